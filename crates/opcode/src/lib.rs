@@ -1,0 +1,19 @@
+//! The instruction set of wamalu: what can be evaluated, how a program is checked, and how it is
+//! listed. This crate knows nothing of numbers.
+//!
+//! It is a part of [`wamalu`](https://docs.rs/wamalu), which is the crate to depend on.
+
+#![forbid(unsafe_code)]
+
+mod code;
+mod comparison;
+mod evaluable;
+mod instruction;
+mod listing;
+mod table;
+
+pub use code::{Code, Malformed, Purpose};
+pub use comparison::Comparison;
+pub use evaluable::{Evaluable, HostCall, Operation};
+pub use instruction::{ConstantIndex, Instruction, OutputIndex, Register};
+pub use table::{Binary, Nullary, Unary};

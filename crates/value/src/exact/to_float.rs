@@ -1,0 +1,64 @@
+//! Exact values to the nearest float, rounded once. Overflow gives an infinity.
+
+use super::{Decimal, Int, big};
+use crate::float::{self, Precision};
+
+impl Int<'_> {
+    #[inline]
+    pub(crate) fn to_float(&self, precision: Precision) -> f64 {
+        match (self.to_i64(), precision) {
+            (Some(x), Precision::Double) => x as f64,
+            (Some(x), Precision::Single) => f64::from(x as f32),
+            (None, _) => {
+                // num-bigint's own conversion forgets the low bits, and misrounds just above a tie.
+                let (leading, below) = self.leading_bits();
+                let inexact = self.trailing_zeros() < below;
+                (precision.compose(leading, inexact, below as i64)).copysign(self.signum() as f64)
+            }
+        }
+    }
+
+    /// The float nearest to the exact quotient. The divisor is not zero.
+    pub(crate) fn ratio(&self, divisor: &Int<'_>, precision: Precision) -> f64 {
+        let exactly = |x: &Int<'_>| x.to_i64().and_then(float::exactly);
+        if let (Precision::Double, Some(x), Some(y)) = (precision, exactly(self), exactly(divisor))
+        {
+            return x / y;
+        }
+        // Scale so that the quotient has 56 or 57 bits: those of a float and enough to round by.
+        let exponent = self.bits() as i64 - divisor.bits() as i64 - 56;
+        let dividend = self.shift_left(exponent.min(0).unsigned_abs()).abs();
+        let (quotient, remainder) =
+            dividend.div_rem(&divisor.shift_left(exponent.max(0) as u64).abs());
+        let magnitude =
+            precision.compose(quotient.leading_bits().0, !remainder.is_zero(), exponent);
+        magnitude.copysign((self.signum() * divisor.signum()) as f64)
+    }
+}
+
+impl Decimal<'_> {
+    pub(crate) fn to_float(&self, precision: Precision) -> f64 {
+        let stays_in_a_word =
+            self.coefficient.to_i64().is_some() && self.scale.unsigned_abs() <= 19;
+        let exponent = -i64::from(self.scale);
+        if !stays_in_a_word
+            && let Some(x) = big::decimal_to_float(precision, &self.coefficient.to_big(), exponent)
+        {
+            return x;
+        }
+        self.ratio(&Decimal::whole(Int::ONE), precision)
+    }
+
+    /// The float nearest to the exact quotient. The divisor is not zero.
+    pub(crate) fn ratio(&self, divisor: &Decimal<'_>, precision: Precision) -> f64 {
+        const PAST_EVERY_FLOAT: u64 = 1100;
+        if self.dwarfs(divisor, PAST_EVERY_FLOAT) {
+            return f64::INFINITY;
+        }
+        if divisor.dwarfs(self, PAST_EVERY_FLOAT) {
+            return 0.0;
+        }
+        let scale = self.scale.max(divisor.scale);
+        self.coefficient_at(scale).ratio(&divisor.coefficient_at(scale), precision)
+    }
+}

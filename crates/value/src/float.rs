@@ -1,0 +1,181 @@
+//! Arithmetic on machine floats. An infinite result stands for overflow and a NaN for an undefined
+//! one; making a [`Number`](crate::Number) of either is the error.
+
+use crate::{Division, FloatRemainder, Rounding, system_math};
+
+/// The precision of a float kind. A float32 is held in an `f64`: its sums, products and quotients,
+/// worked there and rounded again, are what `f32` hardware gives, as 53 ≥ 2 × 24 + 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    /// IEEE binary32.
+    Single,
+    /// IEEE binary64.
+    Double,
+}
+
+impl Precision {
+    /// The nearest float of this precision.
+    #[inline(always)]
+    pub fn round(self, x: f64) -> f64 {
+        match self {
+            Self::Single => f64::from(x as f32),
+            Self::Double => x,
+        }
+    }
+
+    /// The nearest float of this precision to `(mantissa + ε) × 2^exponent`, where ε is a
+    /// fraction that is nonzero if `inexact`. An inexact mantissa must have at least 55 bits.
+    pub(crate) fn compose(self, mantissa: u128, inexact: bool, exponent: i64) -> f64 {
+        let (digits, lowest_bit) = match self {
+            Self::Single => (24, -149),
+            Self::Double => (53, -1074),
+        };
+        let top = exponent + i64::from(u128::BITS - mantissa.leading_zeros());
+        if mantissa == 0 || top < lowest_bit {
+            return 0.0;
+        }
+        if top > 1024 {
+            return f64::INFINITY;
+        }
+        let last_kept = (top - digits).max(lowest_bit).max(exponent);
+        let dropped_bits = (last_kept - exponent) as u32;
+        let mut kept = mantissa.unbounded_shr(dropped_bits);
+        if dropped_bits > 0 {
+            let dropped = mantissa - kept.unbounded_shl(dropped_bits);
+            let half = 1 << (dropped_bits - 1);
+            kept += u128::from(dropped > half || dropped == half && (inexact || kept & 1 == 1));
+        }
+        // Two factors, since 2^-1074 is not a normal float. Both products are exact or overflow.
+        let power_of_two = |exponent: i64| f64::from_bits(((exponent + 1023) as u64) << 52);
+        let half_way = last_kept / 2;
+        self.round(kept as u64 as f64 * power_of_two(half_way) * power_of_two(last_kept - half_way))
+    }
+}
+
+/// Splits a finite float into `mantissa × 2^exponent`, with the mantissa odd or zero.
+pub(crate) fn decompose(x: f64) -> (i64, i32) {
+    let (mantissa, exponent, sign) = num_traits::Float::integer_decode(x);
+    if mantissa == 0 {
+        return (0, 0);
+    }
+    let zeros = mantissa.trailing_zeros();
+    (i64::from(sign) * (mantissa >> zeros) as i64, i32::from(exponent) + zeros as i32)
+}
+
+/// From here up, every float is a whole number.
+pub const ALWAYS_WHOLE: f64 = (1_u64 << 52) as f64;
+
+/// Below this, [`round_to_word`] has an answer.
+pub const WORD_RANGE: f64 = (1_u64 << 63) as f64;
+
+/// The float of exactly this value, if the integer is in the range where all have one.
+#[inline(always)]
+pub fn exactly(x: i64) -> Option<f64> {
+    (x.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS).then_some(x as f64)
+}
+
+/// Rounds to an integer, if that fits a word. It avoids `f64::floor`, a library call on baseline
+/// x86-64.
+#[inline(always)]
+pub fn round_to_word(rounding: Rounding, x: f64) -> Option<i64> {
+    (x.abs() < WORD_RANGE).then(|| {
+        let whole = x as i64;
+        whole + rounding.correction(x - whole as f64, 0.0, 0.5)
+    })
+}
+
+/// Rounds to a whole float.
+#[inline(always)]
+pub fn round(rounding: Rounding, x: f64) -> f64 {
+    round_to_word(rounding, x).map_or(x, |whole| whole as f64)
+}
+
+/// `//`, `div`, `rem` or `mod` by a divisor that is not zero. A quotient comes as a whole float.
+#[inline]
+pub fn divide(
+    division: Division,
+    rule: FloatRemainder,
+    precision: Precision,
+    x: f64,
+    y: f64,
+) -> f64 {
+    if rule == FloatRemainder::Exact && !division.is_quotient() {
+        let remainder = x % y;
+        let went_up = remainder != 0.0 && (remainder < 0.0) != (y < 0.0);
+        let wraps = division == Division::Modulo && went_up;
+        return if wraps { precision.round(remainder + y) } else { remainder };
+    }
+    let quotient = round(division.rounding(), precision.round(x / y));
+    if division.is_quotient() {
+        quotient
+    } else {
+        precision.round(x - precision.round(quotient * y))
+    }
+}
+
+/// `sign`.
+#[inline(always)]
+pub fn sign(x: f64) -> f64 {
+    if x == 0.0 { 0.0 } else { x.signum() }
+}
+
+/// A function that makes floats of its operands and answers a float.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "each is named as in Prolog")]
+pub enum Elementary {
+    Sqrt,
+    Exp,
+    Log,
+    Log2,
+    Log10,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    Power,
+    LogBase,
+    Atan2,
+}
+
+impl Elementary {
+    /// Its value at `x`, or at `x` and `y` for the last three. A pole is undefined, not infinite.
+    pub fn at(self, x: f64, y: f64) -> f64 {
+        // Zero has no sign, and `atan2` would see one.
+        let (x, y) = (x + 0.0, y + 0.0);
+        match self {
+            Self::Log | Self::Log2 | Self::Log10 if x == 0.0 => f64::NAN,
+            Self::Atanh if x.abs() == 1.0 => f64::NAN,
+            Self::Power if x == 0.0 && y < 0.0 => f64::NAN,
+            Self::LogBase if x == 0.0 || x == 1.0 || y == 0.0 => f64::NAN,
+            Self::Atan2 if x == 0.0 && y == 0.0 => f64::NAN,
+            Self::Sqrt => x.sqrt(),
+            Self::Exp => x.exp(),
+            Self::Log => x.ln(),
+            Self::Log2 => x.log2(),
+            Self::Log10 => x.log10(),
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Tan => x.tan(),
+            Self::Asin => x.asin(),
+            Self::Acos => x.acos(),
+            Self::Atan => x.atan(),
+            Self::Sinh => x.sinh(),
+            Self::Cosh => x.cosh(),
+            Self::Tanh => x.tanh(),
+            Self::Asinh => system_math::asinh(x),
+            Self::Acosh => system_math::acosh(x),
+            Self::Atanh => system_math::atanh(x),
+            Self::Power => x.powf(y),
+            Self::LogBase => y.ln() / x.ln(),
+            Self::Atan2 => x.atan2(y),
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The numbers of wamalu, and the one definition of each operation on them.
+//!
+//! [`ops`] defines the operations on [`Number`]s. It is built on [`word`] and [`float`], the rules
+//! for machine integers and floats, which the interpreter's fast paths call directly.
+//!
+//! This crate is a part of [`wamalu`](https://docs.rs/wamalu), which is the crate to depend on.
+
+mod exact;
+mod fault;
+mod flags;
+pub mod float;
+mod limits;
+mod modes;
+mod number;
+pub mod ops;
+mod system_math;
+pub mod text;
+mod widen;
+pub mod word;
+
+pub use fault::Fault;
+pub use flags::{
+    DivisionOperands, Flag, FlagError, Flags, FloatRemainder, RoundTies, RoundingOperand,
+    RoundingResult,
+};
+pub use limits::{Limits, Rules};
+pub use modes::{Division, Rounding};
+pub use number::{ConversionError, Kind, Number, Sign, inline};
+pub use {dashu_float::DBig, num_bigint::BigInt};

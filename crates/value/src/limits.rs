@@ -1,0 +1,79 @@
+//! Bounds on the size of numbers and goals.
+
+use crate::{Fault, Flags, Number};
+
+/// Bounds on the work that one goal can ask for. Each is checked before the work is done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Limits {
+    max_bits: u64,
+    max_nodes: u64,
+}
+
+impl Limits {
+    /// Integers of 2<sup>26</sup> bits (20 million digits), and goals of 10 million nodes.
+    pub const DEFAULT: Self = Self { max_bits: 1 << 26, max_nodes: 10_000_000 };
+
+    /// The highest that either limit goes. A number of this many bits takes 256 MiB.
+    pub const CEILING: u64 = 1 << 31;
+
+    /// The most bits in the magnitude of an integer or of a decimal's coefficient. Past it lies
+    /// `resource_error(memory)`.
+    #[inline]
+    pub const fn max_bits(&self) -> u64 {
+        self.max_bits
+    }
+
+    /// The most nodes in one goal, counting a shared subterm at each use. Past it lies
+    /// `resource_error(term_size)`.
+    #[inline]
+    pub const fn max_nodes(&self) -> u64 {
+        self.max_nodes
+    }
+
+    /// These limits with another [`max_bits`](Self::max_bits), from 1 to [`CEILING`](Self::CEILING).
+    #[must_use]
+    pub fn with_max_bits(self, bits: u64) -> Self {
+        Self { max_bits: bits.clamp(1, Self::CEILING), ..self }
+    }
+
+    /// These limits with another [`max_nodes`](Self::max_nodes), from 1 to
+    /// [`CEILING`](Self::CEILING).
+    #[must_use]
+    pub fn with_max_nodes(self, nodes: u64) -> Self {
+        Self { max_nodes: nodes.clamp(1, Self::CEILING), ..self }
+    }
+
+    #[inline]
+    pub(crate) fn allow_bits(&self, bits: u64) -> Result<(), Fault> {
+        if bits <= self.max_bits { Ok(()) } else { Err(Fault::TooManyBits) }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// All that an operation's answer depends on besides its operands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rules {
+    /// The flags.
+    pub flags: Flags,
+    /// The limits.
+    pub limits: Limits,
+}
+
+impl Rules {
+    /// Checks that a number from outside is within the limits. Operations rely on it.
+    #[inline]
+    pub fn admit(&self, number: &Number) -> Result<(), Fault> {
+        self.limits.allow_bits(number.bits())
+    }
+
+    /// Whether every machine integer of this width is within the limits, so that none needs a check.
+    #[inline]
+    pub fn admit_every_word(&self, bits: u32) -> bool {
+        u64::from(bits) <= self.limits.max_bits
+    }
+}

@@ -1,0 +1,61 @@
+//! Printing.
+
+use std::fmt;
+
+use crate::exact::Decimal;
+use crate::float::Precision;
+use crate::number::Value;
+use crate::{Number, Sign};
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let magnitude = match self.value() {
+            Value::Integer(x) => x.magnitude_digits(),
+            Value::Float(Precision::Double, x) => float(&format!("{:e}", x.abs())),
+            Value::Float(Precision::Single, x) => {
+                format!("0f{}", float(&format!("{:e}", x.abs() as f32)))
+            }
+            Value::Decimal(x) => format!("0d{}", decimal(&x)),
+        };
+        f.pad_integral(self.sign() == Sign::Plus, "", &magnitude)
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Lays out the shortest digits, which Rust has written as `d.ddde±x`.
+fn float(scientific: &str) -> String {
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((scientific, "0"));
+    let (digits, exponent) = (mantissa.replace('.', ""), exponent.parse::<i64>().unwrap_or(0));
+    let (point, suffix) = match exponent {
+        -4..15 => (exponent + 1, String::new()),
+        _ => (1, format!("e{exponent}")),
+    };
+    // Trailing zeros fill up to the point, and one place past it.
+    let width = usize::try_from(point + 1).unwrap_or(0);
+    with_point(&format!("{digits:0<width$}"), point) + &suffix
+}
+
+/// The General Decimal Arithmetic scientific form.
+fn decimal(x: &Decimal<'_>) -> String {
+    let digits = x.coefficient.magnitude_digits();
+    let point = digits.len() as i64 - i64::from(x.scale);
+    if x.scale >= 0 && point > -6 {
+        with_point(&digits, point)
+    } else {
+        format!("{}E{:+}", with_point(&digits, 1), point - 1)
+    }
+}
+
+/// Puts a point after the first `point` digits, unless that is all of them.
+fn with_point(digits: &str, point: i64) -> String {
+    match usize::try_from(point) {
+        Ok(0) | Err(_) => format!("0.{}{digits}", "0".repeat(point.unsigned_abs() as usize)),
+        Ok(point) if point >= digits.len() => digits.to_owned(),
+        Ok(point) => format!("{}.{}", &digits[..point], &digits[point..]),
+    }
+}

@@ -1,0 +1,183 @@
+//! Integer arithmetic in one machine word. `None` means that the answer is not a word: it is too
+//! large, or an error.
+
+use std::fmt::Debug;
+
+use num_integer::Integer;
+use num_traits::{CheckedRem, PrimInt, Signed};
+
+use crate::{Division, Rounding};
+
+/// A machine integer: `i64` or `i128`.
+pub trait Word:
+    PrimInt + Signed + Integer + CheckedRem + From<i64> + Into<i128> + Debug + Send + Sync + 'static
+{
+    /// Its width.
+    const BITS: u32;
+
+    /// Its low 64 bits.
+    fn low_half(self) -> i64;
+
+    /// The word of this value, if it fits.
+    #[inline(always)]
+    fn fitting(value: i128) -> Option<Self> {
+        num_traits::cast(value)
+    }
+}
+
+impl Word for i64 {
+    const BITS: u32 = Self::BITS;
+
+    #[inline(always)]
+    fn low_half(self) -> i64 {
+        self
+    }
+}
+
+impl Word for i128 {
+    const BITS: u32 = Self::BITS;
+
+    #[inline(always)]
+    fn low_half(self) -> i64 {
+        self as i64
+    }
+}
+
+/// `//`, `div`, `rem` or `mod`.
+#[inline(always)]
+pub fn divide<W: Word>(division: Division, x: W, y: W) -> Option<W> {
+    let quotient = x.checked_div(&y)?;
+    // One 128-bit division is a library call, so do not ask for a second.
+    let remainder = if W::BITS > 64 { x - quotient * y } else { x % y };
+    // Truncation went up, not down, exactly when the remainder and the divisor differ in sign.
+    let went_up = !remainder.is_zero() & (remainder ^ y).is_negative();
+    Some(match division {
+        Division::Quotient => quotient,
+        Division::Remainder => remainder,
+        Division::FlooredQuotient => quotient - i64::from(went_up).into(),
+        Division::Modulo => remainder + if went_up { y } else { W::zero() },
+    })
+}
+
+/// `<<`. A negative count shifts the other way.
+#[inline(always)]
+pub fn shift_left<W: Word>(x: W, count: W) -> Option<W> {
+    if count.is_negative() { Some(down(x, negate(count)?)) } else { up(x, count) }
+}
+
+/// `>>`. A negative count shifts the other way.
+#[inline(always)]
+pub fn shift_right<W: Word>(x: W, count: W) -> Option<W> {
+    if count.is_negative() { up(x, negate(count)?) } else { Some(down(x, count)) }
+}
+
+#[inline(always)]
+fn up<W: Word>(x: W, count: W) -> Option<W> {
+    let count = count.to_usize().filter(|&count| count < W::BITS as usize)?;
+    let shifted = x << count;
+    (shifted >> count == x).then_some(shifted)
+}
+
+#[inline(always)]
+fn down<W: Word>(x: W, count: W) -> W {
+    x >> count.min(i64::from(W::BITS - 1).into()).low_half() as usize
+}
+
+#[inline(always)]
+fn negate<W: Word>(x: W) -> Option<W> {
+    W::zero().checked_sub(&x)
+}
+
+/// `abs`.
+#[inline(always)]
+pub fn abs<W: Word>(x: W) -> Option<W> {
+    Some(x.max(negate(x)?))
+}
+
+/// `gcd`.
+#[inline]
+pub fn gcd<W: Word>(x: W, y: W) -> Option<W> {
+    Some(abs(x)?.gcd(&abs(y)?))
+}
+
+/// `^`.
+#[inline]
+pub fn power<W: Word>(base: W, exponent: W) -> Option<W> {
+    num_traits::checked_pow(base, exponent.to_usize()?)
+}
+
+/// Division by a constant of at least 2, done as a multiplication (Granlund and Montgomery).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reciprocal {
+    /// With [`shift`](Self::shift): `n / divisor` is `n * multiplier >> 64 >> shift` for every
+    /// `n` from 0 to 2<sup>63</sup>.
+    pub multiplier: u64,
+    /// See [`multiplier`](Self::multiplier).
+    pub shift: u8,
+}
+
+impl Reciprocal {
+    /// The reciprocal of `divisor`, if that is at least 2.
+    #[inline]
+    pub fn of(divisor: i64) -> Option<Self> {
+        let shift = divisor.checked_sub(1)?.checked_ilog2()?;
+        let multiplier = (1 << (64 + shift)) / divisor as u128 + 1;
+        Some(Self { multiplier: multiplier as u64, shift: shift as u8 })
+    }
+
+    /// What [`divide`] answers, for the divisor that this was made from.
+    #[inline(always)]
+    pub fn divide(self, division: Division, x: i64, divisor: i64) -> i64 {
+        let unsigned = |n: u64| {
+            let high = (u128::from(n) * u128::from(self.multiplier)) >> 64;
+            (high as u64).wrapping_shr(self.shift.into()) as i64
+        };
+        let sign = x >> 63;
+        let quotient = if division.rounding() == Rounding::Down {
+            // For a negative x, floor(x / d) = !(!x / d).
+            unsigned((x ^ sign) as u64) ^ sign
+        } else {
+            (unsigned(x.unsigned_abs()) ^ sign) - sign
+        };
+        if division.is_quotient() {
+            quotient
+        } else {
+            x.wrapping_sub(quotient.wrapping_mul(divisor))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Division::*;
+    use super::*;
+
+    #[test]
+    fn a_reciprocal_divides_as_the_hardware_does() {
+        let edges = || (0..63).flat_map(|bit| [-1, 0, 1, 3].map(|offset| (1_i64 << bit) + offset));
+        for divisor in edges().chain([7, 100, 1_000_003, i64::MAX]).filter(|&d| d >= 2) {
+            let reciprocal = Reciprocal::of(divisor).unwrap();
+            let last_multiple = i64::MAX / divisor * divisor;
+            let dividends = edges().chain([last_multiple - 1, last_multiple, i64::MAX]);
+            for x in dividends.flat_map(|x| [x, -x, !x]) {
+                for division in [Quotient, FlooredQuotient, Remainder, Modulo] {
+                    let by_reciprocal = reciprocal.divide(division, x, divisor);
+                    assert_eq!(Some(by_reciprocal), divide(division, x, divisor), "{x} {divisor}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn small_divisors_have_no_reciprocal() {
+        assert_eq!([i64::MIN, -2, 0, 1].map(Reciprocal::of), [None; 4]);
+    }
+
+    #[test]
+    fn a_shift_notices_lost_bits() {
+        assert_eq!(shift_left(1_i64, 62), Some(1 << 62));
+        assert_eq!(shift_left(-1_i64, 63), Some(i64::MIN));
+        assert_eq!(shift_left(1_i64, 63), None);
+        assert_eq!(shift_right(-5_i64, i64::MAX), Some(-1));
+    }
+}
