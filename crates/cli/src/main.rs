@@ -1,0 +1,108 @@
+//! The `wamalu` command.
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod bench;
+mod flag_goals;
+mod input;
+mod prompt;
+mod report;
+mod session;
+mod tables;
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use crate::arguments::{Arguments, Command};
+use crate::input::{Line, Lines};
+use crate::report::{Origin, Printer, Problem};
+use crate::session::Session;
+
+/// What ends the command before its work is done.
+enum Halt {
+    /// Bad usage or an unreadable file, in plain words.
+    Usage(String),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Halt {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+fn main() -> ExitCode {
+    let mut printer = Printer::new();
+    let ending = execute(Arguments::from_environment(), &mut printer);
+    let message = match ending.and(printer.flush().map_err(Halt::from)) {
+        Err(Halt::Usage(message)) => message,
+        Err(Halt::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
+            format!("cannot write the output: {error}")
+        }
+        _ => return ExitCode::from(u8::from(printer.saw_an_error())),
+    };
+    report::to_standard_error(&format!("wamalu: {message}\n"));
+    ExitCode::from(2)
+}
+
+fn execute(arguments: Arguments, printer: &mut Printer) -> Result<(), Halt> {
+    let session = &mut Session::new(&arguments.options)?;
+    match arguments.command {
+        Some(Command::Eval { goals }) => {
+            for (index, goal) in goals.iter().enumerate() {
+                printer.answer(session.answer_typed(goal), goal, Origin::Argument(index + 1))?;
+            }
+        }
+        Some(Command::Run { file: Some(path) }) if path != Path::new("-") => {
+            let name = path.display().to_string();
+            let file = File::open(&path).map_err(|error| unreadable(&name, &error))?;
+            run(session, printer, file, &name)?;
+        }
+        None if io::stdin().is_terminal() => prompt::converse(session, printer)?,
+        None | Some(Command::Run { .. }) => {
+            run(session, printer, io::stdin().lock(), "standard input")?
+        }
+        Some(Command::Disasm { goal }) => {
+            printer.answer(session.listing(&goal), &goal, Origin::Argument(1))?
+        }
+        Some(Command::Bench { expression, init, steps }) => {
+            let init = session.value_of_option("--init", &init)?;
+            let timing = bench::recurrence(session, &expression, init, steps);
+            printer.answer(timing, &expression, Origin::Argument(1))?;
+        }
+        Some(Command::Functions) => tables::functions(&session.unit, printer)?,
+        Some(Command::Flags) => tables::flags(&session.unit, printer)?,
+    }
+    Ok(())
+}
+
+/// Answers each line of `source` as it arrives.
+fn run(
+    session: &mut Session,
+    printer: &mut Printer,
+    source: impl Read,
+    name: &str,
+) -> Result<(), Halt> {
+    let mut lines = Lines::new(source).map_err(|error| unreadable(name, &error))?;
+    for number in 1.. {
+        // Whoever feeds a pipe may be waiting for these answers before it sends more.
+        if lines.may_wait() {
+            printer.flush()?;
+        }
+        let origin = Origin::Line(name, number);
+        match lines.next_line().map_err(|error| unreadable(name, &error))? {
+            Some(Line::Text(text)) if wamalu::text::Tree::is_blank(&text) => {}
+            Some(Line::Text(text)) => printer.answer(session.answer(&text), &text, origin)?,
+            Some(Line::TooLong) => printer.answer(Err(Problem::line_too_long()), "", origin)?,
+            None => break,
+        }
+    }
+    Ok(())
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Halt {
+    Halt::Usage(format!("cannot read {name}: {error}"))
+}

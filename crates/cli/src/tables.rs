@@ -1,0 +1,24 @@
+//! `wamalu functions` and `wamalu flags`.
+
+use std::io::{self, Write};
+
+use wamalu::{Comparison, Unit};
+
+/// Each functor with its opcode.
+pub fn functions(unit: &Unit, output: &mut impl Write) -> io::Result<()> {
+    let evaluables = unit.evaluables().map(|(name, it)| (name, it.arity(), it.mnemonic()));
+    let comparisons = Comparison::ALL.map(|it| (it.name(), 2, it.mnemonic()));
+    for (name, arity, mnemonic) in evaluables.chain(comparisons) {
+        writeln!(output, "{:<25} {mnemonic}", format!("{name}/{arity}"))?;
+    }
+    Ok(())
+}
+
+/// Each flag with its value, and what else that could be.
+pub fn flags(unit: &Unit, output: &mut impl Write) -> io::Result<()> {
+    for flag in unit.flags().iter() {
+        let choices = if flag.writable { flag.choices.join(" | ") } else { "read-only".to_owned() };
+        writeln!(output, "{:<40} % {choices}", format!("{} = {}", flag.name, flag.value))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,176 @@
+//! Text to tokens.
+
+use std::ops::Range;
+
+use wamalu_value::text::{self, is_symbol_character};
+use wamalu_value::{Limits, Number};
+
+use crate::{ReadError, mistakes};
+
+pub(crate) enum Token<'a> {
+    Number(Number),
+    Variable(&'a str),
+    Name(&'a str),
+    /// A name that is never an operator.
+    Quoted(String),
+    /// One of `( ) [ ] , |`.
+    Punctuation(char),
+    /// A closing `.`.
+    Stop,
+    EndOfText,
+}
+
+/// What the parser waits for, which decides whether `-1` is one token or two.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Due {
+    Operand,
+    Operator,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lexer<'a> {
+    text: &'a str,
+    position: usize,
+    pub(crate) limits: Limits,
+    /// The first `%` comment between the last two tokens.
+    pub(crate) comment: Option<Range<usize>>,
+}
+
+/// Byte-order marks and zero-width spaces, left by editors and by pasting, count as well.
+fn is_layout(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
+}
+
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
+}
+
+fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !accept(c)).unwrap_or(text.len())
+}
+
+impl<'a> Lexer<'a> {
+    pub(crate) fn new(text: &'a str, limits: &Limits) -> Self {
+        Self { text, position: 0, limits: *limits, comment: None }
+    }
+
+    pub(crate) fn text(&self) -> &'a str {
+        self.text
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.position..]
+    }
+
+    fn span(&self, length: usize) -> Range<usize> {
+        self.position..self.position + length
+    }
+
+    /// Takes `prefix` if it comes next, with no layout before it.
+    pub(crate) fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.position += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    /// The next character that is not layout or comment.
+    pub(crate) fn peek(&mut self) -> Result<Option<char>, ReadError> {
+        loop {
+            self.position += length_while(self.rest(), is_layout);
+            let rest = self.rest();
+            self.position += if rest.starts_with('%') {
+                let length = length_while(rest, |c| c != '\n' && c != '\r');
+                self.comment.get_or_insert(self.position..self.position + length);
+                length
+            } else if let Some(comment) = rest.strip_prefix("/*") {
+                let unclosed = || {
+                    ReadError::syntax(
+                        "unclosed_comment",
+                        "this comment lacks its `*/`",
+                        self.span(2),
+                    )
+                };
+                comment.find("*/").ok_or_else(unclosed)? + 4
+            } else {
+                return Ok(rest.chars().next());
+            };
+        }
+    }
+
+    pub(crate) fn next(&mut self, due: Due) -> Result<(Token<'a>, Range<usize>), ReadError> {
+        self.comment = None;
+        let end_of_last = self.span(0);
+        let Some(first) = self.peek()? else { return Ok((Token::EndOfText, end_of_last)) };
+        let rest = self.rest();
+        let word = || &rest[..length_while(rest, |c| c.is_alphanumeric() || c == '_')];
+        let (token, length) = match first {
+            '0'..='9' => self.number()?,
+            '-' if due == Due::Operand && starts_with_digit(&rest[1..]) => self.number()?,
+            '(' | ')' | '[' | ']' | ',' | '|' => (Token::Punctuation(first), 1),
+            '!' | ';' => (Token::Name(&rest[..1]), 1),
+            '\'' => self.quoted()?,
+            _ if first == '_' || first.is_uppercase() && first.is_alphabetic() => {
+                (Token::Variable(word()), word().len())
+            }
+            _ if first.is_alphabetic() && first != 'π' => (Token::Name(word()), word().len()),
+            _ if is_symbol_character(first) => self.symbols()?,
+            _ => return Err(mistakes::stray_character(first, self.span(first.len_utf8()))),
+        };
+        let span = self.span(length);
+        // Undecodable bytes may stand in a comment, but must not pass for a character's code.
+        if rest[..length].contains(char::REPLACEMENT_CHARACTER) {
+            return Err(mistakes::stray_character(char::REPLACEMENT_CHARACTER, span));
+        }
+        self.position = span.end;
+        Ok((token, span))
+    }
+
+    fn number(&self) -> Result<(Token<'a>, usize), ReadError> {
+        match text::scan(self.rest(), &self.limits) {
+            Ok((number, length)) => Ok((Token::Number(number), length)),
+            Err(cause) => {
+                let length =
+                    1 + length_while(&self.rest()[1..], |c| c.is_alphanumeric() || c == '.');
+                Err(ReadError::literal(cause, self.span(length)))
+            }
+        }
+    }
+
+    fn symbols(&self) -> Result<(Token<'a>, usize), ReadError> {
+        let (name, after) = self.rest().split_at(length_while(self.rest(), is_symbol_character));
+        if name.ends_with('.') && starts_with_digit(after) {
+            let point = self.position + name.len() - 1;
+            return Err(mistakes::bare_point(point..point + 2));
+        }
+        let stops = name == "." && after.chars().next().is_none_or(|c| is_layout(c) || c == '%');
+        Ok((if stops { Token::Stop } else { Token::Name(name) }, name.len()))
+    }
+
+    fn quoted(&self) -> Result<(Token<'a>, usize), ReadError> {
+        let mut name = String::new();
+        let mut rest = &self.rest()[1..];
+        loop {
+            let read = self.rest().len() - rest.len();
+            let (character, length) = match rest.chars().next() {
+                Some('\'') if rest.starts_with("''") => ('\'', 2),
+                Some('\'') => return Ok((Token::Quoted(name), read + 1)),
+                Some('\\') => {
+                    let backslash = self.position + read..self.position + read + 1;
+                    let unknown = || {
+                        ReadError::syntax("illegal_escape", "this is no escape sequence", backslash)
+                    };
+                    text::escape(&rest[1..])
+                        .map(|(c, length)| (c, length + 1))
+                        .ok_or_else(unknown)?
+                }
+                None | Some('\n' | '\r') => {
+                    let explanation = "this quoted atom lacks its closing `'`";
+                    return Err(ReadError::syntax("unclosed_quote", explanation, self.span(1)));
+                }
+                Some(character) => (character, character.len_utf8()),
+            };
+            name.push(character);
+            rest = &rest[length..];
+        }
+    }
+}

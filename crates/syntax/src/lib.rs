@@ -1,0 +1,17 @@
+//! Prolog text to terms, with positions. Nothing here recurses, however deep the term.
+//!
+//! This crate is a part of [`wamalu`](https://docs.rs/wamalu), which is the crate to depend on.
+
+#![forbid(unsafe_code)]
+
+mod error;
+mod lexer;
+mod mistakes;
+mod operators;
+mod parser;
+mod tree;
+
+pub use error::ReadError;
+pub use mistakes::{misplaced_goal, unknown_variable};
+pub use parser::Clauses;
+pub use tree::{NodeId, Term, Tree};

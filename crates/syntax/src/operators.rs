@@ -1,0 +1,48 @@
+//! ISO's operators, and `xor`.
+
+/// An operator's priority, and the most that each of its operands may have.
+#[derive(Clone, Copy)]
+pub(crate) struct Operator {
+    pub(crate) priority: u16,
+    pub(crate) left: u16,
+    pub(crate) right: u16,
+}
+
+const fn xfx(priority: u16) -> Operator {
+    Operator { priority, left: priority - 1, right: priority - 1 }
+}
+
+const fn xfy(priority: u16) -> Operator {
+    Operator { right: priority, ..xfx(priority) }
+}
+
+const fn yfx(priority: u16) -> Operator {
+    Operator { left: priority, ..xfx(priority) }
+}
+
+pub(crate) const COMMA: Operator = xfy(1000);
+
+pub(crate) fn infix(name: &str) -> Option<Operator> {
+    Some(match name {
+        ":-" | "-->" => xfx(1200),
+        ";" => xfy(1100),
+        "->" => xfy(1050),
+        "is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=" => xfx(700),
+        "=" | "\\=" | "==" | "\\==" | "@<" | "@>" | "@=<" | "@>=" | "=.." => xfx(700),
+        "+" | "-" | "/\\" | "\\/" | "xor" => yfx(500),
+        "*" | "/" | "//" | "rem" | "mod" | "div" | "<<" | ">>" => yfx(400),
+        "**" => xfx(200),
+        "^" => xfy(200),
+        _ => return None,
+    })
+}
+
+/// A prefix operator is an infix one without its left operand.
+pub(crate) fn prefix(name: &str) -> Option<Operator> {
+    Some(match name {
+        ":-" | "?-" => xfx(1200),
+        "\\+" => xfy(900),
+        "-" | "+" | "\\" => xfy(200),
+        _ => return None,
+    })
+}

@@ -1,0 +1,331 @@
+//! Tokens to trees, by operator precedence on explicit stacks.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use wamalu_value::Limits;
+
+use crate::lexer::{Due, Lexer, Token};
+use crate::operators::{self, Operator};
+use crate::tree::{Builder, Span};
+use crate::{NodeId, ReadError, Tree, mistakes};
+
+/// Keeps every position within 32 bits.
+const MAX_TEXT_BYTES: usize = 1 << 31;
+
+impl Tree {
+    /// Reads one term. A leading `?-` and a closing `.` are optional.
+    ///
+    /// # Errors
+    /// If the text is not exactly one term, or is past the limits.
+    pub fn parse(text: &str, limits: &Limits) -> Result<Self, ReadError> {
+        let mut lexer = Lexer::new(text, limits);
+        lexer.peek()?;
+        lexer.eat("?-");
+        let (tree, _) = Parser::new(&mut lexer).term()?;
+        match lexer.next(Due::Operand)? {
+            (Token::EndOfText, _) => Ok(tree),
+            (_, span) => {
+                let explanation = "a `.` has closed the goal before this; a float needs a digit \
+                                   after its point, as in 5.0";
+                Err(ReadError::syntax("end_of_goal_expected", explanation, span))
+            }
+        }
+    }
+
+    /// Whether text holds nothing but layout and comments.
+    pub fn is_blank(text: &str) -> bool {
+        Lexer::new(text, &Limits::DEFAULT).peek() == Ok(None)
+    }
+}
+
+/// Reads the terms of a Prolog source text, each closed by a `.`. It ends at the first error.
+#[derive(Clone, Debug)]
+pub struct Clauses<'a>(Option<Lexer<'a>>);
+
+impl<'a> Clauses<'a> {
+    /// A reader at the start of `text`.
+    pub fn new(text: &'a str, limits: &Limits) -> Self {
+        Self(Some(Lexer::new(text, limits)))
+    }
+}
+
+impl Iterator for Clauses<'_> {
+    type Item = Result<Tree, ReadError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut lexer = self.0.take()?;
+        if let Err(error) = lexer.peek().transpose()? {
+            return Some(Err(error));
+        }
+        Some(match Parser::new(&mut lexer).term() {
+            Ok((tree, Ending::Stop)) => {
+                self.0 = Some(lexer);
+                Ok(tree)
+            }
+            Ok((_, Ending::EndOfText(span))) => {
+                Err(ReadError::syntax("unexpected_end", "this clause lacks its closing `.`", span))
+            }
+            Err(error) => Err(error),
+        })
+    }
+}
+
+enum Ending {
+    Stop,
+    EndOfText(Range<usize>),
+}
+
+/// A finished term, with the priority of its principal operator.
+#[derive(Clone, Copy)]
+struct Operand {
+    node: NodeId,
+    priority: u16,
+}
+
+impl From<NodeId> for Operand {
+    fn from(node: NodeId) -> Self {
+        Self { node, priority: 0 }
+    }
+}
+
+/// An operator that waits for its right operand. Its name is its text.
+struct Waiting {
+    operator: Operator,
+    left: Option<NodeId>,
+    span: Span,
+}
+
+/// A bracket that is open, with the heights of the other stacks when it opened.
+struct Open<'a> {
+    bracket: Bracket<'a>,
+    span: Span,
+    waiting: usize,
+    items: usize,
+}
+
+#[derive(PartialEq)]
+enum Bracket<'a> {
+    Group,
+    Arguments(Cow<'a, str>),
+    List,
+    /// A list after its `|`.
+    Tail,
+}
+
+impl Bracket<'_> {
+    fn closer(&self) -> char {
+        if matches!(self, Self::List | Self::Tail) { ']' } else { ')' }
+    }
+}
+
+struct Parser<'a, 'l> {
+    lexer: &'l mut Lexer<'a>,
+    builder: Builder<'a>,
+    waiting: Vec<Waiting>,
+    open: Vec<Open<'a>>,
+    /// The finished arguments and elements of the open brackets.
+    items: Vec<NodeId>,
+}
+
+impl<'a, 'l> Parser<'a, 'l> {
+    fn new(lexer: &'l mut Lexer<'a>) -> Self {
+        let (waiting, open, items) = Default::default();
+        Self { lexer, builder: Builder::new(), waiting, open, items }
+    }
+
+    fn term(mut self) -> Result<(Tree, Ending), ReadError> {
+        if self.lexer.text().len() > MAX_TEXT_BYTES {
+            return Err(ReadError::too_large(0..0));
+        }
+        let mut operand = None;
+        loop {
+            let due = if operand.is_some() { Due::Operator } else { Due::Operand };
+            let (token, span) = self.lexer.next(due)?;
+            self.check_size(&span)?;
+            operand = match (operand, token) {
+                (None, token) => self.start_operand(token, span)?.map(Operand::from),
+                (Some(last), Token::Stop) => return Ok((self.finish(last, &span)?, Ending::Stop)),
+                (Some(last), Token::EndOfText) => {
+                    self.builder.tree.open_comment = self.lexer.comment.clone();
+                    return Ok((self.finish(last, &span)?, Ending::EndOfText(span)));
+                }
+                (Some(left), token) => self.after_operand(left, &token, span)?,
+            };
+        }
+    }
+
+    fn check_size(&self, span: &Range<usize>) -> Result<(), ReadError> {
+        let nodes = self.builder.node_count() + self.waiting.len();
+        if nodes.max(self.open.len()) as u64 > self.lexer.limits.max_nodes() {
+            return Err(ReadError::too_large(span.clone()));
+        }
+        Ok(())
+    }
+
+    /// The operand that this token is, or `None` if it only begins one.
+    fn start_operand(
+        &mut self,
+        token: Token<'a>,
+        range: Range<usize>,
+    ) -> Result<Option<NodeId>, ReadError> {
+        let span = Span::new(range.clone());
+        let bracket = match token {
+            Token::Number(number) => return Ok(Some(self.builder.number(number, span))),
+            Token::Variable(name) => return Ok(Some(self.builder.variable(name, span))),
+            Token::Name(name) if self.lexer.eat("(") => Bracket::Arguments(name.into()),
+            Token::Quoted(name) if self.lexer.eat("(") => Bracket::Arguments(name.into()),
+            Token::Name(name) => return self.atom_or_prefix(name, span),
+            Token::Quoted(name) => return Ok(Some(self.builder.compound(&name, &[], span))),
+            Token::Punctuation('(') => Bracket::Group,
+            Token::Punctuation('[') if self.lexer.peek()? == Some(']') && self.lexer.eat("]") => {
+                return Ok(Some(self.builder.compound("[]", &[], span)));
+            }
+            Token::Punctuation('[') => Bracket::List,
+            Token::Punctuation(_) => return Err(operand_expected(range)),
+            Token::Stop | Token::EndOfText => {
+                let explanation = "the goal stops where an operand is due; a goal must be whole";
+                return Err(ReadError::syntax("unexpected_end", explanation, range));
+            }
+        };
+        self.open.push(Open {
+            bracket,
+            span,
+            waiting: self.waiting.len(),
+            items: self.items.len(),
+        });
+        Ok(None)
+    }
+
+    fn atom_or_prefix(&mut self, name: &str, span: Span) -> Result<Option<NodeId>, ReadError> {
+        // An operator is an atom only where it fills a bracket or an argument by itself.
+        let mut stands_alone = || {
+            let opens = self.open.last().is_some_and(|open| open.waiting == self.waiting.len());
+            Ok(opens && matches!(self.lexer.peek()?, Some(')' | ']' | ',' | '|')))
+        };
+        match (operators::prefix(name), operators::infix(name)) {
+            (None, None) => {}
+            _ if stands_alone()? => {}
+            (None, Some(_)) => return Err(operand_expected(span.range())),
+            (Some(mut operator), _) => {
+                // Lets `2 ** -X` be read, as most engines do.
+                let room = self.innermost().map_or(u16::MAX, |outer| outer.operator.right);
+                operator.priority = operator.priority.min(room);
+                operator.right = operator.right.min(room);
+                self.waiting.push(Waiting { operator, left: None, span });
+                return Ok(None);
+            }
+        }
+        Ok(Some(self.builder.compound(name, &[], span)))
+    }
+
+    /// Takes a token that follows an operand. It gives a larger operand, or `None` if one is due.
+    fn after_operand(
+        &mut self,
+        left: Operand,
+        token: &Token<'a>,
+        span: Range<usize>,
+    ) -> Result<Option<Operand>, ReadError> {
+        let bracket = self.open.last().map(|open| &open.bracket);
+        let operator = match (token, bracket) {
+            (&Token::Punctuation(closer @ (')' | ']')), _) => {
+                return self.close(left, closer, span).map(|node| Some(node.into()));
+            }
+            (Token::Punctuation(','), Some(Bracket::Arguments(_) | Bracket::List)) => {
+                self.end_item(left);
+                return Ok(None);
+            }
+            (Token::Punctuation('|'), Some(Bracket::List)) => {
+                self.end_item(left);
+                if let Some(list) = self.open.last_mut() {
+                    list.bracket = Bracket::Tail;
+                }
+                return Ok(None);
+            }
+            (Token::Punctuation(','), None | Some(Bracket::Group)) => Some(operators::COMMA),
+            (Token::Name(name), _) => operators::infix(name),
+            _ => None,
+        };
+        let text = &self.lexer.text()[span.clone()];
+        let operator = operator.ok_or_else(|| mistakes::operator_expected(text, span.clone()))?;
+        let left = self.reduce(left, operator.priority);
+        if left.priority > operator.left {
+            let explanation =
+                format!("`{text}` cannot follow the operator before it; add brackets");
+            return Err(ReadError::syntax("operator_clash", explanation, span));
+        }
+        self.waiting.push(Waiting { operator, left: Some(left.node), span: Span::new(span) });
+        Ok(None)
+    }
+
+    /// The last waiting operator inside the innermost bracket.
+    fn innermost(&self) -> Option<&Waiting> {
+        self.waiting[self.open.last().map_or(0, |open| open.waiting)..].last()
+    }
+
+    /// Gives `operand` to each waiting operator that cannot hold one of this priority.
+    fn reduce(&mut self, mut operand: Operand, priority: u16) -> Operand {
+        while self.innermost().is_some_and(|waiting| waiting.operator.right < priority)
+            && let Some(Waiting { operator, left, span }) = self.waiting.pop()
+        {
+            let name = &self.lexer.text()[span.range()];
+            let node = match left {
+                Some(left) => self.builder.compound(name, &[left, operand.node], span),
+                None => self.builder.compound(name, &[operand.node], span),
+            };
+            operand = Operand { node, priority: operator.priority };
+        }
+        operand
+    }
+
+    fn end_item(&mut self, last: Operand) {
+        let item = self.reduce(last, u16::MAX);
+        self.items.push(item.node);
+    }
+
+    fn close(
+        &mut self,
+        last: Operand,
+        closer: char,
+        at: Range<usize>,
+    ) -> Result<NodeId, ReadError> {
+        let last = self.reduce(last, u16::MAX).node;
+        let Some(Open { bracket, span, items, .. }) =
+            self.open.pop_if(|open| open.bracket.closer() == closer)
+        else {
+            return Err(ReadError::syntax("unbalanced_bracket", "this closes no bracket", at));
+        };
+        let tail = match bracket {
+            Bracket::Group => return Ok(last),
+            Bracket::Arguments(name) => {
+                self.items.push(last);
+                return Ok(self.builder.compound(
+                    &name,
+                    self.items.drain(items..).as_slice(),
+                    span,
+                ));
+            }
+            Bracket::List => {
+                self.items.push(last);
+                self.builder.compound("[]", &[], span)
+            }
+            Bracket::Tail => last,
+        };
+        let heads = self.items.drain(items..).rev();
+        Ok(heads.fold(tail, |tail, head| self.builder.compound(".", &[head, tail], span)))
+    }
+
+    fn finish(mut self, last: Operand, at: &Range<usize>) -> Result<Tree, ReadError> {
+        if let Some(open) = self.open.last() {
+            let explanation =
+                format!("the goal stops before this is closed by `{}`", open.bracket.closer());
+            return Err(ReadError::syntax("unexpected_end", explanation, open.span.range()));
+        }
+        self.reduce(last, u16::MAX);
+        self.check_size(at).map(|()| self.builder.tree)
+    }
+}
+
+fn operand_expected(span: Range<usize>) -> ReadError {
+    ReadError::syntax("operand_expected", "an operand is missing before this", span)
+}

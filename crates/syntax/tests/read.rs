@@ -1,0 +1,95 @@
+//! The reader, seen through the canonical form of what it reads.
+
+use wamalu_syntax::{Clauses, NodeId, Term, Tree};
+use wamalu_value::Limits;
+
+fn canonical(tree: &Tree, node: NodeId) -> String {
+    match tree.term(node) {
+        Term::Number(number) => number.to_string(),
+        Term::Variable(index) => format!("_{index}"),
+        Term::Compound(name, []) => name.to_owned(),
+        Term::Compound(name, arguments) => {
+            let arguments: Vec<_> = arguments.iter().map(|&node| canonical(tree, node)).collect();
+            format!("{name}({})", arguments.join(" "))
+        }
+        other => panic!("unexpected {other:?}"),
+    }
+}
+
+fn read(text: &str) -> String {
+    match Tree::parse(text, &Limits::DEFAULT) {
+        Ok(tree) => canonical(&tree, tree.root()),
+        Err(error) => format!("{error} at {}", error.span().start),
+    }
+}
+
+#[test]
+fn operators_have_their_priorities() {
+    for (text, term) in [
+        ("1 - 2 - 3 * 4", "-(-(1 2) *(3 4))"),
+        ("2 ^ 3 ^ 4", "^(2 ^(3 4))"),
+        ("-2 ^ 2", "^(-2 2)"),
+        ("- 2 ^ 2", "-(^(2 2))"),
+        ("- 2 * 3", "*(-(2) 3)"),
+        ("-(2) ^ 2", "^(-(2) 2)"),
+        ("5 -2", "-(5 2)"),
+        ("5 - -2", "-(5 -2)"),
+        ("2 ** -X + 1", "+(**(2 -(_0)) 1)"),
+        ("7 mod(2 + 1)", "mod(7 +(2 1))"),
+        ("1 xor 2 + 3", "+(xor(1 2) 3)"),
+        ("?- X is _ + _, X > 0.", ",(is(_0 +(_1 _2)) >(_0 0))"),
+        ("a :- b ; \\+ c -> !", ":-(a ;(b ->(\\+(c) !)))"),
+    ] {
+        assert_eq!(read(text), term, "{text}");
+    }
+}
+
+#[test]
+fn brackets_atoms_and_comments_are_read() {
+    for (text, term) in [
+        ("f(a, (b, c), +)", "f(a ,(b c) +)"),
+        ("[1, 2 | T]", ".(1 .(2 _0))"),
+        ("[[ ], a]", ".([] .(a []))"),
+        ("'it''s\\x41\\'(1)", "it'sA(1)"),
+        ("0'\\n + 0''' + 0'%", "+(+(10 39) 37)"),
+        ("\u{feff}1 /* one */\u{a0}+\t2 % two", "+(1 2)"),
+    ] {
+        assert_eq!(read(text), term, "{text}");
+    }
+}
+
+#[test]
+fn errors_point_at_their_cause() {
+    for (text, error) in [
+        ("", "syntax_error(unexpected_end) at 0"),
+        ("1 + ", "syntax_error(unexpected_end) at 3"),
+        ("1 + (2", "syntax_error(unexpected_end) at 4"),
+        ("1 + 2)", "syntax_error(unbalanced_bracket) at 5"),
+        ("[1)", "syntax_error(unbalanced_bracket) at 2"),
+        ("1 + * 2", "syntax_error(operand_expected) at 4"),
+        ("1 2", "syntax_error(operator_expected) at 2"),
+        ("1 < 2 < 3", "syntax_error(operator_clash) at 6"),
+        ("2 ** 3 ** 4", "syntax_error(operator_clash) at 7"),
+        ("1. 2", "syntax_error(end_of_goal_expected) at 3"),
+        ("0x", "syntax_error(illegal_number) at 0"),
+        ("1.0e999", "syntax_error(illegal_number) at 0"),
+        ("'a", "syntax_error(unclosed_quote) at 0"),
+        ("1 /* a", "syntax_error(unclosed_comment) at 2"),
+        ("0d1E+9999999999", "representation_error(decimal_scale) at 0"),
+    ] {
+        assert_eq!(read(text), error, "{text}");
+    }
+}
+
+#[test]
+fn clauses_are_read_until_the_first_error() {
+    let read = |text| -> Vec<_> {
+        let show = |tree: Tree| canonical(&tree, tree.root());
+        Clauses::new(text, &Limits::DEFAULT)
+            .map(|clause| clause.map_or_else(|e| e.to_string(), show))
+            .collect()
+    };
+    assert_eq!(read("p(X). % one\nq(Y, X).\n"), ["p(_0)", "q(_0 _1)"]);
+    assert_eq!(read("p. q"), ["p", "syntax_error(unexpected_end)"]);
+    assert_eq!(read("p q. r."), ["syntax_error(operator_expected)"]);
+}

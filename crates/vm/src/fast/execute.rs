@@ -1,0 +1,118 @@
+//! What each [`Op`] does.
+
+use std::cmp::Ordering;
+
+use wamalu_opcode::Comparison;
+use wamalu_value::float::{self, Precision};
+use wamalu_value::word::{self, Reciprocal, Word};
+
+use super::Op;
+use super::frame::{float_from_bits, float_to_bits};
+
+/// How an operation, or a whole run, ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Exit<T> {
+    Done(T),
+    /// A comparison did not hold.
+    Failed,
+    /// Another path must answer.
+    Aside,
+}
+
+/// A value as a word and as a float. An operation reads the half that it wants, and the optimiser
+/// drops the other.
+#[derive(Clone, Copy)]
+pub(super) struct Untagged<W> {
+    pub(super) word: W,
+    pub(super) float: f64,
+}
+
+impl<W: Word> Untagged<W> {
+    #[inline(always)]
+    pub(super) fn from_bits(bits: W) -> Self {
+        Self { word: bits, float: float_from_bits(bits) }
+    }
+}
+
+/// Carries out one operation. Where `op` is a constant, as in most handlers, this shrinks to one
+/// arm. Unoptimised it must stay a call, or every handler would hold all of it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn execute<W: Word>(
+    op: Op,
+    left: Untagged<W>,
+    right: Untagged<W>,
+    reciprocal: Reciprocal,
+) -> Exit<Untagged<W>> {
+    let (m, n) = (left.word, right.word);
+    let (x, y) = (left.float, right.float);
+    match op {
+        Op::Add => a_word(m.checked_add(&n)),
+        Op::Subtract => a_word(m.checked_sub(&n)),
+        Op::Multiply => a_word(m.checked_mul(&n)),
+        Op::Divide(division) => a_word(word::divide(division, m, n)),
+        Op::DivideByConstant(division) => {
+            a_word(Some(reciprocal.divide(division, m.low_half(), n.low_half()).into()))
+        }
+        Op::And => a_word(Some(m & n)),
+        Op::Or => a_word(Some(m | n)),
+        Op::Xor => a_word(Some(m ^ n)),
+        Op::ShiftLeft => a_word(word::shift_left(m, n)),
+        Op::ShiftRight => a_word(word::shift_right(m, n)),
+        Op::Min => a_word(Some(m.min(n))),
+        Op::Max => a_word(Some(m.max(n))),
+        Op::Abs => a_word(word::abs(m)),
+        Op::Sign => a_word(Some(m.signum())),
+        Op::Gcd => a_word(word::gcd(m, n)),
+        Op::Power => a_word(word::power(m, n)),
+        Op::Msb => a_count(m.is_positive().then(|| W::BITS - 1 - m.leading_zeros())),
+        Op::Lsb => a_count(m.is_positive().then(|| m.trailing_zeros())),
+        Op::Popcount => a_count((!m.is_negative()).then(|| m.count_ones())),
+        Op::Test(comparison) => test(comparison, Some(m.cmp(&n)), left),
+        Op::ToFloat => m.to_i64().map_or(Exit::Aside, |m| a_finite_float(m as f64)),
+        Op::ToFloatExactly => {
+            m.to_i64().and_then(float::exactly).map_or(Exit::Aside, a_finite_float)
+        }
+        Op::ToWord(rounding) => a_word(float::round_to_word(rounding, x).map(Into::into)),
+        Op::ToSingle => a_float(Precision::Single.round(x)),
+        Op::FloatAdd => a_float(x + y),
+        Op::FloatSubtract => a_float(x - y),
+        Op::FloatMultiply => a_float(x * y),
+        Op::FloatDivide => a_float(x / y),
+        Op::FloatMin => a_finite_float(if x < y { x } else { y }),
+        Op::FloatMax => a_finite_float(if x > y { x } else { y }),
+        Op::FloatAbs => a_finite_float(x.abs()),
+        Op::FloatSign => a_finite_float(float::sign(x)),
+        Op::FloatRound(rounding) => a_finite_float(float::round(rounding, x)),
+        Op::FloatTest(comparison) => test(comparison, x.partial_cmp(&y), left),
+        Op::Elementary(function) => a_float(function.at(x, y)),
+    }
+}
+
+#[inline(always)]
+fn a_word<W: Word>(result: Option<W>) -> Exit<Untagged<W>> {
+    result.map_or(Exit::Aside, |word| Exit::Done(Untagged::from_bits(word)))
+}
+
+#[inline(always)]
+fn a_count<W: Word>(result: Option<u32>) -> Exit<Untagged<W>> {
+    a_word(result.map(|count| i64::from(count).into()))
+}
+
+#[inline(always)]
+fn a_float<W: Word>(result: f64) -> Exit<Untagged<W>> {
+    if result.is_finite() { a_finite_float(result) } else { Exit::Aside }
+}
+
+#[inline(always)]
+fn a_finite_float<W: Word>(float: f64) -> Exit<Untagged<W>> {
+    Exit::Done(Untagged { word: float_to_bits(float), float })
+}
+
+#[inline(always)]
+fn test<T>(comparison: Comparison, ordering: Option<Ordering>, value: T) -> Exit<T> {
+    match ordering {
+        Some(ordering) if comparison.accepts(ordering) => Exit::Done(value),
+        Some(_) => Exit::Failed,
+        None => Exit::Aside,
+    }
+}

@@ -1,0 +1,173 @@
+//! The kind-specialised form of a program: straight-line code on bare words and floats.
+
+use smallvec::SmallVec;
+use wamalu_opcode::{Comparison, Register};
+use wamalu_value::float::{Elementary, Precision};
+use wamalu_value::{Division, Rounding};
+
+/// What is known of a value before the run. A decimal's scale is part of it, so that decimal
+/// arithmetic becomes integer arithmetic on coefficients.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    /// An integer, held as a word.
+    Integer,
+    /// A float, held as an `f64`. Its zero may have a sign until it becomes a number again.
+    Float(Precision),
+    /// A decimal of this scale, held as its coefficient.
+    Decimal(i32),
+}
+
+/// A place in the [`Frame`](super::Frame). Each input and each node has its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot(pub u8);
+
+impl Slot {
+    /// Holds zero, always.
+    pub const ZERO: Self = Self(0);
+
+    /// The slot of the input with this index.
+    #[inline(always)]
+    pub const fn of_input(index: usize) -> Self {
+        Self((index + 1) as u8)
+    }
+}
+
+/// Where a node finds an operand.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operand<W> {
+    /// In an input's or an earlier node's slot.
+    Slot(Slot),
+    /// In the code.
+    Word(W),
+    /// In the code.
+    Float(f64),
+}
+
+/// An operation on words or floats. Each steps aside where the general path would not answer with
+/// a word or a finite float. One that takes a single operand ignores its right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the others are named as in Prolog")]
+pub enum Op {
+    Add,
+    Subtract,
+    Multiply,
+    Divide(Division),
+    /// By a constant that has a [`Reciprocal`](wamalu_value::word::Reciprocal); 64-bit words only.
+    DivideByConstant(Division),
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    Min,
+    Max,
+    Abs,
+    Sign,
+    Gcd,
+    Power,
+    Msb,
+    Lsb,
+    Popcount,
+    /// Fails unless the words compare so, and gives the left one.
+    Test(Comparison),
+    /// A word to the nearest float.
+    ToFloat,
+    /// A word to a float, if nothing is rounded.
+    ToFloatExactly,
+    /// A float to a word.
+    ToWord(Rounding),
+    /// A float to the nearest float32.
+    ToSingle,
+    FloatAdd,
+    FloatSubtract,
+    FloatMultiply,
+    FloatDivide,
+    FloatMin,
+    FloatMax,
+    FloatAbs,
+    FloatSign,
+    /// A float to a whole float.
+    FloatRound(Rounding),
+    /// Fails unless the floats compare so, and gives the left one.
+    FloatTest(Comparison),
+    Elementary(Elementary),
+}
+
+impl Op {
+    /// Whether its result is a float rather than a word.
+    #[inline(always)]
+    pub const fn gives_float(self) -> bool {
+        match self {
+            Self::ToFloat | Self::ToFloatExactly => true,
+            Self::ToWord(_) => false,
+            _ => self.takes_floats(),
+        }
+    }
+
+    /// Whether its operands are floats rather than words.
+    #[inline(always)]
+    pub const fn takes_floats(self) -> bool {
+        matches!(
+            self,
+            Self::ToWord(_)
+                | Self::ToSingle
+                | Self::FloatAdd
+                | Self::FloatSubtract
+                | Self::FloatMultiply
+                | Self::FloatDivide
+                | Self::FloatMin
+                | Self::FloatMax
+                | Self::FloatAbs
+                | Self::FloatSign
+                | Self::FloatRound(_)
+                | Self::FloatTest(_)
+                | Self::Elementary(_)
+        )
+    }
+
+    pub(super) const fn commutes(self) -> bool {
+        use Op::*;
+        matches!(self, Add | Multiply | And | Or | Xor | Min | Max)
+            || matches!(self, FloatAdd | FloatMultiply | FloatMin | FloatMax)
+    }
+}
+
+/// One operation, with its operands and the place for its result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[expect(missing_docs, reason = "the fields are as the sentence above")]
+pub struct Node<W> {
+    pub op: Op,
+    pub left: Operand<W>,
+    pub right: Operand<W>,
+    pub result: Slot,
+}
+
+/// A register, and the type that it must hold on entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the fields are as the sentence above")]
+pub struct Input {
+    pub register: Register,
+    pub of_type: Type,
+}
+
+/// A register, and the slot and type of the value to unify with it at the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the fields are as the sentence above")]
+pub struct Output {
+    pub register: Register,
+    pub slot: Slot,
+    pub of_type: Type,
+}
+
+/// A program specialised for its inputs' types and for the word `W`.
+#[derive(Clone, Debug)]
+pub struct Form<W> {
+    /// In the order of their slots.
+    pub inputs: SmallVec<[Input; 4]>,
+    /// In the order in which they run; never empty. The last gives an expression's value.
+    pub nodes: SmallVec<[Node<W>; 24]>,
+    /// In the order of the goals.
+    pub outputs: SmallVec<[Output; 4]>,
+    /// The type of an expression's value.
+    pub result: Type,
+}

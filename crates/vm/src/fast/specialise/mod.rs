@@ -1,0 +1,77 @@
+//! Specialises bytecode for the types of its inputs, by running it on types instead of values.
+//!
+//! `None`, anywhere here, means that the code has no form for these types: it would raise an error,
+//! or it needs more than words, floats and a frame.
+
+mod builder;
+mod operations;
+
+use smallvec::SmallVec;
+use wamalu_opcode::{Comparison, Instruction, Operation};
+use wamalu_value::Rules;
+use wamalu_value::word::Word;
+
+use self::builder::{Builder, Typed};
+use super::{Form, Input, Operand, Output, Slot, Type};
+use crate::program::Bytecode;
+
+pub(super) fn specialise<W: Word>(
+    code: &Bytecode,
+    rules: &Rules,
+    inputs: &[Input],
+) -> Option<Form<W>> {
+    if !rules.admit_every_word(W::BITS) {
+        return None;
+    }
+    let mut form = Form {
+        inputs: SmallVec::from_slice(inputs),
+        nodes: SmallVec::new(),
+        outputs: SmallVec::new(),
+        result: Type::Integer,
+    };
+    let mut builder = Builder { form: &mut form, flags: &rules.flags };
+    let mut stack = SmallVec::<[Typed<W>; 16]>::new();
+    for &instruction in code.instructions() {
+        match instruction {
+            Instruction::Constant(index) => stack.push(Typed::constant(code.constant(index))?),
+            Instruction::Load(register) => {
+                let index = inputs.iter().position(|input| input.register == register)?;
+                let operand = Operand::Slot(Slot::of_input(index));
+                stack.push(Typed { operand, of_type: inputs[index].of_type });
+            }
+            Instruction::Recall(index) => {
+                let Output { slot, of_type, .. } = *builder.form.outputs.get(index.0 as usize)?;
+                stack.push(Typed { operand: Operand::Slot(slot), of_type });
+            }
+            Instruction::Apply(Operation::Nullary(operation)) => {
+                stack.push(Typed::constant(&crate::operations::nullary(operation).ok()?)?);
+            }
+            Instruction::Apply(Operation::Unary(operation)) => {
+                let x = stack.last_mut()?;
+                *x = builder.unary(operation, *x)?;
+            }
+            Instruction::Apply(Operation::Binary(operation)) => {
+                let (y, x) = (stack.pop()?, stack.last_mut()?);
+                *x = builder.binary(operation, *x, y)?;
+            }
+            Instruction::Test(comparison) => {
+                let (y, x) = (stack.pop()?, stack.pop()?);
+                builder.test(comparison, x, y)?;
+            }
+            Instruction::Match => {
+                let (y, x) = (stack.pop()?, stack.pop()?);
+                builder.test(Comparison::Equal, x, y).filter(|_| x.of_type == y.of_type)?;
+            }
+            Instruction::Unify(register) => {
+                let value = stack.pop()?;
+                let slot = builder.slot_of(value)?;
+                builder.form.outputs.push(Output { register, slot, of_type: value.of_type });
+            }
+            Instruction::Apply(Operation::Host(_)) | Instruction::Fail | Instruction::Raise => {
+                return None;
+            }
+        }
+    }
+    builder.finish(stack.pop())?;
+    Some(form)
+}

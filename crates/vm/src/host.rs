@@ -1,0 +1,160 @@
+//! What the unit asks of the engine that embeds it.
+
+use wamalu_opcode::{Comparison, Evaluable};
+use wamalu_value::float::Precision;
+use wamalu_value::{BigInt, Number, Rules, Sign, inline};
+
+use crate::{Culprit, Error, ErrorKind};
+
+/// An engine's terms, as the unit sees them. Three methods give all of `is/2` and the comparisons.
+///
+/// Mark [`view`](Self::view) `#[inline]`: the unit's entry code then tests the host's own tags,
+/// and no [`View`] is ever built.
+pub trait Host {
+    /// A handle on a term that is cheap to clone: a heap cell, an index, a reference.
+    type Term: Clone;
+
+    /// What the term is, after following any bound variables.
+    fn view<'a>(&'a self, term: &'a Self::Term) -> View<'a>;
+
+    /// An argument, counted from 0, of a term that viewed as a [`View::Evaluable`].
+    fn argument(&self, term: &Self::Term, index: usize) -> Self::Term;
+
+    /// Unifies the left side of `is/2` with its value, and says whether that succeeded.
+    ///
+    /// In compiled code `term` is the register itself, so a host can store a fresh variable's
+    /// value straight into it. If a later goal fails, the unit may not have called this at all.
+    fn unify(&mut self, term: &mut Self::Term, value: Number) -> bool;
+
+    /// Computes an evaluable that the host [declared](crate::Unit::declare). It is called exactly
+    /// once for each occurrence, from left to right, and never at compile time.
+    ///
+    /// # Errors
+    /// Whatever the host wishes to raise: see [`Error::new`] and [`Error::thrown`].
+    fn call(
+        &mut self,
+        evaluable: Evaluable,
+        arguments: &[Number],
+    ) -> Result<Number, Error<Self::Term>> {
+        let _ = (evaluable, arguments);
+        Err(Error::new(ErrorKind::Undefined))
+    }
+
+    /// Whether two compound terms are one and the same in memory. A host that can make cyclic
+    /// terms should answer: one then gets [`ErrorKind::CyclicTerm`] at once, rather than
+    /// [`ErrorKind::TermSize`] after a long walk.
+    fn is_same(&self, left: &Self::Term, right: &Self::Term) -> bool {
+        let _ = (left, right);
+        false
+    }
+
+    /// Asked once in every 1,024 nodes of a walk. `true` ends it with [`ErrorKind::Interrupted`].
+    fn is_interrupted(&mut self) -> bool {
+        false
+    }
+}
+
+/// What a host's term is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum View<'a> {
+    /// An integer.
+    Integer(i64),
+    /// A float. An infinity or a NaN is an evaluation error.
+    Float(f64),
+    /// A float32. An infinity or a NaN is an evaluation error.
+    Float32(f32),
+    /// A number that the host keeps in the unit's own type. Its digits are never copied.
+    Number(&'a Number),
+    /// A number that the host made for this answer, such as a [`Number::decimal`].
+    Owned(Number),
+    /// An integer of any size, even a small one, as num-bigint holds it.
+    BigInt(&'a BigInt),
+    /// An integer of any size as GMP and dashu hold it: 64-bit limbs, least significant first.
+    Limbs(Sign, &'a [u64]),
+    /// An atom or compound term whose functor can be evaluated.
+    Evaluable(Evaluable),
+    /// An atom or compound term whose functor cannot: `type_error(evaluable, Name/Arity)`.
+    Unknown {
+        /// The functor's name.
+        name: &'a str,
+        /// The functor's arity.
+        arity: usize,
+    },
+    /// An unbound variable.
+    Unbound,
+    /// Anything else, such as a string: `type_error(evaluable, Term)`.
+    Other,
+}
+
+impl View<'_> {
+    /// The value of `term`, which viewed as this and is no evaluable.
+    #[inline(always)]
+    pub(crate) fn into_number<T: Clone>(self, term: &T, rules: &Rules) -> Result<Number, Error<T>> {
+        let admitted = |number| rules.admit(&number).map(|()| number);
+        let number = match self {
+            Self::Integer(x) if rules.admit_every_word(i64::BITS) => Ok(x.into()),
+            Self::Integer(x) => admitted(x.into()),
+            Self::Float(x) => inline::import_float(Precision::Double, x),
+            Self::Float32(x) => inline::import_float(Precision::Single, x.into()),
+            Self::Number(x) => admitted(x.clone()),
+            Self::Owned(x) => admitted(x),
+            Self::BigInt(x) => inline::import_bigint(x, rules),
+            Self::Limbs(sign, limbs) => inline::import_limbs(sign, limbs, rules),
+            Self::Unbound => return Err(Error::new(ErrorKind::Instantiation)),
+            Self::Unknown { name, arity } => return Err(Error::not_evaluable(name, arity)),
+            Self::Evaluable(_) | Self::Other => {
+                let culprit = Culprit::Term(term.clone());
+                return Err(Error::new(ErrorKind::NotEvaluable).with_culprit(culprit));
+            }
+        };
+        number.map_err(Error::from_fault)
+    }
+}
+
+/// An arithmetic goal over a host's terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal<T> {
+    /// `Left is Expression`.
+    Is(T, T),
+    /// `Left < Right`, or another comparison.
+    Compare(Comparison, T, T),
+}
+
+impl<T> Goal<T> {
+    /// The goal `name(left, right)`, if that is `is/2` or a comparison.
+    pub fn from_name(name: &str, left: T, right: T) -> Option<Self> {
+        match name {
+            "is" => Some(Self::Is(left, right)),
+            _ => {
+                Comparison::from_name(name).map(|comparison| Self::Compare(comparison, left, right))
+            }
+        }
+    }
+}
+
+/// The simplest host: each register holds a number, or `None` while it is unbound.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Numbers;
+
+impl Host for Numbers {
+    type Term = Option<Number>;
+
+    #[inline]
+    fn view<'a>(&'a self, term: &'a Option<Number>) -> View<'a> {
+        term.as_ref().map_or(View::Unbound, View::Number)
+    }
+
+    fn argument(&self, _: &Option<Number>, _: usize) -> Option<Number> {
+        None
+    }
+
+    #[inline]
+    fn unify(&mut self, term: &mut Option<Number>, value: Number) -> bool {
+        match term {
+            Some(bound) => *bound == value,
+            None => term.replace(value).is_none(),
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! The compiler and the interpreters of wamalu.
+//!
+//! A host's term is walked once (`walk`), either to evaluate it (`evaluate`) or to compile it
+//! (`compile`). Compiled code first tries the untagged paths ([`fast`]), and falls back on the
+//! general loop (`general`), which is right for every input.
+//!
+//! This crate is a part of [`wamalu`](https://docs.rs/wamalu), which is the crate to depend on.
+
+#![forbid(unsafe_code)]
+
+mod compile;
+mod error;
+mod evaluate;
+pub mod fast;
+mod general;
+mod host;
+pub mod inspect;
+mod operations;
+mod program;
+mod stack;
+mod unit;
+mod walk;
+
+pub use error::{Culprit, Error, ErrorKind};
+pub use host::{Goal, Host, Numbers, View};
+pub use program::{Expression, Program};
+pub use unit::Unit;

@@ -1,0 +1,42 @@
+//! The arithmetic unit of a Prolog engine: `is/2` and the comparisons, right to the last bit on
+//! unbounded integers, floats and exact decimals.
+//!
+//! Implement [`Host`] for your engine's terms, and a [`Unit`] will evaluate them as they are, or
+//! compile them once into a [`Program`] that runs on your registers.
+//!
+//! ```
+//! use wamalu::{Flags, Number, Numbers, Unit, text};
+//!
+//! let mut unit = Unit::new(Flags::DEFAULT);
+//! let change = text::compile_expression(&mut unit, "Paid rem Price", &["Paid", "Price"])?;
+//! let registers = [Some(Number::decimal(500, 2)), Some(Number::from(2))];
+//! let value = unit.run_expression(&change, &mut Numbers, &registers)?;
+//! assert_eq!(value.to_string(), "0d1.00");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+pub mod text;
+
+#[doc(inline)]
+pub use wamalu_opcode::{Comparison, Evaluable, Register};
+#[doc(no_inline)]
+pub use wamalu_value::{BigInt, DBig};
+#[doc(inline)]
+pub use wamalu_value::{
+    ConversionError, Flags, Kind, Limits, Number, Sign, text::ParseNumberError,
+};
+#[doc(inline)]
+pub use wamalu_vm::{
+    Culprit, Error, ErrorKind, Expression, Goal, Host, Numbers, Program, Unit, View,
+};
+
+/// The values of each of the [`Flags`], and flags in Prolog's words.
+pub mod flags {
+    #[doc(inline)]
+    pub use wamalu_value::{
+        DivisionOperands, Flag, FlagError, FloatRemainder, RoundTies, RoundingOperand,
+        RoundingResult,
+    };
+}
