@@ -1,0 +1,132 @@
+//! The commands, their options and their exit statuses.
+
+#[path = "../../wamalu/tests/support/cases.rs"]
+mod cases;
+#[path = "support/command.rs"]
+mod command;
+
+use command::wamalu;
+
+const MODES: &[&str] = &["bytecode", "term"];
+
+fn output(arguments: &[&str]) -> String {
+    wamalu(arguments, "").output
+}
+
+#[test]
+fn every_case_gives_its_line_in_every_mode() {
+    for group in cases::groups() {
+        let goals: String = group.cases.iter().map(|case| format!("{}\n", case.goal)).collect();
+        for mode in MODES {
+            let mut arguments = vec!["run", "--mode", mode];
+            arguments.extend(group.options.iter().map(String::as_str));
+            let run = wamalu(&arguments, &goals);
+            assert_eq!(run.output.lines().count(), group.cases.len());
+            group
+                .cases
+                .iter()
+                .zip(run.output.lines())
+                .for_each(|(case, line)| case.check(line, mode));
+        }
+    }
+}
+
+#[test]
+fn eval_prints_a_line_for_each_goal_and_goes_on_after_an_error() {
+    let run = wamalu(&["eval", "0d5.00 rem 2", "(-5) div 2"], "");
+    assert_eq!((run.status, &*run.output, &*run.errors), (0, "0d1.00\n-3\n", ""));
+    let run = wamalu(&["eval", "1 + 2 // 0", "3"], "");
+    assert_eq!((run.status, &*run.output), (1, "error: evaluation_error(zero_divisor)\n3\n"));
+    assert_eq!(
+        run.errors,
+        "goal 1, line 1, column 7: division by zero\n    1 + 2 // 0\n          ^^\n"
+    );
+    assert_eq!(wamalu(&["eval", "1 > 2"], "").status, 0);
+}
+
+#[test]
+fn a_goal_may_start_with_a_minus_sign_among_options() {
+    assert_eq!(
+        output(&["eval", "-5 div 2", "-e < 0", "--iso", "-floor(2.5)", "- 1"]),
+        "-3\ntrue\n-2\n-1\n"
+    );
+    assert_eq!(output(&["eval", "--", "-1"]), "-1\n");
+}
+
+#[test]
+fn inputs_are_given_by_let() {
+    for mode in MODES {
+        let arguments = [
+            "eval",
+            "--mode",
+            mode,
+            "--let",
+            "X=-7",
+            "--let",
+            "Y=X*2",
+            "Q is Y div 4, X < 0",
+            "X is 1",
+        ];
+        assert_eq!(output(&arguments), "Q = -4\nfalse\n");
+    }
+}
+
+#[test]
+fn flags_are_read_set_and_listed() {
+    assert_eq!(
+        output(&["eval", "--flag", "round_ties=away_from_zero", "--iso", "round(-3.5)"]),
+        "-4\n"
+    );
+    for (goal, line) in [
+        ("current_prolog_flag(F, exact)", "false"),
+        ("current_prolog_flag(F, equation)", "F = float_remainder"),
+        ("current_prolog_flag(colour, X)", "error: domain_error(prolog_flag,colour)"),
+        ("set_prolog_flag(round_ties, X)", "error: instantiation_error"),
+        ("set_prolog_flag(1, a)", "error: type_error(atom,1)"),
+        (
+            "set_prolog_flag(round_ties, f(1, 'A'))",
+            "error: domain_error(flag_value,round_ties+f(1,'A'))",
+        ),
+    ] {
+        assert_eq!(output(&["eval", goal]).trim_end(), line);
+    }
+    assert!(output(&["flags", "--iso"]).contains("round_ties = toward_positive"));
+}
+
+#[test]
+fn functions_and_listings_show_the_opcodes() {
+    assert!(
+        output(&["functions"]).lines().any(|line| line.split_whitespace().eq(["div/2", "FDIV"]))
+    );
+    assert_eq!(output(&["disasm", "X div Y"]), "   0  LOAD    X\n   1  LOAD    Y\n   2  FDIV\n");
+    assert!(output(&["--help"]).contains("wamalu eval '0d5.00 rem 2'"));
+}
+
+#[test]
+fn bench_runs_the_recurrence_once_through() {
+    for mode in MODES {
+        let printed =
+            output(&["bench", "S * 10 - I", "--init", "-1", "--steps", "3", "--mode", mode]);
+        assert!(printed.starts_with("result: -1321\ntime: "), "{printed}");
+        let run =
+            wamalu(&["bench", "S // (I - 2)", "--init=1", "--steps", "3", "--mode", mode], "");
+        assert_eq!((run.status, &*run.output), (1, "error: evaluation_error(zero_divisor)\n"));
+    }
+}
+
+#[test]
+fn bad_usage_is_status_2_with_its_cause() {
+    let cases: [(&[&str], _); 7] = [
+        (&["eval"], "GOAL"),
+        (&["eval", "1", "--colour"], "--colour"),
+        (&["eval", "1", "--flag", "round_ties=up"], "away_from_zero and toward_positive"),
+        (&["eval", "1", "--flag", "integer_rounding_function=down"], "permission_error"),
+        (&["eval", "1", "--let", "x=1"], "capital letter"),
+        (&["eval", "1", "--let", "X=1//0"], "division by zero"),
+        (&["run", "no-such-file"], "cannot read no-such-file"),
+    ];
+    for (arguments, cause) in cases {
+        let run = wamalu(arguments, "");
+        assert!(run.status == 2 && run.output.is_empty() && run.errors.contains(cause), "{run:?}");
+    }
+}

@@ -1,0 +1,73 @@
+//! What running and compiling allocate.
+
+#[path = "support/counting.rs"]
+mod counting;
+
+use counting::measure;
+use wamalu::text::{CompiledQuery, Query};
+use wamalu::{Number, Numbers, Unit, text};
+use wamalu_vm::inspect::Path;
+
+const SMALL_GOALS: [(&str, &str, &str); 9] = [
+    ("(X + Y div 4 - 13 * (Y mod 12 + 4) // 5) rem 7", "3", "-2026"),
+    ("(X * 6364136223846793005 + Y) mod 9223372036854775783", "4611686018427387904", "7"),
+    ("X > 0, Z is gcd(X, Y) << 2, W is max(Z, X) ^ 3", "12", "18"),
+    ("round(X * 0.37) + floor(Y / -3.0) + sqrt(X) + X mod 0.3", "2.5", "7"),
+    ("X * Y + truncate(X) + X // Y", "0f2.5", "3"),
+    ("(round((X * 0d1.0425 + Y * 0d0.01) * 100) * 0d0.01) mod 0d100000.00", "0d1000.00", "5"),
+    ("max(X, Y) + X ^ 3 + X div Y", "0d1.25", "0d0.5"),
+    ("X / Y + float(X) + float32(Y)", "0d9223372036.854775807", "0d0.3"),
+    ("X < Y", "0d0.000000000000000001", "9223372036854775807"),
+];
+
+fn bindings(query: &Query, x: &str, y: &str) -> Vec<Option<Number>> {
+    let value = |name: &String| [("X", x), ("Y", y)].iter().find(|it| it.0 == name)?.1.parse().ok();
+    query.tree().variables().iter().map(value).collect()
+}
+
+#[test]
+fn a_goal_on_small_numbers_allocates_nothing_once_it_is_specialised() {
+    let unit = &mut Unit::default();
+    for (goal, x, y) in SMALL_GOALS {
+        let query: Query = goal.parse().unwrap();
+        let code = query.compile(unit);
+        let first = code.run(unit, &mut bindings(&query, x, y)).unwrap();
+        let bindings = &mut bindings(&query, x, y);
+        let (again, usage) = measure(|| code.run(unit, bindings).unwrap());
+        assert_eq!((again, usage.allocations), (first, 0), "{goal}");
+    }
+}
+
+#[test]
+fn the_general_loop_and_the_term_walk_allocate_nothing_on_small_numbers() {
+    let unit = &mut Unit::default();
+    // The second goal's product is a bigint on these paths.
+    for (goal, x, y) in SMALL_GOALS.into_iter().filter(|&case| case != SMALL_GOALS[1]) {
+        let query: Query = goal.parse().unwrap();
+        let (code, bindings) = (query.compile(unit), &mut bindings(&query, x, y));
+        let ((), usage) = measure(|| {
+            query.evaluate(unit, bindings).unwrap();
+            assert!(match &code {
+                CompiledQuery::Expression(code) => Path::General
+                    .run_expression(unit, code, &mut Numbers, bindings)
+                    .unwrap()
+                    .is_ok(),
+                CompiledQuery::Goals(code) =>
+                    Path::General.run(unit, code, &mut Numbers, bindings).unwrap().is_ok(),
+            });
+        });
+        assert_eq!(usage.allocations, 0, "{goal}");
+    }
+}
+
+#[test]
+fn a_program_of_ten_operations_takes_under_a_kibibyte() {
+    let unit = &mut Unit::default();
+    let goal = "(S + I div 4 - I div 100 + 13 * (I mod 12 + 4) // 5) mod 7";
+    let (_code, usage) = measure(|| {
+        let code = text::compile_expression(unit, goal, &["S", "I"]).unwrap();
+        unit.run_expression(&code, &mut Numbers, &[Some(1.into()), Some(2.into())]).unwrap();
+        code
+    });
+    assert!(usage.live_bytes < 1024, "{} bytes", usage.live_bytes);
+}
