@@ -1,0 +1,23 @@
+//! The criterion benchmarks. Each asserts its answer.
+
+mod bigints;
+mod calls;
+mod kernels;
+mod opcodes;
+
+use std::time::Duration;
+
+use criterion::Criterion;
+
+fn main() {
+    let mut criterion = Criterion::default()
+        .warm_up_time(Duration::from_millis(200))
+        .measurement_time(Duration::from_millis(800))
+        .sample_size(20)
+        .configure_from_args();
+    kernels::benchmark(&mut criterion);
+    opcodes::benchmark(&mut criterion);
+    calls::benchmark(&mut criterion);
+    bigints::benchmark(&mut criterion);
+    criterion.final_summary();
+}

@@ -1,0 +1,127 @@
+//! The other systems: how to find each, what it can run, and how to start it.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use wamalu::Number;
+use wamalu_benches::{Class, Kernel};
+
+use crate::{Result, Runner, STEPS, prolog};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Peer {
+    GnuProlog,
+    SwiProlog,
+    Scryer,
+    Java,
+    Python,
+    /// SWI-Prolog's `is/2` on a term built at run time.
+    SwiPrologTerm,
+}
+
+impl Peer {
+    pub const ALL: [Self; 6] = [
+        Self::GnuProlog,
+        Self::SwiProlog,
+        Self::Scryer,
+        Self::Java,
+        Self::Python,
+        Self::SwiPrologTerm,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::GnuProlog => "GNU Prolog",
+            Self::SwiProlog => "SWI-Prolog",
+            Self::Scryer => "Scryer",
+            Self::Java => "Java",
+            Self::Python => "Python",
+            Self::SwiPrologTerm => "SWI-Prolog, term",
+        }
+    }
+
+    fn command(self) -> Command {
+        Command::new(match self {
+            Self::GnuProlog => "gplc",
+            Self::SwiProlog | Self::SwiPrologTerm => "swipl",
+            Self::Scryer => "scryer-prolog",
+            Self::Java => "java",
+            Self::Python => "python3",
+        })
+    }
+
+    /// `None` if it is not on the PATH.
+    pub fn version(self) -> Option<String> {
+        let printed = self.command().arg("--version").output().ok()?;
+        let text = String::from_utf8([printed.stdout, printed.stderr].concat()).ok()?;
+        text.lines().next().map(str::to_owned)
+    }
+
+    pub fn can_run(self, kernel: &Kernel) -> bool {
+        match self {
+            Self::GnuProlog | Self::SwiPrologTerm => {
+                matches!(kernel.class, Class::Small | Class::Float)
+            }
+            Self::SwiProlog | Self::Scryer => kernel.class != Class::Decimal,
+            Self::Java | Self::Python => kernel.name == "interest",
+        }
+    }
+
+    /// Writes what it needs into `folder`.
+    pub fn runner(self, kernel: &Kernel, folder: &Path) -> Result<Box<dyn Runner>> {
+        let (name, source) = match self {
+            Self::Java => ("Interest.java", include_str!("../../../peers/Interest.java").into()),
+            Self::Python => ("interest.py", include_str!("../../../peers/interest.py").into()),
+            _ => ("kernel.pl", prolog::source(kernel)),
+        };
+        let file = folder.join(name);
+        fs::write(&file, source)?;
+        let mut command = self.command();
+        match self {
+            Self::Java | Self::Python => {
+                command.arg(file).arg(STEPS.to_string());
+                return Ok(Box::new(SelfTimed { command, best: f64::INFINITY }));
+            }
+            Self::GnuProlog => {
+                let executable = folder.join("kernel");
+                printed_by(command.arg("--no-top-level").arg("-o").arg(&executable).arg(file))?;
+                command = Command::new(executable);
+            }
+            Self::SwiProlog | Self::SwiPrologTerm => _ = command.args(["-O", "-q"]).arg(file),
+            Self::Scryer => _ = command.arg(file),
+        }
+        let predicate = if self == Self::SwiPrologTerm { "term" } else { "compiled" };
+        Ok(Box::new(prolog::Loops::new(command, predicate)?))
+    }
+}
+
+fn printed_by(command: &mut Command) -> Result<String> {
+    match command.output()? {
+        finished if finished.status.success() => Ok(String::from_utf8(finished.stdout)?),
+        finished => Err(format!("{command:?} gave {finished:?}").into()),
+    }
+}
+
+/// A program that times its own two loops, after it has warmed up.
+struct SelfTimed {
+    command: Command,
+    best: f64,
+}
+
+impl Runner for SelfTimed {
+    fn take_turn(&mut self) -> Result<Number> {
+        let printed = printed_by(&mut self.command)?;
+        let [checksum, with_goal, without_goal] =
+            printed.split_whitespace().collect::<Vec<_>>()[..]
+        else {
+            return Err(format!("{:?} printed {printed}", self.command).into());
+        };
+        self.best = self.best.min(with_goal.parse::<f64>()? - without_goal.parse::<f64>()?);
+        Ok(checksum.parse()?)
+    }
+
+    fn nanoseconds(&self) -> f64 {
+        self.best
+    }
+}
