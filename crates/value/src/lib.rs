@@ -10,6 +10,7 @@ mod fault;
 mod flags;
 pub mod float;
 mod limits;
+pub mod medium;
 mod modes;
 mod number;
 pub mod ops;

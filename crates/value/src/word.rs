@@ -18,6 +18,18 @@ pub trait Word:
     /// Its low 64 bits.
     fn low_half(self) -> i64;
 
+    /// The word that holds a float's bits.
+    #[inline(always)]
+    fn holding_float(x: f64) -> Self {
+        (x.to_bits() as i64).into()
+    }
+
+    /// The float whose bits it holds.
+    #[inline(always)]
+    fn held_float(self) -> f64 {
+        f64::from_bits(self.low_half() as u64)
+    }
+
     /// The word of this value, if it fits.
     #[inline(always)]
     fn fitting(value: i128) -> Option<Self> {

@@ -5,64 +5,10 @@ use std::sync::Arc;
 use wamalu_opcode::{Code, Instruction, Malformed, Purpose};
 use wamalu_value::{Number, Rules};
 
-use crate::fast::Verdict;
+pub use crate::path::Path;
 use crate::program::Compiled;
 use crate::walk::NodeBudget;
-use crate::{Error, Expression, Host, Program, Unit};
-
-/// One of the paths that [`Unit::run`] tries in turn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Path {
-    /// Untagged, on 64-bit words.
-    Narrow,
-    /// Untagged, on 128-bit words.
-    Wide,
-    /// The general loop.
-    General,
-}
-
-impl Path {
-    /// All three.
-    pub const ALL: [Self; 3] = [Self::Narrow, Self::Wide, Self::General];
-
-    /// [`Unit::run`] on this path alone, or `None` if it steps aside.
-    pub fn run<H: Host>(
-        self,
-        unit: &mut Unit,
-        program: &Program,
-        host: &mut H,
-        registers: &mut [H::Term],
-    ) -> Option<Result<bool, Error<H::Term>>> {
-        match self {
-            Self::Narrow => answer(unit.scratch.run::<i64, H>(&program.0, host, registers)),
-            Self::Wide => answer(unit.scratch.run::<i128, H>(&program.0, host, registers)),
-            Self::General => Some(unit.run_generally(program, host, registers)),
-        }
-    }
-
-    /// [`Unit::run_expression`] on this path alone, or `None` if it steps aside.
-    pub fn run_expression<H: Host>(
-        self,
-        unit: &mut Unit,
-        expression: &Expression,
-        host: &mut H,
-        registers: &[H::Term],
-    ) -> Option<Result<Number, Error<H::Term>>> {
-        let code = &expression.0;
-        match self {
-            Self::Narrow => answer(unit.scratch.run_expression::<i64, H>(code, host, registers)),
-            Self::Wide => answer(unit.scratch.run_expression::<i128, H>(code, host, registers)),
-            Self::General => Some(unit.run_expression_generally(expression, host, registers)),
-        }
-    }
-}
-
-fn answer<T, E>(verdict: Verdict<T>) -> Option<Result<T, E>> {
-    match verdict {
-        Verdict::Answer(answer) => Some(Ok(answer)),
-        Verdict::Aside => None,
-    }
-}
+use crate::{Error, Expression, Program};
 
 /// Raw code, not yet checked. Its constants should be within the limits that it will run under.
 #[derive(Clone, Debug, Default)]

@@ -1,8 +1,8 @@
 //! The compiler and the interpreters of wamalu.
 //!
 //! A host's term is walked once (`walk`), either to evaluate it (`evaluate`) or to compile it
-//! (`compile`). Compiled code first tries the untagged paths ([`fast`]), and falls back on the
-//! general loop (`general`), which is right for every input.
+//! (`compile`). Compiled code first tries the untagged paths ([`fast`]), then reusable buffers
+//! (`medium`), and falls back on the general loop (`general`), which is right for every input.
 //!
 //! This crate is a part of [`wamalu`](https://docs.rs/wamalu), which is the crate to depend on.
 
@@ -15,7 +15,9 @@ pub mod fast;
 mod general;
 mod host;
 pub mod inspect;
+mod medium;
 mod operations;
+mod path;
 mod program;
 mod stack;
 mod unit;

@@ -1,7 +1,7 @@
 //! Compiled code, as hosts keep and share it.
 
 use std::fmt::{self, Debug, Display};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use wamalu_opcode::{Code, Instruction};
 use wamalu_value::{Number, Rules};
@@ -32,6 +32,8 @@ pub(crate) struct Compiled {
     pub(crate) spare_nodes: NodeBudget,
     pub(crate) register_count: usize,
     pub(crate) fast: FastPaths,
+    /// Found out when it is first needed.
+    pub(crate) suits_medium: OnceLock<bool>,
 }
 
 impl Compiled {
@@ -43,7 +45,8 @@ impl Compiled {
             _ => 0,
         };
         let register_count = code.instructions().iter().map(needed).max().unwrap_or(0);
-        Self { fast: FastPaths::new(&code), code, rules, spare_nodes, register_count }
+        let (fast, suits_medium) = (FastPaths::new(&code), OnceLock::new());
+        Self { code, rules, spare_nodes, register_count, fast, suits_medium }
     }
 }
 

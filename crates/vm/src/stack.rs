@@ -106,11 +106,11 @@ impl Stack {
     ) -> Result<(), Error<H::Term>> {
         // Only for speed: two small integers are combined where they lie.
         if let (Operation::Binary(operation), [.., x, y]) = (operation, &mut self.values[..])
-            && let (Some(x), Some(y)) = (inline::integer_mut(x), y.as_i64())
+            && let (Some(m), Some(n)) = (x.as_i64(), y.as_i64())
             && rules.admit_every_word(i64::BITS)
-            && let Some(result) = operations::binary_on_words(operation, *x, y)
+            && let Some(result) = operations::binary_on_words(operation, m, n)
         {
-            *x = result;
+            *x = result.into();
             self.values.pop();
             return Ok(());
         }

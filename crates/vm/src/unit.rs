@@ -8,8 +8,9 @@ use wamalu_value::{Flags, Limits, Number, Rules, ops};
 
 use crate::compile::Compiler;
 use crate::evaluate::Evaluator;
-use crate::fast::{Scratch, Verdict};
-use crate::general::{self, Registers};
+use crate::fast::Scratch;
+use crate::medium::Buffers;
+use crate::path::Path;
 use crate::stack::Stack;
 use crate::walk::NodeBudget;
 use crate::{Error, Expression, Goal, Host, Numbers, Program};
@@ -29,6 +30,7 @@ pub struct Unit {
     pub(crate) rules: Rules,
     pub(crate) stack: Stack,
     pub(crate) scratch: Scratch,
+    pub(crate) buffers: Buffers,
     declared: Vec<(Box<str>, Evaluable)>,
 }
 
@@ -36,7 +38,8 @@ impl Unit {
     /// A unit with these flags and the default limits.
     pub fn new(flags: Flags) -> Self {
         let rules = Rules { flags, limits: Limits::DEFAULT };
-        Self { rules, stack: Stack::new(), scratch: Scratch::new(), declared: Vec::new() }
+        let (stack, scratch, buffers) = (Stack::new(), Scratch::new(), Buffers::default());
+        Self { rules, stack, scratch, buffers, declared: Vec::new() }
     }
 
     /// Its flags.
@@ -207,10 +210,14 @@ impl Unit {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Result<bool, Error<H::Term>> {
-        match self.scratch.run::<i64, H>(&program.0, host, registers) {
-            Verdict::Answer(succeeded) => Ok(succeeded),
-            Verdict::Aside => self.run_slowly(program, host, registers),
-        }
+        let next = match self.scratch.enter_first(&program.0, host, registers) {
+            Some(entry) => match entry.solve(host, registers) {
+                Some(succeeded) => return Ok(succeeded),
+                None => Path::Wide,
+            },
+            None => Path::Narrow,
+        };
+        next.or_later(move |path| path.run(self, program, host, registers))
     }
 
     /// The value of a compiled expression on these registers, as in [`run`](Self::run).
@@ -224,60 +231,14 @@ impl Unit {
         host: &mut H,
         registers: &[H::Term],
     ) -> Result<Number, Error<H::Term>> {
-        match self.scratch.run_expression::<i64, H>(&expression.0, host, registers) {
-            Verdict::Answer(value) => Ok(value),
-            Verdict::Aside => self.run_expression_slowly(expression, host, registers),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn run_slowly<H: Host>(
-        &mut self,
-        program: &Program,
-        host: &mut H,
-        registers: &mut [H::Term],
-    ) -> Result<bool, Error<H::Term>> {
-        match self.scratch.run::<i128, H>(&program.0, host, registers) {
-            Verdict::Answer(succeeded) => Ok(succeeded),
-            Verdict::Aside => self.run_generally(program, host, registers),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn run_expression_slowly<H: Host>(
-        &mut self,
-        expression: &Expression,
-        host: &mut H,
-        registers: &[H::Term],
-    ) -> Result<Number, Error<H::Term>> {
-        match self.scratch.run_expression::<i128, H>(&expression.0, host, registers) {
-            Verdict::Answer(value) => Ok(value),
-            Verdict::Aside => self.run_expression_generally(expression, host, registers),
-        }
-    }
-
-    pub(crate) fn run_generally<H: Host>(
-        &mut self,
-        program: &Program,
-        host: &mut H,
-        registers: &mut [H::Term],
-    ) -> Result<bool, Error<H::Term>> {
-        self.stack
-            .scope(|stack| general::run(&program.0, stack, host, Registers::Writable(registers)))
-    }
-
-    pub(crate) fn run_expression_generally<H: Host>(
-        &mut self,
-        expression: &Expression,
-        host: &mut H,
-        registers: &[H::Term],
-    ) -> Result<Number, Error<H::Term>> {
-        self.stack.scope(|stack| {
-            general::run(&expression.0, stack, host, Registers::ReadOnly(registers))?;
-            Ok(stack.pop())
-        })
+        let next = match self.scratch.enter_first(&expression.0, host, registers) {
+            Some(entry) => match entry.value() {
+                Some(value) => return Ok(value),
+                None => Path::Wide,
+            },
+            None => Path::Narrow,
+        };
+        next.or_later(move |path| path.run_expression(self, expression, host, registers))
     }
 }
 

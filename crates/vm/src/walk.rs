@@ -1,6 +1,8 @@
 //! The one walk over a host's term: left to right, operands before their operation, and with its
 //! own stack, so that depth costs no call frames.
 
+use std::mem;
+
 use smallvec::SmallVec;
 use wamalu_opcode::Operation;
 
@@ -45,7 +47,8 @@ impl NodeBudget {
 struct Ancestor<T> {
     term: T,
     operation: Operation,
-    visited: u32,
+    visited: u8,
+    arity: u8,
 }
 
 #[inline]
@@ -67,16 +70,22 @@ pub(crate) fn walk<H: Host>(
                     return Err(Error::new(ErrorKind::CyclicTerm).at(term.clone()));
                 }
                 let operation = Operation::of(evaluable);
-                ancestors.push(Ancestor { term: term.clone(), operation, visited: 0 });
+                let arity = operation.arity() as u8;
+                if arity > 0 {
+                    let first = host.argument(&term, 0);
+                    let term = mem::replace(&mut term, first);
+                    ancestors.push(Ancestor { term, operation, visited: 1, arity });
+                    continue;
+                }
+                visitor.operation(host, operation).map_err(|error| error.at(term.clone()))?;
             }
             view => visitor.leaf(&term, view).map_err(|error| error.at(term.clone()))?,
         }
         term = loop {
             let Some(parent) = ancestors.last_mut() else { return Ok(()) };
-            let next = parent.visited as usize;
-            if next < parent.operation.arity() {
+            if parent.visited < parent.arity {
                 parent.visited += 1;
-                break host.argument(&parent.term, next);
+                break host.argument(&parent.term, usize::from(parent.visited - 1));
             }
             let visit = visitor.operation(host, parent.operation);
             visit.map_err(|error| error.at(parent.term.clone()))?;

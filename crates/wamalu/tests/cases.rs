@@ -92,7 +92,7 @@ fn by_one_operation(unit: &mut Unit, tree: &Tree) -> Option<String> {
 }
 
 /// Checks a case by every route, and counts the answers that each [`Path`] gave.
-fn check(unit: &mut Unit, case: &Case, answers: &mut [usize; 3]) {
+fn check(unit: &mut Unit, case: &Case, answers: &mut [usize; 4]) {
     if let Some(line) = case.answer_flag_goal(unit.flags_mut()) {
         return case.check(&line, "the flags");
     }
@@ -128,11 +128,14 @@ fn check(unit: &mut Unit, case: &Case, answers: &mut [usize; 3]) {
 
 #[test]
 fn every_case_gives_its_line_by_every_route() {
-    let mut answers = [0; 3];
+    let mut answers = [0; 4];
     for group in cases::groups() {
         let mut unit = group.unit();
         group.cases.iter().for_each(|case| check(&mut unit, case, &mut answers));
     }
-    let [narrow, wide, general] = answers;
-    assert!(narrow > general / 3 && wide > narrow, "the fast paths answered too few: {answers:?}");
+    let [narrow, wide, medium, general] = answers;
+    assert!(
+        narrow > general / 3 && wide > narrow && medium > general / 8,
+        "the fast paths answered too few: {answers:?}"
+    );
 }

@@ -17,8 +17,8 @@ use crate::{Division, Rounding, Sign};
 
 pub(crate) type Big = BigInt;
 
-const HAND_OVER_PRODUCT_BITS: u64 = 16_000;
-const HAND_OVER_DIVISION_BITS: u64 = 4_000;
+const HAND_OVER_PRODUCT_BITS: u64 = 6_000;
+const HAND_OVER_DIVISION_BITS: u64 = 6_000;
 
 pub(crate) fn from_i128(x: i128) -> Big {
     x.into()
@@ -37,8 +37,9 @@ pub(crate) fn from_limbs(sign: Sign, limbs: &[u64]) -> Big {
     signed(sign, BigUint::from_slice(&halves))
 }
 
-pub(crate) fn to_limbs(x: &Big) -> Vec<u64> {
-    x.magnitude().to_u64_digits()
+#[inline]
+pub(crate) fn limbs(x: &Big) -> impl ExactSizeIterator<Item = u64> {
+    x.iter_u64_digits()
 }
 
 #[inline]

@@ -60,7 +60,7 @@ impl<'a> Int<'a> {
     }
 
     pub(crate) fn to_limbs(&self) -> Vec<u64> {
-        big::to_limbs(&self.to_big())
+        big::limbs(&self.to_big()).collect()
     }
 
     #[inline]

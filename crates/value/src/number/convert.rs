@@ -1,9 +1,9 @@
 //! Conversions between numbers and Rust's own types. None of them rounds.
 
-use std::sync::Arc;
 use std::{error, fmt};
 
-use super::{Number, Repr, Value};
+use super::repr::Contents;
+use super::{Kind, Number, Value};
 use crate::exact::{Decimal, Int, big};
 use crate::float::Precision;
 use crate::{BigInt, DBig};
@@ -51,7 +51,7 @@ macro_rules! primitive_integers {
             #[inline]
             fn from(x: $primitive) -> Self {
                 match num_traits::cast(x) {
-                    Some(small) => Self(Repr::Integer(small)),
+                    Some(small) => Int::Small(small).into(),
                     None => BigInt::from(x).into(),
                 }
             }
@@ -61,10 +61,10 @@ macro_rules! primitive_integers {
             type Error = ConversionError;
 
             fn try_from(number: &Number) -> Result<Self, ConversionError> {
-                match &number.0 {
-                    Repr::Integer(x) => num_traits::cast(*x),
-                    Repr::BigInteger(x) => Self::try_from(&**x).ok(),
-                    _ => return Err(ConversionError::WrongKind),
+                match number.0.contents() {
+                    _ if number.kind() != Kind::Integer => return Err(ConversionError::WrongKind),
+                    Contents::Small(x) => num_traits::cast(x),
+                    Contents::Big(x) => Self::try_from(x).ok(),
                 }
                 .ok_or(ConversionError::OutOfRange)
             }
@@ -100,8 +100,8 @@ impl TryFrom<&Number> for f64 {
     type Error = ConversionError;
 
     fn try_from(number: &Number) -> Result<Self, ConversionError> {
-        match number.0 {
-            Repr::Float(x) | Repr::Float32(x) => Ok(x),
+        match number.value() {
+            Value::Float(_, x) => Ok(x),
             _ => Err(ConversionError::WrongKind),
         }
     }
@@ -140,11 +140,12 @@ impl TryFrom<Number> for BigInt {
     type Error = ConversionError;
 
     fn try_from(number: Number) -> Result<Self, ConversionError> {
-        match number.0 {
-            Repr::Integer(x) => Ok(x.into()),
-            Repr::BigInteger(x) => Ok(Arc::unwrap_or_clone(x)),
-            _ => Err(ConversionError::WrongKind),
+        match (number.kind(), number.as_i64()) {
+            (_, Some(small)) => Some(small.into()),
+            (Kind::Integer, None) => number.0.into_big(),
+            _ => None,
         }
+        .ok_or(ConversionError::WrongKind)
     }
 }
 

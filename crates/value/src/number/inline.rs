@@ -1,80 +1,85 @@
 //! A number's machine form, for the interpreter's fast paths. Embedders do not see this.
 
-use std::sync::Arc;
+use std::hint::cold_path;
 
-use super::{Number, Repr};
-use crate::exact::{Decimal, Int};
+use super::Number;
+use super::repr::{Contents, Repr};
+pub use super::tag::{Tag, Type};
+use crate::exact::Int;
 use crate::float::Precision;
 use crate::word::Word;
 use crate::{BigInt, Fault, Rules, Sign};
 
 /// A number whose digits fit a machine word.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Inline<W> {
-    /// An integer.
-    Integer(W),
-    /// A float of either precision.
-    Float(Precision, f64),
-    /// A decimal's coefficient and scale.
-    Decimal(W, i32),
+pub struct Inline<W> {
+    /// What the bits mean.
+    pub tag: Tag,
+    /// An integer, a decimal's coefficient, or a float as [`Word::holding_float`] holds it.
+    pub bits: W,
 }
 
 impl<W: Word> Inline<W> {
     /// The machine form of a number, if it has one.
     #[inline(always)]
     pub fn of(number: &Number) -> Option<Self> {
-        let word = |big| if W::BITS > 64 { Int::borrowing(big).to_word() } else { None };
-        Some(match &number.0 {
-            &Repr::Integer(x) => Self::Integer(x.into()),
-            &Repr::Float(x) => Self::Float(Precision::Double, x),
-            &Repr::Float32(x) => Self::Float(Precision::Single, x),
-            &Repr::Decimal { coefficient, scale } => Self::Decimal(coefficient.into(), scale),
-            Repr::BigInteger(x) => Self::Integer(word(x)?),
-            Repr::BigDecimal { coefficient, scale } => Self::Decimal(word(coefficient)?, *scale),
-        })
+        let bits = match number.0.contents() {
+            Contents::Small(bits) => bits.into(),
+            Contents::Big(digits) if W::BITS > 64 => Int::borrowing(digits).to_word()?,
+            Contents::Big(_) => return None,
+        };
+        Some(Self { tag: number.0.tag(), bits })
+    }
+
+    /// The machine form of an integer.
+    #[inline(always)]
+    pub fn of_integer(bits: W) -> Self {
+        Self { tag: Tag::INTEGER, bits }
+    }
+
+    /// The machine form of a float of this precision, if it is finite.
+    #[inline(always)]
+    pub fn of_float(precision: Precision, x: f64) -> Option<Self> {
+        x.is_finite()
+            .then(|| Self { tag: Tag::of(Type::Float(precision)), bits: W::holding_float(x) })
     }
 
     /// The machine form of a host's bigint, if it has one.
     pub fn of_bigint(x: &BigInt) -> Option<Self> {
-        Int::borrowing(x).to_word().map(Self::Integer)
+        Int::borrowing(x).to_word().map(Self::of_integer)
     }
 
     /// The machine form of a host's limbs, if it has one.
     pub fn of_limbs(sign: Sign, limbs: &[u64]) -> Option<Self> {
-        Int::small_from_limbs(sign, limbs)?.to_word().map(Self::Integer)
+        Int::small_from_limbs(sign, limbs)?.to_word().map(Self::of_integer)
     }
 
     /// The number of this form. A float must be finite and of its precision.
     #[inline(always)]
     pub fn into_number(self) -> Number {
-        // A comparison of bits, since adding 0.0 would lengthen a chain of dependent floats.
-        let unsigned_zero = |x: f64| if x.to_bits() == (-0.0_f64).to_bits() { 0.0 } else { x };
-        match self {
-            Self::Integer(x) => Int::Small(x.into()).into(),
-            Self::Float(Precision::Double, x) => Number(Repr::Float(unsigned_zero(x))),
-            Self::Float(Precision::Single, x) => Number(Repr::Float32(unsigned_zero(x))),
-            Self::Decimal(x, scale) => Decimal { coefficient: Int::Small(x.into()), scale }.into(),
+        let Self { tag, bits } = self;
+        let Some(mut bits) = bits.to_i64() else {
+            return Number::exact(tag, Int::Small(bits.into()));
+        };
+        // A branch, since adding 0.0 would lengthen a chain of dependent floats.
+        if bits == i64::holding_float(-0.0) && tag.is_float() {
+            cold_path();
+            bits = 0;
         }
+        Number(Repr::small(tag, bits))
     }
 }
 
-/// The integer inside a number, to be changed in place.
+/// A number's bits, if it has this tag and fits 64 bits.
 #[inline(always)]
-pub fn integer_mut(number: &mut Number) -> Option<&mut i64> {
-    if let Repr::Integer(x) = &mut number.0 { Some(x) } else { None }
+pub fn bits_if(number: &Number, tag: Tag) -> Option<i64> {
+    number.0.bits_if(tag)
 }
 
 /// The bytes that dropping this number would free.
-#[inline]
+#[inline(always)]
 pub fn owned_bytes(number: &Number) -> u64 {
-    match &number.0 {
-        Repr::BigInteger(big) | Repr::BigDecimal { coefficient: big, .. }
-            if Arc::strong_count(big) == 1 =>
-        {
-            number.bits() / 8
-        }
-        _ => 0,
-    }
+    if number.0.is_last_owner() { number.bits() / 8 } else { 0 }
 }
 
 /// A host's float as a number.

@@ -3,13 +3,19 @@
 mod convert;
 pub mod inline;
 mod order;
+mod repr;
+mod tag;
 
 use std::sync::Arc;
 
 pub use convert::ConversionError;
 
-use crate::exact::{Big, Decimal, Int};
+use self::inline::Inline;
+use self::repr::{Contents, Repr};
+use self::tag::{Tag, Type};
+use crate::exact::{Decimal, Int};
 use crate::float::Precision;
+use crate::word::Word;
 use crate::{Fault, Limits};
 
 /// An unbounded integer, a float32, a float or an exact decimal, in 16 bytes.
@@ -30,25 +36,7 @@ use crate::{Fault, Limits};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Number(pub(crate) Repr);
-
-/// Each number has one form: a big variant never holds what the small one could.
-#[derive(Clone, PartialEq)]
-pub(crate) enum Repr {
-    Integer(i64),
-    Float(f64),
-    /// Held exactly in an `f64`, as [`Precision`] explains.
-    Float32(f64),
-    Decimal {
-        coefficient: i64,
-        scale: i32,
-    },
-    BigInteger(Arc<Big>),
-    BigDecimal {
-        coefficient: Arc<Big>,
-        scale: i32,
-    },
-}
+pub struct Number(Repr);
 
 const _: () = assert!(size_of::<Number>() <= 16);
 
@@ -92,16 +80,13 @@ impl Number {
     /// The decimal `coefficient` × 10<sup>−`scale`</sup>.
     #[inline]
     pub const fn decimal(coefficient: i64, scale: i32) -> Self {
-        Self(Repr::Decimal { coefficient, scale })
+        Self(Repr::small(Tag::of(Type::Decimal(scale)), coefficient))
     }
 
     /// The decimal `coefficient` × 10<sup>−`scale`</sup>, if the coefficient is an integer.
     pub fn from_decimal_parts(coefficient: Self, scale: i32) -> Option<Self> {
-        match coefficient.0 {
-            Repr::Integer(coefficient) => Some(Self::decimal(coefficient, scale)),
-            Repr::BigInteger(coefficient) => Some(Self(Repr::BigDecimal { coefficient, scale })),
-            _ => None,
-        }
+        let tag = Tag::of(Type::Decimal(scale));
+        (coefficient.kind() == Kind::Integer).then(|| Self(coefficient.0.with_tag(tag)))
     }
 
     /// The integer whose magnitude has these 64-bit limbs, least significant first.
@@ -112,11 +97,11 @@ impl Number {
     /// Its kind.
     #[inline]
     pub fn kind(&self) -> Kind {
-        match self.0 {
-            Repr::Integer(_) | Repr::BigInteger(_) => Kind::Integer,
-            Repr::Float32(_) => Kind::Float32,
-            Repr::Float(_) => Kind::Float,
-            Repr::Decimal { .. } | Repr::BigDecimal { .. } => Kind::Decimal,
+        match self.0.tag().to_type() {
+            Type::Integer => Kind::Integer,
+            Type::Float(Precision::Single) => Kind::Float32,
+            Type::Float(Precision::Double) => Kind::Float,
+            Type::Decimal(_) => Kind::Decimal,
         }
     }
 
@@ -132,30 +117,25 @@ impl Number {
     /// Its value, if it is an integer that fits.
     #[inline]
     pub fn as_i64(&self) -> Option<i64> {
-        if let Repr::Integer(x) = self.0 { Some(x) } else { None }
+        self.0.bits_if(Tag::INTEGER)
     }
 
     /// Its value, if its kind is [`Kind::Float`].
     #[inline]
     pub fn as_f64(&self) -> Option<f64> {
-        if let Repr::Float(x) = self.0 { Some(x) } else { None }
+        self.0.bits_if(Tag::FLOAT).map(Word::held_float)
     }
 
     /// Its value, if its kind is [`Kind::Float32`].
     #[inline]
     pub fn as_f32(&self) -> Option<f32> {
-        if let Repr::Float32(x) = self.0 { Some(x as f32) } else { None }
+        self.0.bits_if(Tag::FLOAT32).map(|bits| bits.held_float() as f32)
     }
 
     /// Its coefficient, an integer, and its scale, if it is a decimal.
     pub fn to_decimal_parts(&self) -> Option<(Self, i32)> {
-        match &self.0 {
-            &Repr::Decimal { coefficient, scale } => Some((coefficient.into(), scale)),
-            Repr::BigDecimal { coefficient, scale } => {
-                Some((Self(Repr::BigInteger(coefficient.clone())), *scale))
-            }
-            _ => None,
-        }
+        let Type::Decimal(scale) = self.0.tag().to_type() else { return None };
+        Some((Self(self.0.clone().with_tag(Tag::INTEGER)), scale))
     }
 
     /// The 64-bit limbs of its magnitude, least significant first and without leading zeros, if it
@@ -166,15 +146,24 @@ impl Number {
 
     #[inline]
     pub(crate) fn value(&self) -> Value<'_> {
-        let decimal = |coefficient, &scale| Value::Decimal(Decimal { coefficient, scale });
-        match &self.0 {
-            Repr::Integer(x) => Value::Integer((*x).into()),
-            Repr::BigInteger(x) => Value::Integer(Int::borrowing(x)),
-            Repr::Float32(x) => Value::Float(Precision::Single, *x),
-            Repr::Float(x) => Value::Float(Precision::Double, *x),
-            Repr::Decimal { coefficient, scale } => decimal((*coefficient).into(), scale),
-            Repr::BigDecimal { coefficient, scale } => decimal(Int::borrowing(coefficient), scale),
+        match (self.0.tag().to_type(), self.0.contents()) {
+            (Type::Float(precision), Contents::Small(bits)) => {
+                Value::Float(precision, bits.held_float())
+            }
+            (Type::Decimal(scale), digits) => {
+                Value::Decimal(Decimal { coefficient: digits.into(), scale })
+            }
+            (_, digits) => Value::Integer(digits.into()),
         }
+    }
+
+    /// The one way in which digits become a number, so that what fits a word is always small.
+    #[inline(always)]
+    fn exact(tag: Tag, digits: Int<'_>) -> Self {
+        Self(match digits.to_i64() {
+            Some(small) => Repr::small(tag, small),
+            None => Repr::big(tag, Arc::new(digits.into_big())),
+        })
     }
 
     #[inline]
@@ -188,11 +177,7 @@ impl Number {
     /// The bits that count against [`Limits::max_bits`].
     #[inline]
     pub(crate) fn bits(&self) -> u64 {
-        match self.value() {
-            Value::Integer(x) => x.bits(),
-            Value::Float(..) => 0,
-            Value::Decimal(x) => x.coefficient.bits(),
-        }
+        if self.0.tag().is_float() { 0 } else { Int::from(self.0.contents()).bits() }
     }
 
     /// The one way in which a float becomes a number.
@@ -200,11 +185,10 @@ impl Number {
     pub(crate) fn float(precision: Precision, x: f64) -> Result<Self, Fault> {
         // Adding zero turns -0.0 into 0.0 and changes nothing else.
         let x = precision.round(x) + 0.0;
-        match precision {
-            _ if x.is_nan() => Err(Fault::Undefined),
-            _ if x.is_infinite() => Err(Fault::FloatOverflow),
-            Precision::Single => Ok(Self(Repr::Float32(x))),
-            Precision::Double => Ok(Self(Repr::Float(x))),
+        match Inline::<i64>::of_float(precision, x) {
+            Some(Inline { tag, bits }) => Ok(Self(Repr::small(tag, bits))),
+            None if x.is_nan() => Err(Fault::Undefined),
+            None => Err(Fault::FloatOverflow),
         }
     }
 
@@ -215,23 +199,27 @@ impl Number {
     }
 }
 
+impl<'a> From<Contents<'a>> for Int<'a> {
+    #[inline(always)]
+    fn from(digits: Contents<'a>) -> Self {
+        match digits {
+            Contents::Small(x) => x.into(),
+            Contents::Big(x) => Self::borrowing(x),
+        }
+    }
+}
+
 impl From<Int<'_>> for Number {
     #[inline]
     fn from(x: Int<'_>) -> Self {
-        Self(match x.to_i64() {
-            Some(small) => Repr::Integer(small),
-            None => Repr::BigInteger(Arc::new(x.into_big())),
-        })
+        Self::exact(Tag::INTEGER, x)
     }
 }
 
 impl From<Decimal<'_>> for Number {
     #[inline]
     fn from(Decimal { coefficient, scale }: Decimal<'_>) -> Self {
-        Self(match coefficient.to_i64() {
-            Some(coefficient) => Repr::Decimal { coefficient, scale },
-            None => Repr::BigDecimal { coefficient: Arc::new(coefficient.into_big()), scale },
-        })
+        Self::exact(Tag::of(Type::Decimal(scale)), coefficient)
     }
 }
 
@@ -239,6 +227,6 @@ impl Default for Number {
     /// The integer 0.
     #[inline]
     fn default() -> Self {
-        Self(Repr::Integer(0))
+        Self(Repr::small(Tag::INTEGER, 0))
     }
 }

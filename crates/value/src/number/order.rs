@@ -3,28 +3,20 @@
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use super::{Number, Repr, Value};
+use super::{Number, Value};
 
 impl PartialEq for Number {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
+        self.0.tag() == other.0.tag() && self.0.contents() == other.0.contents()
     }
 }
 
-/// Sound because a float is never NaN.
 impl Eq for Number {}
 
 impl Hash for Number {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.kind().hash(state);
-        match &self.0 {
-            Repr::Integer(x) => x.hash(state),
-            Repr::Float(x) | Repr::Float32(x) => x.to_bits().hash(state),
-            Repr::Decimal { coefficient, scale } => (coefficient, scale).hash(state),
-            Repr::BigInteger(x) => x.hash(state),
-            Repr::BigDecimal { coefficient, scale } => (coefficient, scale).hash(state),
-        }
+        (self.0.tag(), self.0.contents()).hash(state);
     }
 }
 

@@ -7,12 +7,10 @@ use wamalu_value::float::{self, Precision};
 use wamalu_value::word::{self, Reciprocal, Word};
 
 use super::Op;
-use super::frame::{float_from_bits, float_to_bits};
 
-/// How an operation, or a whole run, ends.
+/// Why a run ends early.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Exit<T> {
-    Done(T),
+pub(super) enum Stop {
     /// A comparison did not hold.
     Failed,
     /// Another path must answer.
@@ -30,7 +28,7 @@ pub(super) struct Untagged<W> {
 impl<W: Word> Untagged<W> {
     #[inline(always)]
     pub(super) fn from_bits(bits: W) -> Self {
-        Self { word: bits, float: float_from_bits(bits) }
+        Self { word: bits, float: bits.held_float() }
     }
 }
 
@@ -42,7 +40,7 @@ pub(super) fn execute<W: Word>(
     left: Untagged<W>,
     right: Untagged<W>,
     reciprocal: Reciprocal,
-) -> Exit<Untagged<W>> {
+) -> Result<Untagged<W>, Stop> {
     let (m, n) = (left.word, right.word);
     let (x, y) = (left.float, right.float);
     match op {
@@ -68,9 +66,9 @@ pub(super) fn execute<W: Word>(
         Op::Lsb => a_count(m.is_positive().then(|| m.trailing_zeros())),
         Op::Popcount => a_count((!m.is_negative()).then(|| m.count_ones())),
         Op::Test(comparison) => test(comparison, Some(m.cmp(&n)), left),
-        Op::ToFloat => m.to_i64().map_or(Exit::Aside, |m| a_finite_float(m as f64)),
+        Op::ToFloat => m.to_i64().map_or(Err(Stop::Aside), |m| a_finite_float(m as f64)),
         Op::ToFloatExactly => {
-            m.to_i64().and_then(float::exactly).map_or(Exit::Aside, a_finite_float)
+            m.to_i64().and_then(float::exactly).map_or(Err(Stop::Aside), a_finite_float)
         }
         Op::ToWord(rounding) => a_word(float::round_to_word(rounding, x).map(Into::into)),
         Op::ToSingle => a_float(Precision::Single.round(x)),
@@ -89,30 +87,31 @@ pub(super) fn execute<W: Word>(
 }
 
 #[inline(always)]
-fn a_word<W: Word>(result: Option<W>) -> Exit<Untagged<W>> {
-    result.map_or(Exit::Aside, |word| Exit::Done(Untagged::from_bits(word)))
+fn a_word<W: Word>(result: Option<W>) -> Result<Untagged<W>, Stop> {
+    result.map_or(Err(Stop::Aside), |word| Ok(Untagged::from_bits(word)))
 }
 
 #[inline(always)]
-fn a_count<W: Word>(result: Option<u32>) -> Exit<Untagged<W>> {
+fn a_count<W: Word>(result: Option<u32>) -> Result<Untagged<W>, Stop> {
     a_word(result.map(|count| i64::from(count).into()))
 }
 
 #[inline(always)]
-fn a_float<W: Word>(result: f64) -> Exit<Untagged<W>> {
-    if result.is_finite() { a_finite_float(result) } else { Exit::Aside }
+fn a_float<W: Word>(result: f64) -> Result<Untagged<W>, Stop> {
+    // This test stays in the float registers, where `is_finite` does not.
+    if result.abs() <= f64::MAX { a_finite_float(result) } else { Err(Stop::Aside) }
 }
 
 #[inline(always)]
-fn a_finite_float<W: Word>(float: f64) -> Exit<Untagged<W>> {
-    Exit::Done(Untagged { word: float_to_bits(float), float })
+fn a_finite_float<W: Word>(float: f64) -> Result<Untagged<W>, Stop> {
+    Ok(Untagged { word: W::holding_float(float), float })
 }
 
 #[inline(always)]
-fn test<T>(comparison: Comparison, ordering: Option<Ordering>, value: T) -> Exit<T> {
+fn test<T>(comparison: Comparison, ordering: Option<Ordering>, value: T) -> Result<T, Stop> {
     match ordering {
-        Some(ordering) if comparison.accepts(ordering) => Exit::Done(value),
-        Some(_) => Exit::Failed,
-        None => Exit::Aside,
+        Some(ordering) if comparison.accepts(ordering) => Ok(value),
+        Some(_) => Err(Stop::Failed),
+        None => Err(Stop::Aside),
     }
 }

@@ -1,21 +1,13 @@
 //! The kind-specialised form of a program: straight-line code on bare words and floats.
+//!
+//! A decimal's scale is part of its type, so decimal arithmetic is integer arithmetic on
+//! coefficients here. A float's zero may have a sign until it becomes a number again.
 
 use smallvec::SmallVec;
 use wamalu_opcode::{Comparison, Register};
-use wamalu_value::float::{Elementary, Precision};
+use wamalu_value::float::Elementary;
+use wamalu_value::inline::{Tag, Type};
 use wamalu_value::{Division, Rounding};
-
-/// What is known of a value before the run. A decimal's scale is part of it, so that decimal
-/// arithmetic becomes integer arithmetic on coefficients.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Type {
-    /// An integer, held as a word.
-    Integer,
-    /// A float, held as an `f64`. Its zero may have a sign until it becomes a number again.
-    Float(Precision),
-    /// A decimal of this scale, held as its coefficient.
-    Decimal(i32),
-}
 
 /// A place in the [`Frame`](super::Frame). Each input and each node has its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,7 +139,7 @@ pub struct Node<W> {
 #[expect(missing_docs, reason = "the fields are as the sentence above")]
 pub struct Input {
     pub register: Register,
-    pub of_type: Type,
+    pub tag: Tag,
 }
 
 /// A register, and the slot and type of the value to unify with it at the end.
@@ -156,7 +148,7 @@ pub struct Input {
 pub struct Output {
     pub register: Register,
     pub slot: Slot,
-    pub of_type: Type,
+    pub tag: Tag,
 }
 
 /// A program specialised for its inputs' types and for the word `W`.

@@ -3,31 +3,27 @@
 //! The first time that code meets some kinds of input, it is specialised for them (`specialise`)
 //! to a [`Form`] on bare machine words, which is threaded into a chain of handlers (`chain`) and
 //! kept with the code (`variant`). A run checks its inputs' kinds once, on entry. Whatever a word
-//! cannot answer, an error included, makes it step aside, having changed nothing: from 64-bit
-//! words to 128-bit ones, and from those to the general loop.
+//! cannot answer, an error included, makes it step aside, having changed nothing.
 
 mod chain;
 mod execute;
 mod form;
 mod frame;
 mod specialise;
+mod step;
 mod variant;
 
-pub use form::{Form, Input, Node, Op, Operand, Output, Slot, Type};
+pub use form::{Form, Input, Node, Op, Operand, Output, Slot};
 pub use frame::Frame;
 pub(crate) use variant::FastPaths;
 use wamalu_value::Number;
+use wamalu_value::inline::Inline;
 
-use self::execute::Exit;
-use self::variant::Width;
+use self::execute::Stop;
+use self::frame::{untag, untag_as};
+use self::variant::{MAX_VARIANTS, Variant, Width};
 use crate::Host;
 use crate::program::Compiled;
-
-/// What an untagged path makes of a run.
-pub(crate) enum Verdict<T> {
-    Answer(T),
-    Aside,
-}
 
 /// A unit's own space for the untagged paths.
 pub(crate) struct Scratch {
@@ -40,45 +36,86 @@ impl Scratch {
         Self { narrow: Box::default(), wide: Box::default() }
     }
 
+    /// Finds or makes the variant for what the registers hold.
     #[inline(always)]
-    pub(crate) fn run_expression<W: Width, H: Host>(
-        &mut self,
-        compiled: &Compiled,
+    pub(crate) fn enter<'a, W: Width, H: Host>(
+        &'a mut self,
+        compiled: &'a Compiled,
         host: &H,
         registers: &[H::Term],
-    ) -> Verdict<Number> {
+    ) -> Option<Entry<'a, W>> {
         let frame = W::frame(self);
-        if let Some((variant, last_input)) = variant::enter(compiled, frame, host, registers)
-            && let Exit::Done(bits) = variant.run(frame, last_input)
-        {
-            return Verdict::Answer(variant.result.number(bits));
+        let bits =
+            |tag, term: &_| untag(host.view(term)).filter(|it| it.tag == tag).map(|it| it.bits);
+        let mut link = W::first_variant(&compiled.fast);
+        for _ in 0..MAX_VARIANTS {
+            let variant = match link.get() {
+                Some(variant) => variant,
+                None => variant::extend(link, compiled, host, registers)?,
+            };
+            if let Some(last_input) = variant.admit(frame, registers, bits) {
+                return Some(Entry { variant, frame, last_input });
+            }
+            link = &variant.next;
         }
-        Verdict::Aside
+        None
+    }
+
+    /// Only for speed: [`enter`](Self::enter) for the first variant and the commonest views, small
+    /// enough to inline into the host.
+    #[inline(always)]
+    pub(crate) fn enter_first<'a, H: Host>(
+        &'a mut self,
+        compiled: &'a Compiled,
+        host: &H,
+        registers: &[H::Term],
+    ) -> Option<Entry<'a, i64>> {
+        let (variant, frame) = (i64::first_variant(&compiled.fast).get()?, &mut *self.narrow);
+        let last_input = variant.admit(frame, registers, |tag, term| untag_as(tag, host, term))?;
+        Some(Entry { variant, frame, last_input })
+    }
+}
+
+/// A variant that is ready to run, with its inputs in the frame.
+pub(crate) struct Entry<'a, W> {
+    variant: &'a Variant<W>,
+    frame: &'a mut Frame<W>,
+    last_input: W,
+}
+
+impl<W: Width> Entry<'_, W> {
+    /// An expression's value, or `None` to step aside.
+    #[inline(always)]
+    pub(crate) fn value(mut self) -> Option<Number> {
+        let bits = self.run().ok()?;
+        Some(Inline { tag: self.variant.result, bits }.into_number())
+    }
+
+    /// Whether a program succeeds, or `None` to step aside.
+    #[inline(always)]
+    pub(crate) fn solve<H: Host>(
+        mut self,
+        host: &mut H,
+        registers: &mut [H::Term],
+    ) -> Option<bool> {
+        if registers.len() < self.variant.register_count {
+            return None;
+        }
+        match self.run() {
+            // Every input was a number, so no binding could have changed one, and all can wait
+            // until now, when stepping aside is no longer possible.
+            Ok(_) => Some(self.variant.outputs.iter().all(|output| {
+                let value = Inline { tag: output.tag, bits: self.frame[output.slot] };
+                host.unify(&mut registers[output.register.index()], value.into_number())
+            })),
+            Err(Stop::Failed) => Some(false),
+            Err(Stop::Aside) => None,
+        }
     }
 
     #[inline(always)]
-    pub(crate) fn run<W: Width, H: Host>(
-        &mut self,
-        compiled: &Compiled,
-        host: &mut H,
-        registers: &mut [H::Term],
-    ) -> Verdict<bool> {
-        let frame = W::frame(self);
-        if registers.len() < compiled.register_count {
-            return Verdict::Aside;
-        }
-        let Some((variant, last_input)) = variant::enter(compiled, frame, host, registers) else {
-            return Verdict::Aside;
-        };
-        match variant.run(frame, last_input) {
-            // Every input was a number, so no binding could have changed one, and all can wait
-            // until now, when stepping aside is no longer possible.
-            Exit::Done(_) => Verdict::Answer(variant.outputs.iter().all(|output| {
-                let value = output.of_type.number(frame[output.slot]);
-                host.unify(&mut registers[output.register.index()], value)
-            })),
-            Exit::Failed => Verdict::Answer(false),
-            Exit::Aside => Verdict::Aside,
-        }
+    fn run(&mut self) -> Result<W, Stop> {
+        let bits = self.variant.chain.run(self.frame, self.last_input);
+        self.frame.outcome(bits)
     }
 }

@@ -1,21 +1,21 @@
-//! The specialised variants that compiled code gathers, and the choice among them on entry.
+//! The specialised variants that compiled code gathers.
 
 use std::sync::OnceLock;
 
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Operation, Register};
+use wamalu_value::inline::{Inline, Tag};
 use wamalu_value::word::Word;
 
 use super::chain::Chain;
-use super::execute::Exit;
 use super::frame::untag;
 use super::specialise::specialise;
-use super::{Frame, Input, Output, Scratch, Slot, Type};
+use super::{Form, Frame, Input, Output, Scratch, Slot};
 use crate::Host;
 use crate::program::{Bytecode, Compiled};
 
 /// Code that meets more combinations of types than this leaves the rest to the general loop.
-const MAX_VARIANTS: usize = 8;
+pub(super) const MAX_VARIANTS: usize = 8;
 
 /// Longer code could not fit its values into a frame.
 const MAX_INSTRUCTIONS: usize = 768;
@@ -35,10 +35,11 @@ type Link<W> = OnceLock<Box<Variant<W>>>;
 /// The code for one combination of input types.
 pub(crate) struct Variant<W> {
     inputs: Box<[Input]>,
-    chain: Chain<W>,
-    pub(super) result: Type,
+    pub(super) chain: Chain<W>,
+    pub(super) result: Tag,
     pub(super) outputs: Box<[Output]>,
-    next: Link<W>,
+    pub(super) register_count: usize,
+    pub(super) next: Link<W>,
 }
 
 impl FastPaths {
@@ -77,7 +78,7 @@ pub(crate) trait Width: Word {
 }
 
 macro_rules! widths {
-    ($($word:ty: $field:ident),*) => {$(
+    ($($word:ty: $field:ident, $thread:expr;)*) => {$(
         impl Width for $word {
             #[inline(always)]
             fn frame(scratch: &mut Scratch) -> &mut Frame<Self> {
@@ -91,71 +92,55 @@ macro_rules! widths {
 
             #[inline(never)]
             fn new_variant(compiled: &Compiled, inputs: &[Input]) -> Box<Variant<Self>> {
-                Box::new(Variant::new(compiled, inputs))
+                Box::new(Variant::new(compiled, inputs, $thread))
             }
         }
     )*};
 }
 
-widths!(i64: narrow, i128: wide);
+widths! {
+    i64: narrow, |form| Chain::new(form).fused();
+    i128: wide, Chain::new;
+}
 
 impl<W: Width> Variant<W> {
     /// Types that have no form get a variant too, which steps aside, so that they are tried once.
-    fn new(compiled: &Compiled, inputs: &[Input]) -> Self {
+    fn new(compiled: &Compiled, inputs: &[Input], thread: fn(&Form<W>) -> Chain<W>) -> Self {
         let (chain, result, outputs) = match &specialise(&compiled.code, &compiled.rules, inputs) {
-            Some(form) => (Chain::new(form), form.result, form.outputs[..].into()),
-            None => (Chain::empty(), Type::Integer, Box::default()),
+            Some(form) => (thread(form), Tag::of(form.result), form.outputs[..].into()),
+            None => (Chain::empty(), Tag::INTEGER, Box::default()),
         };
-        Self { inputs: inputs.into(), chain, result, outputs, next: Link::new() }
+        Self {
+            inputs: inputs.into(),
+            chain,
+            result,
+            outputs,
+            register_count: compiled.register_count,
+            next: Link::new(),
+        }
     }
 
-    /// Puts the inputs into the frame and gives the last, if each has this variant's type.
+    /// Puts the inputs into the frame and gives the last, if `bits` answers for each.
     #[inline(always)]
-    fn admit<H: Host>(&self, frame: &mut Frame<W>, host: &H, registers: &[H::Term]) -> Option<W> {
+    pub(super) fn admit<T>(
+        &self,
+        frame: &mut Frame<W>,
+        registers: &[T],
+        bits: impl Fn(Tag, &T) -> Option<W>,
+    ) -> Option<W> {
         let mut last = W::zero();
         for (index, input) in self.inputs.iter().enumerate() {
-            let (of_type, bits) = untag(host.view(registers.get(input.register.index())?))?;
-            if of_type != input.of_type {
-                return None;
-            }
-            frame[Slot::of_input(index)] = bits;
-            last = bits;
+            last = bits(input.tag, registers.get(input.register.index())?)?;
+            frame[Slot::of_input(index)] = last;
         }
         Some(last)
     }
-
-    #[inline(always)]
-    pub(super) fn run(&self, frame: &mut Frame<W>, last_input: W) -> Exit<W> {
-        self.chain.run(frame, last_input)
-    }
-}
-
-/// The variant for what the registers hold, with its inputs put into the frame, and the last one.
-#[inline(always)]
-pub(super) fn enter<'a, W: Width, H: Host>(
-    compiled: &'a Compiled,
-    frame: &mut Frame<W>,
-    host: &H,
-    registers: &[H::Term],
-) -> Option<(&'a Variant<W>, W)> {
-    let mut link = W::first_variant(&compiled.fast);
-    for _ in 0..MAX_VARIANTS {
-        let variant = match link.get() {
-            Some(variant) => variant,
-            None => extend(link, compiled, host, registers)?,
-        };
-        if let Some(last_input) = variant.admit(frame, host, registers) {
-            return Some((variant, last_input));
-        }
-        link = &variant.next;
-    }
-    None
 }
 
 /// Adds a variant for what the registers hold, if they are all numbers that fit a word.
 #[cold]
 #[inline(never)]
-fn extend<'a, W: Width, H: Host>(
+pub(super) fn extend<'a, W: Width, H: Host>(
     end: &'a Link<W>,
     compiled: &Compiled,
     host: &H,
@@ -163,8 +148,8 @@ fn extend<'a, W: Width, H: Host>(
 ) -> Option<&'a Variant<W>> {
     let mut inputs = SmallVec::<[Input; 8]>::new();
     for &register in compiled.fast.inputs.as_ref()? {
-        let (of_type, _) = untag::<W>(host.view(registers.get(register.index())?))?;
-        inputs.push(Input { register, of_type });
+        let Inline { tag, .. } = untag::<W>(host.view(registers.get(register.index())?))?;
+        inputs.push(Input { register, tag });
     }
     Some(end.get_or_init(|| W::new_variant(compiled, &inputs)))
 }

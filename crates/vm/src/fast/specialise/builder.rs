@@ -1,11 +1,14 @@
 //! Emits nodes, and widens typed operands as the value crate widens numbers.
 
 use wamalu_value::float::Precision;
-use wamalu_value::inline::Inline;
+use wamalu_value::inline::{Inline, Type};
 use wamalu_value::word::{self, Word};
 use wamalu_value::{Division, Flags, Number};
 
-use crate::fast::{Form, Node, Op, Operand, Slot, Type};
+use crate::fast::{Form, Node, Op, Operand, Slot};
+
+/// How far back to look for a node that has already done the same work.
+const REUSE_WINDOW: usize = 16;
 
 /// An operand and its type.
 #[derive(Clone, Copy)]
@@ -16,11 +19,10 @@ pub(super) struct Typed<W> {
 
 impl<W: Word> Typed<W> {
     pub(super) fn constant(number: &Number) -> Option<Self> {
-        Some(match Inline::of(number)? {
-            Inline::Integer(x) => Type::Integer.of(Operand::Word(x)),
-            Inline::Float(precision, x) => Type::Float(precision).of(Operand::Float(x)),
-            Inline::Decimal(x, scale) => Type::Decimal(scale).of(Operand::Word(x)),
-        })
+        let Inline { tag, bits } = Inline::<W>::of(number)?;
+        let operand =
+            if tag.is_float() { Operand::Float(bits.held_float()) } else { Operand::Word(bits) };
+        Some(tag.to_type().of(operand))
     }
 
     /// Its operand, if it is an integer.
@@ -29,13 +31,24 @@ impl<W: Word> Typed<W> {
     }
 }
 
-impl Type {
-    pub(super) fn of<W>(self, operand: Operand<W>) -> Typed<W> {
+/// What the specialiser asks of a [`Type`].
+pub(super) trait Typing: Sized {
+    fn of<W>(self, operand: Operand<W>) -> Typed<W>;
+
+    /// The scale of an exact type.
+    fn scale(self) -> Option<i32>;
+
+    /// The type that both widen to, with decimals at the larger scale. A float that widens to a
+    /// decimal has no scale that is known beforehand.
+    fn widen(self, other: Self) -> Option<Self>;
+}
+
+impl Typing for Type {
+    fn of<W>(self, operand: Operand<W>) -> Typed<W> {
         Typed { operand, of_type: self }
     }
 
-    /// The scale of an exact type.
-    pub(super) fn scale(self) -> Option<i32> {
+    fn scale(self) -> Option<i32> {
         match self {
             Self::Integer => Some(0),
             Self::Decimal(scale) => Some(scale),
@@ -43,9 +56,7 @@ impl Type {
         }
     }
 
-    /// The type that both widen to, with decimals at the larger scale. A float that widens to a
-    /// decimal has no scale that is known beforehand.
-    pub(super) fn widen(self, other: Self) -> Option<Self> {
+    fn widen(self, other: Self) -> Option<Self> {
         match (self, other) {
             _ if self == other => Some(self),
             (Self::Float(_), Self::Float(_)) => Some(Self::Float(Precision::Double)),
@@ -83,7 +94,9 @@ impl<W: Word> Builder<'_, W> {
         left: Operand<W>,
         right: Operand<W>,
     ) -> Option<Operand<W>> {
-        self.node(op, left, right).map(Operand::Slot)
+        let is_same = |node: &&Node<W>| (node.op, node.left, node.right) == (op, left, right);
+        let earlier = self.form.nodes.iter().rev().take(REUSE_WINDOW).find(is_same);
+        earlier.map(|node| node.result).or_else(|| self.node(op, left, right)).map(Operand::Slot)
     }
 
     pub(super) fn emit_unary(&mut self, op: Op, operand: Operand<W>) -> Option<Operand<W>> {

@@ -9,10 +9,11 @@ mod operations;
 use smallvec::SmallVec;
 use wamalu_opcode::{Comparison, Instruction, Operation};
 use wamalu_value::Rules;
+use wamalu_value::inline::{Tag, Type};
 use wamalu_value::word::Word;
 
 use self::builder::{Builder, Typed};
-use super::{Form, Input, Operand, Output, Slot, Type};
+use super::{Form, Input, Operand, Output, Slot};
 use crate::program::Bytecode;
 
 pub(super) fn specialise<W: Word>(
@@ -37,11 +38,11 @@ pub(super) fn specialise<W: Word>(
             Instruction::Load(register) => {
                 let index = inputs.iter().position(|input| input.register == register)?;
                 let operand = Operand::Slot(Slot::of_input(index));
-                stack.push(Typed { operand, of_type: inputs[index].of_type });
+                stack.push(Typed { operand, of_type: inputs[index].tag.to_type() });
             }
             Instruction::Recall(index) => {
-                let Output { slot, of_type, .. } = *builder.form.outputs.get(index.0 as usize)?;
-                stack.push(Typed { operand: Operand::Slot(slot), of_type });
+                let Output { slot, tag, .. } = *builder.form.outputs.get(index.0 as usize)?;
+                stack.push(Typed { operand: Operand::Slot(slot), of_type: tag.to_type() });
             }
             Instruction::Apply(Operation::Nullary(operation)) => {
                 stack.push(Typed::constant(&crate::operations::nullary(operation).ok()?)?);
@@ -65,7 +66,7 @@ pub(super) fn specialise<W: Word>(
             Instruction::Unify(register) => {
                 let value = stack.pop()?;
                 let slot = builder.slot_of(value)?;
-                builder.form.outputs.push(Output { register, slot, of_type: value.of_type });
+                builder.form.outputs.push(Output { register, slot, tag: Tag::of(value.of_type) });
             }
             Instruction::Apply(Operation::Host(_)) | Instruction::Fail | Instruction::Raise => {
                 return None;

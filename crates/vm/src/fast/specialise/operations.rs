@@ -2,13 +2,14 @@
 
 use wamalu_opcode::{Binary, Comparison, Unary};
 use wamalu_value::float::{Elementary, Precision};
+use wamalu_value::inline::Type;
 use wamalu_value::word::Word;
 use wamalu_value::{
     Division, DivisionOperands, FloatRemainder, Kind, Rounding, RoundingOperand, RoundingResult,
 };
 
-use super::builder::{Builder, Typed, power_of_ten, word};
-use crate::fast::{Op, Operand, Type};
+use super::builder::{Builder, Typed, Typing, power_of_ten, word};
+use crate::fast::{Op, Operand};
 use crate::operations::{BinaryRule, UnaryRule};
 
 const FLOAT: Type = Type::Float(Precision::Double);

@@ -1,0 +1,123 @@
+//! A number's two words.
+//!
+//! An enum of the same size would be safe, but Rust moves one through memory, and each move just
+//! after a write stalls the processor. Two plain words travel in registers, and one comparison
+//! tests kind, scale and size together.
+
+#![expect(unsafe_code, reason = "a measured gain: see the module's note")]
+
+use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
+use std::num::NonZeroU64;
+use std::ptr;
+use std::sync::Arc;
+
+use super::tag::Tag;
+use crate::exact::Big;
+
+/// Invariant: if the header has [`Tag::SPARE_BIT`], the payload came from [`Arc::into_raw`] and
+/// owns one count. Otherwise it is plain bits.
+pub(super) struct Repr {
+    header: NonZeroU64,
+    payload: u64,
+    owns: PhantomData<Arc<Big>>,
+}
+
+impl Repr {
+    #[inline(always)]
+    pub(super) const fn small(tag: Tag, bits: i64) -> Self {
+        Self { header: tag.header(), payload: bits as u64, owns: PhantomData }
+    }
+
+    #[inline]
+    pub(super) fn big(tag: Tag, digits: Arc<Big>) -> Self {
+        let payload = Arc::into_raw(digits).expose_provenance() as u64;
+        Self { header: tag.header() | Tag::SPARE_BIT, payload, owns: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(super) fn tag(&self) -> Tag {
+        Tag::in_header(self.header)
+    }
+
+    #[inline]
+    pub(super) fn with_tag(mut self, tag: Tag) -> Self {
+        self.header = tag.header() | (self.header.get() & Tag::SPARE_BIT);
+        self
+    }
+
+    /// Its bits, if it is small and has this tag.
+    #[inline(always)]
+    pub(super) fn bits_if(&self, tag: Tag) -> Option<i64> {
+        (self.header == tag.header()).then_some(self.payload as i64)
+    }
+
+    /// Its bits if it is small, and its digits if not.
+    #[inline(always)]
+    pub(super) fn contents(&self) -> Contents<'_> {
+        match self.pointer() {
+            // SAFETY: by the invariant, `self` keeps the digits alive, and nothing changes them.
+            Some(digits) => Contents::Big(unsafe { &*digits }),
+            None => Contents::Small(self.payload as i64),
+        }
+    }
+
+    /// Its digits, if it is big. They are copied only if another number shares them.
+    pub(super) fn into_big(self) -> Option<Big> {
+        let digits = Arc::clone(&*self.lend()?);
+        drop(self);
+        Some(Arc::unwrap_or_clone(digits))
+    }
+
+    /// Whether it is big, and dropping it would free its digits.
+    #[inline(always)]
+    pub(super) fn is_last_owner(&self) -> bool {
+        self.lend().is_some_and(|digits| Arc::strong_count(&digits) == 1)
+    }
+
+    #[inline(always)]
+    fn pointer(&self) -> Option<*const Big> {
+        (self.header.get() & Tag::SPARE_BIT != 0)
+            .then(|| ptr::with_exposed_provenance(self.payload as usize))
+    }
+
+    /// Its own count, which the caller must let go of before `self` goes.
+    #[inline(always)]
+    fn lend(&self) -> Option<ManuallyDrop<Arc<Big>>> {
+        // SAFETY: by the invariant the pointer is an `Arc`'s, and `ManuallyDrop` leaves the count.
+        self.pointer().map(|digits| ManuallyDrop::new(unsafe { Arc::from_raw(digits) }))
+    }
+}
+
+/// What follows a number's tag.
+#[derive(PartialEq, Hash)]
+pub(super) enum Contents<'a> {
+    /// An integer, a coefficient, or the bits of an `f64`.
+    Small(i64),
+    Big(&'a Big),
+}
+
+impl Clone for Repr {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if let Some(digits) = self.pointer() {
+            // SAFETY: by the invariant the pointer is a live `Arc`'s. The copy owns the new count.
+            unsafe { Arc::increment_strong_count(digits) };
+        }
+        Self { ..*self }
+    }
+}
+
+impl Drop for Repr {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(digits) = self.pointer() {
+            // SAFETY: by the invariant `self` owns one count, and it is not used again.
+            release(unsafe { Arc::from_raw(digits) });
+        }
+    }
+}
+
+/// Out of line, so that dropping a small number is one test.
+#[inline(never)]
+fn release(_: Arc<Big>) {}

@@ -1,0 +1,85 @@
+//! All that there is to a number besides its digits.
+
+use std::num::NonZeroU64;
+
+use crate::float::Precision;
+
+/// A number's kind, with a decimal's scale.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    /// An integer.
+    Integer,
+    /// A float, held as an `f64` in either precision.
+    Float(Precision),
+    /// A decimal of this scale, held as its coefficient.
+    Decimal(i32),
+}
+
+/// A [`Type`] in one word: the kind in the lowest bits, and the scale in the upper half.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Tag(NonZeroU64);
+
+const INTEGER: u8 = 1;
+const DECIMAL: u8 = 2;
+const FLOAT: u8 = 4;
+const FLOAT32: u8 = 5;
+
+impl Tag {
+    /// An integer's.
+    pub const INTEGER: Self = Self::of(Type::Integer);
+    /// A float's.
+    pub const FLOAT: Self = Self::of(Type::Float(Precision::Double));
+    /// A float32's.
+    pub const FLOAT32: Self = Self::of(Type::Float(Precision::Single));
+
+    /// A bit that no tag has, which marks a header whose digits are on the heap.
+    pub(super) const SPARE_BIT: u64 = 1 << 8;
+
+    /// Packs a type.
+    #[inline(always)]
+    pub const fn of(of_type: Type) -> Self {
+        let (kind, scale) = match of_type {
+            Type::Integer => (INTEGER, 0),
+            Type::Float(Precision::Double) => (FLOAT, 0),
+            Type::Float(Precision::Single) => (FLOAT32, 0),
+            Type::Decimal(scale) => (DECIMAL, scale),
+        };
+        Self::from_bits((scale as u64) << 32 | kind as u64)
+    }
+
+    /// Unpacks it.
+    #[inline(always)]
+    pub const fn to_type(self) -> Type {
+        match self.0.get() as u8 {
+            INTEGER => Type::Integer,
+            FLOAT => Type::Float(Precision::Double),
+            FLOAT32 => Type::Float(Precision::Single),
+            _ => Type::Decimal((self.0.get() >> 32) as i32),
+        }
+    }
+
+    /// Whether it is a float's, of either precision.
+    #[inline(always)]
+    pub const fn is_float(self) -> bool {
+        self.0.get() as u8 & FLOAT != 0
+    }
+
+    #[inline(always)]
+    pub(super) const fn header(self) -> NonZeroU64 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub(super) const fn in_header(header: NonZeroU64) -> Self {
+        Self::from_bits(header.get() & !Self::SPARE_BIT)
+    }
+
+    #[inline(always)]
+    const fn from_bits(bits: u64) -> Self {
+        match NonZeroU64::new(bits) {
+            Some(bits) => Self(bits),
+            // No kind is zero.
+            None => Self(NonZeroU64::MIN),
+        }
+    }
+}
