@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use wamalu::{Flags, Number, Unit};
+use wamalu::{Backend, Flags, Number, Unit};
 
 use crate::{Cell, Machine, by_hand};
 
@@ -38,6 +38,8 @@ pub enum Class {
 pub enum Route {
     /// `Unit::run_expression`.
     Bytecode,
+    /// The same, with native code switched on.
+    Native,
     /// `Unit::evaluate`.
     Term,
     /// A function written in Rust, with the same checks of kind and overflow.
@@ -46,12 +48,19 @@ pub enum Route {
 
 impl Route {
     /// Every route of this build.
-    pub const ALL: &[Self] = &[Self::Bytecode, Self::Term, Self::ByHand];
+    pub const ALL: &[Self] = &[
+        Self::Bytecode,
+        #[cfg(feature = "jit")]
+        Self::Native,
+        Self::Term,
+        Self::ByHand,
+    ];
 
     /// Its name in tables.
     pub fn name(self) -> &'static str {
         match self {
             Self::Bytecode => "bytecode",
+            Self::Native => "native",
             Self::Term => "term",
             Self::ByHand => "Rust by hand",
         }
@@ -97,14 +106,21 @@ impl Kernel {
     /// A function from a number of steps to the checksum, with all the set-up done.
     pub fn prepare(&self, route: Route) -> Box<dyn FnMut(i64) -> Number> {
         let mut unit = Unit::new(self.flags);
+        if route == Route::Native {
+            #[cfg(feature = "jit")]
+            wamalu::jit::enable(&mut unit, wamalu::jit::When::AtOnce);
+            assert_eq!(unit.backend(), Backend::Native, "there is no native code here");
+        }
         let mut machine = Machine::default();
         let term = machine.read(self.expression);
         let code = machine.compile(&mut unit, term);
         let init = self.init.parse().expect("a number");
         match route {
-            Route::Bytecode => recurrence(machine, init, move |machine, registers| {
-                unit.run_expression(&code, machine, registers).ok()
-            }),
+            Route::Bytecode | Route::Native => {
+                recurrence(machine, init, move |machine, registers| {
+                    unit.run_expression(&code, machine, registers).ok()
+                })
+            }
             Route::Term => recurrence(machine, init, move |machine, registers| {
                 machine.bindings = registers.map(Some);
                 unit.evaluate(machine, &term).ok()

@@ -105,6 +105,8 @@ pub enum Mode {
     Bytecode,
     /// Walk the term without compiling
     Term,
+    /// Compile to native code, in a build with the `jit` feature
+    Jit,
 }
 
 /// Hides a goal's leading minus sign from clap. No real argument can hold this character.

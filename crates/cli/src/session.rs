@@ -25,6 +25,9 @@ impl Session {
                 Halt::Usage(format!("--flag {name}={value}: {error}: {cause}"))
             })?;
         }
+        if options.mode == Mode::Jit {
+            enable_native_code(&mut unit)?;
+        }
         let mut session = Self { unit, mode: options.mode, inputs: HashMap::new() };
         for (name, expression) in &options.inputs {
             let option = format!("--let {name}");
@@ -126,6 +129,21 @@ impl Session {
         let again = query.evaluate(&mut self.unit, &mut bindings).err();
         Problem::raised(error, query.tree(), again.and_then(|error| error.subterm().copied()))
     }
+}
+
+#[cfg(feature = "jit")]
+fn enable_native_code(unit: &mut Unit) -> Result<(), Halt> {
+    if wamalu::jit::enable(unit, wamalu::jit::When::AtOnce) != wamalu::Backend::Native {
+        crate::report::to_standard_error("wamalu: this system runs no native code; interpreting\n");
+    }
+    Ok(())
+}
+
+#[cfg(not(feature = "jit"))]
+fn enable_native_code(_: &mut Unit) -> Result<(), Halt> {
+    Err(Halt::Usage(
+        "--mode jit: this build has no native code; build with `--features jit`".into(),
+    ))
 }
 
 /// The line for a goal that succeeded. A variable that starts with `_` is not shown.

@@ -7,7 +7,12 @@ mod command;
 
 use command::wamalu;
 
-const MODES: &[&str] = &["bytecode", "term"];
+const MODES: &[&str] = &[
+    "bytecode",
+    "term",
+    #[cfg(feature = "jit")]
+    "jit",
+];
 
 fn output(arguments: &[&str]) -> String {
     wamalu(arguments, "").output
@@ -51,6 +56,14 @@ fn a_goal_may_start_with_a_minus_sign_among_options() {
         "-3\ntrue\n-2\n-1\n"
     );
     assert_eq!(output(&["eval", "--", "-1"]), "-1\n");
+}
+
+#[cfg(not(feature = "jit"))]
+#[test]
+fn native_code_needs_its_feature() {
+    let run = wamalu(&["eval", "--mode", "jit", "1"], "");
+    assert_eq!((run.status, &*run.output), (2, ""));
+    assert!(run.errors.contains("--features jit"));
 }
 
 #[test]

@@ -62,8 +62,8 @@ pub(crate) fn decompose(x: f64) -> (i64, i32) {
     (i64::from(sign) * (mantissa >> zeros) as i64, i32::from(exponent) + zeros as i32)
 }
 
-/// From here up, every float is a whole number.
-pub const ALWAYS_WHOLE: f64 = (1_u64 << 52) as f64;
+/// Every integer up to this size is a float.
+pub const EXACT_RANGE: i64 = 1 << f64::MANTISSA_DIGITS;
 
 /// Below this, [`round_to_word`] has an answer.
 pub const WORD_RANGE: f64 = (1_u64 << 63) as f64;
@@ -71,7 +71,7 @@ pub const WORD_RANGE: f64 = (1_u64 << 63) as f64;
 /// The float of exactly this value, if the integer is in the range where all have one.
 #[inline(always)]
 pub fn exactly(x: i64) -> Option<f64> {
-    (x.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS).then_some(x as f64)
+    (-EXACT_RANGE..=EXACT_RANGE).contains(&x).then_some(x as f64)
 }
 
 /// Rounds to an integer, if that fits a word. It avoids `f64::floor`, a library call on baseline

@@ -24,6 +24,7 @@ mod unit;
 mod walk;
 
 pub use error::{Culprit, Error, ErrorKind};
+pub use fast::native::Backend;
 pub use host::{Goal, Host, Numbers, View};
 pub use program::{Expression, Program};
 pub use unit::Unit;

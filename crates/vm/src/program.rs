@@ -59,6 +59,11 @@ macro_rules! compiled_code {
                 self.0.register_count
             }
 
+            /// Whether it has been compiled to native code, for any kinds of input.
+            pub fn has_native_code(&self) -> bool {
+                self.0.fast.has_native_code()
+            }
+
             /// Its bytecode for a person to read, with `names` for the first registers.
             pub fn listing(&self, names: &[&str]) -> impl Display {
                 self.0.code.listing(names)

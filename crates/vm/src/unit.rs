@@ -13,7 +13,7 @@ use crate::medium::Buffers;
 use crate::path::Path;
 use crate::stack::Stack;
 use crate::walk::NodeBudget;
-use crate::{Error, Expression, Goal, Host, Numbers, Program};
+use crate::{Backend, Error, Expression, Goal, Host, Numbers, Program};
 
 /// An arithmetic unit: flags, limits and scratch space. Keep one for each thread that evaluates.
 ///
@@ -60,6 +60,11 @@ impl Unit {
     /// Changes its limits. Code that is already compiled keeps its own.
     pub fn set_limits(&mut self, limits: Limits) {
         self.rules.limits = limits;
+    }
+
+    /// What runs its compiled code: the interpreter, unless `jit::enable` has succeeded.
+    pub fn backend(&self) -> Backend {
+        self.scratch.backend()
     }
 
     /// Declares an evaluable of the host's own, which [`Host::call`] will be asked to compute.

@@ -29,8 +29,27 @@ pub use wamalu_value::{
 };
 #[doc(inline)]
 pub use wamalu_vm::{
-    Culprit, Error, ErrorKind, Expression, Goal, Host, Numbers, Program, Unit, View,
+    Backend, Culprit, Error, ErrorKind, Expression, Goal, Host, Numbers, Program, Unit, View,
 };
+
+/// Native code for hot programs. It needs the `jit` feature.
+///
+/// ```
+/// use wamalu::{Backend, Number, Numbers, Unit, jit, text};
+///
+/// let mut unit = Unit::default();
+/// let backend = jit::enable(&mut unit, jit::When::AtOnce);
+/// let weekday = text::compile_expression(&mut unit, "(Day + 3) mod 7", &["Day"])?;
+/// let value = unit.run_expression(&weekday, &mut Numbers, &[Some(Number::from(-5))])?;
+/// assert_eq!(value, Number::from(5));
+/// assert_eq!(weekday.has_native_code(), backend == Backend::Native);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[cfg(feature = "jit")]
+pub mod jit {
+    #[doc(inline)]
+    pub use wamalu_jit::{When, disable, enable};
+}
 
 /// The values of each of the [`Flags`], and flags in Prolog's words.
 pub mod flags {

@@ -128,9 +128,21 @@ fn check(unit: &mut Unit, case: &Case, answers: &mut [usize; 4]) {
 
 #[test]
 fn every_case_gives_its_line_by_every_route() {
+    check_all(|_| {});
+}
+
+#[cfg(feature = "jit")]
+#[test]
+fn every_case_gives_its_line_as_native_code() {
+    use wamalu::{Backend, jit};
+    check_all(|unit| assert_eq!(jit::enable(unit, jit::When::AtOnce), Backend::Native));
+}
+
+fn check_all(prepare: impl Fn(&mut Unit)) {
     let mut answers = [0; 4];
     for group in cases::groups() {
         let mut unit = group.unit();
+        prepare(&mut unit);
         group.cases.iter().for_each(|case| check(&mut unit, case, &mut answers));
     }
     let [narrow, wide, medium, general] = answers;

@@ -10,7 +10,8 @@ use super::Op;
 
 /// Why a run ends early.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Stop {
+#[repr(u8)]
+pub enum Stop {
     /// A comparison did not hold.
     Failed,
     /// Another path must answer.

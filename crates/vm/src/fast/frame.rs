@@ -1,6 +1,7 @@
 //! Untagged values, and their way in from the host.
 
 use std::hint::cold_path;
+use std::mem;
 use std::ops::{Index, IndexMut};
 
 use wamalu_value::float::Precision;
@@ -13,6 +14,7 @@ use crate::{Host, View};
 
 /// One word for each [`Slot`], so that no index needs a check. A float is held as its bits.
 #[derive(Debug)]
+#[repr(C)]
 pub struct Frame<W> {
     slots: [W; 256],
     /// `None` between runs.
@@ -25,7 +27,16 @@ impl<W: Word> Default for Frame<W> {
     }
 }
 
+// So writing a `Stop` there makes it `Some`.
+const _: () = assert!(size_of::<Option<Stop>>() == size_of::<Stop>());
+
 impl<W: Word> Frame<W> {
+    /// Where native code writes a [`Stop`]. The slots come first, in order.
+    pub const STOP_OFFSET: usize = mem::offset_of!(Self, stopped);
+
+    /// The last slot, which only a last node can have.
+    pub const RESULT: Slot = Slot(u8::MAX);
+
     /// Notes why a run ends early, and gives the word that it must return.
     #[inline(always)]
     pub(super) fn stop(&mut self, stop: Stop) -> W {

@@ -9,18 +9,20 @@ mod chain;
 mod execute;
 mod form;
 mod frame;
+pub mod native;
 mod specialise;
 mod step;
 mod variant;
 
+pub use execute::Stop;
 pub use form::{Form, Input, Node, Op, Operand, Output, Slot};
 pub use frame::Frame;
 pub(crate) use variant::FastPaths;
 use wamalu_value::Number;
 use wamalu_value::inline::Inline;
 
-use self::execute::Stop;
 use self::frame::{untag, untag_as};
+use self::native::{Backend, Tiering};
 use self::variant::{MAX_VARIANTS, Variant, Width};
 use crate::Host;
 use crate::program::Compiled;
@@ -29,11 +31,16 @@ use crate::program::Compiled;
 pub(crate) struct Scratch {
     narrow: Box<Frame<i64>>,
     wide: Box<Frame<i128>>,
+    tiering: Option<Box<Tiering>>,
 }
 
 impl Scratch {
     pub(crate) fn new() -> Self {
-        Self { narrow: Box::default(), wide: Box::default() }
+        Self { narrow: Box::default(), wide: Box::default(), tiering: None }
+    }
+
+    pub(crate) fn backend(&self) -> Backend {
+        if self.tiering.is_some() { Backend::Native } else { Backend::Interpreter }
     }
 
     /// Finds or makes the variant for what the registers hold.
@@ -54,7 +61,7 @@ impl Scratch {
                 None => variant::extend(link, compiled, host, registers)?,
             };
             if let Some(last_input) = variant.admit(frame, registers, bits) {
-                return Some(Entry { variant, frame, last_input });
+                return Some(Entry { scratch: self, compiled, variant, last_input });
             }
             link = &variant.next;
         }
@@ -72,14 +79,15 @@ impl Scratch {
     ) -> Option<Entry<'a, i64>> {
         let (variant, frame) = (i64::first_variant(&compiled.fast).get()?, &mut *self.narrow);
         let last_input = variant.admit(frame, registers, |tag, term| untag_as(tag, host, term))?;
-        Some(Entry { variant, frame, last_input })
+        Some(Entry { scratch: self, compiled, variant, last_input })
     }
 }
 
 /// A variant that is ready to run, with its inputs in the frame.
 pub(crate) struct Entry<'a, W> {
+    scratch: &'a mut Scratch,
+    compiled: &'a Compiled,
     variant: &'a Variant<W>,
-    frame: &'a mut Frame<W>,
     last_input: W,
 }
 
@@ -98,14 +106,14 @@ impl<W: Width> Entry<'_, W> {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Option<bool> {
-        if registers.len() < self.variant.register_count {
+        if registers.len() < self.compiled.register_count {
             return None;
         }
         match self.run() {
             // Every input was a number, so no binding could have changed one, and all can wait
             // until now, when stepping aside is no longer possible.
             Ok(_) => Some(self.variant.outputs.iter().all(|output| {
-                let value = Inline { tag: output.tag, bits: self.frame[output.slot] };
+                let value = Inline { tag: output.tag, bits: W::frame(self.scratch)[output.slot] };
                 host.unify(&mut registers[output.register.index()], value.into_number())
             })),
             Err(Stop::Failed) => Some(false),
@@ -115,7 +123,14 @@ impl<W: Width> Entry<'_, W> {
 
     #[inline(always)]
     fn run(&mut self) -> Result<W, Stop> {
-        let bits = self.variant.chain.run(self.frame, self.last_input);
-        self.frame.outcome(bits)
+        let Self { compiled, variant, last_input, .. } = *self;
+        let bits = if self.scratch.tiering.is_none() {
+            variant.chain.run(W::frame(self.scratch), last_input)
+        } else if let Some(Some(native)) = variant.native.get() {
+            native.run(W::frame(self.scratch), last_input)
+        } else {
+            W::warm_up(self.scratch, compiled, variant, last_input)
+        };
+        W::frame(self.scratch).outcome(bits)
     }
 }

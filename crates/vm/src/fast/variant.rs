@@ -1,6 +1,8 @@
 //! The specialised variants that compiled code gathers.
 
+use std::iter;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Operation, Register};
@@ -9,6 +11,7 @@ use wamalu_value::word::Word;
 
 use super::chain::Chain;
 use super::frame::untag;
+use super::native::{Generator, Native};
 use super::specialise::specialise;
 use super::{Form, Frame, Input, Output, Scratch, Slot};
 use crate::Host;
@@ -38,13 +41,25 @@ pub(crate) struct Variant<W> {
     pub(super) chain: Chain<W>,
     pub(super) result: Tag,
     pub(super) outputs: Box<[Output]>,
-    pub(super) register_count: usize,
+    /// `None` once a generator has declined it.
+    pub(super) native: OnceLock<Option<Native<W>>>,
+    /// Its interpreted runs on units that have a generator.
+    runs: AtomicU32,
     pub(super) next: Link<W>,
 }
 
 impl FastPaths {
     pub(crate) fn new(code: &Bytecode) -> Self {
         Self { inputs: Self::inputs(code), narrow: Link::new(), wide: Link::new() }
+    }
+
+    /// Whether any variant has native code.
+    pub(crate) fn has_native_code(&self) -> bool {
+        fn any<W>(first: &Link<W>) -> bool {
+            let mut variants = iter::successors(first.get(), |variant| variant.next.get());
+            variants.any(|variant| matches!(variant.native.get(), Some(Some(_))))
+        }
+        any(&self.narrow) || any(&self.wide)
     }
 
     fn inputs(code: &Bytecode) -> Option<SmallVec<[Register; 4]>> {
@@ -75,6 +90,14 @@ pub(crate) trait Width: Word {
 
     /// [`Variant::new`], but not generic, so that the handlers are compiled in this crate alone.
     fn new_variant(compiled: &Compiled, inputs: &[Input]) -> Box<Variant<Self>>;
+
+    /// [`Variant::warm_up`], likewise.
+    fn warm_up(
+        scratch: &mut Scratch,
+        compiled: &Compiled,
+        variant: &Variant<Self>,
+        last_input: Self,
+    ) -> Self;
 }
 
 macro_rules! widths {
@@ -93,6 +116,11 @@ macro_rules! widths {
             #[inline(never)]
             fn new_variant(compiled: &Compiled, inputs: &[Input]) -> Box<Variant<Self>> {
                 Box::new(Variant::new(compiled, inputs, $thread))
+            }
+
+            #[cold]
+            fn warm_up(scratch: &mut Scratch, compiled: &Compiled, variant: &Variant<Self>, last_input: Self) -> Self {
+                variant.warm_up(scratch, compiled, last_input, |generator, form| generator.$field(form))
             }
         }
     )*};
@@ -115,8 +143,36 @@ impl<W: Width> Variant<W> {
             chain,
             result,
             outputs,
-            register_count: compiled.register_count,
+            native: OnceLock::new(),
+            runs: AtomicU32::new(0),
             next: Link::new(),
+        }
+    }
+
+    /// Runs it on a unit that has a generator, while it has no native code.
+    fn warm_up(
+        &self,
+        scratch: &mut Scratch,
+        compiled: &Compiled,
+        last_input: W,
+        generate: fn(&mut dyn Generator, &Form<W>) -> Option<Native<W>>,
+    ) -> W {
+        let runs = self.runs.load(Ordering::Relaxed);
+        let native = match &mut scratch.tiering {
+            Some(tiering) if runs >= tiering.patience => self.native.get_or_init(|| {
+                // Code without inputs has been folded, and has nothing to gain.
+                let form = specialise(&compiled.code, &compiled.rules, &self.inputs);
+                generate(&mut *tiering.generator, &form.filter(|_| !self.inputs.is_empty())?)
+            }),
+            _ => {
+                // Threads may lose a count between them, which costs less than an atomic addition.
+                self.runs.store(runs.saturating_add(1), Ordering::Relaxed);
+                &None
+            }
+        };
+        match native {
+            Some(native) => native.run(W::frame(scratch), last_input),
+            None => self.chain.run(W::frame(scratch), last_input),
         }
     }
 

@@ -1,0 +1,53 @@
+//! Native code for wamalu's hot programs, by way of Cranelift.
+//!
+//! It translates the kind-specialised form that the interpreter's fast path runs, node for node.
+//! Wherever that path would step aside the native code does too, and the interpreter answers.
+//!
+//! This crate is a part of [`wamalu`](https://docs.rs/wamalu), whose `jit` feature brings it in.
+
+mod emit;
+mod floats;
+mod generator;
+mod memory;
+mod words;
+
+use wamalu_vm::fast::native;
+use wamalu_vm::{Backend, Unit};
+
+use crate::generator::Cranelift;
+
+/// When code is compiled. It is compiled for the kinds of number that it meets, so runs are counted
+/// for each combination of kinds, and the earliest moment is the first run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum When {
+    /// On its first run.
+    AtOnce,
+    /// When it has been interpreted this many times.
+    AfterRuns(u32),
+}
+
+/// After about as many runs as repay the compiling of a small goal.
+impl Default for When {
+    fn default() -> Self {
+        Self::AfterRuns(20_000)
+    }
+}
+
+/// Has a unit run its programs as native code, those that are already compiled included.
+///
+/// It gives [`Unit::backend`], which stays [`Backend::Interpreter`] if Cranelift cannot compile for
+/// this processor or the system refuses executable memory. Answers are the same either way.
+pub fn enable(unit: &mut Unit, when: When) -> Backend {
+    let patience = match when {
+        When::AtOnce => 0,
+        When::AfterRuns(runs) => runs,
+    };
+    native::install(unit, Cranelift::for_this_machine().map(|it| Box::new(it) as _), patience);
+    unit.backend()
+}
+
+/// Has a unit interpret its programs again. Their native code stays until they are dropped.
+pub fn disable(unit: &mut Unit) {
+    native::install(unit, None, 0);
+}

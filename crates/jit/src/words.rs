@@ -1,0 +1,212 @@
+//! Instructions for the nodes that take words.
+
+use cranelift_codegen::cursor::Cursor;
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{F64, I64, I128};
+use cranelift_codegen::ir::{InstBuilder, Value};
+use wamalu_opcode::Comparison;
+use wamalu_value::word::{Reciprocal, Word};
+use wamalu_value::{Division, Rounding, float};
+use wamalu_vm::fast::{Node, Op, Operand};
+
+use crate::emit::Emitter;
+
+impl Emitter<'_> {
+    /// `None`, with nothing emitted, if the node is left to the interpreter's own function.
+    pub(crate) fn on_words<W: Word>(
+        &mut self,
+        node: &Node<W>,
+        x: Value,
+        y: Value,
+    ) -> Option<Value> {
+        let constant = if let Operand::Word(word) = node.right { word.to_i64() } else { None };
+        Some(match (node.op, self.word) {
+            (Op::Add, _) => self.checked(|it| it.ins().sadd_overflow(x, y)),
+            (Op::Subtract, _) => self.checked(|it| it.ins().ssub_overflow(x, y)),
+            (Op::Multiply, I64) => self.checked(|it| it.ins().smul_overflow(x, y)),
+            (Op::Multiply, _) => self.multiply_wide(node, x, y)?,
+            (Op::Divide(division), I64) => self.divide(division, x, y),
+            (Op::DivideByConstant(division), I64) => {
+                self.divide_by(Reciprocal::of(constant?)?, division, x, y)
+            }
+            (Op::And, _) => self.ins().band(x, y),
+            (Op::Or, _) => self.ins().bor(x, y),
+            (Op::Xor, _) => self.ins().bxor(x, y),
+            (Op::ShiftLeft | Op::ShiftRight, _) => self.shift(node, x, y)?,
+            (Op::Min, I64) => self.choose(IntCC::SignedLessThan, x, y),
+            (Op::Max, I64) => self.choose(IntCC::SignedGreaterThan, x, y),
+            (Op::Abs, I64) => {
+                let zero = self.constant(0);
+                let negated = self.checked(|it| it.ins().ssub_overflow(zero, x));
+                self.choose(IntCC::SignedGreaterThan, x, negated)
+            }
+            (Op::Sign, I64) => {
+                let [one, minus_one] = [1, -1].map(|bound| self.constant(bound));
+                let at_most_one = self.choose(IntCC::SignedLessThan, x, one);
+                self.choose(IntCC::SignedGreaterThan, at_most_one, minus_one)
+            }
+            (Op::Test(comparison), _) => {
+                let holds = self.ins().icmp(condition(comparison), x, y);
+                self.fail_unless(holds);
+                x
+            }
+            (Op::ToFloat, _) => self.convert_within(i64::MAX, x),
+            (Op::ToFloatExactly, _) => self.convert_within(float::EXACT_RANGE, x),
+            _ => return None,
+        })
+    }
+
+    fn checked(&mut self, operation: impl FnOnce(&mut Self) -> (Value, Value)) -> Value {
+        let (result, overflowed) = operation(self);
+        self.step_aside_if(overflowed);
+        result
+    }
+
+    fn compare(&mut self, condition: IntCC, x: Value, constant: i64) -> Value {
+        let y = self.constant(constant.into());
+        self.ins().icmp(condition, x, y)
+    }
+
+    fn choose(&mut self, condition: IntCC, x: Value, y: Value) -> Value {
+        let takes_left = self.ins().icmp(condition, x, y);
+        self.ins().select(takes_left, x, y)
+    }
+
+    fn fits_64_bits(&mut self, x: Value) -> Value {
+        let low = self.low_half(x);
+        let restored = self.widen(low);
+        self.ins().icmp(IntCC::Equal, x, restored)
+    }
+
+    /// What `inline` emits while the condition holds, and the interpreter's answer otherwise.
+    fn inline_if<W: Word>(
+        &mut self,
+        condition: Value,
+        node: &Node<W>,
+        inline: impl FnOnce(&mut Self) -> Value,
+    ) -> Option<Value> {
+        let [usual, rare, after] = [(); 3].map(|()| self.cursor.func.dfg.make_block());
+        self.ins().brif(condition, usual, &[], rare, &[]);
+        self.cursor.insert_block(usual);
+        let result = inline(self);
+        self.ins().jump(after, &[result.into()]);
+        self.cursor.insert_block(rare);
+        self.cursor.func.layout.set_cold(rare);
+        let result = self.call_interpreter(node)?;
+        self.ins().jump(after, &[result.into()]);
+        self.cursor.insert_block(after);
+        Some(self.cursor.func.dfg.append_block_param(after, self.word))
+    }
+
+    /// A product of 64-bit factors cannot overflow.
+    fn multiply_wide<W: Word>(&mut self, node: &Node<W>, x: Value, y: Value) -> Option<Value> {
+        let [x_fits, y_fits] = [x, y].map(|factor| self.fits_64_bits(factor));
+        let both_fit = self.ins().band(x_fits, y_fits);
+        self.inline_if(both_fit, node, |it| {
+            let [x, y] = [x, y].map(|factor| it.low_half(factor));
+            let [x, y] = [x, y].map(|factor| it.widen(factor));
+            it.ins().imul(x, y)
+        })
+    }
+
+    fn shift<W: Word>(&mut self, node: &Node<W>, x: Value, count: Value) -> Option<Value> {
+        let shift = |it: &mut Self| {
+            let count = it.low_half(count);
+            if node.op == Op::ShiftRight {
+                return it.ins().sshr(x, count);
+            }
+            let shifted = it.ins().ishl(x, count);
+            let restored = it.ins().sshr(shifted, count);
+            let lost_bits = it.ins().icmp(IntCC::NotEqual, restored, x);
+            it.step_aside_if(lost_bits);
+            shifted
+        };
+        if matches!(node.right, Operand::Word(count) if count.to_u32().is_some_and(|it| it < W::BITS))
+        {
+            return Some(shift(self));
+        }
+        let is_in_range = self.compare(IntCC::UnsignedLessThan, count, W::BITS.into());
+        self.inline_if(is_in_range, node, shift)
+    }
+
+    /// As [`wamalu_value::word::divide`].
+    fn divide(&mut self, division: Division, x: Value, y: Value) -> Value {
+        self.step_aside_unless(y);
+        // Only the least word overflows, and the next path has room for it with any divisor.
+        let may_overflow = self.compare(IntCC::Equal, x, i64::MIN);
+        self.step_aside_if(may_overflow);
+        let quotient = self.ins().sdiv(x, y);
+        let remainder = self.left_over(x, quotient, y);
+        let signs = self.ins().bxor(remainder, y);
+        let differ = self.sign_mask(signs);
+        // All ones if truncation went up, and otherwise zero.
+        let went_up = self.ins().select(remainder, differ, remainder);
+        match division {
+            Division::Quotient => quotient,
+            Division::Remainder => remainder,
+            Division::FlooredQuotient => self.ins().iadd(quotient, went_up),
+            Division::Modulo => {
+                let correction = self.ins().band(y, went_up);
+                self.ins().iadd(remainder, correction)
+            }
+        }
+    }
+
+    /// As [`Reciprocal::divide`].
+    fn divide_by(
+        &mut self,
+        reciprocal: Reciprocal,
+        division: Division,
+        x: Value,
+        y: Value,
+    ) -> Value {
+        let truncates = division.rounding() != Rounding::Down;
+        let sign = self.sign_mask(x);
+        let apply_sign = |it: &mut Self, n| {
+            let flipped = it.ins().bxor(n, sign);
+            if truncates { it.ins().isub(flipped, sign) } else { flipped }
+        };
+        let magnitude = apply_sign(self, x);
+        let multiplier = self.ins().iconst(I64, reciprocal.multiplier as i64);
+        let shift = self.ins().iconst(I64, i64::from(reciprocal.shift));
+        let high = self.ins().umulhi(magnitude, multiplier);
+        let unsigned = self.ins().ushr(high, shift);
+        let quotient = apply_sign(self, unsigned);
+        if division.is_quotient() { quotient } else { self.left_over(x, quotient, y) }
+    }
+
+    fn left_over(&mut self, x: Value, quotient: Value, y: Value) -> Value {
+        let multiple = self.ins().imul(quotient, y);
+        self.ins().isub(x, multiple)
+    }
+
+    fn sign_mask(&mut self, x: Value) -> Value {
+        let top_bit = self.ins().iconst(I64, 63);
+        self.ins().sshr(x, top_bit)
+    }
+
+    /// The nearest float to a word, whose size must be within the bound.
+    fn convert_within(&mut self, bound: i64, x: Value) -> Value {
+        if bound < i64::MAX || self.word == I128 {
+            for (side, bound) in
+                [(IntCC::SignedGreaterThan, bound), (IntCC::SignedLessThan, -bound)]
+            {
+                let is_outside = self.compare(side, x, bound);
+                self.step_aside_if(is_outside);
+            }
+        }
+        let x = self.low_half(x);
+        self.ins().fcvt_from_sint(F64, x)
+    }
+}
+
+fn condition(comparison: Comparison) -> IntCC {
+    match comparison {
+        Comparison::Equal => IntCC::Equal,
+        Comparison::NotEqual => IntCC::NotEqual,
+        Comparison::Less => IntCC::SignedLessThan,
+        Comparison::Greater => IntCC::SignedGreaterThan,
+        Comparison::LessOrEqual => IntCC::SignedLessThanOrEqual,
+        Comparison::GreaterOrEqual => IntCC::SignedGreaterThanOrEqual,
+    }
+}
