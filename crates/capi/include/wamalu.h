@@ -1,0 +1,188 @@
+/* wamalu: the arithmetic unit of a Prolog engine. C99 or C++; link with libwamalu_capi.
+ *
+ * Pointers. What you pass in stays yours, is borrowed for that call only, and must not be NULL
+ * unless its comment says so or it is an array of length 0. An output is written only on WAMALU_OK.
+ * What the library hands out stays the library's, and its comment says for how long. Only units
+ * and programs are yours to free. Text is UTF-8, and ends in a NUL unless a length goes with it.
+ *
+ * Threads. A unit serves one thread at a time, so keep one for each. Programs can be shared.
+ *
+ * Growth. No number in these headers ever changes, and only a status can be 0. Later versions add
+ * functions, codes, flags and trailing struct members: give each switch a default.
+ *
+ * Memory. The limits bound what a goal can take. If the system refuses memory within them, the
+ * process aborts, as it does with GMP.
+ */
+#ifndef WAMALU_H
+#define WAMALU_H
+
+#include "wamalu/error.h"
+#include "wamalu/evaluable.h"
+#include "wamalu/host.h"
+#include "wamalu/number.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Goes up whenever something is added. A library serves every level up to its own. */
+enum { WAMALU_API_LEVEL = 1 };
+uint32_t wamalu_api_level(void);
+
+/* ---- Units ---- */
+
+/* Flags, limits, declared evaluables and scratch space. It works as before after any error. */
+typedef struct wamalu_unit wamalu_unit;
+
+/* Makes a unit with the default flags and limits. *host is copied. It may be NULL for a unit that
+ * never sees a term. */
+wamalu_status wamalu_unit_new(const wamalu_host *host, wamalu_unit **unit);
+
+/* Frees a unit and all that it has handed out, except programs. NULL is allowed. */
+wamalu_status wamalu_unit_free(wamalu_unit *unit);
+
+/* The details of the unit's latest WAMALU_ERROR or WAMALU_INVALID, which last until its next one.
+ * NULL if there has been none, or if unit is NULL. */
+const wamalu_error *wamalu_last_error(const wamalu_unit *unit);
+
+/* ---- Flags and limits. A program keeps those that it was compiled under. ---- */
+
+typedef int32_t wamalu_preset;
+enum { WAMALU_PRESET_DEFAULT = 1, WAMALU_PRESET_ISO = 2 };
+
+/* Sets every flag at once. */
+wamalu_status wamalu_reset_flags(wamalu_unit *unit, wamalu_preset preset);
+
+/* set_prolog_flag/2 and current_prolog_flag/2, errors included. *value lasts as long as the unit. */
+wamalu_status wamalu_set_flag(wamalu_unit *unit, const char *name, const char *value);
+wamalu_status wamalu_get_flag(wamalu_unit *unit, const char *name, const char **value);
+
+/* Lists the flags, from index 0 until WAMALU_FALSE. *name lasts as long as the unit. */
+wamalu_status wamalu_flag_at(wamalu_unit *unit, size_t index, const char **name);
+
+typedef int32_t wamalu_limit;
+enum {
+    WAMALU_MAX_BITS = 1, /* in an integer or a coefficient; 2^26 at first */
+    WAMALU_MAX_NODES = 2 /* in one call's terms; 10,000,000 at first */
+};
+
+/* A limit goes from 1 to 2^31. */
+wamalu_status wamalu_set_limit(wamalu_unit *unit, wamalu_limit limit, uint64_t value);
+wamalu_status wamalu_get_limit(wamalu_unit *unit, wamalu_limit limit, uint64_t *value);
+
+/* ---- Evaluables ---- */
+
+/* The built-in or declared evaluable name/arity, or WAMALU_FALSE if there is none. */
+wamalu_status wamalu_find_evaluable(wamalu_unit *unit, const char *name, size_t arity,
+                                    wamalu_evaluable *evaluable);
+
+/* Declares an evaluable that the host's `call` computes. Declaring it again gives the same code,
+ * and units that declare the same functors in the same order agree. WAMALU_INVALID if the functor
+ * is built in, has over 255 arguments, or would be the 65,537th. */
+wamalu_status wamalu_declare(wamalu_unit *unit, const char *name, size_t arity,
+                             wamalu_evaluable *evaluable);
+
+/* Lists the evaluables, the built-in ones first, from index 0 until WAMALU_FALSE. */
+wamalu_status wamalu_evaluable_at(wamalu_unit *unit, size_t index, wamalu_evaluable *evaluable);
+
+/* An evaluable's functor. *name lasts as long as the unit. */
+wamalu_status wamalu_functor_of(wamalu_unit *unit, wamalu_evaluable evaluable, const char **name,
+                                size_t *arity);
+
+/* ---- Goals ---- */
+
+typedef int32_t wamalu_relation;
+enum {
+    WAMALU_IS = 1,              /* is  */
+    WAMALU_EQUAL = 2,           /* =:= */
+    WAMALU_NOT_EQUAL = 3,       /* =\= */
+    WAMALU_LESS = 4,            /* <   */
+    WAMALU_GREATER = 5,         /* >   */
+    WAMALU_LESS_OR_EQUAL = 6,   /* =<  */
+    WAMALU_GREATER_OR_EQUAL = 7 /* >=  */
+};
+
+/* `left is right`, or a comparison. Its size is fixed. */
+typedef struct wamalu_goal {
+    wamalu_relation relation;
+    wamalu_term left;
+    wamalu_term right;
+} wamalu_goal;
+
+/* There are three ways in, and all give the same value, kind and error.
+ *
+ * The limbs of a *result are the unit's. They last until it gives its next *result, and may be an
+ * input of that very call. `context` goes unread to the host's callbacks, and may be NULL. */
+
+/* ---- 1. One operation ---- */
+
+/* Applies a built-in evaluable; a declared one, or a count other than the arity, is
+ * type_error(evaluable, Name/Count). result may point at an operand. */
+wamalu_status wamalu_apply(wamalu_unit *unit, wamalu_evaluable evaluable,
+                           const wamalu_number *operands, size_t count, wamalu_number *result);
+
+/* WAMALU_OK if the comparison holds, WAMALU_FALSE if not. WAMALU_IS is no comparison. */
+wamalu_status wamalu_compare(wamalu_unit *unit, wamalu_relation comparison,
+                             const wamalu_number *left, const wamalu_number *right);
+
+/* ---- 2. Terms built at run time ---- */
+
+/* The value of a term. */
+wamalu_status wamalu_evaluate(wamalu_unit *unit, void *context, wamalu_term term,
+                              wamalu_number *result);
+
+/* Takes the goals in order: WAMALU_OK if all succeed, WAMALU_FALSE if one fails. Undoing the
+ * bindings made before a failure or an error is the host's work. */
+wamalu_status wamalu_solve(wamalu_unit *unit, void *context, const wamalu_goal *goals,
+                           size_t count);
+
+/* ---- 3. Compile once, run often ---- */
+
+/* Compiled goals, or a compiled expression. It holds none of the host's terms and may outlive its
+ * unit. Any units with the same declarations can run it, in any number of threads at once. */
+typedef struct wamalu_program wamalu_program;
+
+/* Each makes a program, which is yours to free. An error in a goal is not raised here, but by the
+ * run that reaches it. */
+wamalu_status wamalu_compile(wamalu_unit *unit, void *context, const wamalu_goal *goals,
+                             size_t count, wamalu_program **program);
+wamalu_status wamalu_compile_expression(wamalu_unit *unit, void *context, wamalu_term term,
+                                        wamalu_program **program);
+
+/* Frees a program that is not being run. NULL is allowed. */
+void wamalu_program_free(wamalu_program *program);
+
+/* Runs what wamalu_compile made, and answers as wamalu_solve does. A register may hold a number,
+ * an unbound variable or a term still to be evaluated. The array is read in place and written only
+ * by the host's own callbacks, which are free to use it meanwhile. */
+wamalu_status wamalu_run(wamalu_unit *unit, void *context, const wamalu_program *program,
+                         wamalu_term *registers, size_t count);
+
+/* Runs what wamalu_compile_expression made, and answers as wamalu_evaluate does. */
+wamalu_status wamalu_run_expression(wamalu_unit *unit, void *context,
+                                    const wamalu_program *program, const wamalu_term *registers,
+                                    size_t count, wamalu_number *result);
+
+/* How many registers a program needs. */
+wamalu_status wamalu_register_count(const wamalu_program *program, size_t *count);
+
+/* ---- Text. A *text is the unit's, and lasts until it gives its next one. ---- */
+
+/* Reads `length` bytes that are exactly one literal: -42, 0xFF, 1.5e10, 0f1.5, 0d1.50. */
+wamalu_status wamalu_parse_number(wamalu_unit *unit, const char *text, size_t length,
+                                  wamalu_number *result);
+
+/* Writes a number so that it reads back identical. One with more limbs than WAMALU_MAX_BITS could
+ * fill is resource_error(memory). */
+wamalu_status wamalu_format_number(wamalu_unit *unit, const wamalu_number *number,
+                                   const char **text);
+
+/* A program's bytecode, for a person to read. Its form may change. */
+wamalu_status wamalu_format_program(wamalu_unit *unit, const wamalu_program *program,
+                                    const char **text);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,76 @@
+/* What a unit asks of the engine that embeds it. A part of wamalu.h. */
+#ifndef WAMALU_HOST_H
+#define WAMALU_HOST_H
+
+#include "error.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* What a term is, and which members of wamalu_view say more. */
+typedef int32_t wamalu_shape;
+enum {
+    WAMALU_VIEW_NUMBER = 1,    /* number */
+    WAMALU_VIEW_EVALUABLE = 2, /* evaluable: an atom or compound term with that functor */
+    WAMALU_VIEW_UNKNOWN = 3,   /* name, name_length, arity: type_error(evaluable, Name/Arity) */
+    WAMALU_VIEW_UNBOUND = 4,   /* instantiation_error */
+    WAMALU_VIEW_OTHER = 5,     /* a string, say: type_error(evaluable, Term) */
+    WAMALU_VIEW_STOP = 6       /* the host cannot go on: WAMALU_ERROR_INTERRUPTED */
+};
+
+/* Only the library allocates one, so it can grow. */
+typedef struct wamalu_view {
+    wamalu_number number;
+    wamalu_evaluable evaluable;
+    const char *name;
+    size_t name_length;
+    size_t arity;
+} wamalu_view;
+
+/* The host's callbacks. Zero the struct, then set `size` and the first three; the rest may be NULL.
+ *
+ * A callback must return: no longjmp and no C++ exception. It may use any unit but the one that
+ * called it. Pointers that it is given last until it returns. Limbs and names that it hands back
+ * must last until the next callback or the end of the unit's call, so one buffer serves for all. */
+typedef struct wamalu_host {
+    size_t size; /* sizeof(wamalu_host), by which later versions know what is there */
+
+    /* What the term is, after following bound variables. It may be asked more than once. */
+    wamalu_shape (*view)(void *context, wamalu_term term, wamalu_view *view);
+
+    /* An argument, counted from 0, of a term that viewed as an evaluable. The walk is depth first,
+     * and is done with one argument before it asks for the next, so a host whose handles cost
+     * memory needs only one for each level. To give up, return a handle that views as STOP. */
+    wamalu_term (*argument)(void *context, wamalu_term term, size_t index);
+
+    /* Unifies the left side of is/2 with its value: WAMALU_OK, WAMALU_FALSE, or WAMALU_ERROR to
+     * stop with WAMALU_ERROR_INTERRUPTED. In wamalu_run, `term` is the address of the register, so
+     * a fresh variable's value can be stored there; in wamalu_solve it is that of a copy. If a
+     * later goal fails, this may not be called at all. */
+    wamalu_status (*unify)(void *context, wamalu_term *term, const wamalu_number *value);
+
+    /* Needed for compiling: the index of the register that will hold this term, which viewed as
+     * UNBOUND or OTHER. It is asked at each occurrence. */
+    uint32_t (*register_of)(void *context, wamalu_term term);
+
+    /* Computes a declared evaluable: once for each occurrence, from left to right, and never at
+     * compile time. Either set *result and return WAMALU_OK, or set error->kind and return
+     * WAMALU_ERROR. An error may blame a NUMBER, a TERM or a FUNCTOR. */
+    wamalu_status (*call)(void *context, wamalu_evaluable evaluable,
+                          const wamalu_number *arguments, size_t count, wamalu_number *result,
+                          wamalu_error *error);
+
+    /* Nonzero if two compound terms are one in memory. With it a cyclic term is found at once;
+     * without it the walk goes on until WAMALU_MAX_NODES. */
+    int (*is_same)(void *context, wamalu_term left, wamalu_term right);
+
+    /* Asked once in every 1,024 nodes of a walk. Nonzero stops with WAMALU_ERROR_INTERRUPTED. */
+    int (*is_interrupted)(void *context);
+} wamalu_host;
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

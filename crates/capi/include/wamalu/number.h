@@ -1,0 +1,46 @@
+/* Numbers and terms as they cross the border. A part of wamalu.h. */
+#ifndef WAMALU_NUMBER_H
+#define WAMALU_NUMBER_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The host's handle on a term: a cell, an index or a pointer. The unit never looks inside. */
+typedef uintptr_t wamalu_term;
+
+/* An integer of any size, laid out as GMP does it. It owns nothing. */
+typedef struct wamalu_limbs {
+    const uint64_t *limbs; /* the magnitude, least significant first */
+    ptrdiff_t size;        /* how many limbs; negated for a negative number */
+} wamalu_limbs;
+
+/* Which member of wamalu_number.as is in use. A form that a later version adds reaches only a host
+ * that asks for it. */
+typedef int32_t wamalu_form;
+enum {
+    WAMALU_INTEGER = 1,     /* as.integer */
+    WAMALU_BIG_INTEGER = 2, /* as.big */
+    WAMALU_FLOAT = 3,       /* as.float64 */
+    WAMALU_FLOAT32 = 4,     /* as.float32 */
+    WAMALU_DECIMAL = 5,     /* as.integer * 10^-scale */
+    WAMALU_BIG_DECIMAL = 6  /* as.big * 10^-scale */
+};
+
+/* A number: plain data of a fixed size, with nothing to free.
+ *
+ * Going in, a big form may hold a small value or leading zero limbs; an infinity is
+ * evaluation_error(float_overflow), and a NaN evaluation_error(undefined). Coming out, a big form
+ * never fits int64_t and has no leading zero limb, and a float is finite and never -0.0. */
+typedef struct wamalu_number {
+    wamalu_form form;
+    int32_t scale; /* read only for a decimal */
+    union {
+        int64_t integer;
+        double float64;
+        float float32;
+        wamalu_limbs big;
+        uint64_t reserved[4]; /* room for later forms; never read */
+    } as;
+} wamalu_number;
+
+#endif

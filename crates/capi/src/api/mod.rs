@@ -1,0 +1,13 @@
+//! The exported functions, which the header documents.
+//!
+//! # Safety
+//! Each relies on its caller for "the header's rules": a pointer that is not null leads to what
+//! its type and length say, a unit is in one thread at a time, and callbacks do as described.
+
+mod compiled;
+mod evaluables;
+mod operations;
+mod settings;
+mod terms;
+mod text;
+mod units;

@@ -1,0 +1,106 @@
+//! Flags and limits.
+
+use std::ffi::c_char;
+
+use wamalu::flags::FlagError;
+use wamalu::{Flags, Limits};
+
+use crate::codes::{FALSE, MAX_BITS, MAX_NODES, OK, PRESET_DEFAULT, PRESET_ISO, Status};
+use crate::failure::Failure;
+use crate::handle::{CUnit, State, enter};
+use crate::pointers::{Output, string};
+
+const NO_SUCH_LIMIT: Failure = Failure::Invalid("no limit has this code");
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_reset_flags(unit: *mut CUnit, preset: i32) -> Status {
+    let work = |state: &mut State| {
+        *state.unit.flags_mut() = match preset {
+            PRESET_DEFAULT => Flags::DEFAULT,
+            PRESET_ISO => Flags::ISO,
+            _ => return Err(Failure::Invalid("no preset has this code")),
+        };
+        Ok(OK)
+    };
+    // SAFETY: the header's rules.
+    unsafe { enter(unit, work) }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_set_flag(
+    unit: *mut CUnit,
+    name: *const c_char,
+    value: *const c_char,
+) -> Status {
+    // SAFETY: the header's rules.
+    unsafe {
+        enter(unit, |state| {
+            state.unit.flags_mut().set(string(name)?, string(value)?)?;
+            Ok(OK)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_get_flag(
+    unit: *mut CUnit,
+    name: *const c_char,
+    value: *mut *const c_char,
+) -> Status {
+    // SAFETY: the header's rules.
+    unsafe {
+        enter(unit, |state| {
+            let (name, output) = (string(name)?, Output::new(value)?);
+            let flag = state.unit.flags().get(name);
+            let flag = flag.ok_or_else(|| FlagError::Unknown { flag: name.to_owned() })?;
+            Ok(output.give(state.names.lend(flag.value)))
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_flag_at(
+    unit: *mut CUnit,
+    index: usize,
+    name: *mut *const c_char,
+) -> Status {
+    // SAFETY: the header's rules.
+    unsafe {
+        enter(unit, |state| {
+            let output = Output::new(name)?;
+            let flag = state.unit.flags().iter().nth(index);
+            Ok(flag.map_or(FALSE, |flag| output.give(state.names.lend(flag.name))))
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_set_limit(unit: *mut CUnit, limit: i32, value: u64) -> Status {
+    let work = |state: &mut State| {
+        if !(1..=Limits::CEILING).contains(&value) {
+            return Err(Failure::Invalid("a limit goes from 1 to 2^31"));
+        }
+        state.unit.set_limits(match limit {
+            MAX_BITS => state.unit.limits().with_max_bits(value),
+            MAX_NODES => state.unit.limits().with_max_nodes(value),
+            _ => return Err(NO_SUCH_LIMIT),
+        });
+        Ok(OK)
+    };
+    // SAFETY: the header's rules.
+    unsafe { enter(unit, work) }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_get_limit(unit: *mut CUnit, limit: i32, value: *mut u64) -> Status {
+    // SAFETY: the header's rules.
+    unsafe {
+        enter(unit, |state| {
+            Ok(Output::new(value)?.give(match limit {
+                MAX_BITS => state.unit.limits().max_bits(),
+                MAX_NODES => state.unit.limits().max_nodes(),
+                _ => return Err(NO_SUCH_LIMIT),
+            }))
+        })
+    }
+}

@@ -1,0 +1,124 @@
+//! The header's numbers, and what each means in Rust. None may ever change.
+
+use wamalu::{Comparison, ErrorKind};
+
+use crate::failure::Refusal;
+
+pub(crate) type Status = i32;
+
+/// Makes the constants, and a list of them to hold the header against.
+macro_rules! codes {
+    ($($name:ident = $value:literal,)*) => {
+        $(pub(crate) const $name: i32 = $value;)*
+
+        #[cfg(test)]
+        const ALL: &[(&str, i32)] = &[$((stringify!($name), $name)),*];
+    };
+}
+
+codes! {
+    API_LEVEL = 1,
+    FIRST_DECLARED = 65536,
+
+    OK = 0, FALSE = 1, ERROR = -1, INVALID = -2, BUSY = -3, BROKEN = -4,
+
+    INTEGER = 1, BIG_INTEGER = 2, FLOAT = 3, FLOAT32 = 4, DECIMAL = 5, BIG_DECIMAL = 6,
+
+    VIEW_NUMBER = 1, VIEW_EVALUABLE = 2, VIEW_UNKNOWN = 3, VIEW_UNBOUND = 4, VIEW_OTHER = 5,
+    VIEW_STOP = 6,
+
+    IS = 1, EQUAL = 2, NOT_EQUAL = 3, LESS = 4, GREATER = 5, LESS_OR_EQUAL = 6,
+    GREATER_OR_EQUAL = 7,
+
+    PRESET_DEFAULT = 1, PRESET_ISO = 2,
+
+    MAX_BITS = 1, MAX_NODES = 2,
+
+    CULPRIT_NONE = 1, CULPRIT_NUMBER = 2, CULPRIT_TERM = 3, CULPRIT_FUNCTOR = 4, CULPRIT_ATOM = 5,
+    CULPRIT_FLAG_VALUE = 6,
+
+    ERROR_INSTANTIATION = 1, ERROR_NOT_EVALUABLE = 2, ERROR_NOT_AN_INTEGER = 3,
+    ERROR_NOT_A_FLOAT = 4, ERROR_LESS_THAN_ONE = 5, ERROR_LESS_THAN_ZERO = 6,
+    ERROR_ZERO_DIVISOR = 7, ERROR_UNDEFINED = 8, ERROR_FLOAT_OVERFLOW = 9, ERROR_MEMORY = 10,
+    ERROR_TERM_SIZE = 11, ERROR_DECIMAL_SCALE = 12, ERROR_CYCLIC_TERM = 13,
+    ERROR_MISSING_REGISTER = 14, ERROR_INTERRUPTED = 15, ERROR_THROWN = 16,
+
+    ERROR_UNKNOWN_FLAG = 100, ERROR_FLAG_VALUE = 101, ERROR_READ_ONLY_FLAG = 102,
+    ERROR_ILLEGAL_NUMBER = 103, ERROR_INVALID = 104, ERROR_OTHER = 105,
+}
+
+const ERROR_KINDS: &[(i32, ErrorKind)] = &[
+    (ERROR_INSTANTIATION, ErrorKind::Instantiation),
+    (ERROR_NOT_EVALUABLE, ErrorKind::NotEvaluable),
+    (ERROR_NOT_AN_INTEGER, ErrorKind::NotAnInteger),
+    (ERROR_NOT_A_FLOAT, ErrorKind::NotAFloat),
+    (ERROR_LESS_THAN_ONE, ErrorKind::LessThanOne),
+    (ERROR_LESS_THAN_ZERO, ErrorKind::LessThanZero),
+    (ERROR_ZERO_DIVISOR, ErrorKind::ZeroDivisor),
+    (ERROR_UNDEFINED, ErrorKind::Undefined),
+    (ERROR_FLOAT_OVERFLOW, ErrorKind::FloatOverflow),
+    (ERROR_MEMORY, ErrorKind::Memory),
+    (ERROR_TERM_SIZE, ErrorKind::TermSize),
+    (ERROR_DECIMAL_SCALE, ErrorKind::DecimalScale),
+    (ERROR_CYCLIC_TERM, ErrorKind::CyclicTerm),
+    (ERROR_MISSING_REGISTER, ErrorKind::MissingRegister),
+    (ERROR_INTERRUPTED, ErrorKind::Interrupted),
+    (ERROR_THROWN, ErrorKind::Thrown),
+];
+
+pub(crate) fn error_kind(code: i32) -> Option<ErrorKind> {
+    ERROR_KINDS.iter().find(|row| row.0 == code).map(|row| row.1)
+}
+
+pub(crate) fn of_error_kind(kind: ErrorKind) -> i32 {
+    ERROR_KINDS.iter().find(|row| row.1 == kind).map_or(ERROR_OTHER, |row| row.0)
+}
+
+#[inline]
+pub(crate) fn comparison(code: i32) -> Result<Comparison, Refusal> {
+    Ok(match code {
+        EQUAL => Comparison::Equal,
+        NOT_EQUAL => Comparison::NotEqual,
+        LESS => Comparison::Less,
+        GREATER => Comparison::Greater,
+        LESS_OR_EQUAL => Comparison::LessOrEqual,
+        GREATER_OR_EQUAL => Comparison::GreaterOrEqual,
+        _ => return Err(Refusal::Invalid("no comparison has this code")),
+    })
+}
+
+#[inline]
+pub(crate) fn truth(succeeded: bool) -> Status {
+    if succeeded { OK } else { FALSE }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::ALL;
+    use crate::evaluables::BUILT_IN;
+
+    const HEADERS: &str = concat!(
+        include_str!("../include/wamalu.h"),
+        include_str!("../include/wamalu/error.h"),
+        include_str!("../include/wamalu/evaluable.h"),
+        include_str!("../include/wamalu/host.h"),
+        include_str!("../include/wamalu/number.h"),
+    );
+
+    #[test]
+    fn the_header_has_these_constants_and_no_others() {
+        let definition = |rest: &str| {
+            let mut words = rest.split([' ', ',', '\n', '\r']);
+            let (name, sign, value) = (words.next()?, words.next()?, words.next()?);
+            (sign == "=").then(|| (name.to_owned(), value.parse::<i32>().unwrap()))
+        };
+        let in_c: BTreeSet<_> = HEADERS.split("WAMALU_").filter_map(definition).collect();
+        let operations = BUILT_IN.iter().map(|it| format!("OP_{}", it.mnemonic())).zip(1..);
+        let others = ALL.iter().map(|&(name, value)| (name.to_owned(), value));
+        let in_rust = operations.chain(others).collect();
+        let differences: Vec<_> = in_c.symmetric_difference(&in_rust).collect();
+        assert!(differences.is_empty(), "{differences:?}");
+    }
+}

@@ -1,0 +1,55 @@
+//! Why a call has no answer.
+
+use wamalu::flags::FlagError;
+use wamalu::{Error, ErrorKind, ParseNumberError};
+
+/// Why something that C handed in was not taken.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Refusal {
+    /// It breaks the header's rules, for this reason.
+    Invalid(&'static str),
+    /// It is a Prolog error.
+    Raise(ErrorKind),
+}
+
+/// All that `wamalu_last_error` can tell of.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    Invalid(&'static str),
+    Arithmetic(Error<usize>),
+    Flag(Box<FlagError>),
+    IllegalNumber(ParseNumberError),
+}
+
+impl From<Refusal> for Failure {
+    #[cold]
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Invalid(reason) => Self::Invalid(reason),
+            Refusal::Raise(kind) => Self::Arithmetic(Error::new(kind)),
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    #[cold]
+    fn from(error: Error) -> Self {
+        Self::Arithmetic(error.map_terms(|never| match never {}))
+    }
+}
+
+impl From<FlagError> for Failure {
+    fn from(error: FlagError) -> Self {
+        Self::Flag(Box::new(error))
+    }
+}
+
+impl From<ParseNumberError> for Failure {
+    fn from(error: ParseNumberError) -> Self {
+        match error {
+            ParseNumberError::TooManyBits => Refusal::Raise(ErrorKind::Memory).into(),
+            ParseNumberError::ScaleOutOfRange => Refusal::Raise(ErrorKind::DecimalScale).into(),
+            _ => Self::IllegalNumber(error),
+        }
+    }
+}

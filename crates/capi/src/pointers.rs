@@ -1,0 +1,79 @@
+//! C's pointers, checked as far as they can be.
+
+use std::ffi::{CStr, c_char};
+use std::ptr::NonNull;
+use std::slice;
+
+use crate::codes::{OK, Status};
+use crate::failure::Refusal;
+
+const NULL: Refusal = Refusal::Invalid("a pointer is null");
+const NOT_UTF8: Refusal = Refusal::Invalid("text is not UTF-8");
+
+/// A place for an answer. It is no reference, since C may have it uninitialised or pass it as an
+/// input too.
+pub(crate) struct Output<T>(NonNull<T>);
+
+impl<T> Output<T> {
+    /// # Safety
+    /// The pointer is null, or can be written for as long as this lives.
+    #[inline]
+    pub(crate) unsafe fn new(pointer: *mut T) -> Result<Self, Refusal> {
+        NonNull::new(pointer).map(Self).ok_or(NULL)
+    }
+
+    #[inline]
+    pub(crate) fn give(self, value: T) -> Status {
+        // SAFETY: promised to `new`.
+        unsafe { self.0.write(value) };
+        OK
+    }
+}
+
+/// # Safety
+/// The pointer is null, or its target is valid and unchanged for `'a`.
+#[inline]
+pub(crate) unsafe fn borrow<'a, T>(pointer: *const T) -> Result<&'a T, Refusal> {
+    // SAFETY: promised by the caller.
+    unsafe { pointer.as_ref() }.ok_or(NULL)
+}
+
+/// Refuses what cannot be an array of this length.
+#[inline]
+pub(crate) fn check_array<T>(start: *const T, length: usize) -> Result<(), Refusal> {
+    if length == 0 {
+        Ok(())
+    } else if start.is_null() {
+        Err(NULL)
+    } else if !start.is_aligned() || length > isize::MAX as usize / size_of::<T>() {
+        Err(Refusal::Invalid("an array is misaligned or impossibly long"))
+    } else {
+        Ok(())
+    }
+}
+
+/// # Safety
+/// If [`check_array`] passes them, the items are valid and unchanged for `'a`.
+#[inline]
+pub(crate) unsafe fn array<'a, T>(start: *const T, length: usize) -> Result<&'a [T], Refusal> {
+    check_array(start, length)?;
+    // SAFETY: checked above, and promised by the caller.
+    Ok(if length == 0 { &[] } else { unsafe { slice::from_raw_parts(start, length) } })
+}
+
+/// # Safety
+/// As [`array()`].
+pub(crate) unsafe fn text<'a>(start: *const c_char, length: usize) -> Result<&'a str, Refusal> {
+    // SAFETY: promised by the caller.
+    str::from_utf8(unsafe { array(start.cast(), length) }?).map_err(|_| NOT_UTF8)
+}
+
+/// # Safety
+/// The pointer is null, or leads to bytes that end in a NUL and are unchanged for `'a`.
+pub(crate) unsafe fn string<'a>(start: *const c_char) -> Result<&'a str, Refusal> {
+    if start.is_null() {
+        return Err(NULL);
+    }
+    // SAFETY: promised by the caller.
+    unsafe { CStr::from_ptr(start) }.to_str().map_err(|_| NOT_UTF8)
+}
