@@ -33,7 +33,7 @@ enum {
  * never fits int64_t and has no leading zero limb, and a float is finite and never -0.0. */
 typedef struct wamalu_number {
     wamalu_form form;
-    int32_t scale; /* read only for a decimal */
+    int32_t scale; /* of a decimal; otherwise ignored going in, and 0 coming out */
     union {
         int64_t integer;
         double float64;

@@ -1,0 +1,71 @@
+//! Builds and runs the C example and the tests that are written in C.
+
+#[path = "support/c.rs"]
+mod c;
+
+use std::process::Command;
+
+use c::Library;
+
+const EXAMPLE_OUTPUT: &str = include_str!("../examples/engine.out");
+
+fn example(library: Library) -> std::path::PathBuf {
+    c::build(&[c::source("examples/engine.c")], library, &[])
+}
+
+/// A C test exits at its first false check, and otherwise prints how many it made.
+#[track_caller]
+fn passes(mut command: Command, least_checks: usize) {
+    let output = c::output_of(&mut command);
+    let checks: usize = output.strip_suffix(" checks\n").unwrap().parse().unwrap();
+    println!("{checks} checks");
+    assert!(checks >= least_checks, "only {checks} checks");
+}
+
+#[test]
+fn the_example_runs_on_the_static_library() {
+    assert_eq!(c::output_of(&mut c::plainly(example(Library::Static))), EXAMPLE_OUTPUT);
+}
+
+#[test]
+fn the_example_runs_on_the_shared_library() {
+    assert_eq!(c::output_of(&mut c::plainly(example(Library::Shared))), EXAMPLE_OUTPUT);
+}
+
+#[test]
+fn misuse_is_a_status() {
+    passes(c::plainly(c::build_test("misuse", Library::Shared, &[])), 400);
+}
+
+#[test]
+fn callbacks_are_called_as_promised() {
+    passes(c::plainly(c::build_test("callbacks", Library::Shared, &[])), 100);
+}
+
+#[test]
+fn data_crosses_the_border_and_lasts_as_promised() {
+    passes(c::plainly(c::build_test("data", Library::Shared, &[])), 200);
+}
+
+#[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "needs a linker that has --wrap")]
+fn small_numbers_allocate_nothing() {
+    let wrap = ["-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc"];
+    passes(c::plainly(c::build_test("allocations", Library::Static, &wrap)), 70);
+}
+
+#[test]
+#[ignore = "needs valgrind"]
+fn the_example_is_clean_under_valgrind() {
+    for library in [Library::Static, Library::Shared] {
+        assert_eq!(c::output_of(&mut c::under_valgrind(example(library))), EXAMPLE_OUTPUT);
+    }
+}
+
+#[test]
+#[ignore = "needs valgrind"]
+fn the_c_tests_are_clean_under_valgrind() {
+    for name in ["misuse", "callbacks", "data"] {
+        passes(c::under_valgrind(c::build_test(name, Library::Shared, &[])), 100);
+    }
+}
