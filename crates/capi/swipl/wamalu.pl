@@ -1,0 +1,154 @@
+:- module(wamalu,
+          [ wamalu_is/2,                % ?Value, +Expression
+            wamalu_solve/1,             % +Goals
+            wamalu_compile/3,           % +Parameters, +Goals, -Program
+            wamalu_run/2,               % +Program, ?Arguments
+            wamalu_listing/2,           % +Program, -String
+            wamalu_flag/2,              % ?Flag, ?Value
+            wamalu_set_flag/2,          % +Flag, +Value
+            wamalu_reset_flags/1,       % +Preset
+            wamalu_evaluable/1,         % ?Name/Arity
+            wamalu_number_text/2,       % ?Number, ?Text
+            op(700, xfx, wamalu_is)
+          ]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(error)).
+:- use_module(library(lists), [member/2]).
+
+/** <module> Arithmetic on integers, floats, float32 and exact decimals
+
+Besides integers and floats, a number is decimal(Coefficient, Scale), which
+is Coefficient * 10^(-Scale), or float32(Float).
+
+    ?- X wamalu_is decimal(500, 2) rem 2.
+    X = decimal(100, 2).
+*/
+
+:- prolog_load_context(directory, Folder),
+   directory_file_path(Folder, wamalu4pl, Library),
+   use_foreign_library(Library).
+
+%!  wamalu_is(?Value, +Expression) is semidet.
+%
+%   As is/2, by wamalu's rules.
+
+%!  wamalu_solve(+Goals) is semidet.
+%
+%   Goals is an is/2 goal, an arithmetic comparison or a conjunction of them.
+
+wamalu_solve(Goals) :-
+    goal_list(Goals, List),
+    solve_goals(List).
+
+goal_list(Goals, List) :-
+    (   nonvar(Goals),
+        Goals = (_, _),
+        cyclic_term(Goals)
+    ->  throw(error(representation_error(acyclic_term), _))
+    ;   conjuncts(Goals, List, [])
+    ).
+
+conjuncts(Goal, List, Tail) :-
+    (   nonvar(Goal),
+        Goal = (First, Second)
+    ->  conjuncts(First, List, Middle),
+        conjuncts(Second, Middle, Tail)
+    ;   List = [Goal|Tail]
+    ).
+
+%!  wamalu_compile(+Parameters, +Goals, -Program) is det.
+%
+%   Compiles Goals, which are as for wamalu_solve/1, under the present flags.
+%   Parameters is a list of distinct variables. Any other variable of Goals
+%   is fresh in each run.
+
+wamalu_compile(Parameters, Goals, Program) :-
+    must_be(list, Parameters),
+    maplist(must_be(var), Parameters),
+    (   term_variables(Parameters, Distinct),
+        Distinct == Parameters
+    ->  length(Parameters, Count)
+    ;   domain_error(distinct_variables, Parameters)
+    ),
+    goal_list(Goals, List),
+    copy_term_nat(Parameters-List, Copy),
+    term_variables(Copy, Variables),
+    foldl(give_register, Variables, 0, _),
+    Copy = _-Copies,
+    maplist(compilable, Copies, Compilable),
+    compile_goals(Compilable, Count, Program).
+
+give_register(Variable, Index, Next) :-
+    put_attr(Variable, wamalu, Index),
+    Next is Index + 1.
+
+% Such a variable can leave in an error's culprit, where it should act as any other.
+attr_unify_hook(_, _).
+attribute_goals(_) --> [].
+
+% Compiled code matches a left side as a number, where Prolog would unify it. So one that no
+% value can be becomes an atom, and a pattern such as decimal(C, S) is refused.
+compilable(Goal, Compilable) :-
+    (   nonvar(Goal),
+        Goal = (Left is Right),
+        \+ can_be_value(Left)
+    ->  Compilable = (no_value is Right)
+    ;   Compilable = Goal
+    ).
+
+can_be_value(Left) :- ( var(Left) ; integer(Left) ), !.
+can_be_value(Left) :- float(Left), !, Left \== -0.0.
+can_be_value(Left) :- ( Left = decimal(_, _) ; Left = float32(_) ), !, must_be(ground, Left).
+
+%!  wamalu_run(+Program, ?Arguments) is semidet.
+%
+%   Solves Program's goals with a list of Arguments for its parameters. Each
+%   may be a number, a variable or an expression.
+
+%!  wamalu_listing(+Program, -String) is det.
+%
+%   String is Program's bytecode, for a person to read.
+
+%!  wamalu_flag(?Flag, ?Value) is nondet.
+%
+%   The calling thread's flags, and its limits `max_bits` and `max_nodes`.
+
+wamalu_flag(Flag, Value) :-
+    all_flags(Flags),
+    (   var(Flag)
+    ->  member(Flag-Value, Flags)
+    ;   must_be(atom, Flag),
+        memberchk(Flag-Present, Flags)
+    ->  Value = Present
+    ;   domain_error(prolog_flag, Flag)
+    ).
+
+%!  wamalu_set_flag(+Flag, +Value) is det.
+%
+%   Sets a flag or a limit for the calling thread.
+
+%!  wamalu_reset_flags(+Preset) is det.
+%
+%   Sets all the flags, but not the limits, to those of `default` or `iso`.
+
+%!  wamalu_evaluable(?Indicator) is nondet.
+%
+%   Indicator is the Name/Arity of a function that can be evaluated.
+
+wamalu_evaluable(Indicator) :-
+    all_evaluables(All),
+    (   ground(Indicator)
+    ->  memberchk(Indicator, All)
+    ;   member(Indicator, All)
+    ).
+
+%!  wamalu_number_text(?Number, ?Text) is semidet.
+%
+%   Reads Text if it is given, and otherwise writes Number to a string:
+%   decimal(150, 2) is "0d1.50".
+
+wamalu_number_text(Number, Text) :-
+    (   var(Text)
+    ->  format_number(Number, Text)
+    ;   parse_number(Text, Number)
+    ).
