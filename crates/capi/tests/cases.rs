@@ -70,7 +70,8 @@ fn line_of(case: &Case, answer: &str) -> String {
     }
 }
 
-fn check_every_case(command_for: fn(PathBuf) -> Command) {
+/// Sees that each case was answered once by each of its routes, and gives each line to `check`.
+fn answer_every_case(command_for: fn(PathBuf) -> Command, check: fn(&Case, &str, &str)) {
     let groups = cases::groups();
     let commands = |group: &Group| {
         unit_commands(group) + &group.cases.iter().map(case_commands).collect::<String>()
@@ -87,7 +88,7 @@ fn check_every_case(command_for: fn(PathBuf) -> Command) {
             panic!("{line}")
         };
         let case = all[index.parse::<usize>().unwrap()];
-        case.check(&line_of(case, answer), route);
+        check(case, &line_of(case, answer), route);
         *counts.entry(route).or_insert(0) += 1;
     }
     println!("{counts:?}");
@@ -98,11 +99,13 @@ fn check_every_case(command_for: fn(PathBuf) -> Command) {
 
 #[test]
 fn every_case_gives_its_line_by_every_route() {
-    check_every_case(c::plainly);
+    answer_every_case(c::plainly, Case::check);
 }
 
 #[test]
 #[ignore = "needs valgrind"]
 fn every_case_is_clean_under_valgrind() {
-    check_every_case(c::under_valgrind);
+    // Only memory is judged here: valgrind rounds twice from a 64-bit integer to a float32, which
+    // the processor does not.
+    answer_every_case(c::under_valgrind, |_, _, _| {});
 }
