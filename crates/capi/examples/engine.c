@@ -170,7 +170,7 @@ static void print_error(engine *e) {
     if (error->culprit == WAMALU_CULPRIT_FUNCTOR)
         printf("%s%s/%zu", separator, error->name, error->arity);
     if (error->detail_count || error->culprit != WAMALU_CULPRIT_NONE) printf(")");
-    if (error->operation && wamalu_functor_of(e->unit, error->operation, &name, &arity) == WAMALU_OK)
+    if (error->operation && !wamalu_functor_of(e->unit, error->operation, &name, &arity))
         printf(",%s/%zu)\n", name, arity);
     else
         printf(",_)\n");

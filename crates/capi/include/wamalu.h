@@ -53,7 +53,7 @@ enum { WAMALU_PRESET_DEFAULT = 1, WAMALU_PRESET_ISO = 2 };
 /* Sets every flag at once. */
 wamalu_status wamalu_reset_flags(wamalu_unit *unit, wamalu_preset preset);
 
-/* set_prolog_flag/2 and current_prolog_flag/2, errors included. *value lasts as long as the unit. */
+/* set_prolog_flag/2 and current_prolog_flag/2, errors too. *value lasts as long as the unit. */
 wamalu_status wamalu_set_flag(wamalu_unit *unit, const char *name, const char *value);
 wamalu_status wamalu_get_flag(wamalu_unit *unit, const char *name, const char **value);
 

@@ -34,7 +34,7 @@ enum {
     WAMALU_ERROR_CYCLIC_TERM = 13,      /* representation_error(acyclic_term) */
     WAMALU_ERROR_MISSING_REGISTER = 14, /* existence_error(register, Culprit) */
     WAMALU_ERROR_INTERRUPTED = 15,      /* system_error(interrupted): a callback said to stop */
-    WAMALU_ERROR_THROWN = 16,           /* system_error(thrown, Culprit): throw the culprit itself */
+    WAMALU_ERROR_THROWN = 16,           /* system_error(thrown, Culprit): throw the culprit */
 
     /* A host's function cannot raise these. */
     WAMALU_ERROR_UNKNOWN_FLAG = 100,   /* domain_error(prolog_flag, Culprit) */

@@ -9,7 +9,7 @@ void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *block, size_t size);
 void *__wrap_malloc(size_t size) { return allocations++, __real_malloc(size); }
 void *__wrap_calloc(size_t count, size_t size) { return allocations++, __real_calloc(count, size); }
-void *__wrap_realloc(void *block, size_t size) { return allocations++, __real_realloc(block, size); }
+void *__wrap_realloc(void *old, size_t size) { return allocations++, __real_realloc(old, size); }
 
 static wamalu_status identity(void *context, wamalu_evaluable evaluable,
                               const wamalu_number *arguments, size_t count, wamalu_number *result,

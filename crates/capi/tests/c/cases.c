@@ -94,9 +94,11 @@ static void compile_and_run(const char *route, wamalu_shape literals) {
     OK(query.goal_count ? wamalu_compile(unit, NULL, query.goals, query.goal_count, &program)
                         : wamalu_compile_expression(unit, NULL, query.stack[0], &program));
     set_literals(WAMALU_VIEW_NUMBER);
-    status = query.goal_count ? wamalu_run(unit, NULL, program, query.registers, query.register_count)
-                              : wamalu_run_expression(unit, NULL, program, query.registers,
-                                                      query.register_count, &value);
+    if (query.goal_count)
+        status = wamalu_run(unit, NULL, program, query.registers, query.register_count);
+    else
+        status = wamalu_run_expression(unit, NULL, program, query.registers, query.register_count,
+                                       &value);
     report(route, status, &value);
     wamalu_program_free(program);
 }

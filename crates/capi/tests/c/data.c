@@ -36,7 +36,8 @@ static void numbers(void) {
     SAME(plus((wamalu_number){WAMALU_BIG_DECIMAL, 2, {.big = {wide, 1}}}), "0d0.00");
     CHECK(result.form == WAMALU_DECIMAL && result.scale == 2);
     SAME(plus((wamalu_number){.form = WAMALU_FLOAT, .as.float64 = -0.0}), "0.0");
-    SAME(plus((wamalu_number){.form = WAMALU_FLOAT, .as.float64 = NAN}), "evaluation_error(undefined)");
+    SAME(plus((wamalu_number){.form = WAMALU_FLOAT, .as.float64 = NAN}),
+         "evaluation_error(undefined)");
     SAME(plus((wamalu_number){.form = WAMALU_FLOAT32, .as.float32 = -INFINITY}),
          "evaluation_error(float_overflow)");
 
@@ -48,8 +49,10 @@ static void numbers(void) {
     CHECK(x[0].as.big.size == 4 && x[0].as.big.limbs[3] == (uint64_t)1 << 60);
 
     OK(wamalu_set_limit(unit, WAMALU_MAX_BITS, 128));
-    SAME(plus((wamalu_number){WAMALU_BIG_INTEGER, 0, {.big = {wide, 3}}}), "resource_error(memory)");
-    SAME(plus((wamalu_number){WAMALU_BIG_DECIMAL, 1, {.big = {wide, 3}}}), "resource_error(memory)");
+    SAME(plus((wamalu_number){WAMALU_BIG_INTEGER, 0, {.big = {wide, 3}}}),
+         "resource_error(memory)");
+    SAME(plus((wamalu_number){WAMALU_BIG_DECIMAL, 1, {.big = {wide, 3}}}),
+         "resource_error(memory)");
 }
 
 static const char *parsed(const char *text) {

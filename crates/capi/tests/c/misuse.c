@@ -190,7 +190,10 @@ static void bad_hosts(void) {
     wamalu_unit *hostless = new_unit(NULL);
     hosts[0].view = NULL, hosts[1].argument = NULL, hosts[2].unify = NULL;
     for (size_t i = 0; i < COUNT(hosts); i++) INVALID(try_host(&hosts[i]));
-    for (size_t i = 0; i < COUNT(bad_sizes); i++) host.size = bad_sizes[i], INVALID(try_host(&host));
+    for (size_t i = 0; i < COUNT(bad_sizes); i++) {
+        host.size = bad_sizes[i];
+        INVALID(try_host(&host));
+    }
     INVALID(wamalu_evaluate(hostless, NULL, term, &result));
     INVALID(wamalu_solve(hostless, NULL, &goal, 1));
     INVALID(wamalu_compile(hostless, NULL, &goal, 1, &program));

@@ -79,7 +79,8 @@ wamalu_term integer(int64_t value) {
 
 wamalu_term literal(const char *text) {
     wamalu_number value;
-    if (wamalu_parse_number(spare_unit(), text, strlen(text), &value)) fail(__FILE__, __LINE__, text);
+    if (wamalu_parse_number(spare_unit(), text, strlen(text), &value))
+        fail(__FILE__, __LINE__, text);
     return number(&value);
 }
 
