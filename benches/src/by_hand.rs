@@ -69,7 +69,7 @@ fn divisions(s: i64, i: i64) -> Option<i64> {
 /// It rounds by conversion, since `f64::floor` is a library call on baseline x86-64.
 #[inline(always)]
 fn rounding(s: i64, i: f64) -> Option<i64> {
-    let split = |x: f64| (x.abs() < 9e18).then(|| (x as i64, x - x as i64 as f64));
+    let split = |x: f64| (x.abs() < 9e18).then_some((x as i64, x - x as i64 as f64));
     let round = split(i * 0.37 + 0.001)
         .map(|(n, rest)| n + i64::from(rest >= 0.5) - i64::from(rest < -0.5))?;
     let floor = split(i / -3.0).map(|(n, rest)| n - i64::from(rest < 0.0))?;

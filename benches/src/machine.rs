@@ -1,10 +1,12 @@
 //! A host of tagged cells, as a WAM has.
 
+use std::hint::cold_path;
+
 use wamalu::text::{Term, Tree};
 use wamalu::{Evaluable, Expression, Host, Limits, Number, Register, Unit, View};
 
 /// A tagged term.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cell {
     /// An integer.
     Integer(i64),
@@ -54,7 +56,8 @@ impl Machine {
 
     /// Compiles an expression whose variables are unbound, with each in the register of its number.
     pub fn compile(&mut self, unit: &mut Unit, term: Cell) -> Expression {
-        let register_of = |cell: &Cell| Register(u32::from(!matches!(cell, Cell::Variable(0))));
+        let register_of =
+            |_: &Self, cell: &Cell| Register(u32::from(!matches!(cell, Cell::Variable(0))));
         unit.compile_expression(self, &term, register_of).expect("nothing interrupts")
     }
 
@@ -104,6 +107,11 @@ impl Host for Machine {
 
     #[inline(always)]
     fn view<'a>(&'a self, cell: &'a Cell) -> View<'a> {
+        // As in any engine, the commonest tag is tested first.
+        if let Cell::Integer(integer) = *cell {
+            return View::Integer(integer);
+        }
+        cold_path();
         match self.dereference(*cell) {
             Cell::Integer(integer) => View::Integer(integer),
             Cell::Float(float) => View::Float(float),
@@ -115,10 +123,8 @@ impl Host for Machine {
 
     #[inline]
     fn argument(&self, cell: &Cell, index: usize) -> Cell {
-        match self.dereference(*cell) {
-            Cell::Structure(structure) => self.structures[structure].1[index],
-            other => other,
-        }
+        let Cell::Structure(structure) = self.dereference(*cell) else { unreachable!() };
+        self.structures[structure].1[index]
     }
 
     /// The left side is always a fresh variable here, so its register takes the value.

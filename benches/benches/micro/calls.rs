@@ -43,7 +43,8 @@ fn entry(criterion: &mut Criterion) {
         Goal::Compare(Comparison::Greater, Cell::Variable(0), Cell::Integer(0)),
         Goal::Is(Cell::Variable(1), machine.read("S + 1")),
     ];
-    let register_of = |cell: &Cell| Register(u32::from(matches!(cell, Cell::Variable(1))));
+    let register_of =
+        |_: &Machine, cell: &Cell| Register(u32::from(matches!(cell, Cell::Variable(1))));
     let program = unit.compile(machine, &goals, register_of).unwrap();
     group.bench_function("guard and is", |b| {
         b.iter(|| {

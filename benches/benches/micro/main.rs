@@ -3,6 +3,8 @@
 mod bigints;
 mod calls;
 mod kernels;
+#[cfg(feature = "jit")]
+mod native;
 mod opcodes;
 
 use std::time::Duration;
@@ -18,6 +20,8 @@ fn main() {
     kernels::benchmark(&mut criterion);
     opcodes::benchmark(&mut criterion);
     calls::benchmark(&mut criterion);
+    #[cfg(feature = "jit")]
+    native::benchmark(&mut criterion);
     bigints::benchmark(&mut criterion);
     criterion.final_summary();
 }

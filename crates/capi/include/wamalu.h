@@ -166,6 +166,19 @@ wamalu_status wamalu_run_expression(wamalu_unit *unit, void *context,
 /* How many registers a program needs. */
 wamalu_status wamalu_register_count(const wamalu_program *program, size_t *count);
 
+/* ---- Native code, in a library built with the `jit` feature. Answers are the same. ---- */
+
+typedef int32_t wamalu_backend;
+enum { WAMALU_BACKEND_INTERPRETER = 1, WAMALU_BACKEND_NATIVE = 2 };
+
+/* With WAMALU_BACKEND_NATIVE, a program is compiled once it has been interpreted after_runs times.
+ * WAMALU_FALSE if this library or this system has no native code: the interpreter then runs. */
+wamalu_status wamalu_set_backend(wamalu_unit *unit, wamalu_backend backend, uint32_t after_runs);
+wamalu_status wamalu_get_backend(wamalu_unit *unit, wamalu_backend *backend);
+
+/* WAMALU_OK if a program has been compiled to native code, and WAMALU_FALSE if not. */
+wamalu_status wamalu_has_native_code(const wamalu_program *program);
+
 /* ---- Text. A *text is the unit's, and lasts until it gives its next one. ---- */
 
 /* Reads `length` bytes that are exactly one literal: -42, 0xFF, 1.5e10, 0f1.5, 0d1.50. */

@@ -92,11 +92,13 @@ impl<'a> Caller<'a> {
         self.refusal.set(self.refusal.get().or(Some(refusal)));
     }
 
-    /// The engine's `register_of`, apart from this, since the compiler borrows the two at once.
-    pub(crate) fn register_finder(&self) -> Result<impl Fn(&Term) -> Register + use<>, Refusal> {
+    /// The engine's `register_of`, if it has one.
+    pub(crate) fn register_finder(
+        &self,
+    ) -> Result<impl Fn(&Caller<'_>, &Term) -> Register + use<>, Refusal> {
         let (register_of, context) = (self.callbacks.optional.register_of, self.context);
         let register_of = register_of.ok_or(Refusal::Invalid("the host has no register_of"))?;
-        Ok(move |term: &Term| match *term {
+        Ok(move |_: &Caller<'_>, term: &Term| match *term {
             // SAFETY: promised to `new`.
             Term::Handle(handle) => Register(unsafe { register_of(context, handle) }),
             Term::Register(index) => Register(index as u32),

@@ -38,6 +38,12 @@ fn misuse_is_a_status() {
 }
 
 #[test]
+fn native_code_runs_just_where_the_library_has_it() {
+    let has_jit = format!("-DHAS_JIT={}", u8::from(cfg!(feature = "jit")));
+    passes(c::plainly(c::build_test("backends", Library::Shared, &[&has_jit])), 20);
+}
+
+#[test]
 fn callbacks_are_called_as_promised() {
     passes(c::plainly(c::build_test("callbacks", Library::Shared, &[])), 100);
 }

@@ -66,7 +66,7 @@ pub fn compile(
     goals: &[ArithmeticGoal],
     register_of: impl Fn(Cell) -> u32,
 ) -> Program {
-    let program = unit.compile(heap, goals, |&variable| Register(register_of(variable)));
+    let program = unit.compile(heap, goals, |_, &variable| Register(register_of(variable)));
     program.expect("compiling fails only if the host interrupts it")
 }
 

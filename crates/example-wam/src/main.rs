@@ -1,4 +1,4 @@
-//! `example-wam [--iso] FILE GOAL`: loads a Prolog program and runs one goal.
+//! `example-wam [--iso] [--jit] FILE GOAL`: loads a Prolog program and runs one goal.
 
 #![forbid(unsafe_code)]
 
@@ -11,12 +11,13 @@ use example_wam::{Engine, Problem};
 use wamalu::{Flags, Unit};
 
 const USAGE: &str = "\
-usage: example-wam [--iso] FILE GOAL
+usage: example-wam [--iso] [--jit] FILE GOAL
 
 Loads the Prolog program in FILE and runs GOAL as far as its first solution.
 Exit status: 0 if it succeeds, 1 if it fails, 2 after an error.
 
-  --iso  ISO Prolog's arithmetic";
+  --iso  ISO Prolog's arithmetic
+  --jit  native code for hot arithmetic, in a build with `--features jit`";
 
 enum Request {
     Run { unit: Box<Unit>, file: PathBuf, goal: String },
@@ -36,6 +37,10 @@ fn request() -> Result<Request, Stop> {
         // An option is one call on the unit, before the engine compiles anything with it.
         match argument.to_str() {
             Some("--iso") => *unit.flags_mut() = Flags::ISO,
+            #[cfg(feature = "jit")]
+            Some("--jit") => _ = wamalu::jit::enable(&mut unit, wamalu::jit::When::default()),
+            #[cfg(not(feature = "jit"))]
+            Some("--jit") => return Err(misuse("this build has no native code")),
             Some("--help" | "-h") => return Ok(Request::Help),
             Some(option) if option.starts_with("--") => {
                 return Err(misuse(&format!("unknown option {option}")));

@@ -27,6 +27,16 @@ fn success_prints_only_what_the_program_writes() {
 }
 
 #[test]
+fn native_code_changes_no_output() {
+    let arguments = ["--jit", TAK, "tak(18, 12, 6, A), write(A)"];
+    if cfg!(feature = "jit") {
+        assert_eq!(run(&arguments), (0, "7".into(), String::new()));
+    } else {
+        assert_stops(&arguments, 2, "no native code");
+    }
+}
+
+#[test]
 fn iso_chooses_the_flags() {
     let goal = "X is round(-3.5), write(X)";
     assert_eq!(run(&[TAK, goal]).1, "-4.0");

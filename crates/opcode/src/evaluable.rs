@@ -46,8 +46,9 @@ pub enum Operation {
     Host(HostCall),
 }
 
-/// Which of the host's functions to call.
+/// Which of the host's functions to call. Packed, so that an [`Operation`] is four bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(Rust, packed)]
 pub struct HostCall {
     /// Its place among the host's declarations.
     pub index: u16,
@@ -72,10 +73,12 @@ impl Operation {
     #[inline]
     pub const fn arity(self) -> usize {
         match self {
-            Self::Nullary(_) => 0,
-            Self::Unary(_) => 1,
-            Self::Binary(_) => 2,
             Self::Host(call) => call.arity as usize,
+            // Arithmetic on the tag, where a match would be a jump table.
+            _ => {
+                matches!(self, Self::Unary(_)) as usize
+                    + 2 * matches!(self, Self::Binary(_)) as usize
+            }
         }
     }
 

@@ -19,7 +19,7 @@ impl<C: Display, E: Display> Code<C, E> {
                     Instruction::Load(register) => ("LOAD", name(register)),
                     Instruction::Recall(index) => ("RECALL", name(outputs[index.0 as usize])),
                     Instruction::Apply(Operation::Host(call)) => {
-                        ("CALL", format!("#{}/{}", call.index, call.arity))
+                        ("CALL", format!("#{}/{}", { call.index }, call.arity))
                     }
                     Instruction::Apply(other) => (other.evaluable().mnemonic(), String::new()),
                     Instruction::Test(comparison) => (comparison.mnemonic(), String::new()),

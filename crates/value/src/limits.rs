@@ -1,5 +1,6 @@
 //! Bounds on the size of numbers and goals.
 
+use crate::inline::Inline;
 use crate::{Fault, Flags, Number};
 
 /// Bounds on the work that one goal can ask for. Each is checked before the work is done.
@@ -66,8 +67,12 @@ pub struct Rules {
 
 impl Rules {
     /// Checks that a number from outside is within the limits. Operations rely on it.
-    #[inline]
+    #[inline(always)]
     pub fn admit(&self, number: &Number) -> Result<(), Fault> {
+        // Only for speed: a small number needs no count of its bits.
+        if self.admit_every_word(i64::BITS) && Inline::<i64>::of(number).is_some() {
+            return Ok(());
+        }
         self.limits.allow_bits(number.bits())
     }
 

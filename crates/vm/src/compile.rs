@@ -39,7 +39,7 @@ impl<'a, F> Compiler<'a, F> {
         term: &H::Term,
     ) -> Result<Compiled, Error<H::Term>>
     where
-        F: FnMut(&H::Term) -> Register,
+        F: FnMut(&H, &H::Term) -> Register,
     {
         let mut budget = NodeBudget(self.rules.limits.max_nodes());
         let ending = walk(host, term, &mut budget, &mut self);
@@ -52,7 +52,7 @@ impl<'a, F> Compiler<'a, F> {
         goals: &[Goal<H::Term>],
     ) -> Result<Compiled, Error<H::Term>>
     where
-        F: FnMut(&H::Term) -> Register,
+        F: FnMut(&H, &H::Term) -> Register,
     {
         let mut budget = NodeBudget(self.rules.limits.max_nodes());
         let mut ending = Ok(());
@@ -72,7 +72,7 @@ impl<'a, F> Compiler<'a, F> {
         budget: &mut NodeBudget,
     ) -> Result<(), Error<H::Term>>
     where
-        F: FnMut(&H::Term) -> Register,
+        F: FnMut(&H, &H::Term) -> Register,
     {
         let last = match goal {
             Goal::Compare(comparison, left, right) => {
@@ -84,7 +84,7 @@ impl<'a, F> Compiler<'a, F> {
                 walk(host, expression, budget, self)?;
                 match host.view(left) {
                     View::Unbound | View::Other => {
-                        let register = (self.register_of)(left);
+                        let register = (self.register_of)(host, left);
                         self.unify(register)
                     }
                     view => match view.into_number(left, self.rules) {
@@ -168,11 +168,11 @@ impl<'a, F> Compiler<'a, F> {
     }
 }
 
-impl<H: Host, F: FnMut(&H::Term) -> Register> Visitor<H> for Compiler<'_, F> {
+impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Visitor<H> for Compiler<'_, F> {
     #[inline]
-    fn leaf(&mut self, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
+    fn leaf(&mut self, host: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
         if matches!(view, View::Unbound | View::Other) {
-            let register = (self.register_of)(term);
+            let register = (self.register_of)(host, term);
             self.load(register);
             return Ok(());
         }

@@ -53,7 +53,7 @@ impl Evaluator<'_> {
 
 impl<H: Host> Visitor<H> for Evaluator<'_> {
     #[inline(always)]
-    fn leaf(&mut self, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
+    fn leaf(&mut self, _: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
         self.stack.push(view.into_number(term, self.rules)?).map_err(Error::from_fault)
     }
 

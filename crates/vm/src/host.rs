@@ -10,6 +10,10 @@ use crate::{Culprit, Error, ErrorKind};
 ///
 /// Mark [`view`](Self::view) `#[inline]`: the unit's entry code then tests the host's own tags,
 /// and no [`View`] is ever built.
+///
+/// A host can rely on two things. The unit is done with a [`View`] before it calls the host again,
+/// so one buffer can serve for every view. And a walk goes depth first and never returns to an
+/// argument that it has finished, so handles can be kept on a stack.
 pub trait Host {
     /// A handle on a term that is cheap to clone: a heap cell, an index, a reference.
     type Term: Clone;
@@ -24,6 +28,8 @@ pub trait Host {
     ///
     /// In compiled code `term` is the register itself, so a host can store a fresh variable's
     /// value straight into it. If a later goal fails, the unit may not have called this at all.
+    /// The compiler itself settles a left side that is a number or a compound term; to be asked
+    /// about one, view it as [`View::Other`].
     fn unify(&mut self, term: &mut Self::Term, value: Number) -> bool;
 
     /// Computes an evaluable that the host [declared](crate::Unit::declare). It is called exactly

@@ -19,6 +19,7 @@ mod medium;
 mod operations;
 mod path;
 mod program;
+mod shortcuts;
 mod stack;
 mod unit;
 mod walk;

@@ -2,10 +2,21 @@
 
 use std::f64::consts;
 
-use wamalu_opcode::{Binary, Nullary, Unary};
+use wamalu_opcode::{Binary, Nullary, Operation, Unary};
 use wamalu_value::float::{Elementary, Precision};
 use wamalu_value::ops::{self, Answer};
-use wamalu_value::{Division, Flags, Kind, Number, Rounding, Rules, inline, word};
+use wamalu_value::{Division, Fault, Flags, Kind, Number, Rounding, Rules, inline};
+
+/// A built-in operation on the last of `values`.
+#[inline]
+pub(crate) fn apply(operation: Operation, values: &[Number], rules: &Rules) -> Answer {
+    match (operation, values) {
+        (Operation::Binary(operation), [.., x, y]) => binary(operation, x, y, rules),
+        (Operation::Unary(operation), [.., x]) => unary(operation, x, rules),
+        (Operation::Nullary(operation), _) => nullary(operation),
+        _ => Err(Fault::Undefined),
+    }
+}
 
 pub(crate) fn nullary(operation: Nullary) -> Answer {
     let value = match operation {
@@ -16,7 +27,7 @@ pub(crate) fn nullary(operation: Nullary) -> Answer {
     inline::import_float(Precision::Double, value)
 }
 
-pub(crate) fn unary(operation: Unary, x: &Number, rules: &Rules) -> Answer {
+fn unary(operation: Unary, x: &Number, rules: &Rules) -> Answer {
     match UnaryRule::of(operation, &rules.flags) {
         UnaryRule::Round(rounding) => ops::round(rounding, x, rules),
         UnaryRule::Convert(kind) => ops::convert(kind, x, rules),
@@ -25,33 +36,11 @@ pub(crate) fn unary(operation: Unary, x: &Number, rules: &Rules) -> Answer {
     }
 }
 
-pub(crate) fn binary(operation: Binary, x: &Number, y: &Number, rules: &Rules) -> Answer {
+fn binary(operation: Binary, x: &Number, y: &Number, rules: &Rules) -> Answer {
     match BinaryRule::of(operation) {
         BinaryRule::Divide(division) => ops::divide(division, x, y, rules),
         BinaryRule::Elementary(function) => ops::elementary(function, x, y),
         BinaryRule::Other(definition) => definition(x, y, rules),
-    }
-}
-
-/// Only for speed: what [`binary`] answers for two small integers, if that is one too.
-#[inline(always)]
-pub(crate) fn binary_on_words(operation: Binary, x: i64, y: i64) -> Option<i64> {
-    match operation {
-        Binary::Add => x.checked_add(y),
-        Binary::Subtract => x.checked_sub(y),
-        Binary::Multiply => x.checked_mul(y),
-        Binary::Quotient => word::divide(Division::Quotient, x, y),
-        Binary::FlooredQuotient => word::divide(Division::FlooredQuotient, x, y),
-        Binary::Remainder => word::divide(Division::Remainder, x, y),
-        Binary::Modulo => word::divide(Division::Modulo, x, y),
-        Binary::Min => Some(x.min(y)),
-        Binary::Max => Some(x.max(y)),
-        Binary::And => Some(x & y),
-        Binary::Or => Some(x | y),
-        Binary::Xor => Some(x ^ y),
-        Binary::ShiftLeft => word::shift_left(x, y),
-        Binary::ShiftRight => word::shift_right(x, y),
-        _ => None,
     }
 }
 

@@ -1,9 +1,9 @@
 //! The stack of tagged numbers that the term evaluator, the general loop and the folder work on.
 
 use wamalu_opcode::{Comparison, HostCall, Operation};
-use wamalu_value::{Fault, Number, Rules, inline, ops};
+use wamalu_value::{Fault, Number, Rules, inline};
 
-use crate::{Error, Host, operations};
+use crate::{Error, Host, operations, shortcuts};
 
 /// The most that the bigints of one goal may take together. The limit on each number's bits does
 /// not bound this, since a deep goal holds many at once.
@@ -89,11 +89,7 @@ impl Stack {
     #[inline]
     pub(crate) fn test(&mut self, comparison: Comparison) -> bool {
         let (y, x) = (self.pop(), self.pop());
-        comparison.accepts(match (x.as_i64(), y.as_i64()) {
-            // Only for speed.
-            (Some(x), Some(y)) => x.cmp(&y),
-            _ => ops::compare(&x, &y),
-        })
+        comparison.accepts(shortcuts::compare(&x, &y))
     }
 
     /// Replaces an operation's operands by its result.
@@ -104,13 +100,10 @@ impl Stack {
         operation: Operation,
         rules: &Rules,
     ) -> Result<(), Error<H::Term>> {
-        // Only for speed: two small integers are combined where they lie.
         if let (Operation::Binary(operation), [.., x, y]) = (operation, &mut self.values[..])
-            && let (Some(m), Some(n)) = (x.as_i64(), y.as_i64())
-            && rules.admit_every_word(i64::BITS)
-            && let Some(result) = operations::binary_on_words(operation, m, n)
+            && let Some(result) = shortcuts::binary(operation, x, y, rules)
         {
-            *x = result.into();
+            *x = result;
             self.values.pop();
             return Ok(());
         }
@@ -127,14 +120,7 @@ impl Stack {
         operation: Operation,
         rules: &Rules,
     ) -> Result<(), Fault> {
-        let result = match (operation, &self.values[..]) {
-            (Operation::Binary(operation), [.., x, y]) => {
-                operations::binary(operation, x, y, rules)
-            }
-            (Operation::Unary(operation), [.., x]) => operations::unary(operation, x, rules),
-            (Operation::Nullary(operation), _) => operations::nullary(operation),
-            _ => Err(Fault::Undefined),
-        }?;
+        let result = operations::apply(operation, &self.values, rules)?;
         self.replace(operation.arity(), result)
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use wamalu_opcode::{Comparison, Evaluable, HostCall, Operation, Register};
-use wamalu_value::{Flags, Limits, Number, Rules, ops};
+use wamalu_value::{Flags, Limits, Number, Rules};
 
 use crate::compile::Compiler;
 use crate::evaluate::Evaluator;
@@ -13,7 +13,7 @@ use crate::medium::Buffers;
 use crate::path::Path;
 use crate::stack::Stack;
 use crate::walk::NodeBudget;
-use crate::{Backend, Error, Expression, Goal, Host, Numbers, Program};
+use crate::{Backend, Error, Expression, Goal, Host, Program, operations, shortcuts};
 
 /// An arithmetic unit: flags, limits and scratch space. Keep one for each thread that evaluates.
 ///
@@ -111,29 +111,38 @@ impl Unit {
     /// # Errors
     /// The operation's own, or `type_error(evaluable, Name/Arity)` if it is not built in or takes
     /// another number of operands.
+    #[inline]
     pub fn apply(&mut self, evaluable: Evaluable, operands: &[Number]) -> Result<Number, Error> {
+        if let (Operation::Binary(operation), [x, y]) = (Operation::of(evaluable), operands)
+            && let Some(result) = shortcuts::binary(operation, x, y, &self.rules)
+        {
+            return Ok(result);
+        }
+        self.apply_generally(evaluable, operands)
+    }
+
+    fn apply_generally(&self, evaluable: Evaluable, operands: &[Number]) -> Result<Number, Error> {
         if evaluable.name().is_none() || evaluable.arity() != operands.len() {
             let named = self.evaluables().find(|&(_, it)| it == evaluable);
             return Err(Error::not_evaluable(named.map_or("?", |(name, _)| name), operands.len()));
         }
-        let rules = &self.rules;
-        self.stack.scope(|stack| {
-            for operand in operands {
-                let pushed = rules.admit(operand).and_then(|()| stack.push(operand.clone()));
-                pushed.map_err(Error::from_fault)?;
-            }
-            let applied = stack.apply(&mut Numbers, Operation::of(evaluable), rules);
-            applied.map(|()| stack.pop()).map_err(|error| error.filter_terms(|_| None))
-        })
+        operands
+            .iter()
+            .try_for_each(|operand| self.rules.admit(operand))
+            .map_err(Error::from_fault)?;
+        let operation = Operation::of(evaluable);
+        let answer = operations::apply(operation, operands, &self.rules);
+        answer.map_err(|fault| Error::from_fault(fault).in_operation(operation))
     }
 
     /// Compares two numbers after widening.
     ///
     /// # Errors
     /// Only if an operand is past the limits.
+    #[inline]
     pub fn compare(&self, comparison: Comparison, x: &Number, y: &Number) -> Result<bool, Error> {
         self.rules.admit(x).and_then(|()| self.rules.admit(y)).map_err(Error::from_fault)?;
-        Ok(comparison.accepts(ops::compare(x, y)))
+        Ok(comparison.accepts(shortcuts::compare(x, y)))
     }
 
     /// The value of a term, without compiling it.
@@ -168,7 +177,7 @@ impl Unit {
 
     /// Compiles a run of goals, such as a clause's guards and `is/2` calls, into one program.
     ///
-    /// `register_of` is asked about each occurrence of an unbound variable, and of a
+    /// `register_of` is given the host, and asked about each occurrence of an unbound variable, and of a
     /// [`View::Other`](crate::View::Other): it says which register will hold that term at run time.
     ///
     /// # Errors
@@ -178,7 +187,7 @@ impl Unit {
         &mut self,
         host: &mut H,
         goals: &[Goal<H::Term>],
-        register_of: impl FnMut(&H::Term) -> Register,
+        register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<Program, Error<H::Term>> {
         let compile =
             |stack: &mut _| Compiler::new(&self.rules, stack, register_of).goals(host, goals);
@@ -193,7 +202,7 @@ impl Unit {
         &mut self,
         host: &mut H,
         term: &H::Term,
-        register_of: impl FnMut(&H::Term) -> Register,
+        register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<Expression, Error<H::Term>> {
         let compile =
             |stack: &mut _| Compiler::new(&self.rules, stack, register_of).expression(host, term);

@@ -17,7 +17,7 @@ const CYCLE_TEST_DEPTH: usize = 8;
 /// What a walk does at each node.
 pub(crate) trait Visitor<H: Host> {
     /// Meets a term that is not an evaluable.
-    fn leaf(&mut self, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>>;
+    fn leaf(&mut self, host: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>>;
 
     /// Meets an operation whose operands have all been visited.
     fn operation(&mut self, host: &mut H, operation: Operation) -> Result<(), Error<H::Term>>;
@@ -43,12 +43,11 @@ impl NodeBudget {
     }
 }
 
-/// A compound term whose arguments are being visited.
+/// An evaluable whose arguments are being visited.
 struct Ancestor<T> {
     term: T,
     operation: Operation,
-    visited: u8,
-    arity: u8,
+    visited: u32,
 }
 
 #[inline]
@@ -58,39 +57,42 @@ pub(crate) fn walk<H: Host>(
     budget: &mut NodeBudget,
     visitor: &mut impl Visitor<H>,
 ) -> Result<(), Error<H::Term>> {
+    let Some(operation) = meet(host, root, budget, visitor)? else { return Ok(()) };
+    let mut parent = Ancestor { term: root.clone(), operation, visited: 0 };
     let mut ancestors = SmallVec::<[Ancestor<H::Term>; 16]>::new();
-    let mut term = root.clone();
     loop {
-        if let Err(kind) = budget.spend(host) {
-            return Err(Error::new(kind).at(term));
-        }
-        match host.view(&term) {
-            View::Evaluable(evaluable) => {
+        while (parent.visited as usize) < parent.operation.arity() {
+            let term = host.argument(&parent.term, parent.visited as usize);
+            parent.visited += 1;
+            if let Some(operation) = meet(host, &term, budget, visitor)? {
                 if closes_a_cycle(host, &ancestors, &term) {
-                    return Err(Error::new(ErrorKind::CyclicTerm).at(term.clone()));
+                    return Err(Error::new(ErrorKind::CyclicTerm).at(term));
                 }
-                let operation = Operation::of(evaluable);
-                let arity = operation.arity() as u8;
-                if arity > 0 {
-                    let first = host.argument(&term, 0);
-                    let term = mem::replace(&mut term, first);
-                    ancestors.push(Ancestor { term, operation, visited: 1, arity });
-                    continue;
-                }
-                visitor.operation(host, operation).map_err(|error| error.at(term.clone()))?;
+                ancestors.push(mem::replace(&mut parent, Ancestor { term, operation, visited: 0 }));
             }
-            view => visitor.leaf(&term, view).map_err(|error| error.at(term.clone()))?,
         }
-        term = loop {
-            let Some(parent) = ancestors.last_mut() else { return Ok(()) };
-            if parent.visited < parent.arity {
-                parent.visited += 1;
-                break host.argument(&parent.term, usize::from(parent.visited - 1));
-            }
-            let visit = visitor.operation(host, parent.operation);
-            visit.map_err(|error| error.at(parent.term.clone()))?;
-            ancestors.pop();
-        };
+        visitor.operation(host, parent.operation).map_err(|error| error.at(parent.term.clone()))?;
+        match ancestors.pop() {
+            Some(next) => parent = next,
+            None => return Ok(()),
+        }
+    }
+}
+
+/// Visits a leaf, or gives the operation of an evaluable.
+#[inline(always)]
+fn meet<H: Host>(
+    host: &mut H,
+    term: &H::Term,
+    budget: &mut NodeBudget,
+    visitor: &mut impl Visitor<H>,
+) -> Result<Option<Operation>, Error<H::Term>> {
+    budget.spend(host).map_err(|kind| Error::new(kind).at(term.clone()))?;
+    match host.view(term) {
+        View::Evaluable(evaluable) => Ok(Some(Operation::of(evaluable))),
+        view => {
+            visitor.leaf(host, term, view).map(|()| None).map_err(|error| error.at(term.clone()))
+        }
     }
 }
 

@@ -4,7 +4,11 @@ use wamalu_benches::Route;
 
 use crate::report::Row;
 
-const SERIES: &[(Route, &str)] = &[(Route::Bytecode, "#2b6cb0")];
+const SERIES: &[(Route, &str)] = &[
+    (Route::Bytecode, "#2b6cb0"),
+    #[cfg(feature = "jit")]
+    (Route::Native, "#dd6b20"),
+];
 const LEFT: f64 = 100.0;
 const TOP: f64 = 60.0;
 const PLOT_WIDTH: f64 = 560.0;

@@ -40,6 +40,12 @@ pub fn tables(rows: &[Row], peers: &[Peer]) -> String {
 
     let ratios = vec![
         column("bytecode against the fastest peer", |row| row.speed_up(Route::Bytecode)),
+        #[cfg(feature = "jit")]
+        column("native against the fastest peer", |row| row.speed_up(Route::Native)),
+        #[cfg(feature = "jit")]
+        column("Rust by hand against native", |row| {
+            Some(row.ours(Route::Native)? / row.ours(Route::ByHand)?)
+        }),
         column("term against SWI-Prolog's", |row| {
             Some(row.theirs(Peer::SwiPrologTerm)? / row.ours(Route::Term)?)
         }),

@@ -15,6 +15,7 @@ static wamalu_evaluable code;
 static const char *text;
 static size_t size;
 static uint64_t limit;
+static wamalu_backend backend;
 
 /* Every function that needs a unit, with sound arguments otherwise. */
 static void expect_from_every_function(wamalu_unit *u, wamalu_status status) {
@@ -24,6 +25,8 @@ static void expect_from_every_function(wamalu_unit *u, wamalu_status status) {
     CHECK(status == wamalu_flag_at(u, 0, &text));
     CHECK(status == wamalu_set_limit(u, WAMALU_MAX_BITS, 1000));
     CHECK(status == wamalu_get_limit(u, WAMALU_MAX_BITS, &limit));
+    CHECK(status == wamalu_set_backend(u, WAMALU_BACKEND_INTERPRETER, 0));
+    CHECK(status == wamalu_get_backend(u, &backend));
     CHECK(status == wamalu_find_evaluable(u, "+", 2, &code));
     CHECK(status == wamalu_declare(u, "f", 1, &code));
     CHECK(status == wamalu_evaluable_at(u, 0, &code));
@@ -76,6 +79,8 @@ static void null_pointers(void) {
     INVALID(wamalu_run_expression(unit, NULL, NULL, &term, 1, &result));
     INVALID(wamalu_run_expression(unit, NULL, expression_program, NULL, 1, &result));
     INVALID(wamalu_run_expression(unit, NULL, expression_program, &term, 1, NULL));
+    INVALID(wamalu_get_backend(unit, NULL));
+    INVALID(wamalu_has_native_code(NULL));
     INVALID(wamalu_register_count(NULL, &size));
     INVALID(wamalu_register_count(goals_program, NULL));
     INVALID(wamalu_parse_number(unit, NULL, 1, &result));
@@ -114,6 +119,7 @@ static void bad_term(wamalu_term bad) {
 static void bad_code(int32_t bad) {
     wamalu_goal bad_goal = {bad, term, term};
     INVALID(wamalu_reset_flags(unit, bad));
+    INVALID(wamalu_set_backend(unit, bad, 0));
     INVALID(wamalu_set_limit(unit, bad, 100));
     INVALID(wamalu_get_limit(unit, bad, &limit));
     INVALID(wamalu_functor_of(unit, bad, &text, &size));

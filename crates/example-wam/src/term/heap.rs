@@ -42,7 +42,7 @@ impl Heap {
     }
 
     pub fn boxed(&mut self, number: Number) -> Cell {
-        self.boxed_bytes += size_of::<Number>() + digit_bytes(&number);
+        self.boxed_bytes += size_of::<Number>() + number.bits() as usize / 8;
         self.boxes.push(number);
         Cell::Boxed(BoxIndex(self.boxes.len() - 1))
     }
@@ -142,13 +142,4 @@ impl Heap {
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.cells) + size_of_val(&*self.trail) + self.boxed_bytes
     }
-}
-
-fn digit_bytes(number: &Number) -> usize {
-    let coefficient = number.to_decimal_parts().map(|(coefficient, _)| coefficient);
-    let integer = coefficient.as_ref().unwrap_or(number);
-    if integer.as_i64().is_some() {
-        return 0;
-    }
-    integer.to_limbs().map_or(0, |limbs| size_of_val(&*limbs))
 }

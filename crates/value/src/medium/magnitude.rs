@@ -1,6 +1,7 @@
 //! Schoolbook arithmetic on limbs, least significant first.
 
 use std::cmp::Ordering;
+use std::hint::{cold_path, select_unpredictable};
 
 #[inline(always)]
 pub(super) fn trim(x: &mut Vec<u64>) {
@@ -42,12 +43,23 @@ pub(super) fn multiply(product: &mut Vec<u64>, x: &[u64], y: &[u64]) {
     let (long, short) = if x.len() < y.len() { (y, x) } else { (x, y) };
     product.clear();
     product.resize(long.len() + short.len(), 0);
-    for (place, &factor) in short.iter().enumerate() {
-        let mut carry = 0;
-        for (sum, &limb) in product[place..].iter_mut().zip(long) {
-            (*sum, carry) = limb.carrying_mul_add(factor, *sum, carry);
+    // Two rows at a time halve the loads and stores, and their carries overlap.
+    let (pairs, odd) = short.as_chunks();
+    for (index, &[first, second]) in pairs.iter().enumerate() {
+        let (row, top) = product[2 * index..].split_at_mut(long.len());
+        let (mut low, mut high) = (0, 0);
+        for (sum, &limb) in row.iter_mut().zip(long) {
+            let carry;
+            (*sum, carry) = multiply_add(limb, first, *sum, low);
+            (low, high) = multiply_add(limb, second, high, carry);
         }
-        product[place + long.len()] = carry;
+        top[..2].copy_from_slice(&[low, high]);
+    }
+    if let &[factor] = odd {
+        let (row, top) = product[short.len() - 1..].split_at_mut(long.len());
+        for (sum, &limb) in row.iter_mut().zip(long) {
+            (*sum, top[0]) = multiply_add(limb, factor, *sum, top[0]);
+        }
     }
 }
 
@@ -88,8 +100,10 @@ pub(super) fn divide(
     shift_left(divisor, shift);
     divisor.pop();
     quotient.resize(x.len() - length, 0);
+    let estimator = Estimator::new(divisor);
     for (place, digit) in quotient.iter_mut().enumerate().rev() {
-        *digit = take_multiple(&mut x[place..=place + length], divisor);
+        let window = &mut x[place..=place + length];
+        *digit = take_multiple(window, divisor, estimator.guess(window));
     }
     x.truncate(length);
     shift_right(x, shift);
@@ -97,20 +111,68 @@ pub(super) fn divide(
     Some(())
 }
 
-/// Subtracts the largest multiple of `divisor` from `window`, which is one limb longer, and gives
-/// the factor. The divisor's top bit is set, and the factor fits a limb.
-#[inline(always)]
-fn take_multiple(window: &mut [u64], divisor: &[u64]) -> u64 {
-    let length = divisor.len();
-    let (high, low, top) = (window[length], window[length - 1], divisor[length - 1]);
-    // From the top limbs alone the guess is never too small, and at most two too large.
-    let mut guess = if high < top { (join(high, low) / u128::from(top)) as u64 } else { u64::MAX };
-    if let ([.., third, _, _], [.., second, _]) = (&*window, divisor)
-        && let Ok(rest) = u64::try_from(join(high, low) - u128::from(guess) * u128::from(top))
-    {
-        // Only for speed: the next limbs spare nearly every adding back.
-        guess -= u64::from(u128::from(guess) * u128::from(*second) > join(rest, *third));
+/// Guesses a limb of the quotient from three limbs of the dividend and two of the divisor, with
+/// multiplications alone (Möller and Granlund, "Improved division by invariant integers").
+struct Estimator {
+    /// The divisor's top two limbs. The top bit is set.
+    top: u128,
+    /// ⌊(2^192 − 1) / top⌋ − 2^64.
+    reciprocal: u64,
+}
+
+impl Estimator {
+    #[inline(always)]
+    fn new(divisor: &[u64]) -> Self {
+        let (top, _) = leading(divisor);
+        let (high, low) = ((top >> 64) as u64, top as u64);
+        // The top limb's own reciprocal is never too small. Lower it until the product fits.
+        let mut reciprocal = (join(!high, u64::MAX) / u128::from(high)) as u64;
+        let fits = |reciprocal: u64| {
+            let carry = reciprocal.carrying_mul(low, 0).1;
+            let (middle, upper) = reciprocal.carrying_mul(high, carry);
+            top.checked_add(join(upper, middle)).is_some()
+        };
+        while !fits(reciprocal) {
+            reciprocal -= 1;
+        }
+        Self { top, reciprocal }
     }
+
+    /// The right limb, or rarely one more.
+    #[inline(always)]
+    fn guess(&self, window: &[u64]) -> u64 {
+        let (upper, third) = leading(window);
+        if upper >= self.top {
+            return u64::MAX;
+        }
+        let scaled = u128::from(self.reciprocal) * (upper >> 64) + upper;
+        let guess = ((scaled >> 64) as u64).wrapping_add(1);
+        let multiple = self.top.wrapping_mul(scaled >> 64).wrapping_add(self.top);
+        let rest = join(upper as u64, third).wrapping_sub(multiple);
+        let is_too_large = (rest >> 64) as u64 >= scaled as u64;
+        let rest = rest.wrapping_add(select_unpredictable(is_too_large, self.top, 0));
+        let guess = guess.wrapping_sub(is_too_large.into());
+        if rest >= self.top {
+            cold_path();
+            return guess + 1;
+        }
+        guess
+    }
+}
+
+/// The top two limbs and the third, with zeros for those that it lacks.
+#[inline(always)]
+fn leading(x: &[u64]) -> (u128, u64) {
+    let mut limbs = x.iter().rev();
+    let mut next = || limbs.next().copied().unwrap_or(0);
+    (join(next(), next()), next())
+}
+
+/// Subtracts the largest multiple of `divisor` from `window`, which is one limb longer, and gives
+/// the factor, of which `guess` is no less.
+#[inline(always)]
+fn take_multiple(window: &mut [u64], divisor: &[u64], mut guess: u64) -> u64 {
+    let length = divisor.len();
     if guess == 0 {
         return 0;
     }
@@ -118,16 +180,24 @@ fn take_multiple(window: &mut [u64], divisor: &[u64]) -> u64 {
     let mut carry = 0;
     for (limb, &factor) in window.iter_mut().zip(divisor) {
         let sum;
-        (sum, carry) = factor.carrying_mul_add(guess, !*limb, carry);
+        (sum, carry) = multiply_add(factor, guess, !*limb, carry);
         *limb = !sum;
     }
     let mut is_negative;
-    (window[length], is_negative) = high.overflowing_sub(carry);
+    (window[length], is_negative) = window[length].overflowing_sub(carry);
     while is_negative {
         guess -= 1;
         is_negative = !add(window, divisor);
     }
     guess
+}
+
+/// `u64::carrying_mul_add` with the carry added last, which halves the wait from limb to limb.
+#[inline(always)]
+fn multiply_add(x: u64, y: u64, addend: u64, carry: u64) -> (u64, u64) {
+    let (low, high) = x.carrying_mul(y, addend);
+    let (low, overflowed) = low.overflowing_add(carry);
+    (low, high + u64::from(overflowed))
 }
 
 #[inline(always)]

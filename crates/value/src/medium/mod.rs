@@ -8,7 +8,7 @@ mod magnitude;
 use std::cmp::Ordering;
 use std::mem;
 
-use crate::exact::{Int, big};
+use crate::exact::big;
 use crate::{BigInt, Division, Number, Rounding, Sign};
 
 /// Past this, the libraries' faster algorithms repay their allocations.
@@ -34,15 +34,9 @@ impl Medium {
 
     /// Takes a number's value, if it is an integer.
     pub fn set(&mut self, number: &Number) -> Option<()> {
-        match number.integer().ok()? {
-            Int::Big(x) => self.set_bigint(&x),
-            Int::Small(x) => {
-                let magnitude = x.unsigned_abs();
-                self.assign(
-                    Sign::minus_if(x < 0),
-                    [magnitude as u64, (magnitude >> 64) as u64].into_iter(),
-                )
-            }
+        match number.as_i64() {
+            Some(x) => self.set_limbs(Sign::minus_if(x < 0), &[x.unsigned_abs()]),
+            None => self.set_bigint(number.as_big_integer()?),
         }
     }
 

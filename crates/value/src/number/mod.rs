@@ -13,7 +13,7 @@ pub use convert::ConversionError;
 use self::inline::Inline;
 use self::repr::{Contents, Repr};
 use self::tag::{Tag, Type};
-use crate::exact::{Decimal, Int};
+use crate::exact::{Big, Decimal, Int};
 use crate::float::Precision;
 use crate::word::Word;
 use crate::{Fault, Limits};
@@ -166,6 +166,15 @@ impl Number {
         })
     }
 
+    /// Its digits, if it is an integer too large for a word.
+    #[inline]
+    pub(crate) fn as_big_integer(&self) -> Option<&Big> {
+        match self.0.contents() {
+            Contents::Big(digits) if self.0.tag() == Tag::INTEGER => Some(digits),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(crate) fn integer(&self) -> Result<Int<'_>, Fault> {
         match self.value() {
@@ -174,9 +183,10 @@ impl Number {
         }
     }
 
-    /// The bits that count against [`Limits::max_bits`].
+    /// The length of an integer's magnitude or a decimal's coefficient, which is what counts against
+    /// [`Limits::max_bits`]. A float has none.
     #[inline]
-    pub(crate) fn bits(&self) -> u64 {
+    pub fn bits(&self) -> u64 {
         if self.0.tag().is_float() { 0 } else { Int::from(self.0.contents()).bits() }
     }
 

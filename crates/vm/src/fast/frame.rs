@@ -90,17 +90,15 @@ pub(super) fn untag<W: Word>(view: View<'_>) -> Option<Inline<W>> {
 /// Asking by tag leaves the host a test or two of its own, where it would have a jump table.
 #[inline(always)]
 pub(super) fn untag_as<H: Host>(tag: Tag, host: &H, term: &H::Term) -> Option<i64> {
-    if tag == Tag::INTEGER {
-        match host.view(term) {
-            View::Integer(x) => Some(x),
-            View::Number(x) => x.as_i64(),
-            _ => None,
-        }
-    } else {
-        match host.view(term) {
-            View::Float(x) if tag == Tag::FLOAT && x.is_finite() => Some(Word::holding_float(x)),
-            View::Number(x) => inline::bits_if(x, tag),
-            _ => None,
-        }
+    if tag == Tag::INTEGER
+        && let View::Integer(x) = host.view(term)
+    {
+        return Some(x);
+    }
+    cold_path();
+    match host.view(term) {
+        View::Float(x) if tag == Tag::FLOAT && x.is_finite() => Some(Word::holding_float(x)),
+        View::Number(x) => inline::bits_if(x, tag),
+        _ => None,
     }
 }

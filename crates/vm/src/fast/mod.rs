@@ -78,7 +78,12 @@ impl Scratch {
         registers: &[H::Term],
     ) -> Option<Entry<'a, i64>> {
         let (variant, frame) = (i64::first_variant(&compiled.fast).get()?, &mut *self.narrow);
-        let last_input = variant.admit(frame, registers, |tag, term| untag_as(tag, host, term))?;
+        let last_input = variant.admit(
+            frame,
+            registers,
+            #[inline(always)]
+            |tag, term| untag_as(tag, host, term),
+        )?;
         Some(Entry { scratch: self, compiled, variant, last_input })
     }
 }

@@ -1,5 +1,6 @@
 //! The specialised variants that compiled code gathers.
 
+use std::hint::cold_path;
 use std::iter;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -38,6 +39,8 @@ type Link<W> = OnceLock<Box<Variant<W>>>;
 /// The code for one combination of input types.
 pub(crate) struct Variant<W> {
     inputs: Box<[Input]>,
+    /// A copy, so that code with one input enters without a loop.
+    last_input: Option<Input>,
     pub(super) chain: Chain<W>,
     pub(super) result: Tag,
     pub(super) outputs: Box<[Output]>,
@@ -140,6 +143,7 @@ impl<W: Width> Variant<W> {
         };
         Self {
             inputs: inputs.into(),
+            last_input: inputs.last().copied(),
             chain,
             result,
             outputs,
@@ -184,11 +188,18 @@ impl<W: Width> Variant<W> {
         registers: &[T],
         bits: impl Fn(Tag, &T) -> Option<W>,
     ) -> Option<W> {
-        let mut last = W::zero();
-        for (index, input) in self.inputs.iter().enumerate() {
-            last = bits(input.tag, registers.get(input.register.index())?)?;
-            frame[Slot::of_input(index)] = last;
+        let Some(last_input) = &self.last_input else {
+            cold_path();
+            return Some(W::zero());
+        };
+        let mut index = 0;
+        while index + 1 < self.inputs.len() {
+            let input = &self.inputs[index];
+            frame[Slot::of_input(index)] = bits(input.tag, registers.get(input.register.index())?)?;
+            index += 1;
         }
+        let last = bits(last_input.tag, registers.get(last_input.register.index())?)?;
+        frame[Slot::of_input(index)] = last;
         Some(last)
     }
 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use wamalu_opcode::Register;
 use wamalu_syntax::{misplaced_goal, unknown_variable};
 
-use super::host::{TreeHost, register_of};
+use super::host::{Cell, TreeHost, cells};
 use super::{NodeId, ReadError, Term, Tree};
 use crate::{Error, Expression, Goal, Limits, Number, Numbers, Program, Unit};
 
@@ -17,6 +17,7 @@ use crate::{Error, Expression, Goal, Limits, Number, Numbers, Program, Unit};
 #[derive(Clone, Debug)]
 pub struct Query {
     tree: Tree,
+    cells: Vec<Cell>,
     /// Empty for an expression.
     goals: Vec<Goal<NodeId>>,
 }
@@ -61,7 +62,7 @@ impl Query {
                 _ => return Err(misplaced_goal(&tree, node)),
             }
         }
-        Ok(Self { tree, goals })
+        Ok(Self { cells: cells(&tree), tree, goals })
     }
 
     /// The term that it was made from.
@@ -78,7 +79,7 @@ impl Query {
         unit: &mut Unit,
         bindings: &mut [Option<Number>],
     ) -> Result<Answer, Error<NodeId>> {
-        let host = &mut TreeHost { tree: &self.tree, bindings };
+        let host = &mut TreeHost { tree: &self.tree, cells: &self.cells, bindings };
         if self.goals.is_empty() {
             unit.evaluate(host, &self.tree.root()).map(Answer::Value)
         } else {
@@ -88,12 +89,14 @@ impl Query {
 
     /// Compiles it, with every variable as a run-time input.
     pub fn compile(&self, unit: &mut Unit) -> CompiledQuery {
-        let register_of = |&node: &NodeId| register_of(&self.tree, node);
+        let host = &mut TreeHost { tree: &self.tree, cells: &self.cells, bindings: &mut [] };
         if self.goals.is_empty() {
-            return CompiledQuery::Expression(compile_tree(unit, &self.tree, register_of));
+            unit.compile_expression(host, &self.tree.root(), TreeHost::register_of)
+                .map(CompiledQuery::Expression)
+        } else {
+            unit.compile(host, &self.goals, TreeHost::register_of).map(CompiledQuery::Goals)
         }
-        let host = &mut TreeHost { tree: &self.tree, bindings: &mut [] };
-        CompiledQuery::Goals(unit.compile(host, &self.goals, register_of).expect(NEVER_INTERRUPTED))
+        .expect(NEVER_INTERRUPTED)
     }
 }
 
@@ -159,17 +162,11 @@ pub fn compile_expression(
     if let Some(stranger) = tree.nodes().find(|&node| position(node).is_none()) {
         return Err(unknown_variable(&tree, stranger));
     }
-    Ok(compile_tree(unit, &tree, |&node| Register(position(node).unwrap_or(0) as u32)))
+    let host = &mut TreeHost { tree: &tree, cells: &cells(&tree), bindings: &mut [] };
+    let register_of =
+        |_: &TreeHost<'_>, &node: &NodeId| Register(position(node).unwrap_or(0) as u32);
+    Ok(unit.compile_expression(host, &tree.root(), register_of).expect(NEVER_INTERRUPTED))
 }
 
 const NEVER_INTERRUPTED: &str =
     "compiling fails only when the host interrupts, and a tree never does";
-
-fn compile_tree(
-    unit: &mut Unit,
-    tree: &Tree,
-    register_of: impl FnMut(&NodeId) -> Register,
-) -> Expression {
-    let host = &mut TreeHost { tree, bindings: &mut [] };
-    unit.compile_expression(host, &tree.root(), register_of).expect(NEVER_INTERRUPTED)
-}

@@ -29,7 +29,7 @@ pub fn variable(name: char) -> usize {
     name as usize - 'A' as usize
 }
 
-pub fn register_of(&cell: &usize) -> Register {
+pub fn register_of(_: &Heap, &cell: &usize) -> Register {
     Register(cell as u32)
 }
 
