@@ -1,0 +1,4 @@
+//! What the fuzz targets share: a model of goals, generators for it, an oracle, and the checks.
+
+pub mod model;
+pub mod oracle;

@@ -1,0 +1,51 @@
+//! One test: a query, its settings and the inputs that it runs on.
+
+use std::fmt::{self, Debug, Display};
+
+use super::{Query, Settings, Value, Variable};
+
+/// The value of each [`Variable`], or `None` while it is unbound.
+pub type Bindings = Vec<Option<Value>>;
+
+#[derive(Clone)]
+pub struct Case {
+    pub settings: Settings,
+    pub query: Query,
+    /// The same code runs on each in turn.
+    pub runs: Vec<Bindings>,
+}
+
+/// Prolog text, since this is what `cargo fuzz` shows of an input that panics or hangs.
+impl Debug for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}\n# compiled as: {}", self.settings, self.query)?;
+        self.runs.iter().try_for_each(|run| writeln!(f, "{}", self.query.with_literals(run)))
+    }
+}
+
+/// How a run came out, in the oracle's numbers or the product's.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome<N> {
+    Value(N),
+    /// With the variables that the run bound.
+    True(Vec<(Variable, N)>),
+    False,
+    /// The formal term.
+    Error(String),
+}
+
+/// The expected column of a case file.
+impl<N: Display> Display for Outcome<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Value(value) => value.fmt(f),
+            Self::True(bound) if bound.is_empty() => f.write_str("true"),
+            Self::True(bound) => {
+                let shown = bound.iter().map(|(variable, value)| format!("{variable} = {value}"));
+                f.write_str(&shown.collect::<Vec<_>>().join(", "))
+            }
+            Self::False => f.write_str("false"),
+            Self::Error(term) => write!(f, "error: {term}"),
+        }
+    }
+}

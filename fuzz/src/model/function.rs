@@ -1,0 +1,70 @@
+//! The functions and comparisons of the specification, each with its name.
+
+/// An enum that can list its values and name them. A `family` is a variant that holds another
+/// such enum.
+macro_rules! named {
+    ($enum:ident { $($variant:ident $name:literal)* } $(family $family:ident($inner:ident))*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $enum {
+            $($variant,)*
+            $($family($inner),)*
+        }
+
+        impl $enum {
+            pub fn all() -> impl Iterator<Item = Self> {
+                [$(Self::$variant),*].into_iter()$(.chain($inner::all().map(Self::$family)))*
+            }
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                    $(Self::$family(inner) => inner.name(),)*
+                }
+            }
+
+            pub fn from_name(name: &str) -> Option<Self> {
+                Self::all().find(|it| it.name() == name)
+            }
+        }
+    };
+}
+
+named! { Constant { Pi "pi" E "e" Epsilon "epsilon" } }
+
+named! { Direction { TowardZero "truncate" Down "floor" Up "ceiling" Nearest "round" } }
+
+named! {
+    Elementary {
+        Sqrt "sqrt" Exp "exp" Log "log" Log2 "log2" Log10 "log10"
+        Sin "sin" Cos "cos" Tan "tan" Asin "asin" Acos "acos" Atan "atan"
+        Sinh "sinh" Cosh "cosh" Tanh "tanh" Asinh "asinh" Acosh "acosh" Atanh "atanh"
+    }
+}
+
+named! {
+    Unary {
+        Negate "-" Plus "+" Abs "abs" Sign "sign"
+        Integer "integer" Float "float" Float32 "float32" Decimal "decimal"
+        IntegerPart "float_integer_part" FractionalPart "float_fractional_part"
+        Not "\\" Msb "msb" Lsb "lsb" Popcount "popcount"
+    }
+    family Round(Direction)
+    family Elementary(Elementary)
+}
+
+named! { Division { Quotient "//" FlooredQuotient "div" Remainder "rem" Modulo "mod" } }
+
+named! {
+    Binary {
+        Add "+" Subtract "-" Multiply "*" Divide "/" Min "min" Max "max"
+        Power "^" FloatPower "**" Log "log" Atan2 "atan2" Atan "atan"
+        And "/\\" Or "\\/" Xor "xor" ShiftLeft "<<" ShiftRight ">>" Gcd "gcd" Lcm "lcm"
+    }
+    family Division(Division)
+}
+
+named! {
+    Comparison {
+        Equal "=:=" NotEqual "=\\=" Less "<" Greater ">" LessOrEqual "=<" GreaterOrEqual ">="
+    }
+}

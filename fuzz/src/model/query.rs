@@ -1,0 +1,129 @@
+//! Expressions and goals, and their Prolog text.
+
+use std::fmt::{self, Display};
+
+use super::{Binary, Bindings, Comparison, Constant, Unary, Value};
+
+/// An index into [`Bindings`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Variable(pub usize);
+
+#[derive(Clone, Debug)]
+pub enum Expression {
+    Literal(Value),
+    Variable(Variable),
+    Constant(Constant),
+    Unary(Unary, Box<Self>),
+    Binary(Binary, Box<Self>, Box<Self>),
+    /// `unknown(X)`, which cannot be evaluated.
+    Unknown(Box<Self>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Goal {
+    Is(Expression, Expression),
+    Compare(Comparison, Expression, Expression),
+}
+
+#[derive(Clone, Debug)]
+pub enum Query {
+    Expression(Expression),
+    /// One or more.
+    Goals(Vec<Goal>),
+}
+
+impl Expression {
+    pub fn operands_mut(&mut self) -> Vec<&mut Self> {
+        match self {
+            Self::Literal(_) | Self::Variable(_) | Self::Constant(_) => Vec::new(),
+            Self::Unary(_, x) | Self::Unknown(x) => vec![x],
+            Self::Binary(_, x, y) => vec![x, y],
+        }
+    }
+
+    fn visit(&mut self, visitor: &mut impl FnMut(&mut Self)) {
+        visitor(self);
+        self.operands_mut().into_iter().for_each(|operand| operand.visit(visitor));
+    }
+}
+
+impl Query {
+    /// Visits every node from left to right, each before its operands.
+    pub fn visit(&mut self, mut visitor: impl FnMut(&mut Expression)) {
+        match self {
+            Self::Expression(expression) => expression.visit(&mut visitor),
+            Self::Goals(goals) => {
+                for Goal::Is(left, right) | Goal::Compare(_, left, right) in goals {
+                    left.visit(&mut visitor);
+                    right.visit(&mut visitor);
+                }
+            }
+        }
+    }
+
+    /// In order of first appearance.
+    pub fn variables(&self) -> Vec<Variable> {
+        let mut variables = Vec::new();
+        self.clone().visit(|node| match node {
+            Expression::Variable(it) if !variables.contains(it) => variables.push(*it),
+            _ => {}
+        });
+        variables
+    }
+
+    /// With a literal in place of each bound variable.
+    pub fn with_literals(&self, bindings: &Bindings) -> Self {
+        let mut query = self.clone();
+        query.visit(|node| {
+            if let Expression::Variable(Variable(index)) = node
+                && let Some(value) = &bindings[*index]
+            {
+                *node = Expression::Literal(value.clone());
+            }
+        });
+        query
+    }
+}
+
+impl Display for Variable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "V{}", self.0)
+    }
+}
+
+impl Display for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const INFIX: &str = r"+ - * / // div rem mod ^ ** /\ \/ << >>";
+        match self {
+            Self::Literal(value) => value.fmt(f),
+            Self::Variable(variable) => variable.fmt(f),
+            Self::Constant(constant) => f.write_str(constant.name()),
+            Self::Unary(function, x) => write!(f, "{}({x})", function.name()),
+            Self::Binary(function, x, y) if INFIX.split(' ').any(|it| it == function.name()) => {
+                write!(f, "({x} {} {y})", function.name())
+            }
+            Self::Binary(function, x, y) => write!(f, "{}({x}, {y})", function.name()),
+            Self::Unknown(x) => write!(f, "unknown({x})"),
+        }
+    }
+}
+
+impl Display for Goal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Is(left, right) => write!(f, "{left} is {right}"),
+            Self::Compare(test, left, right) => write!(f, "{left} {} {right}", test.name()),
+        }
+    }
+}
+
+impl Display for Query {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Expression(expression) => expression.fmt(f),
+            Self::Goals(goals) => {
+                f.write_str(&goals.iter().map(Goal::to_string).collect::<Vec<_>>().join(", "))
+            }
+        }
+    }
+}
