@@ -55,11 +55,14 @@ impl Settings {
 /// The line that opens a group in a case file.
 impl Display for Settings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // No option sets this limit.
+        if let Some(nodes) = self.max_nodes {
+            writeln!(f, "# Under a limit of {nodes} nodes.")?;
+        }
         write!(f, "# options:")?;
         for (name, value) in self.flags.iter().map(|flag| flag.name_and_value()) {
             write!(f, " --flag {name}={value}")?;
         }
-        write!(f, " --max-bits {}", self.max_bits)?;
-        self.max_nodes.map_or(Ok(()), |nodes| write!(f, " --max-nodes {nodes}"))
+        write!(f, " --max-bits {}", self.max_bits)
     }
 }

@@ -94,7 +94,7 @@ pub(super) fn choose(x: &Value, y: &Value, losing: Ordering) -> Result<Value, St
     widen(if order(x, y)? == losing { y } else { x }, wider_kind(x, y))
 }
 
-pub(super) fn holds(comparison: Comparison, x: &Value, y: &Value) -> Result<bool, Stop> {
+pub fn holds(comparison: Comparison, x: &Value, y: &Value) -> Result<bool, Stop> {
     let order = order(x, y)?;
     Ok(match comparison {
         Comparison::Equal => order.is_eq(),

@@ -13,7 +13,7 @@ use crate::model::{Kind, Precision, Value};
 /// The largest power of ten that the oracle writes out.
 const REACH: u64 = 100_000;
 
-pub fn power_of_ten(exponent: u64) -> Result<Integer, Stop> {
+fn power_of_ten(exponent: u64) -> Result<Integer, Stop> {
     if exponent > REACH { Err(Stop::OutOfReach) } else { Ok(Integer::from(10).pow(exponent)) }
 }
 

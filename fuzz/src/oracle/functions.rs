@@ -60,7 +60,7 @@ pub fn binary(function: Binary, x: &Value, y: &Value, settings: &Settings) -> Re
     within_limit(value, settings)
 }
 
-pub(super) fn within_limit(value: Value, settings: &Settings) -> Result<Value, Stop> {
+pub fn within_limit(value: Value, settings: &Settings) -> Result<Value, Stop> {
     match &value {
         Value::Integer(x) | Value::Decimal(x, _) if x.significant_bits() > settings.max_bits => {
             Err(Stop::memory())

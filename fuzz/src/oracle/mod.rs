@@ -10,8 +10,9 @@ mod functions;
 mod rounding;
 mod stop;
 
-pub use exact::{nearest_float, power_of_ten, rational, widen};
-pub use functions::{binary, unary};
+pub use arithmetic::holds;
+pub use exact::{nearest_float, rational, widen};
+pub use functions::{binary, unary, within_limit};
 pub use stop::Stop;
 
 use crate::model::{Bindings, Expression, Goal, Outcome, Query, Settings, Value, Variable};
@@ -65,10 +66,10 @@ pub fn evaluate(
 ) -> Result<Value, Stop> {
     let value_of = |operand| evaluate(operand, bindings, settings);
     match expression {
-        Expression::Literal(value) => functions::within_limit(value.clone(), settings),
+        Expression::Literal(value) => within_limit(value.clone(), settings),
         Expression::Variable(Variable(index)) => {
             let value = bindings[*index].clone().ok_or_else(Stop::instantiation)?;
-            functions::within_limit(value, settings)
+            within_limit(value, settings)
         }
         Expression::Constant(constant) => Ok(elementary::constant(*constant)),
         Expression::Unary(function, x) => unary(*function, &value_of(x)?, settings),

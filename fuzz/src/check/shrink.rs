@@ -1,0 +1,62 @@
+//! Cuts a failing case down to one that a person can read.
+
+use crate::model::{Case, Expression, Goal, Query, Variable};
+use crate::oracle;
+
+pub(super) fn shrink(mut case: Case, fails: impl Fn(&Case) -> bool) -> Case {
+    loop {
+        let Some(smaller) = smaller_cases(&case).find(&fails) else { return case };
+        case = smaller;
+    }
+}
+
+fn smaller_cases(case: &Case) -> impl Iterator<Item = Case> {
+    let runs = without_one(&case.runs).filter(|runs| !runs.is_empty());
+    let runs = runs.map(|runs| Case { runs, ..case.clone() });
+    let flags = without_one(&case.settings.flags).map(|flags| {
+        let mut case = case.clone();
+        case.settings.flags = flags;
+        case
+    });
+    let queries = fewer_goals(&case.query).into_iter().map(|query| Case { query, ..case.clone() });
+    let mut node_count = 0;
+    case.query.clone().visit(|_| node_count += 1);
+    let nodes = (0..node_count).flat_map(|position| simpler_at(case, position));
+    runs.chain(flags).chain(queries).chain(nodes)
+}
+
+fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
+    (0..items.len()).map(|index| [&items[..index], &items[index + 1..]].concat())
+}
+
+fn fewer_goals(query: &Query) -> Vec<Query> {
+    let Query::Goals(goals) = query else { return Vec::new() };
+    let sides = goals.iter().flat_map(|(Goal::Is(x, y) | Goal::Compare(_, x, y))| [x, y]);
+    let shorter = without_one(goals).filter(|goals| !goals.is_empty()).map(Query::Goals);
+    sides.cloned().map(Query::Expression).chain(shorter).collect()
+}
+
+/// The case with one operation replaced: by each of its operands, and by an input of its value.
+fn simpler_at(case: &Case, position: usize) -> Vec<Case> {
+    let mut nodes = Vec::new();
+    case.query.clone().visit(|node| nodes.push(node.clone()));
+    let mut node = nodes.swap_remove(position);
+    let mut with_input = case.clone();
+    for run in &mut with_input.runs {
+        run.push(oracle::evaluate(&node, run, &case.settings).ok());
+    }
+    let operands = node.operands_mut();
+    let input = Expression::Variable(Variable(case.runs[0].len()));
+    let input = (!operands.is_empty()).then(|| replaced(with_input, position, &input));
+    operands.into_iter().map(|it| replaced(case.clone(), position, it)).chain(input).collect()
+}
+
+fn replaced(mut case: Case, position: usize, replacement: &Expression) -> Case {
+    let mut positions = 0..;
+    case.query.visit(|node| {
+        if positions.next() == Some(position) {
+            *node = replacement.clone();
+        }
+    });
+    case
+}

@@ -1,0 +1,128 @@
+//! Whole cases: settings, a query, and the inputs of each run.
+
+use libfuzzer_sys::arbitrary::{Arbitrary, Result, Unstructured};
+
+use super::expression::Builder;
+use super::{Dice, Palette, partners};
+use crate::model::{Bindings, Case, Flag, Precision, Query, Settings};
+
+/// A case that leans to hard numbers, under limits that the oracle models.
+#[derive(Debug)]
+pub struct OracleCase(pub Case);
+
+/// A case that leans to long expressions on the fast paths, and to many runs.
+#[derive(Debug)]
+pub struct RoutesCase(pub Case);
+
+impl OracleCase {
+    pub fn new(dice: &mut Dice) -> Self {
+        let palette = dice.weighted(&[
+            (40, Palette::AnyKind),
+            (28, Palette::WordEdges),
+            (14, Palette::Floats(Precision::Double)),
+            (10, Palette::Floats(Precision::Single)),
+            (10, Palette::SmallIntegers),
+            (8, Palette::SmallFloats),
+            (12, Palette::SmallDecimals),
+            (2, Palette::ExtremeScales),
+            (4, Palette::Huge),
+        ]);
+        let (settings, reruns) = (settings(dice, palette), dice.below(2));
+        Self(case(dice, palette, settings, reruns))
+    }
+}
+
+impl RoutesCase {
+    pub fn new(dice: &mut Dice) -> Self {
+        let palette = dice.weighted(&[
+            (34, Palette::SmallIntegers),
+            (22, Palette::SmallFloats),
+            (22, Palette::SmallDecimals),
+            (24, Palette::WordEdges),
+            (7, Palette::Floats(Precision::Double)),
+            (5, Palette::Floats(Precision::Single)),
+            (10, Palette::AnyKind),
+            (4, Palette::ExtremeScales),
+        ]);
+        let mut settings = settings(dice, palette);
+        settings.max_nodes = dice.one_in(24).then(|| dice.between(1, 40) as u64);
+        // Now and then, more combinations of kinds than compiled code keeps variants for.
+        let reruns = if dice.one_in(16) { 20 } else { dice.below(4) };
+        Self(case(dice, palette, settings, reruns))
+    }
+}
+
+/// Implements `Arbitrary` by a type's `new`, on all of the fuzzer's bytes.
+macro_rules! from_dice {
+    ($($name:ty),*) => {$(
+        impl<'a> Arbitrary<'a> for $name {
+            fn arbitrary(input: &mut Unstructured<'a>) -> Result<Self> {
+                Ok(Self::new(&mut Dice::new(input.bytes(input.len())?)))
+            }
+        }
+    )*};
+}
+
+from_dice!(OracleCase, RoutesCase, super::RawProgram);
+
+pub(super) fn settings(dice: &mut Dice, palette: Palette) -> Settings {
+    let flags = match dice.below(8) {
+        0..=3 => Vec::new(),
+        4 => Flag::ISO.to_vec(),
+        _ => Flag::all().filter(|_| dice.one_in(3)).collect(),
+    };
+    let max_bits = match dice.below(24) {
+        0..=20 => palette.roomy_bits(),
+        21 => dice.pick(&[63, 64, 65, 127, 128, 129]),
+        22 => dice.between(1, 140) as u64,
+        _ => dice.between(1, 3000) as u64,
+    };
+    Settings { flags, max_bits, max_nodes: None }
+}
+
+fn operation_count(dice: &mut Dice, palette: Palette) -> usize {
+    let (fewest, most) = match palette {
+        // More values than the frame of a fast path holds.
+        _ if palette.is_small() && dice.one_in(200) => (100, 400),
+        _ if palette.is_small() => (3, 20),
+        Palette::Huge => (1, 2),
+        _ => dice.pick(&[(1, 1), (1, 1), (1, 3), (2, 8)]),
+    };
+    dice.between(fewest, most) as usize
+}
+
+fn case(dice: &mut Dice, palette: Palette, settings: Settings, reruns: usize) -> Case {
+    let operations = operation_count(dice, palette);
+    let goal_count = dice.pick(&[0, 0, 0, 0, 1, 1, 2, 3, 5]);
+    let sizes: Vec<_> = (0..goal_count).map(|_| dice.below(operations / goal_count + 2)).collect();
+    let mut builder = Builder::new(dice, palette, &settings);
+    let query = match goal_count {
+        0 => Query::Expression(builder.expression(operations)),
+        _ => Query::Goals(sizes.into_iter().map(|size| builder.goal(size)).collect()),
+    };
+    let Builder { inputs, results, .. } = builder;
+    let mut runs = vec![inputs.clone()];
+    runs.extend((0..reruns).map(|_| rerun(dice, palette, &inputs, &results)));
+    Case { settings, query, runs }
+}
+
+/// Other inputs: mostly of the same types, sometimes of others, and seldom bound where they were
+/// unbound or the reverse.
+fn rerun(dice: &mut Dice, palette: Palette, inputs: &Bindings, results: &Bindings) -> Bindings {
+    let changes_types = dice.one_in(3);
+    let other =
+        dice.pick(&[palette, Palette::SmallFloats, Palette::SmallDecimals, Palette::AnyKind]);
+    let mut inputs = inputs.clone();
+    for (input, result) in inputs.iter_mut().zip(results) {
+        *input = match input.take() {
+            None if dice.one_in(16) => Some(palette.value(dice)),
+            None if dice.one_in(8) => result.clone(),
+            None => None,
+            Some(_) if changes_types && dice.one_in(24) => None,
+            Some(_) if changes_types && dice.one_in(2) => Some(other.value(dice)),
+            Some(value) if dice.one_in(2) => Some(partners::same_type(dice, palette, &value)),
+            Some(value) => Some(value),
+        };
+    }
+    inputs
+}

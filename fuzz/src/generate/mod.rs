@@ -1,0 +1,15 @@
+//! Turns a fuzzer's bytes into numbers, goals and raw programs that lean to the edges.
+
+mod assembly;
+mod case;
+mod dice;
+mod expression;
+mod integers;
+mod numbers;
+mod palette;
+mod partners;
+
+pub use assembly::RawProgram;
+pub use case::{OracleCase, RoutesCase};
+pub use dice::Dice;
+pub use palette::Palette;

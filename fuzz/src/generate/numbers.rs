@@ -1,0 +1,109 @@
+//! Floats and decimals where arithmetic tends to go wrong.
+
+use malachite_base::num::arithmetic::traits::Pow;
+use malachite_nz::integer::Integer;
+use malachite_q::Rational;
+
+use super::{Dice, integers};
+use crate::model::{Precision, Value};
+use crate::oracle::nearest_float;
+
+/// The nearest float, or past the end of the range the largest.
+fn saturating_float(x: &Rational, precision: Precision) -> f64 {
+    let largest = match precision {
+        Precision::Single => f32::MAX.into(),
+        Precision::Double => f64::MAX,
+    };
+    nearest_float(x, precision).unwrap_or(if *x < 0 { -largest } else { largest })
+}
+
+/// The nearest float, or the next one either way.
+pub(super) fn float_beside(dice: &mut Dice, x: &Rational, precision: Precision) -> Value {
+    let x = saturating_float(x, precision);
+    let beside = match precision {
+        Precision::Single => dice.pick(&[(x as f32).next_up(), (x as f32).next_down()]).into(),
+        Precision::Double => dice.pick(&[x.next_up(), x.next_down()]),
+    };
+    // Adding zero takes the sign off a zero.
+    Value::Float(precision, if beside.is_finite() && dice.one_in(2) { beside + 0.0 } else { x })
+}
+
+pub(super) fn modest_float(dice: &mut Dice, precision: Precision) -> Value {
+    let denominator = dice.pick(&[1, 2, 2, 4, 3, 10, 100]);
+    let x = Rational::from_integers(integers::small(dice), denominator.into());
+    Value::Float(precision, saturating_float(&x, precision))
+}
+
+pub(super) fn any_float(dice: &mut Dice, precision: Precision) -> Value {
+    let (digits, least) = (precision.digits(), precision.least_exponent());
+    let most = precision.overflow_exponent() - digits;
+    let full = integers::of_length(dice, digits as u64);
+    let full = integers::signed(dice, full);
+    let (mantissa, exponent) = match dice.below(9) {
+        0 | 1 => return modest_float(dice, precision),
+        2 => (integers::small(dice) | Integer::from(1), -1),
+        3 => (integers::word_edge(dice), 0),
+        // Where the last place is near a half.
+        4 => (full, dice.between(-3, 1)),
+        5 => (full, dice.between(-digits - 10, 80)),
+        6 => (integers::up_to(dice, digits + 1), least),
+        7 => (full, most + dice.between(-2, 1)),
+        _ => (full, dice.between(least, most)),
+    };
+    float_beside(dice, &(Rational::from(mantissa) << exponent), precision)
+}
+
+pub(super) fn small_decimal(dice: &mut Dice) -> Value {
+    let scale = dice.pick(&[2, 2, 2, 0, 1, 1, 3, 4, -1, -2]);
+    if dice.one_in(6) {
+        decimal_tie(dice, scale.max(1))
+    } else {
+        Value::Decimal(integers::small(dice), scale)
+    }
+}
+
+/// Halfway between two whole numbers, or one last place off.
+fn decimal_tie(dice: &mut Dice, scale: i32) -> Value {
+    let whole = if scale < 5 { integers::small(dice) } else { integers::near_words(dice) };
+    let tie =
+        (whole * Integer::from(10) + Integer::from(5)) * Integer::from(10).pow(scale as u64 - 1);
+    Value::Decimal(if dice.one_in(2) { tie + integers::nudge(dice) } else { tie }, scale)
+}
+
+/// Halfway between two floats, anywhere in their range, or off it in some further place.
+fn decimal_float_tie(dice: &mut Dice) -> Value {
+    let precision = dice.pick(&[Precision::Double, Precision::Single]);
+    let (digits, least) = (precision.digits(), precision.least_exponent());
+    let (bits, halvings) = match dice.below(4) {
+        0 => (dice.between(1, digits + 1), 1 - least),
+        1 => (digits + 1, dice.between(0, -least)),
+        _ => (digits + 1, dice.between(0, 40)),
+    };
+    let odd = integers::of_length(dice, bits as u64) | Integer::from(1);
+    let tie = integers::signed(dice, odd) * Integer::from(5).pow(halvings as u64);
+    let further = dice.pick(&[0, 1, 5, 30]);
+    let coefficient = tie * Integer::from(10).pow(further) + integers::nudge(dice);
+    Value::Decimal(coefficient, halvings as i32 + further as i32)
+}
+
+pub(super) fn any_decimal(dice: &mut Dice) -> Value {
+    let scale = match dice.below(10) {
+        0 | 1 => return small_decimal(dice),
+        2 => {
+            let scale = dice.between(1, 42) as i32;
+            return decimal_tie(dice, scale);
+        }
+        3 => return decimal_float_tie(dice),
+        4 | 5 => dice.between(-3, 8),
+        6 | 7 => dice.between(-42, 42),
+        8 => dice.between(-345, 345),
+        _ => dice.between(-2000, 2000),
+    };
+    Value::Decimal(integers::any(dice), scale as i32)
+}
+
+/// With a scale at an end of its range, or at half of that, so that a product is at the end.
+pub(super) fn extreme_decimal(dice: &mut Dice) -> Value {
+    let scale: i32 = dice.pick(&[i32::MAX, i32::MIN, 1 << 30, -1 << 30]);
+    Value::Decimal(integers::near_words(dice), scale.saturating_add(dice.between(-3, 3) as i32))
+}

@@ -1,0 +1,121 @@
+//! A second operand chosen for the first, so that the result lands on an edge.
+
+use malachite_base::num::arithmetic::traits::Floor;
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_nz::integer::Integer;
+use malachite_q::Rational;
+
+use super::{Dice, Palette, integers, numbers};
+use crate::model::{Binary, Precision, Value};
+use crate::oracle::rational;
+
+pub(super) fn right_operand(
+    dice: &mut Dice,
+    palette: Palette,
+    function: Binary,
+    left: &Value,
+) -> Value {
+    let steered = match function {
+        Binary::Power | Binary::ShiftLeft | Binary::ShiftRight if !dice.one_in(8) => {
+            Some(Value::integer(count(dice, function, left)))
+        }
+        _ if dice.one_in(if palette.is_small() { 12 } else { 2 }) => {
+            for_an_edge(dice, palette, function, left)
+        }
+        _ => None,
+    };
+    steered.unwrap_or_else(|| palette.value(dice))
+}
+
+/// An exponent or a shift: small, or such that the result just fits or just misses a word.
+fn count(dice: &mut Dice, function: Binary, left: &Value) -> i64 {
+    let bits = match left {
+        Value::Integer(x) | Value::Decimal(x, _) => x.significant_bits().max(1) as i64,
+        Value::Float(..) => 1,
+    };
+    let word = dice.pick(&[64, 128]);
+    dice.between(-1, 1)
+        + match (dice.below(4), function) {
+            (0, Binary::Power) => word / bits,
+            (_, Binary::Power) => dice.between(0, 4),
+            (0, _) => dice.pick(&[word - bits, bits - word, word, -word, bits, -bits]),
+            (1, _) => dice.between(-200, 200),
+            _ => dice.between(0, 12),
+        }
+}
+
+fn for_an_edge(dice: &mut Dice, palette: Palette, function: Binary, left: &Value) -> Option<Value> {
+    let x = rational(left).ok()?;
+    // A decimal overflows a word in its coefficient.
+    let edge = Rational::from(integers::word_edge(dice)) * units(left);
+    let exact = match function {
+        _ if x == 0 => return None,
+        Binary::Add => dice.pick(&[edge - &x, -x]),
+        Binary::Subtract => dice.pick(&[&x - edge, x]),
+        Binary::Multiply => edge * units(left) / x,
+        Binary::Division(_) if dice.one_in(4) => Rational::from(dice.pick(&[-1, 1, 2, 0])),
+        Binary::Division(_) | Binary::Gcd | Binary::Lcm => {
+            quotient(x, rational(&palette.value(dice)).ok()?.floor())?
+        }
+        Binary::Divide => quotient(x << 60_u8, integers::float_tie(dice, Precision::Double))?,
+        _ => x,
+    };
+    Some(near(dice, &exact, left))
+}
+
+fn quotient(x: Rational, y: Integer) -> Option<Rational> {
+    (y != 0).then(|| x / Rational::from(y))
+}
+
+/// The value of the last place of a decimal, and 1 for any other number.
+fn units(x: &Value) -> Rational {
+    match x {
+        Value::Decimal(_, scale) => rational(&Value::Decimal(1.into(), *scale)).ok(),
+        _ => None,
+    }
+    .unwrap_or(Rational::from(1))
+}
+
+/// A number at or just beside `x`, of the kind and scale of `like`.
+fn near(dice: &mut Dice, x: &Rational, like: &Value) -> Value {
+    match like {
+        Value::Integer(_) => Value::Integer(x.floor() + integers::nudge(dice)),
+        Value::Decimal(_, scale) => {
+            Value::Decimal((x / units(like)).floor() + integers::nudge(dice), *scale)
+        }
+        Value::Float(precision, _) => numbers::float_beside(dice, x, *precision),
+    }
+}
+
+/// A number equal or nearly equal to `x`, of any kind and scale that the palette has.
+pub(super) fn rival(dice: &mut Dice, palette: Palette, x: &Value) -> Option<Value> {
+    let like = if dice.one_in(2) { x.clone() } else { palette.value(dice) };
+    Some(near(dice, &rational(x).ok()?, &like))
+}
+
+/// A multiple of `y` or a neighbour of one, where a division's rounding turns.
+pub(super) fn dividend(dice: &mut Dice, palette: Palette, y: &Value) -> Option<Value> {
+    let divisor = rational(y).ok().filter(|divisor| *divisor != 0)?;
+    let factor = match dice.below(3) {
+        // The last multiple in a word is the hardest for division by a reciprocal.
+        0 => (Rational::from(integers::word_edge(dice)) * units(y) / &divisor).floor(),
+        _ => rational(&palette.value(dice)).ok()?.floor(),
+    };
+    Some(near(dice, &(divisor * Rational::from(factor)), y))
+}
+
+/// Another number of the same kind and scale, for which compiled code stays specialised.
+pub(super) fn same_type(dice: &mut Dice, palette: Palette, like: &Value) -> Value {
+    let integer = match palette {
+        _ if palette.is_small() && !dice.one_in(10) => integers::small(dice),
+        _ => integers::near_words(dice),
+    };
+    match like {
+        Value::Integer(_) => Value::Integer(integer),
+        Value::Decimal(_, scale) => Value::Decimal(integer, *scale),
+        Value::Float(precision, _) if palette.is_small() && !dice.one_in(10) => {
+            numbers::modest_float(dice, *precision)
+        }
+        Value::Float(precision, _) => numbers::any_float(dice, *precision),
+    }
+}
