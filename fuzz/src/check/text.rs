@@ -29,8 +29,7 @@ fn any_text(text: &str) {
         reads_as(text, Term::Number(&number));
     }
     // The reader takes U+FFFD for the mark of a wrong encoding, and refuses it.
-    let atom = text.replace(char::REPLACEMENT_CHARACTER, "");
-    reads_as(&quote(&atom).to_string(), Term::Compound(&atom, &[]));
+    functor_reads_back(&text.replace(char::REPLACEMENT_CHARACTER, ""));
     let limits = Limits::DEFAULT.with_max_bits(MAX_BITS);
     for read in Clauses::new(text, &limits).chain([Tree::parse(text, &limits)]) {
         match read.and_then(|tree| Query::new(checked_tree(text, tree))) {
@@ -53,6 +52,14 @@ fn reads_back(number: &Number) {
         "in reading {printed}"
     );
     reads_as(&printed, Term::Number(number));
+}
+
+fn functor_reads_back(name: &str) {
+    // In brackets, since a leading `?-` is a prompt.
+    let text = format!("({}(1))", quote(name));
+    let tree = Tree::parse(&text, &Limits::DEFAULT);
+    let root = tree.as_ref().map(|tree| tree.term(tree.root()));
+    assert!(matches!(root, Ok(Term::Compound(read, [_])) if read == name), "{text:?} is {root:?}");
 }
 
 fn checked_tree(text: &str, tree: Tree) -> Tree {
