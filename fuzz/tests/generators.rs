@@ -6,10 +6,10 @@ use wamalu_fuzz::{oracle, product};
 use wamalu_value::Rules;
 use wamalu_vm::inspect::{Assembly, Path};
 
-const SAMPLES: usize = 2000;
+const SAMPLES: u64 = 2000;
 
 fn samples<T>(new: impl Fn(&mut Dice) -> T) -> Vec<T> {
-    (0..SAMPLES).map(|seed| new(&mut Dice::new(&seed.to_le_bytes()).fork())).collect()
+    (0..SAMPLES).map(|seed| new(&mut Dice::seeded(seed))).collect()
 }
 
 #[track_caller]

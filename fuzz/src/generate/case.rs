@@ -3,7 +3,7 @@
 use libfuzzer_sys::arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::expression::Builder;
-use super::{Dice, Palette, partners};
+use super::{Dice, Palette, operands};
 use crate::model::{Bindings, Case, Flag, Precision, Query, Settings};
 
 /// A case that leans to hard numbers, under limits that the oracle models.
@@ -67,8 +67,8 @@ from_dice!(OracleCase, RoutesCase, super::RawProgram);
 
 pub(super) fn settings(dice: &mut Dice, palette: Palette) -> Settings {
     let flags = match dice.below(8) {
-        0..=3 => Vec::new(),
-        4 => Flag::ISO.to_vec(),
+        0..=2 => Vec::new(),
+        3 => Flag::ISO.to_vec(),
         _ => Flag::all().filter(|_| dice.one_in(3)).collect(),
     };
     let max_bits = match dice.below(24) {
@@ -120,7 +120,7 @@ fn rerun(dice: &mut Dice, palette: Palette, inputs: &Bindings, results: &Binding
             None => None,
             Some(_) if changes_types && dice.one_in(24) => None,
             Some(_) if changes_types && dice.one_in(2) => Some(other.value(dice)),
-            Some(value) if dice.one_in(2) => Some(partners::same_type(dice, palette, &value)),
+            Some(value) if dice.one_in(2) => Some(operands::same_type(dice, palette, &value)),
             Some(value) => Some(value),
         };
     }

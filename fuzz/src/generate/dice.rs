@@ -9,12 +9,19 @@ pub struct Dice<'a> {
 
 impl<'a> Dice<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, state: bytes.iter().fold(0, |state, &byte| mix(state ^ u64::from(byte))) }
+        let state = bytes.iter().fold(0, |state, &byte| mix(state ^ u64::from(byte)));
+        // A corpus drifts toward long cases, which cover the most code. Half of all inputs are only
+        // a seed, so that short cases on an edge keep their share.
+        Self { bytes: if state.is_multiple_of(2) { bytes } else { &[] }, state }
+    }
+
+    pub fn seeded(state: u64) -> Dice<'static> {
+        Dice { bytes: &[], state }
     }
 
     /// Dice that spend no more of the input, for bulk such as a bignum's limbs.
     pub fn fork(&mut self) -> Dice<'static> {
-        Dice { bytes: &[], state: self.take(4) }
+        Dice::seeded(self.take(4))
     }
 
     fn take(&mut self, count: usize) -> u64 {

@@ -1,7 +1,7 @@
 //! Builds expressions and goals from the leaves up, asking the oracle for each value on the way,
 //! so that the next operation can suit it.
 
-use super::{Dice, Palette, partners};
+use super::{Dice, Palette, operands};
 use crate::model::{
     Binary, Bindings, Comparison, Constant, Expression, Goal, Settings, Value, Variable,
 };
@@ -71,6 +71,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         match self.dice.below(10) {
             0..=3 => self.with_right_leaf(rest),
             4 => self.with_left_leaf(rest),
+            5 | 8 | 9 if rest == 0 => self.unary_on_leaf(),
             5..=7 => self.with_two_branches(rest),
             _ => self.unary(rest),
         }
@@ -115,6 +116,17 @@ impl<'a, 'b> Builder<'a, 'b> {
         Sample(Expression::Unary(function, operand), value)
     }
 
+    fn unary_on_leaf(&mut self) -> Sample {
+        let (palette, settings) = (self.palette, self.settings);
+        let ((function, x), value) = self.draw(|dice| {
+            let function = palette.unary(dice);
+            let x = operands::sole_operand(dice, palette, function);
+            let result = oracle::unary(function, &x, settings);
+            ((function, x), result)
+        });
+        Sample(Expression::Unary(function, Box::new(self.leaf(x).0)), value)
+    }
+
     fn with_two_branches(&mut self, operations: usize) -> Sample {
         let on_the_left = self.dice.below(operations + 1);
         let (left, x) = self.operand(on_the_left);
@@ -132,7 +144,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         let (palette, settings) = (self.palette, self.settings);
         let ((function, y), value) = self.draw(|dice| {
             let function = palette.binary(dice);
-            let y = partners::right_operand(dice, palette, function, &x);
+            let y = operands::right_operand(dice, palette, function, &x);
             let result = oracle::binary(function, &x, &y, settings);
             ((function, y), result)
         });
@@ -145,7 +157,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         let ((function, x), value) = self.draw(|dice| {
             let function = palette.binary(dice);
             let steered = match function {
-                Binary::Division(_) | Binary::Gcd => partners::dividend(dice, palette, &y),
+                Binary::Division(_) | Binary::Gcd => operands::dividend(dice, palette, &y),
                 _ => None,
             };
             let x = steered.unwrap_or_else(|| palette.value(dice));
@@ -156,7 +168,7 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn rival(&mut self, value: &Value) -> Sample {
-        let rival = partners::rival(self.dice, self.palette, value);
+        let rival = operands::rival(self.dice, self.palette, value);
         let rival = self.or_any(rival);
         self.leaf(rival)
     }

@@ -51,6 +51,11 @@ pub(super) fn word_edge(dice: &mut Dice) -> Integer {
     signed(dice, Integer::power_of_2(bits)) + nudge(dice)
 }
 
+/// The least or the greatest value of a machine word.
+pub(super) fn word_limit(dice: &mut Dice) -> Integer {
+    dice.pick(&[i64::MIN.into(), i64::MAX.into(), i128::MIN, i128::MAX]).into()
+}
+
 /// Halfway between two floats, or off it by one bit anywhere below, which must decide the rounding.
 pub(super) fn float_tie(dice: &mut Dice, precision: Precision) -> Integer {
     let digits = precision.digits();
@@ -66,6 +71,7 @@ pub(super) fn float_tie(dice: &mut Dice, precision: Precision) -> Integer {
 pub(super) fn near_words(dice: &mut Dice) -> Integer {
     match dice.below(8) {
         0 | 1 => small(dice),
+        2 if dice.one_in(2) => word_limit(dice),
         2 | 3 => word_edge(dice),
         4 => up_to(dice, 64),
         5 => up_to(dice, 130),

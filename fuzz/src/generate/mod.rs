@@ -6,8 +6,8 @@ mod dice;
 mod expression;
 mod integers;
 mod numbers;
+mod operands;
 mod palette;
-mod partners;
 
 pub use assembly::RawProgram;
 pub use case::{OracleCase, RoutesCase};

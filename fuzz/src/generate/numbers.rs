@@ -34,6 +34,12 @@ pub(super) fn modest_float(dice: &mut Dice, precision: Precision) -> Value {
     Value::Float(precision, saturating_float(&x, precision))
 }
 
+/// Halfway between two whole numbers, or the next float either way.
+pub(super) fn float_tie(dice: &mut Dice, precision: Precision) -> Value {
+    let halves = integers::small(dice) | Integer::from(1);
+    float_beside(dice, &(Rational::from(halves) >> 1_u8), precision)
+}
+
 pub(super) fn any_float(dice: &mut Dice, precision: Precision) -> Value {
     let (digits, least) = (precision.digits(), precision.least_exponent());
     let most = precision.overflow_exponent() - digits;
@@ -41,7 +47,7 @@ pub(super) fn any_float(dice: &mut Dice, precision: Precision) -> Value {
     let full = integers::signed(dice, full);
     let (mantissa, exponent) = match dice.below(9) {
         0 | 1 => return modest_float(dice, precision),
-        2 => (integers::small(dice) | Integer::from(1), -1),
+        2 => return float_tie(dice, precision),
         3 => (integers::word_edge(dice), 0),
         // Where the last place is near a half.
         4 => (full, dice.between(-3, 1)),
@@ -63,7 +69,7 @@ pub(super) fn small_decimal(dice: &mut Dice) -> Value {
 }
 
 /// Halfway between two whole numbers, or one last place off.
-fn decimal_tie(dice: &mut Dice, scale: i32) -> Value {
+pub(super) fn decimal_tie(dice: &mut Dice, scale: i32) -> Value {
     let whole = if scale < 5 { integers::small(dice) } else { integers::near_words(dice) };
     let tie =
         (whole * Integer::from(10) + Integer::from(5)) * Integer::from(10).pow(scale as u64 - 1);
@@ -71,7 +77,7 @@ fn decimal_tie(dice: &mut Dice, scale: i32) -> Value {
 }
 
 /// Halfway between two floats, anywhere in their range, or off it in some further place.
-fn decimal_float_tie(dice: &mut Dice) -> Value {
+pub(super) fn decimal_float_tie(dice: &mut Dice) -> Value {
     let precision = dice.pick(&[Precision::Double, Precision::Single]);
     let (digits, least) = (precision.digits(), precision.least_exponent());
     let (bits, halvings) = match dice.below(4) {

@@ -1,4 +1,4 @@
-//! A second operand chosen for the first, so that the result lands on an edge.
+//! An operand chosen for its function and for the other operand, so that the result lands on an edge.
 
 use malachite_base::num::arithmetic::traits::Floor;
 use malachite_base::num::logic::traits::SignificantBits;
@@ -6,8 +6,30 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::{Dice, Palette, integers, numbers};
-use crate::model::{Binary, Precision, Value};
+use crate::model::{Binary, Precision, Unary, Value};
 use crate::oracle::rational;
+
+pub(super) fn sole_operand(dice: &mut Dice, palette: Palette, function: Unary) -> Value {
+    if dice.one_in(2) || palette.is_small() {
+        return palette.value(dice);
+    }
+    let precision = dice.pick(&[Precision::Double, Precision::Single]);
+    match function {
+        Unary::Round(_) | Unary::Integer | Unary::IntegerPart | Unary::FractionalPart => {
+            let scale = dice.pick(&[1, 1, 2, 3, 18, 19, 38, 39]);
+            match dice.below(5) {
+                0 | 1 => numbers::decimal_tie(dice, scale),
+                2 | 3 => numbers::float_tie(dice, precision),
+                _ => Value::Decimal(integers::word_limit(dice), scale),
+            }
+        }
+        Unary::Float | Unary::Float32 if dice.one_in(2) => numbers::decimal_float_tie(dice),
+        Unary::Float => Value::Integer(integers::float_tie(dice, Precision::Double)),
+        Unary::Float32 => Value::Integer(integers::float_tie(dice, Precision::Single)),
+        Unary::Decimal | Unary::Elementary(_) => numbers::any_float(dice, precision),
+        _ => Value::Integer(integers::word_limit(dice)),
+    }
+}
 
 pub(super) fn right_operand(
     dice: &mut Dice,
