@@ -26,10 +26,13 @@ pub fn text(bytes: &[u8]) {
 fn any_text(text: &str) {
     if let Ok(number) = text.parse::<Number>() {
         reads_back(&number);
-        reads_as(text, Term::Number(&number));
     }
-    // The reader takes U+FFFD for the mark of a wrong encoding, and refuses it.
-    functor_reads_back(&text.replace(char::REPLACEMENT_CHARACTER, ""));
+    // The reader takes U+FFFD for the mark of a wrong encoding, and refuses it everywhere.
+    let valid = text.replace(char::REPLACEMENT_CHARACTER, "");
+    if let Ok(number) = valid.parse::<Number>() {
+        reads_as(&valid, Term::Number(&number));
+    }
+    functor_reads_back(&valid);
     let limits = Limits::DEFAULT.with_max_bits(MAX_BITS);
     for read in Clauses::new(text, &limits).chain([Tree::parse(text, &limits)]) {
         match read.and_then(|tree| Query::new(checked_tree(text, tree))) {
