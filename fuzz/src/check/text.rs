@@ -15,8 +15,8 @@ const MAX_BITS: u64 = 4096;
 pub fn text(bytes: &[u8]) {
     any_text(&String::from_utf8_lossy(bytes));
     let dice = &mut Dice::new(bytes);
-    let palettes = [(240, Palette::AnyKind), (14, Palette::ExtremeScales), (1, Palette::Huge)];
-    let value = dice.weighted(&palettes).value(dice);
+    // Huge numbers would take most of the time, and the `oracle` target reads and prints those.
+    let value = dice.weighted(&[(15, Palette::AnyKind), (1, Palette::ExtremeScales)]).value(dice);
     let number = product::number(&value);
     assert_eq!(number.to_string(), value.to_string(), "the oracle prints the right one");
     reads_back(&number);
