@@ -32,7 +32,7 @@ fn any_text(text: &str) {
     if let Ok(number) = valid.parse::<Number>() {
         reads_as(&valid, Term::Number(&number));
     }
-    functor_reads_back(&valid);
+    atom_reads_back(&valid);
     let limits = Limits::DEFAULT.with_max_bits(MAX_BITS);
     for read in Clauses::new(text, &limits).chain([Tree::parse(text, &limits)]) {
         match read.and_then(|tree| Query::new(checked_tree(text, tree))) {
@@ -57,12 +57,16 @@ fn reads_back(number: &Number) {
     reads_as(&printed, Term::Number(number));
 }
 
-fn functor_reads_back(name: &str) {
-    // In brackets, since a leading `?-` is a prompt.
-    let text = format!("({}(1))", quote(name));
-    let tree = Tree::parse(&text, &Limits::DEFAULT);
-    let root = tree.as_ref().map(|tree| tree.term(tree.root()));
-    assert!(matches!(root, Ok(Term::Compound(read, [_])) if read == name), "{text:?} is {root:?}");
+/// Alone or as a functor, since an operator cannot stand alone and `[]` takes no arguments.
+fn atom_reads_back(name: &str) {
+    let quoted = quote(name).to_string();
+    let has_the_name = |text: &str| {
+        Tree::parse(text, &Limits::DEFAULT).is_ok_and(
+            |tree| matches!(tree.term(tree.root()), Term::Compound(read, _) if read == name),
+        )
+    };
+    let reads_back = has_the_name(&quoted) || has_the_name(&format!("({quoted}(1))"));
+    assert!(reads_back, "the atom {name:?} prints as {quoted}, which does not read back");
 }
 
 fn checked_tree(text: &str, tree: Tree) -> Tree {
