@@ -22,7 +22,7 @@ pub(crate) fn function<W: Word>(
     let [frame, last_input] = [pointer, I64].map(|it| function.dfg.append_block_param(entry, it));
     let word = if W::BITS == i64::BITS { I64 } else { I128 };
     let cursor = FuncCursor::new(function);
-    let mut emitter = Emitter { cursor, word, frame, aside, failed, values: [None; 256] };
+    let mut emitter = Emitter { cursor, word, frame, aside, failed, values: [None; 256], unchecked: Vec::new() };
 
     emitter.cursor.insert_block(entry);
     for (index, input) in form.inputs.iter().enumerate() {
@@ -36,6 +36,7 @@ pub(crate) fn function<W: Word>(
     for node in nodes {
         emitter.values[usize::from(node.result.0)] = Some(emitter.node(node)?);
     }
+    emitter.check_floats();
     for output in &form.outputs {
         emitter.spill(output.slot)?;
     }
@@ -58,6 +59,8 @@ pub(crate) struct Emitter<'a> {
     failed: Block,
     /// What each slot would hold. A float is an `f64` here.
     values: [Option<Value>; 256],
+    /// The floats that have yet to be shown finite.
+    pub(crate) unchecked: Vec<Value>,
 }
 
 impl Emitter<'_> {
@@ -114,6 +117,7 @@ impl Emitter<'_> {
     }
 
     pub(crate) fn fail_unless(&mut self, condition: Value) {
+        self.check_floats();
         self.leave_unless(condition, self.failed);
     }
 

@@ -1,5 +1,7 @@
-//! Instructions for the nodes that take floats. Every operand is finite, since each result that
-//! might not be is checked.
+//! Instructions for the nodes that take floats.
+//!
+//! An infinity or a NaN must make the code step aside. Most operations pass one on, so only the
+//! last result of such a run is checked, and only before the code fails or returns.
 
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::{F32, F64, I64};
@@ -14,50 +16,50 @@ use crate::emit::Emitter;
 impl Emitter<'_> {
     /// `None`, with nothing emitted, if the node is left to the interpreter's own function.
     pub(crate) fn on_floats(&mut self, op: Op, x: Value, y: Value) -> Option<Value> {
-        let unchecked = match op {
-            Op::FloatAdd => self.ins().fadd(x, y),
-            Op::FloatSubtract => self.ins().fsub(x, y),
-            Op::FloatMultiply => self.ins().fmul(x, y),
-            Op::FloatDivide => self.ins().fdiv(x, y),
-            Op::Elementary(Elementary::Sqrt) => self.ins().sqrt(x),
+        let (result, passed_on): (_, &[_]) = match op {
+            Op::FloatAdd => (self.ins().fadd(x, y), &[x, y]),
+            Op::FloatSubtract => (self.ins().fsub(x, y), &[x, y]),
+            Op::FloatMultiply => (self.ins().fmul(x, y), &[x, y]),
+            Op::FloatDivide => (self.ins().fdiv(x, y), &[x]),
+            Op::FloatAbs => (self.ins().fabs(x), &[x]),
+            Op::FloatRound(rounding) => (self.round(rounding, x), &[x]),
+            Op::Elementary(Elementary::Sqrt) => (self.ins().sqrt(x), &[x]),
             Op::ToSingle => {
                 let single = self.ins().fdemote(F32, x);
-                self.ins().fpromote(F64, single)
+                (self.ins().fpromote(F64, single), &[x])
             }
-            _ => return self.always_finite(op, x, y),
-        };
-        self.require_size(FloatCC::LessThanOrEqual, f64::MAX, unchecked);
-        Some(unchecked)
-    }
-
-    fn always_finite(&mut self, op: Op, x: Value, y: Value) -> Option<Value> {
-        Some(match op {
-            Op::FloatMin | Op::FloatMax => {
-                let (low, high) = if op == Op::FloatMin { (x, y) } else { (y, x) };
-                let takes_left = self.ins().fcmp(FloatCC::LessThan, low, high);
-                self.ins().select(takes_left, x, y)
-            }
-            Op::FloatAbs => self.ins().fabs(x),
-            Op::FloatRound(rounding) => self.round(rounding, x),
+            Op::FloatMin => return Some(self.left_if(FloatCC::LessThan, x, y)),
+            Op::FloatMax => return Some(self.left_if(FloatCC::GreaterThan, x, y)),
             Op::ToWord(rounding) => {
-                self.require_size(FloatCC::LessThan, float::WORD_RANGE, x);
+                // Its own test of range serves.
+                self.unchecked.retain(|&value| value != x);
                 let word = self.round_to_word(rounding, x);
-                self.widen(word)
+                return Some(self.widen(word));
             }
             Op::FloatTest(comparison) => {
                 let holds = self.ins().fcmp(condition(comparison), x, y);
                 self.fail_unless(holds);
-                x
+                return Some(x);
             }
             _ => return None,
-        })
+        };
+        self.unchecked.retain(|value| !passed_on.contains(value));
+        self.unchecked.push(result);
+        Some(result)
     }
 
-    /// A NaN meets no bound.
-    fn require_size(&mut self, condition: FloatCC, bound: f64, x: Value) {
-        let (size, bound) = (self.ins().fabs(x), self.ins().f64const(bound));
-        let is_within = self.ins().fcmp(condition, size, bound);
-        self.step_aside_unless(is_within);
+    /// Steps aside unless every float so far is finite.
+    pub(crate) fn check_floats(&mut self) {
+        while let Some(x) = self.unchecked.pop() {
+            let zero_or_nan = self.ins().fsub(x, x);
+            let is_finite = self.ins().fcmp(FloatCC::Ordered, zero_or_nan, zero_or_nan);
+            self.step_aside_unless(is_finite);
+        }
+    }
+
+    fn left_if(&mut self, condition: FloatCC, x: Value, y: Value) -> Value {
+        let takes_left = self.ins().fcmp(condition, x, y);
+        self.ins().select(takes_left, x, y)
     }
 
     fn round(&mut self, rounding: Rounding, x: Value) -> Value {
@@ -74,11 +76,10 @@ impl Emitter<'_> {
     }
 
     fn round_to_word(&mut self, rounding: Rounding, x: Value) -> Value {
-        let whole = if matches!(rounding, Rounding::Down | Rounding::Up) {
-            self.round(rounding, x)
-        } else {
-            x
-        };
+        let (size, bound) = (self.ins().fabs(x), self.ins().f64const(float::WORD_RANGE));
+        let is_within = self.ins().fcmp(FloatCC::LessThan, size, bound);
+        self.step_aside_unless(is_within);
+        let whole = if matches!(rounding, Rounding::Down | Rounding::Up) { self.round(rounding, x) } else { x };
         let word = self.ins().fcvt_to_sint(I64, whole);
         if !matches!(rounding, Rounding::HalfAway | Rounding::HalfUp) {
             return word;

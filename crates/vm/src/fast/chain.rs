@@ -10,11 +10,20 @@ use super::step::{Handler, Latest, Shape, Step, pair, single};
 use super::{Form, Frame, Op, Slot};
 
 /// A form's steps. With none, it always steps aside.
-pub(super) struct Chain<W>(Box<[Step<W>]>);
+pub(super) struct Chain<W> {
+    /// A copy of the first step's, which spares the host's code a test and a load.
+    handler: Handler<W>,
+    steps: Box<[Step<W>]>,
+}
 
 impl<W: Word> Chain<W> {
     pub(super) fn empty() -> Self {
-        Self(Box::default())
+        Self::of(Box::default())
+    }
+
+    fn of(steps: Box<[Step<W>]>) -> Self {
+        let aside: Handler<W> = |_, frame, _, _| frame.stop(Stop::Aside);
+        Self { handler: steps.first().map_or(aside, |first| first.handler), steps }
     }
 
     /// A chain of one handler for each step.
@@ -30,29 +39,27 @@ impl<W: Word> Chain<W> {
                 node.result;
             step
         });
-        Self(steps.collect())
+        Self::of(steps.collect())
     }
 
     /// What a [`Handler`] gives.
     #[inline(always)]
     pub(super) fn run(&self, frame: &mut Frame<W>, last_input: W) -> W {
-        match self.0.first() {
-            Some(first) => (first.handler)(&self.0, frame, last_input, last_input.held_float()),
-            None => frame.stop(Stop::Aside),
-        }
+        (self.handler)(&self.steps, frame, last_input, last_input.held_float())
     }
 }
 
 impl Chain<i64> {
     /// Lets one handler run two steps, wherever there is one. The chain then never jumps to the
     /// second, which may so have any handler.
-    pub(super) fn fused(mut self) -> Self {
-        for index in 1..self.0.len() {
-            if let Some(handler) = together(&self.0[index - 1], &self.0[index]) {
-                self.0[index - 1].handler = handler;
+    pub(super) fn fused(self) -> Self {
+        let mut steps = self.steps;
+        for index in 1..steps.len() {
+            if let Some(handler) = together(&steps[index - 1], &steps[index]) {
+                steps[index - 1].handler = handler;
             }
         }
-        self
+        Self::of(steps)
     }
 }
 

@@ -29,14 +29,14 @@ use crate::program::Compiled;
 
 /// A unit's own space for the untagged paths.
 pub(crate) struct Scratch {
-    narrow: Box<Frame<i64>>,
+    narrow: Frame<i64>,
     wide: Box<Frame<i128>>,
     tiering: Option<Box<Tiering>>,
 }
 
 impl Scratch {
     pub(crate) fn new() -> Self {
-        Self { narrow: Box::default(), wide: Box::default(), tiering: None }
+        Self { narrow: Frame::default(), wide: Box::default(), tiering: None }
     }
 
     pub(crate) fn backend(&self) -> Backend {
@@ -77,7 +77,7 @@ impl Scratch {
         host: &H,
         registers: &[H::Term],
     ) -> Option<Entry<'a, i64>> {
-        let (variant, frame) = (i64::first_variant(&compiled.fast).get()?, &mut *self.narrow);
+        let (variant, frame) = (i64::first_variant(&compiled.fast).get()?, &mut self.narrow);
         let last_input = variant.admit(
             frame,
             registers,
@@ -131,7 +131,7 @@ impl<W: Width> Entry<'_, W> {
         let Self { compiled, variant, last_input, .. } = *self;
         let bits = if self.scratch.tiering.is_none() {
             variant.chain.run(W::frame(self.scratch), last_input)
-        } else if let Some(Some(native)) = variant.native.get() {
+        } else if let Some(native) = variant.native.get() {
             native.run(W::frame(self.scratch), last_input)
         } else {
             W::warm_up(self.scratch, compiled, variant, last_input)

@@ -3,7 +3,7 @@
 use std::hint::cold_path;
 use std::iter;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Operation, Register};
@@ -24,6 +24,8 @@ pub(super) const MAX_VARIANTS: usize = 8;
 /// Longer code could not fit its values into a frame.
 const MAX_INSTRUCTIONS: usize = 768;
 
+const NO_INPUT: Input = Input { register: Register(u32::MAX), tag: Tag::INTEGER };
+
 /// The variants of one piece of code.
 pub(crate) struct FastPaths {
     /// The registers that it reads, the first last, so that that one starts in a machine register.
@@ -40,12 +42,15 @@ type Link<W> = OnceLock<Box<Variant<W>>>;
 pub(crate) struct Variant<W> {
     inputs: Box<[Input]>,
     /// A copy, so that code with one input enters without a loop.
-    last_input: Option<Input>,
+    last_input: Input,
+    /// Its slot, which is also the number of inputs.
+    last_slot: Slot,
     pub(super) chain: Chain<W>,
     pub(super) result: Tag,
     pub(super) outputs: Box<[Output]>,
-    /// `None` once a generator has declined it.
-    pub(super) native: OnceLock<Option<Native<W>>>,
+    pub(super) native: OnceLock<Native<W>>,
+    /// Set by the one attempt to generate that.
+    was_offered: AtomicBool,
     /// Its interpreted runs on units that have a generator.
     runs: AtomicU32,
     pub(super) next: Link<W>,
@@ -60,7 +65,7 @@ impl FastPaths {
     pub(crate) fn has_native_code(&self) -> bool {
         fn any<W>(first: &Link<W>) -> bool {
             let mut variants = iter::successors(first.get(), |variant| variant.next.get());
-            variants.any(|variant| matches!(variant.native.get(), Some(Some(_))))
+            variants.any(|variant| variant.native.get().is_some())
         }
         any(&self.narrow) || any(&self.wide)
     }
@@ -143,11 +148,12 @@ impl<W: Width> Variant<W> {
         };
         Self {
             inputs: inputs.into(),
-            last_input: inputs.last().copied(),
+            last_input: inputs.last().copied().unwrap_or(NO_INPUT),
+last_slot: Slot(inputs.len() as u8),
             chain,
             result,
             outputs,
-            native: OnceLock::new(),
+            native: OnceLock::new(), was_offered: AtomicBool::new(false),
             runs: AtomicU32::new(0),
             next: Link::new(),
         }
@@ -162,19 +168,22 @@ impl<W: Width> Variant<W> {
         generate: fn(&mut dyn Generator, &Form<W>) -> Option<Native<W>>,
     ) -> W {
         let runs = self.runs.load(Ordering::Relaxed);
-        let native = match &mut scratch.tiering {
-            Some(tiering) if runs >= tiering.patience => self.native.get_or_init(|| {
+        match &mut scratch.tiering {
+            Some(tiering) if runs >= tiering.patience => {
                 // Code without inputs has been folded, and has nothing to gain.
-                let form = specialise(&compiled.code, &compiled.rules, &self.inputs);
-                generate(&mut *tiering.generator, &form.filter(|_| !self.inputs.is_empty())?)
-            }),
-            _ => {
-                // Threads may lose a count between them, which costs less than an atomic addition.
-                self.runs.store(runs.saturating_add(1), Ordering::Relaxed);
-                &None
+                if !self.inputs.is_empty()
+                    && !self.was_offered.load(Ordering::Relaxed)
+                    && !self.was_offered.swap(true, Ordering::Relaxed)
+                    && let Some(form) = specialise(&compiled.code, &compiled.rules, &self.inputs)
+                    && let Some(native) = generate(&mut *tiering.generator, &form)
+                {
+                    self.native.get_or_init(|| native);
+                }
             }
-        };
-        match native {
+            // Threads may lose a count between them, which costs less than an atomic addition.
+            _ => self.runs.store(runs.saturating_add(1), Ordering::Relaxed),
+        }
+        match self.native.get() {
             Some(native) => native.run(W::frame(scratch), last_input),
             None => self.chain.run(W::frame(scratch), last_input),
         }
@@ -188,18 +197,16 @@ impl<W: Width> Variant<W> {
         registers: &[T],
         bits: impl Fn(Tag, &T) -> Option<W>,
     ) -> Option<W> {
-        let Some(last_input) = &self.last_input else {
-            cold_path();
-            return Some(W::zero());
-        };
-        let mut index = 0;
-        while index + 1 < self.inputs.len() {
-            let input = &self.inputs[index];
-            frame[Slot::of_input(index)] = bits(input.tag, registers.get(input.register.index())?)?;
-            index += 1;
+        if self.last_slot != Slot::of_input(0) {
+            let [first, middle @ .., _] = &self.inputs[..] else { return Some(W::zero()) };
+            frame[Slot::of_input(0)] = bits(first.tag, registers.get(first.register.index())?)?;
+            for (index, input) in (1..).zip(middle) {
+                cold_path();
+                frame[Slot::of_input(index)] = bits(input.tag, registers.get(input.register.index())?)?;
+            }
         }
-        let last = bits(last_input.tag, registers.get(last_input.register.index())?)?;
-        frame[Slot::of_input(index)] = last;
+        let last = bits(self.last_input.tag, registers.get(self.last_input.register.index())?)?;
+        frame[self.last_slot] = last;
         Some(last)
     }
 }
