@@ -22,7 +22,8 @@ pub(crate) fn function<W: Word>(
     let [frame, last_input] = [pointer, I64].map(|it| function.dfg.append_block_param(entry, it));
     let word = if W::BITS == i64::BITS { I64 } else { I128 };
     let cursor = FuncCursor::new(function);
-    let mut emitter = Emitter { cursor, word, frame, aside, failed, values: [None; 256], unchecked: Vec::new() };
+    let mut emitter =
+        Emitter { cursor, word, frame, aside, failed, values: [None; 256], unchecked: Vec::new() };
 
     emitter.cursor.insert_block(entry);
     for (index, input) in form.inputs.iter().enumerate() {

@@ -79,7 +79,11 @@ impl Emitter<'_> {
         let (size, bound) = (self.ins().fabs(x), self.ins().f64const(float::WORD_RANGE));
         let is_within = self.ins().fcmp(FloatCC::LessThan, size, bound);
         self.step_aside_unless(is_within);
-        let whole = if matches!(rounding, Rounding::Down | Rounding::Up) { self.round(rounding, x) } else { x };
+        let whole = if matches!(rounding, Rounding::Down | Rounding::Up) {
+            self.round(rounding, x)
+        } else {
+            x
+        };
         let word = self.ins().fcvt_to_sint(I64, whole);
         if !matches!(rounding, Rounding::HalfAway | Rounding::HalfUp) {
             return word;

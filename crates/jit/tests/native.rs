@@ -84,7 +84,14 @@ fn constant_operands_and_iso_roundings_run_as_native_code() {
 #[test]
 fn an_overflow_on_the_way_is_never_lost() {
     let unit = &mut native_unit(Flags::DEFAULT, When::AtOnce);
-    for goal in ["1 / (X * Y)", "min(X * Y, 1.0)", "atan(X * Y)", "X * Y * 0", "sign(X * Y)", "round(X * Y)"] {
+    for goal in [
+        "1 / (X * Y)",
+        "min(X * Y, 1.0)",
+        "atan(X * Y)",
+        "X * Y * 0",
+        "sign(X * Y)",
+        "round(X * Y)",
+    ] {
         assert!(native_answers(unit, goal).iter().all(|&count| count > 0), "{goal}");
     }
     let code = "X > 0, Y is X * X, X < 0".parse::<Query>().unwrap().compile(unit);

@@ -1,11 +1,11 @@
 //! Evaluates a host's terms as it walks them, without compiling.
 
 use wamalu_opcode::Operation;
-use wamalu_value::Rules;
+use wamalu_value::{Number, Rules};
 
 use crate::stack::Stack;
 use crate::walk::{NodeBudget, Visitor, walk};
-use crate::{Error, Goal, Host, View};
+use crate::{Error, Goal, Host, View, shortcuts, small_terms};
 
 pub(crate) struct Evaluator<'a> {
     pub(crate) stack: &'a mut Stack,
@@ -13,14 +13,28 @@ pub(crate) struct Evaluator<'a> {
 }
 
 impl Evaluator<'_> {
-    /// Pushes the term's value.
-    pub(crate) fn push<H: Host>(
+    /// The term's value.
+    #[inline]
+    pub(crate) fn value<H: Host>(
         &mut self,
         host: &mut H,
         term: &H::Term,
         budget: &mut NodeBudget,
-    ) -> Result<(), Error<H::Term>> {
-        walk(host, term, budget, self)
+    ) -> Result<Number, Error<H::Term>> {
+        match small_terms::evaluate(host, term, budget, self.rules) {
+            Some(value) => Ok(value),
+            None => self.value_generally(host, term, budget),
+        }
+    }
+
+    #[inline(never)]
+    pub(crate) fn value_generally<H: Host>(
+        &mut self,
+        host: &mut H,
+        term: &H::Term,
+        budget: &mut NodeBudget,
+    ) -> Result<Number, Error<H::Term>> {
+        walk(host, term, budget, self).map(|()| self.stack.pop())
     }
 
     /// Whether all the goals succeed.
@@ -34,13 +48,14 @@ impl Evaluator<'_> {
         for goal in goals {
             let succeeded = match goal {
                 Goal::Is(left, expression) => {
-                    self.push(host, expression, budget)?;
-                    host.unify(&mut left.clone(), self.stack.pop_output())
+                    let value = self.value(host, expression, budget)?;
+                    self.stack.count_output(&value);
+                    host.unify(&mut left.clone(), value)
                 }
                 Goal::Compare(comparison, left, right) => {
-                    self.push(host, left, budget)?;
-                    self.push(host, right, budget)?;
-                    self.stack.test(*comparison)
+                    let (x, y) =
+                        (self.value(host, left, budget)?, self.value(host, right, budget)?);
+                    comparison.accepts(shortcuts::compare(&x, &y))
                 }
             };
             if !succeeded {

@@ -54,7 +54,8 @@ pub(crate) fn run<H: Host>(
                 if matches!(view, View::Evaluable(_)) {
                     // The term takes the place of the variable, which the compiler has counted.
                     budget = NodeBudget(budget.0 + 1);
-                    Evaluator { stack, rules }.push(host, term, &mut budget)?;
+                    let value = Evaluator { stack, rules }.value(host, term, &mut budget)?;
+                    stack.push(value).map_err(Error::from_fault)?;
                 } else {
                     push(view.into_number(term, rules)?)?;
                 }
@@ -65,7 +66,8 @@ pub(crate) fn run<H: Host>(
             Instruction::Unify(register) => {
                 let term = registers.as_mut_slice().get_mut(register.index());
                 let term = term.ok_or_else(|| Error::missing(register))?;
-                let value = stack.pop_output();
+                let value = stack.pop();
+                stack.count_output(&value);
                 outputs.push(value.clone());
                 host.unify(term, value)
             }

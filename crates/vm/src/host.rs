@@ -13,7 +13,8 @@ use crate::{Culprit, Error, ErrorKind};
 ///
 /// A host can rely on two things. The unit is done with a [`View`] before it calls the host again,
 /// so one buffer can serve for every view. And a walk goes depth first and never returns to an
-/// argument that it has finished, so handles can be kept on a stack.
+/// argument that it has finished, though it may start again from the root, so handles can be kept on
+/// a stack.
 pub trait Host {
     /// A handle on a term that is cheap to clone: a heap cell, an index, a reference.
     type Term: Clone;
@@ -54,7 +55,7 @@ pub trait Host {
         false
     }
 
-    /// Asked once in every 1,024 nodes of a walk. `true` ends it with [`ErrorKind::Interrupted`].
+    /// Asked once in every 1,024 nodes of a long walk. `true` ends it with [`ErrorKind::Interrupted`].
     fn is_interrupted(&mut self) -> bool {
         false
     }

@@ -20,6 +20,7 @@ mod operations;
 mod path;
 mod program;
 mod shortcuts;
+mod small_terms;
 mod stack;
 mod unit;
 mod walk;

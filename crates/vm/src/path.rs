@@ -34,6 +34,7 @@ impl Path {
     ) -> Option<Result<bool, Error<H::Term>>> {
         let (Unit { scratch, buffers, stack, .. }, code) = (unit, &*program.0);
         match self {
+            Self::Narrow | Self::Wide if !code.fast.are_possible() => None,
             Self::Narrow => {
                 scratch.enter::<i64, H>(code, host, registers)?.solve(host, registers).map(Ok)
             }
@@ -59,6 +60,7 @@ impl Path {
     ) -> Option<Result<Number, Error<H::Term>>> {
         let (Unit { scratch, buffers, stack, .. }, code) = (unit, &*expression.0);
         match self {
+            Self::Narrow | Self::Wide if !code.fast.are_possible() => None,
             Self::Narrow => scratch.enter::<i64, H>(code, host, registers)?.value().map(Ok),
             Self::Wide => scratch.enter::<i128, H>(code, host, registers)?.value().map(Ok),
             Self::Medium => buffers.value(code, host, registers).map(Ok),

@@ -4,18 +4,34 @@
 use std::cmp::Ordering;
 
 use wamalu_opcode::Binary;
-use wamalu_value::{Division, Number, Rules, ops, word};
+use wamalu_value::float::Precision;
+use wamalu_value::inline::{Inline, Tag};
+use wamalu_value::word::{self, Word};
+use wamalu_value::{Division, Number, Rules, ops};
 
 #[inline(always)]
 pub(crate) fn binary(operation: Binary, x: &Number, y: &Number, rules: &Rules) -> Option<Number> {
     if !rules.admit_every_word(i64::BITS) {
         return None;
     }
-    match (x.as_i64(), y.as_i64()) {
-        (Some(m), Some(n)) => on_words(operation, m, n).map(Number::from),
-        (Some(m), None) => on_floats(operation, m as f64, y.as_f64()?),
-        (None, Some(n)) => on_floats(operation, x.as_f64()?, n as f64),
-        (None, None) => on_floats(operation, x.as_f64()?, y.as_f64()?),
+    on_inline(operation, Inline::of(x)?, Inline::of(y)?).map(Inline::into_number)
+}
+
+/// The limits must admit every word.
+#[inline(always)]
+pub(crate) fn on_inline(operation: Binary, x: Inline<i64>, y: Inline<i64>) -> Option<Inline<i64>> {
+    if (x.tag, y.tag) == (Tag::INTEGER, Tag::INTEGER) {
+        return on_words(operation, x.bits, y.bits).map(Inline::of_integer);
+    }
+    Inline::of_float(Precision::Double, on_floats(operation, widen(x)?, widen(y)?)?)
+}
+
+#[inline(always)]
+fn widen(x: Inline<i64>) -> Option<f64> {
+    match x.tag {
+        Tag::INTEGER => Some(x.bits as f64),
+        Tag::FLOAT => Some(x.bits.held_float()),
+        _ => None,
     }
 }
 
@@ -49,14 +65,13 @@ fn on_words(operation: Binary, x: i64, y: i64) -> Option<i64> {
     }
 }
 
-#[inline]
-fn on_floats(operation: Binary, x: f64, y: f64) -> Option<Number> {
-    let result = match operation {
-        Binary::Add => x + y,
-        Binary::Subtract => x - y,
-        Binary::Multiply => x * y,
-        Binary::Divide => x / y,
-        _ => return None,
-    };
-    Number::try_from(result).ok()
+#[inline(always)]
+fn on_floats(operation: Binary, x: f64, y: f64) -> Option<f64> {
+    match operation {
+        Binary::Add => Some(x + y),
+        Binary::Subtract => Some(x - y),
+        Binary::Multiply => Some(x * y),
+        Binary::Divide => Some(x / y),
+        _ => None,
+    }
 }

@@ -77,12 +77,10 @@ impl Stack {
         self.values.pop().unwrap_or_default()
     }
 
-    /// Pops a value that the host will keep.
+    /// Counts a value that the host will keep.
     #[inline]
-    pub(crate) fn pop_output(&mut self) -> Number {
-        let value = self.pop();
-        self.output_bytes += inline::owned_bytes(&value);
-        value
+    pub(crate) fn count_output(&mut self, value: &Number) {
+        self.output_bytes += inline::owned_bytes(value);
     }
 
     /// Pops two values and compares them.

@@ -13,7 +13,7 @@ use crate::medium::Buffers;
 use crate::path::Path;
 use crate::stack::Stack;
 use crate::walk::NodeBudget;
-use crate::{Backend, Error, Expression, Goal, Host, Program, operations, shortcuts};
+use crate::{Backend, Error, Expression, Goal, Host, Program, operations, shortcuts, small_terms};
 
 /// An arithmetic unit: flags, limits and scratch space. Keep one for each thread that evaluates.
 ///
@@ -156,10 +156,13 @@ impl Unit {
         term: &H::Term,
     ) -> Result<Number, Error<H::Term>> {
         let rules = &self.rules;
-        self.stack.scope(|stack| {
-            let budget = &mut NodeBudget(rules.limits.max_nodes());
-            Evaluator { stack, rules }.push(host, term, budget).map(|()| stack.pop())
-        })
+        let budget = &mut NodeBudget(rules.limits.max_nodes());
+        match small_terms::evaluate(host, term, budget, rules) {
+            Some(value) => Ok(value),
+            None => self
+                .stack
+                .scope(|stack| Evaluator { stack, rules }.value_generally(host, term, budget)),
+        }
     }
 
     /// Whether the goals all succeed, taken in order and without compiling them.

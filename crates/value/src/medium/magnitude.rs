@@ -56,11 +56,35 @@ pub(super) fn multiply(product: &mut Vec<u64>, x: &[u64], y: &[u64]) {
         top[..2].copy_from_slice(&[low, high]);
     }
     if let &[factor] = odd {
-        let (row, top) = product[short.len() - 1..].split_at_mut(long.len());
-        for (sum, &limb) in row.iter_mut().zip(long) {
-            (*sum, top[0]) = multiply_add(limb, factor, *sum, top[0]);
-        }
+        add_row(&mut product[short.len() - 1..], long, factor);
     }
+}
+
+/// Works out each product of two different limbs once, where [`multiply`] would twice.
+pub(super) fn square(product: &mut Vec<u64>, x: &[u64]) {
+    product.clear();
+    product.resize(2 * x.len(), 0);
+    for (place, &factor) in x.iter().enumerate() {
+        let higher = &x[place + 1..];
+        add_row(&mut product[2 * place + 1..][..=higher.len()], higher, factor);
+    }
+    let (mut doubled_out, mut carry) = (0, false);
+    for ([low, high], &limb) in product.as_chunks_mut().0.iter_mut().zip(x) {
+        let (pair, own) = (join(*high, *low), u128::from(limb) * u128::from(limb));
+        let sum;
+        (sum, carry) = (pair << 1 | doubled_out).carrying_add(own, carry);
+        (*low, *high, doubled_out) = (sum as u64, (sum >> 64) as u64, pair >> 127);
+    }
+}
+
+/// Adds `x * factor` to `row`, whose last limb is zero and takes the carry.
+#[inline(always)]
+fn add_row(row: &mut [u64], x: &[u64], factor: u64) {
+    let mut carry = 0;
+    for (sum, &limb) in row.iter_mut().zip(x) {
+        (*sum, carry) = multiply_add(limb, factor, *sum, carry);
+    }
+    row[x.len()] = carry;
 }
 
 /// Shifts by fewer than 64 bits, into one more limb.
@@ -99,11 +123,12 @@ pub(super) fn divide(
     shift_left(x, shift);
     shift_left(divisor, shift);
     divisor.pop();
-    quotient.resize(x.len() - length, 0);
-    let estimator = Estimator::new(divisor);
+    let (x_limbs, divisor_limbs) = (&mut x[..], &divisor[..]);
+    quotient.resize(x_limbs.len() - length, 0);
+    let estimator = Estimator::new(divisor_limbs);
     for (place, digit) in quotient.iter_mut().enumerate().rev() {
-        let window = &mut x[place..=place + length];
-        *digit = take_multiple(window, divisor, estimator.guess(window));
+        let window = &mut x_limbs[place..][..=length];
+        *digit = take_multiple(window, divisor_limbs, estimator.guess(window));
     }
     x.truncate(length);
     shift_right(x, shift);

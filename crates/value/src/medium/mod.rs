@@ -103,7 +103,11 @@ impl Medium {
         if self.limbs.len() + other.limbs.len() > MAX_LIMBS {
             return None;
         }
-        magnitude::multiply(&mut spare.limbs, &self.limbs, &other.limbs);
+        if self.limbs == other.limbs {
+            magnitude::square(&mut spare.limbs, &self.limbs);
+        } else {
+            magnitude::multiply(&mut spare.limbs, &self.limbs, &other.limbs);
+        }
         mem::swap(&mut self.limbs, &mut spare.limbs);
         self.is_negative ^= other.is_negative;
         self.settle()
@@ -195,7 +199,7 @@ mod tests {
     use crate::{Rules, ops};
 
     /// Every integer of up to `length` limbs drawn from those on which carries and guesses turn.
-    fn edges(length: u32) -> impl Iterator<Item = Number> {
+    fn edges(length: u32) -> impl Iterator<Item = Number> + Clone {
         const LIMBS: [u64; 5] = [0, 1, (1 << 63) - 1, 1 << 63, u64::MAX];
         (0..5_usize.pow(length)).map(move |code| {
             let limbs: Vec<_> =
@@ -218,7 +222,9 @@ mod tests {
     fn it_answers_as_the_general_path_does() {
         use Division::*;
         let rules = &Rules::default();
-        for (x, y) in edges(4).flat_map(|x| edges(3).map(move |y| (x.clone(), y))) {
+        let pairs = edges(4).flat_map(|x| edges(3).map(move |y| (x.clone(), y)));
+        let long_pairs = edges(6).zip(edges(5).cycle().step_by(7));
+        for (x, y) in pairs.chain(long_pairs).chain(edges(5).zip(edges(5))) {
             let (x, y) = (&x, &y);
             assert_eq!(in_place(x, y, |x, y, _| x.add(y)), ops::add(x, y, rules).ok());
             assert_eq!(in_place(x, y, |x, y, _| x.subtract(y)), ops::subtract(x, y, rules).ok());

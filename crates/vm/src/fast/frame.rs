@@ -73,7 +73,7 @@ impl<W> IndexMut<Slot> for Frame<W> {
 
 /// The type and bits of a host's term, if it is a number that fits a word.
 #[inline(always)]
-pub(super) fn untag<W: Word>(view: View<'_>) -> Option<Inline<W>> {
+pub(crate) fn untag<W: Word>(view: View<'_>) -> Option<Inline<W>> {
     match view {
         View::Integer(x) => Some(Inline::of_integer(x.into())),
         View::Float(x) => Inline::of_float(Precision::Double, x),

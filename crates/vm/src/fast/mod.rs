@@ -17,11 +17,12 @@ mod variant;
 pub use execute::Stop;
 pub use form::{Form, Input, Node, Op, Operand, Output, Slot};
 pub use frame::Frame;
+pub(crate) use frame::untag;
 pub(crate) use variant::FastPaths;
 use wamalu_value::Number;
 use wamalu_value::inline::Inline;
 
-use self::frame::{untag, untag_as};
+use self::frame::untag_as;
 use self::native::{Backend, Tiering};
 use self::variant::{MAX_VARIANTS, Variant, Width};
 use crate::Host;

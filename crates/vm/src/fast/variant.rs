@@ -61,6 +61,12 @@ impl FastPaths {
         Self { inputs: Self::inputs(code), narrow: Link::new(), wide: Link::new() }
     }
 
+    /// Whether some types of input might let the code run untagged.
+    #[inline]
+    pub(crate) fn are_possible(&self) -> bool {
+        self.inputs.is_some()
+    }
+
     /// Whether any variant has native code.
     pub(crate) fn has_native_code(&self) -> bool {
         fn any<W>(first: &Link<W>) -> bool {
@@ -78,6 +84,7 @@ impl FastPaths {
         for instruction in code.instructions() {
             match *instruction {
                 Instruction::Load(register) if !inputs.contains(&register) => inputs.push(register),
+                Instruction::Constant(index) => _ = Inline::<i128>::of(code.constant(index))?,
                 // A path that may step aside must not call the host, or it would be called twice.
                 Instruction::Apply(Operation::Host(_)) | Instruction::Fail | Instruction::Raise => {
                     return None;
@@ -149,11 +156,12 @@ impl<W: Width> Variant<W> {
         Self {
             inputs: inputs.into(),
             last_input: inputs.last().copied().unwrap_or(NO_INPUT),
-last_slot: Slot(inputs.len() as u8),
+            last_slot: Slot(inputs.len() as u8),
             chain,
             result,
             outputs,
-            native: OnceLock::new(), was_offered: AtomicBool::new(false),
+            native: OnceLock::new(),
+            was_offered: AtomicBool::new(false),
             runs: AtomicU32::new(0),
             next: Link::new(),
         }
@@ -202,7 +210,8 @@ last_slot: Slot(inputs.len() as u8),
             frame[Slot::of_input(0)] = bits(first.tag, registers.get(first.register.index())?)?;
             for (index, input) in (1..).zip(middle) {
                 cold_path();
-                frame[Slot::of_input(index)] = bits(input.tag, registers.get(input.register.index())?)?;
+                frame[Slot::of_input(index)] =
+                    bits(input.tag, registers.get(input.register.index())?)?;
             }
         }
         let last = bits(self.last_input.tag, registers.get(self.last_input.register.index())?)?;
