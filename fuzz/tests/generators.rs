@@ -28,7 +28,7 @@ fn operations(case: &Case) -> usize {
 }
 
 fn answers_on(path: Path, case: &Case) -> bool {
-    let replies = product::replies(case).next().unwrap();
+    let replies = product::replies(case, product::Native::LeftOut).next().unwrap();
     replies.iter().any(|reply| reply.route == "bytecode" && reply.path == Some(path))
 }
 

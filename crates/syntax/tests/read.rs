@@ -93,3 +93,11 @@ fn clauses_are_read_until_the_first_error() {
     assert_eq!(read("p. q"), ["p", "syntax_error(unexpected_end)"]);
     assert_eq!(read("p q. r."), ["syntax_error(operator_expected)"]);
 }
+
+#[test]
+fn an_atom_that_would_open_a_comment_is_quoted() {
+    assert_eq!(
+        ["/*", "/**/", "*/"].map(|it| wamalu_value::text::quote(it).to_string()),
+        ["'/*'", "'/**/'", "*/"]
+    );
+}

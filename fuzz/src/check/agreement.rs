@@ -3,12 +3,12 @@
 use super::shrink::shrink;
 use crate::model::{Bindings, Case};
 use crate::oracle;
-use crate::product::{self, Reply};
+use crate::product::{self, Native, Reply};
 
 /// A run that is out of the oracle's reach is still checked route against route.
 pub fn against_oracle(case: &Case) {
     report(case, |case| {
-        case.runs.iter().zip(product::replies(case)).find_map(|(run, replies)| {
+        case.runs.iter().zip(product::replies(case, Native::LeftOut)).find_map(|(run, replies)| {
             let Some(expected) = oracle::answer(&case.query, run, &case.settings) else {
                 return dissent_from_term(case, run, &replies);
             };
@@ -23,7 +23,7 @@ pub fn against_oracle(case: &Case) {
 
 pub fn between_routes(case: &Case) {
     report(case, |case| {
-        let mut runs = case.runs.iter().zip(product::replies(case));
+        let mut runs = case.runs.iter().zip(product::replies(case, Native::Included));
         runs.find_map(|(run, replies)| dissent_from_term(case, run, &replies))
     });
 }

@@ -54,7 +54,7 @@ pub fn program(raw: &RawProgram) {
 /// `run` takes `None` for the public entry, and gives `None` if the path steps aside.
 fn agree<T: Debug + PartialEq>(listing: &str, mut run: impl FnMut(Option<Path>) -> Option<T>) {
     let general = run(Some(Path::General)).expect("the general loop never steps aside");
-    for path in [Some(Path::Narrow), Some(Path::Wide), None] {
+    for path in [Some(Path::Narrow), Some(Path::Wide), Some(Path::Medium), None] {
         if let Some(answer) = run(path) {
             assert_eq!(answer, general, "{path:?} differs from the general loop on\n{listing}");
         }

@@ -7,4 +7,4 @@ mod stepwise;
 
 pub use convert::{number, outcome, registers, unit};
 pub use identical::Identical;
-pub use routes::{Reply, replies};
+pub use routes::{Native, Reply, replies};

@@ -1,7 +1,7 @@
 //! Every route by which the product can answer a case.
 
 use wamalu::text::{self, Answer, CompiledQuery};
-use wamalu::{Error, Number, Numbers, Unit};
+use wamalu::{Backend, Error, Number, Numbers, Unit, jit};
 use wamalu_vm::inspect::Path;
 
 use super::stepwise::Stepwise;
@@ -17,12 +17,24 @@ pub struct Reply {
     pub outcome: Outcome<Identical>,
 }
 
+/// Whether native code is among the routes. Generating it takes longer than all the others do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Native {
+    Included,
+    LeftOut,
+}
+
 /// For each run, the reply of every route that does not step aside. The term's is first.
-pub fn replies(case: &Case) -> impl Iterator<Item = Vec<Reply>> {
+pub fn replies(case: &Case, native: Native) -> impl Iterator<Item = Vec<Reply>> {
     let goal = Goal::read(&case.query);
     let mut shared_unit = unit(&case.settings);
-    // These last from run to run, and so gather variants. Another back end is another row.
-    let mut kept = [Compiled::new("bytecode", unit(&case.settings), &goal)];
+    // These last from run to run, and so gather variants.
+    let mut kept = vec![Compiled::new("bytecode", unit(&case.settings), &goal)];
+    if native == Native::Included {
+        let mut unit = unit(&case.settings);
+        assert_eq!(jit::enable(&mut unit, jit::When::AtOnce), Backend::Native);
+        kept.push(Compiled::new("native code", unit, &goal));
+    }
     case.runs.iter().map(move |bindings| {
         let mut replies = Vec::new();
         let run = goal.on(bindings);

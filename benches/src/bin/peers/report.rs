@@ -43,7 +43,7 @@ pub fn tables(rows: &[Row], peers: &[Peer]) -> String {
         #[cfg(feature = "jit")]
         column("native against the fastest peer", |row| row.speed_up(Route::Native)),
         #[cfg(feature = "jit")]
-        column("Rust by hand against native", |row| {
+        column("native's time over Rust by hand's", |row| {
             Some(row.ours(Route::Native)? / row.ours(Route::ByHand)?)
         }),
         column("term against SWI-Prolog's", |row| {

@@ -1,7 +1,6 @@
 //! Schoolbook arithmetic on limbs, least significant first.
 
 use std::cmp::Ordering;
-use std::hint::{cold_path, select_unpredictable};
 
 #[inline(always)]
 pub(super) fn trim(x: &mut Vec<u64>) {
@@ -88,6 +87,7 @@ fn add_row(row: &mut [u64], x: &[u64], factor: u64) {
 }
 
 /// Shifts by fewer than 64 bits, into one more limb.
+#[inline]
 pub(super) fn shift_left(x: &mut Vec<u64>, bits: u32) {
     let mut carry = 0;
     if bits > 0 {
@@ -99,6 +99,7 @@ pub(super) fn shift_left(x: &mut Vec<u64>, bits: u32) {
 }
 
 /// Shifts by fewer than 64 bits.
+#[inline]
 pub(super) fn shift_right(x: &mut [u64], bits: u32) {
     let mut carry = 0;
     if bits > 0 {
@@ -108,124 +109,15 @@ pub(super) fn shift_right(x: &mut [u64], bits: u32) {
     }
 }
 
-/// Knuth's algorithm D. It leaves the remainder in `x`, and `divisor` as it was, unless that is
-/// zero. Neither result is trimmed.
-pub(super) fn divide(
-    x: &mut Vec<u64>,
-    divisor: &mut Vec<u64>,
-    quotient: &mut Vec<u64>,
-) -> Option<()> {
-    let (length, shift) = (divisor.len(), divisor.last()?.leading_zeros());
-    quotient.clear();
-    if x.len() < length {
-        return Some(());
-    }
-    shift_left(x, shift);
-    shift_left(divisor, shift);
-    divisor.pop();
-    let (x_limbs, divisor_limbs) = (&mut x[..], &divisor[..]);
-    quotient.resize(x_limbs.len() - length, 0);
-    let estimator = Estimator::new(divisor_limbs);
-    for (place, digit) in quotient.iter_mut().enumerate().rev() {
-        let window = &mut x_limbs[place..][..=length];
-        *digit = take_multiple(window, divisor_limbs, estimator.guess(window));
-    }
-    x.truncate(length);
-    shift_right(x, shift);
-    shift_right(divisor, shift);
-    Some(())
-}
-
-/// Guesses a limb of the quotient from three limbs of the dividend and two of the divisor, with
-/// multiplications alone (Möller and Granlund, "Improved division by invariant integers").
-struct Estimator {
-    /// The divisor's top two limbs. The top bit is set.
-    top: u128,
-    /// ⌊(2^192 − 1) / top⌋ − 2^64.
-    reciprocal: u64,
-}
-
-impl Estimator {
-    #[inline(always)]
-    fn new(divisor: &[u64]) -> Self {
-        let (top, _) = leading(divisor);
-        let (high, low) = ((top >> 64) as u64, top as u64);
-        // The top limb's own reciprocal is never too small. Lower it until the product fits.
-        let mut reciprocal = (join(!high, u64::MAX) / u128::from(high)) as u64;
-        let fits = |reciprocal: u64| {
-            let carry = reciprocal.carrying_mul(low, 0).1;
-            let (middle, upper) = reciprocal.carrying_mul(high, carry);
-            top.checked_add(join(upper, middle)).is_some()
-        };
-        while !fits(reciprocal) {
-            reciprocal -= 1;
-        }
-        Self { top, reciprocal }
-    }
-
-    /// The right limb, or rarely one more.
-    #[inline(always)]
-    fn guess(&self, window: &[u64]) -> u64 {
-        let (upper, third) = leading(window);
-        if upper >= self.top {
-            return u64::MAX;
-        }
-        let scaled = u128::from(self.reciprocal) * (upper >> 64) + upper;
-        let guess = ((scaled >> 64) as u64).wrapping_add(1);
-        let multiple = self.top.wrapping_mul(scaled >> 64).wrapping_add(self.top);
-        let rest = join(upper as u64, third).wrapping_sub(multiple);
-        let is_too_large = (rest >> 64) as u64 >= scaled as u64;
-        let rest = rest.wrapping_add(select_unpredictable(is_too_large, self.top, 0));
-        let guess = guess.wrapping_sub(is_too_large.into());
-        if rest >= self.top {
-            cold_path();
-            return guess + 1;
-        }
-        guess
-    }
-}
-
-/// The top two limbs and the third, with zeros for those that it lacks.
-#[inline(always)]
-fn leading(x: &[u64]) -> (u128, u64) {
-    let mut limbs = x.iter().rev();
-    let mut next = || limbs.next().copied().unwrap_or(0);
-    (join(next(), next()), next())
-}
-
-/// Subtracts the largest multiple of `divisor` from `window`, which is one limb longer, and gives
-/// the factor, of which `guess` is no less.
-#[inline(always)]
-fn take_multiple(window: &mut [u64], divisor: &[u64], mut guess: u64) -> u64 {
-    let length = divisor.len();
-    if guess == 0 {
-        return 0;
-    }
-    // x - y = !(!x + y), which lets one chain of carries serve the product and the difference.
-    let mut carry = 0;
-    for (limb, &factor) in window.iter_mut().zip(divisor) {
-        let sum;
-        (sum, carry) = multiply_add(factor, guess, !*limb, carry);
-        *limb = !sum;
-    }
-    let mut is_negative;
-    (window[length], is_negative) = window[length].overflowing_sub(carry);
-    while is_negative {
-        guess -= 1;
-        is_negative = !add(window, divisor);
-    }
-    guess
-}
-
 /// `u64::carrying_mul_add` with the carry added last, which halves the wait from limb to limb.
 #[inline(always)]
-fn multiply_add(x: u64, y: u64, addend: u64, carry: u64) -> (u64, u64) {
+pub(super) fn multiply_add(x: u64, y: u64, addend: u64, carry: u64) -> (u64, u64) {
     let (low, high) = x.carrying_mul(y, addend);
     let (low, overflowed) = low.overflowing_add(carry);
     (low, high + u64::from(overflowed))
 }
 
 #[inline(always)]
-fn join(high: u64, low: u64) -> u128 {
+pub(super) fn join(high: u64, low: u64) -> u128 {
     u128::from(high) << 64 | u128::from(low)
 }

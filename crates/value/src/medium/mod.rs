@@ -3,6 +3,7 @@
 //!
 //! `None` means that the general path must answer: the result is too large, or an error.
 
+mod division;
 mod magnitude;
 
 use std::cmp::Ordering;
@@ -120,7 +121,7 @@ impl Medium {
         divisor: &mut Self,
         quotient: &mut Self,
     ) -> Option<()> {
-        magnitude::divide(&mut self.limbs, &mut divisor.limbs, &mut quotient.limbs)?;
+        division::divide(&mut self.limbs, &mut divisor.limbs, &mut quotient.limbs)?;
         quotient.is_negative = self.is_negative != divisor.is_negative;
         self.settle()?;
         // Truncation went up, not down, exactly when the remainder and the divisor differ in sign.
@@ -174,13 +175,13 @@ impl Medium {
     }
 
     #[inline(always)]
-    fn assign(&mut self, sign: Sign, limbs: impl ExactSizeIterator<Item = u64>) -> Option<()> {
+    fn assign(&mut self, sign: Sign, mut limbs: impl ExactSizeIterator<Item = u64>) -> Option<()> {
         if limbs.len() > MAX_LIMBS {
             return None;
         }
         self.is_negative = sign == Sign::Minus;
-        self.limbs.resize(limbs.len(), 0);
-        self.limbs.iter_mut().zip(limbs).for_each(|(place, limb)| *place = limb);
+        self.limbs.clear();
+        self.limbs.extend((0..limbs.len()).map(|_| limbs.next().unwrap_or(0)));
         self.settle()
     }
 

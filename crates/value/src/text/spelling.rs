@@ -37,7 +37,9 @@ pub fn is_symbol_character(character: char) -> bool {
 pub fn quote(atom: &str) -> impl Display {
     let is_word = atom.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase())
         && atom.chars().all(|c| c.is_alphanumeric() || c == '_');
-    let is_symbol = !matches!(atom, "" | ".") && atom.chars().all(is_symbol_character);
+    let is_symbol = !matches!(atom, "" | ".")
+        && !atom.starts_with("/*")
+        && atom.chars().all(is_symbol_character);
     fmt::from_fn(move |f| {
         if is_word || is_symbol || matches!(atom, "[]" | "!" | ";") {
             return f.write_str(atom);

@@ -86,7 +86,13 @@ pub(crate) fn untag<W: Word>(view: View<'_>) -> Option<Inline<W>> {
     }
 }
 
-/// Only for speed: the bits that [`untag`] gives for the commonest views, if it gives this tag.
+/// The bits of a host's term, if it has this tag.
+#[inline(always)]
+pub(super) fn bits_if<W: Word, H: Host>(tag: Tag, host: &H, term: &H::Term) -> Option<W> {
+    untag(host.view(term)).filter(|it| it.tag == tag).map(|it| it.bits)
+}
+
+/// Only for speed: [`bits_if`] for the commonest views.
 /// Asking by tag leaves the host a test or two of its own, where it would have a jump table.
 #[inline(always)]
 pub(super) fn untag_as<H: Host>(tag: Tag, host: &H, term: &H::Term) -> Option<i64> {

@@ -22,7 +22,7 @@ pub(crate) use variant::FastPaths;
 use wamalu_value::Number;
 use wamalu_value::inline::Inline;
 
-use self::frame::untag_as;
+use self::frame::{bits_if, untag_as};
 use self::native::{Backend, Tiering};
 use self::variant::{MAX_VARIANTS, Variant, Width};
 use crate::Host;
@@ -40,8 +40,13 @@ impl Scratch {
         Self { narrow: Frame::default(), wide: Box::default(), tiering: None }
     }
 
+    #[inline(always)]
     pub(crate) fn backend(&self) -> Backend {
-        if self.tiering.is_some() { Backend::Native } else { Backend::Interpreter }
+        if cfg!(feature = "native") && self.tiering.is_some() {
+            Backend::Native
+        } else {
+            Backend::Interpreter
+        }
     }
 
     /// Finds or makes the variant for what the registers hold.
@@ -53,15 +58,18 @@ impl Scratch {
         registers: &[H::Term],
     ) -> Option<Entry<'a, W>> {
         let frame = W::frame(self);
-        let bits =
-            |tag, term: &_| untag(host.view(term)).filter(|it| it.tag == tag).map(|it| it.bits);
         let mut link = W::first_variant(&compiled.fast);
         for _ in 0..MAX_VARIANTS {
             let variant = match link.get() {
                 Some(variant) => variant,
                 None => variant::extend(link, compiled, host, registers)?,
             };
-            if let Some(last_input) = variant.admit(frame, registers, bits) {
+            if let Some(last_input) = variant.admit(
+                frame,
+                registers,
+                #[inline(always)]
+                |tag, term| bits_if(tag, host, term),
+            ) {
                 return Some(Entry { scratch: self, compiled, variant, last_input });
             }
             link = &variant.next;
@@ -130,7 +138,7 @@ impl<W: Width> Entry<'_, W> {
     #[inline(always)]
     fn run(&mut self) -> Result<W, Stop> {
         let Self { compiled, variant, last_input, .. } = *self;
-        let bits = if self.scratch.tiering.is_none() {
+        let bits = if self.scratch.backend() == Backend::Interpreter {
             variant.chain.run(W::frame(self.scratch), last_input)
         } else if let Some(native) = variant.native.get() {
             native.run(W::frame(self.scratch), last_input)
