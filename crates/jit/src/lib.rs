@@ -3,7 +3,7 @@
 //! It translates the kind-specialised form that the interpreter's fast path runs, node for node.
 //! Wherever that path would step aside the native code does too, and the interpreter answers.
 //!
-//! This crate is a part of [`wamalu`](https://docs.rs/wamalu), whose `jit` feature brings it in.
+//! This crate is a part of `wamalu`, whose `jit` feature brings it in.
 
 mod emit;
 mod floats;

@@ -1,7 +1,7 @@
 //! The instruction set of wamalu: what can be evaluated, how a program is checked, and how it is
 //! listed. This crate knows nothing of numbers.
 //!
-//! It is a part of [`wamalu`](https://docs.rs/wamalu), which is the crate to depend on.
+//! It is a part of `wamalu`, which is the crate to depend on.
 
 #![forbid(unsafe_code)]
 

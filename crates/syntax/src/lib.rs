@@ -1,6 +1,6 @@
 //! Prolog text to terms, with positions. Nothing here recurses, however deep the term.
 //!
-//! This crate is a part of [`wamalu`](https://docs.rs/wamalu), which is the crate to depend on.
+//! This crate is a part of `wamalu`, which is the crate to depend on.
 
 #![forbid(unsafe_code)]
 

@@ -3,7 +3,7 @@
 //! [`ops`] defines the operations on [`Number`]s. It is built on [`word`] and [`float`], the rules
 //! for machine integers and floats, which the interpreter's fast paths call directly.
 //!
-//! This crate is a part of [`wamalu`](https://docs.rs/wamalu), which is the crate to depend on.
+//! This crate is a part of `wamalu`, which is the crate to depend on.
 
 mod exact;
 mod fault;

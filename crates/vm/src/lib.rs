@@ -4,7 +4,7 @@
 //! (`compile`). Compiled code first tries the untagged paths ([`fast`]), then reusable buffers
 //! (`medium`), and falls back on the general loop (`general`), which is right for every input.
 //!
-//! This crate is a part of [`wamalu`](https://docs.rs/wamalu), which is the crate to depend on.
+//! This crate is a part of `wamalu`, which is the crate to depend on.
 
 #![forbid(unsafe_code)]
 
