@@ -19,8 +19,7 @@ pub(crate) struct Buffers {
     spare: Medium,
 }
 
-/// Whether code is worth starting here. Any may be started, but would waste work before it steps
-/// aside.
+/// Whether code has nothing that would make it step aside every time.
 fn suits(code: &Bytecode) -> bool {
     code.instructions().iter().all(|&instruction| match instruction {
         Instruction::Apply(Operation::Unary(operation)) => unary(operation).is_some(),

@@ -2,11 +2,15 @@
 
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32};
 
 use wamalu_value::word::{Reciprocal, Word};
 
 use super::execute::{Untagged, execute};
-use super::{Form, Frame, Node, Operand};
+use super::{Form, Frame, Node, Op, Operand};
+use crate::Unit;
 
 /// What runs a unit's compiled code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,11 +77,45 @@ pub extern "C" fn perform<W: Word>(frame: &mut Frame<W>, node: &Node<W>) -> bool
         Operand::Float(float) => Untagged::from_bits(W::holding_float(float)),
     });
     let reciprocal = match node.op {
-        super::Op::DivideByConstant(_) => Reciprocal::of(right.word.low_half()),
+        Op::DivideByConstant(_) => Reciprocal::of(right.word.low_half()),
         _ => None,
     };
     let result = execute(node.op, left, right, reciprocal.unwrap_or_default());
     result.map(|result| frame[node.result] = result.word).is_ok()
+}
+
+/// A variant's way to native code.
+pub(crate) struct Promotion<W> {
+    /// Its interpreted runs on units that have a generator.
+    runs: AtomicU32,
+    was_tried: AtomicBool,
+    native: OnceLock<Native<W>>,
+}
+
+impl<W> Promotion<W> {
+    pub(super) fn new() -> Self {
+        Self { runs: AtomicU32::new(0), was_tried: AtomicBool::new(false), native: OnceLock::new() }
+    }
+
+    #[inline(always)]
+    pub(super) fn native(&self) -> Option<&Native<W>> {
+        self.native.get()
+    }
+
+    /// Counts a run, or after `patience` of them generates the code. Only one thread ever tries,
+    /// and the others do not wait for it.
+    pub(super) fn count_run(&self, patience: u32, generate: impl FnOnce() -> Option<Native<W>>) {
+        let runs = self.runs.load(Relaxed);
+        if runs < patience {
+            // Threads may lose a count between them, which costs less than an atomic addition.
+            self.runs.store(runs + 1, Relaxed);
+        } else if !self.was_tried.load(Relaxed)
+            && !self.was_tried.swap(true, Relaxed)
+            && let Some(native) = generate()
+        {
+            self.native.get_or_init(|| native);
+        }
+    }
 }
 
 /// A unit's generator, and how many runs of a variant it waits for.
@@ -88,6 +126,6 @@ pub(super) struct Tiering {
 
 /// Gives a unit a generator, which compiles each variant after this many interpreted runs, or
 /// takes it away.
-pub fn install(unit: &mut crate::Unit, generator: Option<Box<dyn Generator>>, patience: u32) {
+pub fn install(unit: &mut Unit, generator: Option<Box<dyn Generator>>, patience: u32) {
     unit.scratch.tiering = generator.map(|generator| Box::new(Tiering { generator, patience }));
 }
