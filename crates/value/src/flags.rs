@@ -67,7 +67,8 @@ flags! {
         /// An integer: `floor(2.5)` is `2`.
         Integer = "integer",
     }
-    /// What those four, `float_integer_part` and `float_fractional_part` accept.
+    /// What `truncate`, `floor`, `ceiling`, `round`, `float_integer_part` and
+    /// `float_fractional_part` accept.
     rounding_operand: RoundingOperand {
         /// Any number.
         Number = "number",
@@ -151,7 +152,8 @@ pub struct Flag {
     pub writable: bool,
 }
 
-/// Why a flag was not set. It displays as the ISO formal term.
+/// Why a flag was not set. It displays as the ISO formal term, with the name and the value as
+/// they were given.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FlagError {

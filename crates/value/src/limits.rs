@@ -31,13 +31,14 @@ impl Limits {
         self.max_nodes
     }
 
-    /// These limits with another [`max_bits`](Self::max_bits), from 1 to [`CEILING`](Self::CEILING).
+    /// These limits with another [`max_bits`](Self::max_bits), clamped between 1 and
+    /// [`CEILING`](Self::CEILING).
     #[must_use]
     pub fn with_max_bits(self, bits: u64) -> Self {
         Self { max_bits: bits.clamp(1, Self::CEILING), ..self }
     }
 
-    /// These limits with another [`max_nodes`](Self::max_nodes), from 1 to
+    /// These limits with another [`max_nodes`](Self::max_nodes), clamped between 1 and
     /// [`CEILING`](Self::CEILING).
     #[must_use]
     pub fn with_max_nodes(self, nodes: u64) -> Self {

@@ -11,10 +11,10 @@ use wamalu_value::{Fault, Number, text};
 /// Its ISO formal term is [`ErrorKind::functor`] applied to [`ErrorKind::detail`] and
 /// [`culprit`](Self::culprit), leaving out whichever is `None`. It displays as that term, with `_`
 /// for a term of the host's.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error<T = Infallible>(Box<Details<T>>);
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Details<T> {
     kind: ErrorKind,
     culprit: Option<Culprit<T>>,
@@ -92,7 +92,8 @@ error_kinds! {
 }
 
 impl<T> Error<T> {
-    /// An error of this kind, for a host's own function to raise.
+    /// An error of this kind, for a host's own function to raise. A type or domain error needs a
+    /// [culprit](Self::with_culprit) too.
     #[cold]
     pub fn new(kind: ErrorKind) -> Self {
         Self(Box::new(Details { kind, culprit: None, evaluable: None, subterm: None }))
@@ -186,6 +187,14 @@ impl<T> Error<T> {
     }
 }
 
+impl Error {
+    /// An error that holds no terms, such as [`Unit::apply`](crate::Unit::apply)'s, as one over a
+    /// host's terms.
+    pub fn for_host<T>(self) -> Error<T> {
+        self.map_terms(|never| match never {})
+    }
+}
+
 impl<T> fmt::Display for Error<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let functor = self.kind().functor();
@@ -208,4 +217,13 @@ impl<T> fmt::Display for Culprit<T> {
     }
 }
 
-impl<T: fmt::Debug> error::Error for Error<T> {}
+/// It leaves out the host's terms, which may be cyclic.
+impl<T> fmt::Debug for Error<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut error = f.debug_struct("Error");
+        error.field("formal", &format_args!("{self}")).field("evaluable", &self.evaluable());
+        error.finish_non_exhaustive()
+    }
+}
+
+impl<T> error::Error for Error<T> {}

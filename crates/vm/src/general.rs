@@ -74,8 +74,7 @@ pub(crate) fn run<H: Host>(
             Instruction::Match => stack.pop() == stack.pop(),
             Instruction::Fail => false,
             Instruction::Raise => {
-                let error =
-                    code.error().map(|error| error.clone().map_terms(|never| match never {}));
+                let error = code.error().map(|error| error.clone().for_host());
                 return error.map_or(Ok(false), Err);
             }
         };

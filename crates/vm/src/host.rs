@@ -15,6 +15,40 @@ use crate::{Culprit, Error, ErrorKind};
 /// so one buffer can serve for every view. And a walk goes depth first and never returns to an
 /// argument that it has finished, though it may start again from the root, so handles can be kept on
 /// a stack.
+///
+/// ```
+/// # use {wamalu_opcode::Evaluable, wamalu_value::Number, wamalu_vm::{Host, Unit, View}};
+/// #[derive(Clone, Copy)]
+/// enum Term {
+///     Integer(i64),
+///     Apply(Evaluable, &'static [Term]),
+/// }
+///
+/// struct Engine;
+///
+/// impl Host for Engine {
+///     type Term = Term;
+///
+///     fn view<'a>(&'a self, term: &'a Term) -> View<'a> {
+///         match *term {
+///             Term::Integer(integer) => View::Integer(integer),
+///             Term::Apply(evaluable, _) => View::Evaluable(evaluable),
+///         }
+///     }
+///
+///     fn argument(&self, term: &Term, index: usize) -> Term {
+///         if let Term::Apply(_, arguments) = term { arguments[index] } else { *term }
+///     }
+///
+///     fn unify(&mut self, term: &mut Term, value: Number) -> bool {
+///         matches!(*term, Term::Integer(integer) if value.as_i64() == Some(integer))
+///     }
+/// }
+///
+/// let term = Term::Apply(Evaluable::MOD, &[Term::Integer(-7), Term::Integer(2)]);
+/// assert_eq!(Unit::default().evaluate(&mut Engine, &term)?, Number::from(1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Host {
     /// A handle on a term that is cheap to clone: a heap cell, an index, a reference.
     type Term: Clone;
@@ -88,6 +122,8 @@ pub enum View<'a> {
         /// The functor's arity.
         arity: usize,
     },
+    /// The same, as a name and an arity, for a host that cannot lend the name.
+    UnknownOwned(Box<str>, usize),
     /// An unbound variable.
     Unbound,
     /// Anything else, such as a string: `type_error(evaluable, Term)`.
@@ -110,6 +146,7 @@ impl View<'_> {
             Self::Limbs(sign, limbs) => inline::import_limbs(sign, limbs, rules),
             Self::Unbound => return Err(Error::new(ErrorKind::Instantiation)),
             Self::Unknown { name, arity } => return Err(Error::not_evaluable(name, arity)),
+            Self::UnknownOwned(name, arity) => return Err(Error::not_evaluable(&name, arity)),
             Self::Evaluable(_) | Self::Other => {
                 let culprit = Culprit::Term(term.clone());
                 return Err(Error::new(ErrorKind::NotEvaluable).with_culprit(culprit));

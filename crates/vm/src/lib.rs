@@ -9,6 +9,7 @@
 #![forbid(unsafe_code)]
 
 mod compile;
+mod declarations;
 mod error;
 mod evaluate;
 pub mod fast;

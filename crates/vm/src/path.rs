@@ -32,7 +32,7 @@ impl Path {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Option<Result<bool, Error<H::Term>>> {
-        let (Unit { scratch, buffers, stack, .. }, code) = (unit, &*program.0);
+        let (Unit { scratch, buffers, stack, declared, .. }, code) = (unit, &*program.0);
         match self {
             Self::Narrow | Self::Wide if !code.fast.are_possible() => None,
             Self::Narrow => {
@@ -42,10 +42,10 @@ impl Path {
                 scratch.enter::<i128, H>(code, host, registers)?.solve(host, registers).map(Ok)
             }
             Self::Medium => buffers.solve(code, host, registers).map(Ok),
-            Self::General => Some(
-                stack
-                    .scope(|stack| general::run(code, stack, host, Registers::Writable(registers))),
-            ),
+            Self::General => Some(stack.scope(|stack| {
+                declared.agree_with(&code.called)?;
+                general::run(code, stack, host, Registers::Writable(registers))
+            })),
         }
     }
 
@@ -58,13 +58,14 @@ impl Path {
         host: &mut H,
         registers: &[H::Term],
     ) -> Option<Result<Number, Error<H::Term>>> {
-        let (Unit { scratch, buffers, stack, .. }, code) = (unit, &*expression.0);
+        let (Unit { scratch, buffers, stack, declared, .. }, code) = (unit, &*expression.0);
         match self {
             Self::Narrow | Self::Wide if !code.fast.are_possible() => None,
             Self::Narrow => scratch.enter::<i64, H>(code, host, registers)?.value().map(Ok),
             Self::Wide => scratch.enter::<i128, H>(code, host, registers)?.value().map(Ok),
             Self::Medium => buffers.value(code, host, registers).map(Ok),
             Self::General => Some(stack.scope(|stack| {
+                declared.agree_with(&code.called)?;
                 general::run(code, stack, host, Registers::ReadOnly(registers)).map(|_| stack.pop())
             })),
         }

@@ -7,6 +7,7 @@ use wamalu_opcode::{Code, Instruction};
 use wamalu_value::{Number, Rules};
 
 use crate::Error;
+use crate::declarations::Declarations;
 use crate::fast::FastPaths;
 use crate::walk::NodeBudget;
 
@@ -16,7 +17,8 @@ pub(crate) type Bytecode = Code<Number, Error>;
 /// A compiled run of goals: see [`Unit::compile`](crate::Unit::compile).
 ///
 /// It keeps the flags and limits that it was compiled under, and holds none of the host's terms.
-/// Clones share the code, and any number of units can run it at once.
+/// Clones share the code, and any number of units can run it at once. One that has declared other
+/// evaluables in the places of those that it calls raises `type_error(evaluable, Name/Arity)`.
 #[derive(Clone)]
 pub struct Program(pub(crate) Arc<Compiled>);
 
@@ -31,6 +33,8 @@ pub(crate) struct Compiled {
     /// What the code's own nodes leave for the terms in its registers.
     pub(crate) spare_nodes: NodeBudget,
     pub(crate) register_count: usize,
+    /// The host's functions that it calls.
+    pub(crate) called: Declarations,
     pub(crate) fast: FastPaths,
     /// Found out when it is first needed.
     pub(crate) suits_medium: OnceLock<bool>,
@@ -46,7 +50,15 @@ impl Compiled {
         };
         let register_count = code.instructions().iter().map(needed).max().unwrap_or(0);
         let (fast, suits_medium) = (FastPaths::new(&code), OnceLock::new());
-        Self { code, rules, spare_nodes, register_count, fast, suits_medium }
+        Self {
+            code,
+            rules,
+            spare_nodes,
+            register_count,
+            called: Declarations::default(),
+            fast,
+            suits_medium,
+        }
     }
 }
 

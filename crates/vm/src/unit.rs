@@ -3,14 +3,16 @@
 use std::fmt;
 use std::sync::Arc;
 
-use wamalu_opcode::{Comparison, Evaluable, HostCall, Operation, Register};
+use wamalu_opcode::{Comparison, Evaluable, Operation, Register};
 use wamalu_value::{Flags, Limits, Number, Rules};
 
 use crate::compile::Compiler;
+use crate::declarations::Declarations;
 use crate::evaluate::Evaluator;
 use crate::fast::Scratch;
 use crate::medium::Buffers;
 use crate::path::Path;
+use crate::program::Compiled;
 use crate::stack::Stack;
 use crate::walk::NodeBudget;
 use crate::{Backend, Error, Expression, Goal, Host, Program, operations, shortcuts, small_terms};
@@ -31,7 +33,7 @@ pub struct Unit {
     pub(crate) stack: Stack,
     pub(crate) scratch: Scratch,
     pub(crate) buffers: Buffers,
-    declared: Vec<(Box<str>, Evaluable)>,
+    pub(crate) declared: Declarations,
 }
 
 impl Unit {
@@ -39,7 +41,7 @@ impl Unit {
     pub fn new(flags: Flags) -> Self {
         let rules = Rules { flags, limits: Limits::DEFAULT };
         let (stack, scratch, buffers) = (Stack::new(), Scratch::new(), Buffers::default());
-        Self { rules, stack, scratch, buffers, declared: Vec::new() }
+        Self { rules, stack, scratch, buffers, declared: Declarations::default() }
     }
 
     /// Its flags.
@@ -76,26 +78,30 @@ impl Unit {
         if let Some(known) = self.evaluable(name, arity) {
             return known.name().is_none().then_some(known);
         }
-        let (index, arity) = (self.declared.len().try_into().ok()?, arity.try_into().ok()?);
-        let evaluable = Operation::Host(HostCall { index, arity }).evaluable();
-        self.declared.push((name.into(), evaluable));
-        Some(evaluable)
+        self.declared.add(name, arity)
     }
 
     /// The built-in or declared evaluable with this functor.
     pub fn evaluable(&self, name: &str, arity: usize) -> Option<Evaluable> {
         Evaluable::built_in(name, arity).or_else(|| {
-            let mut declared = self.declared.iter();
-            declared
-                .find(|(its_name, it)| **its_name == *name && it.arity() == arity)
-                .map(|found| found.1)
+            let found = self
+                .declared
+                .iter()
+                .find(|(its_name, it)| (*its_name, it.arity()) == (name, arity));
+            found.map(|(_, evaluable)| evaluable)
         })
+    }
+
+    /// The name of a built-in or declared evaluable.
+    pub fn name_of(&self, evaluable: Evaluable) -> Option<&str> {
+        let declared = self.declared.in_place_of(evaluable).filter(|(_, it)| *it == evaluable);
+        evaluable.name().or(declared.map(|(name, _)| &**name))
     }
 
     /// All that can be evaluated, by name: the built-in evaluables, then the declared ones.
     pub fn evaluables(&self) -> impl Iterator<Item = (&str, Evaluable)> {
         let built_in = Evaluable::BUILT_IN.iter().filter_map(|&it| Some((it.name()?, it)));
-        built_in.chain(self.declared.iter().map(|(name, evaluable)| (&**name, *evaluable)))
+        built_in.chain(self.declared.iter())
     }
 
     /// Applies one built-in operation.
@@ -123,8 +129,10 @@ impl Unit {
 
     fn apply_generally(&self, evaluable: Evaluable, operands: &[Number]) -> Result<Number, Error> {
         if evaluable.name().is_none() || evaluable.arity() != operands.len() {
-            let named = self.evaluables().find(|&(_, it)| it == evaluable);
-            return Err(Error::not_evaluable(named.map_or("?", |(name, _)| name), operands.len()));
+            return Err(Error::not_evaluable(
+                self.name_of(evaluable).unwrap_or("?"),
+                operands.len(),
+            ));
         }
         operands
             .iter()
@@ -140,7 +148,12 @@ impl Unit {
     /// # Errors
     /// Only if an operand is past the limits.
     #[inline]
-    pub fn compare(&self, comparison: Comparison, x: &Number, y: &Number) -> Result<bool, Error> {
+    pub fn compare(
+        &mut self,
+        comparison: Comparison,
+        x: &Number,
+        y: &Number,
+    ) -> Result<bool, Error> {
         self.rules.admit(x).and_then(|()| self.rules.admit(y)).map_err(Error::from_fault)?;
         Ok(comparison.accepts(shortcuts::compare(x, y)))
     }
@@ -194,7 +207,7 @@ impl Unit {
     ) -> Result<Program, Error<H::Term>> {
         let compile =
             |stack: &mut _| Compiler::new(&self.rules, stack, register_of).goals(host, goals);
-        self.stack.scope(compile).map(|compiled| Program(Arc::new(compiled)))
+        self.stack.scope(compile).map(|compiled| Program(self.share(compiled)))
     }
 
     /// Compiles an expression, as [`compile`](Self::compile) does goals.
@@ -209,7 +222,14 @@ impl Unit {
     ) -> Result<Expression, Error<H::Term>> {
         let compile =
             |stack: &mut _| Compiler::new(&self.rules, stack, register_of).expression(host, term);
-        self.stack.scope(compile).map(|compiled| Expression(Arc::new(compiled)))
+        self.stack.scope(compile).map(|compiled| Expression(self.share(compiled)))
+    }
+
+    fn share(&self, compiled: Compiled) -> Arc<Compiled> {
+        Arc::new(Compiled {
+            called: self.declared.called_by(compiled.code.instructions()),
+            ..compiled
+        })
     }
 
     /// Whether a program succeeds on these registers. Each may hold a number, an unbound variable

@@ -254,3 +254,36 @@ fn threads_share_code_while_its_inputs_change_kind() {
         }
     });
 }
+
+#[test]
+fn a_program_never_calls_another_units_function_by_mistake() {
+    let ([own, alike, other], heap) = (&mut <[Unit; 3]>::default(), &mut Heap::new());
+    let next = own.declare("next", 1).unwrap();
+    assert_eq!((alike.declare("next", 1), other.declare("other", 1)), (Some(next), Some(next)));
+    assert_eq!([own.name_of(next), own.name_of(Evaluable::MOD)], [Some("next"), Some("mod")]);
+    let term = heap.read(own, "next(5)");
+    let code = own.compile_expression(heap, &term, register_of).unwrap();
+    let error = other.run_expression(&code, heap, &[]).unwrap_err();
+    assert_eq!((error.to_string(), heap.calls.len()), ("type_error(evaluable,next/1)".into(), 0));
+    assert_eq!(alike.run_expression(&code, heap, &[]), Ok(1.into()));
+}
+
+#[test]
+fn an_error_prints_without_the_hosts_terms() {
+    struct Unprintable;
+    let error = wamalu::Error::thrown(Unprintable);
+    assert_eq!(
+        format!("{error:?}"),
+        "Error { formal: system_error(thrown,_), evaluable: None, .. }"
+    );
+}
+
+#[test]
+fn what_hosts_share_is_send_and_sync() {
+    fn shareable<T: Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe>(_: &T) {}
+    let mut unit = Unit::default();
+    let code = wamalu::text::compile_expression(&mut unit, "2 ^ 64", &[]).unwrap();
+    let value = unit.run_expression(&code, &mut wamalu::Numbers, &[]);
+    shareable(&(&unit, &code, &value));
+    assert_eq!(value.unwrap().bits(), 65);
+}

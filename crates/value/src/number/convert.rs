@@ -135,7 +135,7 @@ impl TryFrom<&Number> for BigInt {
     }
 }
 
-/// Moves the digits out, unless another number shares them.
+/// It copies no digits where it can help it.
 impl TryFrom<Number> for BigInt {
     type Error = ConversionError;
 

@@ -24,7 +24,11 @@ use crate::{Fault, Limits};
 /// share their digits, so cloning is always cheap. Floats are finite, and zero has no sign.
 ///
 /// `==` and [`Hash`] ask whether two numbers are the same term: `1`, `1.0`, `0d1` and `0d1.0` all
-/// differ. [`Ord`] sorts by exact value, then kind, then scale.
+/// differ. [`Ord`] sorts by exact value, then kind, then scale. That is neither Prolog's `<`, which
+/// widens first and is `Unit::compare`, nor its standard order of terms.
+///
+/// `From` and `TryFrom` convert both ways, without rounding, between a number and Rust's integers and
+/// floats, num-bigint 0.5's `BigInt` and dashu-float 0.6's `DBig`.
 ///
 /// ```
 /// # use wamalu_value::{Kind, Number};
@@ -40,18 +44,19 @@ pub struct Number(Repr);
 
 const _: () = assert!(size_of::<Number>() <= 16);
 
-/// The kinds of number, in the order in which mixed operands widen.
+/// The kinds of number, in the order in which mixed operands widen. The discriminants leave room
+/// for more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Kind {
     /// An unbounded integer: `42`.
-    Integer,
+    Integer = 10,
     /// IEEE binary32: `0f1.5`.
-    Float32,
+    Float32 = 20,
     /// IEEE binary64: `1.5`.
-    Float,
+    Float = 30,
     /// An unbounded coefficient times 10<sup>−scale</sup>: `0d1.50`.
-    Decimal,
+    Decimal = 40,
 }
 
 /// The sign that goes with a magnitude.
@@ -219,6 +224,7 @@ impl<'a> From<Contents<'a>> for Int<'a> {
     }
 }
 
+#[doc(hidden)]
 impl From<Int<'_>> for Number {
     #[inline]
     fn from(x: Int<'_>) -> Self {
@@ -226,6 +232,7 @@ impl From<Int<'_>> for Number {
     }
 }
 
+#[doc(hidden)]
 impl From<Decimal<'_>> for Number {
     #[inline]
     fn from(Decimal { coefficient, scale }: Decimal<'_>) -> Self {

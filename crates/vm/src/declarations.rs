@@ -1,0 +1,54 @@
+//! The evaluables that a host has declared, by name.
+
+use std::collections::BTreeMap;
+
+use wamalu_opcode::{Evaluable, HostCall, Instruction, Operation};
+
+use crate::Error;
+
+/// In a unit, each stands at its own [`HostCall::index`].
+#[derive(Default)]
+pub(crate) struct Declarations(Vec<(Box<str>, Evaluable)>);
+
+impl Declarations {
+    pub(crate) fn add(&mut self, name: &str, arity: usize) -> Option<Evaluable> {
+        let (index, arity) = (self.0.len().try_into().ok()?, arity.try_into().ok()?);
+        let evaluable = Operation::Host(HostCall { index, arity }).evaluable();
+        self.0.push((name.into(), evaluable));
+        Some(evaluable)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, Evaluable)> {
+        self.0.iter().map(|(name, evaluable)| (&**name, *evaluable))
+    }
+
+    /// What a unit has declared in the place that this evaluable would have.
+    pub(crate) fn in_place_of(&self, evaluable: Evaluable) -> Option<&(Box<str>, Evaluable)> {
+        let Operation::Host(call) = Operation::of(evaluable) else { return None };
+        self.0.get(usize::from(call.index))
+    }
+
+    /// Those that some code calls.
+    pub(crate) fn called_by(&self, instructions: &[Instruction]) -> Self {
+        if self.0.is_empty() {
+            return Self::default();
+        }
+        let calls = instructions.iter().filter_map(|instruction| match *instruction {
+            Instruction::Apply(operation @ Operation::Host(_)) => {
+                self.in_place_of(operation.evaluable())
+            }
+            _ => None,
+        });
+        let distinct: BTreeMap<_, _> = calls.map(|it| ((&it.0, it.1.arity()), it)).collect();
+        Self(distinct.into_values().cloned().collect())
+    }
+
+    /// Refuses code from another unit whose functions this one would take for others.
+    #[inline]
+    pub(crate) fn agree_with<T>(&self, called: &Self) -> Result<(), Error<T>> {
+        match called.0.iter().find(|&its| self.in_place_of(its.1).is_some_and(|own| own != its)) {
+            Some((name, evaluable)) => Err(Error::not_evaluable(name, evaluable.arity())),
+            None => Ok(()),
+        }
+    }
+}
