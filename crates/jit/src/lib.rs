@@ -27,7 +27,7 @@ pub enum When {
     AfterRuns(u32),
 }
 
-/// After about as many runs as repay the compiling of a small goal.
+/// After about the fewest runs that repay the compiling.
 impl Default for When {
     fn default() -> Self {
         Self::AfterRuns(20_000)

@@ -122,8 +122,6 @@ pub enum View<'a> {
         /// The functor's arity.
         arity: usize,
     },
-    /// The same, as a name and an arity, for a host that cannot lend the name.
-    UnknownOwned(Box<str>, usize),
     /// An unbound variable.
     Unbound,
     /// Anything else, such as a string: `type_error(evaluable, Term)`.
@@ -146,7 +144,6 @@ impl View<'_> {
             Self::Limbs(sign, limbs) => inline::import_limbs(sign, limbs, rules),
             Self::Unbound => return Err(Error::new(ErrorKind::Instantiation)),
             Self::Unknown { name, arity } => return Err(Error::not_evaluable(name, arity)),
-            Self::UnknownOwned(name, arity) => return Err(Error::not_evaluable(&name, arity)),
             Self::Evaluable(_) | Self::Other => {
                 let culprit = Culprit::Term(term.clone());
                 return Err(Error::new(ErrorKind::NotEvaluable).with_culprit(culprit));

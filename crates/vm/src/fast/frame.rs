@@ -82,11 +82,7 @@ pub(crate) fn untag<W: Word>(view: View<'_>) -> Option<Inline<W>> {
         View::Owned(x) => Inline::of(&x),
         View::BigInt(x) => Inline::of_bigint(x),
         View::Limbs(sign, limbs) => Inline::of_limbs(sign, limbs),
-        View::Evaluable(_)
-        | View::Unknown { .. }
-        | View::UnknownOwned(..)
-        | View::Unbound
-        | View::Other => None,
+        View::Evaluable(_) | View::Unknown { .. } | View::Unbound | View::Other => None,
     }
 }
 
