@@ -89,7 +89,9 @@ pub trait Host {
         false
     }
 
-    /// Asked once in every 1,024 nodes of a long walk. `true` ends it with [`ErrorKind::Interrupted`].
+    /// Asked once in every 1,024 nodes of a long walk. `true` ends it with
+    /// [`ErrorKind::Interrupted`]. Terms of a few hundred nodes may be evaluated without asking,
+    /// however many goals hold them.
     fn is_interrupted(&mut self) -> bool {
         false
     }

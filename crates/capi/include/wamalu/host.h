@@ -41,7 +41,8 @@ typedef struct wamalu_host {
 
     /* An argument, counted from 0, of a term that viewed as an evaluable. The walk is depth first,
      * and is done with one argument before it asks for the next, so a host whose handles cost
-     * memory needs only one for each level. To give up, return a handle that views as STOP. */
+     * memory needs only one for each level. It may start again from the root. To give up, return a
+     * handle that views as STOP. */
     wamalu_term (*argument)(void *context, wamalu_term term, size_t index);
 
     /* Unifies the left side of is/2 with its value: WAMALU_OK, WAMALU_FALSE, or WAMALU_ERROR to
@@ -65,7 +66,8 @@ typedef struct wamalu_host {
      * without it the walk goes on until WAMALU_MAX_NODES. */
     int (*is_same)(void *context, wamalu_term left, wamalu_term right);
 
-    /* Asked once in every 1,024 nodes of a walk. Nonzero stops with WAMALU_ERROR_INTERRUPTED. */
+    /* Asked once in every 1,024 nodes of a long walk. Terms of a few hundred nodes may be evaluated
+     * without asking, however many goals hold them. Nonzero stops with WAMALU_ERROR_INTERRUPTED. */
     int (*is_interrupted)(void *context);
 } wamalu_host;
 
