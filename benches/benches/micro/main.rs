@@ -6,6 +6,7 @@ mod kernels;
 #[cfg(feature = "jit")]
 mod native;
 mod opcodes;
+mod paths;
 
 use std::time::Duration;
 
@@ -19,6 +20,7 @@ fn main() {
         .configure_from_args();
     kernels::benchmark(&mut criterion);
     opcodes::benchmark(&mut criterion);
+    paths::benchmark(&mut criterion);
     calls::benchmark(&mut criterion);
     #[cfg(feature = "jit")]
     native::benchmark(&mut criterion);

@@ -90,6 +90,14 @@ impl Report {
             Failure::Invalid(reason) => {
                 report.describe(ERROR_INVALID, "system_error", &["invalid_argument"], reason);
             }
+            Failure::Declaration(cause) => {
+                report.describe(
+                    ERROR_INVALID,
+                    "system_error",
+                    &["invalid_argument"],
+                    &cause.to_string(),
+                );
+            }
             Failure::IllegalNumber(cause) => {
                 let cause = cause.to_string();
                 report.describe(ERROR_ILLEGAL_NUMBER, "syntax_error", &["illegal_number"], &cause);

@@ -1,7 +1,7 @@
 //! Why a call has no answer.
 
 use wamalu::flags::FlagError;
-use wamalu::{Error, ErrorKind, ParseNumberError};
+use wamalu::{DeclareError, Error, ErrorKind, ParseNumberError};
 
 /// Why something that C handed in was not taken.
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +19,7 @@ pub(crate) enum Failure {
     Arithmetic(Error<usize>),
     Flag(Box<FlagError>),
     IllegalNumber(ParseNumberError),
+    Declaration(DeclareError),
 }
 
 impl From<Refusal> for Failure {

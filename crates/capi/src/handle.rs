@@ -70,7 +70,11 @@ impl CUnit {
         let report = Report::new(&failure, &state.engine.evaluables);
         // SAFETY: the call's work is over, and with it any borrow of the old report.
         unsafe { *self.report.get() = Some(report) };
-        if matches!(failure, Failure::Invalid(_)) { INVALID } else { ERROR }
+        if matches!(failure, Failure::Invalid(_) | Failure::Declaration(_)) {
+            INVALID
+        } else {
+            ERROR
+        }
     }
 }
 

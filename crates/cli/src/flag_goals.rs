@@ -4,8 +4,7 @@ use wamalu::Flags;
 use wamalu::flags::{Flag, FlagError};
 use wamalu::text::{NodeId, Term, Tree, quote};
 
-use crate::report::Problem;
-use crate::session::success;
+use crate::report::{Problem, success};
 
 /// The line to print, if the tree is one of these goals.
 pub fn answer(tree: &Tree, flags: &mut Flags) -> Option<Result<String, Problem>> {

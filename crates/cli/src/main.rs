@@ -18,21 +18,8 @@ use std::process::ExitCode;
 
 use crate::arguments::{Arguments, Command};
 use crate::input::{Line, Lines};
-use crate::report::{Origin, Printer, Problem};
+use crate::report::{Halt, Origin, Printer, Problem};
 use crate::session::Session;
-
-/// What ends the command before its work is done.
-enum Halt {
-    /// Bad usage or an unreadable file, in plain words.
-    Usage(String),
-    Output(io::Error),
-}
-
-impl From<io::Error> for Halt {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
 
 fn main() -> ExitCode {
     let mut printer = Printer::new();

@@ -6,8 +6,7 @@ use rustyline::error::ReadlineError;
 use rustyline::{Config, DefaultEditor};
 use wamalu::text::Tree;
 
-use crate::Halt;
-use crate::report::{Origin, Printer};
+use crate::report::{Halt, Origin, Printer};
 use crate::session::Session;
 
 pub fn converse(session: &mut Session, printer: &mut Printer) -> Result<(), Halt> {

@@ -12,6 +12,19 @@ use crate::input::MAX_LINE_BYTES;
 /// How many characters of a long text to show on each side of the place at fault.
 const CONTEXT: usize = 60;
 
+/// What ends the command before its work is done.
+pub enum Halt {
+    /// Bad usage or an unreadable file, in plain words.
+    Usage(String),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Halt {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
 /// An error in one goal.
 pub struct Problem {
     /// The ISO formal term.
@@ -100,6 +113,13 @@ fn function_hint(name: &str, arity: usize) -> String {
         None if name == "," => DECIMAL_COMMA.to_owned(),
         None => "`wamalu functions` lists them".to_owned(),
     }
+}
+
+/// The line for a goal that succeeded. A variable that starts with `_` is not shown.
+pub fn success<'a>(bindings: impl IntoIterator<Item = (&'a str, impl Display)>) -> String {
+    let shown = bindings.into_iter().filter(|(name, _)| !name.starts_with('_'));
+    let shown: Vec<_> = shown.map(|(name, value)| format!("{name} = {value}")).collect();
+    if shown.is_empty() { "true".to_owned() } else { shown.join(", ") }
 }
 
 fn shortened(text: impl Display) -> String {

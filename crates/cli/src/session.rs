@@ -6,8 +6,8 @@ use wamalu::text::{Answer, Query, Term, Tree};
 use wamalu::{Evaluable, Flags, Limits, Number, Unit};
 
 use crate::arguments::{Mode, Options};
-use crate::report::Problem;
-use crate::{Halt, flag_goals};
+use crate::flag_goals;
+use crate::report::{Halt, Problem, success};
 
 pub struct Session {
     pub unit: Unit,
@@ -144,15 +144,6 @@ fn enable_native_code(_: &mut Unit) -> Result<(), Halt> {
     Err(Halt::Usage(
         "--mode jit: this build has no native code; build with `--features jit`".into(),
     ))
-}
-
-/// The line for a goal that succeeded. A variable that starts with `_` is not shown.
-pub fn success<'a>(
-    bindings: impl IntoIterator<Item = (&'a str, impl std::fmt::Display)>,
-) -> String {
-    let shown = bindings.into_iter().filter(|(name, _)| !name.starts_with('_'));
-    let shown: Vec<_> = shown.map(|(name, value)| format!("{name} = {value}")).collect();
-    if shown.is_empty() { "true".to_owned() } else { shown.join(", ") }
 }
 
 /// Whether the text of a comment looks like the rest of a formula rather than words.

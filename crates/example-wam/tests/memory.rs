@@ -54,7 +54,7 @@ fn backtracking_frees_bigints() {
 
 #[test]
 #[ignore = "slow without --release"]
-fn backtracking_frees_ten_million_bigints() {
+fn backtracking_frees_ten_million_bigints_when_optimised() {
     assert_bigints_are_freed(10_000_000);
 }
 

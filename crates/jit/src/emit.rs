@@ -7,9 +7,9 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use wamalu_value::word::Word;
-use wamalu_vm::fast::{Form, Frame, Node, Operand, Slot, Stop, native};
+use wamalu_vm::backend::{self, Form, Frame, Node, Operand, Slot, Stop};
 
-/// Fills in a [`native::Function`] for the form. It holds addresses into `nodes`, the form's own.
+/// Fills in a [`backend::Function`] for the form. It holds addresses into `nodes`, the form's own.
 pub(crate) fn function<W: Word>(
     function: &mut Function,
     target: &dyn TargetIsa,
@@ -140,7 +140,7 @@ impl Emitter<'_> {
         let signature = signature(function.signature.call_conv, [pointer; 2], I8);
         let signature = function.import_signature(signature);
         let [callee, argument] =
-            [native::perform::<W> as *const (), std::ptr::from_ref(node).cast()]
+            [backend::perform::<W> as *const (), std::ptr::from_ref(node).cast()]
                 .map(|address| self.ins().iconst(pointer, address.expose_provenance() as i64));
         let call = self.ins().call_indirect(signature, callee, &[frame, argument]);
         self.step_aside_unless(self.cursor.func.dfg.first_result(call));

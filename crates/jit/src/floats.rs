@@ -9,7 +9,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use wamalu_opcode::Comparison;
 use wamalu_value::Rounding;
 use wamalu_value::float::{self, Elementary};
-use wamalu_vm::fast::Op;
+use wamalu_vm::backend::Op;
 
 use crate::emit::Emitter;
 

@@ -8,16 +8,14 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use wamalu_value::word::Word;
-use wamalu_vm::fast::native::{Generator, Native};
-use wamalu_vm::fast::{Form, Node};
+use wamalu_vm::backend::{Form, Node};
+use wamalu_vm::backend::{Generator, Native};
 
 use crate::{emit, memory};
 
-/// A panic leaves nothing wrong in either field: one never changes, and the other is cleared before
-/// each use.
+/// The target never changes, so a panic leaves nothing wrong in it.
 pub(crate) struct Cranelift {
     target: AssertUnwindSafe<OwnedTargetIsa>,
-    context: AssertUnwindSafe<Context>,
 }
 
 impl Cranelift {
@@ -27,27 +25,26 @@ impl Cranelift {
         flags.set("opt_level", "speed").ok()?;
         flags.set("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }).ok()?;
         let target = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
-        let (target, context) = (AssertUnwindSafe(target), AssertUnwindSafe(Context::new()));
-        memory::is_granted().then_some(Self { target, context })
+        memory::is_granted().then_some(Self { target: AssertUnwindSafe(target) })
     }
 
-    fn compile<W: Word>(&mut self, form: &Form<W>) -> Option<Native<W>> {
+    fn compile<W: Word>(&self, form: &Form<W>) -> Option<Native<W>> {
         // The code holds the addresses of these.
         let nodes: Vec<Node<W>> = form.nodes.to_vec();
-        self.context.clear();
-        emit::function(&mut self.context.func, &**self.target, form, &nodes)?;
-        let code = self.context.compile(&**self.target, &mut ControlPlane::default()).ok()?;
+        let mut context = Context::new();
+        emit::function(&mut context.func, &**self.target, form, &nodes)?;
+        let code = context.compile(&**self.target, &mut ControlPlane::default()).ok()?;
         // A relocation is a call for what this processor lacks, such as rounding before SSE 4.1.
         code.buffer.relocs().is_empty().then(|| memory::load(code, nodes))?
     }
 }
 
 impl Generator for Cranelift {
-    fn narrow(&mut self, form: &Form<i64>) -> Option<Native<i64>> {
+    fn narrow(&self, form: &Form<i64>) -> Option<Native<i64>> {
         self.compile(form)
     }
 
-    fn wide(&mut self, form: &Form<i128>) -> Option<Native<i128>> {
+    fn wide(&self, form: &Form<i128>) -> Option<Native<i128>> {
         self.compile(form)
     }
 }

@@ -11,7 +11,9 @@ mod generator;
 mod memory;
 mod words;
 
-use wamalu_vm::fast::native;
+use std::sync::Arc;
+
+use wamalu_vm::backend;
 use wamalu_vm::{Backend, Unit};
 
 use crate::generator::Cranelift;
@@ -43,11 +45,11 @@ pub fn enable(unit: &mut Unit, when: When) -> Backend {
         When::AtOnce => 0,
         When::AfterRuns(runs) => runs,
     };
-    native::install(unit, Cranelift::for_this_machine().map(|it| Box::new(it) as _), patience);
+    backend::install(unit, Cranelift::for_this_machine().map(|it| Arc::new(it) as _), patience);
     unit.backend()
 }
 
 /// Has a unit interpret its programs again. Their native code stays until they are dropped.
 pub fn disable(unit: &mut Unit) {
-    native::install(unit, None, 0);
+    backend::install(unit, None, 0);
 }

@@ -8,8 +8,8 @@ use std::panic::AssertUnwindSafe;
 use cranelift_codegen::CompiledCode;
 use memmap2::{Mmap, MmapMut};
 use wamalu_value::word::Word;
-use wamalu_vm::fast::Node;
-use wamalu_vm::fast::native::{Function, Native};
+use wamalu_vm::backend::Node;
+use wamalu_vm::backend::{Function, Native};
 use wasmtime_jit_icache_coherence as coherence;
 
 /// Whether the system lets this process make memory executable.

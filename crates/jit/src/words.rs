@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 use wamalu_opcode::Comparison;
 use wamalu_value::word::{Reciprocal, Word};
 use wamalu_value::{Division, Rounding, float};
-use wamalu_vm::fast::{Node, Op, Operand};
+use wamalu_vm::backend::{Node, Op, Operand};
 
 use crate::emit::Emitter;
 

@@ -60,6 +60,6 @@ fn code_is_never_writable_and_goes_with_its_program() {
 
 #[test]
 #[ignore = "slow unless optimised"]
-fn a_hundred_thousand_programs_do_not_grow_memory() {
+fn a_hundred_thousand_programs_do_not_grow_memory_when_optimised() {
     compile_and_drop(100_000);
 }

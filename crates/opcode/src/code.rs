@@ -127,10 +127,10 @@ mod tests {
     use super::Instruction::*;
     use super::Purpose::*;
     use super::*;
-    use crate::{Binary, Operation, Register};
+    use crate::{BuiltIn, Operation, Register};
 
     const ONE: Instruction = Constant(ConstantIndex(0));
-    const ADD: Instruction = Apply(Operation::Binary(Binary::Add));
+    const ADD: Instruction = Apply(Operation::BuiltIn(BuiltIn::Add));
     const FIRST_OUTPUT: Instruction = Recall(OutputIndex(0));
 
     fn refusal(purpose: Purpose, instructions: &[Instruction]) -> Option<Malformed> {

@@ -1,12 +1,56 @@
 //! What an expression can apply: a built-in operation, or a function of the host's.
 
-use crate::{Binary, Nullary, Unary};
+use crate::for_each_built_in;
 
 /// An evaluable functor: one of the constants below, or one that a host has declared.
 ///
 /// A host maps its own atoms to these once, and hands them back when asked about a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Evaluable(pub(crate) Operation);
+pub struct Evaluable(Operation);
+
+/// Makes [`BuiltIn`], a constant of [`Evaluable`] for each mnemonic, and the lookups.
+macro_rules! built_ins {
+    ($($variant:ident $mnemonic:ident $name:literal / $arity:literal $rule:ident)*) => {
+        /// A built-in operation.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum BuiltIn {
+            $(#[doc = concat!("`", $name, "` of arity ", $arity, ".")] $variant,)*
+        }
+
+        impl BuiltIn {
+            /// How many operands it takes.
+            #[inline]
+            pub const fn arity(self) -> usize {
+                const ARITIES: &[u8] = &[$($arity),*];
+                ARITIES[self as usize] as usize
+            }
+
+            const fn name_and_mnemonic(self) -> (&'static str, &'static str) {
+                match self { $(Self::$variant => ($name, stringify!($mnemonic)),)* }
+            }
+        }
+
+        impl Evaluable {
+            $(
+                #[doc = concat!("`", $name, "` of arity ", $arity, ".")]
+                pub const $mnemonic: Self = Self(Operation::BuiltIn(BuiltIn::$variant));
+            )*
+
+            /// Every built-in evaluable.
+            pub const BUILT_IN: &[Self] = &[$(Self::$mnemonic),*];
+
+            /// The built-in evaluable with this functor, if there is one.
+            pub fn built_in(name: &str, arity: usize) -> Option<Self> {
+                match (arity, name) {
+                    $(($arity, $name) => Some(Self::$mnemonic),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+for_each_built_in!(built_ins);
 
 impl Evaluable {
     /// How many arguments it takes.
@@ -17,17 +61,17 @@ impl Evaluable {
 
     /// The name of its functor, such as `"div"`, if it is built in.
     pub const fn name(self) -> Option<&'static str> {
-        match self.0.name_and_mnemonic() {
-            Some((name, _)) => Some(name),
-            None => None,
+        match self.0 {
+            Operation::BuiltIn(built_in) => Some(built_in.name_and_mnemonic().0),
+            Operation::Host(_) => None,
         }
     }
 
     /// Its name in a bytecode listing, such as `"FDIV"`.
     pub const fn mnemonic(self) -> &'static str {
-        match self.0.name_and_mnemonic() {
-            Some((_, mnemonic)) => mnemonic,
-            None => "CALL",
+        match self.0 {
+            Operation::BuiltIn(built_in) => built_in.name_and_mnemonic().1,
+            Operation::Host(_) => "CALL",
         }
     }
 }
@@ -36,12 +80,8 @@ impl Evaluable {
 /// interpreter still matches it exhaustively.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
-    /// A built-in constant.
-    Nullary(Nullary),
-    /// A built-in function of one argument.
-    Unary(Unary),
-    /// A built-in function of two arguments.
-    Binary(Binary),
+    /// A row of the table.
+    BuiltIn(BuiltIn),
     /// A function of the host's.
     Host(HostCall),
 }
@@ -74,20 +114,7 @@ impl Operation {
     pub const fn arity(self) -> usize {
         match self {
             Self::Host(call) => call.arity as usize,
-            // Arithmetic on the tag, where a match would be a jump table.
-            _ => {
-                matches!(self, Self::Unary(_)) as usize
-                    + 2 * matches!(self, Self::Binary(_)) as usize
-            }
-        }
-    }
-
-    const fn name_and_mnemonic(self) -> Option<(&'static str, &'static str)> {
-        match self {
-            Self::Nullary(operation) => Some(operation.name_and_mnemonic()),
-            Self::Unary(operation) => Some(operation.name_and_mnemonic()),
-            Self::Binary(operation) => Some(operation.name_and_mnemonic()),
-            Self::Host(_) => None,
+            Self::BuiltIn(built_in) => built_in.arity(),
         }
     }
 }
@@ -102,7 +129,7 @@ mod tests {
             let name = evaluable.name().unwrap();
             assert_eq!(Evaluable::built_in(name, evaluable.arity()), Some(evaluable));
         }
-        assert_eq!(Evaluable::built_in("floor", 2), None);
+        assert_eq!(Evaluable::built_in("floor", 3), None);
     }
 
     #[test]

@@ -47,7 +47,8 @@ pub enum Instruction {
 
 impl Instruction {
     /// How many values it pops, and how many it then pushes.
-    pub(crate) const fn stack_effect(self) -> (usize, usize) {
+    #[inline]
+    pub const fn stack_effect(self) -> (usize, usize) {
         match self {
             Self::Constant(_) | Self::Load(_) | Self::Recall(_) => (0, 1),
             Self::Apply(operation) => (operation.arity(), 1),

@@ -14,6 +14,5 @@ mod table;
 
 pub use code::{Code, Malformed, Purpose};
 pub use comparison::Comparison;
-pub use evaluable::{Evaluable, HostCall, Operation};
+pub use evaluable::{BuiltIn, Evaluable, HostCall, Operation};
 pub use instruction::{ConstantIndex, Instruction, OutputIndex, Register};
-pub use table::{Binary, Nullary, Unary};

@@ -1,112 +1,73 @@
 //! The one table of built-in evaluables.
 
-use crate::{Evaluable, Operation};
-
-/// Makes an enum for each arity, and from each row a variant, a constant of [`Evaluable`] named by
-/// the mnemonic, and the lookups between them and the functor.
-macro_rules! evaluables {
-    ($($family:ident / $arity:literal { $($variant:ident $mnemonic:ident $name:literal)* })*) => {
-        $(
-            #[doc = concat!("The built-in operations of arity ", $arity, ".")]
-            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-            pub enum $family {
-                $(#[doc = concat!("`", $name, "`")] $variant,)*
-            }
-
-            impl $family {
-                pub(crate) const fn name_and_mnemonic(self) -> (&'static str, &'static str) {
-                    match self {
-                        $(Self::$variant => ($name, stringify!($mnemonic)),)*
-                    }
-                }
-            }
-        )*
-
-        impl Evaluable {
-            $($(
-                #[doc = concat!("`", $name, "` of arity ", $arity, ".")]
-                pub const $mnemonic: Self = Self(Operation::$family($family::$variant));
-            )*)*
-
-            /// Every built-in evaluable.
-            pub const BUILT_IN: &[Self] = &[$($(Self::$mnemonic,)*)*];
-
-            /// The built-in evaluable with this functor, if there is one.
-            pub fn built_in(name: &str, arity: usize) -> Option<Self> {
-                match (arity, name) {
-                    $($(($arity, $name) => Some(Self::$mnemonic),)*)*
-                    _ => None,
-                }
-            }
+/// Hands the table to a macro. A row is a variant of [`BuiltIn`](crate::BuiltIn), its mnemonic, its
+/// functor, and the function of `wamalu_value::ops` that defines it.
+///
+/// A row's place is its code in C, so new rows go at the end.
+#[macro_export]
+macro_rules! for_each_built_in {
+    ($consumer:ident) => {
+        $consumer! {
+            Quotient        IDIV            "//"/2                    quotient
+            FlooredQuotient FDIV            "div"/2                   floored_quotient
+            Remainder       REM             "rem"/2                   remainder
+            Modulo          MOD             "mod"/2                   modulo
+            Add             ADD             "+"/2                     add
+            Subtract        SUB             "-"/2                     subtract
+            Multiply        MUL             "*"/2                     multiply
+            Divide          DIVIDE          "/"/2                     ratio
+            Min             MIN             "min"/2                   min
+            Max             MAX             "max"/2                   max
+            Power           POWER           "^"/2                     power
+            FloatPower      FLOAT_POWER     "**"/2                    float_power
+            LogBase         LOG_BASE        "log"/2                   log_base
+            Atan2           ATAN2           "atan2"/2                 atan2
+            AtanYx          ATAN_YX         "atan"/2                  atan2
+            And             AND             "/\\"/2                   and
+            Or              OR              "\\/"/2                   or
+            Xor             XOR             "xor"/2                   xor
+            ShiftLeft       SHL             "<<"/2                    shift_left
+            ShiftRight      SHR             ">>"/2                    shift_right
+            Gcd             GCD             "gcd"/2                   gcd
+            Lcm             LCM             "lcm"/2                   lcm
+            Integer         INTEGER         "integer"/1               integer
+            Truncate        TRUNCATE        "truncate"/1              truncate
+            Floor           FLOOR           "floor"/1                 floor
+            Ceiling         CEILING         "ceiling"/1               ceiling
+            Round           ROUND           "round"/1                 round
+            IntegerPart     INTEGER_PART    "float_integer_part"/1    integer_part
+            FractionalPart  FRACTIONAL_PART "float_fractional_part"/1 fractional_part
+            Negate          NEG             "-"/1                     negate
+            Plus            PLUS            "+"/1                     plus
+            Abs             ABS             "abs"/1                   abs
+            Sign            SIGN            "sign"/1                  sign
+            Float           FLOAT           "float"/1                 float
+            Float32         FLOAT32         "float32"/1               float32
+            Decimal         DECIMAL         "decimal"/1               decimal
+            Not             NOT             "\\"/1                    not
+            Msb             MSB             "msb"/1                   msb
+            Lsb             LSB             "lsb"/1                   lsb
+            Popcount        POPCOUNT        "popcount"/1              popcount
+            Sqrt            SQRT            "sqrt"/1                  sqrt
+            Exp             EXP             "exp"/1                   exp
+            Log             LOG             "log"/1                   log
+            Log2            LOG2            "log2"/1                  log2
+            Log10           LOG10           "log10"/1                 log10
+            Sin             SIN             "sin"/1                   sin
+            Cos             COS             "cos"/1                   cos
+            Tan             TAN             "tan"/1                   tan
+            Asin            ASIN            "asin"/1                  asin
+            Acos            ACOS            "acos"/1                  acos
+            Atan            ATAN            "atan"/1                  atan
+            Sinh            SINH            "sinh"/1                  sinh
+            Cosh            COSH            "cosh"/1                  cosh
+            Tanh            TANH            "tanh"/1                  tanh
+            Asinh           ASINH           "asinh"/1                 asinh
+            Acosh           ACOSH           "acosh"/1                 acosh
+            Atanh           ATANH           "atanh"/1                 atanh
+            Pi              PI              "pi"/0                    pi
+            E               E               "e"/0                     e
+            Epsilon         EPSILON         "epsilon"/0               epsilon
         }
     };
-}
-
-evaluables! {
-    Binary / 2 {
-        Quotient        IDIV            "//"
-        FlooredQuotient FDIV            "div"
-        Remainder       REM             "rem"
-        Modulo          MOD             "mod"
-        Add             ADD             "+"
-        Subtract        SUB             "-"
-        Multiply        MUL             "*"
-        Divide          DIVIDE          "/"
-        Min             MIN             "min"
-        Max             MAX             "max"
-        Power           POWER           "^"
-        FloatPower      FLOAT_POWER     "**"
-        LogBase         LOG_BASE        "log"
-        Atan2           ATAN2           "atan2"
-        AtanYx          ATAN_YX         "atan"
-        And             AND             "/\\"
-        Or              OR              "\\/"
-        Xor             XOR             "xor"
-        ShiftLeft       SHL             "<<"
-        ShiftRight      SHR             ">>"
-        Gcd             GCD             "gcd"
-        Lcm             LCM             "lcm"
-    }
-    Unary / 1 {
-        Integer         INTEGER         "integer"
-        Truncate        TRUNCATE        "truncate"
-        Floor           FLOOR           "floor"
-        Ceiling         CEILING         "ceiling"
-        Round           ROUND           "round"
-        IntegerPart     INTEGER_PART    "float_integer_part"
-        FractionalPart  FRACTIONAL_PART "float_fractional_part"
-        Negate          NEG             "-"
-        Plus            PLUS            "+"
-        Abs             ABS             "abs"
-        Sign            SIGN            "sign"
-        Float           FLOAT           "float"
-        Float32         FLOAT32         "float32"
-        Decimal         DECIMAL         "decimal"
-        Not             NOT             "\\"
-        Msb             MSB             "msb"
-        Lsb             LSB             "lsb"
-        Popcount        POPCOUNT        "popcount"
-        Sqrt            SQRT            "sqrt"
-        Exp             EXP             "exp"
-        Log             LOG             "log"
-        Log2            LOG2            "log2"
-        Log10           LOG10           "log10"
-        Sin             SIN             "sin"
-        Cos             COS             "cos"
-        Tan             TAN             "tan"
-        Asin            ASIN            "asin"
-        Acos            ACOS            "acos"
-        Atan            ATAN            "atan"
-        Sinh            SINH            "sinh"
-        Cosh            COSH            "cosh"
-        Tanh            TANH            "tanh"
-        Asinh           ASINH           "asinh"
-        Acosh           ACOSH           "acosh"
-        Atanh           ATANH           "atanh"
-    }
-    Nullary / 0 {
-        Pi              PI              "pi"
-        E               E               "e"
-        Epsilon         EPSILON         "epsilon"
-    }
 }

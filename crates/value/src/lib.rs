@@ -9,8 +9,8 @@ mod exact;
 mod fault;
 mod flags;
 pub mod float;
+mod limbs;
 mod limits;
-pub mod medium;
 mod modes;
 mod number;
 pub mod ops;
@@ -19,6 +19,7 @@ pub mod text;
 mod widen;
 pub mod word;
 
+pub use exact::{Big, Limbs};
 pub use fault::Fault;
 pub use flags::{
     DivisionOperands, Flag, FlagError, Flags, FloatRemainder, RoundTies, RoundingOperand,

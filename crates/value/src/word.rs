@@ -55,6 +55,24 @@ impl Word for i128 {
     }
 }
 
+/// `+`.
+#[inline(always)]
+pub fn add<W: Word>(x: W, y: W) -> Option<W> {
+    x.checked_add(&y)
+}
+
+/// `-`.
+#[inline(always)]
+pub fn subtract<W: Word>(x: W, y: W) -> Option<W> {
+    x.checked_sub(&y)
+}
+
+/// `*`.
+#[inline(always)]
+pub fn multiply<W: Word>(x: W, y: W) -> Option<W> {
+    x.checked_mul(&y)
+}
+
 /// `//`, `div`, `rem` or `mod`.
 #[inline(always)]
 pub fn divide<W: Word>(division: Division, x: W, y: W) -> Option<W> {
@@ -97,7 +115,7 @@ fn down<W: Word>(x: W, count: W) -> W {
 
 #[inline(always)]
 fn negate<W: Word>(x: W) -> Option<W> {
-    W::zero().checked_sub(&x)
+    subtract(W::zero(), x)
 }
 
 /// `abs`.

@@ -1,33 +1,42 @@
 //! The compiler and the interpreters of wamalu.
 //!
-//! A host's term is walked once (`walk`), either to evaluate it (`evaluate`) or to compile it
-//! (`compile`). Compiled code first tries the untagged paths ([`fast`]), then reusable buffers
-//! (`medium`), and falls back on the general loop (`general`), which is right for every input.
+//! The modules stand in the order in which a goal travels, and each uses only those above it.
 //!
 //! This crate is a part of `wamalu`, which is the crate to depend on.
 
 #![forbid(unsafe_code)]
 
-mod compile;
-mod declarations;
-mod error;
-mod evaluate;
-pub mod fast;
-mod general;
+// The engine's terms.
 mod host;
-pub mod inspect;
-mod medium;
-mod operations;
-mod path;
-mod program;
-mod shortcuts;
-mod small_terms;
-mod stack;
-mod unit;
-mod walk;
 
-pub use error::{Culprit, Error, ErrorKind};
-pub use fast::native::Backend;
-pub use host::{Goal, Host, Numbers, View};
-pub use program::{Expression, Program};
+// What each operation answers.
+mod rules;
+
+// A term to its value.
+mod evaluate;
+
+// A term to bytecode.
+mod compile;
+
+// Bytecode to a form on bare words, for the kinds that it meets.
+mod specialise;
+
+// A form to handlers or native code.
+mod execute;
+
+// Compiled code on the host's registers.
+mod run;
+
+// The public face.
+mod unit;
+
+// The face for code generators.
+pub mod backend;
+
+// The face for tests.
+pub mod inspect;
+
+pub use execute::native::Backend;
+pub use host::{Culprit, DeclareError, Error, ErrorKind, Goal, Host, Numbers, View};
+pub use run::{Expression, Program};
 pub use unit::Unit;

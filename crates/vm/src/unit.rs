@@ -1,21 +1,16 @@
 //! The unit itself: the three ways in.
 
 use std::fmt;
-use std::sync::Arc;
 
 use wamalu_opcode::{Comparison, Evaluable, Operation, Register};
-use wamalu_value::{Flags, Limits, Number, Rules};
+use wamalu_value::{Flags, Limits, Number, Rules, ops};
 
 use crate::compile::Compiler;
-use crate::declarations::Declarations;
 use crate::evaluate::Evaluator;
-use crate::fast::Scratch;
-use crate::medium::Buffers;
-use crate::path::Path;
-use crate::program::Compiled;
-use crate::stack::Stack;
-use crate::walk::NodeBudget;
-use crate::{Backend, Error, Expression, Goal, Host, Program, operations, shortcuts, small_terms};
+use crate::execute::native::Backend;
+use crate::host::{DeclareError, Error, Goal, Host};
+use crate::rules::{general, word};
+use crate::run::{Expression, Program, Registers, Workspace};
 
 /// An arithmetic unit: flags, limits and scratch space. Keep one for each thread that evaluates.
 ///
@@ -27,21 +22,18 @@ use crate::{Backend, Error, Expression, Goal, Host, Program, operations, shortcu
 /// | evaluate terms built at run time | [`evaluate`](Self::evaluate), [`solve`](Self::solve) |
 /// | compile once and run often | [`compile`](Self::compile) and [`run`](Self::run); [`compile_expression`](Self::compile_expression) and [`run_expression`](Self::run_expression) |
 ///
-/// After any error the unit works as before.
+/// After any error the unit works as before. A clone has the same flags, limits, declarations and
+/// back end.
+#[derive(Default)]
 pub struct Unit {
-    pub(crate) rules: Rules,
-    pub(crate) stack: Stack,
-    pub(crate) scratch: Scratch,
-    pub(crate) buffers: Buffers,
-    pub(crate) declared: Declarations,
+    rules: Rules,
+    pub(crate) workspace: Workspace,
 }
 
 impl Unit {
     /// A unit with these flags and the default limits.
     pub fn new(flags: Flags) -> Self {
-        let rules = Rules { flags, limits: Limits::DEFAULT };
-        let (stack, scratch, buffers) = (Stack::new(), Scratch::new(), Buffers::default());
-        Self { rules, stack, scratch, buffers, declared: Declarations::default() }
+        Self { rules: Rules { flags, limits: Limits::DEFAULT }, workspace: Workspace::default() }
     }
 
     /// Its flags.
@@ -66,25 +58,33 @@ impl Unit {
 
     /// What runs its compiled code: the interpreter, unless `jit::enable` has succeeded.
     pub fn backend(&self) -> Backend {
-        self.scratch.backend()
+        self.workspace.tiering.as_ref().map_or(Backend::Interpreter, |_| Backend::Native)
     }
 
     /// Declares an evaluable of the host's own, which [`Host::call`] will be asked to compute.
     /// Declaring a functor again gives the same evaluable, and units that declare the same
     /// functors in the same order agree.
     ///
-    /// `None` if the functor is built in, has over 255 arguments, or would be the 65,537th.
-    pub fn declare(&mut self, name: &str, arity: usize) -> Option<Evaluable> {
-        if let Some(known) = self.evaluable(name, arity) {
-            return known.name().is_none().then_some(known);
+    /// # Errors
+    /// If the functor is built in, or past a limit.
+    pub fn try_declare(&mut self, name: &str, arity: usize) -> Result<Evaluable, DeclareError> {
+        match self.evaluable(name, arity) {
+            Some(known) if known.name().is_some() => Err(DeclareError::BuiltIn),
+            Some(known) => Ok(known),
+            None => self.workspace.declared.add(name, arity),
         }
-        self.declared.add(name, arity)
+    }
+
+    /// [`try_declare`](Self::try_declare), without the reason for a refusal.
+    pub fn declare(&mut self, name: &str, arity: usize) -> Option<Evaluable> {
+        self.try_declare(name, arity).ok()
     }
 
     /// The built-in or declared evaluable with this functor.
     pub fn evaluable(&self, name: &str, arity: usize) -> Option<Evaluable> {
         Evaluable::built_in(name, arity).or_else(|| {
             let found = self
+                .workspace
                 .declared
                 .iter()
                 .find(|(its_name, it)| (*its_name, it.arity()) == (name, arity));
@@ -94,14 +94,15 @@ impl Unit {
 
     /// The name of a built-in or declared evaluable.
     pub fn name_of(&self, evaluable: Evaluable) -> Option<&str> {
-        let declared = self.declared.in_place_of(evaluable).filter(|(_, it)| *it == evaluable);
+        let declared =
+            self.workspace.declared.in_place_of(evaluable).filter(|(_, it)| *it == evaluable);
         evaluable.name().or(declared.map(|(name, _)| &**name))
     }
 
     /// All that can be evaluated, by name: the built-in evaluables, then the declared ones.
     pub fn evaluables(&self) -> impl Iterator<Item = (&str, Evaluable)> {
         let built_in = Evaluable::BUILT_IN.iter().filter_map(|&it| Some((it.name()?, it)));
-        built_in.chain(self.declared.iter())
+        built_in.chain(self.workspace.declared.iter())
     }
 
     /// Applies one built-in operation.
@@ -119,8 +120,8 @@ impl Unit {
     /// another number of operands.
     #[inline]
     pub fn apply(&mut self, evaluable: Evaluable, operands: &[Number]) -> Result<Number, Error> {
-        if let (Operation::Binary(operation), [x, y]) = (Operation::of(evaluable), operands)
-            && let Some(result) = shortcuts::binary(operation, x, y, &self.rules)
+        if let (Operation::BuiltIn(operation), [x, y]) = (Operation::of(evaluable), operands)
+            && let Some(result) = word::apply(operation, x, y, &self.rules)
         {
             return Ok(result);
         }
@@ -128,19 +129,18 @@ impl Unit {
     }
 
     fn apply_generally(&self, evaluable: Evaluable, operands: &[Number]) -> Result<Number, Error> {
-        if evaluable.name().is_none() || evaluable.arity() != operands.len() {
-            return Err(Error::not_evaluable(
-                self.name_of(evaluable).unwrap_or("?"),
-                operands.len(),
-            ));
-        }
-        operands
-            .iter()
-            .try_for_each(|operand| self.rules.admit(operand))
-            .map_err(Error::from_fault)?;
-        let operation = Operation::of(evaluable);
-        let answer = operations::apply(operation, operands, &self.rules);
-        answer.map_err(|fault| Error::from_fault(fault).in_operation(operation))
+        let operation = match Operation::of(evaluable) {
+            Operation::BuiltIn(operation) if operation.arity() == operands.len() => operation,
+            _ => {
+                return Err(Error::not_evaluable(
+                    self.name_of(evaluable).unwrap_or("?"),
+                    operands.len(),
+                ));
+            }
+        };
+        operands.iter().try_for_each(|it| self.rules.admit(it)).map_err(Error::from_fault)?;
+        let answer = general::apply(operation, operands, &self.rules);
+        answer.map_err(|fault| Error::from_fault(fault).in_operation(Operation::of(evaluable)))
     }
 
     /// Compares two numbers after widening.
@@ -155,7 +155,7 @@ impl Unit {
         y: &Number,
     ) -> Result<bool, Error> {
         self.rules.admit(x).and_then(|()| self.rules.admit(y)).map_err(Error::from_fault)?;
-        Ok(comparison.accepts(shortcuts::compare(x, y)))
+        Ok(comparison.accepts(ops::compare(x, y)))
     }
 
     /// The value of a term, without compiling it.
@@ -168,14 +168,7 @@ impl Unit {
         host: &mut H,
         term: &H::Term,
     ) -> Result<Number, Error<H::Term>> {
-        let rules = &self.rules;
-        let budget = &mut NodeBudget(rules.limits.max_nodes());
-        match small_terms::evaluate(host, term, budget, rules) {
-            Some(value) => Ok(value),
-            None => self
-                .stack
-                .scope(|stack| Evaluator { stack, rules }.value_generally(host, term, budget)),
-        }
+        Evaluator { stack: &mut self.workspace.stack, rules: &self.rules }.evaluate(host, term)
     }
 
     /// Whether the goals all succeed, taken in order and without compiling them.
@@ -188,7 +181,9 @@ impl Unit {
         host: &mut H,
         goals: &[Goal<H::Term>],
     ) -> Result<bool, Error<H::Term>> {
-        self.stack.scope(|stack| Evaluator { stack, rules: &self.rules }.solve(host, goals))
+        self.workspace
+            .stack
+            .scope(|stack| Evaluator { stack, rules: &self.rules }.solve(host, goals))
     }
 
     /// Compiles a run of goals, such as a clause's guards and `is/2` calls, into one program.
@@ -207,7 +202,10 @@ impl Unit {
     ) -> Result<Program, Error<H::Term>> {
         let compile =
             |stack: &mut _| Compiler::new(&self.rules, stack, register_of).goals(host, goals);
-        self.stack.scope(compile).map(|compiled| Program(self.share(compiled)))
+        self.workspace
+            .stack
+            .scope(compile)
+            .map(|compiled| Program::new(compiled, self.rules, &self.workspace.declared))
     }
 
     /// Compiles an expression, as [`compile`](Self::compile) does goals.
@@ -222,13 +220,8 @@ impl Unit {
     ) -> Result<Expression, Error<H::Term>> {
         let compile =
             |stack: &mut _| Compiler::new(&self.rules, stack, register_of).expression(host, term);
-        self.stack.scope(compile).map(|compiled| Expression(self.share(compiled)))
-    }
-
-    fn share(&self, compiled: Compiled) -> Arc<Compiled> {
-        Arc::new(Compiled {
-            called: self.declared.called_by(compiled.code.instructions()),
-            ..compiled
+        self.workspace.stack.scope(compile).map(|compiled| {
+            Expression(Program::new(compiled, self.rules, &self.workspace.declared))
         })
     }
 
@@ -247,14 +240,7 @@ impl Unit {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Result<bool, Error<H::Term>> {
-        let next = match self.scratch.enter_first(&program.0, host, registers) {
-            Some(entry) => match entry.solve(host, registers) {
-                Some(succeeded) => return Ok(succeeded),
-                None => Path::Wide,
-            },
-            None => Path::Narrow,
-        };
-        next.or_later(move |path| path.run(self, program, host, registers))
+        Ok(self.workspace.run(program, host, Registers::Writable(registers))?.is_some())
     }
 
     /// The value of a compiled expression on these registers, as in [`run`](Self::run).
@@ -268,20 +254,19 @@ impl Unit {
         host: &mut H,
         registers: &[H::Term],
     ) -> Result<Number, Error<H::Term>> {
-        let next = match self.scratch.enter_first(&expression.0, host, registers) {
-            Some(entry) => match entry.value() {
-                Some(value) => return Ok(value),
-                None => Path::Wide,
-            },
-            None => Path::Narrow,
-        };
-        next.or_later(move |path| path.run_expression(self, expression, host, registers))
+        Ok(self
+            .workspace
+            .run(&expression.0, host, Registers::ReadOnly(registers))?
+            .unwrap_or_default())
     }
 }
 
-impl Default for Unit {
-    fn default() -> Self {
-        Self::new(Flags::DEFAULT)
+impl Clone for Unit {
+    fn clone(&self) -> Self {
+        let mut workspace = Workspace::default();
+        workspace.declared.clone_from(&self.workspace.declared);
+        workspace.tiering.clone_from(&self.workspace.tiering);
+        Self { rules: self.rules, workspace }
     }
 }
 

@@ -29,7 +29,8 @@ pub use wamalu_value::{
 };
 #[doc(inline)]
 pub use wamalu_vm::{
-    Backend, Culprit, Error, ErrorKind, Expression, Goal, Host, Numbers, Program, Unit, View,
+    Backend, Culprit, DeclareError, Error, ErrorKind, Expression, Goal, Host, Numbers, Program,
+    Unit, View,
 };
 
 /// Native code for hot programs. It needs the `jit` feature.

@@ -32,12 +32,11 @@ unsafe extern "C" fn wamalu_declare(
     arity: usize,
     evaluable: *mut i32,
 ) -> Status {
-    const REFUSED: &str = "the functor is built in, has over 255 arguments, or is one too many";
     // SAFETY: the header's rules.
     unsafe {
         enter(unit, |state| {
             let (name, output) = (string(name)?, Output::new(evaluable)?);
-            let declared = state.unit.declare(name, arity).ok_or(Failure::Invalid(REFUSED))?;
+            let declared = state.unit.try_declare(name, arity).map_err(Failure::Declaration)?;
             Ok(output.give(state.engine.evaluables.record(declared, name)))
         })
     }

@@ -1,194 +1,248 @@
-//! Every call to the bignum libraries, so that another back end would replace this file alone.
+//! Integers of any length, as a sign and limbs: the general rule of each operation on them.
 //!
-//! num-bigint holds the numbers. Large operands are handed to dashu-int, whose algorithms grow more
-//! slowly; the thresholds are where it wins in spite of the copying.
+//! Each writes its result over a [`Big`], so that a caller who keeps one need not allocate. Sizes
+//! are the caller's to check.
 
-use dashu_float::{DBig, Repr};
-use dashu_int::ops::{DivRem, Gcd};
-use dashu_int::{IBig, UBig};
-use num_bigint::{BigInt, BigUint};
-use num_integer::Integer;
-use num_traits::{Signed, ToPrimitive, Zero};
-use smallvec::SmallVec;
+use std::cmp::Ordering;
+use std::mem;
+use std::ops::Neg;
 
-use super::Bitwise;
-use crate::float::Precision;
-use crate::{Division, Rounding, Sign};
+use crate::{Division, Rounding, Sign, limbs};
 
-pub(crate) type Big = BigInt;
-
-const HAND_OVER_PRODUCT_BITS: u64 = 6_000;
-const HAND_OVER_DIVISION_BITS: u64 = 6_000;
-
-pub(crate) fn from_i128(x: i128) -> Big {
-    x.into()
+/// An integer that owns its limbs.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Big {
+    /// Never for zero.
+    is_negative: bool,
+    /// Without leading zeros.
+    limbs: Vec<u64>,
 }
 
-#[inline]
-pub(crate) fn to_i128(x: &Big) -> Option<i128> {
-    if x.iter_u64_digits().len() > 2 { None } else { x.to_i128() }
+/// An integer that borrows its limbs, in the same form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limbs<'a> {
+    is_negative: bool,
+    limbs: &'a [u64],
 }
 
-pub(crate) fn from_limbs(sign: Sign, limbs: &[u64]) -> Big {
-    let mut halves: SmallVec<[u32; 64]> = smallvec::smallvec![0; limbs.len() * 2];
-    for (pair, &limb) in halves.chunks_exact_mut(2).zip(limbs) {
-        pair.copy_from_slice(&[limb as u32, (limb >> 32) as u32]);
+impl<'a> Limbs<'a> {
+    const ONE: Self = Self { is_negative: false, limbs: &[1] };
+
+    /// The integer of this sign and magnitude, least significant limb first.
+    #[inline]
+    pub fn new(sign: Sign, limbs: &'a [u64]) -> Self {
+        let limbs = limbs::trimmed(limbs);
+        Self { is_negative: sign == Sign::Minus && !limbs.is_empty(), limbs }
     }
-    signed(sign, BigUint::from_slice(&halves))
-}
 
-#[inline]
-pub(crate) fn limbs(x: &Big) -> impl ExactSizeIterator<Item = u64> {
-    x.iter_u64_digits()
-}
-
-#[inline]
-pub(crate) fn sign(x: &Big) -> Sign {
-    Sign::minus_if(x.is_negative())
-}
-
-#[inline]
-pub(crate) fn bits(x: &Big) -> u64 {
-    x.bits()
-}
-
-pub(crate) fn trailing_zeros(x: &Big) -> u64 {
-    x.trailing_zeros().unwrap_or(0)
-}
-
-pub(crate) fn count_ones(x: &Big) -> u64 {
-    x.magnitude().count_ones()
-}
-
-/// The top two limbs of the magnitude, and the number of bits below them.
-pub(crate) fn leading_limbs(x: &Big) -> (u128, u64) {
-    let mut limbs = x.iter_u64_digits();
-    let mut next = || u128::from(limbs.next_back().unwrap_or(0));
-    let leading = next() << 64 | next();
-    (leading, limbs.len() as u64 * 64)
-}
-
-pub(crate) fn negate(x: Big) -> Big {
-    -x
-}
-
-pub(crate) fn add(x: &Big, y: &Big) -> Big {
-    x + y
-}
-
-pub(crate) fn subtract(x: &Big, y: &Big) -> Big {
-    x - y
-}
-
-pub(crate) fn multiply(x: &Big, y: &Big) -> Big {
-    if x.bits().min(y.bits()) < HAND_OVER_PRODUCT_BITS {
-        return x * y;
+    /// A machine integer, with its limbs in `room`.
+    #[inline]
+    pub(crate) fn of_word(x: i128, room: &'a mut [u64; 2]) -> Self {
+        *room = [x.unsigned_abs() as u64, (x.unsigned_abs() >> 64) as u64];
+        Self::new(Sign::minus_if(x < 0), room)
     }
-    from_dashu(&(to_dashu(x) * to_dashu(y)))
-}
 
-/// The truncated quotient and its remainder. The divisor is not zero.
-pub(crate) fn div_rem(x: &Big, y: &Big) -> (Big, Big) {
-    if y.bits().min(x.bits().saturating_sub(y.bits())) < HAND_OVER_DIVISION_BITS {
-        return x.div_rem(y);
-    }
-    let (quotient, remainder) = to_dashu(x).div_rem(to_dashu(y));
-    (from_dashu(&quotient), from_dashu(&remainder))
-}
-
-/// The divisor is not zero.
-pub(crate) fn divide(division: Division, x: &Big, y: &Big) -> Big {
-    let (quotient, remainder) = div_rem(x, y);
-    let went_up = !remainder.is_zero() && remainder.sign() != y.sign();
-    match (division.is_quotient(), division.rounding() == Rounding::Down && went_up) {
-        (true, false) => quotient,
-        (true, true) => quotient - 1,
-        (false, false) => remainder,
-        (false, true) => remainder + y,
-    }
-}
-
-pub(crate) fn power(base: &Big, exponent: u32) -> Big {
-    from_dashu(&to_dashu(base).pow(exponent as usize))
-}
-
-/// The operands are not both zero.
-pub(crate) fn gcd(x: &Big, y: &Big) -> Big {
-    from_dashu(&to_dashu(x).gcd(to_dashu(y)).into())
-}
-
-pub(crate) fn shift_left(x: &Big, count: u64) -> Big {
-    x << count
-}
-
-pub(crate) fn shift_right(x: &Big, count: u64) -> Big {
-    x >> count
-}
-
-pub(crate) fn bitwise(operation: Bitwise, x: &Big, y: &Big) -> Big {
-    match operation {
-        Bitwise::And => x & y,
-        Bitwise::Or => x | y,
-        Bitwise::Xor => x ^ y,
-    }
-}
-
-pub(crate) fn parse(digits: &str, radix: u32) -> Option<Big> {
-    UBig::from_str_radix(digits, radix).ok().map(|x| from_dashu(&x.into()))
-}
-
-pub(crate) fn magnitude_digits(x: &Big) -> String {
-    to_dashu(x).into_parts().1.to_string()
-}
-
-/// The nearest float to `coefficient × 10^exponent`, where dashu-float is sure to find it. It
-/// estimates larger powers of ten, and misrounds at the ends of the float range.
-pub(crate) fn decimal_to_float(
-    precision: Precision,
-    coefficient: &Big,
-    exponent: i64,
-) -> Option<f64> {
-    const EXACT_POWERS: u64 = dashu_int::Word::BITS as u64 * 3 / 5;
-    if coefficient.bits() > 256 || exponent.unsigned_abs() > EXACT_POWERS {
-        return None;
-    }
-    let decimal = Repr::<10>::new(to_dashu(coefficient), exponent as isize);
-    if decimal.exponent().unsigned_abs() as u64 > EXACT_POWERS {
-        return None;
-    }
-    match precision {
-        Precision::Double => Some(decimal.to_f64().value()),
-        Precision::Single => {
-            Some(f64::from(decimal.to_f32().value())).filter(|x| (1e-37..1e38).contains(&x.abs()))
+    /// Its value, if that fits.
+    #[inline]
+    pub fn to_i128(self) -> Option<i128> {
+        let magnitude = match *self.limbs {
+            [] => 0,
+            [low] => low.into(),
+            [low, high] => u128::from(high) << 64 | u128::from(low),
+            _ => return None,
+        };
+        if self.is_negative {
+            0_i128.checked_sub_unsigned(magnitude)
+        } else {
+            magnitude.try_into().ok()
         }
     }
+
+    /// Its sign.
+    #[inline]
+    pub fn sign(self) -> Sign {
+        Sign::minus_if(self.is_negative)
+    }
+
+    /// Its magnitude, without leading zeros.
+    #[inline]
+    pub fn magnitude(self) -> &'a [u64] {
+        self.limbs
+    }
+
+    /// The length of its magnitude.
+    #[inline]
+    pub fn bits(self) -> u64 {
+        let spare = self.limbs.last().map_or(0, |top| top.leading_zeros());
+        self.limbs.len() as u64 * 64 - u64::from(spare)
+    }
+
+    /// `abs`.
+    pub fn abs(self) -> Self {
+        Self { is_negative: false, ..self }
+    }
+
+    pub(crate) fn trailing_zeros(self) -> u64 {
+        let lowest = self.limbs.iter().position(|&limb| limb != 0);
+        lowest.map_or(0, |at| at as u64 * 64 + u64::from(self.limbs[at].trailing_zeros()))
+    }
+
+    /// Its limbs in two's complement, without end.
+    fn complement(self) -> impl Iterator<Item = u64> {
+        let mut negate = negator(self.is_negative);
+        (0..).map(move |at| negate(self.limbs.get(at).copied().unwrap_or(0)))
+    }
 }
 
-pub(crate) fn to_dbig(coefficient: &Big, exponent: isize) -> DBig {
-    DBig::from_parts(to_dashu(coefficient), exponent)
+/// Takes limbs in order, and gives those of the two's complement if `is_wanted`.
+fn negator(is_wanted: bool) -> impl FnMut(u64) -> u64 {
+    let (mask, mut carry) = (u64::from(is_wanted).wrapping_neg(), is_wanted);
+    move |mut limb| {
+        (limb, carry) = (limb ^ mask).carrying_add(0, carry);
+        limb
+    }
 }
 
-/// The coefficient and exponent of a finite `DBig`.
-pub(crate) fn from_dbig(x: &DBig) -> Option<(Big, isize)> {
-    let x = x.repr();
-    let exponent = if x.significand().is_zero() { 0 } else { x.exponent() };
-    x.is_finite().then(|| (from_dashu(x.significand()), exponent))
+impl Neg for Limbs<'_> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { is_negative: !self.is_negative && !self.limbs.is_empty(), ..self }
+    }
 }
 
-fn signed(sign: Sign, magnitude: BigUint) -> Big {
-    if sign == Sign::Minus { -Big::from(magnitude) } else { magnitude.into() }
+impl Ord for Limbs<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.is_negative.cmp(&self.is_negative).then_with(|| {
+            let by_size = limbs::compare(self.limbs, other.limbs);
+            if self.is_negative { by_size.reverse() } else { by_size }
+        })
+    }
 }
 
-fn to_dashu(x: &Big) -> IBig {
-    let mut bytes = SmallVec::<[u8; 256]>::with_capacity(x.iter_u64_digits().len() * 8);
-    x.iter_u64_digits().for_each(|limb| bytes.extend_from_slice(&limb.to_le_bytes()));
-    let magnitude = IBig::from(UBig::from_le_bytes(&bytes));
-    if x.is_negative() { -magnitude } else { magnitude }
+impl PartialOrd for Limbs<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
-fn from_dashu(x: &IBig) -> Big {
-    let (sign, words) = x.as_sign_words();
-    let shifts = || (0..dashu_int::Word::BITS).step_by(32);
-    let halves = words.iter().flat_map(|word| shifts().map(move |shift| (word >> shift) as u32));
-    signed(Sign::minus_if(sign == dashu_int::Sign::Negative), BigUint::new(halves.collect()))
+impl Big {
+    pub(crate) fn new(sign: Sign, limbs: Vec<u64>) -> Self {
+        let mut big = Self { is_negative: false, limbs };
+        big.settle(sign == Sign::Minus);
+        big
+    }
+
+    /// Its value, borrowed.
+    #[inline]
+    pub fn limbs(&self) -> Limbs<'_> {
+        Limbs { is_negative: self.is_negative, limbs: &self.limbs }
+    }
+
+    /// Becomes `x`.
+    #[inline]
+    pub fn set(&mut self, x: Limbs<'_>) {
+        self.is_negative = x.is_negative;
+        x.limbs.clone_into(&mut self.limbs);
+    }
+
+    /// Becomes `x + y`.
+    pub fn set_sum(&mut self, x: Limbs<'_>, y: Limbs<'_>) {
+        let (long, short) = if x.abs() < y.abs() { (y, x) } else { (x, y) };
+        self.limbs.clear();
+        self.limbs.reserve(long.limbs.len() + 1);
+        self.limbs.extend_from_slice(long.limbs);
+        if x.is_negative != y.is_negative {
+            limbs::subtract(&mut self.limbs, short.limbs);
+        } else if limbs::add(&mut self.limbs, short.limbs) {
+            self.limbs.push(1);
+        }
+        self.settle(long.is_negative);
+    }
+
+    /// Becomes `x * y`.
+    pub fn set_product(&mut self, x: Limbs<'_>, y: Limbs<'_>) {
+        limbs::multiply(&mut self.limbs, x.limbs, y.limbs);
+        self.settle(x.is_negative != y.is_negative);
+    }
+
+    /// Becomes the truncated quotient by a divisor that is not zero, and leaves its `remainder`.
+    pub(crate) fn set_quotient(&mut self, x: Limbs<'_>, y: Limbs<'_>, remainder: &mut Self) {
+        limbs::divide(&mut self.limbs, &mut remainder.limbs, x.limbs, y.limbs);
+        self.settle(x.is_negative != y.is_negative);
+        remainder.settle(x.is_negative);
+    }
+
+    /// Becomes `x // y`, `x div y`, `x rem y` or `x mod y`, where `y` is not zero.
+    pub fn set_division(
+        &mut self,
+        division: Division,
+        x: Limbs<'_>,
+        y: Limbs<'_>,
+        spare: &mut Self,
+    ) {
+        self.set_quotient(x, y, spare);
+        // Truncation went up, not down, exactly when the remainder and the divisor differ in sign.
+        let went_up = !spare.limbs.is_empty() && spare.is_negative != y.is_negative;
+        if !division.is_quotient() {
+            mem::swap(self, spare);
+        }
+        if went_up && division.rounding() == Rounding::Down {
+            mem::swap(self, spare);
+            self.set_sum(spare.limbs(), if division.is_quotient() { -Limbs::ONE } else { y });
+        }
+    }
+
+    /// Becomes `x << count`.
+    pub fn set_shifted_left(&mut self, x: Limbs<'_>, count: u64) {
+        let zeros = (count / 64) as usize;
+        self.limbs.clear();
+        self.limbs.resize(zeros + x.limbs.len() + 1, 0);
+        self.limbs[zeros..][..x.limbs.len()].copy_from_slice(x.limbs);
+        limbs::shift_left(&mut self.limbs[zeros..], (count % 64) as u32);
+        self.settle(x.is_negative);
+    }
+
+    /// Becomes `x >> count`, which rounds down.
+    pub fn set_shifted_right(&mut self, x: Limbs<'_>, count: u64) {
+        let dropped = (count / 64).min(x.limbs.len() as u64) as usize;
+        x.limbs[dropped..].clone_into(&mut self.limbs);
+        limbs::shift_right(&mut self.limbs, (count % 64) as u32);
+        if x.is_negative && x.trailing_zeros() < count {
+            self.limbs.push(0);
+            limbs::add(&mut self.limbs, &[1]);
+        }
+        self.settle(x.is_negative);
+    }
+
+    /// Becomes `x /\ y`, `x \/ y` or `x xor y`, as `combine` does to one limb.
+    pub fn set_bitwise(&mut self, x: Limbs<'_>, y: Limbs<'_>, combine: impl Fn(u64, u64) -> u64) {
+        let is_negative = combine(x.is_negative.into(), y.is_negative.into()) == 1;
+        let (length, mut negate) = (x.limbs.len().max(y.limbs.len()) + 1, negator(is_negative));
+        let pairs = x.complement().zip(y.complement()).take(length);
+        self.limbs.clear();
+        self.limbs.extend(pairs.map(|(x, y)| negate(combine(x, y))));
+        self.settle(is_negative);
+    }
+
+    /// Takes this sign, and restores the one form of each value.
+    #[inline(always)]
+    fn settle(&mut self, is_negative: bool) {
+        self.limbs.truncate(limbs::trimmed(&self.limbs).len());
+        self.is_negative = is_negative && !self.limbs.is_empty();
+    }
+
+    /// Gives back the room that a long intermediate took, before it is kept for long.
+    pub(crate) fn compact(mut self) -> Self {
+        if self.limbs.capacity() > 2 * self.limbs.len() + 16 {
+            self.limbs.shrink_to_fit();
+        }
+        self
+    }
+}
+
+impl From<Limbs<'_>> for Big {
+    fn from(x: Limbs<'_>) -> Self {
+        Self { is_negative: x.is_negative, limbs: x.limbs.to_vec() }
+    }
 }

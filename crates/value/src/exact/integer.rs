@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Neg;
 
-use super::big::{self, Big};
+use super::{Big, Limbs};
 use crate::word::{self, Word};
-use crate::{Division, Sign};
+use crate::{Division, Sign, limbs};
 
 /// An unbounded integer. It is wider than a number's own word, so that an intermediate such as a
 /// product of two coefficients needs no allocation. Sizes are the caller's to check.
@@ -17,20 +17,13 @@ pub(crate) enum Int<'a> {
     Big(Cow<'a, Big>),
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Bitwise {
-    And,
-    Or,
-    Xor,
-}
-
 impl<'a> Int<'a> {
     pub(crate) const ZERO: Self = Self::Small(0);
     pub(crate) const ONE: Self = Self::Small(1);
 
     #[inline]
     pub(crate) fn borrowing(x: &'a Big) -> Self {
-        big::to_i128(x).map_or(Self::Big(Cow::Borrowed(x)), Self::Small)
+        x.limbs().to_i128().map_or(Self::Big(Cow::Borrowed(x)), Self::Small)
     }
 
     #[inline]
@@ -48,19 +41,13 @@ impl<'a> Int<'a> {
         }
     }
 
-    pub(crate) fn small_from_limbs(sign: Sign, limbs: &[u64]) -> Option<Self> {
-        let (low, high) = limbs.split_at(limbs.len().min(2));
-        let magnitude = low.iter().rev().fold(0, |sum, &limb| sum << 64 | u128::from(limb));
-        let magnitude = i128::try_from(magnitude).ok().filter(|_| high.iter().all(|&x| x == 0))?;
-        Some(Self::Small(if sign == Sign::Minus { -magnitude } else { magnitude }))
-    }
-
-    pub(crate) fn from_limbs(sign: Sign, limbs: &[u64]) -> Self {
-        Self::small_from_limbs(sign, limbs).unwrap_or_else(|| big::from_limbs(sign, limbs).into())
-    }
-
-    pub(crate) fn to_limbs(&self) -> Vec<u64> {
-        big::limbs(&self.to_big()).collect()
+    /// Its limbs, which for a machine integer go into `room`.
+    #[inline]
+    pub(crate) fn limbs<'b>(&'b self, room: &'b mut [u64; 2]) -> Limbs<'b> {
+        match self {
+            Self::Small(x) => Limbs::of_word(*x, room),
+            Self::Big(x) => x.limbs(),
+        }
     }
 
     #[inline]
@@ -78,17 +65,10 @@ impl<'a> Int<'a> {
         self.to_i64().map_or(u64::MAX, i64::unsigned_abs)
     }
 
-    pub(crate) fn to_big(&self) -> Cow<'_, Big> {
-        match self {
-            Self::Small(x) => Cow::Owned(big::from_i128(*x)),
-            Self::Big(x) => Cow::Borrowed(x),
-        }
-    }
-
     pub(crate) fn into_big(self) -> Big {
         match self {
-            Self::Small(x) => big::from_i128(x),
-            Self::Big(x) => x.into_owned(),
+            Self::Big(Cow::Owned(x)) => x.compact(),
+            other => other.limbs(&mut [0; 2]).into(),
         }
     }
 
@@ -101,7 +81,7 @@ impl<'a> Int<'a> {
     pub(crate) fn sign(&self) -> Sign {
         match self {
             Self::Small(x) => Sign::minus_if(*x < 0),
-            Self::Big(x) => big::sign(x),
+            Self::Big(x) => x.limbs().sign(),
         }
     }
 
@@ -119,37 +99,35 @@ impl<'a> Int<'a> {
     pub(crate) fn bits(&self) -> u64 {
         match self {
             Self::Small(x) => (i128::BITS - x.unsigned_abs().leading_zeros()).into(),
-            Self::Big(x) => big::bits(x),
+            Self::Big(x) => x.limbs().bits(),
         }
     }
 
     /// The leading bits of its magnitude, at least 65 if there are more, and how many lie below.
     pub(crate) fn leading_bits(&self) -> (u128, u64) {
-        match self {
-            Self::Small(x) => (x.unsigned_abs(), 0),
-            Self::Big(x) => big::leading_limbs(x),
-        }
+        let room = &mut [0; 2];
+        let limbs = self.limbs(room).magnitude();
+        let (below, leading) = limbs.split_at(limbs.len().saturating_sub(2));
+        let join = |high: u128, &limb| high << 64 | u128::from(limb);
+        (leading.iter().rev().fold(0, join), below.len() as u64 * 64)
     }
 
     pub(crate) fn trailing_zeros(&self) -> u64 {
         match self {
             Self::Small(x) => x.trailing_zeros().into(),
-            Self::Big(x) => big::trailing_zeros(x),
+            Self::Big(x) => x.limbs().trailing_zeros(),
         }
     }
 
     /// The ones in its magnitude.
     pub(crate) fn count_ones(&self) -> u64 {
-        match self {
-            Self::Small(x) => x.unsigned_abs().count_ones().into(),
-            Self::Big(x) => big::count_ones(x),
-        }
+        self.limbs(&mut [0; 2]).magnitude().iter().map(|limb| u64::from(limb.count_ones())).sum()
     }
 
     pub(crate) fn magnitude_digits(&self) -> String {
         match self {
             Self::Small(x) => x.unsigned_abs().to_string(),
-            Self::Big(x) => big::magnitude_digits(x),
+            Self::Big(x) => limbs::decimal_digits(x.limbs().magnitude()),
         }
     }
 
@@ -157,35 +135,37 @@ impl<'a> Int<'a> {
         if self.is_negative() { -self } else { self }
     }
 
-    /// Works in a word if that answers, and on bignums otherwise.
+    /// The rule on words if that answers, and the general rule otherwise.
     #[inline(always)]
     fn combine(
         &self,
         other: &Int<'_>,
-        in_a_word: impl FnOnce(i128, i128) -> Option<i128>,
-        on_bignums: impl FnOnce(&Big, &Big) -> Big,
+        on_words: impl FnOnce(i128, i128) -> Option<i128>,
+        on_limbs: impl FnOnce(&mut Big, Limbs<'_>, Limbs<'_>),
     ) -> Int<'static> {
         if let (&Self::Small(x), &Int::Small(y)) = (self, other)
-            && let Some(result) = in_a_word(x, y)
+            && let Some(result) = on_words(x, y)
         {
             return Int::Small(result);
         }
-        on_bignums(&self.to_big(), &other.to_big()).into()
+        let mut result = Big::default();
+        on_limbs(&mut result, self.limbs(&mut [0; 2]), other.limbs(&mut [0; 2]));
+        result.into()
     }
 
     #[inline]
     pub(crate) fn plus(&self, other: &Int<'_>) -> Int<'static> {
-        self.combine(other, i128::checked_add, big::add)
+        self.combine(other, word::add, Big::set_sum)
     }
 
     #[inline]
     pub(crate) fn minus(&self, other: &Int<'_>) -> Int<'static> {
-        self.combine(other, i128::checked_sub, big::subtract)
+        self.combine(other, word::subtract, |result, x, y| result.set_sum(x, -y))
     }
 
     #[inline]
     pub(crate) fn times(&self, other: &Int<'_>) -> Int<'static> {
-        self.combine(other, i128::checked_mul, big::multiply)
+        self.combine(other, word::multiply, Big::set_product)
     }
 
     /// The divisor is not zero.
@@ -194,7 +174,7 @@ impl<'a> Int<'a> {
         self.combine(
             divisor,
             |x, y| word::divide(division, x, y),
-            |x, y| big::divide(division, x, y),
+            |result, x, y| result.set_division(division, x, y, &mut Big::default()),
         )
     }
 
@@ -203,36 +183,47 @@ impl<'a> Int<'a> {
         if let (&Self::Small(x), &Int::Small(y)) = (self, divisor) {
             return (Int::Small(x / y), Int::Small(x % y));
         }
-        let (quotient, remainder) = big::div_rem(&self.to_big(), &divisor.to_big());
+        let [mut quotient, mut remainder] = <[Big; 2]>::default();
+        quotient.set_quotient(self.limbs(&mut [0; 2]), divisor.limbs(&mut [0; 2]), &mut remainder);
         (quotient.into(), remainder.into())
     }
 
     pub(crate) fn gcd(&self, other: &Int<'_>) -> Int<'static> {
-        self.combine(other, word::gcd, big::gcd)
+        self.combine(other, word::gcd, |result, x, y| {
+            *result = Big::new(Sign::Plus, limbs::gcd(x.magnitude(), y.magnitude()));
+        })
     }
 
-    pub(crate) fn bitwise(&self, operation: Bitwise, other: &Int<'_>) -> Int<'static> {
-        let in_a_word = |x, y| match operation {
-            Bitwise::And => Some(x & y),
-            Bitwise::Or => Some(x | y),
-            Bitwise::Xor => Some(x ^ y),
-        };
-        self.combine(other, in_a_word, |x, y| big::bitwise(operation, x, y))
+    /// `/\`, `\/` or `xor`, as `combine` does to a word.
+    #[inline]
+    pub(crate) fn bitwise(
+        &self,
+        other: &Int<'_>,
+        combine: impl Fn(i128, i128) -> i128,
+    ) -> Int<'static> {
+        let on_a_limb = |x: u64, y: u64| combine(x.into(), y.into()) as u64;
+        self.combine(
+            other,
+            |x, y| Some(combine(x, y)),
+            |result, x, y| result.set_bitwise(x, y, on_a_limb),
+        )
     }
 
     pub(crate) fn power(&self, exponent: u32) -> Int<'static> {
-        let count = Int::Small(exponent.into());
-        self.combine(&count, word::power, |base, _| big::power(base, exponent))
+        let sign = Sign::minus_if(self.is_negative() && exponent % 2 == 1);
+        self.combine(&Int::Small(exponent.into()), word::power, |result, base, _| {
+            *result = Big::new(sign, limbs::power(base.magnitude(), exponent));
+        })
     }
 
     pub(crate) fn shift_left(&self, bits: u64) -> Int<'static> {
         let count = Int::Small(bits.into());
-        self.combine(&count, word::shift_left, |x, _| big::shift_left(x, bits))
+        self.combine(&count, word::shift_left, |result, x, _| result.set_shifted_left(x, bits))
     }
 
     pub(crate) fn shift_right(&self, bits: u64) -> Int<'static> {
         let count = Int::Small(bits.into());
-        self.combine(&count, word::shift_right, |x, _| big::shift_right(x, bits))
+        self.combine(&count, word::shift_right, |result, x, _| result.set_shifted_right(x, bits))
     }
 }
 
@@ -242,7 +233,7 @@ impl Neg for Int<'_> {
     fn neg(self) -> Self {
         match self {
             Self::Small(x) if x != i128::MIN => Self::Small(-x),
-            other => big::negate(other.into_big()).into(),
+            other => Self::from(-other.limbs(&mut [0; 2])),
         }
     }
 }
@@ -252,7 +243,7 @@ impl Ord for Int<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Small(x), Self::Small(y)) => x.cmp(y),
-            (Self::Big(x), Self::Big(y)) => x.cmp(y),
+            (Self::Big(x), Self::Big(y)) => x.limbs().cmp(&y.limbs()),
             (Self::Big(_), Self::Small(_)) => self.signum().cmp(&0),
             (Self::Small(_), Self::Big(_)) => 0.cmp(&other.signum()),
         }
@@ -272,9 +263,16 @@ impl From<i64> for Int<'_> {
     }
 }
 
+impl From<Limbs<'_>> for Int<'_> {
+    #[inline]
+    fn from(x: Limbs<'_>) -> Self {
+        x.to_i128().map_or_else(|| Self::Big(Cow::Owned(x.into())), Self::Small)
+    }
+}
+
 impl From<Big> for Int<'_> {
     #[inline]
     fn from(x: Big) -> Self {
-        big::to_i128(&x).map_or(Self::Big(Cow::Owned(x)), Self::Small)
+        x.limbs().to_i128().map_or(Self::Big(Cow::Owned(x)), Self::Small)
     }
 }

@@ -1,10 +1,11 @@
 //! Exact arithmetic on integers and decimals of any size.
 
-pub(crate) mod big;
+mod big;
 mod decimal;
+pub(crate) mod foreign;
 mod integer;
 mod to_float;
 
-pub(crate) use big::Big;
+pub use big::{Big, Limbs};
 pub(crate) use decimal::Decimal;
-pub(crate) use integer::{Bitwise, Int};
+pub(crate) use integer::Int;

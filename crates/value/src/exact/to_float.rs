@@ -1,6 +1,6 @@
 //! Exact values to the nearest float, rounded once. Overflow gives an infinity.
 
-use super::{Decimal, Int, big};
+use super::{Decimal, Int};
 use crate::float::{self, Precision};
 
 impl Int<'_> {
@@ -10,7 +10,6 @@ impl Int<'_> {
             (Some(x), Precision::Double) => x as f64,
             (Some(x), Precision::Single) => f64::from(x as f32),
             (None, _) => {
-                // num-bigint's own conversion forgets the low bits, and misrounds just above a tie.
                 let (leading, below) = self.leading_bits();
                 let inexact = self.trailing_zeros() < below;
                 (precision.compose(leading, inexact, below as i64)).copysign(self.signum() as f64)
@@ -38,14 +37,6 @@ impl Int<'_> {
 
 impl Decimal<'_> {
     pub(crate) fn to_float(&self, precision: Precision) -> f64 {
-        let stays_in_a_word =
-            self.coefficient.to_i64().is_some() && self.scale.unsigned_abs() <= 19;
-        let exponent = -i64::from(self.scale);
-        if !stays_in_a_word
-            && let Some(x) = big::decimal_to_float(precision, &self.coefficient.to_big(), exponent)
-        {
-            return x;
-        }
         self.ratio(&Decimal::whole(Int::ONE), precision)
     }
 

@@ -2,9 +2,8 @@
 
 use std::{error, fmt};
 
-use super::repr::Contents;
-use super::{Kind, Number, Value};
-use crate::exact::{Decimal, Int, big};
+use super::{Number, Value};
+use crate::exact::{Decimal, Int, foreign};
 use crate::float::Precision;
 use crate::{BigInt, DBig};
 
@@ -61,10 +60,10 @@ macro_rules! primitive_integers {
             type Error = ConversionError;
 
             fn try_from(number: &Number) -> Result<Self, ConversionError> {
-                match number.0.contents() {
-                    _ if number.kind() != Kind::Integer => return Err(ConversionError::WrongKind),
-                    Contents::Small(x) => num_traits::cast(x),
-                    Contents::Big(x) => Self::try_from(x).ok(),
+                match number.integer().map_err(|_| ConversionError::WrongKind)? {
+                    Int::Small(x) => num_traits::cast(x),
+                    x if x.is_negative() || x.bits() > 128 => None,
+                    x => num_traits::cast(x.leading_bits().0),
                 }
                 .ok_or(ConversionError::OutOfRange)
             }
@@ -75,7 +74,7 @@ macro_rules! primitive_integers {
 }
 
 primitive_integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
-also_by_value!(f32 f64 DBig);
+also_by_value!(f32 f64 BigInt DBig);
 
 impl TryFrom<f64> for Number {
     type Error = ConversionError;
@@ -117,13 +116,13 @@ impl TryFrom<&Number> for f32 {
 
 impl From<BigInt> for Number {
     fn from(x: BigInt) -> Self {
-        Int::from(x).into()
+        Self::from(&x)
     }
 }
 
 impl From<&BigInt> for Number {
     fn from(x: &BigInt) -> Self {
-        Int::borrowing(x).into()
+        foreign::from_bigint(x).into()
     }
 }
 
@@ -131,21 +130,7 @@ impl TryFrom<&Number> for BigInt {
     type Error = ConversionError;
 
     fn try_from(number: &Number) -> Result<Self, ConversionError> {
-        number.clone().try_into()
-    }
-}
-
-/// It copies no digits where it can help it.
-impl TryFrom<Number> for BigInt {
-    type Error = ConversionError;
-
-    fn try_from(number: Number) -> Result<Self, ConversionError> {
-        match (number.kind(), number.as_i64()) {
-            (_, Some(small)) => Some(small.into()),
-            (Kind::Integer, None) => number.0.into_big(),
-            _ => None,
-        }
-        .ok_or(ConversionError::WrongKind)
+        number.integer().map(|x| foreign::to_bigint(&x)).map_err(|_| ConversionError::WrongKind)
     }
 }
 
@@ -154,10 +139,10 @@ impl TryFrom<&DBig> for Number {
     type Error = ConversionError;
 
     fn try_from(x: &DBig) -> Result<Self, ConversionError> {
-        let (coefficient, exponent) = big::from_dbig(x).ok_or(ConversionError::NotFinite)?;
+        let (coefficient, exponent) = foreign::from_dbig(x).ok_or(ConversionError::NotFinite)?;
         let scale = exponent.checked_neg().and_then(|scale| i32::try_from(scale).ok());
         let scale = scale.ok_or(ConversionError::OutOfRange)?;
-        Ok(Decimal { coefficient: coefficient.into(), scale }.into())
+        Ok(Decimal { coefficient, scale }.into())
     }
 }
 
@@ -179,6 +164,6 @@ impl TryFrom<&Number> for DBig {
             exact => exact.into_decimal(),
         };
         let exponent = (scale as isize).checked_neg().ok_or(ConversionError::OutOfRange)?;
-        Ok(big::to_dbig(&coefficient.to_big(), exponent))
+        Ok(foreign::to_dbig(&coefficient, exponent))
     }
 }

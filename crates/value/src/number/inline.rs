@@ -5,7 +5,7 @@ use std::hint::cold_path;
 use super::Number;
 use super::repr::{Contents, Repr};
 pub use super::tag::{Tag, Type};
-use crate::exact::Int;
+use crate::exact::{Int, Limbs};
 use crate::float::Precision;
 use crate::word::Word;
 use crate::{BigInt, Fault, Rules, Sign};
@@ -46,12 +46,12 @@ impl<W: Word> Inline<W> {
 
     /// The machine form of a host's bigint, if it has one.
     pub fn of_bigint(x: &BigInt) -> Option<Self> {
-        Int::borrowing(x).to_word().map(Self::of_integer)
+        W::fitting(x.try_into().ok()?).map(Self::of_integer)
     }
 
     /// The machine form of a host's limbs, if it has one.
     pub fn of_limbs(sign: Sign, limbs: &[u64]) -> Option<Self> {
-        Int::small_from_limbs(sign, limbs)?.to_word().map(Self::of_integer)
+        W::fitting(Limbs::new(sign, limbs).to_i128()?).map(Self::of_integer)
     }
 
     /// The number of this form. A float must be finite and of its precision.
@@ -90,13 +90,19 @@ pub fn import_float(precision: Precision, x: f64) -> Result<Number, Fault> {
 
 /// A copy of a host's bigint, made only if it is within the limits.
 pub fn import_bigint(x: &BigInt, rules: &Rules) -> Result<Number, Fault> {
-    let x = Int::borrowing(x);
     rules.limits.allow_bits(x.bits()).map(|()| x.into())
 }
 
 /// A copy of a host's limbs, made only if they are within the limits.
-pub fn import_limbs(sign: Sign, limbs: &[u64], rules: &Rules) -> Result<Number, Fault> {
-    let top = limbs.iter().rposition(|&limb| limb != 0);
-    let bits = top.map_or(0, |top| top as u64 * 64 + u64::from(limbs[top].ilog2()) + 1);
-    rules.limits.allow_bits(bits).map(|()| Number::from_limbs(sign, limbs))
+pub fn import_limbs(x: Limbs<'_>, rules: &Rules) -> Result<Number, Fault> {
+    rules.limits.allow_bits(x.bits()).map(|()| Int::from(x).into())
+}
+
+/// The limbs of a number, if it is an integer. Those of a small one go into `room`.
+#[inline]
+pub fn limbs<'a>(number: &'a Number, room: &'a mut [u64; 2]) -> Option<Limbs<'a>> {
+    (number.0.tag() == Tag::INTEGER).then(|| match number.0.contents() {
+        Contents::Small(x) => Limbs::of_word(x.into(), room),
+        Contents::Big(x) => x.limbs(),
+    })
 }

@@ -13,7 +13,7 @@ pub use convert::ConversionError;
 use self::inline::Inline;
 use self::repr::{Contents, Repr};
 use self::tag::{Tag, Type};
-use crate::exact::{Big, Decimal, Int};
+use crate::exact::{Decimal, Int, Limbs};
 use crate::float::Precision;
 use crate::word::Word;
 use crate::{Fault, Limits};
@@ -96,7 +96,7 @@ impl Number {
 
     /// The integer whose magnitude has these 64-bit limbs, least significant first.
     pub fn from_limbs(sign: Sign, limbs: &[u64]) -> Self {
-        Int::from_limbs(sign, limbs).into()
+        Int::from(Limbs::new(sign, limbs)).into()
     }
 
     /// Its kind.
@@ -146,7 +146,7 @@ impl Number {
     /// The 64-bit limbs of its magnitude, least significant first and without leading zeros, if it
     /// is an integer. Zero has none.
     pub fn to_limbs(&self) -> Option<Vec<u64>> {
-        self.integer().ok().map(|x| x.to_limbs())
+        self.integer().ok().map(|x| x.limbs(&mut [0; 2]).magnitude().to_vec())
     }
 
     #[inline]
@@ -169,15 +169,6 @@ impl Number {
             Some(small) => Repr::small(tag, small),
             None => Repr::big(tag, Arc::new(digits.into_big())),
         })
-    }
-
-    /// Its digits, if it is an integer too large for a word.
-    #[inline]
-    pub(crate) fn as_big_integer(&self) -> Option<&Big> {
-        match self.0.contents() {
-            Contents::Big(digits) if self.0.tag() == Tag::INTEGER => Some(digits),
-            _ => None,
-        }
     }
 
     #[inline]

@@ -62,13 +62,6 @@ impl Repr {
         }
     }
 
-    /// Its digits, if it is big. They are copied only if another number shares them.
-    pub(super) fn into_big(self) -> Option<Big> {
-        let digits = Arc::clone(&*self.lend()?);
-        drop(self);
-        Some(Arc::unwrap_or_clone(digits))
-    }
-
     /// Whether it is big, and dropping it would free its digits.
     #[inline(always)]
     pub(super) fn is_last_owner(&self) -> bool {

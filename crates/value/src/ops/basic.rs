@@ -53,8 +53,13 @@ pub(super) fn product(x: &Int<'_>, y: &Int<'_>, limits: &Limits) -> Result<Int<'
     Ok(x.times(y))
 }
 
+/// `+X`.
+pub fn plus(x: &Number, _: &Rules) -> Answer {
+    Ok(x.clone())
+}
+
 /// `-X`.
-pub fn negate(x: &Number) -> Answer {
+pub fn negate(x: &Number, _: &Rules) -> Answer {
     match x.value() {
         Value::Integer(x) => Ok((-x).into()),
         Value::Float(precision, x) => Number::float(precision, -x),
@@ -63,12 +68,12 @@ pub fn negate(x: &Number) -> Answer {
 }
 
 /// `abs(X)`.
-pub fn abs(x: &Number) -> Answer {
-    if x.sign() == Sign::Minus { negate(x) } else { Ok(x.clone()) }
+pub fn abs(x: &Number, rules: &Rules) -> Answer {
+    if x.sign() == Sign::Minus { negate(x, rules) } else { Ok(x.clone()) }
 }
 
 /// `sign(X)`, in the kind of X. A decimal has scale 0.
-pub fn sign(x: &Number) -> Answer {
+pub fn sign(x: &Number, _: &Rules) -> Answer {
     match x.value() {
         Value::Integer(x) => Ok(x.signum().into()),
         Value::Float(precision, x) => Number::float(precision, float::sign(x)),

@@ -2,22 +2,22 @@
 
 use super::Answer;
 use super::basic::product;
-use crate::exact::{Bitwise, Int};
+use crate::exact::Int;
 use crate::{Division, Fault, Number, Rules, Sign};
 
 /// `X /\ Y`.
 pub fn and(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    bitwise(Bitwise::And, x, y, rules)
+    bitwise(|m, n| m & n, x, y, rules)
 }
 
 /// `X \/ Y`.
 pub fn or(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    bitwise(Bitwise::Or, x, y, rules)
+    bitwise(|m, n| m | n, x, y, rules)
 }
 
 /// `X xor Y`.
 pub fn xor(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    bitwise(Bitwise::Xor, x, y, rules)
+    bitwise(|m, n| m ^ n, x, y, rules)
 }
 
 /// `\X`.
@@ -25,8 +25,8 @@ pub fn not(x: &Number, rules: &Rules) -> Answer {
     xor(x, &Number::from(-1), rules)
 }
 
-fn bitwise(operation: Bitwise, x: &Number, y: &Number, rules: &Rules) -> Answer {
-    Number::from(x.integer()?.bitwise(operation, &y.integer()?)).within(&rules.limits)
+fn bitwise(combine: impl Fn(i128, i128) -> i128, x: &Number, y: &Number, rules: &Rules) -> Answer {
+    Number::from(x.integer()?.bitwise(&y.integer()?, combine)).within(&rules.limits)
 }
 
 /// `X << N`.
@@ -51,7 +51,7 @@ fn shift(x: &Number, count: &Number, leftward: Sign, rules: &Rules) -> Answer {
 }
 
 /// `gcd(X, Y)`, never negative.
-pub fn gcd(x: &Number, y: &Number) -> Answer {
+pub fn gcd(x: &Number, y: &Number, _: &Rules) -> Answer {
     Ok(x.integer()?.gcd(&y.integer()?).into())
 }
 
@@ -66,17 +66,17 @@ pub fn lcm(x: &Number, y: &Number, rules: &Rules) -> Answer {
 }
 
 /// `msb(X)`: the place of the highest one.
-pub fn msb(x: &Number) -> Answer {
+pub fn msb(x: &Number, _: &Rules) -> Answer {
     Ok((positive(x)?.bits() - 1).into())
 }
 
 /// `lsb(X)`: the place of the lowest one.
-pub fn lsb(x: &Number) -> Answer {
+pub fn lsb(x: &Number, _: &Rules) -> Answer {
     Ok(positive(x)?.trailing_zeros().into())
 }
 
 /// `popcount(X)`.
-pub fn popcount(x: &Number) -> Answer {
+pub fn popcount(x: &Number, _: &Rules) -> Answer {
     match x.integer()? {
         n if n.is_negative() => Err(Fault::LessThanZero(x.clone())),
         n => Ok(n.count_ones().into()),

@@ -2,12 +2,19 @@
 
 use std::cmp::Ordering;
 
-use super::{Answer, convert};
+use super::Answer;
+use super::convert::convert;
 use crate::widen::Pair;
 use crate::{Number, Rules};
 
 /// Orders two numbers after widening. An integer too large for the float kind compares by its sign.
+#[inline(always)]
 pub fn compare(x: &Number, y: &Number) -> Ordering {
+    // Only for speed: the commonest case needs no call.
+    x.as_i64().zip(y.as_i64()).map_or_else(|| compare_widened(x, y), |(x, y)| x.cmp(&y))
+}
+
+fn compare_widened(x: &Number, y: &Number) -> Ordering {
     match Pair::widen_saturating(x, y) {
         Pair::Integers(x, y) => x.cmp(&y),
         Pair::Floats(_, x, y) => x.total_cmp(&y),

@@ -1,14 +1,34 @@
 //! `//`, `div`, `rem`, `mod` and `/`.
 
-use super::{Answer, integer};
+use super::Answer;
+use super::round::integer;
 use crate::float::{self, Precision};
 use crate::number::Value;
 use crate::widen::Pair;
 use crate::{Division, DivisionOperands, Fault, Kind, Number, Rules};
 
-/// `X // Y`, `X div Y`, `X rem Y` or `X mod Y`. A quotient is an integer, and a remainder has the
-/// widened kind.
-pub fn divide(division: Division, x: &Number, y: &Number, rules: &Rules) -> Answer {
+/// `X // Y`.
+pub fn quotient(x: &Number, y: &Number, rules: &Rules) -> Answer {
+    divide(Division::Quotient, x, y, rules)
+}
+
+/// `X div Y`.
+pub fn floored_quotient(x: &Number, y: &Number, rules: &Rules) -> Answer {
+    divide(Division::FlooredQuotient, x, y, rules)
+}
+
+/// `X rem Y`.
+pub fn remainder(x: &Number, y: &Number, rules: &Rules) -> Answer {
+    divide(Division::Remainder, x, y, rules)
+}
+
+/// `X mod Y`.
+pub fn modulo(x: &Number, y: &Number, rules: &Rules) -> Answer {
+    divide(Division::Modulo, x, y, rules)
+}
+
+/// A quotient is an integer, and a remainder has the widened kind.
+fn divide(division: Division, x: &Number, y: &Number, rules: &Rules) -> Answer {
     let Rules { flags, limits } = rules;
     let operands = match flags.division_operands {
         DivisionOperands::Integer => Pair::Integers(x.integer()?, y.integer()?),
@@ -30,7 +50,7 @@ pub fn divide(division: Division, x: &Number, y: &Number, rules: &Rules) -> Answ
 }
 
 /// `X / Y`, always a float. Where the wider operand is exact, so is the quotient that is rounded.
-pub fn ratio(x: &Number, y: &Number) -> Answer {
+pub fn ratio(x: &Number, y: &Number, _: &Rules) -> Answer {
     let quotient = match x.kind().max(y.kind()) {
         Kind::Float32 | Kind::Float => match (x.to_f64()?, y.to_f64()?) {
             (_, 0.0) => return Err(Fault::ZeroDivisor),

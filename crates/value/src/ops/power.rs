@@ -1,4 +1,4 @@
-//! `^`, and the functions that work in floats.
+//! `^`.
 
 use super::Answer;
 use super::divide::is_zero;
@@ -6,11 +6,6 @@ use crate::exact::{Decimal, Int};
 use crate::float::{Elementary, Precision};
 use crate::number::Value;
 use crate::{Fault, Kind, Limits, Number, Rules};
-
-/// A function of the floats nearest to its operands. One of a single operand ignores `y`.
-pub fn elementary(function: Elementary, x: &Number, y: &Number) -> Answer {
-    Number::float(Precision::Double, function.at(x.to_f64()?, y.to_f64()?))
-}
 
 /// `X ^ Y`: exact for an integer or decimal base and an integer exponent, and as `**` otherwise.
 pub fn power(x: &Number, y: &Number, rules: &Rules) -> Answer {

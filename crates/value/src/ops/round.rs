@@ -1,6 +1,7 @@
 //! `integer`, `truncate`, `floor`, `ceiling`, `round`, and a number's whole and fractional parts.
 
-use super::{Answer, subtract};
+use super::Answer;
+use super::basic::subtract;
 use crate::exact::{Decimal, Int};
 use crate::number::Value;
 use crate::{
@@ -21,8 +22,27 @@ pub fn integer(x: &Number, rules: &Rules) -> Answer {
     to_integer(Rounding::TowardZero, x, rules)
 }
 
-/// `truncate(X)`, `floor(X)`, `ceiling(X)` or `round(X)`.
-pub fn round(rounding: Rounding, x: &Number, rules: &Rules) -> Answer {
+/// `truncate(X)`.
+pub fn truncate(x: &Number, rules: &Rules) -> Answer {
+    rounded(Rounding::TowardZero, x, rules)
+}
+
+/// `floor(X)`.
+pub fn floor(x: &Number, rules: &Rules) -> Answer {
+    rounded(Rounding::Down, x, rules)
+}
+
+/// `ceiling(X)`.
+pub fn ceiling(x: &Number, rules: &Rules) -> Answer {
+    rounded(Rounding::Up, x, rules)
+}
+
+/// `round(X)`.
+pub fn round(x: &Number, rules: &Rules) -> Answer {
+    rounded(nearest(&rules.flags), x, rules)
+}
+
+fn rounded(rounding: Rounding, x: &Number, rules: &Rules) -> Answer {
     check_operand(x, rules)?;
     match rules.flags.rounding_result {
         RoundingResult::ArgumentType => in_own_kind(rounding, x),

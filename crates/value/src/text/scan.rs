@@ -5,9 +5,9 @@ use std::str::FromStr;
 use std::{error, fmt};
 
 use super::escape;
-use crate::exact::{Decimal, Int, big};
+use crate::exact::{Big, Decimal, Int};
 use crate::float::Precision;
-use crate::{Limits, Number, ops};
+use crate::{Limits, Number, Rules, Sign, limbs, ops};
 
 /// Why text is not a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,10 @@ impl FromStr for Number {
 pub fn scan(text: &str, limits: &Limits) -> Scanned {
     let Some(magnitude) = text.strip_prefix('-') else { return unsigned(text, limits) };
     let (number, length) = unsigned(magnitude, limits)?;
-    Ok((ops::negate(&number).map_err(|_| ParseNumberError::Malformed)?, length + 1))
+    Ok((
+        ops::negate(&number, &Rules::default()).map_err(|_| ParseNumberError::Malformed)?,
+        length + 1,
+    ))
 }
 
 fn unsigned(text: &str, limits: &Limits) -> Scanned {
@@ -126,7 +129,10 @@ fn magnitude(digits: &str, radix: u32, limits: &Limits) -> Result<Int<'static>, 
     allow((after_the_first as f64 * f64::from(radix).log2()) as u64)?;
     let value = match i128::from_str_radix(digits, radix) {
         Ok(small) => Int::Small(small),
-        Err(_) => big::parse(digits, radix).ok_or(ParseNumberError::Malformed)?.into(),
+        Err(_) => {
+            Big::new(Sign::Plus, limbs::parse(digits, radix).ok_or(ParseNumberError::Malformed)?)
+                .into()
+        }
     };
     allow(value.bits()).map(|()| value)
 }

@@ -1,0 +1,107 @@
+#!/usr/bin/env python3
+"""Fails unless all that a program could rely on in a release of the `wamalu` crate still holds.
+
+usage: api.py RELEASED TODAY, two folders of rustdoc's JSON for that crate and the inner ones
+
+It follows re-exports into the inner crates, which promise nothing else.
+"""
+import json
+import sys
+from pathlib import Path
+
+# Such a fact may go, but not come.
+DUTY = "a host must implement"
+
+# The compiler's own traits, which no stable program can name.
+UNSTABLE = {"Freeze", "StructuralPartialEq", "UnsafeUnpin", "TrivialClone"}
+
+
+def shape(value):
+    """A type or signature, without what may differ between builds or is of no concern to a caller."""
+    if isinstance(value, list):
+        return "[" + ", ".join(map(shape, value)) + "]"
+    if not isinstance(value, dict):
+        return str(value)
+    if "is_c_variadic" in value:
+        return shape([of_type for _, of_type in value["inputs"]]) + " -> " + shape(value["output"])
+    if "path" in value:
+        return value["path"].split("::")[-1] + (shape(value["args"]) if value["args"] else "")
+    return "{" + ", ".join(f"{key}: {shape(it)}" for key, it in value.items() if it and key != "id") + "}"
+
+
+def find(crate, identity):
+    """The crate and item behind an id, or None for another project's."""
+    if str(identity) in crate["index"]:
+        return crate, crate["index"][str(identity)]
+    summary = crate["paths"][str(identity)]
+    owner = crate["siblings"].get(summary["path"][0])
+    if not owner:
+        return None
+    # The private modules on the way to an item are nobody's concern, but tell it from a namesake.
+    same = (key for key, it in owner["paths"].items() if (it["path"], it["kind"]) == (summary["path"], summary["kind"]))
+    return owner, owner["index"][next(same)]
+
+
+def facts(crate, item, path):
+    (kind, inner), = item["inner"].items()
+    is_open = "non_exhaustive" in item["attrs"]
+
+    def children(identities):
+        return [crate["index"][str(it)] for it in identities if it is not None]
+
+    def members(identities):
+        for child in children(identities):
+            yield from facts(crate, child, f"{path}::{child['name'] or child['inner']['use']['name']}")
+
+    def fields(layout):
+        (style, content), = layout.items() if isinstance(layout, dict) else [(layout, [])]
+        listed = content["fields"] if isinstance(content, dict) else content
+        is_private = None in listed or isinstance(content, dict) and content["has_stripped_fields"]
+        if not is_open and not is_private:
+            yield f"{path} is {style} of just {[it['name'] for it in children(listed)]}"
+        yield from members(listed)
+
+    if kind == "use":
+        found = find(crate, inner["id"])
+        yield from facts(*found, path) if found else [f"{path} is {crate['paths'][str(inner['id'])]['path'][-1]}"]
+    elif kind == "module":
+        yield from members(inner["items"])
+    elif kind == "function":
+        yield f"fn {path} {shape(inner['generics'])} {shape(inner['sig'])} unsafe: {inner['header']['is_unsafe']}"
+        yield from [f"fn {path} is const"] * inner["header"]["is_const"]
+    elif kind == "variant":
+        yield f"variant {path} {(inner['discriminant'] or {}).get('value', '')}"
+        yield from fields(inner["kind"])
+    elif kind == "trait":
+        required = [it["name"] for it in children(inner["items"]) if not it["inner"].get("function", {}).get("has_body")]
+        yield f"trait {path} {shape(inner['generics'])} {shape(inner['bounds'])}"
+        yield from (f"{DUTY} {path}::{name}" for name in required)
+        yield from [f"trait {path} is dyn compatible"] * inner["is_dyn_compatible"]
+        yield from members(inner["items"])
+    elif kind in ("struct", "enum"):
+        yield f"{kind} {path} {shape(inner['generics'])}"
+        if kind == "enum" and not is_open:
+            yield f"{path} has just {[it['name'] for it in children(inner['variants'])]}"
+        yield from members(inner["variants"]) if kind == "enum" else fields(inner["kind"])
+        for block in (it["inner"]["impl"] for it in children(inner["impls"])):
+            if not block["trait"]:
+                yield from members(block["items"])
+            elif not (block["blanket_impl"] or block["is_negative"] or shape(block["trait"]) in UNSTABLE):
+                yield f"{path}: impl {shape(block['generics'])} {shape(block['trait'])} for {shape(block['for'])}"
+    else:
+        yield f"{kind} {path}: {shape(inner.get('type') or inner.get('bounds') or inner)}"
+
+
+def listing(folder):
+    crates = {path.stem: json.loads(path.read_text()) for path in Path(folder).glob("wamalu*.json")}
+    for crate in crates.values():
+        crate["siblings"] = crates
+    root = crates["wamalu"]
+    return set(facts(root, root["index"][str(root["root"])], "wamalu"))
+
+
+released, today = map(listing, sys.argv[1:])
+breaks = [f"gone or changed: {it}" for it in released - today if not it.startswith(DUTY)]
+breaks += [f"new: {it}" for it in today - released if it.startswith(DUTY)]
+print(*sorted(breaks), f"{len(released)} released facts, {len(breaks)} broken", sep="\n")
+sys.exit(bool(breaks) or len(released) < 500)

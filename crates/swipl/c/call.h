@@ -1,0 +1,35 @@
+/* One call into a unit. In every file, a function that gives FALSE or NULL has raised an exception. */
+#ifndef CALL_H
+#define CALL_H
+
+/* SWI-Prolog declares its bigint functions only if GMP's header came first. */
+#include <gmp.h>
+
+#include <SWI-Prolog.h>
+#include <wamalu.h>
+
+/* The context of the unit's callbacks. */
+typedef struct session {
+    wamalu_unit *unit;
+    unsigned long settings_version;
+    term_t *path; /* one reference for each level of the term being walked */
+    size_t path_length, path_room;
+    term_t short_path[16];
+    term_t scratch; /* three references, or 0 until they are needed */
+    mpz_t big;      /* the latest bigint that was viewed */
+} session;
+
+/* A handle is even for a term reference that the predicate holds, and odd for a level of the
+ * session's path. The walk is depth first, so each level's reference is used over and over, and a
+ * term costs as many references as it is deep. */
+static inline wamalu_term handle_of(term_t term) { return term << 1; }
+
+static inline term_t term_of(const session *s, wamalu_term handle) {
+    return handle & 1 ? s->path[handle >> 1] : handle >> 1;
+}
+
+static inline term_t scratch(session *s) {
+    return s->scratch ? s->scratch : (s->scratch = PL_new_term_refs(3));
+}
+
+#endif

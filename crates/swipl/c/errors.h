@@ -1,0 +1,4 @@
+#pragma once
+#include "call.h"
+
+int raise_error(session *s);

@@ -1,0 +1,5 @@
+#pragma once
+#include "call.h"
+
+extern const wamalu_host prolog_host;
+int install_evaluables(wamalu_unit *unit);

@@ -1,0 +1,4 @@
+#pragma once
+#include "call.h"
+
+void install_programs(void);

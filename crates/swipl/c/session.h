@@ -1,0 +1,8 @@
+#pragma once
+#include "call.h"
+
+int install_sessions(void);
+int begin(session *s);
+int finish(session *s, wamalu_status status);
+wamalu_unit *settings_to_read(void);
+wamalu_unit *settings_to_change(void);

@@ -1,0 +1,98 @@
+//! Evaluates a host's terms as it walks them, without compiling.
+
+mod small;
+mod stack;
+
+use wamalu_opcode::Operation;
+use wamalu_value::{Number, Rules, ops};
+
+pub(crate) use self::stack::Stack;
+use crate::host::{Error, Goal, Host, NodeBudget, View, Visitor, walk};
+
+pub(crate) struct Evaluator<'a> {
+    pub(crate) stack: &'a mut Stack,
+    pub(crate) rules: &'a Rules,
+}
+
+impl Evaluator<'_> {
+    /// The value of a term that is a whole goal.
+    #[inline]
+    pub(crate) fn evaluate<H: Host>(
+        self,
+        host: &mut H,
+        term: &H::Term,
+    ) -> Result<Number, Error<H::Term>> {
+        let Self { stack, rules } = self;
+        let budget = &mut NodeBudget(rules.limits.max_nodes());
+        match small::evaluate(host, term, budget, rules) {
+            Some(value) => Ok(value),
+            None => {
+                stack.scope(|stack| Evaluator { stack, rules }.value_generally(host, term, budget))
+            }
+        }
+    }
+
+    /// The term's value.
+    #[inline]
+    pub(crate) fn value<H: Host>(
+        &mut self,
+        host: &mut H,
+        term: &H::Term,
+        budget: &mut NodeBudget,
+    ) -> Result<Number, Error<H::Term>> {
+        match small::evaluate(host, term, budget, self.rules) {
+            Some(value) => Ok(value),
+            None => self.value_generally(host, term, budget),
+        }
+    }
+
+    #[inline(never)]
+    fn value_generally<H: Host>(
+        &mut self,
+        host: &mut H,
+        term: &H::Term,
+        budget: &mut NodeBudget,
+    ) -> Result<Number, Error<H::Term>> {
+        walk(host, term, budget, self).map(|()| self.stack.pop())
+    }
+
+    /// Whether all the goals succeed.
+    #[inline]
+    pub(crate) fn solve<H: Host>(
+        &mut self,
+        host: &mut H,
+        goals: &[Goal<H::Term>],
+    ) -> Result<bool, Error<H::Term>> {
+        let budget = &mut NodeBudget(self.rules.limits.max_nodes());
+        for goal in goals {
+            let succeeded = match goal {
+                Goal::Is(left, expression) => {
+                    let value = self.value(host, expression, budget)?;
+                    self.stack.count_output(&value);
+                    host.unify(&mut left.clone(), value)
+                }
+                Goal::Compare(comparison, left, right) => {
+                    let (x, y) =
+                        (self.value(host, left, budget)?, self.value(host, right, budget)?);
+                    comparison.accepts(ops::compare(&x, &y))
+                }
+            };
+            if !succeeded {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl<H: Host> Visitor<H> for Evaluator<'_> {
+    #[inline(always)]
+    fn leaf(&mut self, _: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
+        self.stack.push(view.into_number(term, self.rules)?).map_err(Error::from_fault)
+    }
+
+    #[inline(always)]
+    fn operation(&mut self, host: &mut H, operation: Operation) -> Result<(), Error<H::Term>> {
+        self.stack.apply(host, operation, self.rules)
+    }
+}

@@ -1,0 +1,100 @@
+//! Only for speed: evaluates a shallow term of small numbers in a few words of the call stack.
+//!
+//! Anything else makes it step aside, an error included, and the walk starts again. It has called
+//! none of the host's functions, and done little work.
+
+use arrayvec::ArrayVec;
+use wamalu_opcode::{BuiltIn, Operation};
+use wamalu_value::inline::{Inline, Tag};
+use wamalu_value::{Number, Rules};
+
+use crate::host::{Host, NodeBudget, View};
+use crate::rules::{general, word};
+
+const MAX_DEPTH: usize = 16;
+const MAX_NODES: u64 = 512;
+
+/// Enough for whatever two small operands need on their way to a small result.
+const MAX_BITS: u64 = 256;
+
+type Small = Inline<i64>;
+
+/// An operation whose operands are being evaluated.
+struct Pending<T> {
+    term: T,
+    operation: BuiltIn,
+    left: Option<Small>,
+}
+
+enum Node {
+    Leaf(Small),
+    Operation(BuiltIn),
+}
+
+#[inline(always)]
+fn node(view: View<'_>) -> Option<Node> {
+    let View::Evaluable(evaluable) = view else { return view.untag().map(Node::Leaf) };
+    let Operation::BuiltIn(operation) = Operation::of(evaluable) else { return None };
+    matches!(operation.arity(), 1 | 2).then_some(Node::Operation(operation))
+}
+
+#[inline(always)]
+pub(super) fn evaluate<H: Host>(
+    host: &H,
+    root: &H::Term,
+    budget: &mut NodeBudget,
+    rules: &Rules,
+) -> Option<Number> {
+    if !rules.admit_every_word(MAX_BITS as u32) {
+        return None;
+    }
+    let mut pending = ArrayVec::<Pending<H::Term>, MAX_DEPTH>::new();
+    let mut term = root.clone();
+    for nodes in 1..budget.0.min(MAX_NODES) {
+        let mut value = match host.with_view(
+            &term,
+            #[inline(always)]
+            |view| node(view),
+        )? {
+            Node::Leaf(value) => value,
+            Node::Operation(operation) => {
+                let first = host.argument(&term, 0);
+                pending.try_push(Pending { term, operation, left: None }).ok()?;
+                term = first;
+                continue;
+            }
+        };
+        term = loop {
+            let Some(parent) = pending.last_mut() else {
+                budget.0 -= nodes;
+                return Some(value.into_number());
+            };
+            value = match (parent.operation, parent.left) {
+                (operation, None) if operation.arity() == 2 => {
+                    parent.left = Some(value);
+                    break host.argument(&parent.term, 1);
+                }
+                (operation, Some(left))
+                    if let Some(result) = word::apply_inline(operation, left, value) =>
+                {
+                    result
+                }
+                (operation, left) => apply(operation, left.unwrap_or(value), value, rules)?,
+            };
+            pending.pop();
+        };
+    }
+    None
+}
+
+/// A unary operation takes the right operand.
+#[inline(never)]
+fn apply(operation: BuiltIn, left: Small, right: Small, rules: &Rules) -> Option<Small> {
+    if operation == BuiltIn::Multiply && (left.tag, right.tag) == (Tag::INTEGER, Tag::INTEGER) {
+        // It overflowed, so there is no sense in working it out twice.
+        return None;
+    }
+    let operands = [left.into_number(), right.into_number()];
+    let rules = Rules { limits: rules.limits.with_max_bits(MAX_BITS), ..*rules };
+    Inline::of(&general::apply(operation, &operands, &rules).ok()?)
+}

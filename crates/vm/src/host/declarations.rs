@@ -1,0 +1,80 @@
+//! The evaluables that a host has declared, by name.
+
+use std::collections::BTreeMap;
+use std::{error, fmt};
+
+use wamalu_opcode::{Evaluable, HostCall, Instruction, Operation};
+
+use super::Error;
+
+/// Why a functor cannot be declared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DeclareError {
+    /// It is built in.
+    BuiltIn,
+    /// It has over 255 arguments.
+    TooManyArguments,
+    /// The unit has 65,536 declarations already.
+    TooManyDeclarations,
+}
+
+impl fmt::Display for DeclareError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::BuiltIn => "the functor is built in",
+            Self::TooManyArguments => "the functor has over 255 arguments",
+            Self::TooManyDeclarations => "the unit has 65,536 declarations already",
+        })
+    }
+}
+
+impl error::Error for DeclareError {}
+
+/// In a unit, each stands at its own [`HostCall::index`].
+#[derive(Clone, Default)]
+pub(crate) struct Declarations(Vec<(Box<str>, Evaluable)>);
+
+impl Declarations {
+    pub(crate) fn add(&mut self, name: &str, arity: usize) -> Result<Evaluable, DeclareError> {
+        let arity = arity.try_into().map_err(|_| DeclareError::TooManyArguments)?;
+        let index = self.0.len().try_into().map_err(|_| DeclareError::TooManyDeclarations)?;
+        let evaluable = Operation::Host(HostCall { index, arity }).evaluable();
+        self.0.push((name.into(), evaluable));
+        Ok(evaluable)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, Evaluable)> {
+        self.0.iter().map(|(name, evaluable)| (&**name, *evaluable))
+    }
+
+    /// What a unit has declared in the place that this evaluable would have.
+    pub(crate) fn in_place_of(&self, evaluable: Evaluable) -> Option<&(Box<str>, Evaluable)> {
+        let Operation::Host(call) = Operation::of(evaluable) else { return None };
+        self.0.get(usize::from(call.index))
+    }
+
+    /// Those that some code calls.
+    pub(crate) fn called_by(&self, instructions: &[Instruction]) -> Self {
+        if self.0.is_empty() {
+            return Self::default();
+        }
+        let calls = instructions.iter().filter_map(|instruction| match *instruction {
+            Instruction::Apply(operation @ Operation::Host(_)) => {
+                self.in_place_of(operation.evaluable())
+            }
+            _ => None,
+        });
+        let distinct: BTreeMap<_, _> = calls.map(|it| ((&it.0, it.1.arity()), it)).collect();
+        Self(distinct.into_values().cloned().collect())
+    }
+
+    /// Refuses code from another unit whose functions this one would take for others.
+    #[inline]
+    pub(crate) fn agree_with<T>(&self, called: &Self) -> Result<(), Error<T>> {
+        match called.0.iter().find(|&its| self.in_place_of(its.1).is_some_and(|own| own != its)) {
+            Some((name, evaluable)) => Err(Error::not_evaluable(name, evaluable.arity())),
+            None => Ok(()),
+        }
+    }
+}

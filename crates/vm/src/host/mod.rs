@@ -1,0 +1,16 @@
+//! Where a goal starts: the engine's terms as the unit sees them, and the errors that go back.
+
+mod declarations;
+mod engine;
+mod error;
+mod goal;
+mod view;
+mod walk;
+
+pub(crate) use declarations::Declarations;
+pub use declarations::DeclareError;
+pub use engine::{Host, Numbers};
+pub use error::{Culprit, Error, ErrorKind};
+pub use goal::Goal;
+pub use view::View;
+pub(crate) use walk::{NodeBudget, Visitor, walk};

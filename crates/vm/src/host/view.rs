@@ -1,0 +1,82 @@
+//! What a host says of a term, and the number that this gives.
+
+use wamalu_opcode::Evaluable;
+use wamalu_value::float::Precision;
+use wamalu_value::inline::{self, Inline};
+use wamalu_value::word::Word;
+use wamalu_value::{BigInt, Limbs, Number, Rules, Sign};
+
+use super::error::{Culprit, Error, ErrorKind};
+
+/// What a host's term is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum View<'a> {
+    /// An integer.
+    Integer(i64),
+    /// A float. An infinity or a NaN is an evaluation error.
+    Float(f64),
+    /// A float32. An infinity or a NaN is an evaluation error.
+    Float32(f32),
+    /// A number that the host keeps in the unit's own type. Its digits are never copied.
+    Number(&'a Number),
+    /// A number that the host made for this answer, such as a [`Number::decimal`].
+    Owned(Number),
+    /// An integer of any size, even a small one, as num-bigint holds it.
+    BigInt(&'a BigInt),
+    /// An integer of any size as GMP and dashu hold it: 64-bit limbs, least significant first.
+    Limbs(Sign, &'a [u64]),
+    /// An atom or compound term whose functor can be evaluated.
+    Evaluable(Evaluable),
+    /// An atom or compound term whose functor cannot: `type_error(evaluable, Name/Arity)`.
+    Unknown {
+        /// The functor's name.
+        name: &'a str,
+        /// The functor's arity.
+        arity: usize,
+    },
+    /// An unbound variable.
+    Unbound,
+    /// Anything else, such as a string: `type_error(evaluable, Term)`.
+    Other,
+}
+
+impl View<'_> {
+    /// Its type and bits, if it is a number that fits a word.
+    #[inline(always)]
+    pub(crate) fn untag<W: Word>(self) -> Option<Inline<W>> {
+        match self {
+            Self::Integer(x) => Some(Inline::of_integer(x.into())),
+            Self::Float(x) => Inline::of_float(Precision::Double, x),
+            Self::Float32(x) => Inline::of_float(Precision::Single, x.into()),
+            Self::Number(x) => Inline::of(x),
+            Self::Owned(x) => Inline::of(&x),
+            Self::BigInt(x) => Inline::of_bigint(x),
+            Self::Limbs(sign, limbs) => Inline::of_limbs(sign, limbs),
+            Self::Evaluable(_) | Self::Unknown { .. } | Self::Unbound | Self::Other => None,
+        }
+    }
+
+    /// The value of `term`, which viewed as this and is no evaluable.
+    #[inline(always)]
+    pub(crate) fn into_number<T: Clone>(self, term: &T, rules: &Rules) -> Result<Number, Error<T>> {
+        let admitted = |number| rules.admit(&number).map(|()| number);
+        let number = match self {
+            Self::Integer(x) if rules.admit_every_word(i64::BITS) => Ok(x.into()),
+            Self::Integer(x) => admitted(x.into()),
+            Self::Float(x) => inline::import_float(Precision::Double, x),
+            Self::Float32(x) => inline::import_float(Precision::Single, x.into()),
+            Self::Number(x) => admitted(x.clone()),
+            Self::Owned(x) => admitted(x),
+            Self::BigInt(x) => inline::import_bigint(x, rules),
+            Self::Limbs(sign, limbs) => inline::import_limbs(Limbs::new(sign, limbs), rules),
+            Self::Unbound => return Err(Error::new(ErrorKind::Instantiation)),
+            Self::Unknown { name, arity } => return Err(Error::not_evaluable(name, arity)),
+            Self::Evaluable(_) | Self::Other => {
+                let culprit = Culprit::Term(term.clone());
+                return Err(Error::new(ErrorKind::NotEvaluable).with_culprit(culprit));
+            }
+        };
+        number.map_err(Error::from_fault)
+    }
+}

@@ -1,0 +1,143 @@
+//! The operations on bare words and floats, and which of them each evaluable is.
+
+use wamalu_opcode::{BuiltIn, Comparison};
+use wamalu_value::float::Elementary;
+use wamalu_value::{Division, Rounding};
+
+/// An operation on words or floats. Each steps aside where the general path would not answer with
+/// a word or a finite float. One that takes a single operand ignores its right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the others are named as in Prolog")]
+pub enum Op {
+    Add,
+    Subtract,
+    Multiply,
+    Divide(Division),
+    /// By a constant that has a [`Reciprocal`](wamalu_value::word::Reciprocal); 64-bit words only.
+    DivideByConstant(Division),
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    Min,
+    Max,
+    Abs,
+    Sign,
+    Gcd,
+    Power,
+    Msb,
+    Lsb,
+    Popcount,
+    /// Fails unless the words compare so, and gives the left one.
+    Test(Comparison),
+    /// A word to the nearest float.
+    ToFloat,
+    /// A word to a float, if nothing is rounded.
+    ToFloatExactly,
+    /// A float to a word.
+    ToWord(Rounding),
+    /// A float to the nearest float32.
+    ToSingle,
+    FloatAdd,
+    FloatSubtract,
+    FloatMultiply,
+    FloatDivide,
+    FloatMin,
+    FloatMax,
+    FloatAbs,
+    FloatSign,
+    /// A float to a whole float.
+    FloatRound(Rounding),
+    /// Fails unless the floats compare so, and gives the left one.
+    FloatTest(Comparison),
+    Elementary(Elementary),
+}
+
+impl Op {
+    /// The one operation that an evaluable is on integers, under any flags.
+    #[inline(always)]
+    pub(crate) const fn on_integers(operation: BuiltIn) -> Option<Self> {
+        Some(match operation {
+            BuiltIn::Add => Self::Add,
+            BuiltIn::Subtract => Self::Subtract,
+            BuiltIn::Multiply => Self::Multiply,
+            BuiltIn::Quotient => Self::Divide(Division::Quotient),
+            BuiltIn::FlooredQuotient => Self::Divide(Division::FlooredQuotient),
+            BuiltIn::Remainder => Self::Divide(Division::Remainder),
+            BuiltIn::Modulo => Self::Divide(Division::Modulo),
+            BuiltIn::Min => Self::Min,
+            BuiltIn::Max => Self::Max,
+            BuiltIn::And => Self::And,
+            BuiltIn::Or => Self::Or,
+            BuiltIn::Xor => Self::Xor,
+            BuiltIn::ShiftLeft => Self::ShiftLeft,
+            BuiltIn::ShiftRight => Self::ShiftRight,
+            _ => return None,
+        })
+    }
+
+    /// The one operation that an evaluable is where its wider operand is a float.
+    #[inline(always)]
+    pub(crate) const fn on_floats(operation: BuiltIn) -> Option<Self> {
+        Some(match operation {
+            BuiltIn::Add => Self::FloatAdd,
+            BuiltIn::Subtract => Self::FloatSubtract,
+            BuiltIn::Multiply => Self::FloatMultiply,
+            BuiltIn::Divide => Self::FloatDivide,
+            _ => return None,
+        })
+    }
+
+    /// The function of floats that an evaluable is, on any numbers.
+    pub(crate) const fn elementary(operation: BuiltIn) -> Option<Elementary> {
+        macro_rules! by_name {
+            ($($name:ident)*) => {
+                match operation {
+                    $(BuiltIn::$name => Some(Elementary::$name),)*
+                    BuiltIn::FloatPower => Some(Elementary::Power),
+                    BuiltIn::AtanYx => Some(Elementary::Atan2),
+                    _ => None,
+                }
+            };
+        }
+        by_name!(Sqrt Exp Log Log2 Log10 LogBase Sin Cos Tan Asin Acos Atan Atan2 Sinh Cosh Tanh Asinh Acosh Atanh)
+    }
+
+    /// Whether its result is a float rather than a word.
+    #[inline(always)]
+    pub const fn gives_float(self) -> bool {
+        match self {
+            Self::ToFloat | Self::ToFloatExactly => true,
+            Self::ToWord(_) => false,
+            _ => self.takes_floats(),
+        }
+    }
+
+    /// Whether its operands are floats rather than words.
+    #[inline(always)]
+    pub const fn takes_floats(self) -> bool {
+        matches!(
+            self,
+            Self::ToWord(_)
+                | Self::ToSingle
+                | Self::FloatAdd
+                | Self::FloatSubtract
+                | Self::FloatMultiply
+                | Self::FloatDivide
+                | Self::FloatMin
+                | Self::FloatMax
+                | Self::FloatAbs
+                | Self::FloatSign
+                | Self::FloatRound(_)
+                | Self::FloatTest(_)
+                | Self::Elementary(_)
+        )
+    }
+
+    pub(crate) const fn commutes(self) -> bool {
+        use Op::*;
+        matches!(self, Add | Multiply | And | Or | Xor | Min | Max)
+            || matches!(self, FloatAdd | FloatMultiply | FloatMin | FloatMax)
+    }
+}

@@ -1,0 +1,157 @@
+//! Only for speed: bytecode on integers of a few thousand bits. It runs the general rules into
+//! buffers that it keeps, where the general loop would spend longer on allocating than on them.
+
+use std::mem;
+
+use wamalu_opcode::{BuiltIn, Instruction, Operation, Register};
+use wamalu_value::{Big, Limbs, Number, inline};
+
+use super::program::Compiled;
+use super::registers::Registers;
+use crate::compile::Bytecode;
+use crate::host::{Host, View};
+use crate::rules::Op;
+use crate::rules::word::Stop;
+
+/// Past this, allocating costs little beside the work. It also bounds what the buffers keep.
+const MAX_BITS: u32 = 4096;
+
+/// The deepest stack, and the most outputs.
+const MAX_VALUES: usize = 32;
+
+#[derive(Default)]
+pub(super) struct Buffers {
+    stack: Vec<Big>,
+    outputs: Vec<(Register, Big)>,
+    spare: [Big; 2],
+}
+
+/// Whether code has nothing that would make it step aside every time.
+fn suits(code: &Bytecode) -> bool {
+    code.instructions().iter().all(|&instruction| match instruction {
+        Instruction::Apply(Operation::BuiltIn(BuiltIn::Negate | BuiltIn::Abs)) => true,
+        Instruction::Apply(Operation::BuiltIn(operation)) => Op::on_integers(operation).is_some(),
+        Instruction::Apply(_) => false,
+        Instruction::Constant(index) => inline::limbs(code.constant(index), &mut [0; 2]).is_some(),
+        _ => true,
+    })
+}
+
+fn set(buffer: &mut Big, x: Limbs<'_>) -> Option<()> {
+    (x.bits() <= MAX_BITS.into()).then(|| buffer.set(x))
+}
+
+fn number(x: &Big) -> Number {
+    Number::from_limbs(x.limbs().sign(), x.limbs().magnitude())
+}
+
+impl Buffers {
+    /// The value of an expression, or any number if goals succeed.
+    pub(super) fn run<H: Host>(
+        &mut self,
+        compiled: &Compiled,
+        host: &mut H,
+        registers: &mut Registers<'_, H::Term>,
+    ) -> Result<Number, Stop> {
+        let terms = registers.as_slice();
+        let is_ready = terms.len() >= compiled.register_count
+            && compiled.rules.admit_every_word(MAX_BITS)
+            && *compiled.suits_medium.get_or_init(|| suits(&compiled.code));
+        let load = |register: Register, buffer: &mut Big| {
+            let take = |buffer: &mut Big, x: &Number| set(buffer, inline::limbs(x, &mut [0; 2])?);
+            host.with_view(&terms[register.index()], |view| match view {
+                View::Integer(x) => take(buffer, &x.into()),
+                View::Number(x) => take(buffer, x),
+                View::Owned(x) => take(buffer, &x),
+                View::BigInt(x) if x.bits() <= MAX_BITS.into() => take(buffer, &x.into()),
+                View::Limbs(sign, limbs) => set(buffer, Limbs::new(sign, limbs)),
+                _ => None,
+            })
+        };
+        let count = is_ready
+            .then(|| self.execute(&compiled.code, &load))
+            .flatten()
+            .ok_or(Stop::Aside)??;
+        if let Registers::ReadOnly(_) = registers {
+            return Ok(number(&self.stack[0]));
+        }
+        // As on the untagged paths, every input was a number, so the bindings could wait.
+        let unified =
+            self.outputs[..count].iter().all(|(to, x)| registers.unify(host, *to, number(x)));
+        if unified { Ok(Number::default()) } else { Err(Stop::Failed) }
+    }
+
+    /// The number of outputs, or `None` to step aside.
+    fn execute(
+        &mut self,
+        code: &Bytecode,
+        load: &dyn Fn(Register, &mut Big) -> Option<()>,
+    ) -> Option<Result<usize, Stop>> {
+        let Self { stack, outputs, spare: [result, spare] } = self;
+        stack.resize_with(MAX_VALUES, Big::default);
+        outputs.resize_with(MAX_VALUES, || (Register(0), Big::default()));
+        let (mut depth, mut output_count) = (0, 0);
+        for &instruction in code.instructions() {
+            let (live, free) = stack.split_at_mut(depth);
+            match (instruction, live, free) {
+                (Instruction::Constant(index), _, [top, ..]) => {
+                    set(top, inline::limbs(code.constant(index), &mut [0; 2])?)?;
+                }
+                (Instruction::Load(register), _, [top, ..]) => load(register, top)?,
+                (Instruction::Recall(index), _, [top, ..]) => {
+                    top.set(outputs.get(index.0 as usize)?.1.limbs());
+                }
+                (Instruction::Apply(Operation::BuiltIn(operation)), live, _) => {
+                    let first = depth - operation.arity();
+                    apply(operation, live[first].limbs(), live[depth - 1].limbs(), result, spare)?;
+                    mem::swap(&mut live[first], result);
+                }
+                (Instruction::Unify(register), [.., x], _) => {
+                    let output = outputs.get_mut(output_count)?;
+                    output.0 = register;
+                    mem::swap(&mut output.1, x);
+                    output_count += 1;
+                }
+                (Instruction::Test(test), [.., x, y], _)
+                    if test.accepts(x.limbs().cmp(&y.limbs())) => {}
+                (Instruction::Match, [.., x, y], _) if x == y => {}
+                (Instruction::Test(_) | Instruction::Match | Instruction::Fail, ..) => {
+                    return Some(Err(Stop::Failed));
+                }
+                _ => return None,
+            }
+            let (pops, pushes) = instruction.stack_effect();
+            depth = depth - pops + pushes;
+        }
+        Some(Ok(output_count))
+    }
+}
+
+/// `None` if the result is too large, or an error.
+#[inline(always)]
+fn apply(
+    operation: BuiltIn,
+    x: Limbs<'_>,
+    y: Limbs<'_>,
+    result: &mut Big,
+    spare: &mut Big,
+) -> Option<()> {
+    let count = || u64::try_from(y.to_i128()?).ok().filter(|&count| count <= MAX_BITS.into());
+    match Op::on_integers(operation) {
+        Some(Op::Add) => result.set_sum(x, y),
+        Some(Op::Subtract) => result.set_sum(x, -y),
+        Some(Op::Multiply) if x.bits() + y.bits() <= MAX_BITS.into() => result.set_product(x, y),
+        Some(Op::Divide(division)) if y.bits() > 0 => result.set_division(division, x, y, spare),
+        Some(Op::Min) => result.set(x.min(y)),
+        Some(Op::Max) => result.set(x.max(y)),
+        Some(Op::And) => result.set_bitwise(x, y, |m, n| m & n),
+        Some(Op::Or) => result.set_bitwise(x, y, |m, n| m | n),
+        Some(Op::Xor) => result.set_bitwise(x, y, |m, n| m ^ n),
+        Some(Op::ShiftLeft) => result.set_shifted_left(x, count()?),
+        Some(Op::ShiftRight) => result.set_shifted_right(x, count()?),
+        None if operation == BuiltIn::Negate => result.set(-x),
+        None if operation == BuiltIn::Abs => result.set(x.abs()),
+        _ => return None,
+    }
+    (result.limbs().bits() <= MAX_BITS.into()).then_some(())
+}

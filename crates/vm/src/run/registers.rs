@@ -1,0 +1,38 @@
+//! The host's registers, during one run.
+
+use wamalu_opcode::Register;
+use wamalu_value::Number;
+
+use crate::host::{Error, Host};
+
+/// An expression only reads them.
+pub(crate) enum Registers<'a, T> {
+    ReadOnly(&'a [T]),
+    Writable(&'a mut [T]),
+}
+
+impl<T> Registers<'_, T> {
+    #[inline(always)]
+    pub(super) fn as_slice(&self) -> &[T] {
+        match self {
+            Self::ReadOnly(registers) => registers,
+            Self::Writable(registers) => registers,
+        }
+    }
+
+    pub(super) fn get(&self, register: Register) -> Result<&T, Error<T>> {
+        self.as_slice().get(register.index()).ok_or_else(|| Error::missing(register))
+    }
+
+    /// A register that is not there unifies with nothing.
+    #[inline(always)]
+    pub(super) fn unify(
+        &mut self,
+        host: &mut impl Host<Term = T>,
+        register: Register,
+        value: Number,
+    ) -> bool {
+        let Self::Writable(registers) = self else { return false };
+        registers.get_mut(register.index()).is_some_and(|term| host.unify(term, value))
+    }
+}
