@@ -14,6 +14,7 @@ Examples:
   wamalu eval --iso 'round(-3.5)'
   wamalu eval --let X=7 'Q is X div 2, R is X mod 2'
   wamalu eval --flag float_remainder=exact '1.0 rem 0.1'
+  wamalu eval --load collatz.pl 'steps(27, 0, S)'
   echo '2 ^ 100' | wamalu run
   wamalu disasm 'X div Y'
   wamalu bench 'S * 48271 mod 2147483647' --init=1 --steps 1000000
@@ -85,6 +86,9 @@ pub struct Options {
     /// Give a variable a value, as a run-time input that is never folded
     #[arg(long = "let", value_name = "NAME=EXPR", global = true, value_parser = assignment)]
     pub inputs: Vec<(String, String)>,
+    /// Read a Prolog file, so that goals can call its arithmetic predicates
+    #[arg(long = "load", value_name = "FILE", global = true)]
+    pub files: Vec<PathBuf>,
     /// How to run goals
     #[arg(long, global = true, default_value = "bytecode")]
     pub mode: Mode,

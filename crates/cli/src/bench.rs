@@ -2,12 +2,13 @@
 
 use std::time::Instant;
 
-use wamalu::text::{Answer, CompiledQuery, Query};
 use wamalu::{Number, Numbers};
 
 use crate::arguments::Mode;
+use crate::plan::Plan;
 use crate::report::Problem;
 use crate::session::Session;
+use crate::terms::Terms;
 
 /// The lines to print after S, from `init`, has become the expression for I from `steps` down to 1.
 pub fn recurrence(
@@ -16,67 +17,54 @@ pub fn recurrence(
     init: Number,
     steps: i64,
 ) -> Result<String, Problem> {
-    let query = Query::new(session.read_typed(text)?)?;
-    let CompiledQuery::Expression(expression) = query.compile(&mut session.unit) else {
+    let tree = &session.read_typed(text)?;
+    let (Plan::Expression(root), mut solver) = session.prepare(tree)? else {
         return Err(Problem::expression_expected(text));
     };
-    let mut registers = Registers::new(session, &query);
-    registers.values[registers.state] = Some(init);
+    let expression = solver.compile_expression(root)?;
+    // S and I get places of their own if the expression does not use them.
+    let places = ["S", "I"].map(|wanted| {
+        tree.variables().iter().position(|name| name == wanted).unwrap_or_else(|| {
+            solver.terms.bindings.push(None);
+            solver.terms.bindings.len() - 1
+        })
+    });
+    solver.terms.bindings[places[0]] = Some(init);
 
-    let unit = &mut session.unit;
+    let (unit, terms) = (&mut *solver.unit, &mut solver.terms);
     let start = Instant::now();
-    let outcome = if session.mode == Mode::Term {
-        let evaluate = |values: &mut _| query.evaluate(unit, values).map(value_of);
-        registers.iterate(steps, evaluate).map_err(|error| error.map_terms(|_| None))
+    let finished = if solver.mode == Mode::Term {
+        let evaluate = |terms: &mut Terms<'_>| unit.evaluate(terms, &root).ok();
+        iterate(terms, |terms| &mut terms.bindings, places, steps, evaluate)
     } else {
-        registers.iterate(steps, |values| unit.run_expression(&expression, &mut Numbers, values))
+        let run = |values: &mut [_]| unit.run_expression(&expression, &mut Numbers, values).ok();
+        iterate(&mut terms.bindings[..], |values| values, places, steps, run)
     };
     let nanoseconds = start.elapsed().as_secs_f64() * 1e9;
 
-    if let Err(error) = outcome {
-        return Err(session.locate(&error, &query, registers.values));
+    if finished.is_none() {
+        // The step that raised an error raises it again.
+        solver.value(root)?;
     }
-    let result = registers.values[registers.state].take().unwrap_or_default();
+    let result = solver.terms.bindings[places[0]].take().unwrap_or_default();
     Ok(match steps {
         0 => format!("result: {result}"),
         _ => format!("result: {result}\ntime: {:.2} ns per evaluation", nanoseconds / steps as f64),
     })
 }
 
-fn value_of(answer: Answer) -> Number {
-    if let Answer::Value(value) = answer { value } else { Number::default() }
-}
-
-/// The query's variables, with S and I added if it does not use them.
-struct Registers {
-    values: Vec<Option<Number>>,
-    state: usize,
-    counter: usize,
-}
-
-impl Registers {
-    fn new(session: &Session, query: &Query) -> Self {
-        let mut values = session.bindings(query);
-        let [state, counter] = ["S", "I"].map(|wanted| {
-            query.tree().variables().iter().position(|name| name == wanted).unwrap_or_else(|| {
-                values.push(None);
-                values.len() - 1
-            })
-        });
-        Self { values, state, counter }
+#[inline(never)]
+fn iterate<T: ?Sized>(
+    holder: &mut T,
+    values: impl Fn(&mut T) -> &mut [Option<Number>],
+    [state, counter]: [usize; 2],
+    steps: i64,
+    mut step: impl FnMut(&mut T) -> Option<Number>,
+) -> Option<()> {
+    for i in (0..steps).rev() {
+        values(holder)[counter] = Some((i + 1).into());
+        let value = step(holder)?;
+        values(holder)[state] = Some(value);
     }
-
-    #[inline(never)]
-    fn iterate<E>(
-        &mut self,
-        steps: i64,
-        mut step: impl FnMut(&mut [Option<Number>]) -> Result<Number, E>,
-    ) -> Result<(), E> {
-        let (values, state, counter) = (&mut self.values[..], self.state, self.counter);
-        for i in (0..steps).rev() {
-            values[counter] = Some((i + 1).into());
-            values[state] = Some(step(values)?);
-        }
-        Ok(())
-    }
+    Some(())
 }

@@ -6,10 +6,15 @@ mod arguments;
 mod bench;
 mod flag_goals;
 mod input;
+mod library;
+mod plan;
 mod prompt;
 mod report;
 mod session;
+mod solver;
+mod source;
 mod tables;
+mod terms;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
@@ -18,7 +23,7 @@ use std::process::ExitCode;
 
 use crate::arguments::{Arguments, Command};
 use crate::input::{Line, Lines};
-use crate::report::{Halt, Origin, Printer, Problem};
+use crate::report::{Halt, Origin, Printer, Problem, unreadable};
 use crate::session::Session;
 
 fn main() -> ExitCode {
@@ -88,8 +93,4 @@ fn run(
         }
     }
     Ok(())
-}
-
-fn unreadable(name: &str, error: &io::Error) -> Halt {
-    Halt::Usage(format!("cannot read {name}: {error}"))
 }

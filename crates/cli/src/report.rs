@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::ops::Range;
 
-use wamalu::text::{NodeId, ReadError, Tree};
+use wamalu::text::{NodeId, ReadError, Tree, quote};
 use wamalu::{Culprit, Error, ErrorKind, Evaluable};
 
 use crate::input::MAX_LINE_BYTES;
@@ -23,6 +23,10 @@ impl From<io::Error> for Halt {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
     }
+}
+
+pub fn unreadable(name: &str, error: &io::Error) -> Halt {
+    Halt::Usage(format!("cannot read {name}: {error}"))
 }
 
 /// An error in one goal.
@@ -57,6 +61,19 @@ impl Problem {
             "syntax_error(expression_expected)",
             "this must be an expression, not a goal",
             0..text.len(),
+        )
+    }
+
+    pub fn not_arithmetic(
+        name: &str,
+        arity: usize,
+        explanation: impl Display,
+        span: Range<usize>,
+    ) -> Self {
+        Self::new(
+            format!("domain_error(arithmetic_predicate,{}/{arity})", quote(name)),
+            explanation,
+            span,
         )
     }
 

@@ -2,16 +2,21 @@
 
 use std::collections::HashMap;
 
-use wamalu::text::{Answer, Query, Term, Tree};
+use wamalu::text::{Term, Tree};
 use wamalu::{Evaluable, Flags, Limits, Number, Unit};
 
 use crate::arguments::{Mode, Options};
 use crate::flag_goals;
+use crate::library::Library;
+use crate::plan::Plan;
 use crate::report::{Halt, Problem, success};
+use crate::solver::Solver;
+use crate::terms::Terms;
 
 pub struct Session {
     pub unit: Unit,
-    pub mode: Mode,
+    mode: Mode,
+    library: Library,
     inputs: HashMap<String, Number>,
 }
 
@@ -28,7 +33,9 @@ impl Session {
         if options.mode == Mode::Jit {
             enable_native_code(&mut unit)?;
         }
-        let mut session = Self { unit, mode: options.mode, inputs: HashMap::new() };
+        let mut library = Library::default();
+        options.files.iter().try_for_each(|file| library.load(&unit, file))?;
+        let mut session = Self { unit, mode: options.mode, library, inputs: HashMap::new() };
         for (name, expression) in &options.inputs {
             let option = format!("--let {name}");
             if name == "_"
@@ -47,12 +54,11 @@ impl Session {
 
     /// The value of an expression that an option holds.
     pub fn value_of_option(&mut self, option: &str, text: &str) -> Result<Number, Halt> {
-        let query = self.read_typed(text).and_then(|tree| Ok(Query::new(tree)?));
-        let problem = match query.and_then(|query| self.solve(&query, &mut self.bindings(&query))) {
-            Ok(Answer::Value(value)) => return Ok(value),
-            Ok(_) => Problem::expression_expected(text),
-            Err(problem) => problem,
-        };
+        let value = self.read_typed(text).and_then(|tree| match self.prepare(&tree)? {
+            (Plan::Expression(node), mut solver) => solver.value(node),
+            _ => Err(Problem::expression_expected(text)),
+        });
+        let Err(problem) = value else { return Ok(value.unwrap_or_default()) };
         Err(Halt::Usage(format!("{option}: {}: {}", problem.formal, problem.explain(text, 1))))
     }
 
@@ -67,9 +73,9 @@ impl Session {
     }
 
     pub fn listing(&mut self, text: &str) -> Result<String, Problem> {
-        let query = Query::new(self.read_typed(text)?)?;
-        let names: Vec<_> = query.tree().variables().iter().map(String::as_str).collect();
-        Ok(query.compile(&mut self.unit).listing(&names).to_string().trim_end().to_owned())
+        let tree = self.read_typed(text)?;
+        let (plan, mut solver) = self.prepare(&tree)?;
+        Ok(solver.listing(&plan)?.trim_end().to_owned())
     }
 
     /// Reads a goal where people seldom write comments, so that `5 % 2` is refused and not 5.
@@ -87,47 +93,31 @@ impl Session {
         }
     }
 
-    /// The values that `--let` gives to a query's variables.
-    pub fn bindings(&self, query: &Query) -> Vec<Option<Number>> {
-        query.tree().variables().iter().map(|name| self.inputs.get(name).cloned()).collect()
+    /// What a goal asks for, and a solver that has the values that `--let` gives.
+    pub fn prepare<'a>(&mut self, tree: &'a Tree) -> Result<(Plan<'a>, Solver<'_, 'a>), Problem> {
+        let Self { unit, mode, library, inputs } = self;
+        let (plan, mut terms) = (Plan::new(tree, unit, library)?, Terms::new(tree, unit));
+        terms.bindings = tree.variables().iter().map(|name| inputs.get(name).cloned()).collect();
+        Ok((plan, Solver { unit, library, mode: *mode, terms }))
     }
 
     fn answer_tree(&mut self, tree: Tree) -> Result<String, Problem> {
         if let Some(answer) = flag_goals::answer(&tree, self.unit.flags_mut()) {
             return answer;
         }
-        let query = Query::new(tree)?;
-        let mut bindings = self.bindings(&query);
-        Ok(match self.solve(&query, &mut bindings)? {
-            Answer::Value(value) => value.to_string(),
-            Answer::False => "false".to_owned(),
-            Answer::True => {
-                let named = query.tree().variables().iter().zip(&bindings);
-                let results = named.filter(|(name, _)| !self.inputs.contains_key(*name));
-                success(results.filter_map(|(name, value)| Some((name.as_str(), value.as_ref()?))))
+        let bindings = match self.prepare(&tree)? {
+            (Plan::Expression(node), mut solver) => return Ok(solver.value(node)?.to_string()),
+            (Plan::Steps(steps), mut solver) => {
+                solver.solve(&steps)?.then_some(solver.terms.bindings)
             }
-        })
-    }
-
-    fn solve(&mut self, query: &Query, bindings: &mut [Option<Number>]) -> Result<Answer, Problem> {
-        if self.mode == Mode::Term {
-            let answer = query.evaluate(&mut self.unit, bindings);
-            return answer
-                .map_err(|error| Problem::raised(&error, query.tree(), error.subterm().copied()));
-        }
-        let answer = query.compile(&mut self.unit).run(&mut self.unit, bindings);
-        answer.map_err(|error| self.locate(&error, query, self.bindings(query)))
-    }
-
-    /// Bytecode keeps no positions, but a walk over the term meets the same error and knows where.
-    pub fn locate<T>(
-        &mut self,
-        error: &wamalu::Error<T>,
-        query: &Query,
-        mut bindings: Vec<Option<Number>>,
-    ) -> Problem {
-        let again = query.evaluate(&mut self.unit, &mut bindings).err();
-        Problem::raised(error, query.tree(), again.and_then(|error| error.subterm().copied()))
+        };
+        let Some(bindings) = bindings else { return Ok("false".to_owned()) };
+        let results = tree
+            .variables()
+            .iter()
+            .zip(&bindings)
+            .filter(|(name, _)| !self.inputs.contains_key(*name));
+        Ok(success(results.filter_map(|(name, value)| Some((name.as_str(), value.as_ref()?)))))
     }
 }
 

@@ -37,6 +37,21 @@ fn every_case_gives_its_line_in_every_mode() {
 }
 
 #[test]
+fn every_case_for_predicates_gives_its_line_in_every_mode() {
+    let clauses = concat!(env!("CARGO_MANIFEST_DIR"), "/../wamalu/tests/predicates/predicates.pl");
+    let cases = include_str!("../../wamalu/tests/predicates/predicates.tsv")
+        .lines()
+        .filter_map(|it| it.split_once('\t'));
+    let (goals, lines): (String, String) =
+        cases.map(|(goal, line)| (format!("{goal}\n"), format!("{line}\n"))).unzip();
+    for mode in MODES.iter().filter(|&&mode| mode != "term") {
+        let run = wamalu(&["run", "--load", clauses, "--mode", mode], &goals);
+        assert_eq!(run.output, lines);
+        assert!(run.errors.contains("clause 1 of upto/3 may leave a second answer"));
+    }
+}
+
+#[test]
 fn eval_prints_a_line_for_each_goal_and_goes_on_after_an_error() {
     let run = wamalu(&["eval", "0d5.00 rem 2", "(-5) div 2"], "");
     assert_eq!((run.status, &*run.output, &*run.errors), (0, "0d1.00\n-3\n", ""));

@@ -1,4 +1,6 @@
-//! The shape of a native function: its inputs, its nodes in a straight line, and its early exits.
+//! What every native function is made of: a window, values in machine registers, nodes and exits.
+
+use std::collections::HashMap;
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::types::{F64, I8, I64, I128};
@@ -7,44 +9,9 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use wamalu_value::word::Word;
-use wamalu_vm::backend::{self, Form, Frame, Node, Operand, Slot, Stop};
+use wamalu_vm::backend::{self, Halt, Node, Op, Operand, Slot};
 
-/// Fills in a [`backend::Function`] for the form. It holds addresses into `nodes`, the form's own.
-pub(crate) fn function<W: Word>(
-    function: &mut Function,
-    target: &dyn TargetIsa,
-    form: &Form<W>,
-    nodes: &[Node<W>],
-) -> Option<()> {
-    let (pointer, convention) = (target.pointer_type(), target.default_call_conv());
-    function.signature = signature(convention, [pointer, I64], I64);
-    let [entry, aside, failed] = [(); 3].map(|()| function.dfg.make_block());
-    let [frame, last_input] = [pointer, I64].map(|it| function.dfg.append_block_param(entry, it));
-    let word = if W::BITS == i64::BITS { I64 } else { I128 };
-    let cursor = FuncCursor::new(function);
-    let mut emitter =
-        Emitter { cursor, word, frame, aside, failed, values: [None; 256], unchecked: Vec::new() };
-
-    emitter.cursor.insert_block(entry);
-    for (index, input) in form.inputs.iter().enumerate() {
-        let (slot, is_float) = (Slot::of_input(index), input.tag.is_float());
-        let bits = match word {
-            I64 if index + 1 == form.inputs.len() => last_input,
-            _ => emitter.load(slot),
-        };
-        emitter.values[usize::from(slot.0)] = Some(emitter.value_of_bits(bits, is_float));
-    }
-    for node in nodes {
-        emitter.values[usize::from(node.result.0)] = Some(emitter.node(node)?);
-    }
-    emitter.check_floats();
-    for output in &form.outputs {
-        emitter.spill(output.slot)?;
-    }
-    let result = emitter.bits_in(nodes.last()?.result)?;
-    emitter.finish::<W>(result);
-    Some(())
-}
+use crate::bounds::Bounds;
 
 fn signature(convention: CallConv, parameters: [Type; 2], result: Type) -> Signature {
     let (params, returns) = (parameters.map(AbiParam::new).into(), vec![AbiParam::new(result)]);
@@ -55,33 +22,110 @@ pub(crate) struct Emitter<'a> {
     pub(crate) cursor: FuncCursor<'a>,
     /// The type of the form's words.
     pub(crate) word: Type,
-    frame: Value,
-    aside: Block,
-    failed: Block,
+    /// The address of the present window.
+    pub(crate) window: Value,
+    /// Where a node that has no answer goes.
+    pub(crate) aside: Block,
     /// What each slot would hold. A float is an `f64` here.
     values: [Option<Value>; 256],
+    /// Of the 64-bit words that have been found to be smaller than they might be.
+    bounds: HashMap<Value, Bounds>,
     /// The floats that have yet to be shown finite.
     pub(crate) unchecked: Vec<Value>,
 }
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
+    /// Starts a [`backend::Function`], and gives its second argument.
+    pub(crate) fn new<W: Word>(
+        function: &'a mut Function,
+        target: &dyn TargetIsa,
+    ) -> (Self, Value) {
+        let (pointer, convention) = (target.pointer_type(), target.default_call_conv());
+        function.signature = signature(convention, [pointer, I64], I64);
+        let [entry, aside] = [(); 2].map(|()| function.dfg.make_block());
+        let [window, argument] =
+            [pointer, I64].map(|it| function.dfg.append_block_param(entry, it));
+        let word = if W::BITS == i64::BITS { I64 } else { I128 };
+        let mut cursor = FuncCursor::new(function);
+        cursor.insert_block(entry);
+        (
+            Self {
+                cursor,
+                word,
+                window,
+                aside,
+                values: [None; 256],
+                bounds: HashMap::new(),
+                unchecked: Vec::new(),
+            },
+            argument,
+        )
+    }
+
     pub(crate) fn ins(&mut self) -> impl InstBuilder<'_> {
         self.cursor.ins()
     }
 
-    fn node<W: Word>(&mut self, node: &Node<W>) -> Option<Value> {
+    pub(crate) fn new_block(&mut self) -> Block {
+        self.cursor.func.dfg.make_block()
+    }
+
+    /// Goes on in a block that is seldom reached.
+    pub(crate) fn insert_cold(&mut self, block: Block) {
+        self.cursor.insert_block(block);
+        self.cursor.func.layout.set_cold(block);
+    }
+
+    pub(crate) fn get(&self, slot: Slot) -> Option<Value> {
+        self.values[slot.index()]
+    }
+
+    pub(crate) fn set(&mut self, slot: Slot, value: Value) {
+        self.values[slot.index()] = Some(value);
+    }
+
+    pub(crate) fn bounds(&self, value: Value) -> Bounds {
+        self.bounds.get(&value).copied().unwrap_or(Bounds::WORD)
+    }
+
+    /// The bounds must hold wherever the value is used from now on.
+    pub(crate) fn bound(&mut self, value: Value, bounds: Bounds) {
+        if self.cursor.func.dfg.value_type(value) == I64 {
+            self.bounds.insert(value, bounds.in_a_word());
+        }
+    }
+
+    /// Whether an operation on these 64-bit words is sure not to overflow.
+    pub(crate) fn fits(&self, op: Op, x: Value, y: Value) -> bool {
+        self.word == I64 && Bounds::of(op, self.bounds(x), self.bounds(y)).is_within(Bounds::WORD)
+    }
+
+    /// The code may hold the node's address.
+    pub(crate) fn compute<W: Word>(&mut self, node: &Node<W>) -> Option<()> {
         let (x, y) = (self.operand(node.left)?, self.operand(node.right)?);
         let inline = if node.op.takes_floats() {
             self.on_floats(node.op, x, y)
         } else {
             self.on_words(node, x, y)
         };
-        inline.or_else(|| self.call_interpreter(node))
+        let value = inline.or_else(|| self.call_interpreter(node))?;
+        self.bound(value, Bounds::of(node.op, self.bounds(x), self.bounds(y)));
+        self.set(node.result, value);
+        Some(())
+    }
+
+    /// Goes to that block unless the test holds.
+    pub(crate) fn test<W: Word>(&mut self, node: &Node<W>, otherwise: Block) -> Option<()> {
+        self.check_floats();
+        let (x, y) = (self.operand(node.left)?, self.operand(node.right)?);
+        let holds = self.test_words(node.op, x, y).or_else(|| self.test_floats(node.op, x, y))?;
+        self.leave_unless(holds, otherwise);
+        Some(())
     }
 
     fn operand<W: Word>(&mut self, operand: Operand<W>) -> Option<Value> {
         match operand {
-            Operand::Slot(slot) => self.values[usize::from(slot.0)],
+            Operand::Slot(slot) => self.get(slot),
             Operand::Word(word) => Some(self.constant(word.into())),
             Operand::Float(float) => Some(self.ins().f64const(float)),
         }
@@ -90,6 +134,7 @@ impl Emitter<'_> {
     pub(crate) fn constant(&mut self, value: i128) -> Value {
         let low = self.ins().iconst(I64, value as i64);
         if self.word == I64 {
+            self.bound(low, Bounds::just(value));
             return low;
         }
         let high = self.ins().iconst(I64, (value >> 64) as i64);
@@ -107,9 +152,12 @@ impl Emitter<'_> {
     }
 
     pub(crate) fn step_aside_if(&mut self, condition: Value) {
-        let next = self.cursor.func.dfg.make_block();
-        let aside = self.aside;
-        self.ins().brif(condition, aside, &[], next, &[]);
+        self.leave_if(condition, self.aside);
+    }
+
+    pub(crate) fn leave_if(&mut self, condition: Value, exit: Block) {
+        let next = self.new_block();
+        self.ins().brif(condition, exit, &[], next, &[]);
         self.cursor.insert_block(next);
     }
 
@@ -117,38 +165,41 @@ impl Emitter<'_> {
         self.leave_unless(condition, self.aside);
     }
 
-    pub(crate) fn fail_unless(&mut self, condition: Value) {
-        self.check_floats();
-        self.leave_unless(condition, self.failed);
-    }
-
     fn leave_unless(&mut self, condition: Value, exit: Block) {
-        let next = self.cursor.func.dfg.make_block();
+        let next = self.new_block();
         self.ins().brif(condition, next, &[], exit, &[]);
         self.cursor.insert_block(next);
     }
 
-    /// Has the interpreter carry out one node, through the frame.
+    /// Has the interpreter carry out one node, through the window.
     pub(crate) fn call_interpreter<W: Word>(&mut self, node: &Node<W>) -> Option<Value> {
         for operand in [node.left, node.right] {
             if let Operand::Slot(slot) = operand {
                 self.spill(slot)?;
             }
         }
-        let (function, frame) = (&mut *self.cursor.func, self.frame);
-        let pointer = function.dfg.value_type(frame);
+        let (function, window) = (&mut *self.cursor.func, self.window);
+        let pointer = function.dfg.value_type(window);
         let signature = signature(function.signature.call_conv, [pointer; 2], I8);
         let signature = function.import_signature(signature);
         let [callee, argument] =
             [backend::perform::<W> as *const (), std::ptr::from_ref(node).cast()]
                 .map(|address| self.ins().iconst(pointer, address.expose_provenance() as i64));
-        let call = self.ins().call_indirect(signature, callee, &[frame, argument]);
+        let call = self.ins().call_indirect(signature, callee, &[window, argument]);
         self.step_aside_unless(self.cursor.func.dfg.first_result(call));
-        let bits = self.load(node.result);
-        Some(self.value_of_bits(bits, node.op.gives_float()))
+        Some(self.load(node.result, node.op.gives_float()))
     }
 
-    fn value_of_bits(&mut self, bits: Value, is_float: bool) -> Value {
+    /// A value as the interpreter holds it.
+    pub(crate) fn bits_of(&mut self, value: Value) -> Value {
+        if self.cursor.func.dfg.value_type(value) != F64 {
+            return value;
+        }
+        let bits = self.ins().bitcast(I64, MemFlagsData::new(), value);
+        self.widen(bits)
+    }
+
+    pub(crate) fn value_of(&mut self, bits: Value, is_float: bool) -> Value {
         if !is_float {
             return bits;
         }
@@ -156,46 +207,35 @@ impl Emitter<'_> {
         self.ins().bitcast(F64, MemFlagsData::new(), bits)
     }
 
-    fn bits_in(&mut self, slot: Slot) -> Option<Value> {
-        let value = self.values[usize::from(slot.0)]?;
-        if self.cursor.func.dfg.value_type(value) != F64 {
-            return Some(value);
+    /// How many bytes this many words take.
+    pub(crate) fn offset(&self, words: u8) -> i32 {
+        i32::from(words) * self.word.bytes() as i32
+    }
+
+    pub(crate) fn load(&mut self, slot: Slot, is_float: bool) -> Value {
+        let (word, window, offset) = (self.word, self.window, self.offset(slot.0));
+        if is_float && word == I64 {
+            return self.ins().load(F64, MemFlagsData::trusted(), window, offset);
         }
-        let bits = self.ins().bitcast(I64, MemFlagsData::new(), value);
-        Some(self.widen(bits))
+        let bits = self.ins().load(word, MemFlagsData::trusted(), window, offset);
+        self.value_of(bits, is_float)
     }
 
-    fn offset(&self, slot: Slot) -> i32 {
-        i32::from(slot.0) * self.word.bytes() as i32
+    pub(crate) fn store(&mut self, slot: Slot, value: Value) {
+        let (window, offset) = (self.window, self.offset(slot.0));
+        let value = if self.word == I64 { value } else { self.bits_of(value) };
+        self.ins().store(MemFlagsData::trusted(), value, window, offset);
     }
 
-    fn load(&mut self, slot: Slot) -> Value {
-        let (word, frame, offset) = (self.word, self.frame, self.offset(slot));
-        self.ins().load(word, MemFlagsData::trusted(), frame, offset)
+    /// Writes a slot's value to the window.
+    pub(crate) fn spill(&mut self, slot: Slot) -> Option<()> {
+        self.get(slot).map(|value| self.store(slot, value))
     }
 
-    fn store(&mut self, value: Value, offset: i32) {
-        let frame = self.frame;
-        self.ins().store(MemFlagsData::trusted(), value, frame, offset);
-    }
-
-    fn spill(&mut self, slot: Slot) -> Option<()> {
-        self.bits_in(slot).map(|bits| self.store(bits, self.offset(slot)))
-    }
-
-    fn finish<W: Word>(mut self, mut result: Value) {
-        if self.word == I128 {
-            self.store(result, self.offset(Frame::<W>::RESULT));
-            result = self.ins().iconst(I64, 0);
-        }
+    /// Returns, and says why.
+    pub(crate) fn halt(&mut self, why: Halt, result: Value) {
+        let code = self.constant(why.code().into());
+        self.store(Slot::HALT, code);
         self.ins().return_(&[result]);
-        for (exit, stop) in [(self.failed, Stop::Failed), (self.aside, Stop::Aside)] {
-            self.cursor.insert_block(exit);
-            let [stop, marker] =
-                [(I8, stop as i64), (I64, i64::MIN)].map(|(of, it)| self.ins().iconst(of, it));
-            self.store(stop, Frame::<W>::STOP_OFFSET as i32);
-            self.ins().return_(&[marker]);
-        }
-        self.cursor.func.layout.set_cold(self.aside);
     }
 }

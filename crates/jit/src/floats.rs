@@ -36,16 +36,16 @@ impl Emitter<'_> {
                 let word = self.round_to_word(rounding, x);
                 return Some(self.widen(word));
             }
-            Op::FloatTest(comparison) => {
-                let holds = self.ins().fcmp(condition(comparison), x, y);
-                self.fail_unless(holds);
-                return Some(x);
-            }
             _ => return None,
         };
         self.unchecked.retain(|value| !passed_on.contains(value));
         self.unchecked.push(result);
         Some(result)
+    }
+
+    pub(crate) fn test_floats(&mut self, op: Op, x: Value, y: Value) -> Option<Value> {
+        let Op::FloatTest(comparison) = op else { return None };
+        Some(self.ins().fcmp(condition(comparison), x, y))
     }
 
     /// Steps aside unless every float so far is finite.

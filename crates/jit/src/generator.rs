@@ -8,10 +8,11 @@ use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use wamalu_value::word::Word;
-use wamalu_vm::backend::{Form, Node};
+use wamalu_vm::backend::{Form, Shape};
 use wamalu_vm::backend::{Generator, Native};
 
-use crate::{emit, memory};
+use crate::emit::Emitter;
+use crate::{blocks, memory, straight};
 
 /// The target never changes, so a panic leaves nothing wrong in it.
 pub(crate) struct Cranelift {
@@ -29,13 +30,17 @@ impl Cranelift {
     }
 
     fn compile<W: Word>(&self, form: &Form<W>) -> Option<Native<W>> {
-        // The code holds the addresses of these.
-        let nodes: Vec<Node<W>> = form.nodes.to_vec();
+        // The code holds the addresses of its nodes.
+        let form = Box::new(form.clone());
         let mut context = Context::new();
-        emit::function(&mut context.func, &**self.target, form, &nodes)?;
+        let (code, argument) = Emitter::new::<W>(&mut context.func, &**self.target);
+        match &form.shape {
+            Shape::Straight { outputs, .. } => straight::emit(code, argument, &form, outputs)?,
+            Shape::Blocks(map) => blocks::emit(code, argument, &form, map)?,
+        }
         let code = context.compile(&**self.target, &mut ControlPlane::default()).ok()?;
         // A relocation is a call for what this processor lacks, such as rounding before SSE 4.1.
-        code.buffer.relocs().is_empty().then(|| memory::load(code, nodes))?
+        code.buffer.relocs().is_empty().then(|| memory::load(code, form))?
     }
 }
 

@@ -5,10 +5,14 @@
 //!
 //! This crate is a part of `wamalu`, whose `jit` feature brings it in.
 
+mod blocks;
+mod bounds;
+mod division;
 mod emit;
 mod floats;
 mod generator;
 mod memory;
+mod straight;
 mod words;
 
 use std::sync::Arc;

@@ -8,7 +8,7 @@ use std::panic::AssertUnwindSafe;
 use cranelift_codegen::CompiledCode;
 use memmap2::{Mmap, MmapMut};
 use wamalu_value::word::Word;
-use wamalu_vm::backend::Node;
+use wamalu_vm::backend::Form;
 use wamalu_vm::backend::{Function, Native};
 use wasmtime_jit_icache_coherence as coherence;
 
@@ -17,14 +17,14 @@ pub(crate) fn is_granted() -> bool {
     executable(&[0]).is_some()
 }
 
-/// Loads what [`emit::function`](crate::emit::function) made of these nodes, which it then owns.
-pub(crate) fn load<W: Word>(code: &CompiledCode, nodes: Vec<Node<W>>) -> Option<Native<W>> {
+/// Loads the code that was made of this form, which it then owns.
+pub(crate) fn load<W: Word>(code: &CompiledCode, form: Box<Form<W>>) -> Option<Native<W>> {
     let pages = executable(code.code_buffer())?;
     // SAFETY: the pages start with a function of this signature in the C convention. It touches
-    // only the frame that it is given and `nodes`, and `Native` keeps those and the pages for as
-    // long as it can be called.
+    // only `form`, and the windows that its fuel can reach. `Native` keeps the form and the pages
+    // for as long as it can be called, and calls it only on a stack that has that much room.
     let function = unsafe { mem::transmute::<*const u8, Function<W>>(pages.as_ptr()) };
-    Some(Native::new(function, AssertUnwindSafe((pages, nodes))))
+    Some(Native::new(function, AssertUnwindSafe((pages, form))))
 }
 
 fn executable(bytes: &[u8]) -> Option<Mmap> {

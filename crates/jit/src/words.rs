@@ -5,10 +5,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64, I128};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use wamalu_opcode::Comparison;
+use wamalu_value::float;
 use wamalu_value::word::{Reciprocal, Word};
-use wamalu_value::{Division, Rounding, float};
 use wamalu_vm::backend::{Node, Op, Operand};
 
+use crate::bounds::Bounds;
 use crate::emit::Emitter;
 
 impl Emitter<'_> {
@@ -20,12 +21,19 @@ impl Emitter<'_> {
         y: Value,
     ) -> Option<Value> {
         let constant = if let Operand::Word(word) = node.right { word.to_i64() } else { None };
+        let fits = self.fits(node.op, x, y);
         Some(match (node.op, self.word) {
+            (Op::Add, _) if fits => self.ins().iadd(x, y),
+            (Op::Subtract, _) if fits => self.ins().isub(x, y),
+            (Op::Multiply, _) if fits => self.ins().imul(x, y),
+            (Op::ShiftLeft, _) if fits => self.ins().ishl(x, y),
+            (Op::Abs, _) if fits => self.ins().iabs(x),
             (Op::Add, _) => self.checked(|it| it.ins().sadd_overflow(x, y)),
             (Op::Subtract, _) => self.checked(|it| it.ins().ssub_overflow(x, y)),
             (Op::Multiply, I64) => self.checked(|it| it.ins().smul_overflow(x, y)),
             (Op::Multiply, _) => self.multiply_wide(node, x, y)?,
             (Op::Divide(division), I64) => self.divide(division, x, y),
+            (Op::Divide(division), _) => self.divide_wide(node, division, x)?,
             (Op::DivideByConstant(division), I64) => {
                 self.divide_by(Reciprocal::of(constant?)?, division, x, y)
             }
@@ -45,15 +53,15 @@ impl Emitter<'_> {
                 let at_most_one = self.choose(IntCC::SignedLessThan, x, one);
                 self.choose(IntCC::SignedGreaterThan, at_most_one, minus_one)
             }
-            (Op::Test(comparison), _) => {
-                let holds = self.ins().icmp(condition(comparison), x, y);
-                self.fail_unless(holds);
-                x
-            }
             (Op::ToFloat, _) => self.convert_within(i64::MAX, x),
             (Op::ToFloatExactly, _) => self.convert_within(float::EXACT_RANGE, x),
             _ => return None,
         })
+    }
+
+    pub(crate) fn test_words(&mut self, op: Op, x: Value, y: Value) -> Option<Value> {
+        let Op::Test(comparison) = op else { return None };
+        Some(self.ins().icmp(condition(comparison), x, y))
     }
 
     fn checked(&mut self, operation: impl FnOnce(&mut Self) -> (Value, Value)) -> Value {
@@ -62,7 +70,7 @@ impl Emitter<'_> {
         result
     }
 
-    fn compare(&mut self, condition: IntCC, x: Value, constant: i64) -> Value {
+    pub(crate) fn compare(&mut self, condition: IntCC, x: Value, constant: i64) -> Value {
         let y = self.constant(constant.into());
         self.ins().icmp(condition, x, y)
     }
@@ -79,7 +87,7 @@ impl Emitter<'_> {
     }
 
     /// What `inline` emits while the condition holds, and the interpreter's answer otherwise.
-    fn inline_if<W: Word>(
+    pub(crate) fn inline_if<W: Word>(
         &mut self,
         condition: Value,
         node: &Node<W>,
@@ -129,65 +137,10 @@ impl Emitter<'_> {
         self.inline_if(is_in_range, node, shift)
     }
 
-    /// As [`wamalu_value::word::divide`].
-    fn divide(&mut self, division: Division, x: Value, y: Value) -> Value {
-        self.step_aside_unless(y);
-        // Only the least word overflows, and the next path has room for it with any divisor.
-        let may_overflow = self.compare(IntCC::Equal, x, i64::MIN);
-        self.step_aside_if(may_overflow);
-        let quotient = self.ins().sdiv(x, y);
-        let remainder = self.left_over(x, quotient, y);
-        let signs = self.ins().bxor(remainder, y);
-        let differ = self.sign_mask(signs);
-        // All ones if truncation went up, and otherwise zero.
-        let went_up = self.ins().select(remainder, differ, remainder);
-        match division {
-            Division::Quotient => quotient,
-            Division::Remainder => remainder,
-            Division::FlooredQuotient => self.ins().iadd(quotient, went_up),
-            Division::Modulo => {
-                let correction = self.ins().band(y, went_up);
-                self.ins().iadd(remainder, correction)
-            }
-        }
-    }
-
-    /// As [`Reciprocal::divide`].
-    fn divide_by(
-        &mut self,
-        reciprocal: Reciprocal,
-        division: Division,
-        x: Value,
-        y: Value,
-    ) -> Value {
-        let truncates = division.rounding() != Rounding::Down;
-        let sign = self.sign_mask(x);
-        let apply_sign = |it: &mut Self, n| {
-            let flipped = it.ins().bxor(n, sign);
-            if truncates { it.ins().isub(flipped, sign) } else { flipped }
-        };
-        let magnitude = apply_sign(self, x);
-        let multiplier = self.ins().iconst(I64, reciprocal.multiplier as i64);
-        let shift = self.ins().iconst(I64, i64::from(reciprocal.shift));
-        let high = self.ins().umulhi(magnitude, multiplier);
-        let unsigned = self.ins().ushr(high, shift);
-        let quotient = apply_sign(self, unsigned);
-        if division.is_quotient() { quotient } else { self.left_over(x, quotient, y) }
-    }
-
-    fn left_over(&mut self, x: Value, quotient: Value, y: Value) -> Value {
-        let multiple = self.ins().imul(quotient, y);
-        self.ins().isub(x, multiple)
-    }
-
-    fn sign_mask(&mut self, x: Value) -> Value {
-        let top_bit = self.ins().iconst(I64, 63);
-        self.ins().sshr(x, top_bit)
-    }
-
     /// The nearest float to a word, whose size must be within the bound.
     fn convert_within(&mut self, bound: i64, x: Value) -> Value {
-        if bound < i64::MAX || self.word == I128 {
+        let allowed = Bounds { low: -i128::from(bound), high: bound.into() };
+        if bound < i64::MAX && !self.bounds(x).is_within(allowed) || self.word == I128 {
             for (side, bound) in
                 [(IntCC::SignedGreaterThan, bound), (IntCC::SignedLessThan, -bound)]
             {

@@ -3,7 +3,7 @@
 use wamalu::text::{self, Query};
 use wamalu::{Backend, Comparison, Evaluable, Expression, Flags, Number, Numbers, Unit};
 use wamalu_jit::When;
-use wamalu_vm::backend::{self, Form, Frame, Generator, Native};
+use wamalu_vm::backend::{self, Form, Generator, Native};
 use wamalu_vm::inspect::Path;
 
 const OPERANDS: &str = "0 1 -1 2 7 -7 63 64 -200 9007199254740993 9223372036854775807 \
@@ -125,7 +125,7 @@ fn the_answer_is_the_generated_codes_own() {
 
     impl Generator for Always42 {
         fn narrow(&self, _: &Form<i64>) -> Option<Native<i64>> {
-            extern "C" fn answer(_: &mut Frame<i64>, _: i64) -> i64 {
+            extern "C" fn answer(_: *mut i64, _: i64) -> i64 {
                 42
             }
             Some(Native::new(answer, ()))
@@ -138,7 +138,7 @@ fn the_answer_is_the_generated_codes_own() {
 
     let unit = &mut Unit::default();
     backend::install(unit, Some(std::sync::Arc::new(Always42)), 2);
-    let code = compile(unit, "X + 1");
+    let code = compile(unit, "X + X - X + 1");
     let mut run =
         |x| unit.run_expression(&code, &mut Numbers, &registers([x])).unwrap().to_string();
     assert_eq!(["1"; 4].map(&mut run), ["2", "2", "42", "42"]);

@@ -1,169 +1,126 @@
-//! Checked code: the only kind that can run.
+//! Instructions with all that they name.
 
-use std::{error, fmt};
+use std::ops::Range;
 
-use crate::{ConstantIndex, Instruction, OutputIndex};
+use crate::{ConstantIndex, ErrorIndex, Instruction, Label, ProcedureIndex};
 
 /// What a piece of code is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose {
     /// It leaves one value, and cannot fail.
     Expression,
-    /// It succeeds or fails, and leaves nothing.
+    /// It succeeds or fails.
     Goals,
 }
 
-/// Instructions with their constants `C` and deferred error `E`, known to be well formed: no
-/// instruction lacks an operand or names what is not there, and the stack ends as it should.
+/// A predicate in one mode.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Procedure {
+    /// What a listing calls it.
+    pub name: Box<str>,
+    /// Its first instruction. Its last is the one before the next procedure's first.
+    pub start: Label,
+    /// How many values it takes, which are the first of its locals.
+    pub inputs: u32,
+    /// How many values its frame starts with. Those past the inputs are zero.
+    pub locals: u32,
+    /// How many values it gives.
+    pub results: u32,
+}
+
+/// Code with constants `C` and deferred errors `E`, not yet checked.
+///
+/// It starts with the main part, which alone sees the host's registers and runs straight through.
+/// The procedures follow, if there are any.
+#[derive(Clone, Debug)]
+#[expect(missing_docs, reason = "the fields are as the sentences above")]
+pub struct Assembly<C, E> {
+    pub instructions: Box<[Instruction]>,
+    pub constants: Box<[C]>,
+    pub errors: Box<[E]>,
+    pub procedures: Box<[Procedure]>,
+}
+
+/// An [`Assembly`] that has passed its [`check`](Assembly::check): the only kind of code that runs.
 #[derive(Debug)]
-pub struct Code<C, E> {
-    instructions: Box<[Instruction]>,
-    constants: Box<[C]>,
-    error: Option<E>,
+pub struct Code<C, E>(pub(crate) Assembly<C, E>);
+
+impl<C, E> Assembly<C, E> {
+    /// The instructions of the main part, and then those of each procedure.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (Option<&Procedure>, Range<usize>)> {
+        let starts = || self.procedures.iter().map(|procedure| procedure.start.index());
+        let ranges = [0].into_iter().chain(starts()).zip(starts().chain([self.instructions.len()]));
+        let owners = [None].into_iter().chain(self.procedures.iter().map(Some));
+        owners.zip(ranges.map(|(start, end)| start..end))
+    }
+
+    #[inline(always)]
+    pub(crate) fn stack_effect(&self, instruction: Instruction) -> (usize, usize) {
+        let procedure = |index: ProcedureIndex| &self.procedures[usize::from(index.0)];
+        match instruction {
+            Instruction::Constant(_) | Instruction::Load(_) | Instruction::Recall(_) => (0, 1),
+            Instruction::Store(_) => (1, 0),
+            Instruction::Apply(operation) => (operation.arity(), 1),
+            Instruction::Test(..) | Instruction::Match(_) => (2, 0),
+            Instruction::Unify(_) => (1, 1),
+            Instruction::Jump(_) | Instruction::Raise(_) => (0, 0),
+            Instruction::Call(it, _) => {
+                (procedure(it).inputs as usize, procedure(it).results as usize)
+            }
+            Instruction::Execute(it) => (procedure(it).inputs as usize, 0),
+            Instruction::Return(results) => (results as usize, 0),
+        }
+    }
 }
 
 impl<C, E> Code<C, E> {
-    /// Checks the instructions.
-    pub fn new(
-        purpose: Purpose,
-        instructions: Box<[Instruction]>,
-        constants: Box<[C]>,
-        error: Option<E>,
-    ) -> Result<Self, Malformed> {
-        let code = Self { instructions, constants, error };
-        code.check(purpose).map(|()| code)
-    }
-
     /// The instructions, in order.
     #[inline]
     pub fn instructions(&self) -> &[Instruction] {
-        &self.instructions
+        &self.0.instructions
+    }
+
+    /// The procedures, in order.
+    #[inline]
+    pub fn procedures(&self) -> &[Procedure] {
+        &self.0.procedures
     }
 
     /// The constant that one of this code's instructions names.
     #[inline]
     pub fn constant(&self, index: ConstantIndex) -> &C {
-        &self.constants[index.0 as usize]
+        &self.0.constants[index.0 as usize]
     }
 
-    /// What [`Instruction::Raise`] raises.
-    pub fn error(&self) -> Option<&E> {
-        self.error.as_ref()
+    /// The error that one of this code's instructions names.
+    pub fn error(&self, index: ErrorIndex) -> &E {
+        &self.0.errors[index.0 as usize]
     }
 
-    fn check(&self, purpose: Purpose) -> Result<(), Malformed> {
-        let mut depth: usize = 0;
-        let mut outputs = 0;
-        for (at, &instruction) in self.instructions.iter().enumerate() {
-            let (pops, pushes) = instruction.stack_effect();
-            depth = depth.checked_sub(pops).ok_or(Malformed::MissingOperand { at })? + pushes;
-            match instruction {
-                Instruction::Constant(ConstantIndex(n)) if n as usize >= self.constants.len() => {
-                    return Err(Malformed::Dangling { at });
-                }
-                Instruction::Recall(OutputIndex(n)) if n as usize >= outputs => {
-                    return Err(Malformed::Dangling { at });
-                }
-                Instruction::Raise if self.error.is_none() => {
-                    return Err(Malformed::Dangling { at });
-                }
-                Instruction::Test(_)
-                | Instruction::Unify(_)
-                | Instruction::Match
-                | Instruction::Fail
-                    if purpose == Purpose::Expression =>
-                {
-                    return Err(Malformed::GoalInExpression { at });
-                }
-                Instruction::Unify(_) => outputs += 1,
-                Instruction::Fail | Instruction::Raise if at + 1 < self.instructions.len() => {
-                    return Err(Malformed::Unreachable { at: at + 1 });
-                }
-                Instruction::Fail | Instruction::Raise => return Ok(()),
-                _ => {}
+    /// The procedure that one of this code's instructions names.
+    #[inline]
+    pub fn procedure(&self, index: ProcedureIndex) -> &Procedure {
+        &self.0.procedures[usize::from(index.0)]
+    }
+
+    /// How many values one of this code's instructions pops, and how many it then pushes.
+    #[inline(always)]
+    pub fn stack_effect(&self, instruction: Instruction) -> (usize, usize) {
+        self.0.stack_effect(instruction)
+    }
+
+    /// How many values the frame holds before each instruction.
+    pub fn depths(&self) -> Vec<usize> {
+        let mut depths = Vec::with_capacity(self.instructions().len());
+        for (procedure, range) in self.0.parts() {
+            let locals = procedure.map_or(0, |it| it.locals as usize);
+            let mut depth = locals;
+            for &instruction in &self.instructions()[range] {
+                depths.push(depth);
+                let (pops, pushes) = self.stack_effect(instruction);
+                depth = if instruction.falls_through() { depth - pops + pushes } else { locals };
             }
         }
-        match (purpose, depth) {
-            (Purpose::Expression, 1) | (Purpose::Goals, 0) => Ok(()),
-            _ => Err(Malformed::Unbalanced { depth }),
-        }
-    }
-}
-
-/// Why instructions were refused.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "`at` is the index of the instruction")]
-pub enum Malformed {
-    /// An instruction pops more than the stack holds.
-    MissingOperand { at: usize },
-    /// An instruction names a constant, an output or an error that is not there.
-    Dangling { at: usize },
-    /// An expression holds an instruction that can fail.
-    GoalInExpression { at: usize },
-    /// An instruction follows one that always ends the run.
-    Unreachable { at: usize },
-    /// The code ends with the wrong number of values on the stack.
-    Unbalanced { depth: usize },
-}
-
-impl fmt::Display for Malformed {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::MissingOperand { at } => write!(f, "instruction {at} lacks an operand"),
-            Self::Dangling { at } => write!(f, "instruction {at} names something undefined"),
-            Self::GoalInExpression { at } => {
-                write!(f, "instruction {at} can fail, which an expression cannot")
-            }
-            Self::Unreachable { at } => write!(f, "instruction {at} can never run"),
-            Self::Unbalanced { depth } => write!(f, "the code leaves {depth} values on the stack"),
-        }
-    }
-}
-
-impl error::Error for Malformed {}
-
-#[cfg(test)]
-mod tests {
-    use super::Instruction::*;
-    use super::Purpose::*;
-    use super::*;
-    use crate::{BuiltIn, Operation, Register};
-
-    const ONE: Instruction = Constant(ConstantIndex(0));
-    const ADD: Instruction = Apply(Operation::BuiltIn(BuiltIn::Add));
-    const FIRST_OUTPUT: Instruction = Recall(OutputIndex(0));
-
-    fn refusal(purpose: Purpose, instructions: &[Instruction]) -> Option<Malformed> {
-        Code::new(purpose, instructions.into(), [1].into(), None::<()>).err()
-    }
-
-    #[test]
-    fn well_formed_code_is_accepted() {
-        assert_eq!(refusal(Expression, &[ONE, Load(Register(7)), ADD]), None);
-        assert_eq!(refusal(Goals, &[ONE, Unify(Register(0)), FIRST_OUTPUT, ONE, Match]), None);
-        assert_eq!(refusal(Goals, &[ONE, Fail]), None);
-        assert_eq!(refusal(Goals, &[]), None);
-    }
-
-    #[test]
-    fn malformed_code_is_refused_with_its_cause() {
-        let cases: [(_, &[_], _); 8] = [
-            (Expression, &[ONE, ADD], Malformed::MissingOperand { at: 1 }),
-            (Expression, &[Constant(ConstantIndex(1))], Malformed::Dangling { at: 0 }),
-            (Goals, &[FIRST_OUTPUT], Malformed::Dangling { at: 0 }),
-            (Goals, &[Raise], Malformed::Dangling { at: 0 }),
-            (Expression, &[ONE, ONE, Match, ONE], Malformed::GoalInExpression { at: 2 }),
-            (Goals, &[Fail, ONE], Malformed::Unreachable { at: 1 }),
-            (Expression, &[], Malformed::Unbalanced { depth: 0 }),
-            (Goals, &[ONE], Malformed::Unbalanced { depth: 1 }),
-        ];
-        for (purpose, instructions, cause) in cases {
-            assert_eq!(refusal(purpose, instructions), Some(cause));
-        }
-    }
-
-    #[test]
-    fn an_instruction_is_one_word() {
-        assert_eq!(size_of::<Instruction>(), 8);
+        depths
     }
 }

@@ -58,6 +58,30 @@ impl Comparison {
         }
     }
 
+    /// The one that holds with the operands the other way round.
+    pub const fn mirrored(self) -> Self {
+        match self {
+            Self::Equal | Self::NotEqual => self,
+            Self::Less => Self::Greater,
+            Self::Greater => Self::Less,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+        }
+    }
+
+    /// Whether it holds of two machine numbers.
+    #[inline(always)]
+    pub fn holds<T: PartialOrd>(self, x: T, y: T) -> bool {
+        match self {
+            Self::Equal => x == y,
+            Self::NotEqual => x != y,
+            Self::Less => x < y,
+            Self::Greater => x > y,
+            Self::LessOrEqual => x <= y,
+            Self::GreaterOrEqual => x >= y,
+        }
+    }
+
     const fn name_and_mnemonic(self) -> (&'static str, &'static str) {
         match self {
             Self::Equal => ("=:=", "EQ"),

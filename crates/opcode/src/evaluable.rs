@@ -6,7 +6,11 @@ use crate::for_each_built_in;
 ///
 /// A host maps its own atoms to these once, and hands them back when asked about a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Evaluable(Operation);
+pub struct Evaluable {
+    operation: Operation,
+    /// A copy, which spares the walk of a term a lookup at each node.
+    arity: u8,
+}
 
 /// Makes [`BuiltIn`], a constant of [`Evaluable`] for each mnemonic, and the lookups.
 macro_rules! built_ins {
@@ -21,8 +25,7 @@ macro_rules! built_ins {
             /// How many operands it takes.
             #[inline]
             pub const fn arity(self) -> usize {
-                const ARITIES: &[u8] = &[$($arity),*];
-                ARITIES[self as usize] as usize
+                match self { $(Self::$variant => $arity,)* }
             }
 
             const fn name_and_mnemonic(self) -> (&'static str, &'static str) {
@@ -33,7 +36,7 @@ macro_rules! built_ins {
         impl Evaluable {
             $(
                 #[doc = concat!("`", $name, "` of arity ", $arity, ".")]
-                pub const $mnemonic: Self = Self(Operation::BuiltIn(BuiltIn::$variant));
+                pub const $mnemonic: Self = Operation::BuiltIn(BuiltIn::$variant).evaluable();
             )*
 
             /// Every built-in evaluable.
@@ -56,12 +59,12 @@ impl Evaluable {
     /// How many arguments it takes.
     #[inline]
     pub const fn arity(self) -> usize {
-        self.0.arity()
+        self.arity as usize
     }
 
     /// The name of its functor, such as `"div"`, if it is built in.
     pub const fn name(self) -> Option<&'static str> {
-        match self.0 {
+        match self.operation {
             Operation::BuiltIn(built_in) => Some(built_in.name_and_mnemonic().0),
             Operation::Host(_) => None,
         }
@@ -69,7 +72,7 @@ impl Evaluable {
 
     /// Its name in a bytecode listing, such as `"FDIV"`.
     pub const fn mnemonic(self) -> &'static str {
-        match self.0 {
+        match self.operation {
             Operation::BuiltIn(built_in) => built_in.name_and_mnemonic().1,
             Operation::Host(_) => "CALL",
         }
@@ -100,13 +103,13 @@ impl Operation {
     /// Opens an evaluable.
     #[inline]
     pub const fn of(evaluable: Evaluable) -> Self {
-        evaluable.0
+        evaluable.operation
     }
 
     /// The opaque form that embedders see.
     #[inline]
     pub const fn evaluable(self) -> Evaluable {
-        Evaluable(self)
+        Evaluable { operation: self, arity: self.arity() as u8 }
     }
 
     /// How many operands it takes.

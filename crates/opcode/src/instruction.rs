@@ -18,43 +18,103 @@ impl Register {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ConstantIndex(pub u32);
 
-/// Names a value by the [`Instruction::Unify`] that gave it out, counting from zero.
+/// A place among a program's deferred errors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct OutputIndex(pub u32);
+pub struct ErrorIndex(pub u32);
 
-/// One instruction. Code runs straight through; it can fail or raise an error, but never jumps.
+/// A place among a program's procedures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ProcedureIndex(pub u16);
+
+/// A place on the stack, counted from the bottom of the present frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Local(pub u32);
+
+impl Local {
+    /// Its index in the frame.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A place among a program's instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Label(pub u32);
+
+impl Label {
+    /// Where a run starts.
+    pub const START: Self = Self(0);
+
+    /// To go here is to fail: in a procedure its call fails, and outside one the whole run.
+    pub const FAIL: Self = Self(u32::MAX);
+
+    /// The index of its instruction.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The place after it.
+    #[inline]
+    pub const fn next(self) -> Self {
+        Self(self.0.saturating_add(1))
+    }
+}
+
+/// One instruction. A jump only goes forward, so every loop passes through a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {
     /// Pushes a constant.
     Constant(ConstantIndex),
     /// Pushes the value of the term in a register.
     Load(Register),
-    /// Pushes an earlier output again.
-    Recall(OutputIndex),
+    /// Pushes a copy of a value of the frame.
+    Recall(Local),
+    /// Pops a value into a place of the frame.
+    Store(Local),
     /// Replaces an operation's operands by its result.
     Apply(Operation),
-    /// Pops two values, and fails unless they compare so.
-    Test(Comparison),
-    /// Pops a value, and fails unless the host unifies it with the term in a register.
+    /// Pops two values, and goes to the label unless they compare so.
+    Test(Comparison, Label),
+    /// Pops two values, and goes to the label unless they are the same in kind, value and scale.
+    Match(Label),
+    /// Fails unless the host unifies the top value, which stays, with the term in a register.
     Unify(Register),
-    /// Pops two values, and fails unless they are the same in kind, value and scale.
-    Match,
-    /// Fails.
-    Fail,
-    /// Raises the program's deferred error.
-    Raise,
+    /// Goes to the label.
+    Jump(Label),
+    /// Replaces a procedure's inputs by its results, or pops them and goes to the label if it fails.
+    Call(ProcedureIndex, Label),
+    /// A last call: the procedure's frame takes the place of the present one.
+    Execute(ProcedureIndex),
+    /// Succeeds, with this many values from the top as the results.
+    Return(u32),
+    /// Raises an error that the compiler met.
+    Raise(ErrorIndex),
 }
 
 impl Instruction {
-    /// How many values it pops, and how many it then pushes.
+    /// Where it may go, other than to the next instruction or into a procedure.
     #[inline]
-    pub const fn stack_effect(self) -> (usize, usize) {
+    pub const fn label(self) -> Option<Label> {
         match self {
-            Self::Constant(_) | Self::Load(_) | Self::Recall(_) => (0, 1),
-            Self::Apply(operation) => (operation.arity(), 1),
-            Self::Test(_) | Self::Match => (2, 0),
-            Self::Unify(_) => (1, 0),
-            Self::Fail | Self::Raise => (0, 0),
+            Self::Test(_, label)
+            | Self::Match(label)
+            | Self::Jump(label)
+            | Self::Call(_, label) => Some(label),
+            _ => None,
         }
+    }
+
+    /// Whether it calls a procedure or one of the host's functions, and then goes on.
+    #[inline]
+    pub const fn is_call(self) -> bool {
+        matches!(self, Self::Apply(Operation::Host(_)) | Self::Call(..))
+    }
+
+    /// Whether the next instruction may follow it.
+    #[inline]
+    pub const fn falls_through(self) -> bool {
+        !matches!(self, Self::Jump(_) | Self::Execute(_) | Self::Return(_) | Self::Raise(_))
     }
 }

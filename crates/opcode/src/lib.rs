@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod check;
 mod code;
 mod comparison;
 mod evaluable;
@@ -12,7 +13,10 @@ mod instruction;
 mod listing;
 mod table;
 
-pub use code::{Code, Malformed, Purpose};
+pub use check::Malformed;
+pub use code::{Assembly, Code, Procedure, Purpose};
 pub use comparison::Comparison;
 pub use evaluable::{BuiltIn, Evaluable, HostCall, Operation};
-pub use instruction::{ConstantIndex, Instruction, OutputIndex, Register};
+pub use instruction::{
+    ConstantIndex, ErrorIndex, Instruction, Label, Local, ProcedureIndex, Register,
+};

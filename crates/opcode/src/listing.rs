@@ -1,39 +1,61 @@
 //! Code as text for a person to read.
 
+use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
-use crate::{Code, Instruction, Operation, Register};
+use crate::{Code, Instruction, Label, Local, Operation, Register};
 
 impl<C: Display, E: Display> Code<C, E> {
-    /// One line for each instruction. A register shows as its entry in `names`, if it has one.
+    /// One line for each instruction, and one above each procedure. A register shows as its entry
+    /// in `names`, if it has one.
     pub fn listing(&self, names: &[&str]) -> impl Display {
         let name = |register: Register| match names.get(register.index()) {
             Some(name) => (*name).to_owned(),
             None => format!("r{}", register.0),
         };
+        let otherwise = |label| match label {
+            Label::FAIL => String::new(),
+            Label(at) => format!("else {at}"),
+        };
         fmt::from_fn(move |f| {
-            let mut outputs = Vec::new();
-            for (at, &instruction) in self.instructions().iter().enumerate() {
-                let (mnemonic, operand) = match instruction {
-                    Instruction::Constant(index) => ("CONST", self.constant(index).to_string()),
-                    Instruction::Load(register) => ("LOAD", name(register)),
-                    Instruction::Recall(index) => ("RECALL", name(outputs[index.0 as usize])),
-                    Instruction::Apply(Operation::Host(call)) => {
-                        ("CALL", format!("#{}/{}", { call.index }, call.arity))
-                    }
-                    Instruction::Apply(other) => (other.evaluable().mnemonic(), String::new()),
-                    Instruction::Test(comparison) => (comparison.mnemonic(), String::new()),
-                    Instruction::Unify(register) => {
-                        outputs.push(register);
-                        ("UNIFY", name(register))
-                    }
-                    Instruction::Match => ("MATCH", String::new()),
-                    Instruction::Fail => ("FAIL", String::new()),
-                    Instruction::Raise => {
-                        ("RAISE", self.error().map(E::to_string).unwrap_or_default())
-                    }
-                };
-                writeln!(f, "{}", format!("{at:>4}  {mnemonic:<7} {operand}").trim_end())?;
+            let depths = self.depths();
+            for (procedure, range) in self.0.parts() {
+                procedure.map_or(Ok(()), |it| writeln!(f, "{}:", it.name))?;
+                // A value that has been unified goes by the name of its register.
+                let mut unified = BTreeMap::new();
+                for at in range {
+                    let local = |local: Local| match unified.get(&local.index()) {
+                        Some(&register) => name(register),
+                        None => format!("v{}", local.0),
+                    };
+                    let (mnemonic, operand) = match self.instructions()[at] {
+                        Instruction::Constant(index) => ("CONST", self.constant(index).to_string()),
+                        Instruction::Load(register) => ("LOAD", name(register)),
+                        Instruction::Recall(place) => ("RECALL", local(place)),
+                        Instruction::Store(place) => ("STORE", local(place)),
+                        Instruction::Apply(Operation::Host(call)) => {
+                            ("CALL", format!("#{}/{}", { call.index }, call.arity))
+                        }
+                        Instruction::Apply(other) => (other.evaluable().mnemonic(), String::new()),
+                        Instruction::Test(test, label) => (test.mnemonic(), otherwise(label)),
+                        Instruction::Match(label) => ("MATCH", otherwise(label)),
+                        Instruction::Unify(register) => {
+                            unified.insert(depths[at] - 1, register);
+                            ("UNIFY", name(register))
+                        }
+                        Instruction::Jump(Label::FAIL) => ("FAIL", String::new()),
+                        Instruction::Jump(Label(to)) => ("JUMP", to.to_string()),
+                        Instruction::Call(index, label) => {
+                            ("CALL", format!("{} {}", self.procedure(index).name, otherwise(label)))
+                        }
+                        Instruction::Execute(index) => {
+                            ("EXECUTE", self.procedure(index).name.to_string())
+                        }
+                        Instruction::Return(count) => ("RETURN", count.to_string()),
+                        Instruction::Raise(index) => ("RAISE", self.error(index).to_string()),
+                    };
+                    writeln!(f, "{}", format!("{at:>4}  {mnemonic:<7} {operand}").trim_end())?;
+                }
             }
             Ok(())
         })

@@ -100,10 +100,7 @@ pub fn divide(
     y: f64,
 ) -> f64 {
     if rule == FloatRemainder::Exact && !division.is_quotient() {
-        let remainder = x % y;
-        let went_up = remainder != 0.0 && (remainder < 0.0) != (y < 0.0);
-        let wraps = division == Division::Modulo && went_up;
-        return if wraps { precision.round(remainder + y) } else { remainder };
+        return precision.round(exact_remainder(division, x, y));
     }
     let quotient = round(division.rounding(), precision.round(x / y));
     if division.is_quotient() {
@@ -111,6 +108,28 @@ pub fn divide(
     } else {
         precision.round(x - precision.round(quotient * y))
     }
+}
+
+/// `rem` or `mod` of the exact quotient, rounded once. A zero divisor gives a NaN.
+#[inline]
+pub fn exact_remainder(division: Division, x: f64, y: f64) -> f64 {
+    let remainder = truncated_remainder(x, y);
+    let went_up = remainder != 0.0 && (remainder < 0.0) != (y < 0.0);
+    if division == Division::Modulo && went_up { remainder + y } else { remainder }
+}
+
+#[inline]
+fn truncated_remainder(x: f64, y: f64) -> f64 {
+    // Only for speed: the library's `fmod` takes a step for each bit of the quotient. Two normal
+    // floats are integers in the divisor's last place, and most often fit 128 bits.
+    const FRACTION: u64 = (1 << 52) - 1;
+    let [(m, high), (n, low)] =
+        [x, y].map(|it| (it.to_bits() & FRACTION | 1 << 52, it.abs().to_bits() >> 52));
+    if (53..=high).contains(&low) && high - low <= 64 && high < 2047 {
+        let rest = (u128::from(m) << (high - low)) % u128::from(n);
+        return (rest as i64 as f64 * f64::from_bits((low - 52) << 52)).copysign(x);
+    }
+    if x.abs() < y.abs() { x } else { x % y }
 }
 
 /// `sign`.

@@ -8,13 +8,15 @@ use crate::{Fault, Flags, Number};
 pub struct Limits {
     max_bits: u64,
     max_nodes: u64,
+    max_stack: u64,
 }
 
 impl Limits {
-    /// Integers of 2<sup>26</sup> bits (20 million digits), and goals of 10 million nodes.
-    pub const DEFAULT: Self = Self { max_bits: 1 << 26, max_nodes: 10_000_000 };
+    /// Integers of 2<sup>26</sup> bits (20 million digits), goals of 10 million nodes, and a stack
+    /// of 1 GiB.
+    pub const DEFAULT: Self = Self { max_bits: 1 << 26, max_nodes: 10_000_000, max_stack: 1 << 30 };
 
-    /// The highest that either limit goes. A number of this many bits takes 256 MiB.
+    /// The highest that the limits on bits and nodes go. A number of this many bits takes 256 MiB.
     pub const CEILING: u64 = 1 << 31;
 
     /// The most bits in the magnitude of an integer or of a decimal's coefficient. Past it lies
@@ -29,6 +31,19 @@ impl Limits {
     #[inline]
     pub const fn max_nodes(&self) -> u64 {
         self.max_nodes
+    }
+
+    /// The most bytes in the frames of a predicate's unfinished calls. Past it lies
+    /// `resource_error(stack)`.
+    #[inline]
+    pub const fn max_stack(&self) -> u64 {
+        self.max_stack
+    }
+
+    /// These limits with another [`max_stack`](Self::max_stack).
+    #[must_use]
+    pub fn with_max_stack(self, bytes: u64) -> Self {
+        Self { max_stack: bytes, ..self }
     }
 
     /// These limits with another [`max_bits`](Self::max_bits), clamped between 1 and

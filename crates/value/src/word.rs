@@ -2,6 +2,7 @@
 //! large, or an error.
 
 use std::fmt::Debug;
+use std::hint::cold_path;
 
 use num_integer::Integer;
 use num_traits::{CheckedRem, PrimInt, Signed};
@@ -76,6 +77,19 @@ pub fn multiply<W: Word>(x: W, y: W) -> Option<W> {
 /// `//`, `div`, `rem` or `mod`.
 #[inline(always)]
 pub fn divide<W: Word>(division: Division, x: W, y: W) -> Option<W> {
+    // Only for speed: short operands without signs divide sooner, and need no correction.
+    if (x | y) >> 32 == W::zero() {
+        let (x, y) = (x.low_half() as u32, y.low_half() as u32);
+        let result = if division.is_quotient() { x.checked_div(y) } else { x.checked_rem(y) };
+        return Some(i64::from(result?).into());
+    }
+    // Likewise for a wide dividend, where signs cost the library call most of its time.
+    if W::BITS > 64 && !(x | y).is_negative() {
+        let (x, y) = (x.into() as u128, y.into() as u128);
+        return W::fitting(
+            if division.is_quotient() { x.checked_div(y) } else { x.checked_rem(y) }? as i128,
+        );
+    }
     let quotient = x.checked_div(&y)?;
     // One 128-bit division is a library call, so do not ask for a second.
     let remainder = if W::BITS > 64 { x - quotient * y } else { x % y };
@@ -162,12 +176,16 @@ impl Reciprocal {
             let high = (u128::from(n) * u128::from(self.multiplier)) >> 64;
             (high as u64).wrapping_shr(self.shift.into()) as i64
         };
-        let sign = x >> 63;
-        let quotient = if division.rounding() == Rounding::Down {
+        let quotient = if x >= 0 {
+            // Only for speed: a branch takes the signs out of a chain of dependent steps.
+            unsigned(x as u64)
+        } else if division.rounding() == Rounding::Down {
+            cold_path();
             // For a negative x, floor(x / d) = !(!x / d).
-            unsigned((x ^ sign) as u64) ^ sign
+            !unsigned(!x as u64)
         } else {
-            (unsigned(x.unsigned_abs()) ^ sign) - sign
+            cold_path();
+            -unsigned(x.unsigned_abs())
         };
         if division.is_quotient() {
             quotient

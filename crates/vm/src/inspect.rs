@@ -1,11 +1,11 @@
 //! Ways in for tests and fuzzers: code from raw instructions, and runs on one chosen path.
 
-use wamalu_opcode::{Code, Instruction, Malformed, Purpose};
+use wamalu_opcode::{Malformed, Purpose};
 use wamalu_value::{Number, Rules};
 
 use crate::host::{Declarations, Error, Host, NodeBudget};
 pub use crate::run::Path;
-use crate::run::{Expression, Program, Registers};
+use crate::run::{Expression, Predicate, Program, Registers};
 use crate::unit::Unit;
 
 impl Path {
@@ -37,33 +37,24 @@ impl Path {
 }
 
 /// Raw code, not yet checked. Its constants should be within the limits that it will run under.
-#[derive(Clone, Debug, Default)]
-pub struct Assembly {
-    /// The instructions.
-    pub instructions: Vec<Instruction>,
-    /// What [`Instruction::Constant`] pushes.
-    pub constants: Vec<Number>,
-    /// What [`Instruction::Raise`] raises.
-    pub error: Option<Error>,
+pub type Assembly = wamalu_opcode::Assembly<Number, Error>;
+
+/// Checks raw code as a run of goals.
+pub fn program(assembly: Assembly, rules: Rules) -> Result<Program, Malformed> {
+    check(assembly, Purpose::Goals, rules)
 }
 
-impl Assembly {
-    /// Checks it as a run of goals.
-    pub fn into_program(self, rules: Rules) -> Result<Program, Malformed> {
-        self.check(Purpose::Goals, rules)
-    }
+/// Checks raw code as an expression.
+pub fn expression(assembly: Assembly, rules: Rules) -> Result<Expression, Malformed> {
+    check(assembly, Purpose::Expression, rules).map(Expression)
+}
 
-    /// Checks it as an expression.
-    pub fn into_expression(self, rules: Rules) -> Result<Expression, Malformed> {
-        self.check(Purpose::Expression, rules).map(Expression)
-    }
+/// A predicate as the program that it is, whose registers are its arguments.
+pub fn program_of(predicate: &Predicate) -> &Program {
+    &predicate.program
+}
 
-    fn check(self, purpose: Purpose, rules: Rules) -> Result<Program, Malformed> {
-        let code = Code::new(purpose, self.instructions.into(), self.constants.into(), self.error)?;
-        Ok(Program::new(
-            (code, NodeBudget(rules.limits.max_nodes())),
-            rules,
-            &Declarations::default(),
-        ))
-    }
+fn check(assembly: Assembly, purpose: Purpose, rules: Rules) -> Result<Program, Malformed> {
+    let budget = NodeBudget(rules.limits.max_nodes());
+    Ok(Program::new((assembly.check(purpose)?, budget), rules, &Declarations::default()))
 }

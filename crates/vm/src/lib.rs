@@ -36,7 +36,8 @@ pub mod backend;
 // The face for tests.
 pub mod inspect;
 
+pub use compile::{Database, Mode, Reason, Refusal};
 pub use execute::native::Backend;
 pub use host::{Culprit, DeclareError, Error, ErrorKind, Goal, Host, Numbers, View};
-pub use run::{Expression, Program};
+pub use run::{Expression, Outcome, Predicate, Program};
 pub use unit::Unit;

@@ -1,26 +1,27 @@
-//! The unit itself: the three ways in.
+//! The unit itself: the ways in.
 
 use std::fmt;
 
 use wamalu_opcode::{Comparison, Evaluable, Operation, Register};
 use wamalu_value::{Flags, Limits, Number, Rules, ops};
 
-use crate::compile::Compiler;
+use crate::compile::{Compiler, Database, Mode, Refusal};
 use crate::evaluate::Evaluator;
 use crate::execute::native::Backend;
-use crate::host::{DeclareError, Error, Goal, Host};
+use crate::host::{DeclareError, Error, Goal, Host, NodeBudget, View};
 use crate::rules::{general, word};
-use crate::run::{Expression, Program, Registers, Workspace};
+use crate::run::{Expression, Miss, Outcome, Predicate, Program, Registers, Workspace};
 
 /// An arithmetic unit: flags, limits and scratch space. Keep one for each thread that evaluates.
 ///
-/// There are three ways in, and all give the same value, kind and error:
+/// There are four ways in, and all give the same value, kind and error:
 ///
 /// | to | call |
 /// |---|---|
 /// | apply one operation | [`apply`](Self::apply), [`compare`](Self::compare) |
 /// | evaluate terms built at run time | [`evaluate`](Self::evaluate), [`solve`](Self::solve) |
 /// | compile once and run often | [`compile`](Self::compile) and [`run`](Self::run); [`compile_expression`](Self::compile_expression) and [`run_expression`](Self::run_expression) |
+/// | run a whole predicate | [`add_clause`](Self::add_clause), [`compile_predicate`](Self::compile_predicate) and [`call`](Self::call) |
 ///
 /// After any error the unit works as before. A clone has the same flags, limits, declarations and
 /// back end.
@@ -58,7 +59,7 @@ impl Unit {
 
     /// What runs its compiled code: the interpreter, unless `jit::enable` has succeeded.
     pub fn backend(&self) -> Backend {
-        self.workspace.tiering.as_ref().map_or(Backend::Interpreter, |_| Backend::Native)
+        self.workspace.backend()
     }
 
     /// Declares an evaluable of the host's own, which [`Host::call`] will be asked to compute.
@@ -94,9 +95,7 @@ impl Unit {
 
     /// The name of a built-in or declared evaluable.
     pub fn name_of(&self, evaluable: Evaluable) -> Option<&str> {
-        let declared =
-            self.workspace.declared.in_place_of(evaluable).filter(|(_, it)| *it == evaluable);
-        evaluable.name().or(declared.map(|(name, _)| &**name))
+        self.workspace.declared.name_of(evaluable)
     }
 
     /// All that can be evaluated, by name: the built-in evaluables, then the declared ones.
@@ -240,7 +239,14 @@ impl Unit {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Result<bool, Error<H::Term>> {
-        Ok(self.workspace.run(program, host, Registers::Writable(registers))?.is_some())
+        match self.workspace.run_quickly(program, host, Registers::Writable(registers)) {
+            Ok(_) => Ok(true),
+            Err(Miss::Failed) => Ok(false),
+            Err(Miss::From(path)) => Ok(self
+                .workspace
+                .run_from(path, program, host, Registers::Writable(registers))?
+                .is_some()),
+        }
     }
 
     /// The value of a compiled expression on these registers, as in [`run`](Self::run).
@@ -254,19 +260,88 @@ impl Unit {
         host: &mut H,
         registers: &[H::Term],
     ) -> Result<Number, Error<H::Term>> {
-        Ok(self
+        let (program, registers) = (&expression.0, || Registers::ReadOnly(registers));
+        match self.workspace.run_quickly(program, host, registers()) {
+            Ok(value) => Ok(value),
+            Err(Miss::Failed) => Ok(Number::default()),
+            Err(Miss::From(path)) => {
+                Ok(self.workspace.run_from(path, program, host, registers())?.unwrap_or_default())
+            }
+        }
+    }
+
+    /// Copies a clause, `Head :- Body` or a fact, to the end of its predicate in a database. Any
+    /// clause will do: one that is not arithmetic is refused when its predicate is compiled, and a
+    /// directive or a grammar rule is passed over.
+    ///
+    /// A goal must view as [`View::Unknown`] or [`View::Evaluable`]. `variable_of` tells the
+    /// clause's variables apart, by giving each a number of its own.
+    ///
+    /// # Errors
+    /// Only [`Interrupted`](crate::ErrorKind::Interrupted), and the clause is then not added.
+    pub fn add_clause<H: Host>(
+        &self,
+        database: &mut Database,
+        host: &mut H,
+        clause: &H::Term,
+        variable_of: impl FnMut(&H, &H::Term) -> Register,
+    ) -> Result<(), Error<H::Term>> {
+        database.add((&self.rules, &self.workspace.declared), host, clause, variable_of)
+    }
+
+    /// Compiles a predicate for arguments of these modes, with all that it calls.
+    ///
+    /// # Errors
+    /// Unless they are all arithmetic, and can be shown to have at most one answer.
+    pub fn compile_predicate(
+        &mut self,
+        database: &Database,
+        name: &str,
+        modes: &[Mode],
+    ) -> Result<Predicate, Refusal> {
+        let code = self
             .workspace
-            .run(&expression.0, host, Registers::ReadOnly(registers))?
-            .unwrap_or_default())
+            .stack
+            .scope(|stack| database.compile(&self.rules, stack, name, modes))?;
+        let program = Program::new((code, NodeBudget(0)), self.rules, &self.workspace.declared);
+        Ok(Predicate { program, modes: modes.into() })
+    }
+
+    /// Runs a predicate to its end, and unifies its outputs by [`Host::unify`]. Further arguments
+    /// are ignored. The unit cannot tell whether two outputs are one variable, so the host must.
+    ///
+    /// # Errors
+    /// The first that Prolog would raise; or if the calls pass [`Limits::max_stack`], or the host
+    /// interrupts.
+    pub fn call<H: Host>(
+        &mut self,
+        predicate: &Predicate,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Error<H::Term>> {
+        let fits = |(mode, argument): (&Mode, &H::Term)| {
+            host.with_view(argument, |view| match view {
+                View::Unbound => *mode == Mode::Out,
+                View::Evaluable(_) | View::Unknown { .. } | View::Other => false,
+                View::Float(x) => *mode == Mode::In && x.is_finite(),
+                View::Float32(x) => *mode == Mode::In && x.is_finite(),
+                _ => *mode == Mode::In,
+            })
+        };
+        if arguments.len() < predicate.modes.len()
+            || !predicate.modes.iter().zip(&*arguments).all(fits)
+        {
+            return Ok(Outcome::Unfit);
+        }
+        let answer =
+            self.workspace.call(&predicate.program, host, Registers::Writable(arguments))?;
+        Ok(if answer.is_some() { Outcome::True } else { Outcome::False })
     }
 }
 
 impl Clone for Unit {
     fn clone(&self) -> Self {
-        let mut workspace = Workspace::default();
-        workspace.declared.clone_from(&self.workspace.declared);
-        workspace.tiering.clone_from(&self.workspace.tiering);
-        Self { rules: self.rules, workspace }
+        Self { rules: self.rules, workspace: Workspace::like(&self.workspace) }
     }
 }
 

@@ -29,8 +29,8 @@ pub use wamalu_value::{
 };
 #[doc(inline)]
 pub use wamalu_vm::{
-    Backend, Culprit, DeclareError, Error, ErrorKind, Expression, Goal, Host, Numbers, Program,
-    Unit, View,
+    Backend, Culprit, Database, DeclareError, Error, ErrorKind, Expression, Goal, Host, Mode,
+    Numbers, Outcome, Predicate, Program, Reason, Refusal, Unit, View,
 };
 
 /// Native code for hot programs. It needs the `jit` feature.

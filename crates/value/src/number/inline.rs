@@ -79,7 +79,9 @@ pub fn bits_if(number: &Number, tag: Tag) -> Option<i64> {
 /// The bytes that dropping this number would free.
 #[inline(always)]
 pub fn owned_bytes(number: &Number) -> u64 {
-    if number.0.is_last_owner() { number.bits() / 8 } else { 0 }
+    // The count, the vector and what the allocator keeps for each.
+    const OVERHEAD: u64 = 96;
+    if number.0.is_last_owner() { number.bits() / 8 + OVERHEAD } else { 0 }
 }
 
 /// A host's float as a number.

@@ -105,6 +105,7 @@ impl Drop for Repr {
     #[inline(always)]
     fn drop(&mut self) {
         if let Some(digits) = self.pointer() {
+            std::hint::cold_path();
             // SAFETY: by the invariant `self` owns one count, and it is not used again.
             release(unsafe { Arc::from_raw(digits) });
         }

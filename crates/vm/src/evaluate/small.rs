@@ -23,22 +23,35 @@ type Small = Inline<i64>;
 struct Pending<T> {
     term: T,
     operation: BuiltIn,
-    left: Option<Small>,
+    left: Left,
+}
+
+/// The left operand of a pending operation. A unary one has only its right.
+#[derive(Clone, Copy)]
+enum Left {
+    Absent,
+    Awaited,
+    Known(Small),
 }
 
 enum Node {
     Leaf(Small),
-    Operation(BuiltIn),
+    Operation(BuiltIn, Left),
 }
 
 #[inline(always)]
 fn node(view: View<'_>) -> Option<Node> {
     let View::Evaluable(evaluable) = view else { return view.untag().map(Node::Leaf) };
     let Operation::BuiltIn(operation) = Operation::of(evaluable) else { return None };
-    matches!(operation.arity(), 1 | 2).then_some(Node::Operation(operation))
+    match evaluable.arity() {
+        1 => Some(Node::Operation(operation, Left::Absent)),
+        2 => Some(Node::Operation(operation, Left::Awaited)),
+        _ => None,
+    }
 }
 
 #[inline(always)]
+#[expect(clippy::redundant_closure, reason = "only a closure can be made to inline")]
 pub(super) fn evaluate<H: Host>(
     host: &H,
     root: &H::Term,
@@ -57,9 +70,9 @@ pub(super) fn evaluate<H: Host>(
             |view| node(view),
         )? {
             Node::Leaf(value) => value,
-            Node::Operation(operation) => {
+            Node::Operation(operation, left) => {
                 let first = host.argument(&term, 0);
-                pending.try_push(Pending { term, operation, left: None }).ok()?;
+                pending.try_push(Pending { term, operation, left }).ok()?;
                 term = first;
                 continue;
             }
@@ -70,16 +83,17 @@ pub(super) fn evaluate<H: Host>(
                 return Some(value.into_number());
             };
             value = match (parent.operation, parent.left) {
-                (operation, None) if operation.arity() == 2 => {
-                    parent.left = Some(value);
+                (_, Left::Awaited) => {
+                    parent.left = Left::Known(value);
                     break host.argument(&parent.term, 1);
                 }
-                (operation, Some(left))
+                (operation, Left::Known(left))
                     if let Some(result) = word::apply_inline(operation, left, value) =>
                 {
                     result
                 }
-                (operation, left) => apply(operation, left.unwrap_or(value), value, rules)?,
+                (operation, Left::Known(left)) => apply(operation, left, value, rules)?,
+                (operation, Left::Absent) => apply(operation, value, value, rules)?,
             };
             pending.pop();
         };

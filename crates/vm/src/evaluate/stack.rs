@@ -1,5 +1,7 @@
 //! The stack of tagged numbers that the term evaluator, the general loop and the folder work on.
 
+use std::collections::TryReserveError;
+
 use wamalu_opcode::{BuiltIn, Comparison, HostCall, Operation};
 use wamalu_value::{Fault, Number, Rules, inline, ops};
 
@@ -78,6 +80,29 @@ impl Stack {
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> Number {
         self.values.pop().unwrap_or_default()
+    }
+
+    /// Overwrites a value.
+    #[inline(always)]
+    pub(crate) fn store(&mut self, index: usize, value: Number) {
+        self.values[index] = value;
+    }
+
+    /// Drops the values from `start` up, but for the top `kept`, which move down.
+    #[inline]
+    pub(crate) fn collapse(&mut self, start: usize, kept: usize) {
+        let end = self.values.len() - kept;
+        (0..kept).for_each(|index| self.values.swap(start + index, end + index));
+        self.values.truncate(start + kept);
+    }
+
+    /// Pushes zeros up to this depth, unless the system has no room for them.
+    #[inline]
+    pub(crate) fn pad(&mut self, depth: usize) -> Result<(), TryReserveError> {
+        // The margin keeps the pushes that follow from being the ones to find a huge stack full.
+        self.values.try_reserve(depth - self.values.len() + KEPT_CAPACITY / 2)?;
+        self.values.resize_with(depth, Number::default);
+        Ok(())
     }
 
     /// Counts a value that the host will keep.

@@ -1,139 +1,228 @@
-//! Threads a [`Form`] into steps, and gives each the handler that knows the most about it.
+//! Threads a [`Form`] into steps, one for each action, and runs them.
 
-use wamalu_opcode::Comparison::*;
-use wamalu_value::Division::*;
-use wamalu_value::Rounding::*;
-use wamalu_value::word::Word;
+use std::cell::Cell;
+use std::mem;
 
-use super::frame::Frame;
-use super::step::{Handler, Latest, Shape, Step, pair, single};
+use smallvec::SmallVec;
+use wamalu_value::word::{Reciprocal, Word};
+
+use super::control::{self, MAX_MOVES};
+use super::handlers::{Kind, Latest, alone};
+use super::step::{Detail, Handler, Link, Links, Run, Step};
+use super::window::{Frame, Halt};
 use crate::rules::Op;
-use crate::rules::word::Stop;
-use crate::specialise::{Form, Slot};
+use crate::specialise::form::{
+    Action, BlockIndex, Form, Map, Move, Node, Operand, OutcomeIndex, Shape, Site, SiteIndex, Slot,
+    Transfer,
+};
+
+/// About how many handlers may call each other before they all return. Unoptimised, each takes a
+/// frame of the host's stack.
+const CHAIN_LENGTH: i32 = if cfg!(debug_assertions) { 128 } else { 1024 };
+
+/// Chooses one handler for two steps, if there is one.
+pub(super) type Fuse<W> = fn(Kind, Kind) -> Option<Handler<W>>;
 
 /// A form's steps. With none, it always steps aside.
 pub(crate) struct Chain<W> {
     /// A copy of the first step's, which spares the host's code a test and a load.
     handler: Handler<W>,
     steps: Box<[Step<W>]>,
+    tables: Option<Box<Tables>>,
 }
+
+/// What a [`Run`] looks up.
+#[derive(Default)]
+struct Tables {
+    links: Vec<Links>,
+    long_moves: Vec<Box<[Move]>>,
+}
+
+/// The slots whose values are in the machine's registers: a word's and a float's.
+type Held = [Option<Slot>; 2];
 
 impl<W: Word> Chain<W> {
-    pub(crate) fn empty() -> Self {
-        Self::of(Box::default())
+    pub(super) fn empty() -> Self {
+        Self { handler: control::aside, steps: Box::default(), tables: None }
     }
 
-    fn of(steps: Box<[Step<W>]>) -> Self {
-        let aside: Handler<W> = |_, frame, _, _| frame.stop(Stop::Aside);
-        Self { handler: steps.first().map_or(aside, |first| first.handler), steps }
-    }
-
-    /// A chain of one handler for each step.
-    pub(crate) fn new(form: &Form<W>) -> Self {
-        // On entry both registers hold the last input.
-        let last_input = form.inputs.len().checked_sub(1).map_or(Slot::ZERO, Slot::of_input);
-        let (mut latest_word, mut latest_float) = (last_input, last_input);
-        let steps = form.nodes.iter().map(|node| {
-            let mut step =
-                Step::new(*node, if node.op.takes_floats() { latest_float } else { latest_word });
-            step.handler = alone(&step).unwrap_or(step.handler);
-            *(if node.op.gives_float() { &mut latest_float } else { &mut latest_word }) =
-                node.result;
-            step
+    pub(super) fn new(form: &Form<W>, fuse: Fuse<W>) -> Self {
+        let map = if let Shape::Blocks(map) = &form.shape { Some(map) } else { None };
+        let mut tables = map.map(|map| {
+            let links = (0..).zip(&map.sites).map(|site| links(site, map)).collect();
+            Box::new(Tables { links, long_moves: Vec::new() })
         });
-        Self::of(steps.collect())
+        // Straight-line code is entered with its last input in both registers.
+        let mut held =
+            [form.inputs.len().checked_sub(1).filter(|_| map.is_none()).map(Slot::of_parameter); 2];
+        let mut branches = SmallVec::<[Held; 8]>::new();
+        let mut steps: Vec<Step<W>> = Vec::with_capacity(form.actions.len());
+        let (mut block, mut previous) = (BlockIndex::ENTRY, None);
+        for (index, action) in form.actions.iter().enumerate() {
+            let mut node = |node: Node<W>, target| {
+                let step = compute(node, target, held[usize::from(node.op.takes_floats())]);
+                if !node.op.is_test() {
+                    held[usize::from(node.op.gives_float())] = Some(node.result);
+                }
+                step
+            };
+            let (step, kind) = match (action, map.zip(tables.as_mut())) {
+                (&Action::Compute(it), _) => node(it, block.0),
+                (&Action::Test(it, otherwise), _) => {
+                    let step = node(it, otherwise.map_or(u16::MAX, |to| to.0 - index as u16 - 1));
+                    branches.extend(otherwise.map(|_| held));
+                    step
+                }
+                (Action::Transfer(transfer, moves), Some((map, tables))) => {
+                    let step = tables.step(map, block, *transfer, moves);
+                    // The next action is the other way of the latest test, or the top of a block.
+                    block.0 += u16::from(branches.is_empty());
+                    held = branches.pop().unwrap_or_default();
+                    step
+                }
+                (Action::Transfer(..), None) => return Self::empty(),
+            };
+            // The second step keeps a handler of its own, which the first then never jumps to.
+            if let Some((first, handler)) =
+                steps.last_mut().zip(previous.and_then(|it| fuse(it, kind)))
+            {
+                first.handler = handler;
+            }
+            steps.push(step);
+            previous = Some(kind);
+        }
+        Self {
+            handler: steps.first().map_or(control::aside, |first| first.handler),
+            steps: steps.into(),
+            tables,
+        }
     }
 
-    /// What a [`Handler`] gives.
+    /// Runs straight-line code, and gives what a [`Handler`] does.
     #[inline(always)]
-    pub(crate) fn run(&self, frame: &mut Frame<W>, last_input: W) -> W {
-        (self.handler)(&self.steps, frame, last_input, last_input.held_float())
+    pub(super) fn run_straight(&self, frame: &mut Frame<W>, last_input: W) -> W {
+        let window = Cell::from_mut(&mut frame.0).as_array_of_cells();
+        (self.handler)(&self.steps, window, None, last_input, last_input.held_float())
     }
-}
 
-impl Chain<i64> {
-    /// Lets one handler run two steps, wherever there is one. The chain then never jumps to the
-    /// second, which may so have any handler.
-    pub(crate) fn fused(self) -> Self {
-        let mut steps = self.steps;
-        for index in 1..steps.len() {
-            if let Some(handler) = together(&steps[index - 1], &steps[index]) {
-                steps[index - 1].handler = handler;
+    /// Runs blocks until they halt or the fuel is spent, and says where the window then is.
+    #[inline]
+    pub(super) fn run_blocks(
+        &self,
+        map: &Map<W>,
+        stack: &mut [W],
+        place: usize,
+        block: BlockIndex,
+        mut fuel: i32,
+    ) -> (Halt, usize) {
+        let Some(tables) = &self.tables else { return (Halt::Aside(block), place) };
+        let run = Run {
+            steps: &self.steps,
+            links: &tables.links,
+            long_moves: &tables.long_moves,
+            stack: Cell::from_mut(stack).as_slice_of_cells(),
+            fuel: Cell::new(0),
+            last_window: Cell::new(place),
+            next_step: Cell::new(map.blocks[block.index()].start.0),
+        };
+        while let Some(window) = run.window_at(run.last_window.get()) {
+            let (steps, allowance) =
+                (&self.steps[usize::from(run.next_step.get())..], fuel.min(CHAIN_LENGTH));
+            run.fuel.set(allowance);
+            (steps[0].handler)(steps, window, Some(&run), W::zero(), 0.0);
+            fuel -= allowance - run.fuel.get();
+            let place = run.last_window.get();
+            match Halt::of_code(run.stack[place + Slot::HALT.index()].get().low_half()) {
+                Halt::Paused(_) if fuel > 0 => {}
+                Halt::Paused(_) => break,
+                halt => return (halt, place),
             }
         }
-        Self::of(steps)
+        let block = map.blocks.partition_point(|block| block.start.0 < run.next_step.get());
+        (Halt::Paused(BlockIndex(block as u16)), run.last_window.get())
     }
 }
 
-/// Evaluates `$then` with `$S` as a type that knows the step's operation and its latest operand,
-/// if they are listed. It gives `None` otherwise.
-macro_rules! with_shape {
-    ($step:expr, $S:ident => $then:expr; $($($name:ident $(($mode:path))?)|+ : $sides:tt)*) => {
-        match $step.op {
-            $($(Op::$name $(($mode))? => with_shape!(@ $step, $S, $then, Op::$name $(($mode))?, $sides),)+)*
-            _ => None,
-        }
-    };
-    (@ $step:expr, $S:ident, $then:expr, $op:expr, [$($side:ident)*]) => {
-        match $step.latest {
-            $(Latest::$side => {
-                struct $S;
-                impl Shape for $S {
-                    const KNOWN: Option<(Op, Latest)> = Some(($op, Latest::$side));
-                }
-                $then
-            })*
-            #[allow(unreachable_patterns, reason = "some operations list every side")]
-            _ => None,
-        }
-    };
-}
-
-/// [`with_shape`] for the common steps. The rest share a handler that looks at the step.
-macro_rules! with_common_shape {
-    ($step:expr, $S:ident => $then:expr) => {
-        with_shape! { $step, $S => $then;
-            Add | Multiply | And | Or | Xor | Min | Max | Abs | Sign: [Left Neither]
-            Subtract | ShiftLeft | ShiftRight: [Left Right Neither]
-            Divide(Quotient) | Divide(FlooredQuotient) | Divide(Remainder) | Divide(Modulo): [Left Right Neither]
-            DivideByConstant(Quotient) | DivideByConstant(FlooredQuotient): [Left Neither]
-            DivideByConstant(Remainder) | DivideByConstant(Modulo): [Left Neither]
-            Test(Equal) | Test(NotEqual) | Test(Less) | Test(Greater) | Test(LessOrEqual) | Test(GreaterOrEqual): [Left Right Neither]
-            ToFloat | ToFloatExactly: [Left Neither]
-            ToWord(TowardZero) | ToWord(Down) | ToWord(Up) | ToWord(HalfAway) | ToWord(HalfUp): [Left]
-            FloatAdd | FloatMultiply | FloatMin | FloatMax | FloatAbs: [Left Neither]
-            FloatSubtract | FloatDivide: [Left Right Neither]
-        }
-    };
-}
-
-fn alone<W: Word>(step: &Step<W>) -> Option<Handler<W>> {
-    with_common_shape!(step, S => Some(single::<W, S>))
-}
-
-/// Any common step can lead. What follows must use its result, and be commoner still, since each
-/// entry here adds a handler for every leader.
-fn together(first: &Step<i64>, second: &Step<i64>) -> Option<Handler<i64>> {
-    fn after_a_word<A: Shape>(second: &Step<i64>) -> Option<Handler<i64>> {
-        with_shape! { second, B => Some(pair::<i64, A, B>);
-            Add | Multiply | And | Xor | Min | Max: [Left]
-            Subtract: [Left Right]
-            DivideByConstant(Quotient) | DivideByConstant(FlooredQuotient) | DivideByConstant(Modulo): [Left]
-            Divide(Quotient) | Divide(FlooredQuotient) | Divide(Remainder) | Divide(Modulo): [Right]
+fn links<W>((index, site): (u16, &Site<W>), map: &Map<W>) -> Links {
+    let mut links = [Link::to(SiteIndex(index)); _];
+    // Failure comes first, and success in the order in which its types were met.
+    for (outcome, block) in
+        (0..OutcomeIndex::COUNT).rev().filter_map(|it| Some((it, site.continuations[it]?)))
+    {
+        let start = map.blocks[block.index()].start;
+        links[outcome] =
+            links[outcome].with_way_back(OutcomeIndex(outcome as u16), site.shift, start);
+        if outcome != OutcomeIndex::FAILURE.index() {
+            links[Link::LIKELIEST] = links[outcome];
         }
     }
+    links
+}
 
-    fn after_a_float<A: Shape>(second: &Step<i64>) -> Option<Handler<i64>> {
-        with_shape! { second, B => Some(pair::<i64, A, B>);
-            FloatAdd | FloatMultiply | FloatMin | FloatMax | FloatAbs: [Left]
-            FloatSubtract | FloatDivide: [Left Right]
-            ToWord(TowardZero) | ToWord(Down) | ToWord(Up) | ToWord(HalfAway) | ToWord(HalfUp): [Left]
-        }
+/// The step for a node, when the latest value of its operands' sort is that of this slot.
+#[inline]
+fn compute<W: Word>(node: Node<W>, target: u16, latest: Option<Slot>) -> (Step<W>, Kind) {
+    let Node { mut op, mut left, mut right, result } = node;
+    let is_latest = |operand| latest.map(Operand::Slot) == Some(operand);
+    if let Some(mirrored) = op.mirrored().filter(|_| is_latest(right)) {
+        mem::swap(&mut left, &mut right);
+        op = mirrored;
     }
+    let side = match (is_latest(left), is_latest(right)) {
+        (true, _) => Latest::Left,
+        (_, true) => Latest::Right,
+        _ => Latest::Neither,
+    };
+    let [(left, mut left_bits), (right, right_bits)] = [left, right].map(|operand| match operand {
+        Operand::Slot(slot) => (slot, W::zero()),
+        Operand::Word(word) => (Slot::ZERO, word),
+        Operand::Float(float) => (Slot::ZERO, W::holding_float(float)),
+    });
+    let mut amount = 0;
+    if let Op::DivideByConstant(_) = op
+        && let Some(reciprocal) = Reciprocal::of(right_bits.low_half())
+    {
+        (left_bits, amount) = ((reciprocal.multiplier as i64).into(), reciprocal.shift);
+    }
+    let detail = Detail { slots: [left, right], result, amount, op, target };
+    (
+        Step { handler: alone(Kind::Node(op, side)), bits: [left_bits, right_bits], detail },
+        Kind::Node(op, side),
+    )
+}
 
-    with_common_shape!(first, A => if const { matches!(A::KNOWN, Some((op, _)) if op.gives_float()) } {
-        after_a_float::<A>(second)
-    } else {
-        after_a_word::<A>(second)
-    })
+impl Tables {
+    /// The step for a transfer out of this block.
+    fn step<W: Word>(
+        &mut self,
+        map: &Map<W>,
+        from: BlockIndex,
+        transfer: Transfer,
+        moves: &[Move],
+    ) -> (Step<W>, Kind) {
+        let moves: Box<[Move]> = moves.iter().copied().filter(|it| it.from != it.to).collect();
+        let kind = Kind::Transfer(transfer, moves.len());
+        let pack = |slot: fn(&Move) -> Slot| {
+            moves.iter().rev().fold(0, |all, it| all << 8 | i64::from(slot(it).0))
+        };
+        let mut bits = [pack(|it| it.from).into(), pack(|it| it.to).into()];
+        if moves.len() > MAX_MOVES {
+            bits[0] = (self.long_moves.len() as i64).into();
+            self.long_moves.push(moves);
+        }
+        let start = |block: BlockIndex| map.blocks[block.index()].start.0;
+        let (target, site, shift) = match transfer {
+            Transfer::Goto(block) => (start(block), 0, 0),
+            Transfer::Call(index) => {
+                let site = &map.sites[index.index()];
+                (start(site.callee), index.0, site.shift)
+            }
+            Transfer::Return(outcome) => (outcome.0, 0, 0),
+            Transfer::Leave(exit) => (exit.0, 0, 0),
+            Transfer::Aside => (from.0, 0, 0),
+        };
+        let (slots, amount) = (site.to_le_bytes().map(Slot), map.blocks[from.index()].cost);
+        let detail = Detail { slots, result: Slot(shift), amount, op: Op::Or, target };
+        (Step { handler: alone(kind), bits, detail }, kind)
+    }
 }

@@ -1,11 +1,15 @@
 //! Makes a form ready to run: as a chain of handlers, or through a generator as native code.
 
 mod chain;
-mod frame;
+mod control;
+mod executable;
+mod handlers;
 pub(crate) mod native;
 mod step;
 mod width;
+mod window;
 
-pub(crate) use chain::Chain;
-pub use frame::Frame;
+pub(crate) use executable::Executable;
 pub(crate) use width::Width;
+pub use window::Halt;
+pub(crate) use window::{Frame, WINDOW};

@@ -2,22 +2,21 @@
 
 use std::fmt::Debug;
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU32};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use wamalu_value::word::{Reciprocal, Word};
 
-use super::frame::Frame;
+use super::window::{Frame, Halt, WINDOW};
 use crate::rules::Op;
 use crate::rules::word::{Untagged, execute};
-use crate::specialise::{Form, Node, Operand};
+use crate::specialise::form::{BlockIndex, Form, Node, Operand, Slot};
 
 /// What runs a unit's compiled code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
     /// The interpreter alone.
+    #[default]
     Interpreter,
     /// Native code where it can answer, and the interpreter where it cannot.
     Native,
@@ -37,12 +36,16 @@ pub trait Generator: Shareable {
     fn wide(&self, form: &Form<i128>) -> Option<Native<i128>>;
 }
 
-/// Runs a form whose inputs are in the frame. The last input is also the second argument.
+/// Runs a form in the window that the pointer leads to. To stop it leaves a [`Halt::code`] in
+/// [`Slot::HALT`] of the window that it is then in.
 ///
-/// It leaves each output in its slot and returns the last node's bits. To end early, it writes a
-/// [`Stop`](crate::backend::Stop) at [`Frame::STOP_OFFSET`] and returns `i64::MIN`. A 128-bit form has no
-/// use for the second argument, and leaves the last node's bits in [`Frame::RESULT`] instead.
-pub type Function<W> = extern "C" fn(&mut Frame<W>, i64) -> i64;
+/// Straight-line code is given its last input again. It leaves each output in its slot, and returns
+/// the last action's bits, or `i64::MIN` if it stops early. On 128-bit words it has no use for the
+/// argument, and leaves those bits in [`Slot::RESULT`].
+///
+/// Blocks are given the fuel in the upper half of the argument, and the block to start from in the
+/// lower. They return by how many words the window has moved.
+pub type Function<W> = extern "C" fn(*mut W, i64) -> i64;
 
 /// A function with the memory that it lives in. The function never leaves it, and so cannot be
 /// called once that is freed.
@@ -60,20 +63,37 @@ impl<W: Word> Native<W> {
 
     /// What a handler would give.
     #[inline(always)]
-    pub(crate) fn run(&self, frame: &mut Frame<W>, last_input: W) -> W {
-        match (self.function)(frame, last_input.low_half()) {
+    pub(super) fn run_straight(&self, frame: &mut Frame<W>, last_input: W) -> W {
+        match (self.function)(frame.0.as_mut_ptr(), last_input.low_half()) {
             bits if W::BITS == i64::BITS => bits.into(),
             i64::MIN => W::min_value(),
-            _ => frame[Frame::<W>::RESULT],
+            _ => frame[Slot::RESULT],
         }
+    }
+
+    /// The stack has room for the fuel, and below `place` only what this form's calls have left.
+    #[inline]
+    pub(super) fn run_blocks(
+        &self,
+        stack: &mut [W],
+        place: usize,
+        block: BlockIndex,
+        fuel: i32,
+    ) -> (Halt, usize) {
+        let moved = (self.function)(
+            stack.as_mut_ptr().wrapping_add(place),
+            i64::from(fuel) << 32 | i64::from(block.0),
+        );
+        let place = place.wrapping_add_signed(moved as isize);
+        (Halt::of_code(stack[place + Slot::HALT.index()].low_half()), place)
     }
 }
 
 /// Carries out one node for native code that has no instructions for it, with its operands and
 /// its result in their slots. `false` means that it steps aside.
-pub extern "C" fn perform<W: Word>(frame: &mut Frame<W>, node: &Node<W>) -> bool {
+pub extern "C" fn perform<W: Word>(window: &mut [W; WINDOW], node: &Node<W>) -> bool {
     let [left, right] = [node.left, node.right].map(|operand| match operand {
-        Operand::Slot(slot) => Untagged::from_bits(frame[slot]),
+        Operand::Slot(slot) => Untagged::from_bits(window[slot.index()]),
         Operand::Word(word) => Untagged::from_bits(word),
         Operand::Float(float) => Untagged::from_bits(W::holding_float(float)),
     });
@@ -82,41 +102,7 @@ pub extern "C" fn perform<W: Word>(frame: &mut Frame<W>, node: &Node<W>) -> bool
         _ => None,
     };
     let result = execute(node.op, left, right, reciprocal.unwrap_or_default());
-    result.map(|result| frame[node.result] = result.word).is_ok()
-}
-
-/// A variant's way to native code.
-pub(crate) struct Promotion<W> {
-    /// Its interpreted runs on units that have a generator.
-    runs: AtomicU32,
-    was_tried: AtomicBool,
-    native: OnceLock<Native<W>>,
-}
-
-impl<W> Promotion<W> {
-    pub(crate) fn new() -> Self {
-        Self { runs: AtomicU32::new(0), was_tried: AtomicBool::new(false), native: OnceLock::new() }
-    }
-
-    #[inline(always)]
-    pub(crate) fn native(&self) -> Option<&Native<W>> {
-        self.native.get()
-    }
-
-    /// Counts a run, or after `patience` of them generates the code. Only one thread ever tries,
-    /// and the others do not wait for it.
-    pub(crate) fn count_run(&self, patience: u32, generate: impl FnOnce() -> Option<Native<W>>) {
-        let runs = self.runs.load(Relaxed);
-        if runs < patience {
-            // Threads may lose a count between them, which costs less than an atomic addition.
-            self.runs.store(runs + 1, Relaxed);
-        } else if !self.was_tried.load(Relaxed)
-            && !self.was_tried.swap(true, Relaxed)
-            && let Some(native) = generate()
-        {
-            self.native.get_or_init(|| native);
-        }
-    }
+    result.map(|result| window[node.result.index()] = result.word).is_ok()
 }
 
 /// A unit's generator, and how many runs of a variant it waits for.

@@ -1,153 +1,144 @@
-//! A node that is ready to run, and the handlers that run it.
+//! An action that is ready to run.
 //!
 //! The latest word and the latest float travel from handler to handler in machine registers, and
 //! each handler ends by calling the next. Optimised, that call is a jump. Rust does not promise so,
-//! and the depth is bounded instead: a form has fewer than 256 nodes.
+//! and the depth is bounded instead: a path through a block has fewer than 256 steps, and each
+//! transfer spends fuel.
 
+use std::cell::Cell;
 use std::hint::cold_path;
-use std::mem;
 
-use wamalu_value::word::{Reciprocal, Word};
+use wamalu_value::word::Word;
 
-use super::frame::Frame;
+use super::window::{Halt, Window};
 use crate::rules::Op;
-use crate::rules::word::{Stop, Untagged, execute};
-use crate::specialise::{Node, Operand, Slot};
+use crate::specialise::form::{ActionIndex, BlockIndex, Move, OutcomeIndex, SiteIndex, Slot};
 
 /// Runs the steps, given the latest word and the latest float. It gives the last step's bits, or
-/// what [`Frame::stop`] does: a second result would keep the calls from becoming jumps.
-pub(super) type Handler<W> = fn(&[Step<W>], &mut Frame<W>, W, f64) -> W;
+/// what [`halt`] does: a second result would keep the calls from becoming jumps.
+pub(super) type Handler<W> = fn(&[Step<W>], &Window<W>, Option<&Run<'_, W>>, W, f64) -> W;
 
-/// An operand is `frame[slot] | bits`: either the slot is [`Slot::ZERO`] or the bits are zero, so
-/// one handler serves for variables and constants without a branch.
 pub(super) struct Step<W> {
     pub(super) handler: Handler<W>,
-    /// Or a constant divisor's multiplier, since the dividend is then never a constant.
-    left_bits: W,
-    right_bits: W,
-    left: Slot,
-    right: Slot,
-    result: Slot,
-    reciprocal_shift: u8,
+    /// An operand is `window[slot] | bits`: either the slot is [`Slot::ZERO`] or the bits are zero,
+    /// so one handler serves for variables and constants without a branch.
+    ///
+    /// For a constant divisor the left bits are its multiplier, since the dividend is then never a
+    /// constant. A transfer has the slots that it moves from and to here, a byte for each.
+    pub(super) bits: [W; 2],
+    pub(super) detail: Detail,
+}
+
+/// The rest of a step, in one word.
+#[derive(Clone, Copy)]
+pub(super) struct Detail {
+    /// A node's operands, or the bytes of a call's site.
+    pub(super) slots: [Slot; 2],
+    /// A node's result, or the first slot of a callee's window.
+    pub(super) result: Slot,
+    /// A constant divisor's shift, or the fuel that a transfer spends.
+    pub(super) amount: u8,
     pub(super) op: Op,
-    pub(super) latest: Latest,
+    /// For a node, its block. For a test, how many steps to skip if it does not hold. For a
+    /// transfer, the step, outcome or exit that it goes to.
+    pub(super) target: u16,
 }
 
-/// Which operand of a step is the latest value, and so needs no load.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Latest {
-    Left,
-    Right,
-    Neither,
-}
+/// What a call leaves in [`Slot::LINK`]: its site, and above that the way back for one outcome,
+/// which spares the likeliest return a lookup.
+#[derive(Clone, Copy)]
+pub(super) struct Link(pub(super) i64);
 
-impl<W: Word> Step<W> {
-    /// The step for a node, when the latest value of its operands' sort is that of this slot.
-    #[inline]
-    pub(super) fn new(Node { op, mut left, mut right, result }: Node<W>, latest: Slot) -> Self {
-        if op.commutes() && right == Operand::Slot(latest) {
-            mem::swap(&mut left, &mut right);
-        }
-        let latest = match Operand::Slot(latest) {
-            latest if left == latest => Latest::Left,
-            latest if right == latest => Latest::Right,
-            _ => Latest::Neither,
-        };
-        let [(left, mut left_bits), (right, right_bits)] =
-            [left, right].map(|operand| match operand {
-                Operand::Slot(slot) => (slot, W::zero()),
-                Operand::Word(word) => (Slot::ZERO, word),
-                Operand::Float(float) => (Slot::ZERO, W::holding_float(float)),
-            });
-        let mut reciprocal_shift = 0;
-        if let Op::DivideByConstant(_) = op
-            && let Some(reciprocal) = Reciprocal::of(right_bits.low_half())
-        {
-            (left_bits, reciprocal_shift) =
-                ((reciprocal.multiplier as i64).into(), reciprocal.shift);
-        }
-        let handler = single::<W, Any>;
-        Self { handler, left_bits, right_bits, left, right, result, reciprocal_shift, op, latest }
+impl Link {
+    /// Where in a site's links the one to leave is. The others stand at their outcomes.
+    pub(super) const LIKELIEST: usize = OutcomeIndex::COUNT;
+
+    /// One that knows no way back.
+    pub(super) fn to(site: SiteIndex) -> Self {
+        Self(site.0.into())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn perform<S: Shape>(&self, frame: &mut Frame<W>, latest: &mut Untagged<W>) -> Result<W, Stop> {
-        let (op, side) = S::KNOWN.unwrap_or((self.op, self.latest));
-        let (left, right) = match op {
-            Op::DivideByConstant(_) => (frame[self.left], self.right_bits),
-            _ => (frame[self.left] | self.left_bits, frame[self.right] | self.right_bits),
-        };
-        let left = if side == Latest::Left { *latest } else { Untagged::from_bits(left) };
-        let right = if side == Latest::Right { *latest } else { Untagged::from_bits(right) };
-        let reciprocal = Reciprocal {
-            multiplier: self.left_bits.low_half() as u64,
-            shift: self.reciprocal_shift,
-        };
-        let result = execute(op, left, right, reciprocal)?;
-        if op.gives_float() {
-            latest.float = result.float;
-        } else {
-            latest.word = result.word;
-        }
-        frame[self.result] = result.word;
-        Ok(result.word)
+    pub(super) fn with_way_back(self, outcome: OutcomeIndex, shift: u8, step: ActionIndex) -> Self {
+        Self(
+            self.0
+                | i64::from(outcome.0 + 1) << 16
+                | i64::from(step.0) << 32
+                | i64::from(shift) << 48,
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn site(self) -> SiteIndex {
+        SiteIndex(self.0 as u16)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_for(self, outcome: OutcomeIndex) -> bool {
+        (self.0 >> 16) as u16 == outcome.0.wrapping_add(1)
+    }
+
+    #[inline(always)]
+    pub(super) fn step(self) -> u16 {
+        (self.0 >> 32) as u16
+    }
+
+    #[inline(always)]
+    pub(super) fn shift(self) -> usize {
+        (self.0 as u64 >> 48) as usize
     }
 }
 
-/// What a handler knows of a step at compile time.
-pub(super) trait Shape {
-    const KNOWN: Option<(Op, Latest)>;
+/// A site's links.
+pub(super) type Links = [Link; OutcomeIndex::COUNT + 1];
+
+/// What transfers need. Straight-line code has none of them, and so runs without.
+pub(super) struct Run<'a, W> {
+    pub(super) steps: &'a [Step<W>],
+    pub(super) links: &'a [Links],
+    /// The moves of the transfers that have too many for their own steps.
+    pub(super) long_moves: &'a [Box<[Move]>],
+    pub(super) stack: &'a [Cell<W>],
+    pub(super) fuel: Cell<i32>,
+    /// Where the window was when the run halted.
+    pub(super) last_window: Cell<usize>,
+    /// The step to go on from, if it paused.
+    pub(super) next_step: Cell<u16>,
 }
 
-/// Knows nothing, and so serves for any step.
-struct Any;
-
-impl Shape for Any {
-    const KNOWN: Option<(Op, Latest)> = None;
-}
-
-/// The handler for one step.
-pub(super) fn single<W: Word, S: Shape>(
-    steps: &[Step<W>],
-    frame: &mut Frame<W>,
-    word: W,
-    float: f64,
-) -> W {
-    let [step, rest @ ..] = steps else { return frame.stop(Stop::Aside) };
-    let mut latest = Untagged { word, float };
-    let outcome = step.perform::<S>(frame, &mut latest);
-    proceed(outcome, rest, frame, latest)
-}
-
-/// The handler for two steps, which saves the jump between them.
-pub(super) fn pair<W: Word, A: Shape, B: Shape>(
-    steps: &[Step<W>],
-    frame: &mut Frame<W>,
-    word: W,
-    float: f64,
-) -> W {
-    let [first, second, rest @ ..] = steps else { return frame.stop(Stop::Aside) };
-    let mut latest = Untagged { word, float };
-    let outcome = match first.perform::<A>(frame, &mut latest) {
-        Ok(_) => second.perform::<B>(frame, &mut latest),
-        stop => stop,
-    };
-    proceed(outcome, rest, frame, latest)
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn proceed<W: Word>(
-    outcome: Result<W, Stop>,
-    rest: &[Step<W>],
-    frame: &mut Frame<W>,
-    latest: Untagged<W>,
-) -> W {
-    match (outcome, rest.first()) {
-        (Ok(_), Some(next)) => (next.handler)(rest, frame, latest.word, latest.float),
-        (Ok(bits), None) => bits,
-        (Err(stop), _) => {
-            cold_path();
-            frame.stop(stop)
-        }
+impl<'a, W> Run<'a, W> {
+    /// Where on the stack a window starts.
+    #[inline(always)]
+    pub(super) fn place_of(&self, window: &Window<W>) -> usize {
+        window.as_ptr().addr().wrapping_sub(self.stack.as_ptr().addr()) / size_of::<W>()
     }
+
+    #[inline(always)]
+    pub(super) fn window_at(&self, place: usize) -> Option<&'a Window<W>> {
+        self.stack.get(place..)?.first_chunk()
+    }
+}
+
+/// Notes why a run ends, and gives the word that it must return.
+#[inline(always)]
+pub(super) fn halt<W: Word>(why: Halt, window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
+    window[Slot::HALT.index()].set(why.code().into());
+    if let Some(run) = run {
+        run.last_window.set(run.place_of(window));
+    }
+    W::min_value()
+}
+
+/// [`halt`] for a node that has no answer.
+#[cold]
+#[inline(never)]
+pub(super) fn step_aside<W: Word>(block: u16, window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
+    // Hidden, or callers would return the constant themselves, and need a frame for this call.
+    std::hint::black_box(halt(Halt::Aside(BlockIndex(block)), window, run))
+}
+
+/// What a handler does if it is given too few steps, which never happens.
+#[inline(always)]
+pub(super) fn lost<W: Word>(window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
+    cold_path();
+    step_aside(0, window, run)
 }

@@ -3,8 +3,9 @@
 use wamalu_value::word::Word;
 
 use super::chain::Chain;
+use super::handlers::together;
 use super::native::{Generator, Native};
-use crate::specialise::Form;
+use crate::specialise::form::Form;
 
 /// A word that forms can run on.
 pub(crate) trait Width: Word {
@@ -16,7 +17,7 @@ pub(crate) trait Width: Word {
 
 impl Width for i64 {
     fn thread(form: &Form<Self>) -> Chain<Self> {
-        Chain::new(form).fused()
+        Chain::new(form, together)
     }
 
     fn generate(generator: &dyn Generator, form: &Form<Self>) -> Option<Native<Self>> {
@@ -26,7 +27,7 @@ impl Width for i64 {
 
 impl Width for i128 {
     fn thread(form: &Form<Self>) -> Chain<Self> {
-        Chain::new(form)
+        Chain::new(form, |_, _| None)
     }
 
     fn generate(generator: &dyn Generator, form: &Form<Self>) -> Option<Native<Self>> {

@@ -49,9 +49,15 @@ impl Declarations {
     }
 
     /// What a unit has declared in the place that this evaluable would have.
-    pub(crate) fn in_place_of(&self, evaluable: Evaluable) -> Option<&(Box<str>, Evaluable)> {
+    fn in_place_of(&self, evaluable: Evaluable) -> Option<&(Box<str>, Evaluable)> {
         let Operation::Host(call) = Operation::of(evaluable) else { return None };
         self.0.get(usize::from(call.index))
+    }
+
+    /// The name of a built-in or declared evaluable.
+    pub(crate) fn name_of(&self, evaluable: Evaluable) -> Option<&str> {
+        let declared = self.in_place_of(evaluable).filter(|(_, it)| *it == evaluable);
+        evaluable.name().or(declared.map(|(name, _)| &**name))
     }
 
     /// Those that some code calls.

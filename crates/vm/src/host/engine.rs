@@ -71,7 +71,8 @@ pub trait Host {
         look(self.view(term))
     }
 
-    /// An argument, counted from 0, of a term that viewed as a [`View::Evaluable`].
+    /// An argument, counted from 0, of a term that viewed as a [`View::Evaluable`], or in a clause
+    /// as a [`View::Unknown`].
     fn argument(&self, term: &Self::Term, index: usize) -> Self::Term;
 
     /// Unifies the left side of `is/2` with its value, and says whether that succeeded.
@@ -104,7 +105,8 @@ pub trait Host {
         false
     }
 
-    /// Asked once in every 1,024 nodes of a long walk. `true` ends it with
+    /// Asked once in every 1,024 nodes of a long walk, and within 10 ms while a predicate runs.
+    /// `true` ends the work with
     /// [`ErrorKind::Interrupted`]. Terms of a few hundred nodes may be evaluated without asking,
     /// however many goals hold them.
     fn is_interrupted(&mut self) -> bool {

@@ -89,6 +89,7 @@ error_kinds! {
     MissingRegister existence_error(register)           "the program uses a register that it was not given"
     Interrupted     system_error(interrupted)           "the host interrupted the work"
     Thrown          system_error(thrown)                "a host's function threw the culprit"
+    Stack           resource_error(stack)               "the calls are nested deeper than the limit allows"
 }
 
 impl<T> Error<T> {

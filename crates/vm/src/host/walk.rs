@@ -29,7 +29,7 @@ pub(crate) struct NodeBudget(pub(crate) u64);
 
 impl NodeBudget {
     #[inline(always)]
-    fn spend<H: Host>(&mut self, host: &mut H) -> Result<(), ErrorKind> {
+    pub(crate) fn spend<H: Host>(&mut self, host: &mut H) -> Result<(), ErrorKind> {
         if self.0.is_multiple_of(POLL_INTERVAL) {
             if self.0 == 0 {
                 return Err(ErrorKind::TermSize);

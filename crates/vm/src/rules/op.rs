@@ -29,7 +29,7 @@ pub enum Op {
     Msb,
     Lsb,
     Popcount,
-    /// Fails unless the words compare so, and gives the left one.
+    /// Fails unless the words compare so.
     Test(Comparison),
     /// A word to the nearest float.
     ToFloat,
@@ -43,13 +43,15 @@ pub enum Op {
     FloatSubtract,
     FloatMultiply,
     FloatDivide,
+    /// `rem` or `mod` of the exact quotient.
+    FloatRemainder(Division),
     FloatMin,
     FloatMax,
     FloatAbs,
     FloatSign,
     /// A float to a whole float.
     FloatRound(Rounding),
-    /// Fails unless the floats compare so, and gives the left one.
+    /// Fails unless the floats compare so.
     FloatTest(Comparison),
     Elementary(Elementary),
 }
@@ -125,6 +127,7 @@ impl Op {
                 | Self::FloatSubtract
                 | Self::FloatMultiply
                 | Self::FloatDivide
+                | Self::FloatRemainder(_)
                 | Self::FloatMin
                 | Self::FloatMax
                 | Self::FloatAbs
@@ -135,9 +138,21 @@ impl Op {
         )
     }
 
-    pub(crate) const fn commutes(self) -> bool {
+    /// Whether it gives no value, and may fail.
+    #[inline(always)]
+    pub const fn is_test(self) -> bool {
+        matches!(self, Self::Test(_) | Self::FloatTest(_))
+    }
+
+    /// The one that does the same with its operands the other way round, if there is one.
+    pub(crate) const fn mirrored(self) -> Option<Self> {
         use Op::*;
-        matches!(self, Add | Multiply | And | Or | Xor | Min | Max)
-            || matches!(self, FloatAdd | FloatMultiply | FloatMin | FloatMax)
+        match self {
+            Add | Multiply | And | Or | Xor | Min | Max => Some(self),
+            FloatAdd | FloatMultiply | FloatMin | FloatMax => Some(self),
+            Test(comparison) => Some(Test(comparison.mirrored())),
+            FloatTest(comparison) => Some(FloatTest(comparison.mirrored())),
+            _ => None,
+        }
     }
 }

@@ -1,8 +1,6 @@
 //! The rule on machine words: what each [`Op`] does.
 
-use std::cmp::Ordering;
-
-use wamalu_opcode::{BuiltIn, Comparison};
+use wamalu_opcode::BuiltIn;
 use wamalu_value::Division::{FlooredQuotient, Modulo, Quotient, Remainder};
 use wamalu_value::float::{self, Precision};
 use wamalu_value::inline::{Inline, Tag};
@@ -13,8 +11,7 @@ use super::Op;
 
 /// Why a run ends early.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(u8)]
-pub enum Stop {
+pub(crate) enum Stop {
     /// A comparison did not hold.
     Failed,
     /// Another path must answer.
@@ -30,6 +27,11 @@ pub(crate) struct Untagged<W> {
 }
 
 impl<W: Word> Untagged<W> {
+    #[inline(always)]
+    pub(crate) fn from_float(float: f64) -> Self {
+        Self { word: W::holding_float(float), float }
+    }
+
     #[inline(always)]
     pub(crate) fn from_bits(bits: W) -> Self {
         Self { word: bits, float: bits.held_float() }
@@ -102,7 +104,13 @@ pub(crate) fn execute<W: Word>(
         Op::Msb => a_count(m.is_positive().then(|| W::BITS - 1 - m.leading_zeros())),
         Op::Lsb => a_count(m.is_positive().then(|| m.trailing_zeros())),
         Op::Popcount => a_count((!m.is_negative()).then(|| m.count_ones())),
-        Op::Test(comparison) => test(comparison, Some(m.cmp(&n)), left),
+        Op::Test(comparison) => {
+            if comparison.holds(m, n) {
+                Ok(left)
+            } else {
+                Err(Stop::Failed)
+            }
+        }
         Op::ToFloat => m.to_i64().map_or(Err(Stop::Aside), |m| a_finite_float(m as f64)),
         Op::ToFloatExactly => {
             m.to_i64().and_then(float::exactly).map_or(Err(Stop::Aside), a_finite_float)
@@ -113,12 +121,19 @@ pub(crate) fn execute<W: Word>(
         Op::FloatSubtract => a_float(x - y),
         Op::FloatMultiply => a_float(x * y),
         Op::FloatDivide => a_float(x / y),
+        Op::FloatRemainder(division) => a_float(float::exact_remainder(division, x, y)),
         Op::FloatMin => a_finite_float(if x < y { x } else { y }),
         Op::FloatMax => a_finite_float(if x > y { x } else { y }),
         Op::FloatAbs => a_finite_float(x.abs()),
         Op::FloatSign => a_finite_float(float::sign(x)),
         Op::FloatRound(rounding) => a_finite_float(float::round(rounding, x)),
-        Op::FloatTest(comparison) => test(comparison, x.partial_cmp(&y), left),
+        Op::FloatTest(comparison) => {
+            if comparison.holds(x, y) {
+                Ok(left)
+            } else {
+                Err(Stop::Failed)
+            }
+        }
         Op::Elementary(function) => a_float(function.at(x, y)),
     }
 }
@@ -141,14 +156,5 @@ fn a_float<W: Word>(result: f64) -> Result<Untagged<W>, Stop> {
 
 #[inline(always)]
 fn a_finite_float<W: Word>(float: f64) -> Result<Untagged<W>, Stop> {
-    Ok(Untagged { word: W::holding_float(float), float })
-}
-
-#[inline(always)]
-fn test<T>(comparison: Comparison, ordering: Option<Ordering>, value: T) -> Result<T, Stop> {
-    match ordering {
-        Some(ordering) if comparison.accepts(ordering) => Ok(value),
-        Some(_) => Err(Stop::Failed),
-        None => Err(Stop::Aside),
-    }
+    Ok(Untagged::from_float(float))
 }

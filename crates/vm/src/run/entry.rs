@@ -1,28 +1,26 @@
-//! A run on untagged words, from the host's registers to its answer. It checks its inputs' kinds
+//! A run of straight-line code on untagged words, from the host's registers to its answer. It checks its inputs' kinds
 //! once, and whatever a word cannot answer makes it step aside, having changed nothing.
 
 use std::hint::cold_path;
 
 use smallvec::SmallVec;
+use wamalu_opcode::Register;
 use wamalu_value::Number;
 use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::Word;
 
 use super::program::Compiled;
 use super::registers::Registers;
-use super::variant::{Variant, Variants};
+use super::variant::{Straight, Variants};
 use crate::execute::native::Tiering;
 use crate::execute::{Frame, Width};
 use crate::host::{Host, View};
 use crate::rules::word::Stop;
-use crate::specialise::Input;
-
-/// Code that meets more combinations of types than this leaves the rest to the general loop.
-const MAX_VARIANTS: usize = 8;
+use crate::specialise::form::Input;
 
 /// A variant, and the last of the inputs that are in the frame for it.
 pub(super) struct Entry<'a, W> {
-    variant: &'a Variant<W>,
+    variant: &'a Straight<W>,
     last_input: W,
 }
 
@@ -36,7 +34,7 @@ impl<'a> Entry<'a, i64> {
         host: &H,
         registers: &[H::Term],
     ) -> Option<Self> {
-        let variant = compiled.narrow.get()?;
+        let variant = compiled.narrow.first()?;
         let last_input = variant.admit(
             frame,
             registers,
@@ -73,7 +71,7 @@ impl<'a, W: Width> Entry<'a, W> {
     #[inline(always)]
     pub(super) fn find<H: Host>(
         compiled: &Compiled,
-        mut list: &'a Variants<W>,
+        variants: &'a Variants<Straight<W>>,
         frame: &mut Frame<W>,
         host: &H,
         registers: &[H::Term],
@@ -86,28 +84,18 @@ impl<'a, W: Width> Entry<'a, W> {
             )
         };
         let used = compiled.inputs.as_ref()?;
-        for _ in 0..MAX_VARIANTS {
-            if list.get().is_none() {
-                cold_path();
-                let mut inputs = SmallVec::<[Input; 8]>::new();
-                for &register in used {
-                    inputs.push(Input {
-                        register,
-                        tag: untag(registers.get(register.index())?)?.tag,
-                    });
-                }
-                list.get_or_init(|| {
-                    Box::new(Variant::new(&compiled.code, &compiled.rules, &inputs))
-                });
-            }
-            let variant = list.get()?;
-            let bits = |tag, term: &_| untag(term).filter(|it| it.tag == tag).map(|it| it.bits);
-            if let Some(last_input) = variant.admit(frame, registers, bits) {
-                return Some(Self { variant, last_input });
-            }
-            list = &variant.next;
-        }
-        None
+        let make = || {
+            let input = |&register: &_| {
+                Some(Input { register, tag: untag(registers.get(Register::index(register))?)?.tag })
+            };
+            Some(Straight::new(
+                &compiled.source,
+                &used.iter().map(input).collect::<Option<SmallVec<[_; 8]>>>()?,
+            ))
+        };
+        let bits = |tag, term: &_| untag(term).filter(|it| it.tag == tag).map(|it| it.bits);
+        let (variant, last_input) = variants.find(|it| it.admit(frame, registers, bits), make)?;
+        Some(Self { variant, last_input })
     }
 
     /// The value of an expression, or any number if goals succeed.
@@ -121,7 +109,7 @@ impl<'a, W: Width> Entry<'a, W> {
         registers: &mut Registers<'_, H::Term>,
     ) -> Result<Number, Stop> {
         let Self { variant, last_input } = self;
-        let bits = variant.run((&compiled.code, &compiled.rules), tiering, frame, last_input)?;
+        let bits = variant.run(&compiled.source, tiering, frame, last_input)?;
         if let Registers::ReadOnly(_) = registers {
             return Ok(Inline { tag: variant.result, bits }.into_number());
         }

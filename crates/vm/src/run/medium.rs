@@ -16,13 +16,14 @@ use crate::rules::word::Stop;
 /// Past this, allocating costs little beside the work. It also bounds what the buffers keep.
 const MAX_BITS: u32 = 4096;
 
-/// The deepest stack, and the most outputs.
-const MAX_VALUES: usize = 32;
+/// The deepest stack, with the outputs that stay on it.
+const MAX_VALUES: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Buffers {
     stack: Vec<Big>,
-    outputs: Vec<(Register, Big)>,
+    /// Each register to unify, and where its value is.
+    outputs: Vec<(Register, usize)>,
     spare: [Big; 2],
 }
 
@@ -31,7 +32,7 @@ fn suits(code: &Bytecode) -> bool {
     code.instructions().iter().all(|&instruction| match instruction {
         Instruction::Apply(Operation::BuiltIn(BuiltIn::Negate | BuiltIn::Abs)) => true,
         Instruction::Apply(Operation::BuiltIn(operation)) => Op::on_integers(operation).is_some(),
-        Instruction::Apply(_) => false,
+        Instruction::Apply(_) | Instruction::Call(..) => false,
         Instruction::Constant(index) => inline::limbs(code.constant(index), &mut [0; 2]).is_some(),
         _ => true,
     })
@@ -55,8 +56,8 @@ impl Buffers {
     ) -> Result<Number, Stop> {
         let terms = registers.as_slice();
         let is_ready = terms.len() >= compiled.register_count
-            && compiled.rules.admit_every_word(MAX_BITS)
-            && *compiled.suits_medium.get_or_init(|| suits(&compiled.code));
+            && compiled.source.rules.admit_every_word(MAX_BITS)
+            && *compiled.suits_medium.get_or_init(|| suits(&compiled.source.code));
         let load = |register: Register, buffer: &mut Big| {
             let take = |buffer: &mut Big, x: &Number| set(buffer, inline::limbs(x, &mut [0; 2])?);
             host.with_view(&terms[register.index()], |view| match view {
@@ -68,8 +69,8 @@ impl Buffers {
                 _ => None,
             })
         };
-        let count = is_ready
-            .then(|| self.execute(&compiled.code, &load))
+        is_ready
+            .then(|| self.execute(&compiled.source.code, &load))
             .flatten()
             .ok_or(Stop::Aside)??;
         if let Registers::ReadOnly(_) = registers {
@@ -77,20 +78,20 @@ impl Buffers {
         }
         // As on the untagged paths, every input was a number, so the bindings could wait.
         let unified =
-            self.outputs[..count].iter().all(|(to, x)| registers.unify(host, *to, number(x)));
+            self.outputs.iter().all(|&(to, at)| registers.unify(host, to, number(&self.stack[at])));
         if unified { Ok(Number::default()) } else { Err(Stop::Failed) }
     }
 
-    /// The number of outputs, or `None` to step aside.
+    /// `None` to step aside.
     fn execute(
         &mut self,
         code: &Bytecode,
         load: &dyn Fn(Register, &mut Big) -> Option<()>,
-    ) -> Option<Result<usize, Stop>> {
+    ) -> Option<Result<(), Stop>> {
         let Self { stack, outputs, spare: [result, spare] } = self;
         stack.resize_with(MAX_VALUES, Big::default);
-        outputs.resize_with(MAX_VALUES, || (Register(0), Big::default()));
-        let (mut depth, mut output_count) = (0, 0);
+        outputs.clear();
+        let mut depth = 0;
         for &instruction in code.instructions() {
             let (live, free) = stack.split_at_mut(depth);
             match (instruction, live, free) {
@@ -98,32 +99,27 @@ impl Buffers {
                     set(top, inline::limbs(code.constant(index), &mut [0; 2])?)?;
                 }
                 (Instruction::Load(register), _, [top, ..]) => load(register, top)?,
-                (Instruction::Recall(index), _, [top, ..]) => {
-                    top.set(outputs.get(index.0 as usize)?.1.limbs());
+                (Instruction::Recall(local), live, [top, ..]) => {
+                    top.set(live[local.index()].limbs())
                 }
                 (Instruction::Apply(Operation::BuiltIn(operation)), live, _) => {
                     let first = depth - operation.arity();
                     apply(operation, live[first].limbs(), live[depth - 1].limbs(), result, spare)?;
                     mem::swap(&mut live[first], result);
                 }
-                (Instruction::Unify(register), [.., x], _) => {
-                    let output = outputs.get_mut(output_count)?;
-                    output.0 = register;
-                    mem::swap(&mut output.1, x);
-                    output_count += 1;
-                }
-                (Instruction::Test(test), [.., x, y], _)
+                (Instruction::Unify(register), ..) => outputs.push((register, depth - 1)),
+                (Instruction::Test(test, _), [.., x, y], _)
                     if test.accepts(x.limbs().cmp(&y.limbs())) => {}
-                (Instruction::Match, [.., x, y], _) if x == y => {}
-                (Instruction::Test(_) | Instruction::Match | Instruction::Fail, ..) => {
+                (Instruction::Match(_), [.., x, y], _) if x == y => {}
+                (Instruction::Test(..) | Instruction::Match(_) | Instruction::Jump(_), ..) => {
                     return Some(Err(Stop::Failed));
                 }
                 _ => return None,
             }
-            let (pops, pushes) = instruction.stack_effect();
+            let (pops, pushes) = code.stack_effect(instruction);
             depth = depth - pops + pushes;
         }
-        Some(Ok(output_count))
+        Some(Ok(()))
     }
 }
 

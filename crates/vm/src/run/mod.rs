@@ -1,14 +1,18 @@
 //! Runs compiled code on a host's registers, by the first [`Path`] that answers.
 
+mod entrance;
 mod entry;
 mod general;
+mod machine;
 mod medium;
 mod path;
 mod program;
 mod registers;
+mod single;
+mod untagged;
 mod variant;
 
 pub use path::Path;
-pub(crate) use path::Workspace;
-pub use program::{Expression, Program};
+pub(crate) use path::{Miss, Workspace};
+pub use program::{Expression, Outcome, Predicate, Program};
 pub(crate) use registers::Registers;

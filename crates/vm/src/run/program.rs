@@ -4,13 +4,16 @@ use std::fmt::{self, Debug, Display};
 use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
-use wamalu_opcode::{Instruction, Register};
+use wamalu_opcode::{Instruction, Label, Register};
 use wamalu_value::Rules;
 
-use super::variant::{Variants, any_is_native};
-use crate::compile::Bytecode;
+use super::entrance::Entrances;
+use super::single::Single;
+use super::variant::{Source, Straight, Variants};
+use crate::compile::{Bytecode, Mode};
+use crate::execute::native::Backend;
 use crate::host::{Declarations, NodeBudget};
-use crate::specialise;
+use crate::specialise::{is_straight, stretch};
 
 /// A compiled run of goals: see [`Unit::compile`](crate::Unit::compile).
 ///
@@ -25,18 +28,39 @@ pub struct Program(pub(super) Arc<Compiled>);
 #[derive(Clone, Debug)]
 pub struct Expression(pub(crate) Program);
 
+/// A predicate in one mode, with all that it calls: a [`Program`] whose registers are its
+/// arguments. See [`Unit::compile_predicate`](crate::Unit::compile_predicate).
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    pub(crate) program: Program,
+    pub(crate) modes: Arc<[Mode]>,
+}
+
+/// How a call of a [`Predicate`] came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Outcome {
+    /// It succeeded, and its outputs have been unified. There is no other answer.
+    True,
+    /// It failed.
+    False,
+    /// The arguments do not fit its mode, and nothing was done. The engine should run the clauses.
+    Unfit,
+}
+
 pub(super) struct Compiled {
-    pub(super) code: Bytecode,
-    pub(super) rules: Rules,
+    pub(super) single: Option<Box<Single>>,
+    pub(super) source: Source,
     /// What the code's own nodes leave for the terms in its registers.
     pub(super) spare_nodes: NodeBudget,
     pub(super) register_count: usize,
     /// The host's functions that it calls.
     pub(super) called: Declarations,
-    /// The registers that a variant reads, if there can be one.
+    /// The registers that it reads, if it runs straight through and some types would give it a form.
     pub(super) inputs: Option<SmallVec<[Register; 4]>>,
-    pub(super) narrow: Variants<i64>,
-    pub(super) wide: Variants<i128>,
+    pub(super) narrow: Variants<Straight<i64>>,
+    pub(super) wide: Variants<Straight<i128>>,
+    /// For code that does not run straight through.
+    pub(super) entrances: Option<Box<Entrances>>,
     /// Found out when it is first needed.
     pub(super) suits_medium: OnceLock<bool>,
 }
@@ -53,15 +77,21 @@ impl Program {
             }
             _ => 0,
         };
+        let source = Source::new(code, rules);
+        let (code, is_straight) = (&source.code, is_straight(&source.code));
+        let inputs = is_straight.then(|| stretch(code, Label::START)).flatten().map(|it| it.1);
+        let called = declared.called_by(code.instructions());
+        let makes_calls = || code.instructions().iter().any(|it| it.is_call());
         Self(Arc::new(Compiled {
+            single: inputs.as_ref().and_then(|inputs| Single::new(&source, inputs)),
             register_count: code.instructions().iter().map(needed).max().unwrap_or(0),
-            called: declared.called_by(code.instructions()),
-            inputs: specialise::inputs(&code),
-            narrow: Variants::new(),
-            wide: Variants::new(),
+            entrances: (!is_straight && makes_calls()).then(|| Box::new(Entrances::new(code))),
+            narrow: Variants::default(),
+            wide: Variants::default(),
             suits_medium: OnceLock::new(),
-            code,
-            rules,
+            called,
+            inputs,
+            source,
             spare_nodes,
         }))
     }
@@ -73,12 +103,12 @@ impl Program {
 
     /// Whether it has been compiled to native code, for any kinds of input.
     pub fn has_native_code(&self) -> bool {
-        any_is_native(&self.0.narrow) || any_is_native(&self.0.wide)
+        self.0.source.has_code_for(Backend::Native)
     }
 
     /// Its bytecode for a person to read, with `names` for the first registers.
     pub fn listing(&self, names: &[&str]) -> impl Display {
-        self.0.code.listing(names)
+        self.0.source.code.listing(names)
     }
 }
 
@@ -102,5 +132,22 @@ impl Expression {
     /// As [`Program::listing`].
     pub fn listing(&self, names: &[&str]) -> impl Display {
         self.0.listing(names)
+    }
+}
+
+impl Predicate {
+    /// The mode of each argument.
+    pub fn modes(&self) -> &[Mode] {
+        &self.modes
+    }
+
+    /// As [`Program::has_native_code`].
+    pub fn has_native_code(&self) -> bool {
+        self.program.has_native_code()
+    }
+
+    /// As [`Program::listing`], with `names` for the arguments.
+    pub fn listing(&self, names: &[&str]) -> impl Display {
+        self.program.listing(names)
     }
 }

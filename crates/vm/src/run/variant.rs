@@ -1,57 +1,122 @@
-//! The variants that code gathers: one for each combination of input types that it meets.
+//! The variants that code gathers: one for each combination of types that it is entered with.
 
 use std::hint::cold_path;
-use std::iter;
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
 
 use wamalu_opcode::Register;
 use wamalu_value::Rules;
 use wamalu_value::inline::Tag;
 
 use crate::compile::Bytecode;
-use crate::execute::native::{Promotion, Tiering};
-use crate::execute::{Chain, Frame, Width};
+use crate::execute::native::{Backend, Tiering};
+use crate::execute::{Executable, Frame, Width};
 use crate::rules::word::Stop;
-use crate::specialise::{Input, Output, Slot, specialise};
+use crate::specialise::form::{Form, Input, Output, Shape, Slot};
+use crate::specialise::specialise_straight;
+
+/// Code that meets more combinations of types than this leaves the rest to the general loop.
+const MAX_VARIANTS: usize = 8;
+
+/// What variants are made from.
+pub(super) struct Source {
+    pub(super) code: Bytecode,
+    pub(super) rules: Rules,
+    /// The best [`Backend`] that any variant has code for, as a number.
+    backend: AtomicU8,
+}
+
+impl Source {
+    pub(super) fn new(code: Bytecode, rules: Rules) -> Self {
+        Self { code, rules, backend: AtomicU8::new(Backend::Interpreter as u8) }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_code_for(&self, backend: Backend) -> bool {
+        backend as u8 <= self.backend.load(Relaxed)
+    }
+
+    /// Counts runs of a variant toward its native code.
+    pub(super) fn warm_up<W: Width>(
+        &self,
+        executable: &Executable<W>,
+        runs: u32,
+        tiering: &Tiering,
+        form: impl FnOnce() -> Option<Form<W>>,
+    ) {
+        if executable.count(runs, tiering, form) {
+            self.backend.store(Backend::Native as u8, Relaxed);
+        }
+    }
+}
+
+/// A list that only grows, so that threads read it without a lock.
+pub(super) struct Variants<V>(OnceLock<Box<(V, Self)>>);
+
+impl<V> Default for Variants<V> {
+    fn default() -> Self {
+        Self(OnceLock::new())
+    }
+}
+
+impl<V> Variants<V> {
+    #[inline(always)]
+    pub(super) fn first(&self) -> Option<&V> {
+        self.0.get().map(|first| &first.0)
+    }
+
+    /// The first that `admit` takes, with what that gives. If there is none, one is made.
+    #[inline(always)]
+    pub(super) fn find<T>(
+        &self,
+        mut admit: impl FnMut(&V) -> Option<T>,
+        make: impl Fn() -> Option<V>,
+    ) -> Option<(&V, T)> {
+        let mut list = self;
+        for _ in 0..MAX_VARIANTS {
+            let (variant, rest) = &**list.0.get().or_else(|| {
+                cold_path();
+                let made = make()?;
+                Some(list.0.get_or_init(|| Box::new((made, Self::default()))))
+            })?;
+            if let Some(admitted) = admit(variant) {
+                return Some((variant, admitted));
+            }
+            list = rest;
+        }
+        None
+    }
+}
 
 const NO_INPUT: Input = Input { register: Register(u32::MAX), tag: Tag::INTEGER };
 
-/// A list that only grows, so that threads read it without a lock.
-pub(super) type Variants<W> = OnceLock<Box<Variant<W>>>;
-
-pub(super) fn any_is_native<W>(list: &Variants<W>) -> bool {
-    iter::successors(list.get(), |it| it.next.get()).any(|it| it.promotion.native().is_some())
-}
-
-pub(super) struct Variant<W> {
+/// The whole of straight-line code, for the types of its inputs.
+pub(super) struct Straight<W> {
     inputs: Box<[Input]>,
     /// A copy, so that code with one input enters without a loop.
     last_input: Input,
-    /// Its slot, which is also the number of inputs.
     last_slot: Slot,
-    chain: Chain<W>,
+    executable: Executable<W>,
     pub(super) result: Tag,
     pub(super) outputs: Box<[Output]>,
-    promotion: Promotion<W>,
-    pub(super) next: Variants<W>,
 }
 
-impl<W: Width> Variant<W> {
+impl<W: Width> Straight<W> {
     /// Types that have no form get a variant too, which steps aside, so that they are tried once.
-    pub(super) fn new(code: &Bytecode, rules: &Rules, inputs: &[Input]) -> Self {
-        let (chain, result, outputs) = match &specialise(code, rules, inputs) {
-            Some(form) => (W::thread(form), Tag::of(form.result), form.outputs[..].into()),
-            None => (Chain::empty(), Tag::INTEGER, Box::default()),
+    pub(super) fn new(source: &Source, inputs: &[Input]) -> Self {
+        let form = specialise_straight(&source.code, &source.rules, inputs);
+        let (outputs, result) = match form.as_ref().map(|form| &form.shape) {
+            Some(Shape::Straight { outputs, result }) => (outputs[..].into(), *result),
+            _ => (Box::default(), Tag::INTEGER),
         };
         Self {
             inputs: inputs.into(),
             last_input: inputs.last().copied().unwrap_or(NO_INPUT),
-            last_slot: Slot(inputs.len() as u8),
-            chain,
+            last_slot: Slot::of_parameter(inputs.len().wrapping_sub(1)),
+            executable: Executable::new(form.as_ref()),
             result,
             outputs,
-            promotion: Promotion::new(),
-            next: Variants::new(),
         }
     }
 
@@ -63,12 +128,12 @@ impl<W: Width> Variant<W> {
         registers: &[T],
         bits: impl Fn(Tag, &T) -> Option<W>,
     ) -> Option<W> {
-        if self.last_slot != Slot::of_input(0) {
+        if self.last_slot != Slot::FIRST {
             let [first, middle @ .., _] = &self.inputs[..] else { return Some(W::zero()) };
-            frame[Slot::of_input(0)] = bits(first.tag, registers.get(first.register.index())?)?;
+            frame[Slot::FIRST] = bits(first.tag, registers.get(first.register.index())?)?;
             for (index, input) in (1..).zip(middle) {
                 cold_path();
-                frame[Slot::of_input(index)] =
+                frame[Slot::of_parameter(index)] =
                     bits(input.tag, registers.get(input.register.index())?)?;
             }
         }
@@ -77,42 +142,26 @@ impl<W: Width> Variant<W> {
         Some(last)
     }
 
-    /// Runs on the inputs in the frame, and gives the last node's bits.
+    /// Runs on the inputs in the frame, and gives the last action's bits.
     #[inline(always)]
     pub(super) fn run(
         &self,
-        (code, rules): (&Bytecode, &Rules),
+        source: &Source,
         tiering: Option<&Tiering>,
         frame: &mut Frame<W>,
         last_input: W,
     ) -> Result<W, Stop> {
-        let bits = match tiering.filter(|_| cfg!(feature = "native")) {
-            Some(_) if let Some(native) = self.promotion.native() => native.run(frame, last_input),
-            Some(tiering) => self.warm_up(code, rules, tiering, frame, last_input),
-            None => self.chain.run(frame, last_input),
-        };
-        frame.outcome(bits)
+        self.executable
+            .run_straight(frame, last_input, tiering, |tiering| self.warm_up(source, tiering))
     }
 
-    /// Runs on a unit that has a generator, while there is no native code.
     #[cold]
-    fn warm_up(
-        &self,
-        code: &Bytecode,
-        rules: &Rules,
-        tiering: &Tiering,
-        frame: &mut Frame<W>,
-        last_input: W,
-    ) -> W {
+    #[inline(never)]
+    fn warm_up(&self, source: &Source, tiering: &Tiering) {
         // Code without inputs has been folded, and has nothing to gain.
         if !self.inputs.is_empty() {
-            self.promotion.count_run(tiering.patience, || {
-                W::generate(&*tiering.generator, &specialise(code, rules, &self.inputs)?)
-            });
-        }
-        match self.promotion.native() {
-            Some(native) => native.run(frame, last_input),
-            None => self.chain.run(frame, last_input),
+            let form = || specialise_straight(&source.code, &source.rules, &self.inputs);
+            source.warm_up(&self.executable, 1, tiering, form);
         }
     }
 }

@@ -1,11 +1,12 @@
 //! Emits nodes, and widens typed operands as the value crate widens numbers.
 
+use smallvec::SmallVec;
 use wamalu_value::float::Precision;
 use wamalu_value::inline::{Inline, Type};
 use wamalu_value::word::{self, Word};
 use wamalu_value::{Division, Flags, Number};
 
-use super::form::{Form, Node, Operand, Slot};
+use super::form::{Action, ActionIndex, Move, Node, Operand, Slot, Transfer};
 use crate::rules::Op;
 
 /// How far back to look for a node that has already done the same work.
@@ -78,15 +79,75 @@ pub(super) fn power_of_ten<W: Word>(exponent: u32) -> Option<W> {
 }
 
 pub(super) struct Builder<'a, W> {
-    pub(super) form: &'a mut Form<W>,
+    actions: &'a mut Vec<Action<W>>,
     pub(super) flags: &'a Flags,
+    /// The actions on the way from the top of the block to here.
+    path: SmallVec<[u32; 32]>,
+    next_slot: usize,
 }
 
-impl<W: Word> Builder<'_, W> {
+/// A point on a path, to branch from later.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    path_length: usize,
+    next_slot: usize,
+}
+
+impl<'a, W: Word> Builder<'a, W> {
+    /// One for a block whose parameters take this many slots.
+    pub(super) fn new(
+        actions: &'a mut Vec<Action<W>>,
+        flags: &'a Flags,
+        parameters: usize,
+    ) -> Self {
+        Self { actions, flags, path: SmallVec::new(), next_slot: Slot::FIRST.index() + parameters }
+    }
+
+    pub(super) fn action_count(&self) -> usize {
+        self.actions.len()
+    }
+
+    /// With the transfer that will end it.
+    pub(super) fn path_length(&self) -> u8 {
+        self.path.len() as u8 + 1
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark { path_length: self.path.len(), next_slot: self.next_slot }
+    }
+
+    /// Starts another path from a mark, as the way on for a test that does not hold.
+    pub(super) fn resume(&mut self, mark: Mark, test: Option<usize>) -> Option<()> {
+        self.path.truncate(mark.path_length);
+        self.next_slot = mark.next_slot;
+        let here = ActionIndex(self.actions.len().try_into().ok()?);
+        if let Some(Action::Test(_, otherwise)) = test.map(|test| &mut self.actions[test]) {
+            *otherwise = Some(here);
+        }
+        Some(())
+    }
+
+    pub(super) fn end(&mut self, transfer: Transfer, moves: Vec<Move>) {
+        self.actions.push(Action::Transfer(transfer, moves));
+    }
+
+    #[inline]
+    fn push(&mut self, action: Action<W>) -> Option<()> {
+        // This is what bounds a chain of handlers.
+        (self.path.len() + 1 < u8::MAX.into()).then(|| {
+            self.path.push(self.actions.len() as u32);
+            self.actions.push(action);
+        })
+    }
+
     fn node(&mut self, op: Op, left: Operand<W>, right: Operand<W>) -> Option<Slot> {
-        let result = Slot(u8::try_from(1 + self.form.inputs.len() + self.form.nodes.len()).ok()?);
-        self.form.nodes.push(Node { op, left, right, result });
-        Some(result)
+        let result = u8::try_from(self.next_slot).ok().map(Slot).filter(|&it| it <= Slot::LAST)?;
+        self.next_slot += 1;
+        self.push(Action::Compute(Node { op, left, right, result })).map(|()| result)
+    }
+
+    pub(super) fn test(&mut self, op: Op, left: Operand<W>, right: Operand<W>) -> Option<()> {
+        self.push(Action::Test(Node { op, left, right, result: Slot::ZERO }, None))
     }
 
     pub(super) fn emit(
@@ -95,9 +156,14 @@ impl<W: Word> Builder<'_, W> {
         left: Operand<W>,
         right: Operand<W>,
     ) -> Option<Operand<W>> {
-        let is_same = |node: &&Node<W>| (node.op, node.left, node.right) == (op, left, right);
-        let earlier = self.form.nodes.iter().rev().take(REUSE_WINDOW).find(is_same);
-        earlier.map(|node| node.result).or_else(|| self.node(op, left, right)).map(Operand::Slot)
+        let same = |&index: &u32| match self.actions[index as usize] {
+            Action::Compute(it) if (it.op, it.left, it.right) == (op, left, right) => {
+                Some(it.result)
+            }
+            _ => None,
+        };
+        let earlier = self.path.iter().rev().take(REUSE_WINDOW).find_map(same);
+        earlier.or_else(|| self.node(op, left, right)).map(Operand::Slot)
     }
 
     pub(super) fn emit_unary(&mut self, op: Op, operand: Operand<W>) -> Option<Operand<W>> {
@@ -221,14 +287,14 @@ impl<W: Word> Builder<'_, W> {
         }
     }
 
-    /// Sees that there is a last node, and that it gives the expression's value, if there is one.
+    /// Sees that there is a last action, and that it gives the expression's value, if there is one.
     pub(super) fn finish(&mut self, value: Option<Typed<W>>) -> Option<()> {
-        let last = self.form.nodes.last().map(|node| Operand::Slot(node.result));
-        let value = value.unwrap_or(Type::Integer.of(last.unwrap_or(word(0))));
-        if last != Some(value.operand) {
-            self.copy(value)?;
+        match (self.actions.last(), value) {
+            (Some(Action::Compute(last)), Some(value))
+                if value.operand == Operand::Slot(last.result) => {}
+            (Some(Action::Test(..)), _) | (Some(_), None) => {}
+            (_, value) => _ = self.copy(value.unwrap_or(Type::Integer.of(word(0))))?,
         }
-        self.form.result = value.of_type;
         Some(())
     }
 }

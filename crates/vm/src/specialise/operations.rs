@@ -4,7 +4,7 @@
 use wamalu_opcode::{BuiltIn, Comparison};
 use wamalu_value::float::{Elementary, Precision};
 use wamalu_value::inline::Type;
-use wamalu_value::word::Word;
+use wamalu_value::word::{self, Word};
 use wamalu_value::{
     Division, DivisionOperands, FloatRemainder, Rounding, RoundingOperand, RoundingResult, ops,
 };
@@ -16,10 +16,23 @@ use crate::rules::Op;
 const FLOAT: Type = Type::Float(Precision::Double);
 
 impl<W: Word> Builder<'_, W> {
-    pub(super) fn apply(&mut self, operation: BuiltIn, operands: &[Typed<W>]) -> Option<Typed<W>> {
-        let (x, y) = (*operands.first()?, *operands.last()?);
+    /// An operation of one operand has it as both.
+    pub(super) fn apply(
+        &mut self,
+        operation: BuiltIn,
+        x: Typed<W>,
+        y: Typed<W>,
+    ) -> Option<Typed<W>> {
         let is_float = x.of_type.scale().is_none();
         match operation {
+            // Sums have more handlers than differences, and this one overflows just as that does.
+            BuiltIn::Subtract
+                if let Operand::Word(constant) = y.operand
+                    && let Some(negated) = word::subtract(W::zero(), constant)
+                    && !is_float =>
+            {
+                self.apply(BuiltIn::Add, x, y.of_type.of(Operand::Word(negated)))
+            }
             BuiltIn::Add | BuiltIn::Subtract => {
                 self.widened(Op::on_integers(operation)?, Op::on_floats(operation)?, x, y)
             }
@@ -44,8 +57,8 @@ impl<W: Word> Builder<'_, W> {
                 self.round_in_own_kind(Rounding::TowardZero, self.rounding_operand(x)?)
             }
             BuiltIn::FractionalPart => {
-                let whole = self.apply(BuiltIn::IntegerPart, &[x])?;
-                self.apply(BuiltIn::Subtract, &[x, whole])
+                let whole = self.apply(BuiltIn::IntegerPart, x, x)?;
+                self.apply(BuiltIn::Subtract, x, whole)
             }
             BuiltIn::Float => self.converted(x, FLOAT),
             BuiltIn::Float32 => self.converted(x, Type::Float(Precision::Single)),
@@ -53,7 +66,7 @@ impl<W: Word> Builder<'_, W> {
             BuiltIn::Plus => Some(x),
             BuiltIn::Negate => {
                 let zero = if is_float { Operand::Float(0.0) } else { word(0) };
-                self.apply(BuiltIn::Subtract, &[x.of_type.of(zero), x])
+                self.apply(BuiltIn::Subtract, x.of_type.of(zero), x)
             }
             BuiltIn::Abs => self.keeping_type(Op::Abs, Op::FloatAbs, x),
             BuiltIn::Sign => {
@@ -73,15 +86,15 @@ impl<W: Word> Builder<'_, W> {
         }
     }
 
-    pub(super) fn test(
+    pub(super) fn compare(
         &mut self,
         comparison: Comparison,
         x: Typed<W>,
         y: Typed<W>,
-    ) -> Option<Operand<W>> {
+    ) -> Option<()> {
         match self.widen(x, y)? {
-            (Type::Float(_), x, y) => self.emit(Op::FloatTest(comparison), x, y),
-            (_, x, y) => self.emit(Op::Test(comparison), x, y),
+            (Type::Float(_), x, y) => self.test(Op::FloatTest(comparison), x, y),
+            (_, x, y) => self.test(Op::Test(comparison), x, y),
         }
     }
 
@@ -138,12 +151,17 @@ impl<W: Word> Builder<'_, W> {
             let of_type = if division.is_quotient() { Type::Integer } else { wider };
             return Some(of_type.of(self.divide_words(division, x, y)?));
         };
+        if !division.is_quotient() && self.flags.float_remainder == FloatRemainder::Exact {
+            return Some(wider.of(self.emit_float(
+                Op::FloatRemainder(division),
+                precision,
+                x,
+                y,
+            )?));
+        }
         let quotient = self.emit_float(Op::FloatDivide, precision, x, y)?;
         if division.is_quotient() {
             return self.round_to_integer(division.rounding(), wider.of(quotient));
-        }
-        if self.flags.float_remainder != FloatRemainder::Equation {
-            return None;
         }
         let whole = self.emit_unary(Op::FloatRound(division.rounding()), quotient)?;
         let product = self.emit_float(Op::FloatMultiply, precision, whole, y)?;

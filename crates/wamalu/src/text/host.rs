@@ -8,19 +8,17 @@ use crate::{Evaluable, Host, Number, Numbers, Register, View};
 pub(super) enum Cell {
     Number(Number),
     Variable(usize),
-    /// No built-in has more than two arguments.
+    /// With its first two arguments, which spares a look at the tree.
     Evaluable(Evaluable, [NodeId; 2]),
     Unknown,
 }
 
 /// A cell for each node, at its index.
-pub(super) fn cells(tree: &Tree) -> Vec<Cell> {
+pub(super) fn cells(tree: &Tree, find: impl Fn(&str, usize) -> Option<Evaluable>) -> Vec<Cell> {
     let cell = |node| match tree.term(node) {
         Term::Number(number) => Cell::Number(number.clone()),
         Term::Variable(index) => Cell::Variable(index),
-        Term::Compound(name, arguments)
-            if let Some(it) = Evaluable::built_in(name, arguments.len()) =>
-        {
+        Term::Compound(name, arguments) if let Some(it) = find(name, arguments.len()) => {
             Cell::Evaluable(it, [0, 1].map(|index| *arguments.get(index).unwrap_or(&node)))
         }
         _ => Cell::Unknown,
@@ -56,7 +54,8 @@ impl Host for TreeHost<'_> {
     #[inline]
     fn argument(&self, node: &NodeId, index: usize) -> NodeId {
         match &self.cells[node.index()] {
-            Cell::Evaluable(_, arguments) => arguments[index],
+            Cell::Evaluable(_, arguments) if index < 2 => arguments[index],
+            _ if let Term::Compound(_, arguments) = self.tree.term(*node) => arguments[index],
             _ => *node,
         }
     }

@@ -13,9 +13,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod clauses;
 mod host;
 mod query;
 
+pub use clauses::add_clauses;
 pub use query::{Answer, CompiledQuery, Query, compile_expression};
 #[doc(inline)]
 pub use wamalu_syntax::{Clauses, NodeId, ReadError, Term, Tree};

@@ -8,7 +8,7 @@ use wamalu_syntax::{misplaced_goal, unknown_variable};
 
 use super::host::{Cell, TreeHost, cells};
 use super::{NodeId, ReadError, Term, Tree};
-use crate::{Error, Expression, Goal, Limits, Number, Numbers, Program, Unit};
+use crate::{Error, Evaluable, Expression, Goal, Limits, Number, Numbers, Program, Unit};
 
 /// An expression, a comparison, `X is E`, or a conjunction of the last two.
 ///
@@ -62,7 +62,7 @@ impl Query {
                 _ => return Err(misplaced_goal(&tree, node)),
             }
         }
-        Ok(Self { cells: cells(&tree), tree, goals })
+        Ok(Self { cells: cells(&tree, Evaluable::built_in), tree, goals })
     }
 
     /// The term that it was made from.
@@ -162,7 +162,8 @@ pub fn compile_expression(
     if let Some(stranger) = tree.nodes().find(|&node| position(node).is_none()) {
         return Err(unknown_variable(&tree, stranger));
     }
-    let host = &mut TreeHost { tree: &tree, cells: &cells(&tree), bindings: &mut [] };
+    let host =
+        &mut TreeHost { tree: &tree, cells: &cells(&tree, Evaluable::built_in), bindings: &mut [] };
     let register_of =
         |_: &TreeHost<'_>, &node: &NodeId| Register(position(node).unwrap_or(0) as u32);
     Ok(unit.compile_expression(host, &tree.root(), register_of).expect(NEVER_INTERRUPTED))

@@ -1,0 +1,94 @@
+//! Why a predicate stays with the engine.
+
+use std::{error, fmt};
+
+use super::clause::Functor;
+
+/// Why a predicate was not compiled. It names the predicate at fault, which may be one that the
+/// other calls, and displays in plain words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal {
+    pub(super) predicate: Functor,
+    pub(super) clause: Option<usize>,
+    pub(super) reason: Reason,
+}
+
+/// What is wrong with a predicate or a clause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The predicate has no clauses.
+    Undefined,
+    /// The clause calls what is neither arithmetic nor in the database.
+    Calls {
+        /// The goal's name.
+        name: String,
+        /// The goal's arity.
+        arity: usize,
+    },
+    /// A goal is a variable or a number.
+    NotAGoal,
+    /// An argument is neither a variable nor a number, or an expression holds a
+    /// [`View::Other`](crate::View::Other).
+    NotANumber,
+    /// The clause has a `;` without a `->`.
+    Disjunction,
+    /// The clause can succeed without a cut, and nothing shuts out a later one.
+    MayHaveTwoAnswers {
+        /// That later clause, counted from 0.
+        later: usize,
+    },
+    /// The clause can succeed and leave an output without a value.
+    LeavesOutputFree,
+    /// The clause, or the code for all the modes that are reached, is past the limit on nodes.
+    TooLarge,
+}
+
+impl Refusal {
+    /// The name of the predicate at fault.
+    pub fn name(&self) -> &str {
+        &self.predicate.name
+    }
+
+    /// The arity of the predicate at fault.
+    pub fn arity(&self) -> usize {
+        self.predicate.arity
+    }
+
+    /// Which of its clauses is at fault, counted from 0, if one is.
+    pub fn clause(&self) -> Option<usize> {
+        self.clause
+    }
+
+    /// What is wrong.
+    pub fn reason(&self) -> &Reason {
+        &self.reason
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.clause.map_or(Ok(()), |index| write!(f, "clause {} of ", index + 1))?;
+        write!(f, "{} ", self.predicate)?;
+        match &self.reason {
+            Reason::Undefined => f.write_str("has no clauses"),
+            Reason::Calls { name, arity } => {
+                let callee = Functor { name: name.as_str().into(), arity: *arity };
+                write!(f, "calls {callee}, which is not an arithmetic predicate")
+            }
+            Reason::NotAGoal => f.write_str("has a variable or a number for a goal"),
+            Reason::NotANumber => f.write_str("has a term where a variable or a number is due"),
+            Reason::Disjunction => f.write_str("may have two answers: it has a `;` without a `->`"),
+            Reason::MayHaveTwoAnswers { later } => write!(
+                f,
+                "may leave a second answer: it has no cut, and neither its head nor its leading \
+                 comparisons shut out clause {}",
+                later + 1
+            ),
+            Reason::LeavesOutputFree => f.write_str("can succeed and leave an output unbound"),
+            Reason::TooLarge => f.write_str("is larger than the limit on nodes allows"),
+        }
+    }
+}
+
+impl error::Error for Refusal {}

@@ -1,0 +1,73 @@
+//! Modes: how a predicate is called, and what its caller wants back.
+
+use std::fmt;
+
+use wamalu_value::text;
+
+use super::clause::Functor;
+
+/// What an argument of a predicate is on entry.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    /// A number: `+`.
+    In,
+    /// An unbound variable that no other argument shares, and that leaves as a number: `-`.
+    Out,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Parameter {
+    /// The procedure's input of this index.
+    Input(usize),
+    /// The unbound variable of this index. Several arguments may be the same one.
+    Free(usize),
+}
+
+/// A predicate in one mode, which is one procedure.
+///
+/// Its results are what its caller wants: any of the free variables in any order, and inputs that
+/// are only passed through. So every last call can be a jump, whatever it does with its outputs.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Signature {
+    pub(super) predicate: Functor,
+    pub(super) arguments: Vec<Parameter>,
+    pub(super) results: Vec<Parameter>,
+    pub(super) inputs: usize,
+    pub(super) free: usize,
+}
+
+impl Signature {
+    pub(super) fn new(predicate: Functor) -> Self {
+        Self { predicate, arguments: Vec::new(), results: Vec::new(), inputs: 0, free: 0 }
+    }
+
+    pub(super) fn of_modes(name: &str, modes: &[Mode]) -> Self {
+        let mut signature = Self::new(Functor { name: name.into(), arity: modes.len() });
+        for mode in modes {
+            let argument =
+                if *mode == Mode::In { signature.add_input() } else { signature.add_free() };
+            signature.arguments.push(argument);
+        }
+        Self { results: (0..signature.free).map(Parameter::Free).collect(), ..signature }
+    }
+
+    pub(super) fn add_input(&mut self) -> Parameter {
+        self.inputs += 1;
+        Parameter::Input(self.inputs - 1)
+    }
+
+    pub(super) fn add_free(&mut self) -> Parameter {
+        self.free += 1;
+        Parameter::Free(self.free - 1)
+    }
+}
+
+impl fmt::Display for Signature {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mark =
+            |argument: &Parameter| if let Parameter::Input(_) = argument { "+" } else { "-" };
+        let marks: Vec<_> = self.arguments.iter().map(mark).collect();
+        write!(f, "{}", text::quote(&self.predicate.name))?;
+        if marks.is_empty() { Ok(()) } else { write!(f, "({})", marks.join(",")) }
+    }
+}

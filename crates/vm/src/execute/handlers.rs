@@ -1,0 +1,281 @@
+//! The handlers, and the choice of the one that knows the most about a step.
+
+use std::hint::cold_path;
+
+use wamalu_opcode::Comparison::*;
+use wamalu_value::Division::*;
+use wamalu_value::Rounding::*;
+use wamalu_value::word::{Reciprocal, Word};
+
+use super::control::{self, Call, Ending, Goto, Leave, MAX_MOVES, MORE, Return};
+use super::step::{Detail, Handler, Run, Step, halt, lost, step_aside};
+use super::window::{Halt, Window};
+use crate::rules::Op;
+use crate::rules::word::{Stop, Untagged, execute};
+use crate::specialise::form::Transfer;
+
+/// All that there is to know of a step, for choosing its handler.
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Node(Op, Latest),
+    /// With its number of moves.
+    Transfer(Transfer, usize),
+}
+
+/// Which operand of a step is the latest value, and so needs no load.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Latest {
+    Left,
+    Right,
+    Neither,
+}
+
+/// What a handler knows of a step at compile time.
+trait Shape {
+    const KNOWN: Option<(Op, Latest)>;
+}
+
+/// Knows nothing, and so serves for any step.
+struct Any;
+
+impl Shape for Any {
+    const KNOWN: Option<(Op, Latest)> = None;
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn perform<W: Word, S: Shape>(
+    step: &Step<W>,
+    window: &Window<W>,
+    latest: &mut Untagged<W>,
+) -> Result<W, Stop> {
+    let (Detail { slots, result: slot, amount, .. }, bits) = (&step.detail, &step.bits);
+    let (op, side) = S::KNOWN.unwrap_or((step.detail.op, Latest::Neither));
+    let load = |index: usize| window[slots[index].index()].get();
+    let (left, right) = match op {
+        Op::DivideByConstant(_) => (load(0), bits[1]),
+        _ => (load(0) | bits[0], load(1) | bits[1]),
+    };
+    let left = if side == Latest::Left { *latest } else { Untagged::from_bits(left) };
+    let right = if side == Latest::Right { *latest } else { Untagged::from_bits(right) };
+    let reciprocal = Reciprocal { multiplier: bits[0].low_half() as u64, shift: *amount };
+    let result = execute(op, left, right, reciprocal)?;
+    if op.is_test() {
+        return Ok(W::zero());
+    }
+    if op.gives_float() {
+        latest.float = result.float;
+    } else {
+        latest.word = result.word;
+    }
+    window[slot.index()].set(result.word);
+    Ok(result.word)
+}
+
+/// Goes on after the first of the steps, as its outcome says.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn proceed<W: Word>(
+    outcome: Result<W, Stop>,
+    (step, rest): (&Step<W>, &[Step<W>]),
+    window: &Window<W>,
+    run: Option<&Run<'_, W>>,
+    latest: Untagged<W>,
+) -> W {
+    match (outcome, rest.first()) {
+        (Ok(_), Some(next)) => (next.handler)(rest, window, run, latest.word, latest.float),
+        (Ok(bits), None) => bits,
+        (Err(Stop::Failed), _) => match rest.get(usize::from(step.detail.target)..) {
+            Some(rest @ [next, ..]) => (next.handler)(rest, window, run, latest.word, latest.float),
+            _ => halt(Halt::Failed, window, None),
+        },
+        (Err(Stop::Aside), _) => {
+            cold_path();
+            step_aside(step.detail.target, window, run)
+        }
+    }
+}
+
+/// The handler for one step.
+fn single<W: Word, S: Shape>(
+    steps: &[Step<W>],
+    window: &Window<W>,
+    run: Option<&Run<'_, W>>,
+    word: W,
+    float: f64,
+) -> W {
+    let [step, rest @ ..] = steps else { return lost(window, run) };
+    let mut latest = Untagged { word, float };
+    let outcome = perform::<W, S>(step, window, &mut latest);
+    proceed(outcome, (step, rest), window, run, latest)
+}
+
+/// The handler for two steps, which saves the jump between them.
+fn pair<A: Shape, B: Shape>(
+    steps: &[Step<i64>],
+    window: &Window<i64>,
+    run: Option<&Run<'_, i64>>,
+    word: i64,
+    float: f64,
+) -> i64 {
+    let [first, second, rest @ ..] = steps else { return lost(window, run) };
+    let mut latest = Untagged { word, float };
+    if let stop @ Err(_) = perform::<_, A>(first, window, &mut latest) {
+        return proceed(stop, (first, &steps[1..]), window, run, latest);
+    }
+    let outcome = perform::<_, B>(second, window, &mut latest);
+    proceed(outcome, (second, rest), window, run, latest)
+}
+
+/// The handler for a step and the transfer after it.
+fn last<A: Shape, E: Ending>(
+    steps: &[Step<i64>],
+    window: &Window<i64>,
+    run: Option<&Run<'_, i64>>,
+    word: i64,
+    float: f64,
+) -> i64 {
+    let ([first, transfer, rest @ ..], Some(calls)) = (steps, run) else {
+        return lost(window, run);
+    };
+    match (perform::<_, A>(first, window, &mut Untagged { word, float }), rest) {
+        (Ok(_), _) => E::perform(transfer, window, calls),
+        // A path ends at its transfer, so the other way of the test starts just after that.
+        (Err(Stop::Failed), [next, ..]) => (next.handler)(rest, window, run, word, float),
+        (Err(_), _) => step_aside(first.detail.target, window, run),
+    }
+}
+
+/// Evaluates `$then` with `$E` as the type of a transfer, if its number of moves is listed.
+macro_rules! with_ending {
+    ($transfer:expr, $moves:expr, $E:ident => $then:expr; $($name:ident: [$($count:tt)*])*) => {
+        match ($transfer, $moves) {
+            $($((Transfer::$name(_), $count) => {
+                type $E = $name<$count>;
+                $then
+            })*)*
+            _ => None,
+        }
+    };
+}
+
+/// Evaluates `$then` with `$S` as a type that knows the step's operation and its latest operand,
+/// if they are listed. It gives `None` otherwise.
+macro_rules! with_shape {
+    ($step:expr, $S:ident => $then:expr; $($($name:ident $(($mode:path))?)|+ : $sides:tt)*) => {
+        match $step.0 {
+            $($(Op::$name $(($mode))? => with_shape!(@ $step, $S, $then, Op::$name $(($mode))?, $sides),)+)*
+            _ => None,
+        }
+    };
+    (@ $step:expr, $S:ident, $then:expr, $op:expr, [$($side:ident)*]) => {
+        match $step.1 {
+            $(Latest::$side => {
+                struct $S;
+                impl Shape for $S {
+                    const KNOWN: Option<(Op, Latest)> = Some(($op, Latest::$side));
+                }
+                $then
+            })*
+            #[allow(unreachable_patterns, reason = "some operations list every side")]
+            _ => None,
+        }
+    };
+}
+
+/// [`with_shape`] for the common steps. The rest share a handler that looks at the step.
+macro_rules! with_common_shape {
+    ($step:expr, $S:ident => $then:expr) => {
+        with_shape! { $step, $S => $then;
+            Add | Multiply | And | Or | Xor | Min | Max | Abs | Sign: [Left Neither]
+            Subtract | ShiftLeft | ShiftRight: [Left Right Neither]
+            Divide(Quotient) | Divide(FlooredQuotient) | Divide(Remainder) | Divide(Modulo): [Left Right Neither]
+            DivideByConstant(Quotient) | DivideByConstant(FlooredQuotient): [Left Neither]
+            DivideByConstant(Remainder) | DivideByConstant(Modulo): [Left Neither]
+            Test(Equal) | Test(NotEqual) | Test(Less) | Test(Greater) | Test(LessOrEqual) | Test(GreaterOrEqual): [Left Neither]
+            FloatTest(Less) | FloatTest(Greater) | FloatTest(LessOrEqual) | FloatTest(GreaterOrEqual): [Left Neither]
+            ToFloat | ToFloatExactly: [Left Neither]
+            ToWord(TowardZero) | ToWord(Down) | ToWord(Up) | ToWord(HalfAway) | ToWord(HalfUp): [Left]
+            FloatAdd | FloatMultiply | FloatMin | FloatMax | FloatAbs: [Left Neither]
+            FloatSubtract | FloatDivide: [Left Right Neither]
+        }
+    };
+}
+
+pub(super) fn alone<W: Word>(kind: Kind) -> Handler<W> {
+    match kind {
+        Kind::Node(op, latest) => {
+            let known: Option<Handler<W>> =
+                with_common_shape!((op, latest), S => Some(single::<W, S>));
+            known.unwrap_or(single::<W, Any>)
+        }
+        Kind::Transfer(Transfer::Leave(_), _) => control::transfer::<W, Leave>,
+        Kind::Transfer(transfer, moves) => {
+            let known: Option<Handler<W>> = with_ending! {
+                transfer, moves.min(MORE), E => Some(control::transfer::<W, E>);
+                Goto: [0 1 2 3 4 5 6 7 MAX_MOVES MORE]
+                Call: [0 1 2 3 4 5 6 7 MAX_MOVES MORE]
+                Return: [0 1 2 3 4 5 6 7 MAX_MOVES MORE]
+            };
+            known.unwrap_or(control::aside)
+        }
+    }
+}
+
+/// One handler for two steps, if there is one.
+pub(super) fn together(first: Kind, second: Kind) -> Option<Handler<i64>> {
+    match (first, second) {
+        (Kind::Node(op, latest), Kind::Node(next, its_latest)) => {
+            two_nodes((op, latest), (next, its_latest))
+        }
+        (Kind::Node(op, latest), Kind::Transfer(transfer, moves)) => {
+            end_of_path((op, latest), transfer, moves)
+        }
+        (Kind::Transfer(..), _) => None,
+    }
+}
+
+/// What comes just before a transfer is mostly a counter's step, a sum, or a clause's one guard.
+fn end_of_path(step: (Op, Latest), transfer: Transfer, moves: usize) -> Option<Handler<i64>> {
+    fn after<A: Shape>(transfer: Transfer, moves: usize) -> Option<Handler<i64>> {
+        with_ending! { transfer, moves, E => Some(last::<A, E>);
+            Goto: [1 2 3 4]
+            Call: [1 2 3 4 5 6]
+            Return: [0 1 2]
+        }
+    }
+
+    with_shape! { step, A => after::<A>(transfer, moves);
+        Add | Subtract | Multiply | Divide(Modulo) | FloatAdd: [Left Neither]
+        Test(Equal) | Test(Less) | Test(Greater) | Test(LessOrEqual) | Test(GreaterOrEqual): [Left Neither]
+    }
+}
+
+/// Any common step can lead. What follows must be commoner still, since each entry here adds a
+/// handler for every leader.
+fn two_nodes(first: (Op, Latest), second: (Op, Latest)) -> Option<Handler<i64>> {
+    fn after_a_word<A: Shape>(second: (Op, Latest)) -> Option<Handler<i64>> {
+        with_shape! { second, B => Some(pair::<A, B>);
+            Add | Multiply: [Left Neither]
+            And | Xor | Min | Max: [Left]
+            Subtract: [Left Right]
+            DivideByConstant(Quotient) | DivideByConstant(FlooredQuotient) | DivideByConstant(Modulo): [Left]
+            Divide(Quotient) | Divide(FlooredQuotient) | Divide(Remainder) | Divide(Modulo): [Right]
+            Test(Equal) | Test(Less) | Test(Greater): [Left]
+        }
+    }
+
+    fn after_a_float<A: Shape>(second: (Op, Latest)) -> Option<Handler<i64>> {
+        with_shape! { second, B => Some(pair::<A, B>);
+            FloatAdd | FloatMin | FloatMax | FloatAbs: [Left]
+            FloatMultiply: [Left Neither]
+            FloatSubtract | FloatDivide: [Left Right]
+            ToWord(TowardZero) | ToWord(Down) | ToWord(Up) | ToWord(HalfAway) | ToWord(HalfUp): [Left]
+            FloatTest(Less) | FloatTest(Greater): [Left]
+        }
+    }
+
+    with_common_shape!(first, A => if const { matches!(A::KNOWN, Some((op, _)) if op.gives_float()) } {
+        after_a_float::<A>(second)
+    } else {
+        after_a_word::<A>(second)
+    })
+}

@@ -1,0 +1,34 @@
+//! Source text as clauses to compile predicates from.
+
+use super::host::{TreeHost, cells};
+use super::{Clauses, ReadError};
+use crate::{Database, Unit};
+
+/// Reads a Prolog text, and [adds](Unit::add_clause) each of its clauses to a database.
+///
+/// ```
+/// use wamalu::{Database, Mode, Numbers, Outcome, Unit, text};
+///
+/// let (mut unit, mut database) = (Unit::default(), Database::new());
+/// text::add_clauses(&unit, &mut database, "
+///     euclid(A, 0, A) :- !.
+///     euclid(A, B, G) :- R is A mod B, euclid(B, R, G).")?;
+/// let euclid = unit.compile_predicate(&database, "euclid", &[Mode::In, Mode::In, Mode::Out])?;
+/// let mut arguments = [Some(1071.into()), Some(462.into()), None];
+/// assert_eq!(unit.call(&euclid, &mut Numbers, &mut arguments)?, Outcome::True);
+/// assert_eq!(arguments[2], Some(21.into()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// At the first clause that cannot be read. Those before it stay.
+pub fn add_clauses(unit: &Unit, database: &mut Database, text: &str) -> Result<(), ReadError> {
+    for tree in Clauses::new(text, unit.limits()) {
+        let tree = &tree?;
+        let cells = &cells(tree, |name, arity| unit.evaluable(name, arity));
+        let host = &mut TreeHost { tree, cells, bindings: &mut [] };
+        // Adding fails only when the host interrupts, and a tree never does.
+        _ = unit.add_clause(database, host, &tree.root(), TreeHost::register_of);
+    }
+    Ok(())
+}
