@@ -9,7 +9,7 @@ mod exact;
 mod fault;
 mod flags;
 pub mod float;
-mod limbs;
+pub mod limbs;
 mod limits;
 mod modes;
 mod number;

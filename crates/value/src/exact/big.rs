@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::mem;
 use std::ops::Neg;
 
+use crate::limbs::Pulse;
 use crate::{Division, Rounding, Sign, limbs};
 
 /// An integer that owns its limbs.
@@ -162,13 +163,13 @@ impl Big {
 
     /// Becomes `x * y`.
     pub fn set_product(&mut self, x: Limbs<'_>, y: Limbs<'_>) {
-        limbs::multiply(&mut self.limbs, x.limbs, y.limbs);
+        _ = limbs::multiply(&mut self.limbs, x.limbs, y.limbs, Pulse::NONE);
         self.settle(x.is_negative != y.is_negative);
     }
 
     /// Becomes the truncated quotient by a divisor that is not zero, and leaves its `remainder`.
     pub(crate) fn set_quotient(&mut self, x: Limbs<'_>, y: Limbs<'_>, remainder: &mut Self) {
-        limbs::divide(&mut self.limbs, &mut remainder.limbs, x.limbs, y.limbs);
+        _ = limbs::divide(&mut self.limbs, &mut remainder.limbs, x.limbs, y.limbs, Pulse::NONE);
         self.settle(x.is_negative != y.is_negative);
         remainder.settle(x.is_negative);
     }

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use std::ops::Neg;
 
 use super::{Big, Limbs};
+use crate::limbs::Pulse;
 use crate::word::{self, Word};
 use crate::{Division, Sign, limbs};
 
@@ -127,7 +128,9 @@ impl<'a> Int<'a> {
     pub(crate) fn magnitude_digits(&self) -> String {
         match self {
             Self::Small(x) => x.unsigned_abs().to_string(),
-            Self::Big(x) => limbs::decimal_digits(x.limbs().magnitude()),
+            Self::Big(x) => {
+                limbs::decimal_digits(x.limbs().magnitude(), Pulse::NONE).unwrap_or_default()
+            }
         }
     }
 
@@ -190,7 +193,10 @@ impl<'a> Int<'a> {
 
     pub(crate) fn gcd(&self, other: &Int<'_>) -> Int<'static> {
         self.combine(other, word::gcd, |result, x, y| {
-            *result = Big::new(Sign::Plus, limbs::gcd(x.magnitude(), y.magnitude()));
+            *result = Big::new(
+                Sign::Plus,
+                limbs::gcd(x.magnitude(), y.magnitude(), Pulse::NONE).unwrap_or_default(),
+            );
         })
     }
 
@@ -212,7 +218,10 @@ impl<'a> Int<'a> {
     pub(crate) fn power(&self, exponent: u32) -> Int<'static> {
         let sign = Sign::minus_if(self.is_negative() && exponent % 2 == 1);
         self.combine(&Int::Small(exponent.into()), word::power, |result, base, _| {
-            *result = Big::new(sign, limbs::power(base.magnitude(), exponent));
+            *result = Big::new(
+                sign,
+                limbs::power(base.magnitude(), exponent, Pulse::NONE).unwrap_or_default(),
+            );
         })
     }
 

@@ -1,45 +1,123 @@
 //! The one seam for work on large integers: operations on magnitudes, as 64-bit limbs with the least
-//! significant first. Operands have no leading zero limb; results may.
+//! significant first.
 //!
-//! Short operands are worked on here, into buffers that can be used again, which no bignum library
-//! offers. Long ones go to dashu-int, whose algorithms grow more slowly.
+//! Operands have no leading zero limb. Nor have the results that are returned, but those written
+//! into a caller's buffer may, and after an interrupt a buffer holds nothing of use. Sizes are the
+//! caller's to check.
+//!
+//! Short products and quotients are worked out in those buffers, with no other allocation and no
+//! question to the pulse. The rest goes to a back end: the built-in one, or GMP.
 
+#[cfg_attr(not(all(feature = "gmp", target_pointer_width = "64")), path = "builtin/mod.rs")]
+#[cfg_attr(all(feature = "gmp", target_pointer_width = "64"), path = "gmp.rs")]
+mod back_end;
 pub(crate) mod dashu;
-mod division;
-mod schoolbook;
+mod linear;
+mod pulse;
+mod short;
 
-pub(crate) use dashu::{decimal_digits, gcd, parse, power};
-pub(crate) use schoolbook::{add, compare, shift_left, shift_right, subtract};
+pub use linear::{add, compare, shift_left, shift_right, subtract, trimmed};
+pub use pulse::{Interrupted, Pulse};
 
-/// From this length of the shorter factor, or of the shorter of divisor and quotient, dashu-int
-/// repays the copying.
-const LONG: usize = 48;
-
-#[inline(always)]
-pub(crate) fn trimmed(mut x: &[u64]) -> &[u64] {
-    while let [rest @ .., 0] = x {
-        x = rest;
-    }
-    x
-}
-
+/// Writes `x * y` over `product`.
 #[inline]
-pub(crate) fn multiply(product: &mut Vec<u64>, x: &[u64], y: &[u64]) {
-    if x.len().min(y.len()) >= LONG {
-        *product = dashu::multiply(x, y);
-    } else if x == y {
-        schoolbook::square(product, x);
+pub fn multiply(
+    product: &mut Vec<u64>,
+    x: &[u64],
+    y: &[u64],
+    pulse: Pulse<'_>,
+) -> Result<(), Interrupted> {
+    let (long, short) = linear::longer_first(x, y);
+    product.resize(x.len() + y.len(), 0);
+    if long.len() < back_end::LONG_FACTOR {
+        short::multiply(product, long, short);
+        return Ok(());
+    }
+    back_end::multiply(product, long, short, pulse)
+}
+
+/// Writes `x / y`, rounded down, over `quotient`, and what is left over `remainder`. A zero divisor
+/// gives a zero quotient and leaves all of `x`.
+#[inline]
+pub fn divide(
+    quotient: &mut Vec<u64>,
+    remainder: &mut Vec<u64>,
+    x: &[u64],
+    y: &[u64],
+    pulse: Pulse<'_>,
+) -> Result<(), Interrupted> {
+    let y = trimmed(y);
+    if y.is_empty() || x.len() < y.len() {
+        quotient.clear();
+        x.clone_into(remainder);
+    } else if x.len() < back_end::LONG_DIVIDEND {
+        short::divide(quotient, remainder, x, y);
     } else {
-        schoolbook::multiply(product, x, y);
+        back_end::divide(quotient, remainder, x, y, pulse)?;
+    }
+    Ok(())
+}
+
+/// The greatest common divisor, which for two zeros is zero.
+pub fn gcd(x: &[u64], y: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
+    back_end::gcd(x, y, pulse)
+}
+
+/// `base` to the power of `exponent`, where 0<sup>0</sup> is 1.
+pub fn power(base: &[u64], exponent: u32, pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
+    match (base, exponent) {
+        (_, 0) => Ok(vec![1]),
+        ([], _) => Ok(Vec::new()),
+        _ => back_end::power(base, exponent, pulse),
     }
 }
 
-/// The divisor is not zero.
-#[inline]
-pub(crate) fn divide(quotient: &mut Vec<u64>, remainder: &mut Vec<u64>, x: &[u64], y: &[u64]) {
-    if y.len().min(x.len().saturating_sub(y.len())) >= LONG {
-        (*quotient, *remainder) = dashu::divide(x, y);
-    } else {
-        division::divide(quotient, remainder, x, y);
+/// What is left of `base` to the power of `exponent` after division by `modulus`. A zero modulus
+/// gives zero.
+pub fn power_modulo(
+    base: &[u64],
+    exponent: &[u64],
+    modulus: &[u64],
+    pulse: Pulse<'_>,
+) -> Result<Vec<u64>, Interrupted> {
+    let modulus = trimmed(modulus);
+    match (exponent, modulus) {
+        (_, [] | [1]) => Ok(Vec::new()),
+        ([], _) => Ok(vec![1]),
+        _ => back_end::power_modulo(base, exponent, modulus, pulse),
     }
 }
+
+/// The square root, rounded down.
+pub fn square_root(x: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
+    let x = trimmed(x);
+    if x.is_empty() { Ok(Vec::new()) } else { back_end::square_root(x, pulse) }
+}
+
+/// The number that `digits` spell, with letters in either case. `None` if there are none, if one is
+/// no digit of this radix, or if the radix is not from 2 to 36.
+pub fn parse(digits: &str, radix: u32, pulse: Pulse<'_>) -> Result<Option<Vec<u64>>, Interrupted> {
+    if digits.is_empty() || !(2..=36).contains(&radix) {
+        return Ok(None);
+    }
+    back_end::parse(digits.as_bytes(), radix, pulse)
+}
+
+/// Its digits, without leading zeros; zero is `0`.
+pub fn decimal_digits(x: &[u64], pulse: Pulse<'_>) -> Result<String, Interrupted> {
+    let x = trimmed(x);
+    if x.is_empty() { Ok("0".into()) } else { back_end::decimal_digits(x, pulse) }
+}
+
+/// The value of each byte as a digit, or more than any radix. A table, because digits and letters
+/// mix too freely for a branch.
+const DIGIT_VALUES: [u8; 256] = {
+    let (mut values, mut byte) = ([u8::MAX; 256], 0);
+    while byte < values.len() {
+        if let Some(value) = (byte as u8 as char).to_digit(36) {
+            values[byte] = value as u8;
+        }
+        byte += 1;
+    }
+    values
+};

@@ -1,0 +1,83 @@
+//! Products by the best method for their size, and the small change of numbers that own their
+//! limbs. Those have no leading zeros.
+
+use super::{Meter, convolution, karatsuba};
+use crate::limbs::Interrupted;
+use crate::limbs::linear::{add, longer_first, shift_left, shift_right, trim};
+
+/// A transform pays from this length of the product, unless the shorter factor is under a quarter
+/// of it.
+const TRANSFORM: usize = 1400;
+
+/// Fills `product`, which is as long as both factors together.
+pub(super) fn multiply(
+    product: &mut [u64],
+    x: &[u64],
+    y: &[u64],
+    meter: &Meter<'_>,
+) -> Result<(), Interrupted> {
+    // Below here a square is known by its factors' address.
+    let (long, short) = if x == y { (x, x) } else { longer_first(x, y) };
+    if product.len() >= TRANSFORM && short.len() >= TRANSFORM / 4 {
+        convolution::multiply(product, long, short, meter)
+    } else {
+        karatsuba::multiply(product, long, short, meter)
+    }
+}
+
+pub(super) fn product(x: &[u64], y: &[u64], meter: &Meter<'_>) -> Result<Vec<u64>, Interrupted> {
+    let mut product = vec![0; x.len() + y.len()];
+    multiply(&mut product, x, y, meter)?;
+    trim(&mut product);
+    Ok(product)
+}
+
+/// `x += y * B^place`.
+pub(super) fn add_at(x: &mut Vec<u64>, y: &[u64], place: usize) {
+    x.resize(x.len().max(place + y.len()), 0);
+    if add(&mut x[place..], y) {
+        x.push(1);
+    }
+    trim(x);
+}
+
+pub(super) fn bits(x: &[u64]) -> u64 {
+    x.last().map_or(0, |top| x.len() as u64 * 64 - u64::from(top.leading_zeros()))
+}
+
+/// How many of its low limbs are zero.
+pub(super) fn zero_limbs(x: &[u64]) -> usize {
+    x.iter().take_while(|&&limb| limb == 0).count()
+}
+
+pub(super) fn shifted_left(x: &[u64], bits: u64) -> Vec<u64> {
+    let zeros = (bits / 64) as usize;
+    let mut shifted = vec![0; zeros + x.len() + 1];
+    shifted[zeros..][..x.len()].copy_from_slice(x);
+    shift_left(&mut shifted[zeros..], (bits % 64) as u32);
+    trim(&mut shifted);
+    shifted
+}
+
+/// It has at least so many bits.
+pub(super) fn shifted_right(x: &[u64], bits: u64) -> Vec<u64> {
+    let mut shifted = x[(bits / 64) as usize..].to_vec();
+    shift_right(&mut shifted, (bits % 64) as u32);
+    trim(&mut shifted);
+    shifted
+}
+
+/// The 128 bits from bit `start` up.
+#[inline(always)]
+pub(super) fn bits_from(x: &[u64], start: u64) -> u128 {
+    let (place, shift) = ((start / 64) as usize, start % 64);
+    let limb = |index| u128::from(x.get(place + index).copied().unwrap_or(0));
+    let pair = |index| ((limb(index + 1) << 64 | limb(index)) >> shift) as u64;
+    u128::from(pair(1)) << 64 | u128::from(pair(0))
+}
+
+pub(super) fn of_wide(x: u128) -> Vec<u64> {
+    let mut limbs = vec![x as u64, (x >> 64) as u64];
+    trim(&mut limbs);
+    limbs
+}

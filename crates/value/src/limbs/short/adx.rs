@@ -1,0 +1,81 @@
+//! Rows on x86-64 processors that can keep two chains of carries, which no compiler makes use of.
+
+#![allow(unsafe_code, reason = "it nearly halves the time of every product and quotient")]
+
+use core::arch::asm;
+
+/// Proof that the processor has `mulx`, `adcx` and `adox`.
+#[derive(Clone, Copy)]
+pub(super) struct Adx(());
+
+impl Adx {
+    #[inline(always)]
+    pub(super) fn detect() -> Option<Self> {
+        (is_x86_feature_detected!("adx") && is_x86_feature_detected!("bmi2")).then_some(Self(()))
+    }
+
+    /// Adds `x * factor` to `sum`, or subtracts it, and gives the limb that is carried out.
+    #[inline(always)]
+    pub(super) fn row<const SUBTRACT: bool>(self, sum: &mut [u64], x: &[u64], factor: u64) -> u64 {
+        let mut row = Row::<SUBTRACT> { sum: &mut sum[..x.len()], x, factor, carry: 0 };
+        while row.advance::<8>(self) {}
+        if !row.x.is_empty() {
+            row.advance::<4>(self);
+            row.advance::<2>(self);
+            row.advance::<1>(self);
+        }
+        row.carry
+    }
+}
+
+/// What is left to do of a row.
+struct Row<'a, const SUBTRACT: bool> {
+    sum: &'a mut [u64],
+    x: &'a [u64],
+    factor: u64,
+    carry: u64,
+}
+
+impl<const SUBTRACT: bool> Row<'_, SUBTRACT> {
+    /// Works on the next `LENGTH` limbs, at most 8, if there are so many.
+    ///
+    /// The overflow flag joins the halves of the products, and the carry flag adds them to the sum.
+    /// To subtract, it adds their complement and one.
+    #[inline(always)]
+    fn advance<const LENGTH: usize>(&mut self, _: Adx) -> bool {
+        let Some((x, rest)) = self.x.split_first_chunk::<LENGTH>() else { return false };
+        let Some(sum) = self.sum.split_off_mut(..LENGTH) else { return false };
+        self.x = rest;
+        // SAFETY: `Adx` proves that the instructions exist. They read `LENGTH` limbs of `x` and
+        // change `LENGTH` limbs of `sum`, and both are that long.
+        unsafe {
+            asm!(
+                "xor {zero:e}, {zero:e}",
+                ".if {subtract}", "stc", ".endif",
+                ".irp place, 0, 1, 2, 3, 4, 5, 6, 7",
+                ".if \\place < {length}",
+                "mulx {high}, {low}, [{x} + 8 * \\place]",
+                "adox {low}, {carry}",
+                ".if {subtract}", "not {low}", ".endif",
+                "adcx {low}, [{sum} + 8 * \\place]",
+                "mov [{sum} + 8 * \\place], {low}",
+                "mov {carry}, {high}",
+                ".endif",
+                ".endr",
+                "adox {carry}, {zero}",
+                ".if {subtract}", "sbb {carry}, -1", ".else", "adc {carry}, 0", ".endif",
+                length = const LENGTH,
+                subtract = const SUBTRACT as u8,
+                x = in(reg) x.as_ptr(),
+                sum = in(reg) sum.as_mut_ptr(),
+                carry = inout(reg) self.carry,
+                low = out(reg) _,
+                high = out(reg) _,
+                zero = out(reg) _,
+                in("rdx") self.factor,
+                options(nostack),
+            );
+        }
+        true
+    }
+}
