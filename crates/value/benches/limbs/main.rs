@@ -11,7 +11,8 @@ use std::{env, iter};
 use mpz::Mpz;
 use wamalu_value::limbs::{self, Pulse, trimmed};
 
-const OPERATIONS: [&str; 8] = ["mul", "mod", "gcd", "powm", "isqrt", "read", "print", "sqmod"];
+const OPERATIONS: [&str; 9] =
+    ["mul", "mod", "gcd", "powm", "powm-even", "isqrt", "read", "print", "sqmod"];
 const SIZES: [usize; 12] =
     [128, 256, 512, 1024, 2048, 4096, 8192, 16_384, 65_536, 400_000, 1 << 20, 4_000_000];
 /// The two sizes whose times are compared.
@@ -76,7 +77,9 @@ fn random(bits: usize, random: &mut fastrand::Rng) -> Vec<u64> {
 
 fn measure(operation: &str, bits: usize) -> Option<Times> {
     let generator = &mut fastrand::Rng::with_seed(bits as u64);
-    let operands = [bits, bits, bits, 2 * bits].map(|bits| random(bits, generator));
+    let mut operands = [bits, bits, bits, 2 * bits].map(|bits| random(bits, generator));
+    // An even modulus takes another path.
+    operands[2][0] -= u64::from(operation == "powm-even");
     let [x, y, z, double] = operands.each_ref().map(Vec::as_slice);
     let [mpz_x, mpz_y, mpz_z, mpz_double] = &[x, y, z, double].map(Mpz::new);
     let [mut ours, mut quotient, mut square] = <[Vec<u64>; 3]>::default();
@@ -97,7 +100,7 @@ fn measure(operation: &str, bits: usize) -> Option<Times> {
             || ours = limbs::gcd(black_box(x), y, pulse).unwrap(),
             || mpz::gcd(theirs, mpz_x, mpz_y),
         ),
-        "powm" if bits <= LONGEST_POWM => race(
+        "powm" | "powm-even" if bits <= LONGEST_POWM => race(
             || ours = limbs::power_modulo(black_box(x), y, z, pulse).unwrap(),
             || mpz::power_modulo(theirs, mpz_x, mpz_y, mpz_z),
         ),

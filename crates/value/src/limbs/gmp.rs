@@ -187,7 +187,7 @@ pub(super) fn decimal_digits(x: &[u64], pulse: Pulse<'_>) -> Result<String, Inte
     let mut text = vec![0_u8; 20 * x.len() + 3];
     // SAFETY: a limb makes at most 20 digits, and GMP asks for room for three bytes more.
     unsafe { __gmpz_get_str(text.as_mut_ptr().cast(), 10, &lend(x)) };
-    // GMP ends the digits with a zero byte, and may leave a stray digit after it.
+    // A zero byte ends the digits, of which each limb below the top makes at least 19.
     let certain = 19 * (x.len() - 1);
     text.truncate(certain + text[certain..].iter().take_while(|&&byte| byte != 0).count());
     Ok(String::from_utf8(text).unwrap_or_default())

@@ -1,9 +1,8 @@
 //! The one seam for work on large integers: operations on magnitudes, as 64-bit limbs with the least
 //! significant first.
 //!
-//! Operands have no leading zero limb. Nor have the results that are returned, but those written
-//! into a caller's buffer may, and after an interrupt a buffer holds nothing of use. Sizes are the
-//! caller's to check.
+//! A result that is returned has no leading zero limb. One that is written into a caller's buffer
+//! may, and after an interrupt the buffer holds nothing of use. Sizes are the caller's to check.
 //!
 //! Short products and quotients are worked out in those buffers, with no other allocation and no
 //! question to the pulse. The rest goes to a back end: the built-in one, or GMP.
@@ -60,11 +59,12 @@ pub fn divide(
 
 /// The greatest common divisor, which for two zeros is zero.
 pub fn gcd(x: &[u64], y: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
-    back_end::gcd(x, y, pulse)
+    back_end::gcd(trimmed(x), trimmed(y), pulse)
 }
 
 /// `base` to the power of `exponent`, where 0<sup>0</sup> is 1.
 pub fn power(base: &[u64], exponent: u32, pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
+    let base = trimmed(base);
     match (base, exponent) {
         (_, 0) => Ok(vec![1]),
         ([], _) => Ok(Vec::new()),
@@ -80,7 +80,7 @@ pub fn power_modulo(
     modulus: &[u64],
     pulse: Pulse<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
-    let modulus = trimmed(modulus);
+    let [base, exponent, modulus] = [base, exponent, modulus].map(trimmed);
     match (exponent, modulus) {
         (_, [] | [1]) => Ok(Vec::new()),
         ([], _) => Ok(vec![1]),

@@ -118,10 +118,10 @@ fn around(lengths: &[usize]) -> impl Iterator<Item = usize> {
 #[test]
 fn products() {
     let short = (0..=18).flat_map(|x| (0..=x).map(move |y| (x, y)));
-    let balanced = around(&[32, 56, 64, 112, 128, 700]).map(|length| (length, length));
+    let balanced = around(&[40, 64, 80, 128, 160, 950]).map(|length| (length, length));
     let lopsided =
-        around(&[32, 64, 100, 512, 1024]).flat_map(|x| [0, 1, 31, 32, 50].map(|y| (x, y)));
-    let transformed = around(&[350]).flat_map(|y| [(1050, y), (2500, y)]);
+        around(&[40, 80, 100, 512, 1024]).flat_map(|x| [0, 1, 39, 40, 50].map(|y| (x, y)));
+    let transformed = around(&[475]).flat_map(|y| [(1425, y), (2500, y)]);
     for (x, y) in short.chain(balanced).chain(lopsided).chain(transformed) {
         for [x, y] in pairs(x, y) {
             check_product(&x, &y);
@@ -133,8 +133,8 @@ fn products() {
 
 #[test]
 fn transforms_cut_short_anywhere() {
-    // All ones make the greatest coefficients. The count of values passes 1024, 2048 and 4096.
-    for length in (700..2900).step_by(43).chain(1390..1396).chain(around(&[1024, 2048])) {
+    // All ones make the greatest coefficients. The count of values passes 2048 and 4096.
+    for length in (950..2900).step_by(43).chain(1370..1380).chain(around(&[1024, 2048])) {
         pairs(length, length + 1).take(2).for_each(|[x, y]| check_product(&x, &y));
     }
     pairs(9000, 7000).take(2).for_each(|[x, y]| check_product(&x, &y));
@@ -143,25 +143,30 @@ fn transforms_cut_short_anywhere() {
 #[test]
 fn divisions() {
     let short = (1..=11).flat_map(|x| (1..=11).map(move |y| (x, y)));
-    let balanced = around(&[32, 56, 64, 112]).map(|length| (length, length));
-    let lopsided = around(&[18, 56, 63]).flat_map(|x| [(x, 1), (1, x), (x, 200), (200, x)]);
+    let balanced = around(&[32, 80, 160]).map(|length| (length, length));
+    let lopsided = around(&[18, 80, 159]).flat_map(|x| [(x, 1), (1, x), (x, 200), (200, x)]);
     for (quotient, divisor) in short.chain(balanced).chain(lopsided) {
         pairs(quotient, divisor).for_each(|[quotient, y]| check_divisions(&quotient, &y));
     }
-    for (x, y) in [(0, 1), (3, 4), (70, 71), (70, 70), (3000, 30), (70_000, 1)] {
+    for (x, y) in [(0, 1), (3, 4), (170, 171), (170, 170), (3000, 30), (70_000, 1)] {
         pairs(x, y).for_each(|[x, y]| check_division(&x, &y));
     }
 }
 
 #[test]
 fn divisions_by_a_reciprocal() {
-    let lengths =
-        [(1997, 2000), (1999, 2000), (998, 3000), (999, 3000), (1001, 3000), (4100, 1100)];
+    // Each side of the threshold in two blocks and in one; then many blocks.
+    let lengths = [(3596, 3600), (3600, 3600), (1797, 5500), (1800, 5500), (7500, 2000)];
     for (quotient, divisor) in lengths {
-        let pairs = pairs(quotient, divisor).take(PATTERNS);
+        let pairs = pairs(quotient, divisor).take(if quotient == 3600 { PATTERNS } else { 3 });
         pairs.for_each(|[quotient, y]| check_divisions(&quotient, &y));
     }
-    pairs(4200, 4200).take(3).for_each(|[quotient, y]| check_divisions(&quotient, &y));
+    // Halving these reciprocals' lengths ends on each side of Newton's threshold.
+    for length in [3160, 3180] {
+        pairs(length, 3 * length + 9)
+            .take(1)
+            .for_each(|[quotient, y]| check_divisions(&quotient, &y));
+    }
 }
 
 #[test]
@@ -170,6 +175,21 @@ fn a_zero_divisor_leaves_everything() {
     limbs::divide(&mut quotient, &mut remainder, &[1, 2], &[], Pulse::NONE).unwrap();
     assert_eq!((quotient, remainder), (vec![], vec![1, 2]));
     assert_eq!(limbs::power_modulo(&[2], &[3], &[], Pulse::NONE), Ok(vec![]));
+}
+
+#[test]
+fn leading_zeros_change_nothing() {
+    let ([x, y], pulse) = ([&[12, 0, 0], &[8, 0, 0]], Pulse::NONE);
+    let (mut high, mut low) = (used_buffer(), used_buffer());
+    limbs::divide(&mut high, &mut low, x, y, pulse).unwrap();
+    assert_eq!((trimmed(&high), trimmed(&low)), (&[1][..], &[4][..]));
+    limbs::multiply(&mut high, x, y, pulse).unwrap();
+    assert_eq!(trimmed(&high), [96]);
+    assert_eq!(limbs::gcd(x, y, pulse), Ok(vec![4]));
+    assert_eq!(limbs::power(x, 2, pulse), Ok(vec![144]));
+    assert_eq!(limbs::power_modulo(y, &[2, 0], x, pulse), Ok(vec![4]));
+    assert_eq!(limbs::square_root(x, pulse), Ok(vec![3]));
+    assert_eq!(limbs::decimal_digits(x, pulse), Ok("12".into()));
 }
 
 #[test]
@@ -216,11 +236,12 @@ fn powers() {
 
 #[test]
 fn modular_powers() {
-    for length in (1..=10).chain(around(&[32, 160])) {
+    for length in (1..=10).chain(around(&[40, 112])) {
         for ([base, modulus], extra) in pairs(length + length % 3 - 1, length).zip(0_u32..) {
             let exponent = BigUint::from(extra.pow(4));
             check_power_modulo(&base, &exponent, &(&modulus | ONE));
             check_power_modulo(&base, &exponent, &modulus);
+            check_power_modulo(&(&base | ONE), &exponent, &(&modulus << (extra * 16)));
             check_power_modulo(&(&modulus - ONE), &exponent, &modulus);
         }
     }
@@ -230,7 +251,7 @@ fn modular_powers() {
             check_power_modulo(&BigUint::from(7_u8), &exponent, &modulus);
         }
     }
-    let [base, modulus] = pairs(2500, 1010).next().unwrap();
+    let [base, modulus] = pairs(4000, 1800).next().unwrap();
     check_power_modulo(&base, &BigUint::from(5_u8), &modulus);
     // A power that the modulus divides.
     let three = BigUint::from(3_u8);
@@ -243,7 +264,7 @@ fn square_roots() {
         pairs(length, 0).for_each(|[root, _]| check_roots(&root));
     }
     (1..400).for_each(|bits: u32| check_roots(&((ONE << bits) - ONE)));
-    pairs(4200, 0).take(2).for_each(|[root, _]| check_roots(&root));
+    pairs(7300, 0).take(2).for_each(|[root, _]| check_roots(&root));
 }
 
 #[test]
@@ -251,7 +272,7 @@ fn decimal_digits() {
     for length in (0..=22).chain(around(&[40, 47, 80, 95, 160])) {
         pairs(length, 0).for_each(|[x, _]| check_digits(&x));
     }
-    pairs(6500, 0).take(2).for_each(|[x, _]| check_digits(&x));
+    pairs(10_500, 0).take(2).for_each(|[x, _]| check_digits(&x));
     // Runs of zeros and of nines, across the cuts.
     let ten = BigUint::from(10_u8);
     let groups = around(&[19 * 20, 19 * 40, 19 * 48, 19 * 96]);

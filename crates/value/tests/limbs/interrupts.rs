@@ -64,7 +64,7 @@ fn short_operations_never_ask() {
 
 #[test]
 fn a_small_stack_is_enough() {
-    let run = || each_operation(4200, |name, it| assert_eq!(it(Pulse::NONE), Ok(()), "{name}"));
+    let run = || each_operation(7300, |name, it| assert_eq!(it(Pulse::NONE), Ok(()), "{name}"));
     thread::Builder::new().stack_size(128 << 10).spawn(run).unwrap().join().unwrap();
 }
 

@@ -10,12 +10,14 @@ use super::Meter;
 use super::natural::{add_at, multiply, product, shifted_left};
 use crate::limbs::Interrupted;
 use crate::limbs::linear::{add, compare, shift_right, subtract, trim};
-use crate::limbs::short::division::{divide_in_place, set_out};
+use crate::limbs::short::division::{divide_in_place, set_shifted};
 
 /// The length of divisor and quotient from which halving pays.
-const BY_HALVES: usize = 56;
+pub(super) const BY_HALVES: usize = 80;
 /// The length of a reciprocal from which it pays.
-const BY_RECIPROCAL: usize = 1000;
+const BY_RECIPROCAL: usize = 1800;
+/// The length from which a reciprocal is refined from a shorter one, not found by division.
+const BY_NEWTON: usize = 200;
 /// The most products of limbs in one run of long division, unless a single row has more.
 const RUN: usize = 1 << 16;
 
@@ -66,7 +68,8 @@ impl<'a> Divisor<'a> {
             quotient.clear();
             x.clone_into(remainder);
         } else {
-            set_out(quotient, remainder, x, divisor.len(), self.shift);
+            set_shifted(remainder, x, self.shift);
+            quotient.resize(remainder.len() - divisor.len(), 0);
             match &self.reciprocal {
                 Some(reciprocal) => by_reciprocal(quotient, remainder, divisor, reciprocal, meter)?,
                 None => by_halves(quotient, remainder, divisor, meter)?,
@@ -168,7 +171,7 @@ fn settle(
 /// (Brent and Zimmermann, "Modern Computer Arithmetic").
 fn reciprocal(x: &[u64], meter: &Meter<'_>) -> Result<Vec<u64>, Interrupted> {
     let length = x.len();
-    if length < BY_RECIPROCAL {
+    if length < BY_NEWTON {
         let (mut quotient, mut window) = (vec![0; length + 1], vec![u64::MAX; 2 * length + 1]);
         window[2 * length] = 0;
         return by_halves(&mut quotient, &mut window, x, meter).map(|()| quotient);

@@ -9,9 +9,9 @@ use crate::limbs::linear::{add, compare, longer_first, subtract, trimmed};
 use crate::limbs::{Interrupted, short};
 
 /// The length of the shorter factor from which it pays.
-pub(super) const SHORTEST: usize = 32;
+pub(super) const SHORTEST: usize = 40;
 /// The same for a square, on which the schoolbook method does half the work.
-const SHORTEST_SQUARE: usize = 56;
+const SHORTEST_SQUARE: usize = 64;
 /// The most limbs of the longer factor that the schoolbook method takes at once.
 const PIECE: usize = 512;
 

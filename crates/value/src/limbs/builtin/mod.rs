@@ -17,6 +17,7 @@ mod printing;
 mod radix;
 mod reading;
 mod transform;
+mod window;
 
 use meter::Meter;
 
@@ -33,7 +34,7 @@ pub(super) use {
 /// The length of the longer factor from which a product comes here.
 pub(super) const LONG_FACTOR: usize = karatsuba::SHORTEST;
 /// The length of the dividend from which a division comes here.
-pub(super) const LONG_DIVIDEND: usize = 64;
+pub(super) const LONG_DIVIDEND: usize = 2 * division::BY_HALVES;
 
 pub(super) fn multiply(
     product: &mut [u64],

@@ -1,23 +1,21 @@
 //! Powers modulo a number.
 
-use core::{mem, ptr};
+use core::ptr;
 
-use super::Meter;
 use super::division::{Divisor, divide};
 use super::field::inverse_of_odd;
-use super::natural::{bits, multiply, shifted_left};
+use super::natural::{multiply, shifted_left, shifted_right, trailing_zeros};
+use super::{Meter, window};
 use crate::limbs::linear::{add, subtract, trim};
 use crate::limbs::short::multiplication::{by_rows, square};
 use crate::limbs::short::rows::Rows;
 use crate::limbs::short::unrolled;
 use crate::limbs::{Interrupted, Pulse};
 
-/// The length of an odd modulus from which division is quicker than Montgomery's reduction.
-const BY_DIVISION: usize = 160;
+/// The length of a modulus from which division is quicker than Montgomery's reduction.
+const BY_DIVISION: usize = 112;
 /// The length of a modulus from which products are not worked out in line.
-const LONG_MODULUS: usize = 32;
-/// The most limbs in a table of odd powers, unless the base alone has more.
-const TABLE: usize = 1 << 20;
+const LONG_MODULUS: usize = 40;
 
 /// The exponent is not zero, and the modulus is more than one.
 pub(crate) fn power_modulo(
@@ -26,56 +24,102 @@ pub(crate) fn power_modulo(
     modulus: &[u64],
     pulse: Pulse<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
-    let (length, meter) = (modulus.len(), &Meter::new(pulse));
-    let [mut quotient, mut remainder] = <[Vec<u64>; 2]>::default();
-    let mut product = vec![0; 2 * length];
-    if modulus[0].is_multiple_of(2) || length >= BY_DIVISION {
+    let power = Power { base, exponent, meter: &Meter::new(pulse) };
+    let mut result = match trailing_zeros(modulus) {
+        _ if modulus.len() >= BY_DIVISION => power.by_division(modulus)?,
+        0 => power.modulo_odd(modulus)?,
+        twos => power.modulo_even(&shifted_right(modulus, twos), twos)?,
+    };
+    trim(&mut result);
+    Ok(result)
+}
+
+struct Power<'a> {
+    base: &'a [u64],
+    exponent: &'a [u64],
+    meter: &'a Meter<'a>,
+}
+
+impl Power<'_> {
+    fn by_division(&self, modulus: &[u64]) -> Result<Vec<u64>, Interrupted> {
+        let (length, meter) = (modulus.len(), self.meter);
         let divisor = Divisor::new(modulus, 4 * length, meter)?;
-        let mut reduced = Vec::new();
-        divisor.divide(&mut quotient, &mut reduced, base, meter)?;
-        return raise(reduced, exponent, length, |result, x, y| {
+        let [mut quotient, mut remainder, mut base] = <[Vec<u64>; 3]>::default();
+        let mut product = vec![0; 2 * length];
+        divisor.divide(&mut quotient, &mut base, self.base, meter)?;
+        window::raise(base, self.exponent, length, |result, x, y| {
             multiply(&mut product, x, y, meter)?;
             divisor.divide(&mut quotient, &mut remainder, &product, meter)?;
             remainder.resize(length, 0);
             result.copy_from_slice(&remainder);
             Ok(())
         })
-        .map(without_leading_zeros);
     }
 
-    // Montgomery's method keeps each number times B^length.
-    divide(&mut quotient, &mut remainder, &shifted_left(base, 64 * length as u64), modulus, meter)?;
-    let inverse = inverse_of_odd(modulus[0]).wrapping_neg();
-    let rows = Rows::detect();
-    let mut power = raise(remainder, exponent, length, |result, x, y| {
-        unrolled(
-            modulus,
-            #[inline(always)]
-            |modulus| {
-                let length = modulus.len();
-                let (product, x, y) = (&mut product[..2 * length], &x[..length], &y[..length]);
-                if length >= LONG_MODULUS {
-                    multiply(product, x, y, meter)?;
-                } else if ptr::eq(x, y) {
-                    square(product, x, rows);
-                } else {
-                    by_rows(product, x, y, rows);
-                }
-                reduce(result, product, modulus, inverse, rows);
-                meter.spend(length * (length + 8))
-            },
-        )
-    })?;
-    product[..length].copy_from_slice(&power);
-    product[length..].fill(0);
-    reduce(&mut power, &mut product, modulus, inverse, rows);
-    // Reducing a single number gives at most the modulus.
-    Ok(if power == modulus { Vec::new() } else { without_leading_zeros(power) })
-}
+    /// Montgomery's method, which keeps each number times B^length.
+    fn modulo_odd(&self, modulus: &[u64]) -> Result<Vec<u64>, Interrupted> {
+        let (length, meter, rows) = (modulus.len(), self.meter, Rows::detect());
+        let inverse = inverse_of_odd(modulus[0]).wrapping_neg();
+        let (mut base, mut product) = (Vec::new(), Vec::new());
+        let scaled = shifted_left(self.base, 64 * length as u64);
+        divide(&mut product, &mut base, &scaled, modulus, meter)?;
+        product.resize(2 * length, 0);
+        let mut power = window::raise(base, self.exponent, length, |result, x, y| {
+            unrolled(
+                modulus,
+                #[inline(always)]
+                |modulus| {
+                    let length = modulus.len();
+                    let (product, x, y) = (&mut product[..2 * length], &x[..length], &y[..length]);
+                    if length >= LONG_MODULUS {
+                        multiply(product, x, y, meter)?;
+                    } else if ptr::eq(x, y) {
+                        square(product, x, rows);
+                    } else {
+                        by_rows(product, x, y, rows);
+                    }
+                    reduce(result, product, modulus, inverse, rows);
+                    meter.spend(length * (length + 8))
+                },
+            )
+        })?;
+        product[..length].copy_from_slice(&power);
+        product[length..].fill(0);
+        reduce(&mut power, &mut product, modulus, inverse, rows);
+        // Reducing a single number gives at most the modulus.
+        Ok(if power == modulus { Vec::new() } else { power })
+    }
 
-fn without_leading_zeros(mut x: Vec<u64>) -> Vec<u64> {
-    trim(&mut x);
-    x
+    /// Modulo `odd * 2^twos`: adds to the power modulo `odd` the multiple of `odd` that makes its
+    /// low bits right.
+    fn modulo_even(&self, odd: &[u64], twos: u64) -> Result<Vec<u64>, Interrupted> {
+        let low_limbs = self.low_limbs(twos.div_ceil(64) as usize)?;
+        let (mut power, inverse) = (self.modulo_odd(odd)?, inverse_of_odd(odd[0]));
+        power.resize(odd.len() + low_limbs.len(), 0);
+        for (place, wanted) in low_limbs.into_iter().enumerate() {
+            let mask = u64::MAX >> (64 * (place as u64 + 1)).saturating_sub(twos);
+            let factor = wanted.wrapping_sub(power[place]).wrapping_mul(inverse) & mask;
+            power[place + odd.len()] = Rows::detect().add(&mut power[place..], odd, factor);
+        }
+        Ok(power)
+    }
+
+    /// Modulo B^length.
+    fn low_limbs(&self, length: usize) -> Result<Vec<u64>, Interrupted> {
+        let (base, rows) = (self.base.iter().copied().take(length).collect(), Rows::detect());
+        window::raise(base, self.exponent, length, |result, x, y| {
+            if let ([result], [x], [y]) = (&mut *result, x, y) {
+                // Only for speed.
+                *result = x.wrapping_mul(*y);
+            } else {
+                result.fill(0);
+                for (place, &factor) in y.iter().enumerate() {
+                    rows.add(&mut result[place..], &x[..length - place], factor);
+                }
+            }
+            self.meter.spend(length * (length + 8))
+        })
+    }
 }
 
 /// Fills `result` with a number congruent to `product / B^length`, by adding the multiple of the
@@ -91,50 +135,4 @@ fn reduce(result: &mut [u64], product: &mut [u64], modulus: &[u64], inverse: u64
     if add(result, &product[length..][..length]) {
         subtract(result, modulus);
     }
-}
-
-/// Raises by a sliding window over the exponent. `multiply` fills its first argument with the
-/// product of the others, all `length` limbs long.
-fn raise(
-    base: Vec<u64>,
-    exponent: &[u64],
-    length: usize,
-    mut multiply: impl FnMut(&mut [u64], &[u64], &[u64]) -> Result<(), Interrupted>,
-) -> Result<Vec<u64>, Interrupted> {
-    let mut left = bits(exponent);
-    let cost = |width: &u64| (1 << (width - 1)) + left / (width + 1);
-    let widths = (1..=8).filter(|width| length << (width - 1) <= TABLE);
-    let width = widths.min_by_key(cost).unwrap_or(1);
-
-    let (mut power, mut spare, mut odd_powers) = (vec![0; length], vec![0; length], base);
-    odd_powers.resize(length << (width - 1), 0);
-    if width > 1 {
-        multiply(&mut spare, &odd_powers[..length], &odd_powers[..length])?;
-    }
-    for start in (length..odd_powers.len()).step_by(length) {
-        let (known, new) = odd_powers.split_at_mut(start);
-        multiply(&mut new[..length], &known[start - length..], &spare)?;
-    }
-
-    let bit = |place: u64| (exponent[(place / 64) as usize] >> (place % 64) & 1) as usize;
-    // Takes the next bits, up to a last one, and gives their count and their power. A zero goes alone.
-    let mut next_window = || {
-        let top = left.checked_sub(1)?;
-        let lowest = if bit(top) == 0 { top } else { left.saturating_sub(width) };
-        let value = (lowest..left).rev().fold(0, |value, place| value << 1 | bit(place));
-        let zeros = if value == 0 { 0 } else { value.trailing_zeros() };
-        let count = left - lowest - u64::from(zeros);
-        left -= count;
-        Some((count, (value > 0).then(|| &odd_powers[(value >> zeros >> 1) * length..][..length])))
-    };
-    if let Some((_, Some(first))) = next_window() {
-        power.copy_from_slice(first);
-    }
-    while let Some((squarings, factor)) = next_window() {
-        for factor in (0..squarings).map(|_| None).chain(factor.map(Some)) {
-            multiply(&mut spare, &power, factor.unwrap_or(&power))?;
-            mem::swap(&mut power, &mut spare);
-        }
-    }
-    Ok(power)
 }

@@ -1,5 +1,5 @@
-//! Products by the best method for their size, and the small change of numbers that own their
-//! limbs. Those have no leading zeros.
+//! Products by the best method for their size, and small operations on numbers that own their
+//! limbs, which leave no leading zeros.
 
 use super::{Meter, convolution, karatsuba};
 use crate::limbs::Interrupted;
@@ -7,7 +7,7 @@ use crate::limbs::linear::{add, longer_first, shift_left, shift_right, trim};
 
 /// A transform pays from this length of the product, unless the shorter factor is under a quarter
 /// of it.
-const TRANSFORM: usize = 1400;
+const TRANSFORM: usize = 1900;
 
 /// Fills `product`, which is as long as both factors together.
 pub(super) fn multiply(
@@ -48,6 +48,12 @@ pub(super) fn bits(x: &[u64]) -> u64 {
 /// How many of its low limbs are zero.
 pub(super) fn zero_limbs(x: &[u64]) -> usize {
     x.iter().take_while(|&&limb| limb == 0).count()
+}
+
+/// It is not zero.
+pub(super) fn trailing_zeros(x: &[u64]) -> u64 {
+    let zeros = zero_limbs(x);
+    zeros as u64 * 64 + u64::from(x[zeros].trailing_zeros())
 }
 
 pub(super) fn shifted_left(x: &[u64], bits: u64) -> Vec<u64> {

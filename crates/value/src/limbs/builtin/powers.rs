@@ -5,7 +5,8 @@ use core::mem;
 use super::Meter;
 use super::division::divide;
 use super::natural::{
-    add_at, bits, bits_from, multiply, of_wide, product, shifted_left, shifted_right, zero_limbs,
+    add_at, bits, bits_from, multiply, of_wide, product, shifted_left, shifted_right,
+    trailing_zeros,
 };
 use crate::limbs::linear::{compare, subtract, trim};
 use crate::limbs::{Interrupted, Pulse};
@@ -17,8 +18,7 @@ pub(crate) fn power(
     pulse: Pulse<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
     // The base's factors of two are only a shift.
-    let zeros = zero_limbs(base);
-    let twos = zeros as u64 * 64 + u64::from(base[zeros].trailing_zeros());
+    let twos = trailing_zeros(base);
     let power = raise(&shifted_right(base, twos), exponent, &Meter::new(pulse))?;
     Ok(if twos == 0 { power } else { shifted_left(&power, twos * u64::from(exponent)) })
 }
@@ -48,25 +48,39 @@ pub(super) fn raise(
 }
 
 pub(crate) fn square_root(x: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
-    let meter = &Meter::new(pulse);
-    let mut root = near_root(x, meter)?;
-    if x.len() > 2 && compare(&product(&root, &root, meter)?, x).is_gt() {
-        subtract(&mut root, &[1]);
-        trim(&mut root);
-    }
-    Ok(root)
+    root_and_rest(x, &Meter::new(pulse)).map(|[root, _]| root)
 }
 
-/// A number less than one away from the square root: one step of Newton's method from the root of
-/// the leading half.
-fn near_root(x: &[u64], meter: &Meter<'_>) -> Result<Vec<u64>, Interrupted> {
+/// The square root, and what its square leaves of `x`. The root of the leading half gives the rest
+/// of the root by one division (Zimmermann, "Karatsuba square root").
+fn root_and_rest(x: &[u64], meter: &Meter<'_>) -> Result<[Vec<u64>; 2], Interrupted> {
     if x.len() <= 2 {
-        return Ok(of_wide(bits_from(x, 0).isqrt()));
+        let x = bits_from(x, 0);
+        return Ok([x.isqrt(), x - x.isqrt().pow(2)].map(of_wide));
     }
-    let gained = (bits(x) + 1) / 4 - 1;
-    let rough = near_root(&shifted_right(x, 2 * gained), meter)?;
-    let mut root = Vec::new();
-    divide(&mut root, &mut Vec::new(), &shifted_right(x, gained + 1), &rough, meter)?;
-    add_at(&mut root, &shifted_left(&rough, gained - 1), 0);
-    Ok(root)
+    let quarter = bits(x) / 4;
+    let upper = shifted_right(x, quarter);
+    let [root, rest] = root_and_rest(&shifted_right(&upper, quarter), meter)?;
+    // Appends the low bits of one number to another.
+    let append = |high: &[u64], low: &[u64]| {
+        let (mut whole, limbs) = (shifted_left(high, quarter), (quarter / 64) as usize);
+        add_at(&mut whole, &low[..limbs], 0);
+        add_at(&mut whole, &[low[limbs] % (1 << (quarter % 64))], limbs);
+        whole
+    };
+    let [mut gain, mut left] = <[Vec<u64>; 2]>::default();
+    divide(&mut gain, &mut left, &append(&rest, &upper), &shifted_left(&root, 1), meter)?;
+    let (mut root, mut rest) = (shifted_left(&root, quarter), append(&left, x));
+    add_at(&mut root, &gain, 0);
+    let square = product(&gain, &gain, meter)?;
+    if compare(&rest, &square).is_lt() {
+        // r² − (r − 1)² = r + (r − 1).
+        add_at(&mut rest, &root, 0);
+        subtract(&mut root, &[1]);
+        trim(&mut root);
+        add_at(&mut rest, &root, 0);
+    }
+    subtract(&mut rest, &square);
+    trim(&mut rest);
+    Ok([root, rest])
 }

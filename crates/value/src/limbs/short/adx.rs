@@ -1,6 +1,6 @@
 //! Rows on x86-64 processors that can keep two chains of carries, which no compiler makes use of.
 
-#![allow(unsafe_code, reason = "it nearly halves the time of every product and quotient")]
+#![allow(unsafe_code, reason = "a measured gain in every product and quotient")]
 
 use core::arch::asm;
 
@@ -19,13 +19,35 @@ impl Adx {
     pub(super) fn row<const SUBTRACT: bool>(self, sum: &mut [u64], x: &[u64], factor: u64) -> u64 {
         let mut row = Row::<SUBTRACT> { sum: &mut sum[..x.len()], x, factor, carry: 0 };
         while row.advance::<8>(self) {}
-        if !row.x.is_empty() {
-            row.advance::<4>(self);
-            row.advance::<2>(self);
-            row.advance::<1>(self);
-        }
+        match row.x.len() {
+            1 => row.advance::<1>(self),
+            2 => row.advance::<2>(self),
+            3 => row.advance::<3>(self),
+            4 => row.advance::<4>(self),
+            5 => row.advance::<5>(self),
+            6 => row.advance::<6>(self),
+            7 => row.advance::<7>(self),
+            _ => false,
+        };
         row.carry
     }
+}
+
+/// The instructions for the limb at `$place`, if the block has one. They take the upper half of the
+/// last product from one register, and leave their own in another.
+#[rustfmt::skip]
+macro_rules! one_limb {
+    ($place:literal, $last:literal => $own:literal) => {
+        concat!(
+            ".if ", $place, " < {length}\n",
+            "mulx ", $own, ", {low}, [{x} + 8 * ", $place, "]\n",
+            "adox {low}, ", $last, "\n",
+            ".if {subtract}\n", "not {low}\n", ".endif\n",
+            "adcx {low}, [{sum} + 8 * ", $place, "]\n",
+            "mov [{sum} + 8 * ", $place, "], {low}\n",
+            ".endif",
+        )
+    };
 }
 
 /// What is left to do of a row.
@@ -52,25 +74,20 @@ impl<const SUBTRACT: bool> Row<'_, SUBTRACT> {
             asm!(
                 "xor {zero:e}, {zero:e}",
                 ".if {subtract}", "stc", ".endif",
-                ".irp place, 0, 1, 2, 3, 4, 5, 6, 7",
-                ".if \\place < {length}",
-                "mulx {high}, {low}, [{x} + 8 * \\place]",
-                "adox {low}, {carry}",
-                ".if {subtract}", "not {low}", ".endif",
-                "adcx {low}, [{sum} + 8 * \\place]",
-                "mov [{sum} + 8 * \\place], {low}",
-                "mov {carry}, {high}",
-                ".endif",
+                ".irp place, 0, 2, 4, 6",
+                one_limb!("\\place", "{carry}" => "{other}"),
+                one_limb!("(\\place + 1)", "{other}" => "{carry}"),
                 ".endr",
+                ".if {length} & 1", "mov {carry}, {other}", ".endif",
                 "adox {carry}, {zero}",
                 ".if {subtract}", "sbb {carry}, -1", ".else", "adc {carry}, 0", ".endif",
                 length = const LENGTH,
                 subtract = const SUBTRACT as u8,
-                x = in(reg) x.as_ptr(),
-                sum = in(reg) sum.as_mut_ptr(),
+                x = in(reg) x.as_ptr() as u64,
+                sum = in(reg) sum.as_mut_ptr() as u64,
                 carry = inout(reg) self.carry,
                 low = out(reg) _,
-                high = out(reg) _,
+                other = out(reg) _,
                 zero = out(reg) _,
                 in("rdx") self.factor,
                 options(nostack),

@@ -3,44 +3,53 @@
 //! A divisor is *normal* if its top bit is set. B stands for 2^64.
 
 use core::hint::{cold_path, select_unpredictable};
-
-use smallvec::SmallVec;
+use core::mem;
 
 use super::rows::Rows;
 use super::unrolled;
-use crate::limbs::linear::{add, high_product, join, shift_left, shift_right};
+use crate::limbs::linear::{add, high_product, join, shift_right};
 
 /// The divisor is not zero, and no longer than `x`.
 pub(crate) fn divide(quotient: &mut Vec<u64>, remainder: &mut Vec<u64>, x: &[u64], y: &[u64]) {
     let shift = y[y.len() - 1].leading_zeros();
-    let mut shifted = SmallVec::<[u64; 64]>::new();
-    if shift > 0 {
-        shifted.extend_from_slice(y);
-        shift_left(&mut shifted, shift);
+    let length = x.len() + 1 - y.len();
+    set_shifted(remainder, x, shift);
+    if shift == 0 {
+        quotient.resize(length, 0);
+        divide_in_place(quotient, remainder, y);
+    } else {
+        // The shifted divisor borrows room from the quotient's buffer.
+        quotient.resize(length + y.len(), 0);
+        let (digits, normal) = quotient.split_at_mut(length);
+        copy_shifted(normal, y, shift);
+        divide_in_place(digits, remainder, normal);
+        quotient.truncate(length);
     }
-    let normal = if shift > 0 { &shifted } else { y };
-    set_out(quotient, remainder, x, y.len(), shift);
-    divide_in_place(quotient, remainder, normal);
     remainder.truncate(y.len());
     shift_right(remainder, shift);
 }
 
-/// Makes `window` the dividend `x`, shifted as its divisor was to become normal, and gives
-/// `quotient` its length.
+/// Makes `window` the dividend `x`, one limb longer and shifted as its divisor was to become normal.
 #[inline(always)]
-pub(crate) fn set_out(
-    quotient: &mut Vec<u64>,
-    window: &mut Vec<u64>,
-    x: &[u64],
-    divisor_length: usize,
-    shift: u32,
-) {
+pub(crate) fn set_shifted(window: &mut Vec<u64>, x: &[u64], shift: u32) {
     window.clear();
     window.reserve(x.len() + 1);
-    window.extend_from_slice(x);
-    window.push(0);
-    shift_left(window, shift);
-    quotient.resize(window.len() - divisor_length, 0);
+    let mut lower = 0;
+    window.extend(x.iter().map(|&limb| shifted(limb, mem::replace(&mut lower, limb), shift)));
+    window.push(shifted(0, lower, shift));
+}
+
+#[inline(always)]
+fn copy_shifted(normal: &mut [u64], y: &[u64], shift: u32) {
+    let mut lower = 0;
+    for (normal, &limb) in normal.iter_mut().zip(y) {
+        *normal = shifted(limb, mem::replace(&mut lower, limb), shift);
+    }
+}
+
+#[inline(always)]
+fn shifted(limb: u64, lower: u64, shift: u32) -> u64 {
+    (join(limb, lower) << (shift % 64) >> 64) as u64
 }
 
 /// Divides `window`, which is as long as `quotient` and the normal `divisor` together, and leaves
@@ -50,40 +59,49 @@ pub(crate) fn divide_in_place(quotient: &mut [u64], window: &mut [u64], divisor:
         divisor,
         #[inline(always)]
         move |divisor| match *divisor {
-            [.., low, high] => {
-                let (reciprocal, rows) = (Reciprocal::of(high, low), Rows::detect());
-                for (place, digit) in quotient.iter_mut().enumerate().rev() {
-                    let window = &mut window[place..][..=divisor.len()];
-                    *digit = take_multiple(window, divisor, reciprocal, rows);
-                }
-            }
-            [limb] => {
-                let (divisor, mut rest) = (LimbDivisor::new(limb), window[quotient.len()]);
-                for (digit, &limb) in quotient.iter_mut().zip(&*window).rev() {
-                    (*digit, rest) = divisor.divide(rest, limb);
-                }
-                window[0] = rest;
-            }
-            [] => {}
+            [limb] => by_one_limb(quotient, window, LimbDivisor::new(limb)),
+            _ => by_several_limbs(quotient, window, divisor),
         },
     );
 }
 
-/// Subtracts the largest multiple of `divisor` from `window`, which is one limb longer, and gives
-/// the factor. The window's top limb, which would become zero, is left.
 #[inline(always)]
-fn take_multiple(window: &mut [u64], divisor: &[u64], reciprocal: Reciprocal, rows: Rows) -> u64 {
-    let (first, second) = (window[divisor.len()], window[divisor.len() - 1]);
-    if first == 0 && second < 1 << 63 {
-        return 0;
+fn by_one_limb(quotient: &mut [u64], window: &mut [u64], divisor: LimbDivisor) {
+    let mut rest = window[quotient.len()];
+    for (digit, &limb) in quotient.iter_mut().zip(&*window).rev() {
+        (*digit, rest) = divisor.divide(rest, limb);
     }
-    let guess = reciprocal.guess(first, second);
-    if rows.subtract(window, divisor, guess) > first {
-        cold_path();
-        add(&mut window[..divisor.len()], divisor);
-        return guess - 1;
+    window[0] = rest;
+}
+
+#[inline(always)]
+fn by_several_limbs(quotient: &mut [u64], window: &mut [u64], divisor: &[u64]) {
+    let top_two = |x: &[u64]| join(x[x.len() - 1], x[x.len() - 2]);
+    let (length, top) = (divisor.len(), top_two(divisor));
+    let third = if length > 2 { divisor[length - 3] } else { 0 };
+    let (reciprocal, rows) = (Reciprocal::of(top), Rows::detect());
+    let window = &mut window[..quotient.len() + length];
+    let mut leading = top_two(window);
+    for (place, digit) in quotient.iter_mut().enumerate().rev() {
+        let (first, rest) = (window[place + length], &mut window[place..place + length]);
+        if leading < 1 << 63 {
+            (*digit, leading) = (0, top_two(rest));
+            continue;
+        }
+        *digit = reciprocal.guess(leading);
+        // The next guess need not wait for the row's borrows, which take at most 2 more from this.
+        let taken = top.wrapping_mul((*digit).into());
+        leading =
+            top_two(rest).wrapping_sub(high_product(third, *digit).into()).wrapping_sub(taken);
+        if rows.subtract(rest, divisor, *digit) > first {
+            cold_path();
+            add(rest, divisor);
+            (*digit, leading) = (*digit - 1, top_two(rest));
+        } else if length == 2 || (leading as u64) < 2 {
+            // Those borrows may reach the top limb, and a row of two is not worth running ahead of.
+            leading = top_two(rest);
+        }
     }
-    guess
 }
 
 /// B^4 / top − B^2, where `top` is the top two limbs of a normal divisor. It is too small by less
@@ -96,8 +114,8 @@ struct Reciprocal {
 
 impl Reciprocal {
     #[inline(always)]
-    fn of(first: u64, second: u64) -> Self {
-        let top = join(first, second);
+    fn of(top: u128) -> Self {
+        let (first, second) = ((top >> 64) as u64, top as u64);
         // The top limb's own reciprocal is never too small. Lower it until the product fits.
         let mut high = LimbDivisor::new(first).reciprocal;
         loop {
@@ -111,12 +129,13 @@ impl Reciprocal {
         }
     }
 
-    /// The next limb of the quotient, from the top two of the dividend; very seldom one more.
+    /// The next limb of the quotient, or very seldom one more, from about the top two of the dividend.
     #[inline(always)]
-    fn guess(self, first: u64, second: u64) -> u64 {
+    fn guess(self, leading: u128) -> u64 {
         /// More than all that is left out of the fraction, so that no guess is too small.
         const BIAS: u128 = 32;
-        let Some(biased) = join(first, second).checked_add(BIAS) else {
+        let (first, second) = ((leading >> 64) as u64, leading as u64);
+        let Some(biased) = leading.checked_add(BIAS) else {
             cold_path();
             return u64::MAX;
         };

@@ -28,3 +28,16 @@ pub(super) fn unrolled<T>(x: &[u64], work: impl FnOnce(&[u64]) -> T) -> T {
         _ => work(x),
     }
 }
+
+/// Calls `work` on each of `0..length`. Only for speed: it spells out the last calls, because the
+/// compiler will not unroll a loop whose body is long until it is unrolled.
+#[inline(always)]
+fn each_place(length: usize, mut work: impl FnMut(usize)) {
+    for place in 0..length.saturating_sub(8) {
+        work(place);
+    }
+    macro_rules! from_the_end {
+        ($($distance:literal)*) => { $(if length >= $distance { work(length - $distance) })* };
+    }
+    from_the_end!(8 7 6 5 4 3 2 1);
+}

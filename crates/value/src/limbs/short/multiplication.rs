@@ -3,7 +3,7 @@
 use core::ptr;
 
 use super::rows::Rows;
-use super::unrolled;
+use super::{each_place, unrolled};
 use crate::limbs::linear::join;
 
 /// Fills `product`, which is as long as both factors together.
@@ -37,16 +37,20 @@ pub(crate) fn by_rows(product: &mut [u64], long: &[u64], short: &[u64], rows: Ro
 pub(crate) fn square(product: &mut [u64], x: &[u64], rows: Rows) {
     let product = &mut product[..2 * x.len()];
     product[..x.len()].fill(0);
-    for (place, &factor) in x.iter().enumerate() {
-        let higher = &x[place + 1..];
-        let row = &mut product[2 * place + 1..][..=higher.len()];
-        row[higher.len()] = rows.add(row, higher, factor);
-    }
-    let (mut doubled_out, mut carry) = (0, false);
+    each_place(
+        x.len(),
+        #[inline(always)]
+        |place| {
+            let higher = &x[place + 1..];
+            let row = &mut product[2 * place + 1..][..=higher.len()];
+            row[higher.len()] = rows.add(row, higher, x[place]);
+        },
+    );
+    let mut carry = 0;
     for ([low, high], &limb) in product.as_chunks_mut().0.iter_mut().zip(x) {
-        let (pair, own) = (join(*high, *low), u128::from(limb) * u128::from(limb));
-        let sum;
-        (sum, carry) = (pair << 1 | doubled_out).carrying_add(own, carry);
-        (*low, *high, doubled_out) = (sum as u64, (sum >> 64) as u64, pair >> 127);
+        let (own_low, own_high) = limb.carrying_mul(limb, carry);
+        let (sum, overflowed) = (join(*high, *low) << 1).overflowing_add(join(own_high, own_low));
+        carry = (*high >> 63) + u64::from(overflowed);
+        (*low, *high) = (sum as u64, (sum >> 64) as u64);
     }
 }
