@@ -236,7 +236,7 @@ fn powers() {
 
 #[test]
 fn modular_powers() {
-    for length in (1..=10).chain(around(&[40, 112])) {
+    for length in (1..=10).chain(around(&[40, 160])) {
         for ([base, modulus], extra) in pairs(length + length % 3 - 1, length).zip(0_u32..) {
             let exponent = BigUint::from(extra.pow(4));
             check_power_modulo(&base, &exponent, &(&modulus | ONE));

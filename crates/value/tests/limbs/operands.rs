@@ -35,7 +35,7 @@ pub fn operand(length: usize, pattern: usize, random: &mut Rng) -> Vec<u64> {
 
 /// Operands of these lengths: each pattern with itself, and with one other.
 pub fn pairs(x: usize, y: usize) -> impl Iterator<Item = [BigUint; 2]> {
-    let mut random = Rng::with_seed((x * 100_003 + y) as u64);
+    let mut random = Rng::with_seed((x as u64) << 32 | y as u64);
     (0..2 * PATTERNS).map(move |index| {
         let other = if index < PATTERNS { index } else { random.usize(..PATTERNS) };
         [big(&operand(x, index, &mut random)), big(&operand(y, other, &mut random))]

@@ -13,7 +13,7 @@ use crate::limbs::short::unrolled;
 use crate::limbs::{Interrupted, Pulse};
 
 /// The length of a modulus from which division is quicker than Montgomery's reduction.
-const BY_DIVISION: usize = 112;
+const BY_DIVISION: usize = 160;
 /// The length of a modulus from which products are not worked out in line.
 const LONG_MODULUS: usize = 40;
 

@@ -35,7 +35,11 @@ pub(crate) fn set_shifted(window: &mut Vec<u64>, x: &[u64], shift: u32) {
     window.clear();
     window.reserve(x.len() + 1);
     let mut lower = 0;
-    window.extend(x.iter().map(|&limb| shifted(limb, mem::replace(&mut lower, limb), shift)));
+    if shift == 0 {
+        window.extend_from_slice(x);
+    } else {
+        window.extend(x.iter().map(|&limb| shifted(limb, mem::replace(&mut lower, limb), shift)));
+    }
     window.push(shifted(0, lower, shift));
 }
 
@@ -97,8 +101,12 @@ fn by_several_limbs(quotient: &mut [u64], window: &mut [u64], divisor: &[u64]) {
             cold_path();
             add(rest, divisor);
             (*digit, leading) = (*digit - 1, top_two(rest));
-        } else if length == 2 || (leading as u64) < 2 {
-            // Those borrows may reach the top limb, and a row of two is not worth running ahead of.
+        } else if length == 2 {
+            // Only for speed: such a row is not worth running ahead of.
+            leading = top_two(rest);
+        } else if (leading as u64) < 2 {
+            // The borrows may have reached the top limb.
+            cold_path();
             leading = top_two(rest);
         }
     }
