@@ -1,0 +1,86 @@
+//! Powers and square roots.
+
+use core::mem;
+
+use super::Meter;
+use super::division::divide;
+use super::natural::{
+    add_at, bits, bits_from, multiply, of_wide, product, shifted_left, shifted_right,
+    trailing_zeros,
+};
+use crate::limbs::linear::{compare, subtract, trim};
+use crate::limbs::{Interrupted, Pulse};
+
+/// Neither is zero.
+pub(crate) fn power(
+    base: &[u64],
+    exponent: u32,
+    pulse: Pulse<'_>,
+) -> Result<Vec<u64>, Interrupted> {
+    // The base's factors of two are only a shift.
+    let twos = trailing_zeros(base);
+    let power = raise(&shifted_right(base, twos), exponent, &Meter::new(pulse))?;
+    Ok(if twos == 0 { power } else { shifted_left(&power, twos * u64::from(exponent)) })
+}
+
+/// Squares and multiplies, from the top bit of the exponent, which is not zero.
+pub(super) fn raise(
+    base: &[u64],
+    exponent: u32,
+    meter: &Meter<'_>,
+) -> Result<Vec<u64>, Interrupted> {
+    let (mut power, mut spare) = (base.to_vec(), Vec::new());
+    let mut multiply_by = |power: &mut Vec<u64>, factor: Option<&[u64]>| {
+        let factor = factor.unwrap_or(power);
+        spare.resize(power.len() + factor.len(), 0);
+        multiply(&mut spare, power, factor, meter)?;
+        trim(&mut spare);
+        mem::swap(power, &mut spare);
+        Ok(())
+    };
+    for bit in (0..exponent.ilog2()).rev() {
+        multiply_by(&mut power, None)?;
+        if exponent >> bit & 1 == 1 {
+            multiply_by(&mut power, Some(base))?;
+        }
+    }
+    Ok(power)
+}
+
+pub(crate) fn square_root(x: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
+    root_and_rest(x, &Meter::new(pulse)).map(|[root, _]| root)
+}
+
+/// The square root, and what its square leaves of `x`. The root of the leading half gives the rest
+/// of the root by one division (Zimmermann, "Karatsuba square root").
+fn root_and_rest(x: &[u64], meter: &Meter<'_>) -> Result<[Vec<u64>; 2], Interrupted> {
+    if x.len() <= 2 {
+        let x = bits_from(x, 0);
+        return Ok([x.isqrt(), x - x.isqrt().pow(2)].map(of_wide));
+    }
+    let quarter = bits(x) / 4;
+    let upper = shifted_right(x, quarter);
+    let [root, rest] = root_and_rest(&shifted_right(&upper, quarter), meter)?;
+    // Appends the low bits of one number to another.
+    let append = |high: &[u64], low: &[u64]| {
+        let (mut whole, limbs) = (shifted_left(high, quarter), (quarter / 64) as usize);
+        add_at(&mut whole, &low[..limbs], 0);
+        add_at(&mut whole, &[low[limbs] % (1 << (quarter % 64))], limbs);
+        whole
+    };
+    let [mut gain, mut left] = <[Vec<u64>; 2]>::default();
+    divide(&mut gain, &mut left, &append(&rest, &upper), &shifted_left(&root, 1), meter)?;
+    let (mut root, mut rest) = (shifted_left(&root, quarter), append(&left, x));
+    add_at(&mut root, &gain, 0);
+    let square = product(&gain, &gain, meter)?;
+    if compare(&rest, &square).is_lt() {
+        // r² − (r − 1)² = r + (r − 1).
+        add_at(&mut rest, &root, 0);
+        subtract(&mut root, &[1]);
+        trim(&mut root);
+        add_at(&mut rest, &root, 0);
+    }
+    subtract(&mut rest, &square);
+    trim(&mut rest);
+    Ok([root, rest])
+}
