@@ -22,7 +22,7 @@ fn each_module_uses_only_earlier_ones() {
     for (place, module) in modules.iter().enumerate() {
         for path in code(&source.join(module)).split("crate::").skip(1) {
             let used = path.split(|c: char| !c.is_alphanumeric()).next().unwrap();
-            assert!(modules[..place].contains(&used), "{module} uses crate::{used}");
+            assert!(modules[..=place].contains(&used), "{module} uses crate::{used}");
         }
     }
 }

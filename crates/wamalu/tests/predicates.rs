@@ -101,7 +101,8 @@ fn heads_unify_and_cuts_commit_as_in_prolog() {
             ("careless 3 1 _", "true 3"),
             ("careless 3 1 1", "true"),
             ("larger 0d1.0 1 _", "true 0d1.0"),
-            ("fact _ 120", "instantiation_error"),
+            ("even _", "true 0"),
+            ("odd _", "instantiation_error"),
             ("harmonic 3 0 _", "evaluation_error(zero_divisor)"),
         ],
     );
@@ -112,7 +113,7 @@ fn control_constructs_nest() {
     let clauses = "
         odd(N) :- N mod 2 =:= 1.
         p(N, R) :- ( odd(N), !, N > 5 -> R = 1 ; \\+ \\+ N = 2 -> R = 2 ; \\+ odd(N) -> R = 3 ).
-        q(N, R) :- ( N > 0 -> X = 1 ; true ), ( N > 1 -> X = R ; X = 7, R is X + 1 ).
+        q(N, R) :- ( N > 0 -> X = 1 ; true ), ( N > 1 -> X = 1, R = X ; X = 7, R is X + 1 ).
         r(N, R) :- ( N > 0 -> !, N > 5, R = 1 ; fail ).
         r(_, 0).
         same(X, X).
