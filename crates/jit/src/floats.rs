@@ -28,8 +28,22 @@ impl Emitter<'_> {
                 let single = self.ins().fdemote(F32, x);
                 (self.ins().fpromote(F64, single), &[x])
             }
-            Op::FloatMin => return Some(self.left_if(FloatCC::LessThan, x, y)),
-            Op::FloatMax => return Some(self.left_if(FloatCC::GreaterThan, x, y)),
+            Op::FloatCopySign => (self.ins().fcopysign(x, y), &[x]),
+            Op::FloatFraction => {
+                let quotient = self.ins().fdiv(x, y);
+                let whole = self.ins().trunc(quotient);
+                let differs = self.ins().fcmp(FloatCC::OrderedNotEqual, quotient, whole);
+                self.step_aside_unless(differs);
+                return Some(quotient);
+            }
+            Op::FloatMin => {
+                let [one, other] = self.both_ways(FloatCC::LessThan, x, y);
+                return Some(self.ins().bor(one, other));
+            }
+            Op::FloatMax => {
+                let [one, other] = self.both_ways(FloatCC::GreaterThan, x, y);
+                return Some(self.ins().band(one, other));
+            }
             Op::ToWord(rounding) => {
                 // Its own test of range serves.
                 self.unchecked.retain(|&value| value != x);
@@ -57,9 +71,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn left_if(&mut self, condition: FloatCC, x: Value, y: Value) -> Value {
-        let takes_left = self.ins().fcmp(condition, x, y);
-        self.ins().select(takes_left, x, y)
+    /// As [`float::min`] chooses.
+    fn both_ways(&mut self, condition: FloatCC, x: Value, y: Value) -> [Value; 2] {
+        [(x, y), (y, x)].map(|(x, y)| {
+            let takes_left = self.ins().fcmp(condition, x, y);
+            self.ins().select(takes_left, x, y)
+        })
     }
 
     fn round(&mut self, rounding: Rounding, x: Value) -> Value {
@@ -67,10 +84,12 @@ impl Emitter<'_> {
             Rounding::TowardZero => self.ins().trunc(x),
             Rounding::Down => self.ins().floor(x),
             Rounding::Up => self.ins().ceil(x),
+            Rounding::HalfEven => self.ins().nearest(x),
             Rounding::HalfAway | Rounding::HalfUp => {
                 let (whole, correction) = self.split_at_half(rounding, x);
                 let correction = self.ins().fcvt_from_sint(F64, correction);
-                self.ins().fadd(whole, correction)
+                let rounded = self.ins().fadd(whole, correction);
+                self.ins().fcopysign(rounded, x)
             }
         }
     }
@@ -79,7 +98,7 @@ impl Emitter<'_> {
         let (size, bound) = (self.ins().fabs(x), self.ins().f64const(float::WORD_RANGE));
         let is_within = self.ins().fcmp(FloatCC::LessThan, size, bound);
         self.step_aside_unless(is_within);
-        let whole = if matches!(rounding, Rounding::Down | Rounding::Up) {
+        let whole = if matches!(rounding, Rounding::Down | Rounding::Up | Rounding::HalfEven) {
             self.round(rounding, x)
         } else {
             x

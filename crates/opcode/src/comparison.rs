@@ -59,6 +59,7 @@ impl Comparison {
     }
 
     /// The one that holds with the operands the other way round.
+    #[doc(hidden)]
     pub const fn mirrored(self) -> Self {
         match self {
             Self::Equal | Self::NotEqual => self,
@@ -70,6 +71,7 @@ impl Comparison {
     }
 
     /// Whether it holds of two machine numbers.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn holds<T: PartialOrd>(self, x: T, y: T) -> bool {
         match self {

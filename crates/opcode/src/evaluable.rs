@@ -55,6 +55,15 @@ macro_rules! built_ins {
 
 for_each_built_in!(built_ins);
 
+impl BuiltIn {
+    /// Whether a host may declare a function that takes its place. Hosts were doing so before these
+    /// were built in.
+    #[inline]
+    pub const fn is_replaceable(self) -> bool {
+        self as u8 > Self::Epsilon as u8
+    }
+}
+
 impl Evaluable {
     /// How many arguments it takes.
     #[inline]

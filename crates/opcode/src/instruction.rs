@@ -73,7 +73,7 @@ pub enum Instruction {
     Recall(Local),
     /// Pops a value into a place of the frame.
     Store(Local),
-    /// Replaces an operation's operands by its result.
+    /// Replaces an operation's operands by its result. They lie in the order of their evaluation.
     Apply(Operation),
     /// Pops two values, and goes to the label unless they compare so.
     Test(Comparison, Label),

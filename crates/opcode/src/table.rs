@@ -68,6 +68,30 @@ macro_rules! for_each_built_in {
             Pi              PI              "pi"/0                    pi
             E               E               "e"/0                     e
             Epsilon         EPSILON         "epsilon"/0               epsilon
+            ExactRatio      RDIV            "rdiv"/2                  exact_ratio
+            Rational        RATIONAL        "rational"/1              rational
+            Rationalize     RATIONALIZE     "rationalize"/1           rationalize
+            Numerator       NUMERATOR       "numerator"/1             numerator
+            Denominator     DENOMINATOR     "denominator"/1           denominator
+            TruncatePlaces  TRUNCATE_TO     "truncate"/2              truncate_places
+            FloorPlaces     FLOOR_TO        "floor"/2                 floor_places
+            CeilingPlaces   CEILING_TO      "ceiling"/2               ceiling_places
+            RoundPlaces     ROUND_TO        "round"/2                 round_places
+            DecimalPlaces   DECIMAL_TO      "decimal"/2               decimal_places
+            PowerModulo     POWM            "powm"/3                  power_modulo
+            IntegerSqrt     ISQRT           "isqrt"/1                 integer_sqrt
+            ExactOrder      CMPR            "cmpr"/2                  exact_order
+            ExactMax        MAXR            "maxr"/2                  exact_max
+            ExactMin        MINR            "minr"/2                  exact_min
+            GetBit          GETBIT          "getbit"/2                get_bit
+            CopySign        COPYSIGN        "copysign"/2              copy_sign
+            NextToward      NEXTTOWARD      "nexttoward"/2            next_toward
+            Cot             COT             "cot"/1                   cot
+            Erf             ERF             "erf"/1                   erf
+            Erfc            ERFC            "erfc"/1                  erfc
+            LogGamma        LGAMMA          "lgamma"/1                log_gamma
+            Infinity        INF             "inf"/0                   infinity
+            NotANumber      NAN             "nan"/0                   not_a_number
         }
     };
 }

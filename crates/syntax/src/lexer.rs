@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use wamalu_value::text::{self, is_symbol_character};
-use wamalu_value::{Limits, Number};
+use wamalu_value::{Flags, Limits, Number};
 
 use crate::{ReadError, mistakes};
 
@@ -32,6 +32,7 @@ pub(crate) struct Lexer<'a> {
     text: &'a str,
     position: usize,
     pub(crate) limits: Limits,
+    pub(crate) flags: Flags,
     /// The first `%` comment between the last two tokens.
     pub(crate) comment: Option<Range<usize>>,
 }
@@ -51,7 +52,7 @@ fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(text: &'a str, limits: &Limits) -> Self {
-        Self { text, position: 0, limits: *limits, comment: None }
+        Self { text, position: 0, limits: *limits, flags: Flags::DEFAULT, comment: None }
     }
 
     pub(crate) fn text(&self) -> &'a str {
@@ -126,7 +127,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&self) -> Result<(Token<'a>, usize), ReadError> {
-        match text::scan(self.rest(), &self.limits) {
+        match text::scan_with(self.rest(), &self.flags, &self.limits) {
             Ok((number, length)) => Ok((Token::Number(number), length)),
             Err(cause) => {
                 let length =

@@ -1,4 +1,4 @@
-//! ISO's operators, and `xor`.
+//! ISO's operators, `xor` and `rdiv`.
 
 /// An operator's priority, and the most that each of its operands may have.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ pub(crate) fn infix(name: &str) -> Option<Operator> {
         "is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=" => xfx(700),
         "=" | "\\=" | "==" | "\\==" | "@<" | "@>" | "@=<" | "@>=" | "=.." => xfx(700),
         "+" | "-" | "/\\" | "\\/" | "xor" => yfx(500),
-        "*" | "/" | "//" | "rem" | "mod" | "div" | "<<" | ">>" => yfx(400),
+        "*" | "/" | "//" | "rem" | "mod" | "div" | "rdiv" | "<<" | ">>" => yfx(400),
         "**" => xfx(200),
         "^" => xfy(200),
         _ => return None,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use wamalu_value::Limits;
+use wamalu_value::{Flags, Limits};
 
 use crate::lexer::{Due, Lexer, Token};
 use crate::operators::{self, Operator};
@@ -19,7 +19,16 @@ impl Tree {
     /// # Errors
     /// If the text is not exactly one term, or is past the limits.
     pub fn parse(text: &str, limits: &Limits) -> Result<Self, ReadError> {
+        Self::parse_with(text, &Flags::DEFAULT, limits)
+    }
+
+    /// The same under other flags, which say whether `-0.0` keeps its sign.
+    ///
+    /// # Errors
+    /// As [`parse`](Self::parse).
+    pub fn parse_with(text: &str, flags: &Flags, limits: &Limits) -> Result<Self, ReadError> {
         let mut lexer = Lexer::new(text, limits);
+        lexer.flags = *flags;
         lexer.peek()?;
         lexer.eat("?-");
         let (tree, _) = Parser::new(&mut lexer).term()?;
@@ -46,7 +55,14 @@ pub struct Clauses<'a>(Option<Lexer<'a>>);
 impl<'a> Clauses<'a> {
     /// A reader at the start of `text`.
     pub fn new(text: &'a str, limits: &Limits) -> Self {
-        Self(Some(Lexer::new(text, limits)))
+        Self::new_with(text, &Flags::DEFAULT, limits)
+    }
+
+    /// The same under other flags, as in [`Tree::parse_with`].
+    pub fn new_with(text: &'a str, flags: &Flags, limits: &Limits) -> Self {
+        let mut lexer = Lexer::new(text, limits);
+        lexer.flags = *flags;
+        Self(Some(lexer))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Arithmetic on machine floats. An infinite result stands for overflow and a NaN for an undefined
-//! one; making a [`Number`](crate::Number) of either is the error.
+//! one; the flags say whether making a [`Number`](crate::Number) of either is an error.
 
-use crate::{Division, FloatRemainder, Rounding, system_math};
+use crate::{Division, Rounding, system_math};
 
 /// The precision of a float kind. A float32 is held in an `f64`: its sums, products and quotients,
 /// worked there and rounded again, are what `f32` hardware gives, as 53 ≥ 2 × 24 + 2.
@@ -80,34 +80,14 @@ pub fn exactly(x: i64) -> Option<f64> {
 pub fn round_to_word(rounding: Rounding, x: f64) -> Option<i64> {
     (x.abs() < WORD_RANGE).then(|| {
         let whole = x as i64;
-        whole + rounding.correction(x - whole as f64, 0.0, 0.5)
+        whole + rounding.correction(x - whole as f64, 0.0, 0.5, whole & 1 == 1)
     })
 }
 
-/// Rounds to a whole float.
+/// Rounds to a whole float of the same sign.
 #[inline(always)]
 pub fn round(rounding: Rounding, x: f64) -> f64 {
-    round_to_word(rounding, x).map_or(x, |whole| whole as f64)
-}
-
-/// `//`, `div`, `rem` or `mod` by a divisor that is not zero. A quotient comes as a whole float.
-#[inline]
-pub fn divide(
-    division: Division,
-    rule: FloatRemainder,
-    precision: Precision,
-    x: f64,
-    y: f64,
-) -> f64 {
-    if rule == FloatRemainder::Exact && !division.is_quotient() {
-        return precision.round(exact_remainder(division, x, y));
-    }
-    let quotient = round(division.rounding(), precision.round(x / y));
-    if division.is_quotient() {
-        quotient
-    } else {
-        precision.round(x - precision.round(quotient * y))
-    }
+    round_to_word(rounding, x).map_or(x, |whole| (whole as f64).copysign(x))
 }
 
 /// `rem` or `mod` of the exact quotient, rounded once. A zero divisor gives a NaN.
@@ -130,6 +110,21 @@ fn truncated_remainder(x: f64, y: f64) -> f64 {
         return (rest as i64 as f64 * f64::from_bits((low - 52) << 52)).copysign(x);
     }
     if x.abs() < y.abs() { x } else { x % y }
+}
+
+/// `min` of two that are no NaNs. Taken both ways round it differs only in the sign of a zero, where
+/// the negative one is the lesser.
+#[inline(always)]
+pub fn min(x: f64, y: f64) -> f64 {
+    let lesser = |x: f64, y| if x < y { x } else { y };
+    f64::from_bits(lesser(x, y).to_bits() | lesser(y, x).to_bits())
+}
+
+/// `max`, likewise.
+#[inline(always)]
+pub fn max(x: f64, y: f64) -> f64 {
+    let greater = |x: f64, y| if x > y { x } else { y };
+    f64::from_bits(greater(x, y).to_bits() & greater(y, x).to_bits())
 }
 
 /// `sign`.
@@ -159,22 +154,43 @@ pub enum Elementary {
     Asinh,
     Acosh,
     Atanh,
+    Cot,
+    Erf,
+    Erfc,
+    LogGamma,
     Power,
     LogBase,
     Atan2,
+    NextToward,
 }
 
 impl Elementary {
-    /// Its value at `x`, or at `x` and `y` for the last three. A pole is undefined, not infinite.
-    pub fn at(self, x: f64, y: f64) -> f64 {
-        // Zero has no sign, and `atan2` would see one.
-        let (x, y) = (x + 0.0, y + 0.0);
+    /// Whether it runs off to infinity at these operands, or for `log/2` one of its logarithms does.
+    pub(crate) fn has_pole_at(self, x: f64, y: f64) -> bool {
         match self {
-            Self::Log | Self::Log2 | Self::Log10 if x == 0.0 => f64::NAN,
-            Self::Atanh if x.abs() == 1.0 => f64::NAN,
-            Self::Power if x == 0.0 && y < 0.0 => f64::NAN,
-            Self::LogBase if x == 0.0 || x == 1.0 || y == 0.0 => f64::NAN,
-            Self::Atan2 if x == 0.0 && y == 0.0 => f64::NAN,
+            Self::Log | Self::Log2 | Self::Log10 | Self::Cot => x == 0.0,
+            Self::Atanh => x.abs() == 1.0,
+            Self::LogGamma => x <= 0.0 && x.fract() == 0.0,
+            Self::Power => x == 0.0 && y < 0.0,
+            Self::LogBase => x == 0.0 || x == 1.0 || y == 0.0,
+            _ => false,
+        }
+    }
+
+    /// [`at`](Self::at), or a NaN where the answer may depend on a flag, though it is finite.
+    #[inline]
+    pub fn under_any_flags(self, x: f64, y: f64) -> f64 {
+        if matches!(self, Self::LogBase | Self::Atan2) && x == 0.0 {
+            f64::NAN
+        } else {
+            self.at(x, y)
+        }
+    }
+
+    /// What IEEE 754 makes of it at `x`, or at `x` and `y` for the last four.
+    #[inline]
+    pub(crate) fn at(self, x: f64, y: f64) -> f64 {
+        match self {
             Self::Sqrt => x.sqrt(),
             Self::Exp => x.exp(),
             Self::Log => x.ln(),
@@ -192,6 +208,19 @@ impl Elementary {
             Self::Asinh => system_math::asinh(x),
             Self::Acosh => system_math::acosh(x),
             Self::Atanh => system_math::atanh(x),
+            Self::Cot => x.tan().recip(),
+            Self::Erf => system_math::erf(x),
+            Self::Erfc => system_math::erfc(x),
+            Self::LogGamma => system_math::lgamma_r(x, &mut 0),
+            Self::NextToward if x < y => x.next_up(),
+            Self::NextToward if x > y => x.next_down(),
+            Self::NextToward => {
+                if x == y {
+                    y
+                } else {
+                    f64::NAN
+                }
+            }
             Self::Power => x.powf(y),
             Self::LogBase => y.ln() / x.ln(),
             Self::Atan2 => x.atan2(y),

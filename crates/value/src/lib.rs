@@ -5,6 +5,7 @@
 //!
 //! This crate is a part of `wamalu`, which is the crate to depend on.
 
+mod context;
 mod exact;
 mod fault;
 mod flags;
@@ -19,12 +20,10 @@ pub mod text;
 mod widen;
 pub mod word;
 
+pub use context::Context;
 pub use exact::{Big, Limbs};
 pub use fault::Fault;
-pub use flags::{
-    DivisionOperands, Flag, FlagError, Flags, FloatRemainder, RoundTies, RoundingOperand,
-    RoundingResult,
-};
+pub use flags::*;
 pub use limits::{Limits, Rules};
 pub use modes::{Division, Rounding};
 pub use number::{ConversionError, Kind, Number, Sign, inline};

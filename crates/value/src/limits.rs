@@ -1,6 +1,7 @@
 //! Bounds on the size of numbers and goals.
 
 use crate::inline::Inline;
+use crate::number::Value;
 use crate::{Fault, Flags, Number};
 
 /// Bounds on the work that one goal can ask for. Each is checked before the work is done.
@@ -19,7 +20,7 @@ impl Limits {
     /// The highest that the limits on bits and nodes go. A number of this many bits takes 256 MiB.
     pub const CEILING: u64 = 1 << 31;
 
-    /// The most bits in the magnitude of an integer or of a decimal's coefficient. Past it lies
+    /// The most bits in the magnitude of an integer, a decimal's coefficient or a rational's part. Past it lies
     /// `resource_error(memory)`.
     #[inline]
     pub const fn max_bits(&self) -> u64 {
@@ -82,14 +83,29 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// Checks that a number from outside is within the limits. Operations rely on it.
+    /// The default flags and limits.
+    pub const DEFAULT: Self = Self { flags: Flags::DEFAULT, limits: Limits::DEFAULT };
+
+    /// Checks that a number from outside is one that these rules could have made. Operations rely on
+    /// it. A zero loses its sign, unless that is kept.
     #[inline(always)]
-    pub fn admit(&self, number: &Number) -> Result<(), Fault> {
-        // Only for speed: a small number needs no count of its bits.
-        if self.admit_every_word(i64::BITS) && Inline::<i64>::of(number).is_some() {
-            return Ok(());
+    pub fn admit(&self, number: Number) -> Result<Number, Fault> {
+        // Only for speed: a small number needs no closer look.
+        if self.admit_every_word(i64::BITS) && Inline::<i64>::of(&number).is_some() {
+            return Ok(number);
         }
-        self.limits.allow_bits(number.bits())
+        self.admit_rare(number)
+    }
+
+    fn admit_rare(&self, number: Number) -> Result<Number, Fault> {
+        match number.value() {
+            Value::Float(_, x) if x.is_nan() && !self.flags.admits_nan() => Err(Fault::Undefined),
+            Value::Float(_, x) if x.is_infinite() && !self.flags.admits_infinity() => {
+                Err(Fault::FloatOverflow)
+            }
+            Value::Float(precision, x) => Ok(Number::any_float(precision, self.flags.signed(x))),
+            _ => number.within(&self.limits),
+        }
     }
 
     /// Whether every machine integer of this width is within the limits, so that none needs a check.

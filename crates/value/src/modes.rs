@@ -15,12 +15,15 @@ pub enum Rounding {
     HalfAway,
     /// `round`, where a tie goes up.
     HalfUp,
+    /// `round`, where a tie goes to the even neighbour.
+    HalfEven,
 }
 
 impl Rounding {
-    /// What to add to a number's truncation, given the signed `rest` that truncation cut off.
+    /// What to add to a number's truncation, given the signed `rest` that truncation cut off, and
+    /// whether the truncation is odd.
     #[inline(always)]
-    pub(crate) fn correction<T>(self, rest: T, zero: T, half: T) -> i64
+    pub(crate) fn correction<T>(self, rest: T, zero: T, half: T, is_odd: bool) -> i64
     where
         T: PartialOrd + Neg<Output = T>,
     {
@@ -30,8 +33,15 @@ impl Rounding {
             Self::Up => (rest > zero, false),
             Self::HalfAway => (rest >= half, rest <= -half),
             Self::HalfUp => (rest >= half, rest < -half),
+            Self::HalfEven if is_odd => (rest >= half, rest <= -half),
+            Self::HalfEven => (rest > half, rest < -half),
         };
         i64::from(up) - i64::from(down)
+    }
+
+    /// What a number of this sign rounds to, if it is nearer to zero than a half.
+    pub(crate) fn of_a_sliver(self, sign: i64) -> i64 {
+        self.correction(sign, 0, 2, false)
     }
 }
 
@@ -55,6 +65,15 @@ impl Division {
         match self {
             Self::Quotient | Self::Remainder => Rounding::TowardZero,
             Self::FlooredQuotient | Self::Modulo => Rounding::Down,
+        }
+    }
+
+    /// The quotient and the remainder that round as it does.
+    #[inline]
+    pub const fn pair(self) -> [Self; 2] {
+        match self {
+            Self::Quotient | Self::Remainder => [Self::Quotient, Self::Remainder],
+            Self::FlooredQuotient | Self::Modulo => [Self::FlooredQuotient, Self::Modulo],
         }
     }
 

@@ -1,63 +1,116 @@
-//! Mixed operands move to the wider kind: integer < float32 < float < decimal.
+//! Mixed operands move to the wider kind: integer < float32 < float < decimal. With a rational, a
+//! float stays a float and an exact number becomes a rational.
 
-use crate::exact::{Decimal, Int};
+use crate::exact::{Decimal, Fraction, Int, Ratio};
 use crate::float::Precision;
 use crate::number::Value;
-use crate::{Fault, Kind, Number};
+use crate::{Context, Fault, FloatOverflow, Kind, Number};
+
+impl Kind {
+    /// The kind that operands of these two move to.
+    #[inline]
+    pub(crate) fn wider(self, other: Self) -> Self {
+        match (self.min(other), self.max(other)) {
+            (float @ (Self::Float32 | Self::Float), Self::Rational) => float,
+            (_, wider) => wider,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn precision(self) -> Option<Precision> {
+        match self {
+            Self::Float32 => Some(Precision::Single),
+            Self::Float => Some(Precision::Double),
+            _ => None,
+        }
+    }
+}
 
 /// Two operands of one kind.
 pub(crate) enum Pair<'a> {
     Integers(Int<'a>, Int<'a>),
-    /// An integer too large for the precision is an infinity here.
     Floats(Precision, f64, f64),
     Decimals(Decimal<'a>, Decimal<'a>),
+    /// Left as they are, since a decimal may be far too large to write out as a rational.
+    Rationals(Value<'a>, Value<'a>),
 }
 
 impl<'a> Pair<'a> {
-    /// Widens for arithmetic, where an operand that overflows is an error.
     #[inline(always)]
-    pub(crate) fn widen(x: &'a Number, y: &'a Number) -> Result<Self, Fault> {
-        match Self::widen_saturating(x, y) {
-            Self::Floats(_, x, y) if x.is_infinite() || y.is_infinite() => {
-                Err(Fault::FloatOverflow)
+    pub(crate) fn widen(x: &'a Number, y: &'a Number, cx: &Context<'_>) -> Result<Self, Fault> {
+        let wider = x.kind().wider(y.kind());
+        Ok(match (x.value(), y.value(), wider.precision()) {
+            (Value::Integer(x), Value::Integer(y), _) => Self::Integers(x, y),
+            (x, y, Some(precision)) => {
+                Self::Floats(precision, x.to_operand(precision, cx)?, y.to_operand(precision, cx)?)
             }
-            pair => Ok(pair),
-        }
-    }
-
-    /// Widens for comparison, where an operand that overflows compares by its sign.
-    #[inline(always)]
-    pub(crate) fn widen_saturating(x: &'a Number, y: &'a Number) -> Self {
-        let wider = x.kind().max(y.kind());
-        match (x.value(), y.value()) {
-            (Value::Integer(x), Value::Integer(y)) => Self::Integers(x, y),
-            (x, y) if wider == Kind::Decimal => Self::Decimals(x.into_decimal(), y.into_decimal()),
-            (x, y) => {
-                let precision =
-                    if wider == Kind::Float32 { Precision::Single } else { Precision::Double };
-                Self::Floats(precision, x.to_float(precision), y.to_float(precision))
+            (x, y, None) if wider == Kind::Decimal => {
+                Self::Decimals(x.into_decimal(cx)?, y.into_decimal(cx)?)
             }
-        }
+            (x, y, None) => Self::Rationals(x, y),
+        })
     }
 }
 
 impl<'a> Value<'a> {
+    /// Exact, but for a rational, which gives a decimal quotient.
     #[inline]
-    pub(crate) fn into_decimal(self) -> Decimal<'a> {
+    pub(crate) fn into_decimal(self, cx: &Context<'_>) -> Result<Decimal<'a>, Fault> {
         match self {
-            Self::Integer(x) => Decimal::whole(x),
-            Self::Float(_, x) => Decimal::from_float(x),
-            Self::Decimal(x) => x,
+            Self::Integer(x) => Ok(Decimal::whole(x)),
+            Self::Float(_, x) if x.is_finite() => Ok(Decimal::from_float(x)),
+            Self::Float(..) => Err(Fault::Undefined),
+            Self::Decimal(x) => Ok(x),
+            Self::Rational(x) => {
+                Decimal::whole(x.numerator).decimal_quotient(&Decimal::whole(x.denominator), cx)
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn into_ratio(self, cx: &Context<'_>) -> Result<Ratio<'a>, Fault> {
+        match self {
+            Self::Integer(x) => Ok(Ratio::whole(x)),
+            Self::Float(_, x) if x.is_finite() => Ok(Ratio::from_float(x)),
+            Self::Float(..) => Err(Fault::Undefined),
+            Self::Decimal(x) => Ratio::of_decimal(&x, &Int::ONE, cx),
+            Self::Rational(x) => Ok(x),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn into_fraction(self, cx: &Context<'_>) -> Result<Fraction<'a>, Fault> {
+        match self {
+            Self::Decimal(numerator) => Ok(Fraction { numerator, denominator: Int::ONE }),
+            other => other.into_ratio(cx).map(|it| Fraction {
+                numerator: Decimal::whole(it.numerator),
+                denominator: it.denominator,
+            }),
         }
     }
 
     /// The nearest float, or an infinity.
     #[inline]
-    pub(crate) fn to_float(&self, precision: Precision) -> f64 {
+    pub(crate) fn to_float(&self, precision: Precision, cx: &Context<'_>) -> f64 {
         match self {
             Self::Integer(x) => x.to_float(precision),
             Self::Float(_, x) => precision.round(*x),
-            Self::Decimal(x) => x.to_float(precision),
+            Self::Decimal(x) => x.ratio(&Decimal::whole(Int::ONE), precision, cx),
+            Self::Rational(x) => x.numerator.ratio(&x.denominator, precision, cx),
+        }
+    }
+
+    /// The nearest float, where an exact number that is too large for one is an overflow.
+    #[inline]
+    pub(crate) fn to_operand(&self, precision: Precision, cx: &Context<'_>) -> Result<f64, Fault> {
+        match self.to_float(precision, cx) {
+            x if x.is_finite() => Ok(cx.flags.signed(x)),
+            x if matches!(self, Self::Float(..))
+                || cx.flags.float_overflow == FloatOverflow::Infinity =>
+            {
+                Ok(x)
+            }
+            _ => Err(Fault::FloatOverflow),
         }
     }
 }
@@ -65,9 +118,12 @@ impl<'a> Value<'a> {
 impl Number {
     /// The operand of a function that works in floats.
     #[inline]
-    pub(crate) fn to_f64(&self) -> Result<f64, Fault> {
-        Some(self.value().to_float(Precision::Double))
-            .filter(|x| x.is_finite())
-            .ok_or(Fault::FloatOverflow)
+    pub(crate) fn to_f64(&self, cx: &Context<'_>) -> Result<f64, Fault> {
+        let x = self.value().to_operand(Precision::Double, cx)?;
+        // One that may only be passed along raises the error that computing it would have.
+        if !x.is_finite() && cx.flags.only_passes_specials() {
+            Self::float(Precision::Double, x, &cx.flags)?;
+        }
+        Ok(x)
     }
 }

@@ -141,7 +141,14 @@ pub fn abs<W: Word>(x: W) -> Option<W> {
 /// `gcd`.
 #[inline]
 pub fn gcd<W: Word>(x: W, y: W) -> Option<W> {
-    Some(abs(x)?.gcd(&abs(y)?))
+    let (x, y) = (abs(x)?, abs(y)?);
+    let (Some(x), Some(y)) = (x.to_u64(), y.to_u64()) else { return Some(x.gcd(&y)) };
+    // One division takes the place of the many halvings that a long operand beside a short one needs.
+    let (long, short) = (x.max(y), x.min(y));
+    W::fitting(
+        if short == 1 { 1 } else { long.checked_rem(short).map_or(long, |rest| short.gcd(&rest)) }
+            .into(),
+    )
 }
 
 /// `^`.

@@ -1,7 +1,7 @@
 //! The general rules on integers, against num-bigint.
 
 use num_integer::Integer;
-use wamalu_value::{BigInt, Number, Rules, Sign, ops};
+use wamalu_value::{BigInt, Context, Number, Rules, Sign, ops};
 
 /// Every integer of up to `length` limbs drawn from those on which carries and guesses turn.
 fn edges(length: u32) -> impl Iterator<Item = Number> + Clone {
@@ -13,9 +13,9 @@ fn edges(length: u32) -> impl Iterator<Item = Number> + Clone {
 }
 
 fn check(x: &Number, y: &Number) {
-    let rules = &Rules::default();
+    let rules = &Context::of(&Rules::DEFAULT);
     let [m, n] = [x, y].map(|it| BigInt::try_from(it).unwrap());
-    let agree = |rule: fn(&Number, &Number, &Rules) -> ops::Answer, expected: BigInt| {
+    let agree = |rule: fn(&Number, &Number, &Context<'_>) -> ops::Answer, expected: BigInt| {
         assert_eq!(rule(x, y, rules), Ok(expected.into()), "{x} and {y}");
     };
     agree(ops::add, &m + &n);
@@ -30,7 +30,7 @@ fn check(x: &Number, y: &Number) {
         agree(ops::floored_quotient, m.div_floor(&n));
         agree(ops::modulo, m.mod_floor(&n));
     }
-    assert_eq!(ops::compare(x, y), m.cmp(&n));
+    assert_eq!(ops::compare(x, y, &Context::of(&Rules::DEFAULT)), Some(m.cmp(&n)));
 }
 
 #[test]
@@ -50,7 +50,7 @@ fn operands_of_every_length_come_out_right() {
 
 #[test]
 fn shifts_round_down() {
-    let rules = &Rules::default();
+    let rules = &Context::of(&Rules::DEFAULT);
     for x in edges(4) {
         let m = BigInt::try_from(&x).unwrap();
         for count in [0_u32, 1, 63, 64, 65, 128, 191, 255, 256, 300] {

@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use wamalu_opcode::{Comparison, Evaluable, Operation, Register};
-use wamalu_value::{Flags, Limits, Number, Rules, ops};
+use arrayvec::ArrayVec;
+use wamalu_opcode::{BuiltIn, Comparison, Evaluable, Operation, Register};
+use wamalu_value::{Context, Division, Flags, Limits, Number, Rules, ops};
 
 use crate::compile::{Compiler, Database, Mode, Refusal};
 use crate::evaluate::Evaluator;
 use crate::execute::native::Backend;
-use crate::host::{DeclareError, Error, Goal, Host, NodeBudget, View};
+use crate::host::{DeclareError, Error, Goal, Host, NodeBudget, names};
 use crate::rules::{general, word};
 use crate::run::{Expression, Miss, Outcome, Predicate, Program, Registers, Workspace};
 
@@ -18,7 +19,7 @@ use crate::run::{Expression, Miss, Outcome, Predicate, Program, Registers, Works
 ///
 /// | to | call |
 /// |---|---|
-/// | apply one operation | [`apply`](Self::apply), [`compare`](Self::compare) |
+/// | apply one operation | [`apply`](Self::apply), [`compare`](Self::compare), [`div_rem`](Self::div_rem), [`div_mod`](Self::div_mod) |
 /// | evaluate terms built at run time | [`evaluate`](Self::evaluate), [`solve`](Self::solve) |
 /// | compile once and run often | [`compile`](Self::compile) and [`run`](Self::run); [`compile_expression`](Self::compile_expression) and [`run_expression`](Self::run_expression) |
 /// | run a whole predicate | [`add_clause`](Self::add_clause), [`compile_predicate`](Self::compile_predicate) and [`call`](Self::call) |
@@ -66,13 +67,20 @@ impl Unit {
     /// Declaring a functor again gives the same evaluable, and units that declare the same
     /// functors in the same order agree.
     ///
+    /// It may take the place of a built-in one that follows [`Evaluable::EPSILON`] in
+    /// [`Evaluable::BUILT_IN`], such as `rdiv/2`, or of one that the dialect lacks.
+    ///
     /// # Errors
-    /// If the functor is built in, or past a limit.
+    /// If the functor is any other built-in one, or past a limit.
     pub fn try_declare(&mut self, name: &str, arity: usize) -> Result<Evaluable, DeclareError> {
-        match self.evaluable(name, arity) {
-            Some(known) if known.name().is_some() => Err(DeclareError::BuiltIn),
-            Some(known) => Ok(known),
-            None => self.workspace.declared.add(name, arity),
+        match self.evaluable(name, arity).map(|it| (it, Operation::of(it))) {
+            Some((declared, Operation::Host(_))) => Ok(declared),
+            Some((known, Operation::BuiltIn(it)))
+                if !it.is_replaceable() && known.name() == Some(name) =>
+            {
+                Err(DeclareError::BuiltIn)
+            }
+            _ => self.workspace.declared.add(name, arity),
         }
     }
 
@@ -81,16 +89,16 @@ impl Unit {
         self.try_declare(name, arity).ok()
     }
 
-    /// The built-in or declared evaluable with this functor.
+    /// The evaluable that is declared with this functor, or else built in to the dialect.
     pub fn evaluable(&self, name: &str, arity: usize) -> Option<Evaluable> {
-        Evaluable::built_in(name, arity).or_else(|| {
-            let found = self
-                .workspace
-                .declared
-                .iter()
-                .find(|(its_name, it)| (*its_name, it.arity()) == (name, arity));
-            found.map(|(_, evaluable)| evaluable)
-        })
+        let synonym = || names::synonym(self.flags(), name, arity);
+        let built_in =
+            || Evaluable::built_in(name, arity).filter(|&it| self.has(it)).or_else(synonym);
+        self.workspace.declared.find(name, arity).or_else(built_in)
+    }
+
+    fn has(&self, evaluable: Evaluable) -> bool {
+        matches!(Operation::of(evaluable), Operation::BuiltIn(it) if names::has(self.flags(), it))
     }
 
     /// The name of a built-in or declared evaluable.
@@ -101,7 +109,10 @@ impl Unit {
     /// All that can be evaluated, by name: the built-in evaluables, then the declared ones.
     pub fn evaluables(&self) -> impl Iterator<Item = (&str, Evaluable)> {
         let built_in = Evaluable::BUILT_IN.iter().filter_map(|&it| Some((it.name()?, it)));
-        built_in.chain(self.workspace.declared.iter())
+        let named = built_in.chain(names::synonyms(self.flags()).iter().copied());
+        named
+            .filter(|&(name, it)| self.evaluable(name, it.arity()) == Some(it))
+            .chain(self.workspace.declared.iter())
     }
 
     /// Applies one built-in operation.
@@ -137,15 +148,52 @@ impl Unit {
                 ));
             }
         };
-        operands.iter().try_for_each(|it| self.rules.admit(it)).map_err(Error::from_fault)?;
-        let answer = general::apply(operation, operands, &self.rules);
-        answer.map_err(|fault| Error::from_fault(fault).in_operation(Operation::of(evaluable)))
+        let operands: ArrayVec<_, 3> =
+            operands.iter().map(|it| self.admit(it)).collect::<Result<_, _>>()?;
+        let answer = general::apply(operation, &operands, &Context::of(&self.rules));
+        answer.map_err(|fault| Error::of_built_in(fault, operation))
+    }
+
+    #[inline]
+    fn admit(&self, operand: &Number) -> Result<Number, Error> {
+        self.rules.admit(operand.clone()).map_err(Error::from_fault)
+    }
+
+    /// `X // Y` and `X rem Y`. Integers are divided only once.
+    ///
+    /// # Errors
+    /// The first that either would raise.
+    pub fn div_rem(&mut self, x: &Number, y: &Number) -> Result<(Number, Number), Error> {
+        self.divide(BuiltIn::Quotient, Division::Quotient, [x, y])
+    }
+
+    /// `X div Y` and `X mod Y`, likewise.
+    ///
+    /// # Errors
+    /// The first that either would raise.
+    pub fn div_mod(&mut self, x: &Number, y: &Number) -> Result<(Number, Number), Error> {
+        self.divide(BuiltIn::FlooredQuotient, Division::FlooredQuotient, [x, y])
+    }
+
+    fn divide(
+        &self,
+        operation: BuiltIn,
+        division: Division,
+        [x, y]: [&Number; 2],
+    ) -> Result<(Number, Number), Error> {
+        let both = ops::divide_with_remainder(
+            division,
+            &self.admit(x)?,
+            &self.admit(y)?,
+            &Context::of(&self.rules),
+        );
+        both.map(Into::into).map_err(|fault| Error::of_built_in(fault, operation))
     }
 
     /// Compares two numbers after widening.
     ///
     /// # Errors
-    /// Only if an operand is past the limits.
+    /// Only if an operand is past the limits, or is an infinity or a NaN that the flags refuse.
     #[inline]
     pub fn compare(
         &mut self,
@@ -153,21 +201,26 @@ impl Unit {
         x: &Number,
         y: &Number,
     ) -> Result<bool, Error> {
-        self.rules.admit(x).and_then(|()| self.rules.admit(y)).map_err(Error::from_fault)?;
-        Ok(comparison.accepts(ops::compare(x, y)))
+        Ok(general::compare(
+            comparison,
+            &self.admit(x)?,
+            &self.admit(y)?,
+            &Context::of(&self.rules),
+        ))
     }
 
     /// The value of a term, without compiling it.
     ///
     /// # Errors
-    /// The first that evaluation meets, going from left to right.
+    /// The first that evaluation meets.
     #[inline]
     pub fn evaluate<H: Host>(
         &mut self,
         host: &mut H,
         term: &H::Term,
     ) -> Result<Number, Error<H::Term>> {
-        Evaluator { stack: &mut self.workspace.stack, rules: &self.rules }.evaluate(host, term)
+        let Workspace { stack, declared, .. } = &mut self.workspace;
+        Evaluator { stack, rules: &self.rules, declared }.evaluate(host, term)
     }
 
     /// Whether the goals all succeed, taken in order and without compiling them.
@@ -180,9 +233,8 @@ impl Unit {
         host: &mut H,
         goals: &[Goal<H::Term>],
     ) -> Result<bool, Error<H::Term>> {
-        self.workspace
-            .stack
-            .scope(|stack| Evaluator { stack, rules: &self.rules }.solve(host, goals))
+        let Workspace { stack, declared, .. } = &mut self.workspace;
+        stack.scope(|stack| Evaluator { stack, rules: &self.rules, declared }.solve(host, goals))
     }
 
     /// Compiles a run of goals, such as a clause's guards and `is/2` calls, into one program.
@@ -199,8 +251,10 @@ impl Unit {
         goals: &[Goal<H::Term>],
         register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<Program, Error<H::Term>> {
-        let compile =
-            |stack: &mut _| Compiler::new(&self.rules, stack, register_of).goals(host, goals);
+        let compile = |stack: &mut _| {
+            Compiler::new(&self.rules, &self.workspace.declared, stack, register_of)
+                .goals(host, goals)
+        };
         self.workspace
             .stack
             .scope(compile)
@@ -217,8 +271,10 @@ impl Unit {
         term: &H::Term,
         register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<Expression, Error<H::Term>> {
-        let compile =
-            |stack: &mut _| Compiler::new(&self.rules, stack, register_of).expression(host, term);
+        let compile = |stack: &mut _| {
+            Compiler::new(&self.rules, &self.workspace.declared, stack, register_of)
+                .expression(host, term)
+        };
         self.workspace.stack.scope(compile).map(|compiled| {
             Expression(Program::new(compiled, self.rules, &self.workspace.declared))
         })
@@ -274,7 +330,7 @@ impl Unit {
     /// clause will do: one that is not arithmetic is refused when its predicate is compiled, and a
     /// directive or a grammar rule is passed over.
     ///
-    /// A goal must view as [`View::Unknown`] or [`View::Evaluable`]. `variable_of` tells the
+    /// A goal must view as [`Unknown`](crate::View::Unknown) or [`Evaluable`](crate::View::Evaluable). `variable_of` tells the
     /// clause's variables apart, by giving each a number of its own.
     ///
     /// # Errors
@@ -319,18 +375,7 @@ impl Unit {
         host: &mut H,
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
-        let fits = |(mode, argument): (&Mode, &H::Term)| {
-            host.with_view(argument, |view| match view {
-                View::Unbound => *mode == Mode::Out,
-                View::Evaluable(_) | View::Unknown { .. } | View::Other => false,
-                View::Float(x) => *mode == Mode::In && x.is_finite(),
-                View::Float32(x) => *mode == Mode::In && x.is_finite(),
-                _ => *mode == Mode::In,
-            })
-        };
-        if arguments.len() < predicate.modes.len()
-            || !predicate.modes.iter().zip(&*arguments).all(fits)
-        {
+        if !predicate.fits(host, arguments) {
             return Ok(Outcome::Unfit);
         }
         let answer =

@@ -56,7 +56,10 @@ pub mod jit {
 pub mod flags {
     #[doc(inline)]
     pub use wamalu_value::{
-        DivisionOperands, Flag, FlagError, FloatRemainder, RoundTies, RoundingOperand,
-        RoundingResult,
+        Atan2Origin, DecimalQuotient, DivisionOperands, EvaluationOrder, Flag, FlagError,
+        FloatFormat, FloatOverflow, FloatParts, FloatPole, FloatRemainder, FloatSpecials,
+        FloatUndefined, FloatZero, FloatZeroDiv, FunctorCheck, HugeOperands, IntegerDirection,
+        IntegerQuotient, MinMax, PowerResult, PowmBase, RationalFormat, RationalQuotient,
+        RationalizeResult, RdivOperands, RoundTies, RoundingOperand, RoundingResult, ZeroByZero,
     };
 }

@@ -4,53 +4,52 @@
 #[path = "support/cases.rs"]
 mod cases;
 
-use std::fmt::Display;
-
 use cases::Case;
 use wamalu::text::{Answer, CompiledQuery, NodeId, Query, Term, Tree};
-use wamalu::{Comparison, Evaluable, Number, Numbers, Unit};
+use wamalu::{Comparison, Error, Evaluable, Flags, Limits, Number, Numbers, Unit};
 use wamalu_vm::inspect::Path;
 
 /// A goal whose chosen literals have become variables, which start with `_` and so do not print.
 struct Lifted {
     query: Query,
     inputs: Vec<Option<Number>>,
+    flags: Flags,
 }
 
 impl Lifted {
-    fn new(goal: &str, tree: &Tree, literals: &[NodeId]) -> Self {
+    fn new(goal: &str, tree: &Tree, literals: &[NodeId], flags: Flags) -> Self {
         let mut text = goal.to_owned();
         // From the right, so that the spans still to come stay true.
         for (index, &literal) in literals.iter().enumerate().rev() {
             text.replace_range(tree.span(literal), &format!(" _In{index} "));
         }
-        let query: Query = text.parse().unwrap();
+        let query = Query::new(Tree::parse_with(&text, &flags, &Limits::DEFAULT).unwrap()).unwrap();
         let input = |name: &String| {
             let index: usize = name.strip_prefix("_In")?.parse().unwrap();
             let Term::Number(number) = tree.term(literals[index]) else { unreachable!() };
             Some(number.clone())
         };
-        Self { inputs: query.tree().variables().iter().map(input).collect(), query }
+        Self { inputs: query.tree().variables().iter().map(input).collect(), query, flags }
     }
 
     /// The line that a route prints, unless it steps aside.
-    fn line<E: Display>(
+    fn line<T>(
         &self,
-        route: impl FnOnce(&mut [Option<Number>]) -> Option<Result<Answer, E>>,
+        route: impl FnOnce(&mut [Option<Number>]) -> Option<Result<Answer, Error<T>>>,
     ) -> Option<String> {
         let mut bindings = self.inputs.clone();
         let answer = route(&mut bindings)?;
         let named = self.query.tree().variables().iter().zip(bindings);
         let shown: Vec<_> = named
             .filter(|(name, _)| !name.starts_with('_'))
-            .filter_map(|(name, value)| Some(format!("{name} = {}", value?)))
+            .filter_map(|(name, value)| Some(format!("{name} = {}", value?.display(&self.flags))))
             .collect();
         Some(match answer {
-            Ok(Answer::Value(value)) => value.to_string(),
+            Ok(Answer::Value(value)) => value.display(&self.flags).to_string(),
             Ok(Answer::True) if shown.is_empty() => "true".to_owned(),
             Ok(Answer::True) => shown.join(", "),
             Ok(Answer::False) => "false".to_owned(),
-            Err(error) => format!("error: {error}"),
+            Err(error) => format!("error: {}", error.display(&self.flags)),
         })
     }
 }
@@ -86,9 +85,9 @@ fn by_one_operation(unit: &mut Unit, tree: &Tree) -> Option<String> {
         }
         None => unit
             .apply(Evaluable::built_in(name, operands.len())?, &operands)
-            .map(|it| it.to_string()),
+            .map(|it| it.display(unit.flags()).to_string()),
     };
-    Some(line.unwrap_or_else(|error| format!("error: {error}")))
+    Some(line.unwrap_or_else(|error| format!("error: {}", error.display(unit.flags()))))
 }
 
 /// Checks a case by every route, and counts the answers that each [`Path`] gave.
@@ -96,7 +95,7 @@ fn check(unit: &mut Unit, case: &Case, answers: &mut [usize; 4]) {
     if let Some(line) = case.answer_flag_goal(unit.flags_mut()) {
         return case.check(&line, "the flags");
     }
-    let tree = match Tree::parse(&case.goal, unit.limits()) {
+    let tree = match Tree::parse_with(&case.goal, unit.flags(), unit.limits()) {
         Ok(tree) => tree,
         Err(error) => return case.check(&format!("error: {error}"), "the reader"),
     };
@@ -104,7 +103,7 @@ fn check(unit: &mut Unit, case: &Case, answers: &mut [usize; 4]) {
         case.check(&line, "one operation");
     }
     for literals in choices_of_inputs(&tree) {
-        let goal = Lifted::new(&case.goal, &tree, &literals);
+        let goal = Lifted::new(&case.goal, &tree, &literals, *unit.flags());
         let compiled = goal.query.compile(unit);
         let check = |line: Option<String>, route: &str| {
             line.inspect(|line| case.check(line, &format!("{route} with {:?}", goal.inputs)))
@@ -138,9 +137,39 @@ fn every_case_gives_its_line_as_native_code() {
     check_all(|unit| assert_eq!(jit::enable(unit, jit::When::AtOnce), Backend::Native));
 }
 
+/// The fast paths each read the flags for themselves.
+#[test]
+fn every_route_agrees_with_the_walk_under_other_flags() {
+    let with = |settings: &str| {
+        let mut flags = Flags::DEFAULT;
+        let pairs = settings.split(' ').filter_map(|it| it.split_once('='));
+        pairs.for_each(|(name, value)| flags.set(name, value).unwrap());
+        flags
+    };
+    let ieee = with(
+        "float_overflow=infinity float_zero_div=infinity float_undefined=nan float_zero=signed",
+    );
+    let banking = with("round_ties=to_even decimal_quotient=decimal float_zero=signed");
+    let groups = cases::groups().into_iter().chain(cases::groups_of_more_numbers());
+    let goals: Vec<_> = groups.flat_map(|group| group.cases).map(|case| case.goal).collect();
+    for flags in [Flags::SWI, Flags::SCRYER, ieee, banking] {
+        let mut unit = Unit::new(flags);
+        unit.set_limits(Limits::DEFAULT.with_max_bits(1 << 16));
+        #[cfg(feature = "jit")]
+        wamalu::jit::enable(&mut unit, wamalu::jit::When::AtOnce);
+        for goal in goals.iter().filter(|goal| !goal.contains("_prolog_flag")) {
+            let Ok(tree) = Tree::parse_with(goal, &flags, unit.limits()) else { continue };
+            let plain = Lifted::new(goal, &tree, &[], flags);
+            let expected =
+                plain.line(|inputs| Some(plain.query.evaluate(&mut unit, inputs))).unwrap();
+            check(&mut unit, &Case { goal: goal.clone(), expected }, &mut [0; 4]);
+        }
+    }
+}
+
 fn check_all(prepare: impl Fn(&mut Unit)) {
     let mut answers = [0; 4];
-    for group in cases::groups() {
+    for group in cases::groups().into_iter().chain(cases::groups_of_more_numbers()) {
         let mut unit = group.unit();
         prepare(&mut unit);
         group.cases.iter().for_each(|case| check(&mut unit, case, &mut answers));

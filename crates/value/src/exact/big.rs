@@ -4,11 +4,9 @@
 //! are the caller's to check.
 
 use std::cmp::Ordering;
-use std::mem;
 use std::ops::Neg;
 
-use crate::limbs::Pulse;
-use crate::{Division, Rounding, Sign, limbs};
+use crate::{Context, Division, Rounding, Sign, limbs};
 
 /// An integer that owns its limbs.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -162,36 +160,60 @@ impl Big {
     }
 
     /// Becomes `x * y`.
-    pub fn set_product(&mut self, x: Limbs<'_>, y: Limbs<'_>) {
-        _ = limbs::multiply(&mut self.limbs, x.limbs, y.limbs, Pulse::NONE);
+    pub fn set_product(&mut self, x: Limbs<'_>, y: Limbs<'_>, cx: &Context<'_>) {
+        if cx.attempt(|pulse| limbs::multiply(&mut self.limbs, x.limbs, y.limbs, pulse)).is_none() {
+            self.set(Limbs::ONE);
+        }
         self.settle(x.is_negative != y.is_negative);
     }
 
-    /// Becomes the truncated quotient by a divisor that is not zero, and leaves its `remainder`.
-    pub(crate) fn set_quotient(&mut self, x: Limbs<'_>, y: Limbs<'_>, remainder: &mut Self) {
-        _ = limbs::divide(&mut self.limbs, &mut remainder.limbs, x.limbs, y.limbs, Pulse::NONE);
-        self.settle(x.is_negative != y.is_negative);
+    /// Becomes `x // y` or `x div y`, and leaves the `remainder` that goes with it. `y` is not zero.
+    pub fn set_quotient(
+        &mut self,
+        division: Division,
+        x: Limbs<'_>,
+        y: Limbs<'_>,
+        remainder: &mut Self,
+        cx: &Context<'_>,
+    ) {
+        if cx
+            .attempt(|pulse| {
+                limbs::divide(&mut self.limbs, &mut remainder.limbs, x.limbs, y.limbs, pulse)
+            })
+            .is_none()
+        {
+            self.set(Limbs::ONE);
+            remainder.limbs.clear();
+        }
         remainder.settle(x.is_negative);
+        // Truncation went up, not down, exactly when the remainder and the divisor differ in sign.
+        let went_up = !remainder.limbs.is_empty() && remainder.is_negative != y.is_negative;
+        if went_up && division.rounding() == Rounding::Down {
+            self.limbs.push(0);
+            limbs::add(&mut self.limbs, &[1]);
+            // |y| - |r| is the two's complement of |r| - |y|.
+            remainder.limbs.resize(y.limbs.len(), 0);
+            limbs::subtract(&mut remainder.limbs, y.limbs);
+            let mut negate = negator(true);
+            remainder.limbs.iter_mut().for_each(|limb| *limb = negate(*limb));
+            remainder.settle(y.is_negative);
+        }
+        self.settle(x.is_negative != y.is_negative);
     }
 
     /// Becomes `x // y`, `x div y`, `x rem y` or `x mod y`, where `y` is not zero.
-    pub fn set_division(
+    #[inline]
+    pub(crate) fn set_division(
         &mut self,
         division: Division,
         x: Limbs<'_>,
         y: Limbs<'_>,
         spare: &mut Self,
+        cx: &Context<'_>,
     ) {
-        self.set_quotient(x, y, spare);
-        // Truncation went up, not down, exactly when the remainder and the divisor differ in sign.
-        let went_up = !spare.limbs.is_empty() && spare.is_negative != y.is_negative;
-        if !division.is_quotient() {
-            mem::swap(self, spare);
-        }
-        if went_up && division.rounding() == Rounding::Down {
-            mem::swap(self, spare);
-            self.set_sum(spare.limbs(), if division.is_quotient() { -Limbs::ONE } else { y });
-        }
+        let (quotient, remainder) =
+            if division.is_quotient() { (self, spare) } else { (spare, self) };
+        quotient.set_quotient(division, x, y, remainder, cx);
     }
 
     /// Becomes `x << count`.

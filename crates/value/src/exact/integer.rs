@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use std::ops::Neg;
 
 use super::{Big, Limbs};
-use crate::limbs::Pulse;
+use crate::limbs::{Interrupted, Pulse};
 use crate::word::{self, Word};
-use crate::{Division, Sign, limbs};
+use crate::{Context, Division, Fault, Rounding, Sign, limbs};
 
 /// An unbounded integer. It is wider than a number's own word, so that an intermediate such as a
 /// product of two coefficients needs no allocation. Sizes are the caller's to check.
@@ -91,6 +91,10 @@ impl<'a> Int<'a> {
         self.sign() == Sign::Minus
     }
 
+    pub(crate) fn is_odd(&self) -> bool {
+        self.trailing_zeros() == 0
+    }
+
     pub(crate) fn signum(&self) -> i64 {
         if self.is_negative() { -1 } else { i64::from(!self.is_zero()) }
     }
@@ -167,37 +171,159 @@ impl<'a> Int<'a> {
     }
 
     #[inline]
-    pub(crate) fn times(&self, other: &Int<'_>) -> Int<'static> {
-        self.combine(other, word::multiply, Big::set_product)
+    pub(crate) fn times(&self, other: &Int<'_>, cx: &Context<'_>) -> Int<'static> {
+        self.combine(other, word::multiply, |result, x, y| result.set_product(x, y, cx))
+    }
+
+    /// Multiplies, unless the product is sure to pass the limit.
+    #[inline]
+    pub(crate) fn times_within(
+        &self,
+        other: &Int<'_>,
+        cx: &Context<'_>,
+    ) -> Result<Int<'static>, Fault> {
+        if !self.is_zero() && !other.is_zero() {
+            cx.limits.allow_bits(self.bits() + other.bits() - 1)?;
+        }
+        Ok(self.times(other, cx))
     }
 
     /// The divisor is not zero.
     #[inline]
-    pub(crate) fn divide(&self, division: Division, divisor: &Int<'_>) -> Int<'static> {
+    pub(crate) fn divide(
+        &self,
+        division: Division,
+        divisor: &Int<'_>,
+        cx: &Context<'_>,
+    ) -> Int<'static> {
         self.combine(
             divisor,
             |x, y| word::divide(division, x, y),
-            |result, x, y| result.set_division(division, x, y, &mut Big::default()),
+            |result, x, y| result.set_division(division, x, y, &mut Big::default(), cx),
         )
     }
 
-    /// The truncated quotient and its remainder. The divisor is positive.
-    pub(crate) fn div_rem(&self, divisor: &Int<'_>) -> (Int<'static>, Int<'static>) {
-        if let (&Self::Small(x), &Int::Small(y)) = (self, divisor) {
-            return (Int::Small(x / y), Int::Small(x % y));
+    /// The quotient and the remainder that go with an operator. The divisor is not zero.
+    #[inline]
+    pub(crate) fn divide_both(
+        &self,
+        division: Division,
+        divisor: &Int<'_>,
+        cx: &Context<'_>,
+    ) -> [Int<'static>; 2] {
+        if let (&Self::Small(x), &Int::Small(y)) = (self, divisor)
+            && let Some(quotient) = word::divide(division.pair()[0], x, y)
+        {
+            return [quotient, x.wrapping_sub(quotient.wrapping_mul(y))].map(Int::Small);
         }
         let [mut quotient, mut remainder] = <[Big; 2]>::default();
-        quotient.set_quotient(self.limbs(&mut [0; 2]), divisor.limbs(&mut [0; 2]), &mut remainder);
-        (quotient.into(), remainder.into())
+        quotient.set_quotient(
+            division,
+            self.limbs(&mut [0; 2]),
+            divisor.limbs(&mut [0; 2]),
+            &mut remainder,
+            cx,
+        );
+        [quotient.into(), remainder.into()]
     }
 
-    pub(crate) fn gcd(&self, other: &Int<'_>) -> Int<'static> {
+    /// The truncated quotient and its remainder.
+    #[inline]
+    pub(crate) fn div_rem(
+        &self,
+        divisor: &Int<'_>,
+        cx: &Context<'_>,
+    ) -> (Int<'static>, Int<'static>) {
+        self.divide_both(Division::Quotient, divisor, cx).into()
+    }
+
+    /// The exact quotient by a positive divisor, rounded.
+    #[inline]
+    pub(crate) fn divide_rounding(
+        &self,
+        rounding: Rounding,
+        divisor: &Int<'_>,
+        cx: &Context<'_>,
+    ) -> Int<'static> {
+        let (whole, rest) = self.div_rem(divisor, cx);
+        whole.plus(
+            &rounding
+                .correction(rest.plus(&rest), Int::ZERO, divisor.borrowed(), whole.is_odd())
+                .into(),
+        )
+    }
+
+    /// What some long work on magnitudes gives, with this sign.
+    fn worked_out(
+        sign: Sign,
+        cx: &Context<'_>,
+        work: impl FnOnce(Pulse<'_>) -> Result<Vec<u64>, Interrupted>,
+    ) -> Big {
+        Big::new(sign, cx.attempt(work).unwrap_or_else(|| vec![1]))
+    }
+
+    #[inline]
+    pub(crate) fn gcd(&self, other: &Int<'_>, cx: &Context<'_>) -> Int<'static> {
         self.combine(other, word::gcd, |result, x, y| {
-            *result = Big::new(
-                Sign::Plus,
-                limbs::gcd(x.magnitude(), y.magnitude(), Pulse::NONE).unwrap_or_default(),
-            );
+            *result = Self::worked_out(Sign::Plus, cx, |pulse| {
+                limbs::gcd(x.magnitude(), y.magnitude(), pulse)
+            });
         })
+    }
+
+    /// Rounded down. It is not negative.
+    pub(crate) fn square_root(&self, cx: &Context<'_>) -> Int<'static> {
+        self.combine(
+            self,
+            |x, _| x.checked_isqrt(),
+            |result, x, _| {
+                *result = Self::worked_out(Sign::Plus, cx, |pulse| {
+                    limbs::square_root(x.magnitude(), pulse)
+                });
+            },
+        )
+    }
+
+    /// The integer whose power of this degree it is, if there is one. Both are positive.
+    pub(crate) fn exact_root(&self, degree: &Int<'_>, cx: &Context<'_>) -> Option<Int<'static>> {
+        if self.bits() == 1 {
+            return Some(Int::ONE);
+        }
+        let degree = u32::try_from(degree.saturating_magnitude())
+            .ok()
+            .filter(|&it| u64::from(it) < self.bits())?;
+        // Newton's method comes down to the root from above, and a float's guess is close enough
+        // that each step doubles the bits that are right.
+        let (leading, below) = self.leading_bits();
+        let logarithm = ((leading as f64).log2() + below as f64) / f64::from(degree);
+        let shift = (logarithm as u64).saturating_sub(50);
+        let guess = (logarithm - shift as f64).exp2() * (1.0 + logarithm * 1e-14) + 1.0;
+        let mut root = Int::from(guess as i64).shift_left(shift);
+        loop {
+            let lower_power = root.power(degree - 1, cx);
+            let (quotient, remainder) = self.div_rem(&lower_power, cx);
+            if quotient >= root {
+                return (quotient == root && remainder.is_zero()).then_some(root);
+            }
+            let sum = root.times(&i64::from(degree - 1).into(), cx).plus(&quotient);
+            root = sum.divide(Division::Quotient, &i64::from(degree).into(), cx);
+        }
+    }
+
+    /// From zero to below the modulus, which is positive. The exponent is not negative.
+    pub(crate) fn power_modulo(
+        &self,
+        exponent: &Int<'_>,
+        modulus: &Int<'_>,
+        cx: &Context<'_>,
+    ) -> Int<'static> {
+        let (base, [a, b, c]) = (self.divide(Division::Modulo, modulus, cx), &mut [[0; 2]; 3]);
+        let [base, exponent, modulus] =
+            [base.limbs(a), exponent.limbs(b), modulus.limbs(c)].map(Limbs::magnitude);
+        Self::worked_out(Sign::Plus, cx, |pulse| {
+            limbs::power_modulo(base, exponent, modulus, pulse)
+        })
+        .into()
     }
 
     /// `/\`, `\/` or `xor`, as `combine` does to a word.
@@ -215,13 +341,11 @@ impl<'a> Int<'a> {
         )
     }
 
-    pub(crate) fn power(&self, exponent: u32) -> Int<'static> {
+    pub(crate) fn power(&self, exponent: u32, cx: &Context<'_>) -> Int<'static> {
         let sign = Sign::minus_if(self.is_negative() && exponent % 2 == 1);
         self.combine(&Int::Small(exponent.into()), word::power, |result, base, _| {
-            *result = Big::new(
-                sign,
-                limbs::power(base.magnitude(), exponent, Pulse::NONE).unwrap_or_default(),
-            );
+            *result =
+                Self::worked_out(sign, cx, |pulse| limbs::power(base.magnitude(), exponent, pulse));
         })
     }
 

@@ -8,7 +8,7 @@ pub use super::tag::{Tag, Type};
 use crate::exact::{Int, Limbs};
 use crate::float::Precision;
 use crate::word::Word;
-use crate::{BigInt, Fault, Rules, Sign};
+use crate::{BigInt, Fault, Flags, FloatZero, Rules, Sign};
 
 /// A number whose digits fit a machine word.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,12 +23,18 @@ impl<W: Word> Inline<W> {
     /// The machine form of a number, if it has one.
     #[inline(always)]
     pub fn of(number: &Number) -> Option<Self> {
-        let bits = match number.0.contents() {
-            Contents::Small(bits) => bits.into(),
-            Contents::Big(digits) if W::BITS > 64 => Int::borrowing(digits).to_word()?,
-            Contents::Big(_) => return None,
-        };
-        Some(Self { tag: number.0.tag(), bits })
+        match (number.0.plain(), number.0.contents()) {
+            (Some((tag, bits)), _) => Some(Self { tag, bits: bits.into() }),
+            (None, Contents::Big(digits))
+                if W::BITS > 64 && number.0.tag().denominator().is_none() =>
+            {
+                Some(Self {
+                    tag: number.0.tag(),
+                    bits: Int::borrowing(&digits.numerator).to_word()?,
+                })
+            }
+            _ => None,
+        }
     }
 
     /// The machine form of an integer.
@@ -56,15 +62,19 @@ impl<W: Word> Inline<W> {
 
     /// The number of this form. A float must be finite and of its precision.
     #[inline(always)]
-    pub fn into_number(self) -> Number {
+    pub fn into_number(self, flags: &Flags) -> Number {
         let Self { tag, bits } = self;
-        let Some(mut bits) = bits.to_i64() else {
+        let Some(bits) = bits.to_i64() else {
             return Number::exact(tag, Int::Small(bits.into()));
         };
         // A branch, since adding 0.0 would lengthen a chain of dependent floats.
         if bits == i64::holding_float(-0.0) && tag.is_float() {
             cold_path();
-            bits = 0;
+            return if flags.float_zero == FloatZero::Signed {
+                Number(Repr::small(tag.rare(), bits))
+            } else {
+                Number(Repr::small(tag, 0))
+            };
         }
         Number(Repr::small(tag, bits))
     }
@@ -76,18 +86,20 @@ pub fn bits_if(number: &Number, tag: Tag) -> Option<i64> {
     number.0.bits_if(tag)
 }
 
+/// The bytes of its digits, unless it is small.
+#[inline(always)]
+pub fn heap_bytes(number: &Number) -> u64 {
+    let Contents::Big(digits) = number.0.contents() else { return 0 };
+    (size_of_val(digits.numerator.limbs().magnitude())
+        + size_of_val(digits.denominator.limbs().magnitude())) as u64
+}
+
 /// The bytes that dropping this number would free.
 #[inline(always)]
 pub fn owned_bytes(number: &Number) -> u64 {
     // The count, the vector and what the allocator keeps for each.
-    const OVERHEAD: u64 = 96;
-    if number.0.is_last_owner() { number.bits() / 8 + OVERHEAD } else { 0 }
-}
-
-/// A host's float as a number.
-#[inline]
-pub fn import_float(precision: Precision, x: f64) -> Result<Number, Fault> {
-    Number::float(precision, x)
+    const OVERHEAD: u64 = 128;
+    if number.0.is_last_owner() { heap_bytes(number) + OVERHEAD } else { 0 }
 }
 
 /// A copy of a host's bigint, made only if it is within the limits.
@@ -105,6 +117,6 @@ pub fn import_limbs(x: Limbs<'_>, rules: &Rules) -> Result<Number, Fault> {
 pub fn limbs<'a>(number: &'a Number, room: &'a mut [u64; 2]) -> Option<Limbs<'a>> {
     (number.0.tag() == Tag::INTEGER).then(|| match number.0.contents() {
         Contents::Small(x) => Limbs::of_word(x.into(), room),
-        Contents::Big(x) => x.limbs(),
+        Contents::Big(x) => x.numerator.limbs(),
     })
 }

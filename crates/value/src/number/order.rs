@@ -4,6 +4,8 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use super::{Number, Value};
+use crate::Context;
+use crate::ops::compare_exactly;
 
 impl PartialEq for Number {
     #[inline]
@@ -22,12 +24,15 @@ impl Hash for Number {
 
 impl Ord for Number {
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Value::Integer(x), Value::Integer(y)) = (self.value(), other.value()) {
-            return x.cmp(&y);
-        }
-        // Every kind converts to a decimal exactly.
-        let (x, y) = (self.value().into_decimal(), other.value().into_decimal());
-        x.compare(&y).then(self.kind().cmp(&other.kind())).then(x.scale.cmp(&y.scale))
+        let scale = |it: &Self| if let Value::Decimal(x) = it.value() { x.scale } else { 0 };
+        // A NaN comes last, and a negative zero before the other of its kind.
+        let by_value = compare_exactly(self, other, &Context::plain())
+            .unwrap_or_else(|| self.is_nan().cmp(&other.is_nan()));
+        by_value.then(self.kind().cmp(&other.kind())).then_with(|| {
+            scale(self)
+                .cmp(&scale(other))
+                .then(other.is_negative_zero().cmp(&self.is_negative_zero()))
+        })
     }
 }
 

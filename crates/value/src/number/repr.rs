@@ -15,12 +15,21 @@ use std::sync::Arc;
 use super::tag::Tag;
 use crate::exact::Big;
 
+/// What does not fit the two words.
+#[derive(PartialEq, Hash)]
+pub(super) struct Digits {
+    /// An integer, a coefficient or a numerator.
+    pub(super) numerator: Big,
+    /// Zero, which takes no allocation, unless it is a rational's.
+    pub(super) denominator: Big,
+}
+
 /// Invariant: if the header has [`Tag::SPARE_BIT`], the payload came from [`Arc::into_raw`] and
 /// owns one count. Otherwise it is plain bits.
 pub(super) struct Repr {
     header: NonZeroU64,
     payload: u64,
-    owns: PhantomData<Arc<Big>>,
+    owns: PhantomData<Arc<Digits>>,
 }
 
 impl Repr {
@@ -30,7 +39,7 @@ impl Repr {
     }
 
     #[inline]
-    pub(super) fn big(tag: Tag, digits: Arc<Big>) -> Self {
+    pub(super) fn big(tag: Tag, digits: Arc<Digits>) -> Self {
         let payload = Arc::into_raw(digits).expose_provenance() as u64;
         Self { header: tag.header() | Tag::SPARE_BIT, payload, owns: PhantomData }
     }
@@ -52,6 +61,13 @@ impl Repr {
         (self.header == tag.header()).then_some(self.payload as i64)
     }
 
+    /// Its tag and bits, if it is small and not rare.
+    #[inline(always)]
+    pub(super) fn plain(&self) -> Option<(Tag, i64)> {
+        (self.header.get() & (Tag::SPARE_BIT | Tag::RARE_BIT) == 0)
+            .then(|| (self.tag(), self.payload as i64))
+    }
+
     /// Its bits if it is small, and its digits if not.
     #[inline(always)]
     pub(super) fn contents(&self) -> Contents<'_> {
@@ -69,25 +85,25 @@ impl Repr {
     }
 
     #[inline(always)]
-    fn pointer(&self) -> Option<*const Big> {
+    fn pointer(&self) -> Option<*const Digits> {
         (self.header.get() & Tag::SPARE_BIT != 0)
             .then(|| ptr::with_exposed_provenance(self.payload as usize))
     }
 
     /// Its own count, which the caller must let go of before `self` goes.
     #[inline(always)]
-    fn lend(&self) -> Option<ManuallyDrop<Arc<Big>>> {
+    fn lend(&self) -> Option<ManuallyDrop<Arc<Digits>>> {
         // SAFETY: by the invariant the pointer is an `Arc`'s, and `ManuallyDrop` leaves the count.
         self.pointer().map(|digits| ManuallyDrop::new(unsafe { Arc::from_raw(digits) }))
     }
 }
 
 /// What follows a number's tag.
-#[derive(PartialEq, Hash)]
+#[derive(Clone, Copy, PartialEq, Hash)]
 pub(super) enum Contents<'a> {
     /// An integer, a coefficient, or the bits of an `f64`.
     Small(i64),
-    Big(&'a Big),
+    Big(&'a Digits),
 }
 
 impl Clone for Repr {
@@ -114,4 +130,4 @@ impl Drop for Repr {
 
 /// Out of line, so that dropping a small number is one test.
 #[inline(never)]
-fn release(_: Arc<Big>) {}
+fn release(_: Arc<Digits>) {}

@@ -21,6 +21,7 @@ pub struct Tag(NonZeroU64);
 
 const INTEGER: u8 = 1;
 const DECIMAL: u8 = 2;
+const RATIONAL: u8 = 3;
 const FLOAT: u8 = 4;
 const FLOAT32: u8 = 5;
 
@@ -35,6 +36,30 @@ impl Tag {
     /// A bit that no tag has, which marks a header whose digits are on the heap.
     pub(super) const SPARE_BIT: u64 = 1 << 8;
 
+    /// A bit that marks what has no machine form, though it may be small: a rational, or a float that
+    /// only some flags admit, which is an infinity, a NaN or a negative zero.
+    pub(super) const RARE_BIT: u64 = 1 << 9;
+
+    /// A small rational's denominator is below this. It takes the place of a scale, and more.
+    pub(super) const DENOMINATORS: u64 = 1 << 48;
+
+    /// A rational's, with a denominator of zero if its parts are on the heap.
+    #[inline(always)]
+    pub(super) const fn of_rational(denominator: u64) -> Self {
+        Self::from_bits(denominator << 16 | Self::RARE_BIT | RATIONAL as u64)
+    }
+
+    /// What [`of_rational`](Self::of_rational) was given, if it is a rational's.
+    #[inline(always)]
+    pub(super) fn denominator(self) -> Option<u64> {
+        (self.0.get() as u8 == RATIONAL).then_some(self.0.get() >> 16)
+    }
+
+    #[inline(always)]
+    pub(super) const fn rare(self) -> Self {
+        Self::from_bits(self.0.get() | Self::RARE_BIT)
+    }
+
     /// Packs a type.
     #[inline(always)]
     pub const fn of(of_type: Type) -> Self {
@@ -47,7 +72,7 @@ impl Tag {
         Self::from_bits((scale as u64) << 32 | kind as u64)
     }
 
-    /// Unpacks it.
+    /// Unpacks one that is no rational's.
     #[inline(always)]
     pub const fn to_type(self) -> Type {
         match self.0.get() as u8 {

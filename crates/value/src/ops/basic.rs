@@ -1,82 +1,78 @@
-//! `+`, `-`, `*`, `abs` and `sign`.
+//! `+`, `-`, `*`, and the operations on signs.
 
 use super::Answer;
-use crate::exact::{Decimal, Int};
+use crate::exact::Decimal;
 use crate::number::Value;
 use crate::widen::Pair;
-use crate::{Fault, Limits, Number, Rules, Sign, float};
+use crate::{Context, Fault, Number, Sign, float};
 
 /// `X + Y`. A decimal takes the larger scale.
-pub fn add(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    let limits = &rules.limits;
-    match Pair::widen(x, y)? {
-        Pair::Integers(x, y) => Number::from(x.plus(&y)).within(limits),
-        Pair::Floats(precision, x, y) => Number::float(precision, x + y),
-        Pair::Decimals(x, y) => {
-            Number::from(x.aligned(&y, limits, |x, y| x.plus(y))?).within(limits)
-        }
+pub fn add(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    match Pair::widen(x, y, cx)? {
+        Pair::Integers(x, y) => Number::from(x.plus(&y)),
+        Pair::Floats(precision, x, y) => return Number::float(precision, x + y, &cx.flags),
+        Pair::Decimals(x, y) => x.aligned(&y, cx, |x, y| x.plus(y))?.into(),
+        Pair::Rationals(x, y) => x.into_ratio(cx)?.plus(&y.into_ratio(cx)?, cx).into(),
     }
+    .within(&cx.limits)
 }
 
 /// `X - Y`. A decimal takes the larger scale.
-pub fn subtract(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    let limits = &rules.limits;
-    match Pair::widen(x, y)? {
-        Pair::Integers(x, y) => Number::from(x.minus(&y)).within(limits),
-        Pair::Floats(precision, x, y) => Number::float(precision, x - y),
-        Pair::Decimals(x, y) => {
-            Number::from(x.aligned(&y, limits, |x, y| x.minus(y))?).within(limits)
-        }
+pub fn subtract(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    match Pair::widen(x, y, cx)? {
+        Pair::Integers(x, y) => Number::from(x.minus(&y)),
+        Pair::Floats(precision, x, y) => return Number::float(precision, x - y, &cx.flags),
+        Pair::Decimals(x, y) => x.aligned(&y, cx, |x, y| x.minus(y))?.into(),
+        Pair::Rationals(x, y) => x.into_ratio(cx)?.plus(&y.into_ratio(cx)?.negated(), cx).into(),
     }
+    .within(&cx.limits)
 }
 
 /// `X * Y`. A decimal takes the sum of the scales.
-pub fn multiply(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    let limits = &rules.limits;
-    match Pair::widen(x, y)? {
-        Pair::Integers(x, y) => Number::from(product(&x, &y, limits)?).within(limits),
-        Pair::Floats(precision, x, y) => Number::float(precision, x * y),
+pub fn multiply(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    match Pair::widen(x, y, cx)? {
+        Pair::Integers(x, y) => Number::from(x.times_within(&y, cx)?),
+        Pair::Floats(precision, x, y) => return Number::float(precision, x * y, &cx.flags),
         Pair::Decimals(x, y) => {
             let scale = x.scale.checked_add(y.scale).ok_or(Fault::ScaleOutOfRange)?;
-            let coefficient = product(&x.coefficient, &y.coefficient, limits)?;
-            Number::from(Decimal { coefficient, scale }).within(limits)
+            Decimal { coefficient: x.coefficient.times_within(&y.coefficient, cx)?, scale }.into()
         }
+        Pair::Rationals(x, y) => x.into_ratio(cx)?.times(&y.into_ratio(cx)?, cx)?.into(),
     }
-}
-
-/// Multiplies, unless the product is sure to pass the limit.
-#[inline]
-pub(super) fn product(x: &Int<'_>, y: &Int<'_>, limits: &Limits) -> Result<Int<'static>, Fault> {
-    if !x.is_zero() && !y.is_zero() {
-        limits.allow_bits(x.bits() + y.bits() - 1)?;
-    }
-    Ok(x.times(y))
+    .within(&cx.limits)
 }
 
 /// `+X`.
-pub fn plus(x: &Number, _: &Rules) -> Answer {
+pub fn plus(x: &Number, _: &Context<'_>) -> Answer {
     Ok(x.clone())
 }
 
 /// `-X`.
-pub fn negate(x: &Number, _: &Rules) -> Answer {
-    match x.value() {
-        Value::Integer(x) => Ok((-x).into()),
-        Value::Float(precision, x) => Number::float(precision, -x),
-        Value::Decimal(x) => Ok(Decimal { coefficient: -x.coefficient, ..x }.into()),
-    }
+pub fn negate(x: &Number, cx: &Context<'_>) -> Answer {
+    Ok(match x.value() {
+        Value::Integer(x) => (-x).into(),
+        Value::Float(precision, x) => Number::any_float(precision, cx.flags.signed(-x)),
+        Value::Decimal(x) => Decimal { coefficient: -x.coefficient, ..x }.into(),
+        Value::Rational(x) => x.negated().into(),
+    })
 }
 
 /// `abs(X)`.
-pub fn abs(x: &Number, rules: &Rules) -> Answer {
-    if x.sign() == Sign::Minus { negate(x, rules) } else { Ok(x.clone()) }
+pub fn abs(x: &Number, cx: &Context<'_>) -> Answer {
+    if x.sign() == Sign::Minus { negate(x, cx) } else { Ok(x.clone()) }
+}
+
+/// `copysign(X, Y)`, in the kind of X.
+pub fn copy_sign(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    if x.sign() == y.sign() { Ok(x.clone()) } else { negate(x, cx) }
 }
 
 /// `sign(X)`, in the kind of X. A decimal has scale 0.
-pub fn sign(x: &Number, _: &Rules) -> Answer {
-    match x.value() {
-        Value::Integer(x) => Ok(x.signum().into()),
-        Value::Float(precision, x) => Number::float(precision, float::sign(x)),
-        Value::Decimal(x) => Ok(Number::decimal(x.coefficient.signum(), 0)),
-    }
+pub fn sign(x: &Number, _: &Context<'_>) -> Answer {
+    Ok(match x.value() {
+        Value::Integer(x) => x.signum().into(),
+        Value::Float(precision, x) => Number::any_float(precision, float::sign(x)),
+        Value::Decimal(x) => Number::decimal(x.coefficient.signum(), 0),
+        Value::Rational(x) => x.numerator.signum().into(),
+    })
 }

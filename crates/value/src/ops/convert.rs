@@ -1,33 +1,73 @@
-//! `float`, `float32` and `decimal`.
+//! Conversions between the kinds, and the parts of a rational.
 
 use super::Answer;
-use super::round::integer;
+use crate::exact::Ratio;
 use crate::float::Precision;
-use crate::{Kind, Number, Rules};
+use crate::number::Value;
+use crate::{Context, Fault, Kind, Number, RationalizeResult};
 
 /// `float(X)`.
-pub fn float(x: &Number, rules: &Rules) -> Answer {
-    convert(Kind::Float, x, rules)
+pub fn float(x: &Number, cx: &Context<'_>) -> Answer {
+    to_float(Precision::Double, x, cx)
 }
 
 /// `float32(X)`.
-pub fn float32(x: &Number, rules: &Rules) -> Answer {
-    convert(Kind::Float32, x, rules)
+pub fn float32(x: &Number, cx: &Context<'_>) -> Answer {
+    to_float(Precision::Single, x, cx)
 }
 
-/// `decimal(X)`.
-pub fn decimal(x: &Number, rules: &Rules) -> Answer {
-    convert(Kind::Decimal, x, rules)
+fn to_float(precision: Precision, x: &Number, cx: &Context<'_>) -> Answer {
+    Number::float(precision, x.value().to_float(precision, cx), &cx.flags)
 }
 
-/// Converts to a kind: to a float by rounding once, to a decimal exactly.
-pub(super) fn convert(kind: Kind, x: &Number, rules: &Rules) -> Answer {
-    let to_float = |precision| Number::float(precision, x.value().to_float(precision));
-    match kind {
+/// `decimal(X)`: exact, but for a rational, which gives a decimal quotient.
+pub fn decimal(x: &Number, cx: &Context<'_>) -> Answer {
+    convert(Kind::Decimal, x, cx)
+}
+
+/// `rational(X)`: its exact value.
+pub fn rational(x: &Number, cx: &Context<'_>) -> Answer {
+    match x.value() {
+        Value::Float(_, x) if x.is_infinite() && cx.flags.only_passes_specials() => {
+            Err(Fault::RationalOverflow)
+        }
+        _ => convert(Kind::Rational, x, cx),
+    }
+}
+
+/// `rationalize(X)`: for a float that is not whole, the simplest fraction that rounds to it.
+pub fn rationalize(x: &Number, cx: &Context<'_>) -> Answer {
+    match x.value() {
+        Value::Float(precision, x) if x.is_finite() && x.fract() != 0.0 => {
+            let only_convergents = cx.flags.rationalize_result == RationalizeResult::Convergent;
+            Number::from(Ratio::simplest(x, precision, only_convergents)).within(&cx.limits)
+        }
+        _ => rational(x, cx),
+    }
+}
+
+/// `numerator(X)`.
+pub fn numerator(x: &Number, cx: &Context<'_>) -> Answer {
+    Number::from(x.exact_value()?.into_ratio(cx)?.numerator).within(&cx.limits)
+}
+
+/// `denominator(X)`.
+pub fn denominator(x: &Number, cx: &Context<'_>) -> Answer {
+    match x.exact_value()? {
+        // Its numerator may be past the limit.
+        Value::Decimal(x) if x.scale <= 0 => Ok(1.into()),
+        x => Number::from(x.into_ratio(cx)?.denominator).within(&cx.limits),
+    }
+}
+
+/// Converts to a kind that is no narrower.
+pub(super) fn convert(kind: Kind, x: &Number, cx: &Context<'_>) -> Answer {
+    match kind.precision() {
         _ if kind == x.kind() => Ok(x.clone()),
-        Kind::Integer => integer(x, rules),
-        Kind::Float32 => to_float(Precision::Single),
-        Kind::Float => to_float(Precision::Double),
-        Kind::Decimal => Number::from(x.value().into_decimal()).within(&rules.limits),
+        Some(precision) => to_float(precision, x, cx),
+        None if kind == Kind::Decimal => {
+            Number::from(x.value().into_decimal(cx)?).within(&cx.limits)
+        }
+        None => Number::from(x.value().into_ratio(cx)?).within(&cx.limits),
     }
 }

@@ -1,74 +1,174 @@
-//! `//`, `div`, `rem`, `mod` and `/`.
+//! `//`, `div`, `rem`, `mod`, `/` and `rdiv`.
 
 use super::Answer;
-use super::round::integer;
+use super::round::to_integer;
+use crate::exact::Ratio;
 use crate::float::{self, Precision};
 use crate::number::Value;
 use crate::widen::Pair;
-use crate::{Division, DivisionOperands, Fault, Kind, Number, Rules};
+use crate::{
+    Context, DecimalQuotient, Division, DivisionOperands, Fault, FloatRemainder, FloatUndefined,
+    FloatZeroDiv, HugeOperands, IntegerQuotient, Kind, Number, RationalQuotient, RdivOperands,
+    ZeroByZero,
+};
 
 /// `X // Y`.
-pub fn quotient(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    divide(Division::Quotient, x, y, rules)
+pub fn quotient(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    divide(Division::Quotient, x, y, cx)
 }
 
 /// `X div Y`.
-pub fn floored_quotient(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    divide(Division::FlooredQuotient, x, y, rules)
+pub fn floored_quotient(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    divide(Division::FlooredQuotient, x, y, cx)
 }
 
 /// `X rem Y`.
-pub fn remainder(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    divide(Division::Remainder, x, y, rules)
+pub fn remainder(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    divide(Division::Remainder, x, y, cx)
 }
 
 /// `X mod Y`.
-pub fn modulo(x: &Number, y: &Number, rules: &Rules) -> Answer {
-    divide(Division::Modulo, x, y, rules)
+pub fn modulo(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    divide(Division::Modulo, x, y, cx)
+}
+
+/// The quotient and the remainder that go with an operator. Integers are divided once.
+pub fn divide_with_remainder(
+    division: Division,
+    x: &Number,
+    y: &Number,
+    cx: &Context<'_>,
+) -> Result<[Number; 2], Fault> {
+    let [quotient, remainder] = division.pair();
+    match (x.value(), y.value()) {
+        (Value::Integer(x), Value::Integer(y)) if !y.is_zero() => {
+            Ok(x.divide_both(division, &y, cx).map(Number::from))
+        }
+        _ => Ok([divide(quotient, x, y, cx)?, divide(remainder, x, y, cx)?]),
+    }
 }
 
 /// A quotient is an integer, and a remainder has the widened kind.
-fn divide(division: Division, x: &Number, y: &Number, rules: &Rules) -> Answer {
-    let Rules { flags, limits } = rules;
-    let operands = match flags.division_operands {
+fn divide(division: Division, x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    let operands = match cx.flags.division_operands {
         DivisionOperands::Integer => Pair::Integers(x.integer()?, y.integer()?),
-        DivisionOperands::Number => Pair::widen(x, y)?,
+        DivisionOperands::Number => Pair::widen(x, y, cx)?,
     };
     match operands {
-        _ if is_zero(y) => Err(Fault::ZeroDivisor),
-        Pair::Integers(x, y) => Ok(x.divide(division, &y).into()),
-        Pair::Floats(precision, x, y) => {
-            let result = float::divide(division, flags.float_remainder, precision, x, y);
-            let result = Number::float(precision, result)?;
-            if division.is_quotient() { integer(&result, rules) } else { Ok(result) }
-        }
+        _ if y.is_zero() => return Err(Fault::ZeroDivisor),
+        Pair::Integers(x, y) => return Ok(x.divide(division, &y, cx).into()),
+        Pair::Floats(precision, x, y) => return divide_floats(division, precision, x, y, cx),
         Pair::Decimals(x, y) if division.is_quotient() => {
-            Number::from(x.quotient(division, &y, limits)?).within(limits)
+            Number::from(x.quotient(division, &y, cx)?)
         }
-        Pair::Decimals(x, y) => Number::from(x.remainder(division, &y, limits)?).within(limits),
+        Pair::Decimals(x, y) => x.remainder(division, &y, cx)?.into(),
+        Pair::Rationals(x, y) => {
+            let (x, y) = (x.into_fraction(cx)?, y.into_fraction(cx)?);
+            let (m, n) = x.cross(&y, cx);
+            if division.is_quotient() {
+                m.quotient(division, &n, cx)?.into()
+            } else {
+                Ratio::of_decimal(
+                    &m.remainder(division, &n, cx)?,
+                    &x.denominator.times(&y.denominator, cx),
+                    cx,
+                )?
+                .into()
+            }
+        }
+    }
+    .within(&cx.limits)
+}
+
+fn divide_floats(
+    division: Division,
+    precision: Precision,
+    x: f64,
+    y: f64,
+    cx: &Context<'_>,
+) -> Answer {
+    let number = |x| Number::float(precision, x, &cx.flags);
+    match division.is_quotient() {
+        // A rational that is not zero has rounded to it.
+        _ if y == 0.0 => Err(Fault::ZeroDivisor),
+        false if cx.flags.float_remainder == FloatRemainder::Exact => {
+            number(float::exact_remainder(division, x, y))
+        }
+        true => to_integer(division.rounding(), &number(x / y)?, cx),
+        false => {
+            // It stands for an integer, which has no infinities and one zero.
+            let whole = float::round(division.rounding(), precision.round(x / y)) + 0.0;
+            number(whole)?;
+            number(if whole.is_finite() { x - precision.round(whole * y) } else { f64::NAN })
+        }
     }
 }
 
-/// `X / Y`, always a float. Where the wider operand is exact, so is the quotient that is rounded.
-pub fn ratio(x: &Number, y: &Number, _: &Rules) -> Answer {
-    let quotient = match x.kind().max(y.kind()) {
-        Kind::Float32 | Kind::Float => match (x.to_f64()?, y.to_f64()?) {
-            (_, 0.0) => return Err(Fault::ZeroDivisor),
-            (x, y) => x / y,
-        },
-        _ if is_zero(y) => return Err(Fault::ZeroDivisor),
-        Kind::Integer | Kind::Decimal => {
-            x.value().into_decimal().ratio(&y.value().into_decimal(), Precision::Double)
+/// `X / Y`. Where the wider operand is exact, so is the quotient that is rounded.
+pub fn ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    let (wider, flags) = (x.kind().wider(y.kind()), &cx.flags);
+    match wider {
+        Kind::Float32 | Kind::Float => return float_ratio(x, y, cx),
+        _ if y.is_zero() => return Err(Fault::ZeroDivisor),
+        Kind::Rational if flags.rational_quotient == RationalQuotient::Rational => {
+            return exact_ratio(x, y, cx);
         }
+        Kind::Decimal if flags.decimal_quotient == DecimalQuotient::Decimal => {
+            let (x, y) = (x.value().into_decimal(cx)?, y.value().into_decimal(cx)?);
+            return Number::from(x.decimal_quotient(&y, cx)?).within(&cx.limits);
+        }
+        Kind::Integer if flags.integer_quotient == IntegerQuotient::IntegerIfWhole => {
+            let [quotient, remainder] =
+                x.integer()?.divide_both(Division::Quotient, &y.integer()?, cx);
+            if remainder.is_zero() {
+                return Ok(quotient.into());
+            }
+        }
+        _ => {}
+    }
+    if flags.huge_operands == HugeOperands::Overflow {
+        x.to_f64(cx).and(y.to_f64(cx))?;
+    }
+    let (x, y) = match (x.value(), y.value()) {
+        // An infinity is no decimal, but the quotient is a float in any case.
+        (Value::Float(_, it), _) | (_, Value::Float(_, it)) if !it.is_finite() => {
+            return float_ratio(x, y, cx);
+        }
+        (x, y) if wider == Kind::Rational => x.into_fraction(cx)?.cross(&y.into_fraction(cx)?, cx),
+        (x, y) => (x.into_decimal(cx)?, y.into_decimal(cx)?),
     };
-    Number::float(Precision::Double, quotient)
+    Number::float(Precision::Double, x.ratio(&y, Precision::Double, cx), flags)
 }
 
-#[inline]
-pub(super) fn is_zero(x: &Number) -> bool {
-    match x.value() {
-        Value::Integer(x) => x.is_zero(),
-        Value::Float(_, x) => x == 0.0,
-        Value::Decimal(x) => x.coefficient.is_zero(),
+fn float_ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    let operand = |it: &Number| it.value().to_operand(Precision::Double, cx);
+    let (x, y, flags) = (operand(x)?, operand(y)?, &cx.flags);
+    let is_undefined =
+        flags.zero_by_zero == ZeroByZero::Undefined || flags.float_undefined == FloatUndefined::Nan;
+    match x / y {
+        quotient if y != 0.0 || !x.is_finite() || x == 0.0 && is_undefined => {
+            Number::float(Precision::Double, quotient, flags)
+        }
+        infinity if x != 0.0 && flags.float_zero_div == FloatZeroDiv::Infinity => {
+            Ok(Number::any_float(Precision::Double, infinity))
+        }
+        _ => Err(Fault::ZeroDivisor),
     }
+}
+
+/// `X rdiv Y`.
+pub fn exact_ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    let (x, divisor) = match cx.flags.rdiv_operands {
+        RdivOperands::Rational => (x.exact_value()?, y.exact_value()?),
+        RdivOperands::Number => (x.value(), y.value()),
+    };
+    match (x, divisor) {
+        _ if y.is_zero() => return Err(Fault::ZeroDivisor),
+        (x @ Value::Decimal(_), y) | (x, y @ Value::Decimal(_)) => {
+            Number::from(x.into_fraction(cx)?.over(&y.into_fraction(cx)?, cx)?)
+        }
+        (Value::Integer(x), Value::Integer(y)) => Ratio::reduced(&x, &y, cx).into(),
+        (x, y) => x.into_ratio(cx)?.times(&y.into_ratio(cx)?.reciprocal(), cx)?.into(),
+    }
+    .within(&cx.limits)
 }

@@ -1,6 +1,6 @@
 //! The definition of each operation, on every kind of number and mix of kinds.
 //!
-//! Each takes its operands and then the rules. Operands are taken to be within the limits: see [`Rules::admit`](crate::Rules::admit).
+//! Each takes its operands and then a [`Context`](crate::Context). Operands are taken to have been admitted: see [`Rules::admit`](crate::Rules::admit).
 
 mod basic;
 mod bits;
@@ -8,6 +8,7 @@ mod compare;
 mod convert;
 mod divide;
 mod elementary;
+mod places;
 mod power;
 mod round;
 
@@ -17,6 +18,7 @@ pub use self::compare::*;
 pub use self::convert::*;
 pub use self::divide::*;
 pub use self::elementary::*;
+pub use self::places::*;
 pub use self::power::*;
 pub use self::round::*;
 

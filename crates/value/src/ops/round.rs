@@ -1,90 +1,99 @@
 //! `integer`, `truncate`, `floor`, `ceiling`, `round`, and a number's whole and fractional parts.
 
 use super::Answer;
-use super::basic::subtract;
-use crate::exact::{Decimal, Int};
+use super::basic::{copy_sign, subtract};
+use super::convert;
+use crate::exact::{Int, Ratio};
 use crate::number::Value;
 use crate::{
-    Fault, Flags, Kind, Number, RoundTies, Rounding, RoundingOperand, RoundingResult, Rules, float,
+    Context, Fault, FloatParts, Kind, Number, Rounding, RoundingOperand, RoundingResult, float,
 };
 
-/// The direction that `round/1` takes under these flags.
-#[inline]
-pub fn nearest(flags: &Flags) -> Rounding {
-    match flags.round_ties {
-        RoundTies::AwayFromZero => Rounding::HalfAway,
-        RoundTies::TowardPositive => Rounding::HalfUp,
-    }
-}
-
-/// `integer(X)`: toward zero, and an integer under any flags.
-pub fn integer(x: &Number, rules: &Rules) -> Answer {
-    to_integer(Rounding::TowardZero, x, rules)
+/// `integer(X)`: an integer under any flags.
+pub fn integer(x: &Number, cx: &Context<'_>) -> Answer {
+    to_integer(cx.flags.integer_rounding(), x, cx)
 }
 
 /// `truncate(X)`.
-pub fn truncate(x: &Number, rules: &Rules) -> Answer {
-    rounded(Rounding::TowardZero, x, rules)
+pub fn truncate(x: &Number, cx: &Context<'_>) -> Answer {
+    rounded(Rounding::TowardZero, x, cx)
 }
 
 /// `floor(X)`.
-pub fn floor(x: &Number, rules: &Rules) -> Answer {
-    rounded(Rounding::Down, x, rules)
+pub fn floor(x: &Number, cx: &Context<'_>) -> Answer {
+    rounded(Rounding::Down, x, cx)
 }
 
 /// `ceiling(X)`.
-pub fn ceiling(x: &Number, rules: &Rules) -> Answer {
-    rounded(Rounding::Up, x, rules)
+pub fn ceiling(x: &Number, cx: &Context<'_>) -> Answer {
+    rounded(Rounding::Up, x, cx)
 }
 
 /// `round(X)`.
-pub fn round(x: &Number, rules: &Rules) -> Answer {
-    rounded(nearest(&rules.flags), x, rules)
+pub fn round(x: &Number, cx: &Context<'_>) -> Answer {
+    rounded(cx.flags.nearest(), x, cx)
 }
 
-fn rounded(rounding: Rounding, x: &Number, rules: &Rules) -> Answer {
-    check_operand(x, rules)?;
-    match rules.flags.rounding_result {
-        RoundingResult::ArgumentType => in_own_kind(rounding, x),
-        RoundingResult::Integer => to_integer(rounding, x, rules),
+fn rounded(rounding: Rounding, x: &Number, cx: &Context<'_>) -> Answer {
+    check_operand(x, cx)?;
+    match cx.flags.rounding_result {
+        RoundingResult::ArgumentType => in_own_kind(rounding, x, cx),
+        RoundingResult::Integer => to_integer(rounding, x, cx),
     }
 }
 
 /// `float_integer_part(X)`: toward zero, in the kind of X.
-pub fn integer_part(x: &Number, rules: &Rules) -> Answer {
-    check_operand(x, rules)?;
-    in_own_kind(Rounding::TowardZero, x)
+pub fn integer_part(x: &Number, cx: &Context<'_>) -> Answer {
+    in_own_kind(Rounding::TowardZero, &to_split(x, cx)?, cx)
 }
 
 /// `float_fractional_part(X)`: X less its integer part.
-pub fn fractional_part(x: &Number, rules: &Rules) -> Answer {
-    subtract(x, &integer_part(x, rules)?, rules)
+pub fn fractional_part(x: &Number, cx: &Context<'_>) -> Answer {
+    let x = &to_split(x, cx)?;
+    let difference = || subtract(x, &in_own_kind(Rounding::TowardZero, x, cx)?, cx);
+    match (cx.flags.float_parts, x.value()) {
+        (FloatParts::Signed, Value::Float(precision, it)) if it.is_infinite() => {
+            copy_sign(&Number::any_float(precision, 0.0), x, cx)
+        }
+        (FloatParts::Signed, _) => copy_sign(&difference()?, x, cx),
+        _ => difference(),
+    }
 }
 
-fn check_operand(x: &Number, rules: &Rules) -> Result<(), Fault> {
-    match (rules.flags.rounding_operand, x.kind()) {
+fn to_split(x: &Number, cx: &Context<'_>) -> Answer {
+    check_operand(x, cx)?;
+    if cx.flags.float_parts == FloatParts::Float { convert::float(x, cx) } else { Ok(x.clone()) }
+}
+
+fn check_operand(x: &Number, cx: &Context<'_>) -> Result<(), Fault> {
+    match (cx.flags.rounding_operand, x.kind()) {
         (RoundingOperand::NonInteger, Kind::Integer) => Err(Fault::NotAFloat(x.clone())),
         _ => Ok(()),
     }
 }
 
-fn in_own_kind(rounding: Rounding, x: &Number) -> Answer {
+fn in_own_kind(rounding: Rounding, x: &Number, cx: &Context<'_>) -> Answer {
     match x.value() {
-        Value::Integer(_) => Ok(x.clone()),
-        Value::Float(precision, x) => Number::float(precision, float::round(rounding, x)),
-        Value::Decimal(x) => Ok(x.round(rounding).into()),
+        Value::Integer(_) | Value::Rational(_) => to_integer(rounding, x, cx),
+        Value::Float(precision, x) => {
+            Number::float(precision, float::round(rounding, x), &cx.flags)
+        }
+        Value::Decimal(x) => Ok(x.round(rounding, cx).into()),
     }
 }
 
-fn to_integer(rounding: Rounding, x: &Number, rules: &Rules) -> Answer {
+pub(super) fn to_integer(rounding: Rounding, x: &Number, cx: &Context<'_>) -> Answer {
     let whole: Int<'_> = match x.value() {
         Value::Integer(_) => return Ok(x.clone()),
-        Value::Float(_, x) => match float::round_to_word(rounding, x) {
+        Value::Float(_, it) => match float::round_to_word(rounding, it) {
             Some(word) => word.into(),
             // A float this large is whole already.
-            None => Decimal::from_float(x).coefficient,
+            None if it.is_finite() => Ratio::from_float(it).numerator,
+            None if cx.flags.only_passes_specials() => return Ok(x.clone()),
+            None => return Err(Fault::Undefined),
         },
-        Value::Decimal(x) => x.to_integer(rounding, &rules.limits)?,
+        Value::Decimal(x) => x.to_integer(rounding, cx)?,
+        Value::Rational(x) => x.round(rounding, cx),
     };
-    Number::from(whole).within(&rules.limits)
+    Number::from(whole).within(&cx.limits)
 }

@@ -4,5 +4,5 @@ mod print;
 mod scan;
 mod spelling;
 
-pub use scan::{ParseNumberError, scan};
+pub use scan::{ParseNumberError, scan, scan_with};
 pub use spelling::{escape, is_symbol_character, quote};

@@ -5,19 +5,33 @@ use std::fmt;
 use crate::exact::Decimal;
 use crate::float::Precision;
 use crate::number::Value;
-use crate::{Number, Sign};
+use crate::{Flags, FloatFormat, Number, RationalFormat, Sign};
+
+impl Number {
+    /// It as a dialect writes it. Its own [`Display`](fmt::Display) is that of the default flags.
+    pub fn display(&self, flags: &Flags) -> impl fmt::Display {
+        let (floats, rationals) = (flags.float_format, flags.rational_format);
+        fmt::from_fn(move |f| {
+            let magnitude = match self.value() {
+                Value::Integer(x) => x.magnitude_digits(),
+                Value::Float(Precision::Double, x) => float(&format!("{:e}", x.abs()), floats),
+                Value::Float(Precision::Single, x) => {
+                    format!("0f{}", float(&format!("{:e}", x.abs() as f32), floats))
+                }
+                Value::Decimal(x) => format!("0d{}", decimal(&x)),
+                Value::Rational(x) => {
+                    let bar = if rationals == RationalFormat::R { "r" } else { " rdiv " };
+                    x.numerator.magnitude_digits() + bar + &x.denominator.magnitude_digits()
+                }
+            };
+            f.pad_integral(self.sign() == Sign::Plus, "", &magnitude)
+        })
+    }
+}
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let magnitude = match self.value() {
-            Value::Integer(x) => x.magnitude_digits(),
-            Value::Float(Precision::Double, x) => float(&format!("{:e}", x.abs())),
-            Value::Float(Precision::Single, x) => {
-                format!("0f{}", float(&format!("{:e}", x.abs() as f32)))
-            }
-            Value::Decimal(x) => format!("0d{}", decimal(&x)),
-        };
-        f.pad_integral(self.sign() == Sign::Plus, "", &magnitude)
+        self.display(&Flags::DEFAULT).fmt(f)
     }
 }
 
@@ -28,11 +42,14 @@ impl fmt::Debug for Number {
 }
 
 /// Lays out the shortest digits, which Rust has written as `d.ddde±x`.
-fn float(scientific: &str) -> String {
-    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((scientific, "0"));
+fn float(scientific: &str, format: FloatFormat) -> String {
+    let Some((mantissa, exponent)) = scientific.split_once('e') else {
+        return if scientific == "inf" { "1.0Inf" } else { "1.5NaN" }.to_owned();
+    };
     let (digits, exponent) = (mantissa.replace('.', ""), exponent.parse::<i64>().unwrap_or(0));
-    let (point, suffix) = match exponent {
-        -4..15 => (exponent + 1, String::new()),
+    let (point, suffix) = match (exponent, format) {
+        (-4..15, _) | (-5 | 15, FloatFormat::Long) => (exponent + 1, String::new()),
+        (_, FloatFormat::SignedExponent) => (1, format!("e{exponent:+}")),
         _ => (1, format!("e{exponent}")),
     };
     // Trailing zeros fill up to the point, and one place past it.

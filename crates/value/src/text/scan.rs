@@ -7,7 +7,7 @@ use std::{error, fmt};
 use super::escape;
 use crate::exact::{Big, Decimal, Int};
 use crate::float::Precision;
-use crate::{Limits, Number, Rules, Sign, limbs, ops};
+use crate::{Context, Flags, Limits, Number, Rules, Sign, limbs, ops};
 
 /// Why text is not a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +44,19 @@ impl Number {
     /// # Errors
     /// If the text is not exactly one literal, or the literal is out of range.
     pub fn parse_within(text: &str, limits: &Limits) -> Result<Self, ParseNumberError> {
-        match scan(text, limits)? {
+        Self::parse_with(text, &Flags::DEFAULT, limits)
+    }
+
+    /// The same under other flags, which say whether `-0.0` keeps its sign.
+    ///
+    /// # Errors
+    /// As [`parse_within`](Self::parse_within).
+    pub fn parse_with(
+        text: &str,
+        flags: &Flags,
+        limits: &Limits,
+    ) -> Result<Self, ParseNumberError> {
+        match scan_with(text, flags, limits)? {
             (number, length) if length == text.len() => Ok(number),
             _ => Err(ParseNumberError::Malformed),
         }
@@ -61,12 +73,15 @@ impl FromStr for Number {
 
 /// Reads the literal that `text` starts with, which may have a minus sign, and gives its length.
 pub fn scan(text: &str, limits: &Limits) -> Scanned {
+    scan_with(text, &Flags::DEFAULT, limits)
+}
+
+/// The same under other flags, which say whether `-0.0` keeps its sign.
+pub fn scan_with(text: &str, flags: &Flags, limits: &Limits) -> Scanned {
     let Some(magnitude) = text.strip_prefix('-') else { return unsigned(text, limits) };
     let (number, length) = unsigned(magnitude, limits)?;
-    Ok((
-        ops::negate(&number, &Rules::default()).map_err(|_| ParseNumberError::Malformed)?,
-        length + 1,
-    ))
+    let negated = ops::negate(&number, &Context::of(&Rules { flags: *flags, ..Rules::DEFAULT }));
+    Ok((negated.map_err(|_| ParseNumberError::Malformed)?, length + 1))
 }
 
 fn unsigned(text: &str, limits: &Limits) -> Scanned {
@@ -81,7 +96,7 @@ fn unsigned(text: &str, limits: &Limits) -> Scanned {
             let notation = Notation::scan(text)?;
             let is_integer = notation.length == notation.whole.len();
             return if is_integer {
-                integer(text, 10, limits)
+                integer_or_rational(text, limits)
             } else {
                 notation.to_float(Precision::Double)
             };
@@ -93,6 +108,15 @@ fn unsigned(text: &str, limits: &Limits) -> Scanned {
 fn integer(text: &str, radix: u32, limits: &Limits) -> Scanned {
     let digits = leading_digits(text, radix)?;
     Ok((magnitude(&ungrouped(digits), radix, limits)?.into(), digits.len()))
+}
+
+fn integer_or_rational(text: &str, limits: &Limits) -> Scanned {
+    let (numerator, length) = integer(text, 10, limits)?;
+    let below = text[length..].strip_prefix('r').filter(|it| leading_digits(it, 10).is_ok());
+    let Some(below) = below else { return Ok((numerator, length)) };
+    let (denominator, more) = integer(below, 10, limits)?;
+    let ratio = Number::from_rational_parts(&numerator, &denominator);
+    Ok((ratio.ok_or(ParseNumberError::Malformed)?, length + 1 + more))
 }
 
 fn character_code(text: &str, limits: &Limits) -> Scanned {
@@ -143,12 +167,14 @@ struct Notation<'a> {
     fraction: &'a str,
     exponent: i64,
     length: usize,
+    /// The text from its first digit on.
+    text: &'a str,
 }
 
 impl<'a> Notation<'a> {
     fn scan(text: &'a str) -> Result<Self, ParseNumberError> {
         let whole = leading_digits(text, 10)?;
-        let mut notation = Self { whole, fraction: "", exponent: 0, length: whole.len() };
+        let mut notation = Self { whole, fraction: "", exponent: 0, length: whole.len(), text };
         if let Some(rest) = text[notation.length..].strip_prefix('.')
             && let Ok(fraction) = leading_digits(rest, 10)
         {
@@ -181,6 +207,11 @@ impl<'a> Notation<'a> {
     }
 
     fn to_float(&self, precision: Precision) -> Scanned {
+        for (name, special) in [("1.0Inf", f64::INFINITY), ("1.5NaN", f64::NAN)] {
+            if self.text.starts_with(name) {
+                return Ok((Number::any_float(precision, special), name.len()));
+            }
+        }
         let (digits, scale) = self.digits_and_scale();
         // Rust's reader saturates the exponent, so a long literal must not offset its length by it.
         let digits = digits.trim_start_matches('0');
@@ -189,7 +220,11 @@ impl<'a> Notation<'a> {
             Precision::Single => text.parse::<f32>().map(f64::from),
             Precision::Double => text.parse::<f64>(),
         };
-        let number = Number::float(precision, value.map_err(|_| ParseNumberError::Malformed)?);
+        let number = Number::float(
+            precision,
+            value.map_err(|_| ParseNumberError::Malformed)?,
+            &Flags::DEFAULT,
+        );
         Ok((number.map_err(|_| ParseNumberError::FloatOverflow)?, self.length))
     }
 }

@@ -73,8 +73,8 @@ impl<'a> Emitter<'a> {
         let (rules, constants) = (folding(self.rules), self.constants.values());
         let operands = &constants[constants.len() - operation.arity()..];
         constants.len() <= MAX_FOLDED_CONSTANTS
-            && operands.iter().all(|operand| rules.admit(operand).is_ok())
-            && self.constants.apply_built_in(operation, &rules).is_ok()
+            && operands.iter().all(|operand| rules.admit(operand.clone()).is_ok())
+            && self.constants.fold(operation, &rules)
     }
 
     pub(super) fn raise(&mut self, error: Error) {

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use wamalu_opcode::{Instruction, Label, Local, Operation, Purpose, Register};
-use wamalu_value::Rules;
+use wamalu_value::{Flags, Rules};
 
 use super::emit::{Bytecode, Emitter};
 use crate::evaluate::Stack;
-use crate::host::{Error, ErrorKind, Goal, Host, NodeBudget, View, Visitor, walk};
+use crate::host::{Declarations, Error, ErrorKind, Goal, Host, NodeBudget, View, Visitor, walk};
 
 /// Code, with what its own nodes leave for the terms in its registers.
 type Compiled<T> = Result<(Bytecode, NodeBudget), Error<T>>;
@@ -16,6 +16,7 @@ const FAIL: Instruction = Instruction::Jump(Label::FAIL);
 
 pub(crate) struct Compiler<'a, F> {
     code: Emitter<'a>,
+    declared: &'a Declarations,
     register_of: F,
     /// For each register that a goal has unified, where the first value that it was given stays.
     outputs: BTreeMap<Register, Local>,
@@ -23,9 +24,15 @@ pub(crate) struct Compiler<'a, F> {
 }
 
 impl<'a, F> Compiler<'a, F> {
-    pub(crate) fn new(rules: &'a Rules, constants: &'a mut Stack, register_of: F) -> Self {
+    pub(crate) fn new(
+        rules: &'a Rules,
+        declared: &'a Declarations,
+        constants: &'a mut Stack,
+        register_of: F,
+    ) -> Self {
         Self {
             code: Emitter::new(rules, constants),
+            declared,
             register_of,
             outputs: BTreeMap::new(),
             output_count: 0,
@@ -116,6 +123,11 @@ impl<'a, F> Compiler<'a, F> {
 }
 
 impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Visitor<H> for Compiler<'_, F> {
+    #[inline]
+    fn setting(&self) -> (&Flags, &Declarations) {
+        (&self.code.rules.flags, self.declared)
+    }
+
     #[inline]
     fn leaf(&mut self, host: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
         if !matches!(view, View::Unbound | View::Other) {

@@ -1,17 +1,22 @@
 //! Evaluates a host's terms as it walks them, without compiling.
 
+mod division;
 mod small;
 mod stack;
 
 use wamalu_opcode::Operation;
-use wamalu_value::{Number, Rules, ops};
+use wamalu_value::{Flags, Number, Rules};
 
 pub(crate) use self::stack::Stack;
-use crate::host::{Error, Goal, Host, NodeBudget, View, Visitor, walk};
+use crate::host::{Declarations, Error, ErrorKind, Goal, Host, NodeBudget, View, Visitor, walk};
+
+/// Small goals never reach the walk, which is what asks the host whether to stop.
+const GOALS_BETWEEN_POLLS: usize = 1024;
 
 pub(crate) struct Evaluator<'a> {
     pub(crate) stack: &'a mut Stack,
     pub(crate) rules: &'a Rules,
+    pub(crate) declared: &'a Declarations,
 }
 
 impl Evaluator<'_> {
@@ -22,13 +27,13 @@ impl Evaluator<'_> {
         host: &mut H,
         term: &H::Term,
     ) -> Result<Number, Error<H::Term>> {
-        let Self { stack, rules } = self;
+        let Self { stack, rules, declared } = self;
         let budget = &mut NodeBudget(rules.limits.max_nodes());
         match small::evaluate(host, term, budget, rules) {
             Some(value) => Ok(value),
-            None => {
-                stack.scope(|stack| Evaluator { stack, rules }.value_generally(host, term, budget))
-            }
+            None => stack.scope(|stack| {
+                Evaluator { stack, rules, declared }.value_generally(host, term, budget)
+            }),
         }
     }
 
@@ -64,7 +69,10 @@ impl Evaluator<'_> {
         goals: &[Goal<H::Term>],
     ) -> Result<bool, Error<H::Term>> {
         let budget = &mut NodeBudget(self.rules.limits.max_nodes());
-        for goal in goals {
+        for (index, goal) in goals.iter().enumerate() {
+            if index % GOALS_BETWEEN_POLLS == GOALS_BETWEEN_POLLS - 1 && host.is_interrupted() {
+                return Err(Error::new(ErrorKind::Interrupted));
+            }
             let succeeded = match goal {
                 Goal::Is(left, expression) => {
                     let value = self.value(host, expression, budget)?;
@@ -74,7 +82,7 @@ impl Evaluator<'_> {
                 Goal::Compare(comparison, left, right) => {
                     let (x, y) =
                         (self.value(host, left, budget)?, self.value(host, right, budget)?);
-                    comparison.accepts(ops::compare(&x, &y))
+                    self.stack.compare(host, *comparison, [x, y], self.rules)?
                 }
             };
             if !succeeded {
@@ -86,6 +94,11 @@ impl Evaluator<'_> {
 }
 
 impl<H: Host> Visitor<H> for Evaluator<'_> {
+    #[inline(always)]
+    fn setting(&self) -> (&Flags, &Declarations) {
+        (&self.rules.flags, self.declared)
+    }
+
     #[inline(always)]
     fn leaf(&mut self, _: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
         self.stack.push(view.into_number(term, self.rules)?).map_err(Error::from_fault)

@@ -6,7 +6,7 @@
 use arrayvec::ArrayVec;
 use wamalu_opcode::{BuiltIn, Operation};
 use wamalu_value::inline::{Inline, Tag};
-use wamalu_value::{Number, Rules};
+use wamalu_value::{Context, Number, Rules};
 
 use crate::host::{Host, NodeBudget, View};
 use crate::rules::{general, word};
@@ -80,7 +80,7 @@ pub(super) fn evaluate<H: Host>(
         term = loop {
             let Some(parent) = pending.last_mut() else {
                 budget.0 -= nodes;
-                return Some(value.into_number());
+                return Some(value.into_number(&rules.flags));
             };
             value = match (parent.operation, parent.left) {
                 (_, Left::Awaited) => {
@@ -108,7 +108,10 @@ fn apply(operation: BuiltIn, left: Small, right: Small, rules: &Rules) -> Option
         // It overflowed, so there is no sense in working it out twice.
         return None;
     }
-    let operands = [left.into_number(), right.into_number()];
+    if operation.is_replaceable() {
+        return None;
+    }
+    let operands = [left, right].map(|it| it.into_number(&rules.flags));
     let rules = Rules { limits: rules.limits.with_max_bits(MAX_BITS), ..*rules };
-    Inline::of(&general::apply(operation, &operands, &rules).ok()?)
+    Inline::of(&general::apply(operation, &operands, &Context::of(&rules)).ok()?)
 }

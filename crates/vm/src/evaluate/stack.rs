@@ -1,16 +1,23 @@
 //! The stack of tagged numbers that the term evaluator, the general loop and the folder work on.
 
+use std::cell::RefCell;
 use std::collections::TryReserveError;
 
 use wamalu_opcode::{BuiltIn, Comparison, HostCall, Operation};
-use wamalu_value::{Fault, Number, Rules, inline, ops};
+use wamalu_value::limbs::Pulse;
+use wamalu_value::{Context, Fault, Number, Rules, inline};
 
+use super::division::LastDivision;
 use crate::host::{Error, Host};
-use crate::rules::{general, word};
+use crate::rules::{Op, general, word};
 
 /// The most that the bigints of one goal may take together. The limit on each number's bits does
 /// not bound this, since a deep goal holds many at once.
 const MAX_LIVE_BYTES: u64 = 512 << 20;
+
+/// Operations that are too short to ask the host themselves get through this many bytes of operands
+/// in a few milliseconds at most.
+const BYTES_BETWEEN_POLLS: u64 = 64 << 10;
 
 /// How many values a stack keeps room for between goals.
 const KEPT_CAPACITY: usize = 256;
@@ -23,11 +30,20 @@ pub(crate) struct Stack {
     uncounted_bytes: u64,
     /// Bytes of bigints that this goal has handed to the host.
     output_bytes: u64,
+    /// Bytes of operands since the host was last asked whether to stop.
+    unpolled_bytes: u64,
+    last_division: LastDivision,
 }
 
 impl Default for Stack {
     fn default() -> Self {
-        Self { values: Vec::with_capacity(KEPT_CAPACITY), uncounted_bytes: 0, output_bytes: 0 }
+        Self {
+            values: Vec::with_capacity(KEPT_CAPACITY),
+            uncounted_bytes: 0,
+            output_bytes: 0,
+            unpolled_bytes: 0,
+            last_division: LastDivision::default(),
+        }
     }
 }
 
@@ -37,7 +53,10 @@ impl Stack {
     pub(crate) fn scope<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
         self.output_bytes = 0;
         let result = work(self);
-        if !self.values.is_empty() || self.values.capacity() > KEPT_CAPACITY {
+        if !self.values.is_empty()
+            || self.values.capacity() > KEPT_CAPACITY
+            || self.last_division.is_kept()
+        {
             self.release();
         }
         result
@@ -45,6 +64,7 @@ impl Stack {
 
     #[cold]
     fn release(&mut self) {
+        self.last_division = LastDivision::default();
         self.values.clear();
         self.values.shrink_to(KEPT_CAPACITY);
     }
@@ -111,11 +131,22 @@ impl Stack {
         self.output_bytes += inline::owned_bytes(value);
     }
 
-    /// Pops two values and compares them.
+    /// Whether two values that have been popped compare so.
     #[inline]
-    pub(crate) fn test(&mut self, comparison: Comparison) -> bool {
-        let (y, x) = (self.pop(), self.pop());
-        comparison.accepts(ops::compare(&x, &y))
+    pub(crate) fn compare<H: Host>(
+        &mut self,
+        host: &mut H,
+        comparison: Comparison,
+        operands: [Number; 2],
+        rules: &Rules,
+    ) -> Result<bool, Error<H::Term>> {
+        let [x, y] = &operands;
+        if let Some((x, y)) = x.as_i64().zip(y.as_i64()) {
+            return Ok(comparison.holds(x, y));
+        }
+        let compare = |cx: &Context<'_>| cx.conclude(Ok(general::compare(comparison, x, y, cx)));
+        interruptibly(host, &mut self.unpolled_bytes, &operands, rules, compare)
+            .map_err(Error::from_fault)
     }
 
     /// Replaces an operation's operands by its result.
@@ -126,6 +157,7 @@ impl Stack {
         operation: Operation,
         rules: &Rules,
     ) -> Result<(), Error<H::Term>> {
+        self.arrange(operation, rules);
         if let (Operation::BuiltIn(operation), [.., x, y]) = (operation, &mut self.values[..])
             && let Some(result) = word::apply(operation, x, y, rules)
         {
@@ -134,20 +166,49 @@ impl Stack {
             return Ok(());
         }
         match operation {
-            Operation::Host(call) => self.call(host, call, rules),
-            Operation::BuiltIn(it) => self.apply_built_in(it, rules).map_err(Error::from_fault),
+            Operation::Host(call) => {
+                self.call(host, call, rules).map_err(|error| error.in_operation(operation))
+            }
+            Operation::BuiltIn(it) => {
+                self.apply_generally(host, it, rules).map_err(|fault| Error::of_built_in(fault, it))
+            }
         }
-        .map_err(|error| error.in_operation(operation))
     }
 
-    /// Leaves the operands as they were if there is no result.
-    pub(crate) fn apply_built_in(
+    /// Turns operands from the order of their evaluation to that of the arguments, or back.
+    #[inline(always)]
+    fn arrange(&mut self, operation: Operation, rules: &Rules) {
+        if rules.flags.reverses_operands() {
+            let first = self.values.len() - operation.arity();
+            self.values[first..].reverse();
+        }
+    }
+
+    #[inline(never)]
+    fn apply_generally<H: Host>(
         &mut self,
+        host: &mut H,
         operation: BuiltIn,
         rules: &Rules,
     ) -> Result<(), Fault> {
-        let result = general::apply(operation, &self.values, rules)?;
+        let operands = &self.values[self.values.len() - operation.arity()..];
+        let apply = |cx: &Context<'_>| match (operands, Op::on_integers(operation)) {
+            ([x, y], Some(Op::Divide(division))) if LastDivision::suits(x, y) => {
+                self.last_division.divide(division, [x, y], cx)
+            }
+            _ => general::apply(operation, operands, cx),
+        };
+        let result = interruptibly(host, &mut self.unpolled_bytes, operands, rules, apply)?;
         self.replace(operation.arity(), result)
+    }
+
+    /// [`apply`](Self::apply) for the compiler: it says whether there is a result, and leaves the
+    /// operands as they were if there is none.
+    pub(crate) fn fold(&mut self, operation: BuiltIn, rules: &Rules) -> bool {
+        self.arrange(Operation::BuiltIn(operation), rules);
+        let result = general::apply(operation, &self.values, &Context::of(rules));
+        self.arrange(Operation::BuiltIn(operation), rules);
+        result.and_then(|result| self.replace(operation.arity(), result)).is_ok()
     }
 
     #[inline(never)]
@@ -160,7 +221,10 @@ impl Stack {
         let arity = usize::from(call.arity);
         let arguments = &self.values[self.values.len() - arity..];
         let result = host.call(Operation::Host(call).evaluable(), arguments)?;
-        rules.admit(&result).and_then(|()| self.replace(arity, result)).map_err(Error::from_fault)
+        rules
+            .admit(result)
+            .and_then(|result| self.replace(arity, result))
+            .map_err(Error::from_fault)
     }
 
     #[inline(always)]
@@ -168,4 +232,25 @@ impl Stack {
         self.values.truncate(self.values.len() - operands);
         self.push(result)
     }
+}
+
+/// Does work on these operands that the host can stop, before it starts or while it goes on.
+#[inline(always)]
+fn interruptibly<H: Host, R>(
+    host: &mut H,
+    unpolled_bytes: &mut u64,
+    operands: &[Number],
+    rules: &Rules,
+    work: impl FnOnce(&Context<'_>) -> Result<R, Fault>,
+) -> Result<R, Fault> {
+    *unpolled_bytes += operands.iter().map(inline::heap_bytes).sum::<u64>();
+    if *unpolled_bytes >= BYTES_BETWEEN_POLLS {
+        *unpolled_bytes = 0;
+        if host.is_interrupted() {
+            return Err(Fault::Interrupted);
+        }
+    }
+    let host = RefCell::new(host);
+    let should_stop = || host.try_borrow_mut().is_ok_and(|mut host| host.is_interrupted());
+    work(&Context::new(rules, Pulse::new(&should_stop)))
 }

@@ -33,25 +33,46 @@ impl error::Error for DeclareError {}
 
 /// In a unit, each stands at its own [`HostCall::index`].
 #[derive(Clone, Default)]
-pub(crate) struct Declarations(Vec<(Box<str>, Evaluable)>);
+pub(crate) struct Declarations {
+    all: Vec<(Box<str>, Evaluable)>,
+    /// Each built-in operation that one of them takes the place of, and that one.
+    replacements: Vec<(Operation, Operation)>,
+}
 
 impl Declarations {
     pub(crate) fn add(&mut self, name: &str, arity: usize) -> Result<Evaluable, DeclareError> {
         let arity = arity.try_into().map_err(|_| DeclareError::TooManyArguments)?;
-        let index = self.0.len().try_into().map_err(|_| DeclareError::TooManyDeclarations)?;
+        let index = self.all.len().try_into().map_err(|_| DeclareError::TooManyDeclarations)?;
         let evaluable = Operation::Host(HostCall { index, arity }).evaluable();
-        self.0.push((name.into(), evaluable));
+        self.all.push((name.into(), evaluable));
+        let namesake = Evaluable::built_in(name, evaluable.arity()).map(Operation::of);
+        if let Some(replaced @ Operation::BuiltIn(it)) = namesake
+            && it.is_replaceable()
+        {
+            self.replacements.push((replaced, Operation::of(evaluable)));
+        }
         Ok(evaluable)
     }
 
+    pub(crate) fn find(&self, name: &str, arity: usize) -> Option<Evaluable> {
+        self.iter().find(|&(its_name, it)| (its_name, it.arity()) == (name, arity)).map(|it| it.1)
+    }
+
+    /// What is carried out for an evaluable that a host names.
+    #[inline(always)]
+    pub(crate) fn resolve(&self, evaluable: Evaluable) -> Operation {
+        let operation = Operation::of(evaluable);
+        self.replacements.iter().find(|it| it.0 == operation).map_or(operation, |it| it.1)
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, Evaluable)> {
-        self.0.iter().map(|(name, evaluable)| (&**name, *evaluable))
+        self.all.iter().map(|(name, evaluable)| (&**name, *evaluable))
     }
 
     /// What a unit has declared in the place that this evaluable would have.
     fn in_place_of(&self, evaluable: Evaluable) -> Option<&(Box<str>, Evaluable)> {
         let Operation::Host(call) = Operation::of(evaluable) else { return None };
-        self.0.get(usize::from(call.index))
+        self.all.get(usize::from(call.index))
     }
 
     /// The name of a built-in or declared evaluable.
@@ -60,11 +81,9 @@ impl Declarations {
         evaluable.name().or(declared.map(|(name, _)| &**name))
     }
 
-    /// Those that some code calls.
-    pub(crate) fn called_by(&self, instructions: &[Instruction]) -> Self {
-        if self.0.is_empty() {
-            return Self::default();
-        }
+    /// Those that some code calls, if it calls any.
+    pub(crate) fn called_by(&self, instructions: &[Instruction]) -> Option<Box<Self>> {
+        self.all.first()?;
         let calls = instructions.iter().filter_map(|instruction| match *instruction {
             Instruction::Apply(operation @ Operation::Host(_)) => {
                 self.in_place_of(operation.evaluable())
@@ -72,13 +91,14 @@ impl Declarations {
             _ => None,
         });
         let distinct: BTreeMap<_, _> = calls.map(|it| ((&it.0, it.1.arity()), it)).collect();
-        Self(distinct.into_values().cloned().collect())
+        let all: Vec<_> = distinct.into_values().cloned().collect();
+        (!all.is_empty()).then(|| Box::new(Self { all, replacements: Vec::new() }))
     }
 
     /// Refuses code from another unit whose functions this one would take for others.
     #[inline]
     pub(crate) fn agree_with<T>(&self, called: &Self) -> Result<(), Error<T>> {
-        match called.0.iter().find(|&its| self.in_place_of(its.1).is_some_and(|own| own != its)) {
+        match called.all.iter().find(|&its| self.in_place_of(its.1).is_some_and(|own| own != its)) {
             Some((name, evaluable)) => Err(Error::not_evaluable(name, evaluable.arity())),
             None => Ok(()),
         }

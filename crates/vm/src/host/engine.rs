@@ -84,7 +84,7 @@ pub trait Host {
     fn unify(&mut self, term: &mut Self::Term, value: Number) -> bool;
 
     /// Computes an evaluable that the host [declared](crate::Unit::declare). It is called exactly
-    /// once for each occurrence, from left to right, and never at compile time.
+    /// once for each occurrence, in the order of evaluation, and never at compile time.
     ///
     /// # Errors
     /// Whatever the host wishes to raise: see [`Error::new`] and [`Error::thrown`].
@@ -105,10 +105,9 @@ pub trait Host {
         false
     }
 
-    /// Asked once in every 1,024 nodes of a long walk, and within 10 ms while a predicate runs.
-    /// `true` ends the work with
-    /// [`ErrorKind::Interrupted`]. Terms of a few hundred nodes may be evaluated without asking,
-    /// however many goals hold them.
+    /// Asked once in every 1,024 nodes of a long walk, within 10 ms while a predicate runs, and
+    /// within 50 ms during work on large numbers. `true` ends the work with
+    /// [`ErrorKind::Interrupted`]. Short work may be done without asking.
     fn is_interrupted(&mut self) -> bool {
         false
     }

@@ -3,8 +3,8 @@
 use std::convert::Infallible;
 use std::{error, fmt};
 
-use wamalu_opcode::{Evaluable, Operation, Register};
-use wamalu_value::{Fault, Number, text};
+use wamalu_opcode::{BuiltIn, Evaluable, Operation, Register};
+use wamalu_value::{Fault, Flags, Number, text};
 
 /// An error raised by arithmetic. `T` is the host's term type.
 ///
@@ -90,6 +90,8 @@ error_kinds! {
     Interrupted     system_error(interrupted)           "the host interrupted the work"
     Thrown          system_error(thrown)                "a host's function threw the culprit"
     Stack           resource_error(stack)               "the calls are nested deeper than the limit allows"
+    NotARational    type_error(rational)                "an operand must be exact"
+    RationalOverflow evaluation_error(rational_overflow) "no rational is infinite"
 }
 
 impl<T> Error<T> {
@@ -132,6 +134,22 @@ impl<T> Error<T> {
         self.0.subterm.as_ref()
     }
 
+    /// Its formal term as a dialect writes it. Its own [`Display`](fmt::Display) is that of the
+    /// default flags.
+    pub fn display(&self, flags: &Flags) -> impl fmt::Display {
+        let (functor, detail) = (self.kind().functor(), self.kind().detail());
+        let culprit = self.culprit().map(|culprit| match culprit {
+            Culprit::Number(number) => number.display(flags).to_string(),
+            other => other.to_string(),
+        });
+        fmt::from_fn(move |f| match (detail, &culprit) {
+            (None, None) => f.write_str(functor),
+            (None, Some(culprit)) => write!(f, "{functor}({culprit})"),
+            (Some(detail), None) => write!(f, "{functor}({detail})"),
+            (Some(detail), Some(culprit)) => write!(f, "{functor}({detail},{culprit})"),
+        })
+    }
+
     /// The same error over another type of term, for one that must outlive the host's.
     pub fn map_terms<U>(self, mut convert: impl FnMut(T) -> U) -> Error<U> {
         self.filter_terms(|term| Some(convert(term)))
@@ -165,13 +183,26 @@ impl<T> Error<T> {
         match fault {
             Fault::NotAnInteger(number) => blaming(ErrorKind::NotAnInteger, number),
             Fault::NotAFloat(number) => blaming(ErrorKind::NotAFloat, number),
+            Fault::NotARational(number) => blaming(ErrorKind::NotARational, number),
             Fault::LessThanOne(number) => blaming(ErrorKind::LessThanOne, number),
             Fault::LessThanZero(number) => blaming(ErrorKind::LessThanZero, number),
             Fault::ZeroDivisor => Self::new(ErrorKind::ZeroDivisor),
             Fault::Undefined => Self::new(ErrorKind::Undefined),
             Fault::FloatOverflow => Self::new(ErrorKind::FloatOverflow),
+            Fault::RationalOverflow => Self::new(ErrorKind::RationalOverflow),
+            Fault::NotEvaluable => Self::new(ErrorKind::NotEvaluable),
+            Fault::Interrupted => Self::new(ErrorKind::Interrupted),
             Fault::TooManyBits => Self::new(ErrorKind::Memory),
             Fault::ScaleOutOfRange => Self::new(ErrorKind::DecimalScale),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn of_built_in(fault: Fault, operation: BuiltIn) -> Self {
+        let evaluable = Operation::BuiltIn(operation).evaluable();
+        match (fault, evaluable.name()) {
+            (Fault::NotEvaluable, Some(name)) => Self::not_evaluable(name, evaluable.arity()),
+            (fault, _) => Self::from_fault(fault).in_operation(Operation::of(evaluable)),
         }
     }
 
@@ -198,13 +229,7 @@ impl Error {
 
 impl<T> fmt::Display for Error<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let functor = self.kind().functor();
-        match (self.kind().detail(), self.culprit()) {
-            (None, None) => f.write_str(functor),
-            (None, Some(culprit)) => write!(f, "{functor}({culprit})"),
-            (Some(detail), None) => write!(f, "{functor}({detail})"),
-            (Some(detail), Some(culprit)) => write!(f, "{functor}({detail},{culprit})"),
-        }
+        self.display(&Flags::DEFAULT).fmt(f)
     }
 }
 

@@ -4,6 +4,7 @@ mod declarations;
 mod engine;
 mod error;
 mod goal;
+pub(crate) mod names;
 mod view;
 mod walk;
 

@@ -14,13 +14,13 @@ use super::error::{Culprit, Error, ErrorKind};
 pub enum View<'a> {
     /// An integer.
     Integer(i64),
-    /// A float. An infinity or a NaN is an evaluation error.
+    /// A float. An infinity or a NaN is an evaluation error, unless the flags admit it.
     Float(f64),
-    /// A float32. An infinity or a NaN is an evaluation error.
+    /// A float32, likewise.
     Float32(f32),
     /// A number that the host keeps in the unit's own type. Its digits are never copied.
     Number(&'a Number),
-    /// A number that the host made for this answer, such as a [`Number::decimal`].
+    /// A number that the host made for this answer, such as a [`Number::decimal`] or a rational.
     Owned(Number),
     /// An integer of any size, even a small one, as num-bigint holds it.
     BigInt(&'a BigInt),
@@ -60,12 +60,12 @@ impl View<'_> {
     /// The value of `term`, which viewed as this and is no evaluable.
     #[inline(always)]
     pub(crate) fn into_number<T: Clone>(self, term: &T, rules: &Rules) -> Result<Number, Error<T>> {
-        let admitted = |number| rules.admit(&number).map(|()| number);
+        let admitted = |number| rules.admit(number);
         let number = match self {
             Self::Integer(x) if rules.admit_every_word(i64::BITS) => Ok(x.into()),
             Self::Integer(x) => admitted(x.into()),
-            Self::Float(x) => inline::import_float(Precision::Double, x),
-            Self::Float32(x) => inline::import_float(Precision::Single, x.into()),
+            Self::Float(x) => admitted(Number::from_f64(x)),
+            Self::Float32(x) => admitted(Number::from_f32(x)),
             Self::Number(x) => admitted(x.clone()),
             Self::Owned(x) => admitted(x),
             Self::BigInt(x) => inline::import_bigint(x, rules),

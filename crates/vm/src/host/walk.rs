@@ -1,12 +1,14 @@
-//! The one walk over a host's term: left to right, operands before their operation, and with its
-//! own stack, so that depth costs no call frames.
+//! The one walk over a host's term: in the order of evaluation, operands before their operation,
+//! and with its own stack, so that depth costs no call frames.
 
 use std::mem;
+use std::ops::Range;
 
 use smallvec::SmallVec;
 use wamalu_opcode::Operation;
+use wamalu_value::{Flags, FunctorCheck};
 
-use super::{Error, ErrorKind, Host, View};
+use super::{Declarations, Error, ErrorKind, Host, View, names};
 
 /// How many nodes pass between two questions to [`Host::is_interrupted`].
 const POLL_INTERVAL: u64 = 1024;
@@ -16,6 +18,9 @@ const CYCLE_TEST_DEPTH: usize = 8;
 
 /// What a walk does at each node.
 pub(crate) trait Visitor<H: Host> {
+    /// What says how terms are to be taken.
+    fn setting(&self) -> (&Flags, &Declarations);
+
     /// Meets a term that is not an evaluable.
     fn leaf(&mut self, host: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>>;
 
@@ -43,11 +48,12 @@ impl NodeBudget {
     }
 }
 
-/// An evaluable whose arguments are being visited.
+/// A term whose arguments are being visited.
 struct Ancestor<T> {
     term: T,
-    operation: Operation,
-    visited: u32,
+    /// `None` for a functor that cannot be evaluated, which is a leaf once its arguments are done.
+    operation: Option<Operation>,
+    unvisited: Range<u32>,
 }
 
 #[inline]
@@ -57,21 +63,28 @@ pub(crate) fn walk<H: Host>(
     budget: &mut NodeBudget,
     visitor: &mut impl Visitor<H>,
 ) -> Result<(), Error<H::Term>> {
-    let Some(operation) = meet(host, root, budget, visitor)? else { return Ok(()) };
-    let mut parent = Ancestor { term: root.clone(), operation, visited: 0 };
+    let Some((operation, arity)) = meet(host, root, budget, visitor)? else { return Ok(()) };
+    let mut parent = Ancestor { term: root.clone(), operation, unvisited: 0..arity };
     let mut ancestors = SmallVec::<[Ancestor<H::Term>; 16]>::new();
+    let is_reversed = visitor.setting().0.reverses_operands();
     loop {
-        while (parent.visited as usize) < parent.operation.arity() {
-            let term = host.argument(&parent.term, parent.visited as usize);
-            parent.visited += 1;
-            if let Some(operation) = meet(host, &term, budget, visitor)? {
+        while let Some(index) =
+            if is_reversed { parent.unvisited.next_back() } else { parent.unvisited.next() }
+        {
+            let term = host.argument(&parent.term, index as usize);
+            if let Some((operation, arity)) = meet(host, &term, budget, visitor)? {
                 if closes_a_cycle(host, &ancestors, &term) {
                     return Err(Error::new(ErrorKind::CyclicTerm).at(term));
                 }
-                ancestors.push(mem::replace(&mut parent, Ancestor { term, operation, visited: 0 }));
+                let child = Ancestor { term, operation, unvisited: 0..arity };
+                ancestors.push(mem::replace(&mut parent, child));
             }
         }
-        visitor.operation(host, parent.operation).map_err(|error| error.at(parent.term.clone()))?;
+        match parent.operation {
+            Some(operation) => visitor.operation(host, operation),
+            None => host.with_view(&parent.term, |view| visitor.leaf(host, &parent.term, view)),
+        }
+        .map_err(|error| error.at(parent.term.clone()))?;
         match ancestors.pop() {
             Some(next) => parent = next,
             None => return Ok(()),
@@ -79,20 +92,35 @@ pub(crate) fn walk<H: Host>(
     }
 }
 
-/// Visits a leaf, or gives the operation of an evaluable.
+/// An [`Ancestor`]'s operation, and its arity.
+type Branch = (Option<Operation>, u32);
+
+/// Visits a leaf, or says what else the term is.
 #[inline(always)]
 fn meet<H: Host>(
     host: &mut H,
     term: &H::Term,
     budget: &mut NodeBudget,
     visitor: &mut impl Visitor<H>,
-) -> Result<Option<Operation>, Error<H::Term>> {
+) -> Result<Option<Branch>, Error<H::Term>> {
     budget.spend(host).map_err(|kind| Error::new(kind).at(term.clone()))?;
     host.with_view(
         term,
         #[inline(always)]
         |view| match view {
-            View::Evaluable(evaluable) => Ok(Some(Operation::of(evaluable))),
+            View::Evaluable(it) => {
+                Ok(Some((Some(visitor.setting().1.resolve(it)), it.arity() as u32)))
+            }
+            View::Unknown { name, arity }
+                if let Some(it) = names::synonym(visitor.setting().0, name, arity) =>
+            {
+                Ok(Some((Some(Operation::of(it)), it.arity() as u32)))
+            }
+            View::Unknown { arity, .. }
+                if visitor.setting().0.functor_check == FunctorCheck::AfterArguments =>
+            {
+                Ok(Some((None, arity.try_into().unwrap_or(u32::MAX))))
+            }
             view => visitor
                 .leaf(host, term, view)
                 .map(|()| None)

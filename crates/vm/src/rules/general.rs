@@ -1,24 +1,33 @@
 //! Ties each row of the table to its definition in the value crate.
 
-use wamalu_opcode::{BuiltIn, for_each_built_in};
+use wamalu_opcode::{BuiltIn, Comparison, for_each_built_in};
 use wamalu_value::ops::{self, Answer};
-use wamalu_value::{Fault, Number, Rules};
+use wamalu_value::{Context, Fault, Number};
+
+use crate::host::names;
 
 macro_rules! apply {
     ($($variant:ident $mnemonic:ident $name:literal / $arity:tt $rule:ident)*) => {
         /// An operation on the last of `values`.
         #[inline]
-        pub(crate) fn apply(operation: BuiltIn, values: &[Number], rules: &Rules) -> Answer {
-            match operation {
-                $(BuiltIn::$variant => values.last_chunk().map(apply!(@ $arity $rule rules)),)*
-            }
-            .unwrap_or(Err(Fault::Undefined))
+        pub(crate) fn apply(operation: BuiltIn, values: &[Number], cx: &Context<'_>) -> Answer {
+            let answer = match operation {
+                _ if !names::has(&cx.flags, operation) => return Err(Fault::NotEvaluable),
+                $(BuiltIn::$variant => values.last_chunk().map(apply!(@ $arity $rule cx)),)*
+            };
+            cx.conclude(answer.unwrap_or(Err(Fault::Undefined)))
         }
     };
-    (@ 0 $rule:ident $rules:ident) => { |[]: &[_; 0]| ops::$rule($rules) };
-    (@ 1 $rule:ident $rules:ident) => { |[x]: &[_; 1]| ops::$rule(x, $rules) };
-    (@ 2 $rule:ident $rules:ident) => { |[x, y]: &[_; 2]| ops::$rule(x, y, $rules) };
-    (@ 3 $rule:ident $rules:ident) => { |[x, y, z]: &[_; 3]| ops::$rule(x, y, z, $rules) };
+    (@ 0 $rule:ident $cx:ident) => { |[]: &[_; 0]| ops::$rule($cx) };
+    (@ 1 $rule:ident $cx:ident) => { |[x]: &[_; 1]| ops::$rule(x, $cx) };
+    (@ 2 $rule:ident $cx:ident) => { |[x, y]: &[_; 2]| ops::$rule(x, y, $cx) };
+    (@ 3 $rule:ident $cx:ident) => { |[x, y, z]: &[_; 3]| ops::$rule(x, y, z, $cx) };
 }
 
 for_each_built_in!(apply);
+
+/// Whether two numbers compare so. Of a NaN, only `=\=` holds.
+#[inline(always)]
+pub(crate) fn compare(comparison: Comparison, x: &Number, y: &Number, cx: &Context<'_>) -> bool {
+    ops::compare(x, y, cx).map_or(comparison == Comparison::NotEqual, |it| comparison.accepts(it))
+}

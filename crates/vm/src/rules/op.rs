@@ -15,6 +15,8 @@ pub enum Op {
     Divide(Division),
     /// By a constant that has a [`Reciprocal`](wamalu_value::word::Reciprocal); 64-bit words only.
     DivideByConstant(Division),
+    /// The quotient, if there is no remainder.
+    WholeQuotient,
     And,
     Or,
     Xor,
@@ -43,12 +45,15 @@ pub enum Op {
     FloatSubtract,
     FloatMultiply,
     FloatDivide,
+    /// The same, if the quotient is not whole.
+    FloatFraction,
     /// `rem` or `mod` of the exact quotient.
     FloatRemainder(Division),
     FloatMin,
     FloatMax,
     FloatAbs,
     FloatSign,
+    FloatCopySign,
     /// A float to a whole float.
     FloatRound(Rounding),
     /// Fails unless the floats compare so.
@@ -103,7 +108,7 @@ impl Op {
                 }
             };
         }
-        by_name!(Sqrt Exp Log Log2 Log10 LogBase Sin Cos Tan Asin Acos Atan Atan2 Sinh Cosh Tanh Asinh Acosh Atanh)
+        by_name!(Sqrt Exp Log Log2 Log10 LogBase Sin Cos Tan Asin Acos Atan Atan2 Sinh Cosh Tanh Asinh Acosh Atanh Cot Erf Erfc LogGamma NextToward)
     }
 
     /// Whether its result is a float rather than a word.
@@ -127,6 +132,8 @@ impl Op {
                 | Self::FloatSubtract
                 | Self::FloatMultiply
                 | Self::FloatDivide
+                | Self::FloatFraction
+                | Self::FloatCopySign
                 | Self::FloatRemainder(_)
                 | Self::FloatMin
                 | Self::FloatMax

@@ -5,7 +5,7 @@ use wamalu_value::Division::{FlooredQuotient, Modulo, Quotient, Remainder};
 use wamalu_value::float::{self, Precision};
 use wamalu_value::inline::{Inline, Tag};
 use wamalu_value::word::{self, Reciprocal, Word};
-use wamalu_value::{Number, Rules};
+use wamalu_value::{Number, Rounding, Rules};
 
 use super::Op;
 
@@ -44,7 +44,7 @@ pub(crate) fn apply(operation: BuiltIn, x: &Number, y: &Number, rules: &Rules) -
     if !rules.admit_every_word(i64::BITS) {
         return None;
     }
-    apply_inline(operation, Inline::of(x)?, Inline::of(y)?).map(Inline::into_number)
+    Some(apply_inline(operation, Inline::of(x)?, Inline::of(y)?)?.into_number(&rules.flags))
 }
 
 /// [`apply`], where the limits admit every word.
@@ -90,6 +90,7 @@ pub(crate) fn execute<W: Word>(
         Op::DivideByConstant(division) => {
             a_word(Some(reciprocal.divide(division, m.low_half(), n.low_half()).into()))
         }
+        Op::WholeQuotient => a_word(word::divide(Quotient, m, n).filter(|&it| it * n == m)),
         Op::And => a_word(Some(m & n)),
         Op::Or => a_word(Some(m | n)),
         Op::Xor => a_word(Some(m ^ n)),
@@ -121,11 +122,16 @@ pub(crate) fn execute<W: Word>(
         Op::FloatSubtract => a_float(x - y),
         Op::FloatMultiply => a_float(x * y),
         Op::FloatDivide => a_float(x / y),
+        Op::FloatFraction => match float::round_to_word(Rounding::TowardZero, x / y) {
+            Some(whole) if whole as f64 != x / y => a_finite_float(x / y),
+            _ => Err(Stop::Aside),
+        },
         Op::FloatRemainder(division) => a_float(float::exact_remainder(division, x, y)),
-        Op::FloatMin => a_finite_float(if x < y { x } else { y }),
-        Op::FloatMax => a_finite_float(if x > y { x } else { y }),
+        Op::FloatMin => a_finite_float(float::min(x, y)),
+        Op::FloatMax => a_finite_float(float::max(x, y)),
         Op::FloatAbs => a_finite_float(x.abs()),
         Op::FloatSign => a_finite_float(float::sign(x)),
+        Op::FloatCopySign => a_finite_float(x.copysign(y)),
         Op::FloatRound(rounding) => a_finite_float(float::round(rounding, x)),
         Op::FloatTest(comparison) => {
             if comparison.holds(x, y) {
@@ -134,7 +140,7 @@ pub(crate) fn execute<W: Word>(
                 Err(Stop::Failed)
             }
         }
-        Op::Elementary(function) => a_float(function.at(x, y)),
+        Op::Elementary(function) => a_float(function.under_any_flags(x, y)),
     }
 }
 

@@ -108,10 +108,10 @@ impl<'a, W: Width> Entry<'a, W> {
         host: &mut H,
         registers: &mut Registers<'_, H::Term>,
     ) -> Result<Number, Stop> {
-        let Self { variant, last_input } = self;
+        let (Self { variant, last_input }, flags) = (self, &compiled.source.rules.flags);
         let bits = variant.run(&compiled.source, tiering, frame, last_input)?;
         if let Registers::ReadOnly(_) = registers {
-            return Ok(Inline { tag: variant.result, bits }.into_number());
+            return Ok(Inline { tag: variant.result, bits }.into_number(flags));
         }
         if registers.as_slice().len() < compiled.register_count {
             return Err(Stop::Aside);
@@ -120,7 +120,7 @@ impl<'a, W: Width> Entry<'a, W> {
         // now, when stepping aside is no longer possible.
         let unified = variant.outputs.iter().all(|output| {
             let value = Inline { tag: output.tag, bits: frame[output.slot] };
-            registers.unify(host, output.register, value.into_number())
+            registers.unify(host, output.register, value.into_number(flags))
         });
         if unified { Ok(Number::default()) } else { Err(Stop::Failed) }
     }

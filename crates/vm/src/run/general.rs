@@ -56,13 +56,16 @@ impl<H: Host> Machine<'_, '_, H> {
                         return Ok(Next::Arrive(at));
                     }
                 }
-                Instruction::Test(comparison, otherwise) if !self.stack.test(comparison) => {
-                    at = otherwise
+                Instruction::Test(comparison, otherwise) => {
+                    let (y, x) = (self.stack.pop(), self.stack.pop());
+                    if !self.stack.compare(self.host, comparison, [x, y], rules)? {
+                        at = otherwise;
+                    }
                 }
                 Instruction::Match(otherwise) if self.stack.pop() != self.stack.pop() => {
                     at = otherwise
                 }
-                Instruction::Test(..) | Instruction::Match(_) => {}
+                Instruction::Match(_) => {}
                 Instruction::Unify(register) => {
                     self.registers.get(register)?;
                     let value = self.stack.pop();
@@ -111,7 +114,11 @@ impl<H: Host> Machine<'_, '_, H> {
         let value = leaf.unwrap_or_else(|| {
             // The term takes the place of the variable, which the compiler has counted.
             self.budget = NodeBudget(self.budget.0 + 1);
-            Evaluator { stack: self.stack, rules }.value(self.host, term, &mut self.budget)
+            Evaluator { stack: self.stack, rules, declared: self.declared }.value(
+                self.host,
+                term,
+                &mut self.budget,
+            )
         })?;
         self.push(value)
     }

@@ -12,7 +12,7 @@ use super::program::Compiled;
 use super::registers::Registers;
 use crate::evaluate::Stack;
 use crate::execute::native::Tiering;
-use crate::host::{Error, ErrorKind, Host, NodeBudget};
+use crate::host::{Declarations, Error, ErrorKind, Host, NodeBudget};
 
 /// What a unit keeps of its untagged stack between runs.
 const KEPT_WORDS: usize = 1 << 16;
@@ -60,6 +60,7 @@ pub(super) struct Machine<'a, 'r, H: Host> {
     /// `None` keeps the run in the general loop.
     pub(super) entrances: Option<&'a Entrances>,
     pub(super) tiering: Option<&'a Tiering>,
+    pub(super) declared: &'a Declarations,
     pub(super) host: &'a mut H,
     pub(super) registers: &'a mut Registers<'r, H::Term>,
     pub(super) stack: &'a mut Stack,

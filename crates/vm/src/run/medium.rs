@@ -4,7 +4,7 @@
 use std::mem;
 
 use wamalu_opcode::{BuiltIn, Instruction, Operation, Register};
-use wamalu_value::{Big, Limbs, Number, inline};
+use wamalu_value::{Big, Context, Division, Limbs, Number, inline};
 
 use super::program::Compiled;
 use super::registers::Registers;
@@ -24,11 +24,45 @@ pub(super) struct Buffers {
     stack: Vec<Big>,
     /// Each register to unify, and where its value is.
     outputs: Vec<(Register, usize)>,
-    spare: [Big; 2],
+    result: Big,
+    last_division: LastDivision,
+}
+
+/// A division's operands and its other result, for a program that asks for both.
+#[derive(Default)]
+struct LastDivision {
+    /// What that result answers.
+    other: Option<Division>,
+    operands: [Big; 2],
+    result: Big,
+}
+
+impl LastDivision {
+    #[inline(always)]
+    fn divide(
+        &mut self,
+        division: Division,
+        [x, y]: [Limbs<'_>; 2],
+        result: &mut Big,
+        cx: &Context<'_>,
+    ) {
+        let [dividend, divisor] = &mut self.operands;
+        if self.other.take() == Some(division) && (dividend.limbs(), divisor.limbs()) == (x, y) {
+            return mem::swap(result, &mut self.result);
+        }
+        let [quotient, remainder] = division.pair();
+        result.set_quotient(division, x, y, &mut self.result, cx);
+        if !division.is_quotient() {
+            mem::swap(result, &mut self.result);
+        }
+        self.other = Some(if division.is_quotient() { remainder } else { quotient });
+        dividend.set(x);
+        divisor.set(y);
+    }
 }
 
 /// Whether code has nothing that would make it step aside every time.
-fn suits(code: &Bytecode) -> bool {
+pub(super) fn suits(code: &Bytecode) -> bool {
     code.instructions().iter().all(|&instruction| match instruction {
         Instruction::Apply(Operation::BuiltIn(BuiltIn::Negate | BuiltIn::Abs)) => true,
         Instruction::Apply(Operation::BuiltIn(operation)) => Op::on_integers(operation).is_some(),
@@ -57,7 +91,7 @@ impl Buffers {
         let terms = registers.as_slice();
         let is_ready = terms.len() >= compiled.register_count
             && compiled.source.rules.admit_every_word(MAX_BITS)
-            && *compiled.suits_medium.get_or_init(|| suits(&compiled.source.code));
+            && compiled.source.suits_medium;
         let load = |register: Register, buffer: &mut Big| {
             let take = |buffer: &mut Big, x: &Number| set(buffer, inline::limbs(x, &mut [0; 2])?);
             host.with_view(&terms[register.index()], |view| match view {
@@ -70,7 +104,9 @@ impl Buffers {
             })
         };
         is_ready
-            .then(|| self.execute(&compiled.source.code, &load))
+            .then(|| {
+                self.execute(&compiled.source.code, &Context::of(&compiled.source.rules), &load)
+            })
             .flatten()
             .ok_or(Stop::Aside)??;
         if let Registers::ReadOnly(_) = registers {
@@ -86,9 +122,10 @@ impl Buffers {
     fn execute(
         &mut self,
         code: &Bytecode,
+        cx: &Context<'_>,
         load: &dyn Fn(Register, &mut Big) -> Option<()>,
     ) -> Option<Result<(), Stop>> {
-        let Self { stack, outputs, spare: [result, spare] } = self;
+        let Self { stack, outputs, result, last_division } = self;
         stack.resize_with(MAX_VALUES, Big::default);
         outputs.clear();
         let mut depth = 0;
@@ -104,7 +141,9 @@ impl Buffers {
                 }
                 (Instruction::Apply(Operation::BuiltIn(operation)), live, _) => {
                     let first = depth - operation.arity();
-                    apply(operation, live[first].limbs(), live[depth - 1].limbs(), result, spare)?;
+                    let (x, y) = (live[first].limbs(), live[depth - 1].limbs());
+                    let operands = if cx.flags.reverses_operands() { [y, x] } else { [x, y] };
+                    apply(operation, operands, result, last_division, cx)?;
                     mem::swap(&mut live[first], result);
                 }
                 (Instruction::Unify(register), ..) => outputs.push((register, depth - 1)),
@@ -127,17 +166,21 @@ impl Buffers {
 #[inline(always)]
 fn apply(
     operation: BuiltIn,
-    x: Limbs<'_>,
-    y: Limbs<'_>,
+    [x, y]: [Limbs<'_>; 2],
     result: &mut Big,
-    spare: &mut Big,
+    last_division: &mut LastDivision,
+    cx: &Context<'_>,
 ) -> Option<()> {
     let count = || u64::try_from(y.to_i128()?).ok().filter(|&count| count <= MAX_BITS.into());
     match Op::on_integers(operation) {
         Some(Op::Add) => result.set_sum(x, y),
         Some(Op::Subtract) => result.set_sum(x, -y),
-        Some(Op::Multiply) if x.bits() + y.bits() <= MAX_BITS.into() => result.set_product(x, y),
-        Some(Op::Divide(division)) if y.bits() > 0 => result.set_division(division, x, y, spare),
+        Some(Op::Multiply) if x.bits() + y.bits() <= MAX_BITS.into() => {
+            result.set_product(x, y, cx)
+        }
+        Some(Op::Divide(division)) if y.bits() > 0 => {
+            last_division.divide(division, [x, y], result, cx)
+        }
         Some(Op::Min) => result.set(x.min(y)),
         Some(Op::Max) => result.set(x.max(y)),
         Some(Op::And) => result.set_bitwise(x, y, |m, n| m & n),

@@ -170,12 +170,13 @@ impl Workspace {
         host: &mut H,
         registers: &mut Registers<'_, H::Term>,
     ) -> Answer<H::Term> {
-        self.declared.agree_with(&compiled.called)?;
+        compiled.called.as_ref().map_or(Ok(()), |called| self.declared.agree_with(called))?;
         let answer = self.stack.scope(|stack| {
             let mut machine = Machine {
                 compiled,
                 entrances,
                 tiering: self.tiering.as_ref(),
+                declared: &self.declared,
                 host,
                 registers,
                 stack,

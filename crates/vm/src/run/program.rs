@@ -1,18 +1,18 @@
 //! Compiled code, as hosts keep and share it.
 
 use std::fmt::{self, Debug, Display};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Label, Register};
-use wamalu_value::Rules;
+use wamalu_value::{Number, Rules};
 
 use super::entrance::Entrances;
 use super::single::Single;
 use super::variant::{Source, Straight, Variants};
 use crate::compile::{Bytecode, Mode};
 use crate::execute::native::Backend;
-use crate::host::{Declarations, NodeBudget};
+use crate::host::{Declarations, Host, NodeBudget, View};
 use crate::specialise::{is_straight, stretch};
 
 /// A compiled run of goals: see [`Unit::compile`](crate::Unit::compile).
@@ -54,15 +54,13 @@ pub(super) struct Compiled {
     pub(super) spare_nodes: NodeBudget,
     pub(super) register_count: usize,
     /// The host's functions that it calls.
-    pub(super) called: Declarations,
+    pub(super) called: Option<Box<Declarations>>,
     /// The registers that it reads, if it runs straight through and some types would give it a form.
     pub(super) inputs: Option<SmallVec<[Register; 4]>>,
     pub(super) narrow: Variants<Straight<i64>>,
     pub(super) wide: Variants<Straight<i128>>,
     /// For code that does not run straight through.
     pub(super) entrances: Option<Box<Entrances>>,
-    /// Found out when it is first needed.
-    pub(super) suits_medium: OnceLock<bool>,
 }
 
 impl Program {
@@ -88,7 +86,6 @@ impl Program {
             entrances: (!is_straight && makes_calls()).then(|| Box::new(Entrances::new(code))),
             narrow: Variants::default(),
             wide: Variants::default(),
-            suits_medium: OnceLock::new(),
             called,
             inputs,
             source,
@@ -136,6 +133,22 @@ impl Expression {
 }
 
 impl Predicate {
+    /// Whether it has an argument for each mode, and each is what that mode asks for.
+    pub(crate) fn fits<H: Host>(&self, host: &H, arguments: &[H::Term]) -> bool {
+        let admits = |x| self.program.0.source.rules.admit(x).is_ok();
+        let fits = |(&mode, argument): (&Mode, &H::Term)| {
+            host.with_view(argument, |view| match view {
+                View::Unbound => mode == Mode::Out,
+                View::Evaluable(_) | View::Unknown { .. } | View::Other => false,
+                _ if mode == Mode::Out => false,
+                View::Float(x) => admits(Number::from_f64(x)),
+                View::Float32(x) => admits(Number::from_f32(x)),
+                _ => true,
+            })
+        };
+        arguments.len() >= self.modes.len() && self.modes.iter().zip(arguments).all(fits)
+    }
+
     /// The mode of each argument.
     pub fn modes(&self) -> &[Mode] {
         &self.modes

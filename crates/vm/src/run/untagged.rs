@@ -25,10 +25,6 @@ const WIDE_FUEL: usize = 1 << 10;
 /// How many actions count as one run toward native code.
 const ACTIONS_IN_A_RUN: usize = 16;
 
-fn number<W: Word>(tag: Tag, bits: W) -> Number {
-    Inline { tag, bits }.into_number()
-}
-
 fn link<W: Word>(words: &[W], place: usize) -> SiteIndex {
     SiteIndex(words[place + Slot::LINK.index()].low_half() as u16)
 }
@@ -65,6 +61,10 @@ impl<'a, H: Host> Machine<'a, '_, H> {
             Next::Widen(at) => Next::Interpret(at),
             next => next,
         })
+    }
+
+    fn number<W: Word>(&self, tag: Tag, bits: W) -> Number {
+        Inline { tag, bits }.into_number(&self.compiled.source.rules.flags)
     }
 
     #[inline]
@@ -207,11 +207,8 @@ impl<'a, H: Host> Machine<'a, '_, H> {
             Halt::Left(exit) => {
                 let exit = &map.exits[exit.index()];
                 let unified = exit.outputs.iter().all(|output| {
-                    self.registers.unify(
-                        self.host,
-                        output.register,
-                        number(output.tag, window[output.slot.index()]),
-                    )
+                    let value = self.number(output.tag, window[output.slot.index()]);
+                    self.registers.unify(self.host, output.register, value)
                 });
                 if unified {
                     self.restore(&exit.state, window).map(Next::Interpret)
@@ -223,7 +220,7 @@ impl<'a, H: Host> Machine<'a, '_, H> {
             Halt::Returned(outcome) => {
                 let tags = &map.outcomes[outcome.index()];
                 for (&tag, &bits) in tags.iter().zip(&window[Slot::FIRST.index()..]) {
-                    self.stack.push(number(tag, bits)).map_err(Error::from_fault)?;
+                    self.stack.push(self.number(tag, bits)).map_err(Error::from_fault)?;
                 }
                 Ok(Next::Return(Some(tags.len())))
             }
@@ -244,7 +241,7 @@ impl<'a, H: Host> Machine<'a, '_, H> {
                 Operand::Word(word) => word,
                 Operand::Float(float) => W::holding_float(float),
             };
-            self.stack.store(self.base + value.local.index(), number(value.tag, bits));
+            self.stack.store(self.base + value.local.index(), self.number(value.tag, bits));
         }
         Ok(state.at)
     }

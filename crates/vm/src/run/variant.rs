@@ -9,6 +9,7 @@ use wamalu_opcode::Register;
 use wamalu_value::Rules;
 use wamalu_value::inline::Tag;
 
+use super::medium;
 use crate::compile::Bytecode;
 use crate::execute::native::{Backend, Tiering};
 use crate::execute::{Executable, Frame, Width};
@@ -23,13 +24,19 @@ const MAX_VARIANTS: usize = 8;
 pub(super) struct Source {
     pub(super) code: Bytecode,
     pub(super) rules: Rules,
+    pub(super) suits_medium: bool,
     /// The best [`Backend`] that any variant has code for, as a number.
     backend: AtomicU8,
 }
 
 impl Source {
     pub(super) fn new(code: Bytecode, rules: Rules) -> Self {
-        Self { code, rules, backend: AtomicU8::new(Backend::Interpreter as u8) }
+        Self {
+            suits_medium: medium::suits(&code),
+            code,
+            rules,
+            backend: AtomicU8::new(Backend::Interpreter as u8),
+        }
     }
 
     #[inline(always)]

@@ -13,7 +13,7 @@ use super::form::{
     OutcomeIndex, Shape, Site, SiteIndex, Slot, State, Transfer, Value,
 };
 use super::liveness::Liveness;
-use super::trace::{Followed, Trace};
+use super::trace::{Followed, Quotient, Trace};
 use crate::compile::Bytecode;
 
 /// What would take more blocks than these, in all or for one instruction, is left to the general
@@ -111,7 +111,7 @@ impl<W: Word> Graph<'_, W> {
             _ => 0,
         });
         let mut builder = Builder::new(actions, self.flags, slots + self.inputs.len());
-        let mut paths = vec![(Trace::new(state), builder.mark(), None)];
+        let mut paths = vec![(Trace::new(state, Quotient::Untested), builder.mark(), None)];
         let (mut ends, mut cost) = (Vec::new(), 1);
         while let Some((mut trace, mark, test)) = paths.pop() {
             builder.resume(mark, test)?;
@@ -131,6 +131,10 @@ impl<W: Word> Graph<'_, W> {
                             builder.mark(),
                             Some(builder.action_count() - 1),
                         ));
+                    }
+                    Some(Followed::Forks) => {
+                        let other = Trace { quotient: Quotient::Fractional, ..trace.clone() };
+                        paths.push((other, builder.mark(), Some(builder.action_count() - 1)));
                     }
                     Some(Followed::Not(Instruction::Jump(at))) => trace.at = at,
                     Some(Followed::Not(instruction)) => {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use wamalu_value::float::Precision;
 use wamalu_value::inline::{Inline, Type};
 use wamalu_value::word::{self, Word};
-use wamalu_value::{Division, Flags, Number};
+use wamalu_value::{Division, Flags, FloatZero, Number};
 
 use super::form::{Action, ActionIndex, Move, Node, Operand, Slot, Transfer};
 use crate::rules::Op;
@@ -254,7 +254,9 @@ impl<'a, W: Word> Builder<'a, W> {
                 let exact = self.convert_exactly(x.operand)?;
                 self.round_to(precision, exact)
             }
-            (Type::Decimal(_), Precision::Double) => self.exact_ratio(x, Type::Integer.of(word(1))),
+            (Type::Decimal(_), Precision::Double) => {
+                self.exact_ratio(Op::FloatDivide, x, Type::Integer.of(word(1)))
+            }
             (Type::Decimal(_), Precision::Single) => None,
         }
     }
@@ -267,10 +269,23 @@ impl<'a, W: Word> Builder<'a, W> {
     }
 
     /// The quotient of two exact numbers, rounded once.
-    pub(super) fn exact_ratio(&mut self, x: Typed<W>, y: Typed<W>) -> Option<Operand<W>> {
+    pub(super) fn exact_ratio(&mut self, op: Op, x: Typed<W>, y: Typed<W>) -> Option<Operand<W>> {
         let (_, x, y) = self.widen(x, y)?;
         let (x, y) = (self.convert_exactly(x)?, self.convert_exactly(y)?);
-        self.emit(Op::FloatDivide, x, y)
+        self.emit(op, x, y)
+    }
+
+    pub(super) fn keeps_the_sign_of_zero(&self) -> bool {
+        self.flags.float_zero == FloatZero::Signed
+    }
+
+    /// A float that stands for an exact number, whose zero has no sign.
+    pub(super) fn unsigned(&mut self, x: Operand<W>) -> Option<Operand<W>> {
+        if self.keeps_the_sign_of_zero() {
+            self.emit(Op::FloatAdd, x, Operand::Float(0.0))
+        } else {
+            Some(x)
+        }
     }
 
     pub(super) fn slot_of(&mut self, value: Typed<W>) -> Option<Slot> {
@@ -282,7 +297,7 @@ impl<'a, W: Word> Builder<'a, W> {
 
     fn copy(&mut self, value: Typed<W>) -> Option<Slot> {
         match value.of_type {
-            Type::Float(_) => self.node(Op::FloatAdd, value.operand, Operand::Float(0.0)),
+            Type::Float(_) => self.node(Op::FloatMultiply, value.operand, Operand::Float(1.0)),
             _ => self.node(Op::Add, value.operand, word(0)),
         }
     }

@@ -1,7 +1,7 @@
 //! The kind-specialised form of code: actions on bare words and floats.
 //!
 //! A decimal's scale is part of its type, so decimal arithmetic is integer arithmetic on
-//! coefficients here. A float's zero may have a sign until it becomes a number again.
+//! coefficients here. Whatever the flags, a float's zero has its sign until it becomes a number again.
 //!
 //! Actions come in blocks. A block is a tree: it is entered at its top, its tests branch forward, and
 //! each of its paths ends in a [`Transfer`]. Until then it only writes to fresh slots. So an action

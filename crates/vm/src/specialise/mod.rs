@@ -8,6 +8,7 @@ mod builder;
 pub(crate) mod form;
 mod liveness;
 mod operations;
+mod rounding;
 mod straight;
 mod trace;
 

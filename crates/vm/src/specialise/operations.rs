@@ -6,11 +6,13 @@ use wamalu_value::float::{Elementary, Precision};
 use wamalu_value::inline::Type;
 use wamalu_value::word::{self, Word};
 use wamalu_value::{
-    Division, DivisionOperands, FloatRemainder, Rounding, RoundingOperand, RoundingResult, ops,
+    DecimalQuotient, Division, DivisionOperands, FloatParts, FloatRemainder, HugeOperands,
+    IntegerQuotient, MinMax, PowerResult, Rounding,
 };
 
-use super::builder::{Builder, Typed, Typing, power_of_ten, word};
+use super::builder::{Builder, Typed, Typing, word};
 use super::form::Operand;
+use crate::host::names;
 use crate::rules::Op;
 
 const FLOAT: Type = Type::Float(Precision::Double);
@@ -25,6 +27,7 @@ impl<W: Word> Builder<'_, W> {
     ) -> Option<Typed<W>> {
         let is_float = x.of_type.scale().is_none();
         match operation {
+            _ if !names::has(self.flags, operation) => None,
             // Sums have more handlers than differences, and this one overflows just as that does.
             BuiltIn::Subtract
                 if let Operand::Word(constant) = y.operand
@@ -40,6 +43,11 @@ impl<W: Word> Builder<'_, W> {
             BuiltIn::Divide => self.ratio(x, y),
             BuiltIn::Min => self.choose(Op::Min, Op::FloatMin, x, y),
             BuiltIn::Max => self.choose(Op::Max, Op::FloatMax, x, y),
+            BuiltIn::Power | BuiltIn::FloatPower
+                if self.flags.power_result == PowerResult::ExactIfPossible =>
+            {
+                self.exact_power_if_possible(x, y)
+            }
             BuiltIn::Power => self.power(x, y),
             BuiltIn::Gcd => self.on_integers(Op::Gcd, x, y),
             BuiltIn::Lcm => {
@@ -48,26 +56,37 @@ impl<W: Word> Builder<'_, W> {
                 let multiple = self.multiply(cofactor, y)?;
                 self.keeping_type(Op::Abs, Op::FloatAbs, multiple)
             }
-            BuiltIn::Integer => self.round_to_integer(Rounding::TowardZero, x),
+            BuiltIn::Integer => self.round_to_integer(self.flags.integer_rounding(), x),
             BuiltIn::Truncate => self.round(Rounding::TowardZero, x),
             BuiltIn::Floor => self.round(Rounding::Down, x),
             BuiltIn::Ceiling => self.round(Rounding::Up, x),
-            BuiltIn::Round => self.round(ops::nearest(self.flags), x),
-            BuiltIn::IntegerPart => {
-                self.round_in_own_kind(Rounding::TowardZero, self.rounding_operand(x)?)
-            }
+            BuiltIn::Round => self.round(self.flags.nearest(), x),
+            BuiltIn::TruncatePlaces => self.round_to_places(Rounding::TowardZero, x, y),
+            BuiltIn::FloorPlaces => self.round_to_places(Rounding::Down, x, y),
+            BuiltIn::CeilingPlaces => self.round_to_places(Rounding::Up, x, y),
+            BuiltIn::RoundPlaces => self.round_to_places(self.flags.nearest(), x, y),
+            BuiltIn::DecimalPlaces => self.round_to_places(
+                self.flags.nearest(),
+                Type::Decimal(x.of_type.scale()?).of(x.operand),
+                y,
+            ),
+            BuiltIn::IntegerPart => self.split(x).map(|[_, whole]| whole),
             BuiltIn::FractionalPart => {
-                let whole = self.apply(BuiltIn::IntegerPart, x, x)?;
-                self.apply(BuiltIn::Subtract, x, whole)
+                let [x, whole] = self.split(x)?;
+                let rest = self.apply(BuiltIn::Subtract, x, whole)?;
+                if !is_float || self.flags.float_parts != FloatParts::Signed {
+                    return Some(rest);
+                }
+                Some(x.of_type.of(self.emit(Op::FloatCopySign, rest.operand, x.operand)?))
             }
             BuiltIn::Float => self.converted(x, FLOAT),
             BuiltIn::Float32 => self.converted(x, Type::Float(Precision::Single)),
             BuiltIn::Decimal => self.converted(x, Type::Decimal(x.of_type.scale()?)),
             BuiltIn::Plus => Some(x),
-            BuiltIn::Negate => {
-                let zero = if is_float { Operand::Float(0.0) } else { word(0) };
-                self.apply(BuiltIn::Subtract, x.of_type.of(zero), x)
+            BuiltIn::Negate if is_float => {
+                Some(x.of_type.of(self.emit(Op::FloatMultiply, x.operand, Operand::Float(-1.0))?))
             }
+            BuiltIn::Negate => self.apply(BuiltIn::Subtract, x.of_type.of(word(0)), x),
             BuiltIn::Abs => self.keeping_type(Op::Abs, Op::FloatAbs, x),
             BuiltIn::Sign => {
                 let of_type =
@@ -119,6 +138,7 @@ impl<W: Word> Builder<'_, W> {
     fn choose(&mut self, exact: Op, float: Op, x: Typed<W>, y: Typed<W>) -> Option<Typed<W>> {
         match (x.of_type.scale(), y.of_type.scale()) {
             (Some(left), Some(right)) if left != right => None,
+            _ if x.of_type != y.of_type && self.flags.min_max != MinMax::Widened => None,
             _ => self.widened(exact, float, x, y),
         }
     }
@@ -132,13 +152,33 @@ impl<W: Word> Builder<'_, W> {
         Some(of_type.of(self.multiply_words(x.operand, y.operand)?))
     }
 
+    /// Whether the type of `X / Y` depends on the values.
+    pub(super) fn may_divide_wholly(&self, x: Typed<W>, y: Typed<W>) -> bool {
+        self.flags.integer_quotient == IntegerQuotient::IntegerIfWhole
+            && x.integer().and(y.integer()).is_some()
+    }
+
     fn ratio(&mut self, x: Typed<W>, y: Typed<W>) -> Option<Typed<W>> {
         Some(FLOAT.of(match x.of_type.widen(y.of_type)? {
             Type::Float(_) => {
                 let (x, y) = (self.convert(x, FLOAT)?, self.convert(y, FLOAT)?);
                 self.emit(Op::FloatDivide, x, y)?
             }
-            _ => self.exact_ratio(x, y)?,
+            Type::Decimal(_) if self.flags.decimal_quotient == DecimalQuotient::Decimal => {
+                return None;
+            }
+            // An operand may be too large for a float, though its coefficient is small.
+            _ if self.flags.huge_operands == HugeOperands::Overflow
+                && x.of_type.scale().min(y.of_type.scale()) < Some(0) =>
+            {
+                return None;
+            }
+            // Code that cannot branch must guess, so each width of word takes one of the outcomes.
+            _ if self.may_divide_wholly(x, y) && W::BITS > i64::BITS => {
+                return self.on_integers(Op::WholeQuotient, x, y);
+            }
+            _ if self.may_divide_wholly(x, y) => self.exact_ratio(Op::FloatFraction, x, y)?,
+            _ => self.exact_ratio(Op::FloatDivide, x, y).and_then(|it| self.unsigned(it))?,
         }))
     }
 
@@ -164,6 +204,7 @@ impl<W: Word> Builder<'_, W> {
             return self.round_to_integer(division.rounding(), wider.of(quotient));
         }
         let whole = self.emit_unary(Op::FloatRound(division.rounding()), quotient)?;
+        let whole = self.unsigned(whole)?;
         let product = self.emit_float(Op::FloatMultiply, precision, whole, y)?;
         Some(wider.of(self.emit_float(Op::FloatSubtract, precision, x, product)?))
     }
@@ -174,6 +215,23 @@ impl<W: Word> Builder<'_, W> {
             _ if y.integer()? == word(2) => self.multiply(x, x),
             _ => self.on_integers(Op::Power, x, y),
         }
+    }
+
+    /// A float power is the usual one, but where the base is an exact 0 or 1, or the exponent zero.
+    fn exact_power_if_possible(&mut self, x: Typed<W>, y: Typed<W>) -> Option<Typed<W>> {
+        let Type::Float(_) = x.of_type.widen(y.of_type)? else { return self.power(x, y) };
+        if x.integer().is_some_and(|it| !matches!(it, Operand::Word(base) if base > W::one())) {
+            return None;
+        }
+        match self.convert(y, FLOAT)? {
+            Operand::Float(0.0) => return None,
+            // A quotient steps aside for a zero divisor.
+            exponent @ Operand::Slot(_) => {
+                _ = self.emit(Op::FloatDivide, Operand::Float(1.0), exponent)?
+            }
+            _ => {}
+        }
+        self.elementary(Elementary::Power, Precision::Double, x, y)
     }
 
     fn elementary(
@@ -192,56 +250,7 @@ impl<W: Word> Builder<'_, W> {
         )?))
     }
 
-    fn converted(&mut self, x: Typed<W>, target: Type) -> Option<Typed<W>> {
+    pub(super) fn converted(&mut self, x: Typed<W>, target: Type) -> Option<Typed<W>> {
         Some(target.of(self.convert(x, target)?))
-    }
-
-    fn rounding_operand(&self, x: Typed<W>) -> Option<Typed<W>> {
-        (x.of_type != Type::Integer || self.flags.rounding_operand == RoundingOperand::Number)
-            .then_some(x)
-    }
-
-    fn round(&mut self, rounding: Rounding, x: Typed<W>) -> Option<Typed<W>> {
-        let x = self.rounding_operand(x)?;
-        match self.flags.rounding_result {
-            RoundingResult::ArgumentType => self.round_in_own_kind(rounding, x),
-            RoundingResult::Integer => self.round_to_integer(rounding, x),
-            _ => None,
-        }
-    }
-
-    fn round_in_own_kind(&mut self, rounding: Rounding, x: Typed<W>) -> Option<Typed<W>> {
-        Some(match x.of_type {
-            Type::Float(_) => x.of_type.of(self.emit_unary(Op::FloatRound(rounding), x.operand)?),
-            Type::Decimal(1..) => Type::Decimal(0).of(self.round_to_integer(rounding, x)?.operand),
-            Type::Decimal(_) | Type::Integer => x,
-        })
-    }
-
-    fn round_to_integer(&mut self, rounding: Rounding, x: Typed<W>) -> Option<Typed<W>> {
-        Some(Type::Integer.of(match x.of_type {
-            Type::Float(_) => self.emit_unary(Op::ToWord(rounding), x.operand)?,
-            Type::Decimal(scale @ 1..) => {
-                self.drop_digits(rounding, x.operand, power_of_ten(scale.unsigned_abs())?)?
-            }
-            Type::Decimal(_) | Type::Integer => self.convert(x, Type::Integer)?,
-        }))
-    }
-
-    /// Divides by `one`, a power of ten, after an offset that makes the division round as asked.
-    fn drop_digits(&mut self, rounding: Rounding, x: Operand<W>, one: W) -> Option<Operand<W>> {
-        let half = Operand::Word(one >> 1);
-        let (division, offset) = match rounding {
-            Rounding::TowardZero => (Division::Quotient, None),
-            Rounding::Down => (Division::FlooredQuotient, None),
-            Rounding::Up => (Division::FlooredQuotient, Some(Operand::Word(one - W::one()))),
-            Rounding::HalfUp => (Division::FlooredQuotient, Some(half)),
-            Rounding::HalfAway => {
-                let sign = self.emit_unary(Op::Sign, x)?;
-                (Division::Quotient, Some(self.multiply_words(sign, half)?))
-            }
-        };
-        let dividend = offset.map_or(Some(x), |offset| self.emit(Op::Add, x, offset))?;
-        self.divide_words(division, dividend, Operand::Word(one))
     }
 }

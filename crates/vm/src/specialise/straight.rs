@@ -8,7 +8,7 @@ use wamalu_value::word::Word;
 
 use super::builder::{Builder, Typed};
 use super::form::{Form, Input, Shape, Slot, State};
-use super::trace::{Followed, Trace};
+use super::trace::{Followed, Quotient, Trace};
 use crate::compile::Bytecode;
 
 /// Longer code could not fit its values into a window.
@@ -57,7 +57,8 @@ pub(crate) fn specialise_straight<W: Word>(
     rules.admit_every_word(W::BITS).then_some(())?;
     let mut actions = Vec::with_capacity(code.instructions().len() / 2 + 1);
     let mut builder = Builder::new(&mut actions, &rules.flags, inputs.len());
-    let mut trace = Trace::new(&State { at: Label::START, depth: 0, values: Vec::new() });
+    let mut trace =
+        Trace::new(&State { at: Label::START, depth: 0, values: Vec::new() }, Quotient::Guessed);
     while trace.at.index() < code.instructions().len() {
         if let Followed::Not(_) = trace.follow(code, &mut builder, (inputs, 0))? {
             return None;

@@ -23,7 +23,7 @@ use crate::{Database, Unit};
 /// # Errors
 /// At the first clause that cannot be read. Those before it stay.
 pub fn add_clauses(unit: &Unit, database: &mut Database, text: &str) -> Result<(), ReadError> {
-    for tree in Clauses::new(text, unit.limits()) {
+    for tree in Clauses::new_with(text, unit.flags(), unit.limits()) {
         let tree = &tree?;
         let cells = &cells(tree, |name, arity| unit.evaluable(name, arity));
         let host = &mut TreeHost { tree, cells, bindings: &mut [] };

@@ -100,6 +100,7 @@ impl Query {
     }
 }
 
+/// It reads under the default flags, so `-0.0` is `0.0`. [`Tree::parse_with`] can keep the sign.
 impl FromStr for Query {
     type Err = ReadError;
 
@@ -154,7 +155,7 @@ pub fn compile_expression(
     text: &str,
     inputs: &[&str],
 ) -> Result<Expression, ReadError> {
-    let tree = Tree::parse(text, unit.limits())?;
+    let tree = Tree::parse_with(text, unit.flags(), unit.limits())?;
     let position = |node| match tree.term(node) {
         Term::Variable(index) => inputs.iter().position(|&input| input == tree.variables()[index]),
         _ => Some(0),

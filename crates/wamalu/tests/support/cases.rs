@@ -20,7 +20,18 @@ pub struct Case {
 
 /// Every group of every case file.
 pub fn groups() -> Vec<Group> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../wamalu/tests/cases");
+    let groups = groups_in("cases");
+    assert!(groups.iter().map(|group| group.cases.len()).sum::<usize>() > 4000);
+    groups
+}
+
+/// Those that have rationals, special floats or dialects.
+pub fn groups_of_more_numbers() -> Vec<Group> {
+    groups_in("numbers")
+}
+
+fn groups_in(folder: &str) -> Vec<Group> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../wamalu/tests").join(folder);
     let mut groups: Vec<Group> = Vec::new();
     for entry in fs::read_dir(folder).unwrap() {
         for line in fs::read_to_string(entry.unwrap().path()).unwrap().lines() {
@@ -34,7 +45,7 @@ pub fn groups() -> Vec<Group> {
             }
         }
     }
-    assert!(groups.iter().map(|group| group.cases.len()).sum::<usize>() > 4000);
+    assert!(!groups.is_empty());
     groups
 }
 
@@ -46,6 +57,7 @@ impl Group {
         while let Some(option) = options.next() {
             match option {
                 "--iso" => *unit.flags_mut() = Flags::ISO,
+                "--dialect" => *unit.flags_mut() = Flags::dialect(options.next().unwrap()).unwrap(),
                 "--flag" => {
                     let (name, value) = options.next().unwrap().split_once('=').unwrap();
                     unit.flags_mut().set(name, value).unwrap();

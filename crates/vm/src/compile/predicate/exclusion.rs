@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 
 use wamalu_opcode::{BuiltIn, Comparison, Operation};
-use wamalu_value::{Number, Rules, ops};
+use wamalu_value::{Context, Number, Rules, ops};
 
 use super::clause::{Clause, Leaf, Step, Token};
 use super::signature::{Parameter, Signature};
@@ -79,13 +79,15 @@ struct Fact {
     less: bool,
     equal: bool,
     greater: bool,
+    /// As a NaN is.
+    unordered: bool,
 }
 
 impl Fact {
     fn new(comparison: Comparison, left: Symbol, right: Symbol) -> Self {
         let [less, equal, greater] =
             [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|it| comparison.accepts(it));
-        Self { left, right, less, equal, greater }
+        Self { left, right, less, equal, greater, unordered: comparison == Comparison::NotEqual }
     }
 
     fn mirrored(self) -> Self {
@@ -120,7 +122,12 @@ impl Proof<'_> {
                 }
                 Step::Compare(comparison, tokens) => {
                     let [left, right] = self.evaluate(tokens, &variables)?;
-                    self.assume(*comparison, left, right)?;
+                    match self.known(left).zip(self.known(right)) {
+                        Some((x, y))
+                            if general::compare(*comparison, x, y, &Context::of(self.rules)) => {}
+                        Some(_) => return Err(End::Fails),
+                        None => self.assume(Fact::new(*comparison, left, right))?,
+                    }
                 }
                 Step::Unify(left, right) => {
                     match (self.leaf(left, &variables), self.leaf(right, &variables)) {
@@ -171,7 +178,10 @@ impl Proof<'_> {
             let symbol = match *token {
                 Token::Leaf(ref leaf) => self.leaf(leaf, variables)?,
                 Token::Apply(Operation::BuiltIn(operation)) => {
-                    let operands = stack.split_off(stack.len() - operation.arity());
+                    let mut operands = stack.split_off(stack.len() - operation.arity());
+                    if self.rules.flags.reverses_operands() {
+                        operands.reverse();
+                    }
                     let folded = self.fold(operation, &operands);
                     self.symbol(folded.map_or(Value::Result(operation, operands), Value::Known))?
                 }
@@ -184,10 +194,9 @@ impl Proof<'_> {
     }
 
     fn fold(&self, operation: BuiltIn, operands: &[Symbol]) -> Option<Number> {
-        let admitted =
-            |&it: &Symbol| self.known(it).filter(|it| self.rules.admit(it).is_ok()).cloned();
+        let admitted = |&it: &Symbol| self.rules.admit(self.known(it)?.clone()).ok();
         let numbers: Vec<_> = operands.iter().map(admitted).collect::<Option<_>>()?;
-        general::apply(operation, &numbers, self.rules).ok()
+        general::apply(operation, &numbers, &Context::of(self.rules)).ok()
     }
 
     fn unify(
@@ -203,19 +212,19 @@ impl Proof<'_> {
         match (self.known(other), self.known(value)) {
             _ if other == value => Ok(()),
             (Some(_), Some(_)) => Err(End::Fails),
-            _ => self.assume(Comparison::Equal, other, value),
+            // A NaN unifies with a NaN.
+            _ => self.assume(Fact {
+                unordered: self.rules.flags.admits_nan(),
+                ..Fact::new(Comparison::Equal, other, value)
+            }),
         }
     }
 
-    fn assume(&mut self, comparison: Comparison, left: Symbol, right: Symbol) -> Result<(), End> {
-        let fact = Fact::new(comparison, left, right);
-        let is_refuted = match (self.known(left), self.known(right)) {
-            (Some(x), Some(y)) => !comparison.accepts(ops::compare(x, y)),
-            _ => self
-                .facts
-                .iter()
-                .any(|&it| self.contradict(it, fact) || self.contradict(it, fact.mirrored())),
-        };
+    fn assume(&mut self, fact: Fact) -> Result<(), End> {
+        let is_refuted = self
+            .facts
+            .iter()
+            .any(|&it| self.contradict(it, fact) || self.contradict(it, fact.mirrored()));
         self.facts.extend([fact, fact.mirrored()]);
         match is_refuted {
             true => Err(End::Fails),
@@ -225,8 +234,10 @@ impl Proof<'_> {
     }
 
     fn contradict(&self, one: Fact, other: Fact) -> bool {
-        let overlap =
-            one.less && other.less || one.equal && other.equal || one.greater && other.greater;
+        let overlap = one.less && other.less
+            || one.equal && other.equal
+            || one.greater && other.greater
+            || one.unordered && other.unordered;
         let is_below = |below: Fact, above: Fact| {
             let bounds = self.known(below.right).zip(self.known(above.right));
             let may_touch = below.equal && above.equal;
@@ -245,17 +256,18 @@ impl Proof<'_> {
     /// Whether nothing is at most `low` and at least `high`. A comparison widens, and may round the
     /// two to one float, or round a number differently against each.
     fn are_apart(&self, low: &Number, high: &Number, may_touch: bool) -> bool {
-        let stay_apart = |convert: fn(&Number, &Rules) -> ops::Answer| {
-            convert(low, self.rules)
+        let cx = &Context::of(self.rules);
+        let stay_apart = |convert: fn(&Number, &Context<'_>) -> ops::Answer| {
+            convert(low, cx)
                 .ok()
-                .zip(convert(high, self.rules).ok())
-                .is_some_and(|(x, y)| x < y)
+                .zip(convert(high, cx).ok())
+                .is_some_and(|(x, y)| general::compare(Comparison::Less, &x, &y, cx))
         };
         if low.kind() == high.kind() {
-            return low < high
+            return general::compare(Comparison::Less, low, high, cx)
                 && (!may_touch || stay_apart(ops::float32) && stay_apart(ops::float));
         }
-        let [low, high] = [low, high].map(|it| ops::float32(it, self.rules).ok()?.as_f32());
+        let [low, high] = [low, high].map(|it| ops::float32(it, cx).ok()?.as_f32());
         low.zip(high).is_some_and(|(low, high)| low.next_up() < high)
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::mem;
 
 use wamalu_opcode::{Comparison, Operation, Register};
-use wamalu_value::Rules;
+use wamalu_value::{Flags, Rules};
 
 use super::clause::{Clause, Functor, Leaf, Step, StepIndex, Token, Variable};
 use super::refusal::Reason;
@@ -283,6 +283,10 @@ impl<'a, F> Reader<'a, F> {
 }
 
 impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Visitor<H> for Reader<'_, F> {
+    fn setting(&self) -> (&Flags, &Declarations) {
+        (&self.rules.flags, self.declared)
+    }
+
     fn leaf(&mut self, host: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
         self.read_leaf(host, term, view).map(|leaf| self.tokens.push(Token::Leaf(leaf)))
     }

@@ -54,7 +54,7 @@ kinds! {
         And = And, Or = Or, Xor = Xor, ShiftLeft = ShiftLeft, ShiftRight = ShiftRight,
         Gcd = Gcd, Power = Power, Msb = Msb, Lsb = Lsb, Popcount = Popcount,
         Quotient = Divide(Quotient), FlooredQuotient = Divide(FlooredQuotient),
-        Remainder = Divide(Remainder), Modulo = Divide(Modulo),
+        Remainder = Divide(Remainder), Modulo = Divide(Modulo), WholeQuotient = WholeQuotient,
         QuotientByConstant = DivideByConstant(Quotient),
         FlooredQuotientByConstant = DivideByConstant(FlooredQuotient),
         RemainderByConstant = DivideByConstant(Remainder), ModuloByConstant = DivideByConstant(Modulo),

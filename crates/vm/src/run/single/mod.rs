@@ -7,7 +7,7 @@ mod plan;
 use wamalu_opcode::Register;
 use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::{Reciprocal, Word};
-use wamalu_value::{Number, float};
+use wamalu_value::{Flags, Number, float};
 
 use self::kinds::{Done, OnFloats, OnIntegers};
 use self::plan::Plan;
@@ -97,7 +97,7 @@ fn deliver<H: Host>(
         Some((bits, false)) => bits.into(),
         // The other paths know what becomes of a zero's sign.
         Some((i64::MIN, true)) => return Err(Stop::Aside),
-        Some((bits, true)) => Inline { tag: Tag::FLOAT, bits }.into_number(),
+        Some((bits, true)) => Inline { tag: Tag::FLOAT, bits }.into_number(&Flags::DEFAULT),
     };
     if let Registers::ReadOnly(_) = registers {
         return Ok(value);

@@ -88,7 +88,17 @@ impl Plan {
             }
         }
         if node.op == Op::ToFloat {
-            (node.op, node.right) = (Op::FloatAdd, Operand::Float(0.0));
+            (node.op, node.right) = (Op::FloatMultiply, Operand::Float(1.0));
+        }
+        // The form takes the quotients that are not whole, so this can take those that are.
+        if node.op == Op::FloatFraction {
+            let word = |it| if let Operand::Float(x) = it { Operand::Word(x as i64) } else { it };
+            node = Node {
+                op: Op::WholeQuotient,
+                left: word(node.left),
+                right: word(node.right),
+                ..node
+            };
         }
         let output = match outputs[..] {
             [] => None,

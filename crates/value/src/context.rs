@@ -1,0 +1,63 @@
+//! What one operation works under.
+
+use std::cell::Cell;
+use std::ops::Deref;
+
+use crate::limbs::{Interrupted, Pulse};
+use crate::{Fault, Rules};
+
+/// The rules, and a way to stop long work.
+///
+/// Once that has stopped, every long step gives a small, meaningless number at once. So the rules of
+/// arithmetic need not mention interrupts, and [`conclude`](Self::conclude) throws the result away.
+#[derive(Debug)]
+pub struct Context<'a> {
+    rules: &'a Rules,
+    pulse: Pulse<'a>,
+    has_stopped: Cell<bool>,
+}
+
+impl<'a> Context<'a> {
+    /// One that asks the pulse during long work.
+    #[inline]
+    pub fn new(rules: &'a Rules, pulse: Pulse<'a>) -> Self {
+        Self { rules, pulse, has_stopped: Cell::new(false) }
+    }
+
+    /// One that nothing interrupts.
+    #[inline]
+    pub fn of(rules: &'a Rules) -> Self {
+        Self::new(rules, Pulse::NONE)
+    }
+
+    /// For work that no flag bears on, and that nothing interrupts.
+    pub(crate) fn plain() -> Self {
+        Self::of(&Rules::DEFAULT)
+    }
+
+    /// The answer of an operation, unless it was interrupted.
+    #[inline]
+    pub fn conclude<T>(&self, answer: Result<T, Fault>) -> Result<T, Fault> {
+        if self.has_stopped.get() { Err(Fault::Interrupted) } else { answer }
+    }
+
+    /// Does a step that may be long, unless an earlier one has been interrupted.
+    #[inline]
+    pub(crate) fn attempt<T>(
+        &self,
+        step: impl FnOnce(Pulse<'a>) -> Result<T, Interrupted>,
+    ) -> Option<T> {
+        let result = if self.has_stopped.get() { None } else { step(self.pulse).ok() };
+        self.has_stopped.set(result.is_none());
+        result
+    }
+}
+
+impl Deref for Context<'_> {
+    type Target = Rules;
+
+    #[inline]
+    fn deref(&self) -> &Rules {
+        self.rules
+    }
+}
