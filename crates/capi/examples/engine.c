@@ -1,4 +1,4 @@
-/* The smallest engine that shows wamalu's C API: its own terms, the callbacks, the three ways in,
+/* The smallest engine that shows wamalu's C API: its own terms, the callbacks, the four ways in,
  * a function of its own, and errors. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,7 +21,7 @@ typedef struct cell {
 
 typedef struct engine {
     wamalu_unit *unit;
-    cell cells[64];
+    cell cells[128];
     size_t cells_used;
     uint64_t limbs[64];
     size_t limbs_used;
@@ -176,7 +176,7 @@ static void print_error(engine *e) {
         printf(",_)\n");
 }
 
-/* ---- The three ways in ---- */
+/* ---- The four ways in ---- */
 
 static void apply_one_operation(engine *e) {
     wamalu_number operands[2] = {{.form = WAMALU_INTEGER, .as.integer = 7},
@@ -211,6 +211,49 @@ static void compile_and_run(engine *e) {
     wamalu_program_free(program);
 }
 
+static void run_inline(engine *e) {
+    /* Digit is N rem 10 */
+    cell *digit = variable(e, 1), *last = compound(e, "rem", variable(e, 0), literal(e, "10"));
+    wamalu_goal goal = {WAMALU_IS, (wamalu_term)digit, (wamalu_term)last};
+    int64_t registers[2] = {1987, 0}, x[2];
+    wamalu_program *program;
+    wamalu_plan plan;
+    require(wamalu_compile(e->unit, e, &goal, 1, &program) == WAMALU_OK);
+    require(wamalu_plan_of(program, WAMALU_INTEGER, &plan) == WAMALU_OK);
+
+    for (int side = 0; side < 2; side++) {
+        uint32_t home = plan.registers[side];
+        x[side] = home == WAMALU_NO_REGISTER ? plan.constants[side].integer : registers[home];
+    }
+    if (wamalu_inline_integers(&plan, x[0], x[1], &registers[plan.output]) == WAMALU_OK)
+        printf("%d\n", (int)registers[1]); /* 7 */
+    wamalu_program_free(program);
+}
+
+static void call_a_predicate(engine *e) {
+    /* root(N, N) :- N < 10.
+     * root(N, R) :- N >= 10, M is N - 9, root(M, R). */
+    cell *n = variable(e, 0), *r = variable(e, 1), *m = variable(e, 2), *ten = literal(e, "10");
+    cell *step = compound(e, "is", m, compound(e, "-", n, literal(e, "9")));
+    cell *rest = compound(e, ",", step, compound(e, "root", m, r));
+    cell *body = compound(e, ",", compound(e, ">=", n, ten), rest);
+    cell *clauses[2] = {compound(e, ":-", compound(e, "root", n, n), compound(e, "<", n, ten)),
+                        compound(e, ":-", compound(e, "root", n, r), body)};
+    wamalu_term arguments[2] = {(wamalu_term)literal(e, "1987"), (wamalu_term)variable(e, 0)};
+    wamalu_mode modes[2] = {WAMALU_MODE_IN, WAMALU_MODE_OUT};
+    wamalu_database *database;
+    wamalu_program *root;
+    require(wamalu_database_new(&database) == WAMALU_OK);
+    for (int i = 0; i < 2; i++)
+        require(wamalu_add_clause(e->unit, e, database, (wamalu_term)clauses[i]) == WAMALU_OK);
+    require(wamalu_compile_predicate(e->unit, database, "root", modes, 2, &root) == WAMALU_OK);
+    wamalu_database_free(database);
+
+    if (wamalu_call(e->unit, e, root, arguments, 2) == WAMALU_OK)
+        puts(text_of(e, &dereference(arguments[1])->number)); /* 7 */
+    wamalu_program_free(root);
+}
+
 int main(void) {
     static engine the_engine;
     engine *e = &the_engine;
@@ -223,6 +266,8 @@ int main(void) {
     apply_one_operation(e);
     evaluate(e, compound(e, "^", literal(e, "2"), literal(e, "100")));
     compile_and_run(e);
+    run_inline(e);
+    call_a_predicate(e);
     evaluate(e, compound(e, "cents", literal(e, "250"), NULL));
     evaluate(e, compound(e, "cents", literal(e, "2.5"), NULL));
     evaluate(e, compound(e, "mod", literal(e, "1"), literal(e, "0")));

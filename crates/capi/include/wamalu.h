@@ -2,8 +2,9 @@
  *
  * Pointers. What you pass in stays yours, is borrowed for that call only, and must not be NULL
  * unless its comment says so or it is an array of length 0. An output is written only on WAMALU_OK.
- * What the library hands out stays the library's, and its comment says for how long. Only units
- * and programs are yours to free. Text is UTF-8, and ends in a NUL unless a length goes with it.
+ * What the library hands out stays the library's, and its comment says for how long. Only units,
+ * programs and databases are yours to free. Text is UTF-8, and ends in a NUL unless a length goes
+ * with it.
  *
  * Threads. A unit serves one thread at a time, so keep one for each. Programs can be shared.
  *
@@ -19,6 +20,7 @@
 #include "wamalu/error.h"
 #include "wamalu/evaluable.h"
 #include "wamalu/host.h"
+#include "wamalu/inline.h"
 #include "wamalu/number.h"
 
 #ifdef __cplusplus
@@ -26,7 +28,7 @@ extern "C" {
 #endif
 
 /* Goes up whenever something is added. A library serves every level up to its own. */
-enum { WAMALU_API_LEVEL = 1 };
+enum { WAMALU_API_LEVEL = 2 };
 uint32_t wamalu_api_level(void);
 
 /* ---- Units ---- */
@@ -62,11 +64,12 @@ wamalu_status wamalu_flag_at(wamalu_unit *unit, size_t index, const char **name)
 
 typedef int32_t wamalu_limit;
 enum {
-    WAMALU_MAX_BITS = 1, /* in an integer or a coefficient; 2^26 at first */
-    WAMALU_MAX_NODES = 2 /* in one call's terms; 10,000,000 at first */
+    WAMALU_MAX_BITS = 1,  /* in an integer or a coefficient; 2^26 at first */
+    WAMALU_MAX_NODES = 2, /* in one call's terms; 10,000,000 at first */
+    WAMALU_MAX_STACK = 3  /* bytes in a predicate's unfinished calls; 2^30 at first */
 };
 
-/* A limit goes from 1 to 2^31. */
+/* A limit goes from 1 to 2^31, and that on the stack from 1 up. */
 wamalu_status wamalu_set_limit(wamalu_unit *unit, wamalu_limit limit, uint64_t value);
 wamalu_status wamalu_get_limit(wamalu_unit *unit, wamalu_limit limit, uint64_t *value);
 
@@ -109,7 +112,7 @@ typedef struct wamalu_goal {
     wamalu_term right;
 } wamalu_goal;
 
-/* There are three ways in, and all give the same value, kind and error.
+/* There are four ways in, and all give the same value, kind and error.
  *
  * The limbs of a *result are the unit's. They last until it gives its next *result, and may be an
  * input of that very call. `context` goes unread to the host's callbacks, and may be NULL. */
@@ -138,8 +141,8 @@ wamalu_status wamalu_solve(wamalu_unit *unit, void *context, const wamalu_goal *
 
 /* ---- 3. Compile once, run often ---- */
 
-/* Compiled goals, or a compiled expression. It holds none of the host's terms and may outlive its
- * unit. Any units with the same declarations can run it, in any number of threads at once. */
+/* Compiled goals, an expression or a predicate. It holds none of the host's terms and may outlive
+ * its unit. Any units with the same declarations can run it, in any number of threads at once. */
 typedef struct wamalu_program wamalu_program;
 
 /* Each makes a program, which is yours to free. An error in a goal is not raised here, but by the
@@ -165,6 +168,55 @@ wamalu_status wamalu_run_expression(wamalu_unit *unit, void *context,
 
 /* How many registers a program needs. */
 wamalu_status wamalu_register_count(const wamalu_program *program, size_t *count);
+
+/* The plan by which wamalu/inline.h runs a goal or an expression of one operator, when all the
+ * registers that it reads hold this form: WAMALU_INTEGER or WAMALU_FLOAT. It follows the program's
+ * flags and limits. WAMALU_FALSE if there is none. */
+wamalu_status wamalu_plan_of(const wamalu_program *program, wamalu_form form, wamalu_plan *plan);
+
+/* ---- 4. Whole predicates that do nothing but arithmetic ---- */
+
+/* Clauses to compile predicates from. It holds none of the host's terms, and serves any units with
+ * the same declarations. Threads may compile from it at once, but nothing else may use it during a
+ * call that changes it, not even that call's callbacks. */
+typedef struct wamalu_database wamalu_database;
+
+/* Makes a database without clauses, which is yours to free. Freeing NULL is allowed. */
+wamalu_status wamalu_database_new(wamalu_database **database);
+void wamalu_database_free(wamalu_database *database);
+
+/* Copies `Head :- Body` or a fact to the end of its predicate. Any clause will do: one that is not
+ * arithmetic is refused when its predicate is compiled, and a directive or a grammar rule is passed
+ * over. Heads, goals and control constructs must view as UNKNOWN or EVALUABLE, and `register_of`
+ * must give each of the clause's variables a number of its own.
+ *
+ * After an error the predicate is incomplete, so remove it before compiling anything. */
+wamalu_status wamalu_add_clause(wamalu_unit *unit, void *context, wamalu_database *database,
+                                wamalu_term clause);
+
+/* Forgets a predicate's clauses, if it has any. What was compiled from them is not changed. */
+wamalu_status wamalu_remove_predicate(wamalu_database *database, const char *name, size_t arity);
+
+/* What an argument is on entry. */
+typedef int32_t wamalu_mode;
+enum {
+    WAMALU_MODE_IN = 1, /* a number */
+    WAMALU_MODE_OUT = 2 /* an unbound variable, which leaves as a number */
+};
+
+/* Compiles name/arity, with all that it calls, for one mode of each argument. The program is yours
+ * to free, and may outlive the database. Unless they are all arithmetic and can be shown to have at
+ * most one answer, the error is WAMALU_ERROR_REFUSED or WAMALU_ERROR_UNKNOWN_PROCEDURE. */
+wamalu_status wamalu_compile_predicate(wamalu_unit *unit, const wamalu_database *database,
+                                       const char *name, const wamalu_mode *modes, size_t arity,
+                                       wamalu_program **program);
+
+/* Runs a predicate to its end: WAMALU_OK with its outputs unified, WAMALU_FALSE, or the first error
+ * that Prolog would raise. WAMALU_UNFIT if the arguments do not fit its modes: run your own
+ * clauses. Do so too if two outputs are one variable, which the unit cannot tell. The array is used
+ * as wamalu_run uses its registers. */
+wamalu_status wamalu_call(wamalu_unit *unit, void *context, const wamalu_program *program,
+                          wamalu_term *arguments, size_t count);
 
 /* ---- Native code, in a library built with the `jit` feature. Answers are the same. ---- */
 

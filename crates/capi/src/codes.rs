@@ -1,6 +1,6 @@
 //! The header's numbers, and what each means in Rust. None may ever change.
 
-use wamalu::{Comparison, ErrorKind};
+use wamalu::{Comparison, ErrorKind, Mode};
 
 use crate::failure::Refusal;
 
@@ -17,10 +17,10 @@ macro_rules! codes {
 }
 
 codes! {
-    API_LEVEL = 1,
+    API_LEVEL = 2,
     FIRST_DECLARED = 65536,
 
-    OK = 0, FALSE = 1, ERROR = -1, INVALID = -2, BUSY = -3, BROKEN = -4,
+    OK = 0, FALSE = 1, UNFIT = 2, ERROR = -1, INVALID = -2, BUSY = -3, BROKEN = -4,
 
     INTEGER = 1, BIG_INTEGER = 2, FLOAT = 3, FLOAT32 = 4, DECIMAL = 5, BIG_DECIMAL = 6,
 
@@ -32,7 +32,9 @@ codes! {
 
     PRESET_DEFAULT = 1, PRESET_ISO = 2,
 
-    MAX_BITS = 1, MAX_NODES = 2,
+    MAX_BITS = 1, MAX_NODES = 2, MAX_STACK = 3,
+
+    MODE_IN = 1, MODE_OUT = 2,
 
     BACKEND_INTERPRETER = 1, BACKEND_NATIVE = 2,
 
@@ -43,10 +45,23 @@ codes! {
     ERROR_NOT_A_FLOAT = 4, ERROR_LESS_THAN_ONE = 5, ERROR_LESS_THAN_ZERO = 6,
     ERROR_ZERO_DIVISOR = 7, ERROR_UNDEFINED = 8, ERROR_FLOAT_OVERFLOW = 9, ERROR_MEMORY = 10,
     ERROR_TERM_SIZE = 11, ERROR_DECIMAL_SCALE = 12, ERROR_CYCLIC_TERM = 13,
-    ERROR_MISSING_REGISTER = 14, ERROR_INTERRUPTED = 15, ERROR_THROWN = 16,
+    ERROR_MISSING_REGISTER = 14, ERROR_INTERRUPTED = 15, ERROR_THROWN = 16, ERROR_STACK = 17,
 
     ERROR_UNKNOWN_FLAG = 100, ERROR_FLAG_VALUE = 101, ERROR_READ_ONLY_FLAG = 102,
-    ERROR_ILLEGAL_NUMBER = 103, ERROR_INVALID = 104, ERROR_OTHER = 105,
+    ERROR_ILLEGAL_NUMBER = 103, ERROR_INVALID = 104, ERROR_OTHER = 105, ERROR_REFUSED = 106,
+    ERROR_UNKNOWN_PROCEDURE = 107,
+
+    INLINE_ADD = 1, INLINE_SUBTRACT = 2, INLINE_MULTIPLY = 3, INLINE_QUOTIENT = 4,
+    INLINE_FLOORED_QUOTIENT = 5, INLINE_REMAINDER = 6, INLINE_MODULO = 7, INLINE_MIN = 8,
+    INLINE_MAX = 9, INLINE_ABS = 10, INLINE_SIGN = 11, INLINE_AND = 12, INLINE_OR = 13,
+    INLINE_XOR = 14, INLINE_SHIFT_LEFT = 15, INLINE_SHIFT_RIGHT = 16, INLINE_EQUAL = 17,
+    INLINE_NOT_EQUAL = 18, INLINE_LESS = 19, INLINE_GREATER = 20, INLINE_LESS_OR_EQUAL = 21,
+    INLINE_GREATER_OR_EQUAL = 22,
+
+    INLINE_FLOAT_ADD = 64, INLINE_FLOAT_SUBTRACT = 65, INLINE_FLOAT_MULTIPLY = 66,
+    INLINE_FLOAT_DIVIDE = 67, INLINE_FLOAT_MIN = 68, INLINE_FLOAT_MAX = 69, INLINE_FLOAT_ABS = 70,
+    INLINE_FLOAT_EQUAL = 71, INLINE_FLOAT_NOT_EQUAL = 72, INLINE_FLOAT_LESS = 73,
+    INLINE_FLOAT_GREATER = 74, INLINE_FLOAT_LESS_OR_EQUAL = 75, INLINE_FLOAT_GREATER_OR_EQUAL = 76,
 }
 
 const ERROR_KINDS: &[(i32, ErrorKind)] = &[
@@ -66,6 +81,7 @@ const ERROR_KINDS: &[(i32, ErrorKind)] = &[
     (ERROR_MISSING_REGISTER, ErrorKind::MissingRegister),
     (ERROR_INTERRUPTED, ErrorKind::Interrupted),
     (ERROR_THROWN, ErrorKind::Thrown),
+    (ERROR_STACK, ErrorKind::Stack),
 ];
 
 pub(crate) fn error_kind(code: i32) -> Option<ErrorKind> {
@@ -89,6 +105,14 @@ pub(crate) fn comparison(code: i32) -> Result<Comparison, Refusal> {
     })
 }
 
+pub(crate) fn mode(code: i32) -> Result<Mode, Refusal> {
+    match code {
+        MODE_IN => Ok(Mode::In),
+        MODE_OUT => Ok(Mode::Out),
+        _ => Err(Refusal::Invalid("no mode has this code")),
+    }
+}
+
 #[inline]
 pub(crate) fn truth(succeeded: bool) -> Status {
     if succeeded { OK } else { FALSE }
@@ -106,6 +130,7 @@ mod tests {
         include_str!("../include/wamalu/error.h"),
         include_str!("../include/wamalu/evaluable.h"),
         include_str!("../include/wamalu/host.h"),
+        include_str!("../include/wamalu/inline.h"),
         include_str!("../include/wamalu/number.h"),
     );
 

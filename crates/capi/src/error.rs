@@ -4,7 +4,7 @@ use std::ffi::c_char;
 use std::ptr;
 
 use wamalu::flags::FlagError;
-use wamalu::{Culprit, Error, Limits};
+use wamalu::{Culprit, Error, Limits, Reason};
 
 use crate::codes::{self, *};
 use crate::evaluables::Evaluables;
@@ -30,6 +30,8 @@ pub(crate) struct CError {
     operation: i32,
     has_subterm: i32,
     subterm: usize,
+    has_clause: i32,
+    clause: usize,
 }
 
 impl CError {
@@ -49,6 +51,8 @@ impl CError {
         operation: 0,
         has_subterm: 0,
         subterm: 0,
+        has_clause: 0,
+        clause: 0,
     };
 
     /// The error that a host's function has written here.
@@ -102,6 +106,7 @@ impl Report {
                 let cause = cause.to_string();
                 report.describe(ERROR_ILLEGAL_NUMBER, "syntax_error", &["illegal_number"], &cause);
             }
+            Failure::Predicate(refusal) => report.describe_refusal(refusal),
             Failure::Flag(error) => report.describe_flag_error(error),
             Failure::Arithmetic(error) => report.describe_arithmetic_error(error, evaluables),
         }
@@ -121,6 +126,19 @@ impl Report {
         self.error.culprit = culprit;
         self.error.name = self.strings.lend(name);
         self.error.name_length = name.len();
+    }
+
+    fn describe_refusal(&mut self, refusal: &wamalu::Refusal) {
+        let (kind, functor, detail) = match refusal.reason() {
+            Reason::Undefined => (ERROR_UNKNOWN_PROCEDURE, "existence_error", "procedure"),
+            _ => (ERROR_REFUSED, "domain_error", "arithmetic_predicate"),
+        };
+        self.describe(kind, functor, &[detail], &refusal.to_string());
+        self.blame_name(CULPRIT_FUNCTOR, refusal.name());
+        self.error.arity = refusal.arity();
+        if let Some(clause) = refusal.clause() {
+            (self.error.has_clause, self.error.clause) = (1, clause);
+        }
     }
 
     fn describe_flag_error(&mut self, error: &FlagError) {

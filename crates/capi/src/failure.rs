@@ -20,6 +20,7 @@ pub(crate) enum Failure {
     Flag(Box<FlagError>),
     IllegalNumber(ParseNumberError),
     Declaration(DeclareError),
+    Predicate(Box<wamalu::Refusal>),
 }
 
 impl From<Refusal> for Failure {
@@ -42,6 +43,12 @@ impl From<Error> for Failure {
 impl From<FlagError> for Failure {
     fn from(error: FlagError) -> Self {
         Self::Flag(Box::new(error))
+    }
+}
+
+impl From<wamalu::Refusal> for Failure {
+    fn from(refusal: wamalu::Refusal) -> Self {
+        Self::Predicate(Box::new(refusal))
     }
 }
 

@@ -14,5 +14,6 @@ mod failure;
 mod handle;
 mod host;
 mod number;
+mod plan;
 mod pointers;
 mod strings;

@@ -38,6 +38,13 @@ pub(crate) unsafe fn borrow<'a, T>(pointer: *const T) -> Result<&'a T, Refusal> 
     unsafe { pointer.as_ref() }.ok_or(NULL)
 }
 
+/// # Safety
+/// The pointer is null, or its target is valid and used by nothing else for `'a`.
+pub(crate) unsafe fn borrow_mut<'a, T>(pointer: *mut T) -> Result<&'a mut T, Refusal> {
+    // SAFETY: promised by the caller.
+    unsafe { pointer.as_mut() }.ok_or(NULL)
+}
+
 /// Refuses what cannot be an array of this length.
 #[inline]
 pub(crate) fn check_array<T>(start: *const T, length: usize) -> Result<(), Refusal> {

@@ -81,8 +81,9 @@ fn both_libraries_have_every_function_with_its_declared_type() {
 }
 
 #[test]
-fn the_test_of_misuse_calls_every_function_that_has_an_argument() {
-    let untested = |name: &String| !include_str!("c/misuse.c").contains(&format!("{name}("));
+fn the_tests_of_misuse_call_every_function_that_has_an_argument() {
+    let misuse = concat!(include_str!("c/misuse.c"), include_str!("c/predicates.c"));
+    let untested = |name: &String| !misuse.contains(&format!("{name}("));
     assert_eq!(declared().into_iter().filter(untested).collect::<Vec<_>>(), ["wamalu_api_level"]);
 }
 

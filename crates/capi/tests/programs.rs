@@ -54,6 +54,20 @@ fn data_crosses_the_border_and_lasts_as_promised() {
 }
 
 #[test]
+fn whole_predicates_run_or_are_refused() {
+    passes(c::plainly(c::build_test("predicates", Library::Shared, &[])), 60);
+}
+
+#[test]
+fn the_inline_entries_answer_as_the_library_does() {
+    let trap = ["-fsanitize=undefined", "-fsanitize-undefined-trap-on-error"];
+    for dialect in ["-UWAMALU_NO_BUILTINS", "-DWAMALU_NO_BUILTINS"] {
+        let options = [&trap[..], &[dialect]].concat();
+        passes(c::plainly(c::build_test("inline", Library::Shared, &options)), 50_000);
+    }
+}
+
+#[test]
 #[cfg_attr(not(target_os = "linux"), ignore = "needs a linker that has --wrap")]
 fn small_numbers_allocate_nothing() {
     let wrap = ["-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc"];
@@ -71,7 +85,7 @@ fn the_example_is_clean_under_valgrind() {
 #[test]
 #[ignore = "needs valgrind"]
 fn the_c_tests_are_clean_under_valgrind() {
-    for name in ["misuse", "callbacks", "data"] {
-        passes(c::under_valgrind(c::build_test(name, Library::Shared, &[])), 100);
+    for name in ["misuse", "callbacks", "data", "predicates"] {
+        passes(c::under_valgrind(c::build_test(name, Library::Shared, &[])), 60);
     }
 }

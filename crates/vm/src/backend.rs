@@ -6,6 +6,8 @@ pub use crate::execute::Halt;
 use crate::execute::native::Tiering;
 pub use crate::execute::native::{Function, Generator, Native, Shareable, perform};
 pub use crate::rules::Op;
+pub use crate::run::Plan;
+use crate::run::{Expression, Program};
 pub use crate::specialise::form::*;
 use crate::unit::Unit;
 
@@ -13,4 +15,14 @@ use crate::unit::Unit;
 /// takes it away.
 pub fn install(unit: &mut Unit, generator: Option<Arc<dyn Generator>>, patience: u32) {
     unit.workspace.set_tiering(generator.map(|generator| Tiering { generator, patience }));
+}
+
+/// The one operation that a goal is when its registers all hold floats, or all integers.
+pub fn plan_of_goal(program: &Program, on_floats: bool) -> Option<Plan> {
+    program.plan(on_floats).filter(|plan| plan.output.is_some() != plan.op.is_test())
+}
+
+/// As [`plan_of_goal`].
+pub fn plan_of_expression(expression: &Expression, on_floats: bool) -> Option<Plan> {
+    expression.0.plan(on_floats)
 }

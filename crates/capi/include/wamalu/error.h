@@ -10,6 +10,7 @@ typedef int32_t wamalu_status;
 enum {
     WAMALU_OK = 0,
     WAMALU_FALSE = 1,    /* a goal failed, or there is no such item */
+    WAMALU_UNFIT = 2,    /* from wamalu_call and the inline entries: nothing was done */
     WAMALU_ERROR = -1,   /* a Prolog error: see wamalu_last_error */
     WAMALU_INVALID = -2, /* a null pointer, a bad code or a bad answer from a callback; if the call
                             had a unit, wamalu_last_error says which */
@@ -35,6 +36,7 @@ enum {
     WAMALU_ERROR_MISSING_REGISTER = 14, /* existence_error(register, Culprit) */
     WAMALU_ERROR_INTERRUPTED = 15,      /* system_error(interrupted): a callback said to stop */
     WAMALU_ERROR_THROWN = 16,           /* system_error(thrown, Culprit): throw the culprit */
+    WAMALU_ERROR_STACK = 17,            /* resource_error(stack) */
 
     /* A host's function cannot raise these. */
     WAMALU_ERROR_UNKNOWN_FLAG = 100,   /* domain_error(prolog_flag, Culprit) */
@@ -42,7 +44,11 @@ enum {
     WAMALU_ERROR_READ_ONLY_FLAG = 102, /* permission_error(modify, flag, Culprit) */
     WAMALU_ERROR_ILLEGAL_NUMBER = 103, /* syntax_error(illegal_number) */
     WAMALU_ERROR_INVALID = 104,        /* system_error(invalid_argument), with WAMALU_INVALID */
-    WAMALU_ERROR_OTHER = 105           /* one with no code of its own */
+    WAMALU_ERROR_OTHER = 105,          /* one with no code of its own */
+
+    /* Nor these, which blame the predicate at fault. It may be one that the other calls. */
+    WAMALU_ERROR_REFUSED = 106,          /* domain_error(arithmetic_predicate, Name/Arity) */
+    WAMALU_ERROR_UNKNOWN_PROCEDURE = 107 /* existence_error(procedure, Name/Arity) */
 };
 
 /* What an error blames, and in which members of wamalu_error. */
@@ -78,6 +84,9 @@ typedef struct wamalu_error {
     wamalu_evaluable operation; /* the one that raised it, or 0 */
     int32_t has_subterm;        /* nonzero if a term was being walked... */
     wamalu_term subterm;        /* ...and this is where */
+
+    int32_t has_clause; /* nonzero if one clause of a refused predicate is at fault... */
+    size_t clause;      /* ...and this is which, counted from 0 */
 } wamalu_error;
 
 #endif

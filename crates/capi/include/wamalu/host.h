@@ -39,10 +39,10 @@ typedef struct wamalu_host {
     /* What the term is, after following bound variables. It may be asked more than once. */
     wamalu_shape (*view)(void *context, wamalu_term term, wamalu_view *view);
 
-    /* An argument, counted from 0, of a term that viewed as an evaluable. The walk is depth first,
-     * and is done with one argument before it asks for the next, so a host whose handles cost
-     * memory needs only one for each level. It may start again from the root. To give up, return a
-     * handle that views as STOP. */
+    /* An argument, counted from 0, of a term that viewed as an evaluable, or in a clause as
+     * UNKNOWN. The walk is depth first, and is done with one argument before it asks for the next,
+     * so a host whose handles cost memory needs only one for each level. It may start again from
+     * the root. To give up, return a handle that views as STOP. */
     wamalu_term (*argument)(void *context, wamalu_term term, size_t index);
 
     /* Unifies the left side of is/2 with its value: WAMALU_OK, WAMALU_FALSE, or WAMALU_ERROR to
@@ -66,8 +66,9 @@ typedef struct wamalu_host {
      * without it the walk goes on until WAMALU_MAX_NODES. */
     int (*is_same)(void *context, wamalu_term left, wamalu_term right);
 
-    /* Asked once in every 1,024 nodes of a long walk. Terms of a few hundred nodes may be evaluated
-     * without asking, however many goals hold them. Nonzero stops with WAMALU_ERROR_INTERRUPTED. */
+    /* Asked once in every 1,024 nodes of a long walk, and within 10 ms while a predicate runs.
+     * Terms of a few hundred nodes may be evaluated without asking, however many goals hold them.
+     * Nonzero stops with WAMALU_ERROR_INTERRUPTED. */
     int (*is_interrupted)(void *context);
 } wamalu_host;
 

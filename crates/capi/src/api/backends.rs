@@ -56,6 +56,7 @@ unsafe extern "C" fn wamalu_has_native_code(program: *const CProgram) -> Status 
     match unsafe { borrow(program) } {
         Ok(CProgram::Goals(code)) => codes::truth(code.has_native_code()),
         Ok(CProgram::Expression(code)) => codes::truth(code.has_native_code()),
+        Ok(CProgram::Predicate(code)) => codes::truth(code.has_native_code()),
         Err(_) => INVALID,
     }
 }

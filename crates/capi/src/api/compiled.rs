@@ -2,20 +2,23 @@
 
 use std::ptr;
 
-use wamalu::{Expression, Program};
+use wamalu::{Expression, Predicate, Program};
+use wamalu_vm::backend::{plan_of_expression, plan_of_goal};
 
 use super::terms::{CGoal, import_goals};
 use crate::callbacks::Context;
-use crate::codes::{self, INVALID, OK, Status};
+use crate::codes::{self, FALSE, FLOAT, INTEGER, INVALID, OK, Status};
 use crate::failure::Failure;
 use crate::handle::{CUnit, enter, without_panic};
 use crate::host::{Caller, Term};
 use crate::number::CNumber;
+use crate::plan::CPlan;
 use crate::pointers::{Output, array, borrow, check_array};
 
 pub(super) enum CProgram {
     Goals(Program),
     Expression(Expression),
+    Predicate(Predicate),
 }
 
 /// The header lets threads share a program.
@@ -23,7 +26,7 @@ const _: fn(&CProgram) -> &(dyn Send + Sync) = |program| program;
 
 /// Stand-ins for the first `count` of the engine's registers.
 #[inline(always)]
-fn stand_ins(kept: &mut Vec<Term>, count: usize) -> &mut [Term] {
+pub(super) fn stand_ins(kept: &mut Vec<Term>, count: usize) -> &mut [Term] {
     #[cold]
     fn extend(kept: &mut Vec<Term>, count: usize) {
         kept.extend((kept.len()..count).map(Term::Register));
@@ -76,7 +79,7 @@ unsafe extern "C" fn wamalu_compile_expression(
 unsafe extern "C" fn wamalu_program_free(program: *mut CProgram) {
     if !program.is_null() {
         without_panic(|| {
-            // SAFETY: by the header's rules it came from one of the two above, and is not in use.
+            // SAFETY: by the header's rules it came from a function that compiles, and is not in use.
             drop(unsafe { Box::from_raw(program) });
             OK
         });
@@ -95,7 +98,7 @@ unsafe extern "C" fn wamalu_run(
     unsafe {
         enter(unit, |state| {
             let CProgram::Goals(program) = borrow(program)? else {
-                return Err(Failure::Invalid("the program is an expression, not goals"));
+                return Err(Failure::Invalid("the program is not goals"));
             };
             check_array(registers, count)?;
             let terms = stand_ins(&mut state.registers, count.min(program.register_count()));
@@ -120,7 +123,7 @@ unsafe extern "C" fn wamalu_run_expression(
     unsafe {
         enter(unit, |state| {
             let CProgram::Expression(expression) = borrow(program)? else {
-                return Err(Failure::Invalid("the program is goals, not an expression"));
+                return Err(Failure::Invalid("the program is not an expression"));
             };
             check_array(registers, count)?;
             let output = Output::new(result)?;
@@ -138,6 +141,25 @@ unsafe extern "C" fn wamalu_register_count(program: *const CProgram, count: *mut
     match unsafe { (borrow(program), Output::new(count)) } {
         (Ok(CProgram::Goals(code)), Ok(output)) => output.give(code.register_count()),
         (Ok(CProgram::Expression(code)), Ok(output)) => output.give(code.register_count()),
+        (Ok(CProgram::Predicate(code)), Ok(output)) => output.give(code.modes().len()),
         _ => INVALID,
     }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_plan_of(
+    program: *const CProgram,
+    form: i32,
+    plan: *mut CPlan,
+) -> Status {
+    // SAFETY: the header's rules.
+    let (Ok(program), Ok(output)) = (unsafe { (borrow(program), Output::new(plan)) }) else {
+        return INVALID;
+    };
+    let plan = match (program, form) {
+        (CProgram::Goals(code), INTEGER | FLOAT) => plan_of_goal(code, form == FLOAT),
+        (CProgram::Expression(code), INTEGER | FLOAT) => plan_of_expression(code, form == FLOAT),
+        _ => None,
+    };
+    plan.and_then(CPlan::export).map_or(FALSE, |plan| output.give(plan))
 }

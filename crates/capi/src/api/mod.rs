@@ -8,6 +8,7 @@ mod backends;
 mod compiled;
 mod evaluables;
 mod operations;
+mod predicates;
 mod settings;
 mod terms;
 mod text;

@@ -5,7 +5,7 @@ use std::ffi::c_char;
 use wamalu::flags::FlagError;
 use wamalu::{Flags, Limits};
 
-use crate::codes::{FALSE, MAX_BITS, MAX_NODES, OK, PRESET_DEFAULT, PRESET_ISO, Status};
+use crate::codes::{FALSE, MAX_BITS, MAX_NODES, MAX_STACK, OK, PRESET_DEFAULT, PRESET_ISO, Status};
 use crate::failure::Failure;
 use crate::handle::{CUnit, State, enter};
 use crate::pointers::{Output, string};
@@ -77,12 +77,14 @@ unsafe extern "C" fn wamalu_flag_at(
 #[unsafe(no_mangle)]
 unsafe extern "C" fn wamalu_set_limit(unit: *mut CUnit, limit: i32, value: u64) -> Status {
     let work = |state: &mut State| {
-        if !(1..=Limits::CEILING).contains(&value) {
-            return Err(Failure::Invalid("a limit goes from 1 to 2^31"));
+        let ceiling = if limit == MAX_STACK { u64::MAX } else { Limits::CEILING };
+        if !(1..=ceiling).contains(&value) {
+            return Err(Failure::Invalid("a limit goes from 1, and on bits or nodes to 2^31"));
         }
         state.unit.set_limits(match limit {
             MAX_BITS => state.unit.limits().with_max_bits(value),
             MAX_NODES => state.unit.limits().with_max_nodes(value),
+            MAX_STACK => state.unit.limits().with_max_stack(value),
             _ => return Err(NO_SUCH_LIMIT),
         });
         Ok(OK)
@@ -99,6 +101,7 @@ unsafe extern "C" fn wamalu_get_limit(unit: *mut CUnit, limit: i32, value: *mut 
             Ok(Output::new(value)?.give(match limit {
                 MAX_BITS => state.unit.limits().max_bits(),
                 MAX_NODES => state.unit.limits().max_nodes(),
+                MAX_STACK => state.unit.limits().max_stack(),
                 _ => return Err(NO_SUCH_LIMIT),
             }))
         })

@@ -55,6 +55,7 @@ unsafe extern "C" fn wamalu_format_program(
             Ok(Output::new(text)?.give(match borrow(program)? {
                 CProgram::Goals(code) => state.lend_text(code.listing(&[])),
                 CProgram::Expression(code) => state.lend_text(code.listing(&[])),
+                CProgram::Predicate(code) => state.lend_text(code.listing(&[])),
             }))
         })
     }

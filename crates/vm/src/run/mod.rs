@@ -16,3 +16,4 @@ pub use path::Path;
 pub(crate) use path::{Miss, Workspace};
 pub use program::{Expression, Outcome, Predicate, Program};
 pub(crate) use registers::Registers;
+pub use single::Plan;

@@ -8,7 +8,7 @@ use wamalu_opcode::{Instruction, Label, Register};
 use wamalu_value::Rules;
 
 use super::entrance::Entrances;
-use super::single::Single;
+use super::single::{Plan, Single};
 use super::variant::{Source, Straight, Variants};
 use crate::compile::{Bytecode, Mode};
 use crate::execute::native::Backend;
@@ -94,6 +94,10 @@ impl Program {
             source,
             spare_nodes,
         }))
+    }
+
+    pub(crate) fn plan(&self, on_floats: bool) -> Option<Plan> {
+        self.0.single.as_ref()?.plan(on_floats)
     }
 
     /// How long a slice of registers it needs.

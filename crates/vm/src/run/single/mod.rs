@@ -10,7 +10,7 @@ use wamalu_value::word::{Reciprocal, Word};
 use wamalu_value::{Number, float};
 
 use self::kinds::{Done, OnFloats, OnIntegers};
-use self::plan::Plan;
+pub use self::plan::Plan;
 use super::registers::Registers;
 use super::variant::Source;
 use crate::host::{Host, View};
@@ -42,6 +42,12 @@ impl Single {
                 mixes,
             })
         })
+    }
+
+    /// The plan for registers that all hold floats, or all integers.
+    pub(super) fn plan(&self, on_floats: bool) -> Option<Plan> {
+        let plan = if on_floats { self.on_floats.1 } else { self.on_integers.1 };
+        (plan != Plan::NONE && (!on_floats || self.mixes[1][1])).then_some(plan)
     }
 
     /// The value of an expression, or any number if the goal succeeds.

@@ -14,16 +14,18 @@ use crate::specialise::specialise_straight;
 const CONSTANT: Register = Register(u32::MAX);
 
 /// One operation and its operands. An integer operand of an operation on floats is converted first.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Plan {
-    pub(super) op: Op,
-    pub(super) registers: [Register; 2],
-    /// How many the host must give. No host has enough for [`NONE`](Self::NONE).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Plan {
+    /// The operation.
+    pub op: Op,
+    /// Where each operand is, or `u32::MAX` for a constant.
+    pub registers: [Register; 2],
+    /// How many the host must give. No host has enough for `NONE`.
     pub(super) register_count: usize,
     /// The bits of each operand that is a constant.
-    pub(super) constants: [i64; 2],
+    pub constants: [i64; 2],
     /// Where the result of `is/2` goes.
-    pub(super) output: Option<Register>,
+    pub output: Option<Register>,
 }
 
 impl Plan {
