@@ -1,4 +1,4 @@
-//! The whole embedding: how wamalu sees this machine's terms, and how the machine calls it.
+//! The embedding: how wamalu sees this machine's terms, and how the machine calls it.
 
 pub use wamalu::{Evaluable, Program, Unit};
 
@@ -81,7 +81,7 @@ pub fn run(
 }
 
 /// `error(Formal, Context)`, where the context is the operation that failed, if one did.
-fn ball(heap: &mut Heap, error: &Error<Cell>) -> Cell {
+pub fn ball(heap: &mut Heap, error: &Error<Cell>) -> Cell {
     let detail = error.kind().detail().map(|name| heap.atom(name));
     let culprit = error.culprit().map(|culprit| match culprit {
         Culprit::Number(number) => number_cell(heap, number.clone()),

@@ -6,6 +6,7 @@ use wamalu::text::{Clauses, ReadError, Tree, quote};
 
 use crate::arithmetic::Unit;
 use crate::code::{Builtin, Code, Instruction, Key};
+use crate::hand_over::HandOver;
 use crate::machine::Machine;
 use crate::term::{Cell, Functor, Heap, HeapMark};
 use crate::{Problem, compile};
@@ -16,12 +17,15 @@ pub struct Engine {
     unit: Unit,
     heap: Heap,
     code: Code,
+    hand_over: HandOver,
+    hands_over: bool,
 }
 
 impl Engine {
     /// An engine with only the built-in predicates, and the unit's flags and limits.
     pub fn new(unit: Unit) -> Self {
-        let mut engine = Self { unit, heap: Heap::default(), code: Code::new() };
+        let (heap, hand_over) = Default::default();
+        let mut engine = Self { unit, heap, code: Code::new(), hand_over, hands_over: true };
         for (name, arity, builtin) in Builtin::ALL {
             let functor = engine.heap.symbols.intern(name, arity);
             engine.code.add_clause(functor, Key::Any, vec![Instruction::Builtin(builtin)]);
@@ -30,7 +34,15 @@ impl Engine {
             engine.add_clause(&tree.expect("the prelude reads")).expect("the prelude compiles");
         }
         engine.code.seal();
+        // The unit has its own control constructs, and must leave the other built-ins alone.
+        engine.hand_over = HandOver::default();
         engine
+    }
+
+    /// Whether predicates that do nothing but arithmetic run inside the unit, as they do at first.
+    /// It changes only the time and the memory that a goal takes.
+    pub fn set_hand_over(&mut self, hands_over: bool) {
+        self.hands_over = hands_over;
     }
 
     /// Compiles and adds the clauses of a program.
@@ -52,10 +64,14 @@ impl Engine {
     pub fn solve(&mut self, goal: &str, output: &mut dyn Write) -> Result<(), Problem> {
         let tree = Tree::parse(goal, self.unit.limits()).map_err(|it| unreadable(goal, &it))?;
         let (query, body) = (self.heap.symbols.unique("$query", 0), self.heap.import(&tree));
-        self.compile(query, Cell::Atom(query), body).map_err(|it| refused(goal, &tree, it))?;
+        let compiled = self.compile(query, Cell::Atom(query), body);
+        self.heap.discard_cells();
+        compiled.map_err(|it| refused(goal, &tree, it))?;
 
         let start = self.heap.mark();
-        let outcome = Machine::new(&self.code, &mut self.heap, &mut self.unit, output).solve(query);
+        let hand_over = self.hands_over.then_some(&mut self.hand_over);
+        let outcome = Machine::new(&self.code, &mut self.heap, &mut self.unit, hand_over, output)
+            .solve(query);
         self.heap.restore(start);
         self.heap.protect(HeapMark::default());
         outcome
@@ -76,13 +92,15 @@ impl Engine {
         if is_control || self.code.is_built_in(predicate) {
             return Err(format!("{}/{arity} is built in, and cannot be redefined", quote(name)));
         }
-        self.compile(predicate, head, body)
+        self.compile(predicate, head, body)?;
+        self.hand_over.add_clause(&self.unit, &mut self.heap, clause);
+        self.heap.discard_cells();
+        Ok(())
     }
 
     fn compile(&mut self, predicate: Functor, head: Cell, body: Cell) -> Result<(), String> {
-        let Self { unit, heap, code } = self;
+        let Self { unit, heap, code, .. } = self;
         let compiled = compile::clause(unit, heap, code, predicate, (head, body));
-        heap.discard_cells();
         compiled.map_err(|compile::NotCallable| "a number cannot be a goal".to_owned())
     }
 }

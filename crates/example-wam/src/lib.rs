@@ -1,8 +1,8 @@
 //! A small Warren Abstract Machine that shows how to embed [`wamalu`].
 //!
-//! **The embedding is `src/arithmetic.rs`.** The rest is an ordinary WAM, which never computes with
-//! a number: `term` has its heap, `compile` turns clauses into the instructions of `code`, and
-//! `machine` runs them.
+//! **The embedding is `src/arithmetic.rs`, with `src/hand_over.rs` for whole predicates.** The rest
+//! is an ordinary WAM, which never computes with a number: `term` has its heap, `compile` turns
+//! clauses into the instructions of `code`, and `machine` runs them.
 //!
 //! ```
 //! use example_wam::Engine;
@@ -16,9 +16,9 @@
 //! # Ok::<(), example_wam::Problem>(())
 //! ```
 //!
-//! Programs have `is/2`, the six comparisons, `=/2`, `true/0`, `fail/0`, `!/0`, `,/2`, `;/2`,
-//! `->/2`, `\+/1`, `call/1`, `catch/3`, `throw/1`, `write/1` and `nl/0`. There are no directives,
-//! strings or libraries.
+//! Programs have `is/2`, the six comparisons, `=/2`, `true/0`, `fail/0`, `false/0`, `!/0`, `,/2`,
+//! `;/2`, `->/2`, `\+/1`, `call/1`, `catch/3`, `throw/1`, `write/1` and `nl/0`. There are no
+//! directives, strings or libraries.
 //!
 //! It departs from Warren's design in three ways, each to stay short. Every variable lives on the
 //! heap, so none is unsafe. A list is a `'.'/2` structure. A call picks its clauses by their first
@@ -33,6 +33,7 @@ mod arithmetic;
 mod code;
 mod compile;
 mod engine;
+mod hand_over;
 mod machine;
 mod problem;
 mod term;

@@ -1,4 +1,4 @@
-//! `example-wam [--iso] [--jit] FILE GOAL`: loads a Prolog program and runs one goal.
+//! `example-wam [--iso] [--jit] [--no-hand-over] FILE GOAL`: loads a Prolog program and runs one goal.
 
 #![forbid(unsafe_code)]
 
@@ -11,16 +11,17 @@ use example_wam::{Engine, Problem};
 use wamalu::{Flags, Unit};
 
 const USAGE: &str = "\
-usage: example-wam [--iso] [--jit] FILE GOAL
+usage: example-wam [--iso] [--jit] [--no-hand-over] FILE GOAL
 
 Loads the Prolog program in FILE and runs GOAL as far as its first solution.
 Exit status: 0 if it succeeds, 1 if it fails, 2 after an error.
 
-  --iso  ISO Prolog's arithmetic
-  --jit  native code for hot arithmetic, in a build with `--features jit`";
+  --iso           ISO Prolog's arithmetic
+  --jit           native code for hot arithmetic, in a build with `--features jit`
+  --no-hand-over  run arithmetic predicates on the WAM too, not inside the unit";
 
 enum Request {
-    Run { unit: Box<Unit>, file: PathBuf, goal: String },
+    Run { unit: Box<Unit>, hands_over: bool, file: PathBuf, goal: String },
     Help,
 }
 
@@ -33,6 +34,7 @@ enum Stop {
 fn request() -> Result<Request, Stop> {
     let misuse = |mistake: &str| Stop::Error(format!("{mistake}\n{USAGE}"));
     let (mut unit, mut operands) = (Box::<Unit>::default(), Vec::new());
+    let mut hands_over = true;
     for argument in env::args_os().skip(1) {
         // An option is one call on the unit, before the engine compiles anything with it.
         match argument.to_str() {
@@ -41,6 +43,7 @@ fn request() -> Result<Request, Stop> {
             Some("--jit") => _ = wamalu::jit::enable(&mut unit, wamalu::jit::When::default()),
             #[cfg(not(feature = "jit"))]
             Some("--jit") => return Err(misuse("this build has no native code")),
+            Some("--no-hand-over") => hands_over = false,
             Some("--help" | "-h") => return Ok(Request::Help),
             Some(option) if option.starts_with("--") => {
                 return Err(misuse(&format!("unknown option {option}")));
@@ -49,17 +52,23 @@ fn request() -> Result<Request, Stop> {
         }
     }
     let [file, goal] = &operands[..] else { return Err(misuse("expected a file and a goal")) };
-    Ok(Request::Run { unit, file: file.into(), goal: goal.to_string_lossy().into_owned() })
+    Ok(Request::Run {
+        unit,
+        hands_over,
+        file: file.into(),
+        goal: goal.to_string_lossy().into_owned(),
+    })
 }
 
 fn run(request: Request, output: &mut impl Write) -> Result<(), Stop> {
-    let Request::Run { unit, file, goal } = request else {
+    let Request::Run { unit, hands_over, file, goal } = request else {
         return writeln!(output, "{USAGE}").map_err(|error| stop(Problem::Output(error), ""));
     };
     let name = file.display().to_string();
     let program = fs::read_to_string(&file)
         .map_err(|error| Stop::Error(format!("cannot read {name}: {error}")))?;
     let mut engine = Engine::new(*unit);
+    engine.set_hand_over(hands_over);
     engine.consult(&program).map_err(|problem| stop(problem, &name))?;
     let outcome = engine.solve(&goal, output);
     let flushed = output.flush().map_err(Problem::Output);

@@ -3,6 +3,7 @@
 X = X.
 true.
 fail :- a = b.
+false :- fail.
 
 % The compiler puts arithmetic and control in line, so these bodies do not call their heads. They
 % serve goals that are built at run time, whose expressions arrive as terms in the registers.

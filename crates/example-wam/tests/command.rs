@@ -37,6 +37,12 @@ fn native_code_changes_no_output() {
 }
 
 #[test]
+fn keeping_every_predicate_changes_no_output() {
+    let arguments = ["--no-hand-over", TAK, "tak(18, 12, 6, A), write(A)"];
+    assert_eq!(run(&arguments), (0, "7".into(), String::new()));
+}
+
+#[test]
 fn iso_chooses_the_flags() {
     let goal = "X is round(-3.5), write(X)";
     assert_eq!(run(&[TAK, goal]).1, "-4.0");

@@ -49,17 +49,25 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
-fn the_glue_is_one_file_of_under_a_hundred_lines() {
+fn the_glue_is_two_files_of_under_a_hundred_lines_each() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let glue = folder.join("arithmetic.rs");
-    assert!(fs::read_to_string(&glue).unwrap().lines().count() < 100);
+    let glue = ["arithmetic.rs", "hand_over.rs"].map(|name| folder.join(name));
+    assert!(glue.iter().all(|file| fs::read_to_string(file).unwrap().lines().count() < 100));
 
     let mut callers = sources(&folder);
     callers.retain(|path| {
         let source = fs::read_to_string(path).unwrap();
-        let calls =
-            ["Host", "unit.compile", "unit.run", "unit.evaluate", "unit.solve", "unit.apply"];
+        let calls = [
+            "Host",
+            "unit.compile",
+            "unit.run",
+            "unit.evaluate",
+            "unit.solve",
+            "unit.apply",
+            "unit.call",
+        ];
         calls.iter().any(|call| source.contains(call))
     });
-    assert_eq!(callers, [glue]);
+    callers.sort();
+    assert_eq!(callers, glue);
 }

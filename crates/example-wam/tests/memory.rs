@@ -32,6 +32,8 @@ const LOOPS: &str = "
 /// What a goal writes, and the most bytes that it holds at once.
 fn run(goal: &str) -> (String, isize) {
     let mut engine = engine::loaded(LOOPS);
+    // It is the machine's own memory that is under test.
+    engine.set_hand_over(false);
     let (output, usage) = counting::measure(|| engine::attempt(&mut engine, goal).unwrap());
     (output, usage.peak_bytes)
 }

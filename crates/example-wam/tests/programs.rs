@@ -24,7 +24,11 @@ fn path(relative: &str) -> PathBuf {
 }
 
 fn output(program: &str) -> String {
-    engine::output(&fs::read_to_string(path(program)).unwrap(), "main")
+    let mut engine = engine::loaded(&fs::read_to_string(path(program)).unwrap());
+    let output = engine::attempt(&mut engine, "main").unwrap();
+    engine.set_hand_over(false);
+    assert_eq!(engine::attempt(&mut engine, "main").unwrap(), output, "{program} on the WAM alone");
+    output
 }
 
 #[test]

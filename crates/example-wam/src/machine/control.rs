@@ -1,7 +1,7 @@
 //! Calls, choice points, cut and exceptions.
 
 use super::environments::EnvironmentMark;
-use super::{Machine, Signal};
+use super::{Machine, Signal, require};
 use crate::Problem;
 use crate::code::{Clause, Key, Label};
 use crate::term::{Cell, Functor, HeapMark, Quoting, SavedTerm};
@@ -33,8 +33,7 @@ pub struct ChoicePoint<'a> {
 impl<'a> Machine<'a> {
     pub(super) fn call(&mut self, predicate: Functor) -> Result<(), Signal> {
         if self.bytes() > MAX_BYTES {
-            let memory = self.heap.atom("memory");
-            return Err(self.error("resource_error", &[memory]));
+            return Err(Signal::Throw(self.heap.out_of_memory()));
         }
         match self.code.clauses(predicate) {
             [] => {
@@ -43,8 +42,18 @@ impl<'a> Machine<'a> {
                 let procedure = self.heap.atom("procedure");
                 Err(self.error("existence_error", &[procedure, culprit]))
             }
-            clauses => self.try_clauses(predicate, clauses),
+            clauses => {
+                self.hand_over(predicate).unwrap_or_else(|| self.try_clauses(predicate, clauses))
+            }
         }
+    }
+
+    /// The outcome of the whole call, if the unit takes it. It leaves no choice point.
+    fn hand_over(&mut self, predicate: Functor) -> Option<Result<(), Signal>> {
+        let arguments = &mut self.registers[..predicate.arity()];
+        let outcome = self.hand_over.as_mut()?.call(self.unit, self.heap, predicate, arguments)?;
+        self.next = self.continuation;
+        Some(outcome.map_err(Signal::Throw).and_then(require))
     }
 
     /// Enters the first clause that may match, leaving a choice point only if another may too.

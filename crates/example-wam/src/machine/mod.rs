@@ -11,6 +11,7 @@ use self::environments::Environments;
 use crate::Problem;
 use crate::arithmetic::{self, Unit};
 use crate::code::{Code, Home, Instruction, Label, Register};
+use crate::hand_over::HandOver;
 use crate::term::{Address, Cell, Functor, Heap, SavedTerm};
 
 /// Why the machine does not go on to the next instruction.
@@ -35,6 +36,7 @@ pub struct Machine<'a> {
     code: &'a Code,
     heap: &'a mut Heap,
     unit: &'a mut Unit,
+    hand_over: Option<&'a mut HandOver>,
     output: &'a mut dyn Write,
     registers: Vec<Cell>,
     /// Warren's P.
@@ -61,12 +63,14 @@ impl<'a> Machine<'a> {
         code: &'a Code,
         heap: &'a mut Heap,
         unit: &'a mut Unit,
+        hand_over: Option<&'a mut HandOver>,
         output: &'a mut dyn Write,
     ) -> Self {
         Self {
             code,
             heap,
             unit,
+            hand_over,
             output,
             registers: vec![Cell::Vacant; code.register_count()],
             next: Label::HALT,

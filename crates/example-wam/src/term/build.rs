@@ -52,6 +52,11 @@ impl Heap {
         self.compound("error", &[formal, context])
     }
 
+    pub fn out_of_memory(&mut self) -> Cell {
+        let memory = self.atom("memory");
+        self.error("resource_error", &[memory], None)
+    }
+
     pub fn import(&mut self, tree: &Tree) -> Cell {
         let variables: Vec<Cell> = tree.variables().iter().map(|_| self.variable()).collect();
         let mut cells = HashMap::new();

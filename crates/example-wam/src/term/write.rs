@@ -1,6 +1,6 @@
 //! Terms to text, with operators and lists. Where a term contains itself, it has `...`.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
 use wamalu::{Number, text};
@@ -45,14 +45,24 @@ struct Writer<'a> {
     output: &'a mut dyn Write,
     pending: Vec<Piece<'a>>,
     unfinished: HashSet<Address>,
+    /// Variables are numbered as they are met: their addresses would show what was handed over.
+    variables: HashMap<Address, usize>,
     last: Last,
 }
 
 impl Heap {
     pub fn write(&self, term: Cell, quoting: Quoting, output: &mut dyn Write) -> io::Result<()> {
         let (pending, unfinished) = (vec![Piece::Term(term, Priority::TERM)], HashSet::new());
-        let mut writer =
-            Writer { heap: self, quoting, output, pending, unfinished, last: Last::Other };
+        let variables = HashMap::new();
+        let mut writer = Writer {
+            heap: self,
+            quoting,
+            output,
+            pending,
+            unfinished,
+            variables,
+            last: Last::Other,
+        };
         while let Some(piece) = writer.pending.pop() {
             writer.piece(piece)?;
         }
@@ -102,7 +112,11 @@ impl<'a> Writer<'a> {
             (_, Some((name, arguments))) if self.enter(term) => {
                 self.next(&layout(name, arguments, room));
             }
-            (Cell::Variable(address), _) => self.token(&format!("_{}", address.0))?,
+            (Cell::Variable(address), _) => {
+                let fresh = self.variables.len();
+                let number = *self.variables.entry(address).or_insert(fresh);
+                self.token(&format!("_{number}"))?;
+            }
             (Cell::Integer(integer), _) => self.token(&integer.to_string())?,
             (Cell::Float(float), _) => {
                 self.token(&Number::try_from(float).map_err(io::Error::other)?.to_string())?;
