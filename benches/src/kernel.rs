@@ -2,9 +2,9 @@
 
 use std::hint::black_box;
 
-use wamalu::{Backend, Flags, Number, Unit};
+use wamalu::{Flags, Number};
 
-use crate::{Cell, Machine, by_hand};
+use crate::{Cell, Machine, Route, by_hand};
 
 /// A recurrence: S starts at `init`, and for I from some number of steps down to 1 it becomes
 /// `expression`. The last S is the checksum.
@@ -33,40 +33,6 @@ pub enum Class {
     Decimal,
 }
 
-/// A way to evaluate a kernel's expression. Each takes tagged inputs and gives a tagged result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Route {
-    /// `Unit::run_expression`.
-    Bytecode,
-    /// The same, with native code switched on.
-    Native,
-    /// `Unit::evaluate`.
-    Term,
-    /// A function written in Rust, with the same checks of kind and overflow.
-    ByHand,
-}
-
-impl Route {
-    /// Every route of this build.
-    pub const ALL: &[Self] = &[
-        Self::Bytecode,
-        #[cfg(feature = "jit")]
-        Self::Native,
-        Self::Term,
-        Self::ByHand,
-    ];
-
-    /// Its name in tables.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Bytecode => "bytecode",
-            Self::Native => "native",
-            Self::Term => "term",
-            Self::ByHand => "Rust by hand",
-        }
-    }
-}
-
 impl Kernel {
     /// The kernels that the headline figures come from.
     pub fn main() -> Vec<Self> {
@@ -81,6 +47,16 @@ impl Kernel {
     /// Both sets.
     pub fn all() -> Vec<Self> {
         [Self::main(), Self::more()].concat()
+    }
+
+    /// Goals of one operator, the commonest in real programs.
+    pub fn one_operator() -> Vec<Self> {
+        Self::read(include_str!("../one-operator.tsv"))
+    }
+
+    /// Goals of other single operators.
+    pub fn more_one_operator() -> Vec<Self> {
+        Self::read(include_str!("../more-one-operator.tsv"))
     }
 
     fn read(table: &'static str) -> Vec<Self> {
@@ -105,12 +81,7 @@ impl Kernel {
 
     /// A function from a number of steps to the checksum, with all the set-up done.
     pub fn prepare(&self, route: Route) -> Box<dyn FnMut(i64) -> Number> {
-        let mut unit = Unit::new(self.flags);
-        if route == Route::Native {
-            #[cfg(feature = "jit")]
-            wamalu::jit::enable(&mut unit, wamalu::jit::When::AtOnce);
-            assert_eq!(unit.backend(), Backend::Native, "there is no native code here");
-        }
+        let mut unit = route.unit(self.flags);
         let mut machine = Machine::default();
         let term = machine.read(self.expression);
         let code = machine.compile(&mut unit, term);
@@ -126,7 +97,7 @@ impl Kernel {
                 unit.evaluate(machine, &term).ok()
             }),
             Route::ByHand => {
-                let function = black_box(by_hand::function(self.name));
+                let function = black_box(by_hand::kernels::function(self.name));
                 recurrence(machine, init, move |machine, registers| function(machine, registers))
             }
         }
@@ -158,7 +129,8 @@ mod tests {
 
     #[test]
     fn every_route_gives_the_checksum_that_rust_does() {
-        for kernel in Kernel::all() {
+        for kernel in [Kernel::all(), Kernel::one_operator(), Kernel::more_one_operator()].concat()
+        {
             let checksum = kernel.prepare(Route::ByHand)(6000);
             for &route in Route::ALL {
                 assert_eq!(kernel.prepare(route)(6000), checksum, "{} by {route:?}", kernel.name);

@@ -1,8 +1,12 @@
-//! What the benchmarks share: the kernels, a host to run them on, and the same work by hand.
+//! What the benchmarks share: kernels and programs, a host, and the same work by hand.
 
 mod by_hand;
 mod kernel;
 mod machine;
+mod program;
+mod route;
 
-pub use kernel::{Class, Kernel, Route};
+pub use kernel::{Class, Kernel};
 pub use machine::{Cell, Machine};
+pub use program::Program;
+pub use route::Route;

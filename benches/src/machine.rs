@@ -3,7 +3,7 @@
 use std::hint::cold_path;
 
 use wamalu::text::{Term, Tree};
-use wamalu::{Evaluable, Expression, Host, Limits, Number, Register, Unit, View};
+use wamalu::{Error, ErrorKind, Evaluable, Expression, Host, Limits, Number, Register, Unit, View};
 
 /// A tagged term.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,11 +25,17 @@ pub enum Cell {
 pub struct Machine {
     structures: Vec<(Evaluable, [Cell; 2])>,
     boxed: Vec<Number>,
+    low_byte: Option<Evaluable>,
     /// What the variables are bound to.
     pub bindings: [Option<Cell>; 2],
 }
 
 impl Machine {
+    /// Lets expressions call `low_byte/1`, the machine's one function of its own.
+    pub fn declare_low_byte(&mut self, unit: &mut Unit) {
+        self.low_byte = unit.declare("low_byte", 1);
+    }
+
     /// Builds an expression in `S` and `I`.
     pub fn read(&mut self, text: &str) -> Cell {
         let tree =
@@ -42,7 +48,9 @@ impl Machine {
             Term::Number(number) => self.add(number.clone()),
             Term::Variable(index) => Cell::Variable(usize::from(tree.variables()[index] != "S")),
             Term::Compound(name, arguments) => {
-                let evaluable = Evaluable::built_in(name, arguments.len()).expect("a built-in");
+                let own = self.low_byte.filter(|_| name == "low_byte");
+                let evaluable =
+                    own.or(Evaluable::built_in(name, arguments.len())).expect("an evaluable");
                 let mut cells = [Cell::Integer(0); 2];
                 for (cell, &argument) in cells.iter_mut().zip(arguments) {
                     *cell = self.build(tree, argument);
@@ -132,5 +140,10 @@ impl Host for Machine {
     fn unify(&mut self, register: &mut Cell, value: Number) -> bool {
         *register = self.replace_newest(value);
         true
+    }
+
+    fn call(&mut self, _: Evaluable, arguments: &[Number]) -> Result<Number, Error<Cell>> {
+        let integer = arguments[0].as_i64().ok_or_else(|| Error::new(ErrorKind::NotAnInteger))?;
+        Ok((integer & 255).into())
     }
 }

@@ -2,6 +2,7 @@
 
 mod bigints;
 mod calls;
+mod host_function;
 mod kernels;
 #[cfg(feature = "jit")]
 mod native;
@@ -22,6 +23,7 @@ fn main() {
     opcodes::benchmark(&mut criterion);
     paths::benchmark(&mut criterion);
     calls::benchmark(&mut criterion);
+    host_function::benchmark(&mut criterion);
     #[cfg(feature = "jit")]
     native::benchmark(&mut criterion);
     bigints::benchmark(&mut criterion);

@@ -1,37 +1,24 @@
-//! Times the kernels here and in other systems, in one run, and prints the ratios as Markdown.
-//!
-//! Usage: `peers [--chart FILE.svg] [KERNEL...]`
+//! Times goals and whole programs here and in other systems, in one run, and prints the times and
+//! ratios as Markdown.
 
 mod chart;
+mod measure;
 mod ours;
 mod prolog;
 mod report;
+mod results;
+mod sets;
 mod system;
 
 use std::error::Error;
 use std::{env, fs};
 
-use wamalu::Number;
-use wamalu_benches::{Kernel, Route};
-
-use crate::report::Row;
+use crate::results::Table;
 use crate::system::Peer;
 
-/// Few enough that GNU Prolog, which has no garbage collector, keeps its floats in the cache.
-const STEPS: i64 = 20_000;
-
-/// Every system is timed this often, turn about, and its best time counts.
-const TURNS: usize = 7;
+const USAGE: &str = "usage: peers [--chart FILE.svg] [SET | KERNEL | PROGRAM]...";
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
-
-/// One system, ready to run one kernel.
-trait Runner {
-    fn take_turn(&mut self) -> Result<Number>;
-
-    /// Nanoseconds for one evaluation, from the best turns so far.
-    fn nanoseconds(&self) -> f64;
-}
 
 fn main() -> Result<()> {
     let mut names: Vec<_> = env::args().skip(1).collect();
@@ -39,16 +26,7 @@ fn main() -> Result<()> {
         [option, _, ..] if option == "--chart" => names.drain(..2).next_back(),
         _ => None,
     };
-    let mut kernels = Kernel::all();
-    if let Some(unknown) =
-        names.iter().find(|name| kernels.iter().all(|kernel| kernel.name != *name))
-    {
-        return Err(format!(
-            "there is no kernel {unknown}; usage: peers [--chart FILE.svg] [KERNEL...]"
-        )
-        .into());
-    }
-    kernels.retain(|kernel| names.is_empty() || names.iter().any(|name| name == kernel.name));
+    let sets = sets::select(&names).map_err(|mistake| format!("{mistake}; {USAGE}"))?;
 
     let mut peers = Vec::new();
     for peer in Peer::ALL {
@@ -62,39 +40,17 @@ fn main() -> Result<()> {
     }
     let folder = env::temp_dir().join(format!("wamalu-peers-{}", std::process::id()));
     fs::create_dir(&folder)?;
-    let rows: Result<Vec<_>> =
-        kernels.into_iter().map(|kernel| measure(kernel, &peers, &folder)).collect();
+    let measure_and_print = |set| {
+        let table = measure::set(set, &peers, &folder)?;
+        print!("{}", report::section(&table));
+        Ok(table)
+    };
+    let tables: Result<Vec<Table>> = sets.into_iter().map(measure_and_print).collect();
     fs::remove_dir_all(&folder)?;
 
-    let rows = rows?;
-    print!("{}", report::tables(&rows, &peers));
+    let tables = tables?;
     if let Some(path) = chart {
-        fs::write(path, chart::draw(&rows))?;
+        fs::write(path, chart::draw(&tables))?;
     }
     Ok(())
-}
-
-fn measure(kernel: Kernel, peers: &[Peer], folder: &std::path::Path) -> Result<Row> {
-    eprintln!("timing {}", kernel.name);
-    let checksum = kernel.prepare(Route::ByHand)(STEPS);
-    let mut routes: Vec<_> =
-        Route::ALL.iter().map(|&route| (route, ours::Loop::new(&kernel, route))).collect();
-    let mut others = Vec::new();
-    for &peer in peers.iter().filter(|peer| peer.can_run(&kernel)) {
-        others.push((peer, peer.runner(&kernel, folder)?));
-    }
-    for _ in 0..TURNS {
-        let check = |who: &dyn std::fmt::Debug, answer: Number| -> Result<()> {
-            let disagreement =
-                || format!("{}: {who:?} gives {answer}, not {checksum}", kernel.name).into();
-            (answer == checksum).then_some(()).ok_or_else(disagreement)
-        };
-        routes.iter_mut().try_for_each(|(route, runner)| check(route, runner.take_turn()?))?;
-        others.iter_mut().try_for_each(|(peer, runner)| check(peer, runner.take_turn()?))?;
-    }
-    Ok(Row {
-        kernel,
-        routes: routes.iter().map(|(route, runner)| (*route, runner.nanoseconds())).collect(),
-        peers: others.iter().map(|(peer, runner)| (*peer, runner.nanoseconds())).collect(),
-    })
 }

@@ -1,70 +1,81 @@
-//! Times a Prolog system from outside. Starting the process and running the loop cancel out between
-//! the run with the goal and the run without.
+//! Times a Prolog system from outside. Starting the process, loading the text and running a
+//! kernel's loop cancel out between the run with the work and the run without.
 
 use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use wamalu::Number;
-use wamalu_benches::Kernel;
 
-use crate::ours::TURN;
-use crate::{Result, Runner, STEPS};
+use crate::Result;
+use crate::measure::{Runner, STEPS, TURN};
+use crate::results::Time;
+use crate::sets::Work;
 
-pub fn source(kernel: &Kernel) -> String {
-    let template = include_str!("../../../peers/kernel.pl");
-    template.replace("INIT", kernel.init).replace("EXPRESSION", kernel.expression)
+pub fn source(work: Work) -> String {
+    match work {
+        Work::Goal(kernel) | Work::Kernel(kernel) => include_str!("../../../peers/kernel.pl")
+            .replace("INIT", kernel.init)
+            .replace("EXPRESSION", kernel.expression),
+        Work::Program(it) => [it.text, include_str!("../../../peers/program.pl")].join("\n"),
+    }
 }
 
-pub struct Loops {
+pub struct Difference {
     command: Command,
-    /// The predicate with the goal. The one without has `without_` before this name.
+    /// The predicate with the work. The one without has `without_` before this name.
     predicate: &'static str,
-    rounds: i64,
-    with_goal: Duration,
-    without_goal: Duration,
+    /// How often a kernel is gone through. A program has none.
+    rounds: Option<i64>,
+    with_work: Duration,
+    without_work: Duration,
 }
 
-impl Loops {
-    pub fn new(mut command: Command, predicate: &'static str) -> Result<Self> {
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut loops = Self {
-            command,
-            predicate,
-            rounds: 1,
-            with_goal: Duration::MAX,
-            without_goal: Duration::MAX,
-        };
-        let start_up = loops.run("")?.1;
-        while loops.run("")?.1 < start_up + TURN {
-            loops.rounds *= 2;
+impl Difference {
+    pub fn of_program(command: Command) -> Self {
+        Self::new(command, "answer", None)
+    }
+
+    pub fn of_kernel(command: Command, predicate: &'static str) -> Result<Self> {
+        let mut kernel = Self::new(command, predicate, Some(1));
+        let start_up = kernel.run("")?.1;
+        while kernel.run("")?.1 < start_up + TURN {
+            kernel.rounds = kernel.rounds.map(|rounds| rounds * 2);
         }
-        Ok(loops)
+        Ok(kernel)
+    }
+
+    fn new(mut command: Command, predicate: &'static str, rounds: Option<i64>) -> Self {
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        Self { command, predicate, rounds, with_work: Duration::MAX, without_work: Duration::MAX }
     }
 
     fn run(&mut self, prefix: &str) -> Result<(Number, Duration)> {
+        let goal = match self.rounds {
+            Some(rounds) => format!("rounds({rounds}, {prefix}{}, {STEPS}).\n", self.predicate),
+            None => format!("{prefix}{}.\n", self.predicate),
+        };
         let start = Instant::now();
         let mut child = self.command.spawn()?;
-        let goal = format!("rounds({}, {prefix}{}, {STEPS}).\n", self.rounds, self.predicate);
         child.stdin.take().ok_or("no pipe")?.write_all(goal.as_bytes())?;
         let finished = child.wait_with_output()?;
         let elapsed = start.elapsed();
         let printed = String::from_utf8_lossy(&finished.stdout);
-        let checksum = printed.split_whitespace().last().and_then(|word| word.parse().ok());
-        Ok((checksum.ok_or_else(|| format!("{:?} gave {finished:?}", self.command))?, elapsed))
+        let answer = printed.split_whitespace().last().and_then(|word| word.parse().ok());
+        Ok((answer.ok_or_else(|| format!("{:?} gave {finished:?}", self.command))?, elapsed))
     }
 }
 
-impl Runner for Loops {
-    fn take_turn(&mut self) -> Result<Number> {
-        let (checksum, elapsed) = self.run("")?;
-        self.with_goal = self.with_goal.min(elapsed);
-        self.without_goal = self.without_goal.min(self.run("without_")?.1);
-        Ok(checksum)
+impl Runner for Difference {
+    fn take_turn(&mut self) -> Result<Option<Number>> {
+        let (answer, elapsed) = self.run("")?;
+        self.with_work = self.with_work.min(elapsed);
+        self.without_work = self.without_work.min(self.run("without_")?.1);
+        Ok(Some(answer))
     }
 
-    fn nanoseconds(&self) -> f64 {
-        let seconds = self.with_goal.as_secs_f64() - self.without_goal.as_secs_f64();
-        seconds * 1e9 / (self.rounds * STEPS) as f64
+    fn time(&self) -> Time {
+        let seconds = self.with_work.as_secs_f64() - self.without_work.as_secs_f64();
+        Time::Nanoseconds(seconds * 1e9 / self.rounds.map_or(1, |rounds| rounds * STEPS) as f64)
     }
 }

@@ -1,93 +1,94 @@
 //! The measurements as Markdown tables.
 
-use wamalu_benches::{Class, Kernel, Route};
+use std::iter;
 
+use wamalu_benches::Route;
+
+use crate::results::{Row, System, Table, Time};
 use crate::system::Peer;
 
-/// Nanoseconds for one evaluation of a kernel, everywhere that it ran.
-pub struct Row {
-    pub kernel: Kernel,
-    pub routes: Vec<(Route, f64)>,
-    pub peers: Vec<(Peer, f64)>,
+/// A heading, and the ratio under it for each row.
+type Column = (String, Box<dyn Fn(&Row) -> Option<f64>>);
+
+pub fn section(table: &Table) -> String {
+    let (caption, unit) = if table.is_of_programs() {
+        ("Milliseconds for a whole program. Ours include reading and compiling it:", 1e6)
+    } else {
+        ("Nanoseconds for one evaluation:", 1.0)
+    };
+    format!(
+        "\n### {}\n\n{caption}\n\n{}\n\
+         How many times as fast as the rival, which is the faster of GNU Prolog and SWI-Prolog:\n\n{}",
+        table.name,
+        times(table, unit),
+        ratios(table),
+    )
 }
 
-impl Row {
-    fn ours(&self, wanted: Route) -> Option<f64> {
-        self.routes.iter().find(|(route, _)| *route == wanted).map(|found| found.1)
+fn times(table: &Table, unit: f64) -> String {
+    let mut systems = Vec::new();
+    for (system, _) in table.rows.iter().flat_map(|row| &row.times) {
+        if !systems.contains(system) {
+            systems.push(*system);
+        }
     }
-
-    fn theirs(&self, wanted: Peer) -> Option<f64> {
-        self.peers.iter().find(|(peer, _)| *peer == wanted).map(|found| found.1)
-    }
-
-    /// How many times as fast as the fastest peer's compiled code a route is.
-    pub fn speed_up(&self, route: Route) -> Option<f64> {
-        let compiled = self.peers.iter().filter(|(peer, _)| *peer != Peer::SwiPrologTerm);
-        Some(compiled.map(|peer| peer.1).reduce(f64::min)? / self.ours(route)?)
-    }
-}
-
-type Column<'a> = (String, Box<dyn Fn(&Row) -> Option<f64> + 'a>);
-
-fn column<'a>(heading: &str, value: impl Fn(&Row) -> Option<f64> + 'a) -> Column<'a> {
-    (heading.to_owned(), Box::new(value))
-}
-
-pub fn tables(rows: &[Row], peers: &[Peer]) -> String {
-    let ours = Route::ALL.iter().map(|&route| column(route.name(), move |row| row.ours(route)));
-    let theirs = peers.iter().map(|&peer| column(peer.name(), move |row| row.theirs(peer)));
-    let times: Vec<_> = ours.chain(theirs).collect();
-
-    let ratios = vec![
-        column("bytecode against the fastest peer", |row| row.speed_up(Route::Bytecode)),
-        #[cfg(feature = "jit")]
-        column("native against the fastest peer", |row| row.speed_up(Route::Native)),
-        #[cfg(feature = "jit")]
-        column("native's time over Rust by hand's", |row| {
-            Some(row.ours(Route::Native)? / row.ours(Route::ByHand)?)
-        }),
-        column("term against SWI-Prolog's", |row| {
-            Some(row.theirs(Peer::SwiPrologTerm)? / row.ours(Route::Term)?)
-        }),
-    ];
-
-    let mut text = String::from("\nNanoseconds for one evaluation:\n\n");
-    text += &table(rows, &times, |time| format!("{time:.0$}", usize::from(time < 100.0)));
-    text += "\nHow many times as fast:\n\n";
-    let ratio = |ratio: f64| format!("{ratio:.2}");
-    text += &table(rows, &ratios, ratio);
-    for (set, kernels) in [("kernels.tsv", Kernel::main()), ("more-kernels.tsv", Kernel::more())] {
-        let counts = |row: &&Row| {
-            matches!(row.kernel.class, Class::Small | Class::Float)
-                && kernels.iter().any(|kernel| kernel.name == row.kernel.name)
-        };
-        let means = ratios
-            .iter()
-            .map(|(_, value)| geometric_mean(rows.iter().filter(counts).filter_map(value)));
-        text += &line(
-            &format!("**geometric mean**, small and float, `{set}`"),
-            means.map(|mean| mean.map(ratio)),
-        );
+    let show = |time| match time {
+        Time::OutOfMemory => "out of memory".to_owned(),
+        Time::Nanoseconds(..=0.0) => "lost in noise".to_owned(),
+        Time::Nanoseconds(time) => format!("{:.*}", usize::from(time < 100.0 * unit), time / unit),
+    };
+    let mut text = headings(systems.iter().map(|system| system.name()).collect());
+    for row in &table.rows {
+        text += &line(row.work.name(), systems.iter().map(|&system| row.time(system).map(show)));
     }
     text
 }
 
-fn table(rows: &[Row], columns: &[Column<'_>], show: impl Fn(f64) -> String) -> String {
-    let mut text = line("kernel", columns.iter().map(|column| Some(column.0.clone())));
-    text += &line("---", columns.iter().map(|_| Some("---:".to_owned())));
-    for row in rows {
-        text += &line(row.kernel.name, columns.iter().map(|(_, value)| value(row).map(&show)));
+fn ratio_columns(table: &Table) -> Vec<Column> {
+    let speed_up = |&route: &Route| -> Column {
+        (route.name().into(), Box::new(move |row| row.speed_up(route)))
+    };
+    let against = |heading: &str, system, other| -> Column {
+        (heading.into(), Box::new(move |row| row.ratio(system, other)))
+    };
+    let [bytecode, native, term] = [Route::Bytecode, Route::Native, Route::Term].map(System::Ours);
+    let mut columns: Vec<_> =
+        Route::COMPILED.iter().chain(&[Route::ByHand]).map(speed_up).collect();
+    columns.extend([
+        against("native, against bytecode", native, bytecode),
+        against("term, against SWI-Prolog's", term, System::Peer(Peer::SwiPrologTerm)),
+        against("WAM, against no hand-over", System::Wam(Some(Route::Bytecode)), System::Wam(None)),
+    ]);
+    columns.retain(|(_, ratio)| table.rows.iter().any(|row| ratio(row).is_some()));
+    columns
+}
+
+fn ratios(table: &Table) -> String {
+    let (columns, show) = (ratio_columns(table), |ratio: f64| format!("{ratio:.2}"));
+    let names = columns.iter().map(|column| column.0.clone());
+    let mut text = headings(iter::once("rival".to_owned()).chain(names).collect());
+    for row in &table.rows {
+        let rival = row.rival().map(|peer| peer.name().to_owned());
+        let cells = columns.iter().map(|(_, ratio)| ratio(row).map(show));
+        text += &line(row.work.name(), iter::once(rival).chain(cells));
     }
-    text
+    let counts_all = table.rows_in_mean().count() == table.rows.len();
+    let mean =
+        if counts_all { "**geometric mean**" } else { "**geometric mean**, small and float" };
+    let means = columns.iter().map(|(_, ratio)| table.geometric_mean(ratio).map(show));
+    let worst = columns.iter().map(|(_, ratio)| {
+        table.worst(ratio).map(|(ratio, name)| format!("{} ({name})", show(ratio)))
+    });
+    text + &line(mean, iter::once(None).chain(means))
+        + &line("**worst**", iter::once(None).chain(worst))
+}
+
+fn headings(names: Vec<String>) -> String {
+    let rule = line("---", names.iter().map(|_| Some("---:".to_owned())));
+    line("", names.into_iter().map(Some)) + &rule
 }
 
 fn line(first: &str, cells: impl Iterator<Item = Option<String>>) -> String {
     let cells: Vec<_> = cells.map(Option::unwrap_or_default).collect();
     format!("| {first} | {} |\n", cells.join(" | "))
-}
-
-fn geometric_mean(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let logarithms: Vec<_> = values.map(f64::ln).collect();
-    (!logarithms.is_empty())
-        .then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
 }

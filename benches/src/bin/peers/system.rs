@@ -5,9 +5,17 @@ use std::path::Path;
 use std::process::Command;
 
 use wamalu::Number;
-use wamalu_benches::{Class, Kernel};
+use wamalu_benches::Class;
 
-use crate::{Result, Runner, STEPS, prolog};
+use crate::Result;
+use crate::measure::{Runner, STEPS};
+use crate::prolog::{self, Difference};
+use crate::results::Time;
+use crate::sets::Work;
+
+/// In kilobytes. GNU Prolog neither collects garbage nor grows its stacks.
+const GNU_PROLOG_STACKS: [(&str, &str); 3] =
+    [("GLOBALSZ", "1200000"), ("LOCALSZ", "500000"), ("TRAILSZ", "200000")];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Peer {
@@ -29,6 +37,9 @@ impl Peer {
         Self::Python,
         Self::SwiPrologTerm,
     ];
+
+    /// Those whose faster one the ratios are against.
+    pub const RIVALS: [Self; 2] = [Self::GnuProlog, Self::SwiProlog];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -58,7 +69,12 @@ impl Peer {
         text.lines().next().map(str::to_owned)
     }
 
-    pub fn can_run(self, kernel: &Kernel) -> bool {
+    pub fn can_run(self, work: Work) -> bool {
+        let kernel = match work {
+            Work::Kernel(kernel) => kernel,
+            Work::Program(program) if program.needs_bigints() => return self == Self::SwiProlog,
+            Work::Goal(_) | Work::Program(_) => return Self::RIVALS.contains(&self),
+        };
         match self {
             Self::GnuProlog | Self::SwiPrologTerm => {
                 matches!(kernel.class, Class::Small | Class::Float)
@@ -69,11 +85,11 @@ impl Peer {
     }
 
     /// Writes what it needs into `folder`.
-    pub fn runner(self, kernel: &Kernel, folder: &Path) -> Result<Box<dyn Runner>> {
+    pub fn runner(self, work: Work, folder: &Path) -> Result<Box<dyn Runner>> {
         let (name, source) = match self {
             Self::Java => ("Interest.java", include_str!("../../../peers/Interest.java").into()),
             Self::Python => ("interest.py", include_str!("../../../peers/interest.py").into()),
-            _ => ("kernel.pl", prolog::source(kernel)),
+            _ => ("work.pl", prolog::source(work)),
         };
         let file = folder.join(name);
         fs::write(&file, source)?;
@@ -84,15 +100,19 @@ impl Peer {
                 return Ok(Box::new(SelfTimed { command, best: f64::INFINITY }));
             }
             Self::GnuProlog => {
-                let executable = folder.join("kernel");
+                let executable = folder.join("work");
                 printed_by(command.arg("--no-top-level").arg("-o").arg(&executable).arg(file))?;
                 command = Command::new(executable);
+                command.envs(GNU_PROLOG_STACKS);
             }
             Self::SwiProlog | Self::SwiPrologTerm => _ = command.args(["-O", "-q"]).arg(file),
             Self::Scryer => _ = command.arg(file),
         }
-        let predicate = if self == Self::SwiPrologTerm { "term" } else { "compiled" };
-        Ok(Box::new(prolog::Loops::new(command, predicate)?))
+        Ok(Box::new(match (work, self) {
+            (Work::Program(_), _) => Difference::of_program(command),
+            (_, Self::SwiPrologTerm) => Difference::of_kernel(command, "term")?,
+            _ => Difference::of_kernel(command, "compiled")?,
+        }))
     }
 }
 
@@ -110,7 +130,7 @@ struct SelfTimed {
 }
 
 impl Runner for SelfTimed {
-    fn take_turn(&mut self) -> Result<Number> {
+    fn take_turn(&mut self) -> Result<Option<Number>> {
         let printed = printed_by(&mut self.command)?;
         let [checksum, with_goal, without_goal] =
             printed.split_whitespace().collect::<Vec<_>>()[..]
@@ -118,10 +138,10 @@ impl Runner for SelfTimed {
             return Err(format!("{:?} printed {printed}", self.command).into());
         };
         self.best = self.best.min(with_goal.parse::<f64>()? - without_goal.parse::<f64>()?);
-        Ok(checksum.parse()?)
+        Ok(Some(checksum.parse()?))
     }
 
-    fn nanoseconds(&self) -> f64 {
-        self.best
+    fn time(&self) -> Time {
+        Time::Nanoseconds(self.best)
     }
 }

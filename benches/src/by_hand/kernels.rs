@@ -12,7 +12,7 @@ pub(crate) type Function = fn(&Machine, &[Cell; 2]) -> Option<Number>;
 
 /// A [`Function`] whose S has this tag and whose I is an integer.
 macro_rules! tagged {
-    ($tag:ident, |$s:ident, $i:pat_param| $value:expr) => {
+    ($tag:ident, |$s:pat_param, $i:pat_param| $value:expr) => {
         |_, registers| match *registers {
             [$tag($s), Int($i)] => Number::try_from($value).ok(),
             _ => None,
@@ -24,6 +24,17 @@ macro_rules! tagged {
 pub(crate) fn function(kernel: &str) -> Function {
     match kernel {
         "increment" => tagged!(Int, |s, _| s.checked_add(1)?),
+        "decrement" => tagged!(Int, |s, _| s.checked_sub(1)?),
+        "sum" => tagged!(Int, |s, i| s.checked_add(i)?),
+        "difference" => tagged!(Int, |s, i| s.checked_sub(i)?),
+        "double" => tagged!(Int, |_, i| i.checked_mul(2)?),
+        "half" => tagged!(Int, |_, i| i / 2),
+        "parity" => tagged!(Int, |_, i| i.rem_euclid(2)),
+        "drift" => tagged!(Float, |s, _| s + 0.25),
+        "digit" => tagged!(Int, |_, i| i % 10),
+        "largest" => tagged!(Int, |s, i| s.max(i)),
+        "mask" => tagged!(Int, |_, i| i & 255),
+        "decay" => tagged!(Float, |s, _| s * 0.99999),
         "minstd" => tagged!(Int, |s, _| s.checked_mul(48271)?.rem_euclid(2147483647)),
         "weekday" => tagged!(Int, |s, i| weekday(s, i)?),
         "divisions" => tagged!(Int, |s, i| divisions(s, i)?),

@@ -1,0 +1,4 @@
+//! The same work as a Rust programmer would write it, with overflow checks: the limit of any gain.
+
+pub(crate) mod kernels;
+pub(crate) mod programs;
