@@ -94,7 +94,7 @@ static void common_goals_have_plans(void) {
     wamalu_program *program;
     wamalu_plan plan;
     int64_t word;
-    double real;
+    double real = 0;
     CHECK(check_goal(WAMALU_IS, WAMALU_OP_ADD, x, integer(1)) == 2);
     CHECK(check_goal(WAMALU_IS, WAMALU_OP_SUB, x, y) == 2);
     CHECK(check_goal(WAMALU_IS, WAMALU_OP_MAX, x, y) == 2);
