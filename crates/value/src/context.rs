@@ -3,8 +3,9 @@
 use std::cell::Cell;
 use std::ops::Deref;
 
+use crate::float::Precision;
 use crate::limbs::{Interrupted, Pulse};
-use crate::{Fault, Rules};
+use crate::{Fault, Number, Rules};
 
 /// The rules, and a way to stop long work.
 ///
@@ -35,10 +36,20 @@ impl<'a> Context<'a> {
         Self::of(&Rules::DEFAULT)
     }
 
-    /// The answer of an operation, unless it was interrupted.
+    /// The answer of an operation, unless it was interrupted. An infinity or a NaN that is only
+    /// passed along has its own error where an integer is wanted.
     #[inline]
     pub fn conclude<T>(&self, answer: Result<T, Fault>) -> Result<T, Fault> {
-        if self.has_stopped.get() { Err(Fault::Interrupted) } else { answer }
+        match answer {
+            _ if self.has_stopped.get() => Err(Fault::Interrupted),
+            Err(Fault::NotAnInteger(x))
+                if let Some(x) = x.as_f64()
+                    && let Err(fault) = Number::float(Precision::Double, x, &self.flags) =>
+            {
+                Err(fault)
+            }
+            answer => answer,
+        }
     }
 
     /// Does a step that may be long, unless an earlier one has been interrupted.

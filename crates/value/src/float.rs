@@ -180,10 +180,10 @@ impl Elementary {
     /// [`at`](Self::at), or a NaN where the answer may depend on a flag, though it is finite.
     #[inline]
     pub fn under_any_flags(self, x: f64, y: f64) -> f64 {
-        if matches!(self, Self::LogBase | Self::Atan2) && x == 0.0 {
-            f64::NAN
-        } else {
-            self.at(x, y)
+        match self {
+            Self::LogBase | Self::Atan2 if x == 0.0 => f64::NAN,
+            Self::LogGamma if x < 0.0 => f64::NAN,
+            _ => self.at(x, y),
         }
     }
 

@@ -181,12 +181,9 @@ impl Unit {
         division: Division,
         [x, y]: [&Number; 2],
     ) -> Result<(Number, Number), Error> {
-        let both = ops::divide_with_remainder(
-            division,
-            &self.admit(x)?,
-            &self.admit(y)?,
-            &Context::of(&self.rules),
-        );
+        let cx = &Context::of(&self.rules);
+        let both =
+            cx.conclude(ops::divide_with_remainder(division, &self.admit(x)?, &self.admit(y)?, cx));
         both.map(Into::into).map_err(|fault| Error::of_built_in(fault, operation))
     }
 

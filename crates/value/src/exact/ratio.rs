@@ -132,26 +132,49 @@ impl<'a> Ratio<'a> {
         twos.max(fives.into()) <= places && odd == Int::from(5).power(fives, cx)
     }
 
-    /// The fraction of least terms that rounds to a float which is not whole. With
-    /// `only_convergents` it is the first that the float's continued fraction gives, which may be
-    /// less simple.
-    pub(crate) fn simplest(x: f64, precision: Precision, only_convergents: bool) -> Ratio<'static> {
+    /// The first convergent that rounds to a float, where the terms of its continued fraction are
+    /// worked out in floats. They may drift so far that none does before its own exact value.
+    pub(crate) fn convergent_in_floats(x: f64) -> Ratio<'static> {
+        let (cx, exact, mut rest) = (&Context::plain(), Ratio::from_float(x), x.abs());
+        let [mut older, mut newer] = Self::FIRST_CONVERGENTS;
+        while rest.is_finite() && newer.denominator < exact.denominator {
+            let next = older.toward(&newer, &Ratio::from_float(rest.floor()).numerator, cx);
+            if next.numerator.ratio(&next.denominator, Precision::Double, cx) == x.abs() {
+                return if x < 0.0 { next.negated() } else { next };
+            }
+            (older, newer, rest) = (newer, next, rest.fract().recip());
+        }
+        exact
+    }
+
+    /// What every continued fraction starts from.
+    const FIRST_CONVERGENTS: [Ratio<'static>; 2] = [
+        Ratio { numerator: Int::ZERO, denominator: Int::ONE },
+        Ratio { numerator: Int::ONE, denominator: Int::ZERO },
+    ];
+
+    /// This many steps from one convergent toward the next. A whole term gives the one after that.
+    fn toward(&self, next: &Ratio<'_>, steps: &Int<'_>, cx: &Context<'_>) -> Ratio<'static> {
+        Ratio {
+            numerator: self.numerator.plus(&next.numerator.times(steps, cx)),
+            denominator: self.denominator.plus(&next.denominator.times(steps, cx)),
+        }
+    }
+
+    /// The fraction of least terms that rounds to a float which is not whole.
+    pub(crate) fn simplest(x: f64, precision: Precision) -> Ratio<'static> {
         let (cx, mut rest) = (&Context::plain(), Ratio::from_float(x.abs()));
-        let [mut older, mut newer] =
-            [(0, 1), (1, 0)].map(|(p, q)| Ratio { numerator: p.into(), denominator: q.into() });
+        let [mut older, mut newer] = Self::FIRST_CONVERGENTS;
         loop {
             let (term, remainder) = rest.numerator.div_rem(&rest.denominator, cx);
             // These approach the float from one side, and the last is the next convergent.
-            let between = |steps: &Int<'_>| Ratio {
-                numerator: older.numerator.plus(&newer.numerator.times(steps, cx)),
-                denominator: older.denominator.plus(&newer.denominator.times(steps, cx)),
-            };
+            let between = |steps: &Int<'_>| older.toward(&newer, steps, cx);
             let is_close =
                 |it: &Ratio<'_>| it.numerator.ratio(&it.denominator, precision, cx) == x.abs();
             let next = between(&term);
             if is_close(&next) {
                 let (mut too_few, mut enough) = (Int::ZERO, term);
-                while !only_convergents && enough.minus(&too_few) > Int::ONE {
+                while enough.minus(&too_few) > Int::ONE {
                     let middle = too_few.plus(&enough).shift_right(1);
                     let end = if is_close(&between(&middle)) { &mut enough } else { &mut too_few };
                     *end = middle;

@@ -161,7 +161,7 @@ flags! {
     float_pole: FloatPole {
         /// `evaluation_error(undefined)`.
         Undefined = "undefined",
-        /// `evaluation_error(float_overflow)`.
+        /// `evaluation_error(float_overflow)`, which `lgamma` has for every negative number.
         Overflow = "overflow",
     }
     /// The error of `0.0 / 0`.
@@ -182,7 +182,7 @@ flags! {
     integer_quotient: IntegerQuotient {
         /// A float: `4 / 2` is `2.0`.
         Float = "float",
-        /// An integer if there is no remainder: `4 / 2` is `2`.
+        /// An integer if there is no remainder: `4 / 2` is `2`, and `4 / inf` is `0`.
         IntegerIfWhole = "integer_if_whole",
     }
     /// What `/` answers where its wider operand is a rational.
@@ -252,7 +252,7 @@ flags! {
     rationalize_result: RationalizeResult {
         /// The one of least terms.
         Simplest = "simplest",
-        /// The first that the float's continued fraction gives.
+        /// The first that its continued fraction gives, when that is worked out in floats.
         Convergent = "convergent",
     }
     /// The order of a function's arguments, and so whose error wins.
@@ -273,7 +273,7 @@ flags! {
     float_format: FloatFormat {
         /// Plainly from 0.0001 to below 10<sup>15</sup>, and otherwise as `1.0e22`.
         Short = "short",
-        /// The same, but as `1.0e+22`.
+        /// The same, but as `1.0e+22`, and plainly whenever it has a fraction above 0.0001.
         SignedExponent = "signed_exponent",
         /// Plainly from 0.00001 to below 10<sup>16</sup>, and otherwise as `1.0e22`.
         Long = "long",

@@ -87,7 +87,7 @@ pub fn popcount(x: &Number, _: &Context<'_>) -> Answer {
 /// `getbit(X, N)`: bit N of X, where neither is negative.
 pub fn get_bit(x: &Number, place: &Number, _: &Context<'_>) -> Answer {
     x.integer().and(place.integer())?;
-    let (x, place) = (natural(x)?, natural(place)?.saturating_magnitude());
+    let (place, x) = (natural(place)?.saturating_magnitude(), natural(x)?);
     let limb = usize::try_from(place / 64)
         .ok()
         .and_then(|it| x.limbs(&mut [0; 2]).magnitude().get(it).copied());

@@ -39,8 +39,13 @@ pub fn rational(x: &Number, cx: &Context<'_>) -> Answer {
 pub fn rationalize(x: &Number, cx: &Context<'_>) -> Answer {
     match x.value() {
         Value::Float(precision, x) if x.is_finite() && x.fract() != 0.0 => {
-            let only_convergents = cx.flags.rationalize_result == RationalizeResult::Convergent;
-            Number::from(Ratio::simplest(x, precision, only_convergents)).within(&cx.limits)
+            let ratio = match (cx.flags.rationalize_result, precision) {
+                (RationalizeResult::Convergent, Precision::Double) => {
+                    Ratio::convergent_in_floats(x)
+                }
+                _ => Ratio::simplest(x, precision),
+            };
+            Number::from(ratio).within(&cx.limits)
         }
         _ => rational(x, cx),
     }

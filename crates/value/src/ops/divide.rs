@@ -108,6 +108,13 @@ fn divide_floats(
 pub fn ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     let (wider, flags) = (x.kind().wider(y.kind()), &cx.flags);
     match wider {
+        Kind::Float
+            if flags.integer_quotient == IntegerQuotient::IntegerIfWhole
+                && x.kind().precision().is_none()
+                && y.as_f64().is_some_and(f64::is_infinite) =>
+        {
+            return Ok(0.into());
+        }
         Kind::Float32 | Kind::Float => return float_ratio(x, y, cx),
         _ if y.is_zero() => return Err(Fault::ZeroDivisor),
         Kind::Rational if flags.rational_quotient == RationalQuotient::Rational => {
@@ -158,6 +165,12 @@ fn float_ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
 
 /// `X rdiv Y`.
 pub fn exact_ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
+    // Two integers are looked for first, and there an infinity or a NaN may have its own error.
+    if let Err(special @ (Fault::FloatOverflow | Fault::Undefined)) =
+        cx.conclude(x.integer().and(y.integer()))
+    {
+        return Err(special);
+    }
     let (x, divisor) = match cx.flags.rdiv_operands {
         RdivOperands::Rational => (x.exact_value()?, y.exact_value()?),
         RdivOperands::Number => (x.value(), y.value()),

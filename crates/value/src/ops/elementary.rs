@@ -34,6 +34,13 @@ pub(super) fn elementary_in(
         {
             Number::float(precision, f64::NAN, flags)
         }
+        Elementary::LogGamma
+            if x < 0.0
+                && flags.float_pole == FloatPole::Overflow
+                && flags.float_zero_div == FloatZeroDiv::Error =>
+        {
+            Err(Fault::FloatOverflow)
+        }
         _ if !function.has_pole_at(x, y) => Number::float(precision, result, flags),
         _ if flags.float_zero_div == FloatZeroDiv::Infinity && !result.is_nan() => {
             Ok(Number::any_float(precision, flags.signed(result)))

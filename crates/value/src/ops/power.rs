@@ -91,6 +91,9 @@ fn exact_if_possible(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
             true => exact_if_possible(&negate(x, cx)?, y, cx),
             false => Err(Fault::Undefined),
         },
+        (Value::Float(_, f64::INFINITY), Value::Rational(n)) if n.numerator.is_negative() => {
+            Ok(Number::from_f64(0.0))
+        }
         (base, Value::Rational(n)) if matches!(x.kind(), Kind::Integer | Kind::Rational) => {
             let Ratio { numerator, denominator } = base.into_ratio(cx)?;
             match numerator

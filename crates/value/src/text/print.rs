@@ -14,7 +14,7 @@ impl Number {
         fmt::from_fn(move |f| {
             let magnitude = match self.value() {
                 Value::Integer(x) => x.magnitude_digits(),
-                Value::Float(Precision::Double, x) => float(&format!("{:e}", x.abs()), floats),
+                Value::Float(Precision::Double, x) => float(&shortest(x.abs(), floats), floats),
                 Value::Float(Precision::Single, x) => {
                     format!("0f{}", float(&format!("{:e}", x.abs() as f32), floats))
                 }
@@ -41,6 +41,16 @@ impl fmt::Debug for Number {
     }
 }
 
+/// The shortest digits that read back. Of two that are equally near, Rust takes the greater, and the
+/// other formats the even one.
+fn shortest(x: f64, format: FloatFormat) -> String {
+    let text = format!("{x:e}");
+    let Some(places) = text.find('e').filter(|_| format != FloatFormat::Short) else { return text };
+    Some(format!("{x:.*e}", places.saturating_sub(2)))
+        .filter(|even| even.parse() == Ok(x))
+        .unwrap_or(text)
+}
+
 /// Lays out the shortest digits, which Rust has written as `d.ddde±x`.
 fn float(scientific: &str, format: FloatFormat) -> String {
     let Some((mantissa, exponent)) = scientific.split_once('e') else {
@@ -49,6 +59,7 @@ fn float(scientific: &str, format: FloatFormat) -> String {
     let (digits, exponent) = (mantissa.replace('.', ""), exponent.parse::<i64>().unwrap_or(0));
     let (point, suffix) = match (exponent, format) {
         (-4..15, _) | (-5 | 15, FloatFormat::Long) => (exponent + 1, String::new()),
+        (15, FloatFormat::SignedExponent) if digits.len() > 16 => (16, String::new()),
         (_, FloatFormat::SignedExponent) => (1, format!("e{exponent:+}")),
         _ => (1, format!("e{exponent}")),
     };
