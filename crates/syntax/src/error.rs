@@ -5,6 +5,8 @@ use std::{error, fmt};
 
 use wamalu_value::text::ParseNumberError;
 
+use crate::mistakes::Guess;
+
 /// Why text could not be read, and where. It displays as an ISO formal term, such as
 /// `syntax_error(operator_expected)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +15,7 @@ pub struct ReadError {
     detail: &'static str,
     explanation: String,
     span: Range<usize>,
+    pub(crate) guess: Option<Box<Guess>>,
 }
 
 impl ReadError {
@@ -41,7 +44,15 @@ impl ReadError {
         explanation: impl Into<String>,
         span: Range<usize>,
     ) -> Self {
-        Self { functor: "syntax_error", detail, explanation: explanation.into(), span }
+        Self { functor: "syntax_error", detail, explanation: explanation.into(), span, guess: None }
+    }
+
+    pub(crate) fn guessing(self, guess: Option<Guess>) -> Self {
+        Self { guess: guess.map(Box::new), ..self }
+    }
+
+    pub(crate) fn advising(self, advice: &str) -> Self {
+        Self { explanation: format!("{}; {advice}", self.explanation), ..self }
     }
 
     pub(crate) fn too_large(span: Range<usize>) -> Self {

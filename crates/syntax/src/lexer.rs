@@ -13,7 +13,9 @@ pub(crate) enum Token<'a> {
     Name(&'a str),
     /// A name that is never an operator.
     Quoted(String),
-    /// One of `( ) [ ] , |`.
+    /// Text in double quotes or back quotes, which is a list of codes.
+    Codes(String),
+    /// One of `( ) [ ] { } , |`.
     Punctuation(char),
     /// A closing `.`.
     Stop,
@@ -52,6 +54,11 @@ fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
 impl<'a> Lexer<'a> {
     pub(crate) fn new(text: &'a str, limits: &Limits) -> Self {
         Self { text, position: 0, limits: *limits, comment: None }
+    }
+
+    /// At the same place in another text, which is the same up to there.
+    pub(crate) fn over<'b>(&self, text: &'b str) -> Lexer<'b> {
+        Lexer { position: self.position, ..Lexer::new(text, &self.limits) }
     }
 
     pub(crate) fn text(&self) -> &'a str {
@@ -106,9 +113,10 @@ impl<'a> Lexer<'a> {
         let (token, length) = match first {
             '0'..='9' => self.number()?,
             '-' if due == Due::Operand && starts_with_digit(&rest[1..]) => self.number()?,
-            '(' | ')' | '[' | ']' | ',' | '|' => (Token::Punctuation(first), 1),
+            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => (Token::Punctuation(first), 1),
             '!' | ';' => (Token::Name(&rest[..1]), 1),
-            '\'' => self.quoted()?,
+            '\'' => self.quoted(first, Token::Quoted)?,
+            '"' | '`' => self.quoted(first, Token::Codes)?,
             _ if first == '_' || first.is_uppercase() && first.is_alphabetic() => {
                 (Token::Variable(word()), word().len())
             }
@@ -146,14 +154,18 @@ impl<'a> Lexer<'a> {
         Ok((if stops { Token::Stop } else { Token::Name(name) }, name.len()))
     }
 
-    fn quoted(&self) -> Result<(Token<'a>, usize), ReadError> {
+    fn quoted(
+        &self,
+        quote: char,
+        token: fn(String) -> Token<'a>,
+    ) -> Result<(Token<'a>, usize), ReadError> {
         let mut name = String::new();
         let mut rest = &self.rest()[1..];
         loop {
             let read = self.rest().len() - rest.len();
             let (character, length) = match rest.chars().next() {
-                Some('\'') if rest.starts_with("''") => ('\'', 2),
-                Some('\'') => return Ok((Token::Quoted(name), read + 1)),
+                Some(first) if first == quote && rest[1..].starts_with(quote) => (quote, 2),
+                Some(first) if first == quote => return Ok((token(name), read + 1)),
                 Some('\\') => {
                     let backslash = self.position + read..self.position + read + 1;
                     let unknown = || {
@@ -164,7 +176,7 @@ impl<'a> Lexer<'a> {
                         .ok_or_else(unknown)?
                 }
                 None | Some('\n' | '\r') => {
-                    let explanation = "this quoted atom lacks its closing `'`";
+                    let explanation = format!("this quoted text lacks its closing {quote}");
                     return Err(ReadError::syntax("unclosed_quote", explanation, self.span(1)));
                 }
                 Some(character) => (character, character.len_utf8()),

@@ -19,23 +19,23 @@ impl Tree {
     /// # Errors
     /// If the text is not exactly one term, or is past the limits.
     pub fn parse(text: &str, limits: &Limits) -> Result<Self, ReadError> {
-        let mut lexer = Lexer::new(text, limits);
-        lexer.peek()?;
-        lexer.eat("?-");
-        let (tree, _) = Parser::new(&mut lexer).term()?;
-        match lexer.next(Due::Operand)? {
-            (Token::EndOfText, _) => Ok(tree),
-            (_, span) => {
-                let explanation = "a `.` has closed the goal before this; a float needs a digit \
-                                   after its point, as in 5.0";
-                Err(ReadError::syntax("end_of_goal_expected", explanation, span))
-            }
-        }
+        let read = |text: &str| one_term(Lexer::new(text, limits));
+        read(text).map_err(|error| mistakes::advise(error, text, read))
     }
 
     /// Whether text holds nothing but layout and comments.
     pub fn is_blank(text: &str) -> bool {
         Lexer::new(text, &Limits::DEFAULT).peek() == Ok(None)
+    }
+}
+
+fn one_term(mut lexer: Lexer<'_>) -> Result<Tree, ReadError> {
+    lexer.peek()?;
+    lexer.eat("?-");
+    let (tree, _) = Parser::new(&mut lexer).term()?;
+    match lexer.next(Due::Operand)? {
+        (Token::EndOfText, _) => Ok(tree),
+        (_, span) => Err(mistakes::after_the_stop(lexer.text(), span)),
     }
 }
 
@@ -58,6 +58,7 @@ impl Iterator for Clauses<'_> {
         if let Err(error) = lexer.peek().transpose()? {
             return Some(Err(error));
         }
+        let start = lexer.clone();
         Some(match Parser::new(&mut lexer).term() {
             Ok((tree, Ending::Stop)) => {
                 self.0 = Some(lexer);
@@ -66,7 +67,9 @@ impl Iterator for Clauses<'_> {
             Ok((_, Ending::EndOfText(span))) => {
                 Err(ReadError::syntax("unexpected_end", "this clause lacks its closing `.`", span))
             }
-            Err(error) => Err(error),
+            Err(error) => Err(mistakes::advise(error, start.text(), |mended| {
+                Parser::new(&mut start.over(mended)).term()
+            })),
         })
     }
 }
@@ -111,11 +114,16 @@ enum Bracket<'a> {
     List,
     /// A list after its `|`.
     Tail,
+    Braces,
 }
 
 impl Bracket<'_> {
     fn closer(&self) -> char {
-        if matches!(self, Self::List | Self::Tail) { ']' } else { ')' }
+        match self {
+            Self::Group | Self::Arguments(_) => ')',
+            Self::List | Self::Tail => ']',
+            Self::Braces => '}',
+        }
     }
 }
 
@@ -177,14 +185,19 @@ impl<'a, 'l> Parser<'a, 'l> {
             Token::Quoted(name) if self.lexer.eat("(") => Bracket::Arguments(name.into()),
             Token::Name(name) => return self.atom_or_prefix(name, span),
             Token::Quoted(name) => return Ok(Some(self.builder.compound(&name, &[], span))),
+            Token::Codes(text) => return self.codes(&text, span).map(Some),
             Token::Punctuation('(') => Bracket::Group,
             Token::Punctuation('[') if self.lexer.peek()? == Some(']') && self.lexer.eat("]") => {
                 return Ok(Some(self.builder.compound("[]", &[], span)));
             }
             Token::Punctuation('[') => Bracket::List,
+            Token::Punctuation('{') if self.lexer.peek()? == Some('}') && self.lexer.eat("}") => {
+                return Ok(Some(self.builder.compound("{}", &[], span)));
+            }
+            Token::Punctuation('{') => Bracket::Braces,
             Token::Punctuation(_) => return Err(operand_expected(range)),
             Token::Stop | Token::EndOfText => {
-                let explanation = "the goal stops where an operand is due; a goal must be whole";
+                let explanation = "the goal stops where an operand is due";
                 return Err(ReadError::syntax("unexpected_end", explanation, range));
             }
         };
@@ -197,11 +210,21 @@ impl<'a, 'l> Parser<'a, 'l> {
         Ok(None)
     }
 
+    fn codes(&mut self, text: &str, span: Span) -> Result<NodeId, ReadError> {
+        let mut list = self.builder.compound("[]", &[], span);
+        for character in text.chars().rev() {
+            self.check_size(&span.range())?;
+            let code = self.builder.number(u32::from(character).into(), span);
+            list = self.builder.compound(".", &[code, list], span);
+        }
+        Ok(list)
+    }
+
     fn atom_or_prefix(&mut self, name: &str, span: Span) -> Result<Option<NodeId>, ReadError> {
         // An operator is an atom only where it fills a bracket or an argument by itself.
         let mut stands_alone = || {
             let opens = self.open.last().is_some_and(|open| open.waiting == self.waiting.len());
-            Ok(opens && matches!(self.lexer.peek()?, Some(')' | ']' | ',' | '|')))
+            Ok(opens && matches!(self.lexer.peek()?, Some(')' | ']' | '}' | ',' | '|')))
         };
         match (operators::prefix(name), operators::infix(name)) {
             (None, None) => {}
@@ -228,7 +251,7 @@ impl<'a, 'l> Parser<'a, 'l> {
     ) -> Result<Option<Operand>, ReadError> {
         let bracket = self.open.last().map(|open| &open.bracket);
         let operator = match (token, bracket) {
-            (&Token::Punctuation(closer @ (')' | ']')), _) => {
+            (&Token::Punctuation(closer @ (')' | ']' | '}')), _) => {
                 return self.close(left, closer, span).map(|node| Some(node.into()));
             }
             (Token::Punctuation(','), Some(Bracket::Arguments(_) | Bracket::List)) => {
@@ -242,12 +265,20 @@ impl<'a, 'l> Parser<'a, 'l> {
                 }
                 return Ok(None);
             }
-            (Token::Punctuation(','), None | Some(Bracket::Group)) => Some(operators::COMMA),
+            (Token::Punctuation(','), None | Some(Bracket::Group | Bracket::Braces)) => {
+                Some(operators::COMMA)
+            }
             (Token::Name(name), _) => operators::infix(name),
             _ => None,
         };
         let text = &self.lexer.text()[span.clone()];
-        let operator = operator.ok_or_else(|| mistakes::operator_expected(text, span.clone()))?;
+        let operator = operator.ok_or_else(|| {
+            mistakes::operator_expected(
+                self.lexer.text(),
+                self.builder.tree.term(left.node),
+                span.clone(),
+            )
+        })?;
         let left = self.reduce(left, operator.priority);
         if left.priority > operator.left {
             let explanation =
@@ -297,6 +328,7 @@ impl<'a, 'l> Parser<'a, 'l> {
         };
         let tail = match bracket {
             Bracket::Group => return Ok(last),
+            Bracket::Braces => return Ok(self.builder.compound("{}", &[last], span)),
             Bracket::Arguments(name) => {
                 self.items.push(last);
                 return Ok(self.builder.compound(

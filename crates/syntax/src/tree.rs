@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use wamalu_value::Number;
 
+use crate::operators;
+
 /// A term that was read, with the place of each node in its text.
 #[derive(Clone, Debug)]
 pub struct Tree {
@@ -38,6 +40,20 @@ pub enum Term<'a> {
     Variable(usize),
     /// A name with its arguments, of which an atom has none. A list is made of `'.'/2` and `[]`.
     Compound(&'a str, &'a [NodeId]),
+}
+
+impl Term<'_> {
+    /// If its functor is an operator: that operator's priority, and the most that the operand on
+    /// its left and the one on its right may have without brackets.
+    pub fn priorities(&self) -> Option<[u16; 3]> {
+        let operator = match self {
+            Self::Compound(",", [_, _]) => operators::COMMA,
+            Self::Compound(name, [_, _]) => operators::infix(name)?,
+            Self::Compound(name, [_]) => operators::prefix(name)?,
+            _ => return None,
+        };
+        Some([operator.priority, operator.left, operator.right])
+    }
 }
 
 #[derive(Clone, Debug)]

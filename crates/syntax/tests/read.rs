@@ -49,6 +49,10 @@ fn brackets_atoms_and_comments_are_read() {
     for (text, term) in [
         ("f(a, (b, c), +)", "f(a ,(b c) +)"),
         ("[1, 2 | T]", ".(1 .(2 _0))"),
+        ("16'FF + -2'101 + 36'Z", "+(+(255 -5) 35)"),
+        ("36'zzzzzzzzzzzzzzzzzzzzzzzzzz", "29098125988731506183153025616435306561535"),
+        (r#"f("a""\n", `b`, "")"#, "f(.(97 .(34 .(10 []))) .(98 []) [])"),
+        ("{a, { }}", "{}(,(a {}))"),
         ("[[ ], a]", ".([] .(a []))"),
         ("'it''s\\x41\\'(1)", "it'sA(1)"),
         ("0'\\n + 0''' + 0'%", "+(+(10 39) 37)"),
@@ -74,6 +78,9 @@ fn errors_point_at_their_cause() {
         ("0x", "syntax_error(illegal_number) at 0"),
         ("1.0e999", "syntax_error(illegal_number) at 0"),
         ("'a", "syntax_error(unclosed_quote) at 0"),
+        ("\"a", "syntax_error(unclosed_quote) at 0"),
+        ("37'1'", "syntax_error(operator_expected) at 2"),
+        ("{1)", "syntax_error(unbalanced_bracket) at 2"),
         ("1 /* a", "syntax_error(unclosed_comment) at 2"),
         ("0d1E+9999999999", "representation_error(decimal_scale) at 0"),
     ] {

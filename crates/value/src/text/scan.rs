@@ -77,6 +77,10 @@ fn unsigned(text: &str, limits: &Limits) -> Scanned {
         [b'0', b'\'', ..] => character_code(&text[2..], limits),
         [b'0', b'f', ..] => Notation::scan(&text[2..])?.to_float(Precision::Single),
         [b'0', b'd', ..] => Notation::scan(&text[2..])?.to_decimal(limits),
+        _ if let Some((radix, digits)) = radix_prefix(text) => {
+            let (number, length) = integer(digits, radix, limits)?;
+            return Ok((number, text.len() - digits.len() + length));
+        }
         _ => {
             let notation = Notation::scan(text)?;
             let is_integer = notation.length == notation.whole.len();
@@ -93,6 +97,14 @@ fn unsigned(text: &str, limits: &Limits) -> Scanned {
 fn integer(text: &str, radix: u32, limits: &Limits) -> Scanned {
     let digits = leading_digits(text, radix)?;
     Ok((magnitude(&ungrouped(digits), radix, limits)?.into(), digits.len()))
+}
+
+/// The radix of a literal such as `16'FF`, and the text after its quote.
+fn radix_prefix(text: &str) -> Option<(u32, &str)> {
+    let quote = text.bytes().take(3).position(|byte| !byte.is_ascii_digit())?;
+    let digits = text[quote..].strip_prefix('\'')?;
+    let radix = text[..quote].parse().ok().filter(|radix| (2..=36).contains(radix))?;
+    digits.starts_with(|first: char| first.is_digit(radix)).then_some((radix, digits))
 }
 
 fn character_code(text: &str, limits: &Limits) -> Scanned {
