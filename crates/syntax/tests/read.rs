@@ -108,3 +108,22 @@ fn an_atom_that_would_open_a_comment_is_quoted() {
         ["'/*'", "'/**/'", "*/"]
     );
 }
+
+#[test]
+fn advice_is_given_only_where_it_makes_the_text_read() {
+    let in_a_goal = |text| Tree::parse(text, &Limits::DEFAULT).unwrap_err();
+    let in_a_file = |text| Clauses::new(text, &Limits::DEFAULT).find_map(Result::err).unwrap();
+    assert!(in_a_goal("1 <= 2, 3 ≥ 4").explanation().ends_with("write `=<`"));
+    assert!(in_a_file("p. q :- 1 <= 2. r(").explanation().ends_with("write `=<`"));
+    assert_eq!(in_a_goal("1 <= 2 <= 3").explanation(), "`<=` is not an operator");
+    assert_eq!(in_a_file("p. q :- 1 <= .").explanation(), "`<=` is not an operator");
+}
+
+#[test]
+fn only_a_lone_comma_between_numbers_is_taken_for_a_decimal_one() {
+    for (text, is_decimal) in [("X is 1,5", true), ("X is 1, 5", false), ("1,000,000", false)] {
+        let tree = Tree::parse(text, &Limits::DEFAULT).unwrap();
+        let error = wamalu_syntax::misplaced_goal(&tree, tree.root());
+        assert_eq!(error.explanation().contains("1.5, not 1,5"), is_decimal, "{text}");
+    }
+}
