@@ -2,11 +2,14 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use wamalu::Limits;
+use wamalu::{Flags, Limits, Unit};
+
+use crate::functions::Functions;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -14,6 +17,7 @@ Examples:
   wamalu eval --iso 'round(-3.5)'
   wamalu eval --let X=7 'Q is X div 2, R is X mod 2'
   wamalu eval --flag float_remainder=exact '1.0 rem 0.1'
+  wamalu eval --dialect swi '4 / 2'
   wamalu eval --load collatz.pl 'steps(27, 0, S)'
   echo '2 ^ 100' | wamalu run
   wamalu disasm 'X div Y'
@@ -23,8 +27,9 @@ Exit status: 0; 1 if a goal raised an error; 2 for bad usage or an unreadable fi
 
 /// Prolog arithmetic on unbounded integers, floats and exact decimals.
 ///
-/// A goal is an expression, a comparison, `X is E`, or a conjunction of the last two. With no
-/// command, wamalu gives a prompt on a terminal and does `run` on a pipe.
+/// A goal is an expression, a comparison, `X is E`, `X = T`, or several joined by commas. With no
+/// command, wamalu does `eval` on any goals; or else gives a prompt on a terminal, and does `run` on
+/// a pipe.
 #[derive(Parser)]
 #[command(name = "wamalu", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -80,6 +85,9 @@ pub struct Options {
     /// Start from ISO Prolog's flags
     #[arg(long, global = true)]
     pub iso: bool,
+    /// Start from this Prolog's flags, functions and way of writing numbers
+    #[arg(long, value_name = "NAME", global = true, conflicts_with = "iso", value_parser = dialect())]
+    pub dialect: Option<Flags>,
     /// Set a flag; `wamalu flags` lists them
     #[arg(long = "flag", value_name = "NAME=VALUE", global = true, value_parser = assignment)]
     pub flags: Vec<(String, String)>,
@@ -98,9 +106,18 @@ pub struct Options {
         value_name = "N",
         global = true,
         default_value_t = Limits::DEFAULT.max_bits(),
-        value_parser = clap::value_parser!(u64).range(1..),
+        value_parser = bits,
     )]
     pub max_bits: u64,
+    /// The most memory for a loaded predicate's unfinished calls; K, M or G may follow
+    #[arg(
+        long,
+        value_name = "BYTES",
+        global = true,
+        default_value_t = Limits::DEFAULT.max_stack(),
+        value_parser = bytes,
+    )]
+    pub max_stack: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -118,8 +135,33 @@ const SHIELD: &str = "\0";
 
 impl Arguments {
     pub fn from_environment() -> Self {
+        let error = match Self::read(env::args_os()) {
+            Ok(arguments) => return arguments,
+            Err(error) => error,
+        };
+        if matches!(error.kind(), ErrorKind::InvalidSubcommand | ErrorKind::UnknownArgument)
+            && let words = ["wamalu", "eval"].map(OsString::from).into_iter()
+            && let Ok(arguments) = Self::read(words.chain(env::args_os().skip(1)))
+            && let Some(Command::Eval { goals }) = &arguments.command
+            && let Some(first) = goals.first()
+        {
+            if Path::new(first).is_file() {
+                let advice = format!(
+                    "{first} is a file: `wamalu run {first}` answers its goals, and \
+                     `wamalu --load {first}` reads its clauses\n"
+                );
+                clap::Error::raw(error.kind(), advice).exit();
+            }
+            if !looks_like_a_command(first) {
+                return arguments;
+            }
+        }
+        error.exit()
+    }
+
+    fn read(words: impl Iterator<Item = OsString>) -> Result<Self, clap::Error> {
         let mut takes_goals = false;
-        Self::parse_from(env::args_os().map(|argument| {
+        Self::try_parse_from(words.map(|argument| {
             let is_goal = takes_goals && !looks_like_an_option(argument.as_encoded_bytes());
             takes_goals |= matches!(argument.to_str(), Some("eval" | "disasm" | "bench"));
             if is_goal && argument.as_encoded_bytes().starts_with(b"-") {
@@ -129,6 +171,13 @@ impl Arguments {
             }
         }))
     }
+}
+
+/// A word that has no value is more likely a command, perhaps misspelt, than a goal.
+fn looks_like_a_command(word: &str) -> bool {
+    let mut unit = Unit::default();
+    Functions::declare(&mut unit);
+    word.bytes().all(|it| it.is_ascii_lowercase()) && unit.evaluable(word, 0).is_none()
 }
 
 fn looks_like_an_option(argument: &[u8]) -> bool {
@@ -144,4 +193,28 @@ fn prolog_text() -> impl TypedValueParser<Value = String> {
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (name, value) = text.split_once('=').ok_or("it needs a name, `=` and a value")?;
     Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+fn dialect() -> impl TypedValueParser<Value = Flags> {
+    PossibleValuesParser::new(Flags::DIALECTS)
+        .try_map(|name| Flags::dialect(&name).ok_or("unknown"))
+}
+
+/// A number past the ceiling stands for the ceiling.
+fn bits(text: &str) -> Result<u64, String> {
+    let bits = text.parse().ok().filter(|&bits| bits > 0);
+    bits.ok_or_else(|| format!("the limit is a whole number from 1 to {}", Limits::CEILING))
+}
+
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    let (digits, suffix) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+    let shift = match suffix.to_ascii_uppercase().as_str() {
+        "" | "B" => Some(0),
+        "K" | "KB" | "KIB" => Some(10),
+        "M" | "MB" | "MIB" => Some(20),
+        "G" | "GB" | "GIB" => Some(30),
+        _ => None,
+    };
+    let size = shift.and_then(|shift| digits.parse::<u64>().ok()?.checked_mul(1 << shift));
+    size.ok_or("it needs a whole number of bytes, such as 65536, 512K, 64M or 2G")
 }

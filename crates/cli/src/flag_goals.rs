@@ -1,125 +1,93 @@
 //! `current_prolog_flag/2` and `set_prolog_flag/2`.
 
-use wamalu::Flags;
 use wamalu::flags::{Flag, FlagError};
-use wamalu::text::{NodeId, Term, Tree, quote};
+use wamalu::text::{NodeId, Term};
+use wamalu::{ErrorKind, Flags};
 
-use crate::report::{Problem, success};
+use crate::report::Problem;
+use crate::terms::{Binding, Terms};
+use crate::{unify, write};
 
-/// The line to print, if the tree is one of these goals.
-pub fn answer(tree: &Tree, flags: &mut Flags) -> Option<Result<String, Problem>> {
-    match tree.term(tree.root()) {
-        Term::Compound("current_prolog_flag", &[name, value]) => {
-            Some(current(tree, flags, name, value))
-        }
-        Term::Compound("set_prolog_flag", &[name, value]) => Some(set(tree, flags, name, value)),
-        _ => None,
-    }
+const BOUNDED: &str = "bounded";
+
+/// The unit's flags, and then `bounded`, which is an engine's to answer.
+pub fn all(flags: &Flags) -> impl Iterator<Item = Flag> + use<> {
+    let bounded = flags.iter().next().map(|mut flag| {
+        (flag.name, flag.value) = (BOUNDED, "false");
+        (flag.choices, flag.writable) = (&["false", "true"], false);
+        flag
+    });
+    flags.iter().chain(bounded)
 }
 
-/// Why a flag was refused, in plain words.
-pub fn explain(error: &FlagError, flags: &Flags) -> String {
-    match error {
-        FlagError::IllegalValue { flag, .. } => {
-            format!(
-                "its values are {}",
-                flags.get(flag).map_or(&[][..], |flag| flag.choices).join(" and ")
-            )
+/// Sets a flag, or gives the formal term and the cause in plain words.
+pub fn assign(flags: &mut Flags, name: &str, value: &str) -> Result<(), (FlagError, String)> {
+    let choices = all(flags).find(|flag| flag.name == name).map_or(&[][..], |flag| flag.choices);
+    let error = match name {
+        BOUNDED if choices.contains(&value) => FlagError::ReadOnly { flag: BOUNDED },
+        BOUNDED => FlagError::IllegalValue { flag: BOUNDED, value: value.to_owned() },
+        _ if let Err(error) = flags.set(name, value) => error,
+        _ => return Ok(()),
+    };
+    let cause = match (&error, choices) {
+        (FlagError::IllegalValue { .. }, [others @ .., last]) => {
+            format!("its values are {} and {last}", others.join(", "))
         }
-        FlagError::ReadOnly { .. } => {
+        (FlagError::ReadOnly { flag: "integer_rounding_function" }, _) => {
             "this flag is read-only; `div` and `mod` round down".to_owned()
         }
-        _ => "there is no such flag; `wamalu flags` lists them".to_owned(),
-    }
+        (FlagError::ReadOnly { .. }, _) => "this flag is read-only".to_owned(),
+        _ => NO_SUCH_FLAG.to_owned(),
+    };
+    Err((error, cause))
 }
 
-/// Gives the first solution.
-fn current(tree: &Tree, flags: &Flags, name: NodeId, value: NodeId) -> Result<String, Problem> {
-    if !matches!(tree.term(name), Term::Variable(_)) {
-        let flag = flag_name(tree, name)?;
-        if flags.get(&flag).is_none() {
+const NO_SUCH_FLAG: &str = "there is no such flag; `wamalu flags` lists them";
+
+/// The bindings of each solution of `current_prolog_flag/2`.
+pub fn current(
+    terms: &mut Terms<'_>,
+    flags: &Flags,
+    [name, value]: [NodeId; 2],
+) -> Result<Vec<Vec<Binding>>, Problem> {
+    if terms.unbound(name).is_none() {
+        let flag = flag_name(terms, flags, name)?;
+        if all(flags).all(|known| known.name != flag) {
             let error = FlagError::Unknown { flag };
-            return Err(Problem::new(&error, explain(&error, flags), tree.span(name)));
+            return Err(Problem::new(error, NO_SUCH_FLAG, terms.tree.span(name)));
         }
     }
+    let before = terms.bindings.clone();
     let solution = |flag: Flag| {
-        let mut bindings = vec![None; tree.variables().len()];
-        let mut unify = |node, atom| match tree.term(node) {
-            Term::Variable(index) => *bindings[index].get_or_insert(atom) == atom,
-            term => term == Term::Compound(atom, &[]),
-        };
-        (unify(name, flag.name) && unify(value, flag.value)).then_some(bindings)
+        let fits = unify::atom(terms, name, flag.name) && unify::atom(terms, value, flag.value);
+        fits.then_some(std::mem::replace(&mut terms.bindings, before.clone()))
     };
-    Ok(match flags.iter().find_map(solution) {
-        Some(atoms) => {
-            success(tree.variables().iter().map(String::as_str).zip(atoms.into_iter().flatten()))
-        }
-        None => "false".to_owned(),
+    Ok(all(flags).filter_map(solution).collect())
+}
+
+pub fn set(
+    terms: &Terms<'_>,
+    flags: &mut Flags,
+    [name, value]: [NodeId; 2],
+) -> Result<(), Problem> {
+    if let Some(unbound) = [name, value].into_iter().find(|&it| terms.unbound(it).is_some()) {
+        return Err(Problem::of_kind(ErrorKind::Instantiation, terms.tree.span(unbound)));
+    }
+    let words = (flag_name(terms, flags, name)?, write::value(terms, value, flags)?);
+    assign(flags, &words.0, &words.1).map_err(|(error, cause)| {
+        let culprit = if matches!(error, FlagError::IllegalValue { .. }) { value } else { name };
+        Problem::new(error, cause, terms.tree.span(culprit))
     })
 }
 
-fn set(tree: &Tree, flags: &mut Flags, name: NodeId, value: NodeId) -> Result<String, Problem> {
-    if let Some(unbound) =
-        [name, value].into_iter().find(|&node| matches!(tree.term(node), Term::Variable(_)))
-    {
-        return Err(Problem::new(
-            "instantiation_error",
-            "a variable has no value",
-            tree.span(unbound),
-        ));
-    }
-    match flags.set(&flag_name(tree, name)?, &canonical(tree, value)) {
-        Ok(()) => Ok("true".to_owned()),
-        Err(error) => {
-            let culprit =
-                if matches!(error, FlagError::IllegalValue { .. }) { value } else { name };
-            Err(Problem::new(&error, explain(&error, flags), tree.span(culprit)))
-        }
-    }
-}
-
-fn flag_name(tree: &Tree, node: NodeId) -> Result<String, Problem> {
-    let text = canonical(tree, node);
-    match tree.term(node) {
+fn flag_name(terms: &Terms<'_>, flags: &Flags, node: NodeId) -> Result<String, Problem> {
+    let text = write::value(terms, node, flags)?;
+    match terms.term(node) {
         Term::Compound(_, []) => Ok(text),
         _ => Err(Problem::new(
             format!("type_error(atom,{text})"),
             "a flag's name is an atom",
-            tree.span(node),
+            terms.tree.span(node),
         )),
     }
-}
-
-/// A term as text, without operators or spaces.
-fn canonical(tree: &Tree, root: NodeId) -> String {
-    enum Piece {
-        Node(NodeId),
-        Mark(char),
-    }
-    let mut text = String::new();
-    let mut pending = vec![Piece::Node(root)];
-    while let Some(piece) = pending.pop() {
-        let node = match piece {
-            Piece::Node(node) => node,
-            Piece::Mark(mark) => {
-                text.push(mark);
-                continue;
-            }
-        };
-        match tree.term(node) {
-            Term::Number(number) => text += &number.to_string(),
-            Term::Compound(name, arguments) => {
-                text += &quote(name).to_string();
-                pending.extend(arguments.first().map(|_| Piece::Mark(')')));
-                for (index, &argument) in arguments.iter().enumerate().rev() {
-                    pending.extend([
-                        Piece::Node(argument),
-                        Piece::Mark(if index == 0 { '(' } else { ',' }),
-                    ]);
-                }
-            }
-            _ => text.push('_'),
-        }
-    }
-    text
 }

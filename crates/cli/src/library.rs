@@ -5,14 +5,15 @@ use std::fs::File;
 use std::ops::Range;
 use std::path::Path;
 
-use wamalu::text::{self, Term, Tree, quote};
-use wamalu::{Database, Flags, Mode, Predicate, Reason, Refusal, Unit};
+use wamalu::text::{Term, Tree, quote};
+use wamalu::{Database, Flags, Limits, Mode, Predicate, Reason, Refusal, Unit};
 
 use crate::input::{Line, Lines};
-use crate::report::{Halt, Problem, unreadable};
+use crate::report::{Halt, Problem, shortened, unreadable};
 use crate::source;
+use crate::terms::Terms;
 
-/// Stands for the body of a clause that could not be read.
+/// Stands for the body of a clause that was passed over.
 const UNREADABLE: &str = "$unreadable";
 
 #[derive(Default)]
@@ -27,7 +28,7 @@ pub struct Library {
 struct Place {
     /// A file and a line.
     name: String,
-    /// Why the clause could not be read.
+    /// Why the clause was passed over.
     fault: Option<String>,
 }
 
@@ -40,32 +41,54 @@ impl Library {
         self.is_in_use && self.places.contains_key(&(name.to_owned(), arity))
     }
 
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.places.keys().map(|(name, _)| name.as_str())
+    }
+
     /// As in any Prolog, a predicate of an earlier file gives way to one of the same name and arity.
     pub fn load(&mut self, unit: &Unit, path: &Path) -> Result<(), Halt> {
         let (file, text) = (path.display().to_string(), read(path)?);
         let mut earlier = std::mem::take(&mut self.places);
-        let (mut line, mut counted) = (1, 0);
+        let (mut line, mut counted, mut conditions) = (1, 0, 0_usize);
         for Range { start, end } in source::clauses(&text) {
             line += text[counted..start].matches('\n').count();
             counted = start;
-            if text[start..].starts_with("/*") {
-                return Err(Halt::Usage(format!(
-                    "{file}, line {line}: this comment lacks its `*/`"
-                )));
+            let (clause, place) = (&text[start..end], format!("{file}, line {line}"));
+            match source::tokens(clause).take(2).collect::<Vec<_>>()[..] {
+                [comment] if comment.starts_with("/*") => {
+                    return Err(Halt::Usage(format!("{place}: this comment lacks its `*/`")));
+                }
+                // Ctrl-Z is how DOS editors end a file.
+                ["end_of_file", "."] | ["\x1a", ..] => break,
+                // Whose clause this is cannot be told, and no predicate may silently lack one.
+                [first, ..] if first.starts_with(is_not_text) => {
+                    let first = first.escape_default();
+                    return Err(Halt::Usage(format!(
+                        "{place}: `{first}` is not text; save the file as plain UTF-8"
+                    )));
+                }
+                [":-", "endif"] => conditions = conditions.saturating_sub(1),
+                [":-", "if"] => conditions += 1,
+                _ => {}
             }
-            for (predicate, clause, fault) in definitions(unit, &text[start..end]) {
+            for (predicate, tree, fault) in definitions(unit, clause, conditions > 0) {
                 if earlier.remove(&predicate).is_some() {
                     self.database.remove(&predicate.0, predicate.1);
                 }
-                if text::add_clauses(unit, &mut self.database, &clause).is_ok() {
-                    let place = Place { name: format!("{file}, line {line}"), fault };
-                    self.places.entry(predicate).or_default().push(place);
-                }
+                self.add(unit, &tree);
+                let place = Place { name: place.clone(), fault };
+                self.places.entry(predicate).or_default().push(place);
             }
         }
         self.places.extend(earlier);
         self.is_in_use = true;
         Ok(())
+    }
+
+    fn add(&mut self, unit: &Unit, clause: &Tree) {
+        let terms = &mut Terms::new(clause, unit, Default::default());
+        // This fails only when interrupted, and the predicate is then refused as having no clauses.
+        _ = unit.add_clause(&mut self.database, terms, &clause.root(), Terms::register_of);
     }
 
     /// The predicate for a goal. `sharing` numbers its unbound arguments by their variables.
@@ -76,32 +99,16 @@ impl Library {
         sharing: &[Option<usize>],
         at: Range<usize>,
     ) -> Result<Predicate, Problem> {
-        let is_repeated =
-            |index: usize| sharing[index].is_some() && sharing[..index].contains(&sharing[index]);
-        let distinct = || (0..sharing.len()).filter(|&index| !is_repeated(index));
-        let modes: Vec<_> =
-            distinct().map(|index| sharing[index].map_or(Mode::In, |_| Mode::Out)).collect();
-        let mut name = name.to_owned();
-        if modes.len() < sharing.len() && self.defines(&name, sharing.len()) {
-            // A mode has no way to say that two outputs are one variable, but a clause has.
-            let variable =
-                |index: usize| sharing[index].map_or(format!("In{index}"), |it| format!("Out{it}"));
-            let [all, once] = [
-                (0..sharing.len()).map(variable).collect::<Vec<_>>(),
-                distinct().map(variable).collect(),
-            ];
-            let goal = format!("{}({})", quote(&name), all.join(","));
-            self.database.remove(&goal, once.len());
-            _ = text::add_clauses(
-                unit,
-                &mut self.database,
-                &format!("{}({}) :- {goal}.", quote(&goal), once.join(",")),
-            );
-            name = goal;
-        } else if !self.defines(&name, sharing.len()) {
-            let formal = format!("existence_error(procedure,{}/{})", quote(&name), sharing.len());
-            return Err(Problem::new(formal, "no loaded file defines this predicate", at));
+        if !self.defines(name, sharing.len()) {
+            return Err(self.unknown(name, sharing.len(), at));
         }
+        let modes: Vec<_> =
+            distinct(sharing).map(|index| sharing[index].map_or(Mode::In, |_| Mode::Out)).collect();
+        let name = if modes.len() < sharing.len() {
+            self.add_caller(unit, name, sharing)?
+        } else {
+            name.to_owned()
+        };
         let key = (name, modes, *unit.flags());
         if let Some(known) = self.compiled.get(&key) {
             return Ok(known.clone());
@@ -109,6 +116,34 @@ impl Library {
         let predicate = unit.compile_predicate(&self.database, &key.0, &key.1);
         let predicate = predicate.map_err(|refusal| self.refused(&refusal, at))?;
         Ok(self.compiled.entry(key).or_insert(predicate).clone())
+    }
+
+    /// A mode has no way to say that two outputs are one variable, but a clause has. This adds one
+    /// that takes each variable once, and gives its name.
+    fn add_caller(
+        &mut self,
+        unit: &Unit,
+        name: &str,
+        sharing: &[Option<usize>],
+    ) -> Result<String, Problem> {
+        let variable =
+            |index: usize| sharing[index].map_or(format!("In{index}"), |it| format!("Out{it}"));
+        let all: Vec<_> = (0..sharing.len()).map(variable).collect();
+        let once: Vec<_> = distinct(sharing).map(variable).collect();
+        let goal = format!("{}({})", quote(name), all.join(","));
+        let clause = format!("{}({}) :- {goal}", quote(&goal), once.join(","));
+        self.database.remove(&goal, once.len());
+        self.add(unit, &Tree::parse(&clause, &Limits::DEFAULT)?);
+        Ok(goal)
+    }
+
+    fn unknown(&self, name: &str, arity: usize, at: Range<usize>) -> Problem {
+        let functor = |arity| format!("{}/{arity}", quote(name));
+        let other = self.places.keys().filter(|it| it.0 == name).map(|it| it.1).min();
+        let other =
+            other.map_or(String::new(), |it| format!(", though one defines {}", functor(it)));
+        let explanation = format!("no loaded file defines {}{other}", functor(arity));
+        Problem::new(format!("existence_error(procedure,{})", functor(arity)), explanation, at)
     }
 
     fn refused(&self, refusal: &Refusal, at: Range<usize>) -> Problem {
@@ -119,7 +154,7 @@ impl Library {
         ) {
             (Some(Place { name, fault: Some(fault) }), Reason::Calls { .. }) => {
                 format!(
-                    "a clause of {}/{} cannot be read ({name}): {fault}",
+                    "a clause of {}/{} ({name}) {fault}",
                     quote(refusal.name()),
                     refusal.arity()
                 )
@@ -145,35 +180,61 @@ fn read(path: &Path) -> Result<String, Halt> {
     Ok(text)
 }
 
-/// The predicate that a clause belongs to, and the text to add for it. One that cannot be read
+fn is_not_text(character: char) -> bool {
+    character.is_control() || character == char::REPLACEMENT_CHARACTER
+}
+
+/// The places of a call's arguments, without those of a variable that has come before.
+pub fn distinct(sharing: &[Option<usize>]) -> impl Iterator<Item = usize> {
+    (0..sharing.len()).filter(|&it| sharing[it].is_none() || !sharing[..it].contains(&sharing[it]))
+}
+
+/// The predicate that a clause belongs to, and the term to add for it. One that is passed over
 /// becomes a clause that will be refused, in each predicate that it may belong to, with the cause.
-fn definitions(unit: &Unit, clause: &str) -> Vec<((String, usize), String, Option<String>)> {
-    let read = text::Clauses::new(clause, unit.limits()).next();
-    let fault = match read {
-        Some(Ok(tree)) => {
-            return head(&tree).map(|it| (it, clause.to_owned(), None)).into_iter().collect();
+fn definitions(
+    unit: &Unit,
+    clause: &str,
+    is_conditional: bool,
+) -> Vec<((String, usize), Tree, Option<String>)> {
+    let fault = match Tree::parse_with(clause, unit.flags(), unit.limits()) {
+        Ok(_) if clause.starts_with("?-") => return Vec::new(),
+        Ok(_) if source::tokens(clause).last() != Some(".") => "lacks its closing `.`".to_owned(),
+        Ok(_) if is_conditional => "is under an `:- if`, and directives are not run".to_owned(),
+        Ok(tree) if matches!(tree.term(tree.root()), Term::Compound("-->", [_, _])) => {
+            "is a grammar rule".to_owned()
         }
-        Some(Err(error)) => error.explanation().to_owned(),
-        None => return Vec::new(),
+        Ok(tree) => return head(&tree).map(|it| (it, tree, None)).into_iter().collect(),
+        Err(error) => {
+            let (before, at) = (&clause[..error.span().start], &clause[error.span()]);
+            let follows_a_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
+            let doubt = match error.detail() {
+                "operator_expected" if follows_a_line => {
+                    "; does the line before lack a `.` or a `,`?"
+                }
+                _ => "",
+            };
+            format!(
+                "cannot be read at `{}`: {}{doubt}",
+                shortened(at).replace(char::is_control, " "),
+                error.explanation()
+            )
+        }
     };
     let stand_in = |(name, arity): (String, usize)| {
         let arguments =
             if arity == 0 { String::new() } else { format!("({})", vec!["_"; arity].join(",")) };
         let text = format!("{}{arguments} :- '{UNREADABLE}'.", quote(&name));
-        ((name, arity), text, Some(fault.clone()))
+        Some(((name, arity), Tree::parse(&text, &Limits::DEFAULT).ok()?, Some(fault.clone())))
     };
-    source::possible_heads(clause).into_iter().map(stand_in).collect()
+    source::possible_heads(clause).into_iter().filter_map(stand_in).collect()
 }
 
 fn head(clause: &Tree) -> Option<(String, usize)> {
     let head = match clause.term(clause.root()) {
-        Term::Compound(":-" | "?-", [_]) | Term::Compound("-->", [_, _]) => return None,
+        Term::Compound(":-" | "?-", [_]) => return None,
         Term::Compound(":-", &[head, _]) => head,
         _ => clause.root(),
     };
-    if let Term::Compound(name, arguments) = clause.term(head) {
-        Some((name.to_owned(), arguments.len()))
-    } else {
-        None
-    }
+    let Term::Compound(name, arguments) = clause.term(head) else { return None };
+    Some((name.to_owned(), arguments.len()))
 }

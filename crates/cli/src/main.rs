@@ -4,17 +4,27 @@
 
 mod arguments;
 mod bench;
+mod continuation;
 mod flag_goals;
+mod functions;
+mod hints;
 mod input;
+mod interrupt;
 mod library;
+mod listing;
 mod plan;
 mod prompt;
+mod remainders;
 mod report;
+mod script;
 mod session;
+mod solutions;
 mod solver;
 mod source;
 mod tables;
 mod terms;
+mod unify;
+mod write;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
@@ -24,6 +34,7 @@ use std::process::ExitCode;
 use crate::arguments::{Arguments, Command};
 use crate::input::{Line, Lines};
 use crate::report::{Halt, Origin, Printer, Problem, unreadable};
+use crate::script::Script;
 use crate::session::Session;
 
 fn main() -> ExitCode {
@@ -45,7 +56,8 @@ fn execute(arguments: Arguments, printer: &mut Printer) -> Result<(), Halt> {
     match arguments.command {
         Some(Command::Eval { goals }) => {
             for (index, goal) in goals.iter().enumerate() {
-                printer.answer(session.answer_typed(goal), goal, Origin::Argument(index + 1))?;
+                let answer = session.answer(goal, session.read(goal), true);
+                printer.answer(answer, goal, Origin::Argument(index + 1))?;
             }
         }
         Some(Command::Run { file: Some(path) }) if path != Path::new("-") => {
@@ -79,18 +91,18 @@ fn run(
     name: &str,
 ) -> Result<(), Halt> {
     let mut lines = Lines::new(source).map_err(|error| unreadable(name, &error))?;
-    for number in 1.. {
+    let mut script = Script::from_file(name);
+    loop {
         // Whoever feeds a pipe may be waiting for these answers before it sends more.
         if lines.may_wait() {
             printer.flush()?;
         }
-        let origin = Origin::Line(name, number);
         match lines.next_line().map_err(|error| unreadable(name, &error))? {
-            Some(Line::Text(text)) if wamalu::text::Tree::is_blank(&text) => {}
-            Some(Line::Text(text)) => printer.answer(session.answer(&text), &text, origin)?,
-            Some(Line::TooLong) => printer.answer(Err(Problem::line_too_long()), "", origin)?,
-            None => break,
+            Some(Line::Text(text)) => script.take_line(&text, session, printer)?,
+            Some(Line::TooLong) => {
+                script.refuse_line(Problem::line_too_long(), session, printer)?
+            }
+            None => return Ok(script.finish(session, printer)?),
         }
     }
-    Ok(())
 }

@@ -1,32 +1,116 @@
-//! The prompt, with line editing and history.
+//! The prompt, with line editing, history and completion.
 
-use std::io::Write;
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::io::{self, Write};
 
+use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
-use rustyline::{Config, DefaultEditor};
-use wamalu::text::Tree;
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
+use rustyline::history::DefaultHistory;
+use rustyline::validate::Validator;
+use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
-use crate::report::{Halt, Origin, Printer};
+use crate::report::{Halt, Printer};
+use crate::script::Script;
 use crate::session::Session;
+use crate::{flag_goals, interrupt, tables};
+
+const HELP: &str = "\
+Type a goal, and Enter:
+  0d5.00 rem 2                          an expression
+  X = 7, Y is X div 2, Y > 0            goals, joined by commas
+  set_prolog_flag(round_ties, toward_positive)
+A line that ends in an operator or a comma, or leaves a bracket open, goes on in the next.
+
+  functions, flags     list them; Tab completes their names
+  Ctrl-C               stops a goal, or drops what was typed
+  halt, quit, Ctrl-D   leave";
+
+/// Besides the names of functions, flags and loaded predicates.
+const WORDS: [&str; 7] =
+    ["current_prolog_flag", "set_prolog_flag", "flags", "functions", "halt", "help", "quit"];
 
 pub fn converse(session: &mut Session, printer: &mut Printer) -> Result<(), Halt> {
-    let broken = |error| Halt::Usage(format!("cannot read the terminal: {error}"));
-    let config = Config::builder().auto_add_history(true).build();
-    let mut editor = DefaultEditor::with_config(config).map_err(broken)?;
-    writeln!(printer, "Type a goal, such as 0d5.00 rem 2. Ctrl-D or `halt.` leaves.")?;
-    for number in 1.. {
+    interrupt::catch().map_err(broken)?;
+    let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
+    let mut editor =
+        Editor::<Names, DefaultHistory>::with_config(config.build()).map_err(broken)?;
+    writeln!(printer, "Type a goal, such as 0d5.00 rem 2, or `help`. Ctrl-D or `halt` leaves.")?;
+    let mut script = Script::from_prompt();
+    loop {
         printer.flush()?;
-        let typed = match editor.readline("?- ") {
-            Ok(typed) if matches!(typed.trim(), "halt" | "halt.") => break,
-            Ok(typed) => typed,
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Eof) => break,
+        editor.set_helper(Some(Names::of(session)));
+        match editor.readline(if script.is_within_a_goal() { "|  " } else { "?- " }) {
+            Ok(typed) if obey(&typed, &mut script, session, printer)? => {}
+            Ok(_) | Err(ReadlineError::Eof) => return Ok(script.finish(session, printer)?),
+            Err(ReadlineError::Interrupted) => script.drop_unfinished_goal(),
             Err(error) => return Err(broken(error)),
-        };
-        // A paste can bring several lines at once.
-        for goal in typed.lines().filter(|line| !Tree::is_blank(line)) {
-            printer.answer(session.answer_typed(goal), goal, Origin::Line("prompt", number))?;
         }
     }
-    Ok(())
 }
+
+fn broken(error: impl Display) -> Halt {
+    Halt::Usage(format!("cannot read the terminal: {error}"))
+}
+
+/// Whether to stay at the prompt after these lines, of which a paste can bring several.
+fn obey(
+    typed: &str,
+    script: &mut Script<'_>,
+    session: &mut Session,
+    printer: &mut Printer,
+) -> io::Result<bool> {
+    interrupt::forget();
+    for line in typed.split('\n').take_while(|_| !interrupt::is_requested()) {
+        match line.trim().trim_end_matches('.').trim_end() {
+            "halt" | "quit" | "exit" => return Ok(false),
+            "help" | "?" => writeln!(printer, "{HELP}")?,
+            "functions" => tables::functions(&session.unit, printer)?,
+            "flags" => tables::flags(&session.unit, printer)?,
+            _ => script.take_line(line, session, printer)?,
+        }
+    }
+    Ok(true)
+}
+
+/// What Tab completes.
+struct Names(BTreeSet<String>);
+
+impl Names {
+    fn of(session: &Session) -> Self {
+        let functions = session.unit.evaluables().map(|(name, _)| name);
+        let mut names: Vec<_> = functions.chain(session.library.names()).chain(WORDS).collect();
+        for flag in flag_goals::all(session.unit.flags()) {
+            names.push(flag.name);
+            names.extend(flag.choices);
+        }
+        Self(names.into_iter().map(str::to_owned).collect())
+    }
+}
+
+impl Completer for Names {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let start =
+            line[..cursor].trim_end_matches(|it: char| it.is_alphanumeric() || it == '_').len();
+        let word = &line[start..cursor];
+        let names = self.0.iter().filter(|name| !word.is_empty() && name.starts_with(word));
+        Ok((start, names.cloned().collect()))
+    }
+}
+
+impl Hinter for Names {
+    type Hint = String;
+}
+
+impl Highlighter for Names {}
+impl Validator for Names {}
+impl Helper for Names {}

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 use std::ops::Range;
 
 use wamalu::text::{NodeId, ReadError, Tree, quote};
-use wamalu::{Culprit, Error, ErrorKind, Evaluable};
+use wamalu::{Culprit, Error, ErrorKind, Unit};
 
 use crate::input::MAX_LINE_BYTES;
 
@@ -35,6 +35,21 @@ pub struct Problem {
     pub formal: String,
     pub explanation: String,
     pub span: Range<usize>,
+    /// If the unit raised it.
+    pub kind: Option<ErrorKind>,
+}
+
+/// What a goal that raised no error prints.
+pub struct Answer {
+    pub line: String,
+    /// For standard error, where the line is right but may surprise.
+    pub warning: Option<String>,
+}
+
+impl From<String> for Answer {
+    fn from(line: String) -> Self {
+        Self { line, warning: None }
+    }
 }
 
 /// Where a goal came from.
@@ -48,7 +63,7 @@ pub enum Origin<'a> {
 
 impl Problem {
     pub fn new(formal: impl Display, explanation: impl Display, span: Range<usize>) -> Self {
-        Self { formal: formal.to_string(), explanation: explanation.to_string(), span }
+        Self { formal: formal.to_string(), explanation: explanation.to_string(), span, kind: None }
     }
 
     pub fn line_too_long() -> Self {
@@ -78,19 +93,28 @@ impl Problem {
     }
 
     /// An error raised by evaluating `tree`, at `node`.
-    pub fn raised<T>(error: &Error<T>, tree: &Tree, node: Option<NodeId>) -> Self {
-        let cause = error.kind().explanation();
+    pub fn raised<T>(error: &Error<T>, unit: &Unit, tree: &Tree, node: Option<NodeId>) -> Self {
+        let (cause, limits) = (error.kind().explanation(), unit.limits());
         let explanation = match (error.kind(), error.culprit()) {
-            (ErrorKind::Instantiation, _) => format!("{cause}; give it one with `is` or --let"),
-            (ErrorKind::Memory, _) => format!("{cause}; see --max-bits"),
-            (_, Some(functor @ Culprit::Functor { name, arity })) => {
-                let hint = function_hint(name, *arity);
-                format!("{} is not an arithmetic function; {hint}", shortened(functor))
+            (ErrorKind::Memory, _) => format!("{cause} (--max-bits is {})", limits.max_bits()),
+            (ErrorKind::Stack, _) => format!("{cause} (--max-stack is {})", limits.max_stack()),
+            (ErrorKind::Interrupted, _) => "the goal was stopped".to_owned(),
+            (_, Some(Culprit::Functor { name, arity })) => not_a_function(unit, name, *arity),
+            (_, Some(Culprit::Number(number))) => {
+                format!("{cause}, but is {}", shortened(number.display(unit.flags())))
             }
-            (_, Some(culprit)) => format!("{cause}, but is {}", shortened(culprit)),
-            (_, None) => cause.to_owned(),
+            _ => cause.to_owned(),
         };
-        Self::new(error, explanation, tree.span(node.unwrap_or(tree.root())))
+        let span = tree.span(node.unwrap_or(tree.root()));
+        Self {
+            kind: Some(error.kind()),
+            ..Self::new(error.display(unit.flags()), explanation, span)
+        }
+    }
+
+    /// An error of the unit's kind that the command has met itself.
+    pub fn of_kind(kind: ErrorKind, span: Range<usize>) -> Self {
+        Self::new(Error::<()>::new(kind), kind.explanation(), span)
     }
 
     /// The position and the cause, then the text with a pointer into it.
@@ -120,26 +144,21 @@ impl From<ReadError> for Problem {
     }
 }
 
-fn function_hint(name: &str, arity: usize) -> String {
-    const DECIMAL_COMMA: &str = "a decimal comma is written as a point: 1.5, not 1,5";
-    match (0..=2).find(|&arity| Evaluable::built_in(name, arity).is_some()) {
-        Some(known) if (1..arity).contains(&known) => {
-            format!("{name}/{known} is, and {DECIMAL_COMMA}")
-        }
-        Some(known) => format!("{name}/{known} is"),
-        None if name == "," => DECIMAL_COMMA.to_owned(),
-        None => "`wamalu functions` lists them".to_owned(),
+fn not_a_function(unit: &Unit, name: &str, arity: usize) -> String {
+    if matches!((name, arity), (".", 2) | ("[]", 0)) {
+        return "a list or a string has a value only if it has exactly one element".to_owned();
+    }
+    let functor = |arity| format!("{}/{arity}", shortened(quote(name)));
+    let others = unit.evaluables().filter(|it| it.0 == name).map(|it| functor(it.1.arity()));
+    let cause = format!("{} is not an arithmetic function", functor(arity));
+    match &others.collect::<Vec<_>>()[..] {
+        [] => format!("{cause} (`wamalu functions` lists them)"),
+        [other] => format!("{cause}, though {other} is"),
+        others => format!("{cause}, though {} are", others.join(" and ")),
     }
 }
 
-/// The line for a goal that succeeded. A variable that starts with `_` is not shown.
-pub fn success<'a>(bindings: impl IntoIterator<Item = (&'a str, impl Display)>) -> String {
-    let shown = bindings.into_iter().filter(|(name, _)| !name.starts_with('_'));
-    let shown: Vec<_> = shown.map(|(name, value)| format!("{name} = {value}")).collect();
-    if shown.is_empty() { "true".to_owned() } else { shown.join(", ") }
-}
-
-fn shortened(text: impl Display) -> String {
+pub fn shortened(text: impl Display) -> String {
     let text = text.to_string();
     match text.char_indices().nth(CONTEXT) {
         Some((end, _)) => format!("{}...", &text[..end]),
@@ -170,21 +189,28 @@ impl Printer {
     /// Prints the answer to the goal in `text`.
     pub fn answer(
         &mut self,
-        answer: Result<String, Problem>,
+        answer: Result<impl Into<Answer>, Problem>,
         text: &str,
         origin: Origin<'_>,
     ) -> io::Result<()> {
-        let problem = match answer {
-            Ok(line) => return writeln!(self.output, "{line}"),
-            Err(problem) => problem,
+        let line = if let Origin::Line(_, line) = origin { line } else { 1 };
+        let remark = match answer.map(Into::into) {
+            Ok(answer) => {
+                writeln!(self.output, "{}", answer.line)?;
+                let Some(warning) = answer.warning else { return Ok(()) };
+                format!("line {line}: warning: {warning}")
+            }
+            Err(problem) => {
+                self.saw_an_error = true;
+                writeln!(self.output, "error: {}", problem.formal)?;
+                problem.explain(text, line)
+            }
         };
-        self.saw_an_error = true;
-        writeln!(self.output, "error: {}", problem.formal)?;
         // Keeps the two streams in order where they share a terminal.
         self.output.flush()?;
         to_standard_error(&match origin {
-            Origin::Argument(number) => format!("goal {number}, {}\n", problem.explain(text, 1)),
-            Origin::Line(name, line) => format!("{name}, {}\n", problem.explain(text, line)),
+            Origin::Argument(number) => format!("goal {number}, {remark}\n"),
+            Origin::Line(name, _) => format!("{name}, {remark}\n"),
         });
         Ok(())
     }

@@ -1,19 +1,29 @@
-//! Carries out a plan, in the mode that was asked for, or lists its code.
+//! Carries out a plan, in the mode that was asked for.
 
-use wamalu::text::NodeId;
-use wamalu::{Error, Expression, Goal, Number, Outcome, Predicate, Program, Unit};
+use wamalu::text::{NodeId, Term};
+use wamalu::{Error, ErrorKind, Expression, Goal, Host, Number, Outcome, Predicate, Program, Unit};
 
 use crate::arguments::Mode;
-use crate::library::Library;
-use crate::plan::{Call, Plan, Step};
+use crate::library::{self, Library};
+use crate::plan::{Call, Step};
 use crate::report::Problem;
-use crate::terms::Terms;
+use crate::terms::{Binding, Terms};
+use crate::{flag_goals, remainders, unify};
 
 pub struct Solver<'s, 'a> {
     pub unit: &'s mut Unit,
     pub library: &'s mut Library,
     pub mode: Mode,
     pub terms: Terms<'a>,
+    /// The first thing met that may surprise.
+    pub warning: Option<String>,
+}
+
+/// A way on that has not been tried.
+struct Choice {
+    left_by: usize,
+    next: usize,
+    bindings: Vec<Binding>,
 }
 
 impl Solver<'_, '_> {
@@ -29,54 +39,59 @@ impl Solver<'_, '_> {
         })
     }
 
-    /// Whether the steps all succeed.
-    pub fn solve(&mut self, steps: &[Step<'_>]) -> Result<bool, Problem> {
-        for step in steps {
-            let succeeded = match step {
-                Step::Arithmetic(goals) => self.arithmetic(goals)?,
-                Step::Call(call) => self.call(*call)?,
+    /// Calls `found` at each solution of the steps.
+    pub fn solve(
+        &mut self,
+        steps: &[Step<'_>],
+        mut found: impl FnMut(&Self) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        let may_stray = remainders::may_stray(&self.terms);
+        let (mut choices, mut next) = (Vec::<Choice>::new(), 0);
+        loop {
+            let at = next;
+            let choice = |next, bindings| Choice { left_by: at, next, bindings };
+            next += 1;
+            let goes_on = match steps.get(at) {
+                Some(Step::Arithmetic(goals)) => {
+                    if may_stray && self.warning.is_none() {
+                        self.warning = remainders::in_goals(self.unit, &mut self.terms, goals);
+                    }
+                    self.arithmetic(goals)?
+                }
+                Some(Step::Call(call)) => self.call(*call)?,
+                Some(Step::Unify(sides)) => self.unify(*sides)?,
+                Some(Step::SetFlag(arguments)) => {
+                    flag_goals::set(&self.terms, self.unit.flags_mut(), *arguments)?;
+                    true
+                }
+                Some(Step::CurrentFlag(arguments)) => {
+                    let all = flag_goals::current(&mut self.terms, self.unit.flags(), *arguments)?;
+                    choices.extend(all.into_iter().rev().map(|it| choice(next, it)));
+                    false
+                }
+                Some(Step::Choose(other)) => {
+                    choices.push(choice(*other, self.terms.bindings.clone()));
+                    true
+                }
+                Some(Step::Cut(first)) => {
+                    choices.truncate(choices.partition_point(|it| it.left_by < *first));
+                    true
+                }
+                Some(Step::Jump(target)) => {
+                    next = *target;
+                    true
+                }
+                Some(Step::Fail) => false,
+                None => found(self).map(|()| false)?,
             };
-            if !succeeded {
-                return Ok(false);
+            if !goes_on {
+                let Some(choice) = choices.pop() else { return Ok(()) };
+                (next, self.terms.bindings) = (choice.next, choice.bindings);
+                if self.terms.is_interrupted() {
+                    return Err(self.raised(&Error::new(ErrorKind::Interrupted), None));
+                }
             }
         }
-        Ok(true)
-    }
-
-    pub fn listing(&mut self, plan: &Plan<'_>) -> Result<String, Problem> {
-        let tree = self.terms.tree;
-        let names: Vec<_> = tree.variables().iter().map(String::as_str).collect();
-        let steps = match plan {
-            Plan::Expression(node) => {
-                return Ok(self.compile_expression(*node)?.listing(&names).to_string());
-            }
-            Plan::Steps(steps) => steps,
-        };
-        let mut listing = String::new();
-        for step in steps {
-            // What a step binds is an input of the calls after it.
-            let bound: Vec<_> = match step {
-                Step::Arithmetic(goals) => {
-                    listing += &self.compile(goals)?.listing(&names).to_string();
-                    goals
-                        .iter()
-                        .filter_map(
-                            |goal| if let Goal::Is(left, _) = goal { Some(*left) } else { None },
-                        )
-                        .collect()
-                }
-                Step::Call(call) => {
-                    listing += &self.predicate(*call)?.0.listing(&[]).to_string();
-                    call.arguments.to_vec()
-                }
-            };
-            for index in
-                bound.into_iter().filter_map(|node| self.terms.variable(node)).collect::<Vec<_>>()
-            {
-                self.terms.bindings[index] = Some(Number::default());
-            }
-        }
-        Ok(listing)
     }
 
     /// With every variable as a run-time input.
@@ -84,16 +99,48 @@ impl Solver<'_, '_> {
         let code = self
             .terms
             .while_unbound(|terms| self.unit.compile_expression(terms, &node, Terms::register_of));
-        code.map_err(|error| Problem::raised(&error, self.terms.tree, None))
+        code.map_err(|error| self.raised(&error, None))
     }
 
-    fn compile(&mut self, goals: &[Goal<NodeId>]) -> Result<Program, Problem> {
+    pub fn compile(&mut self, goals: &[Goal<NodeId>]) -> Result<Program, Problem> {
         let code =
             self.terms.while_unbound(|terms| self.unit.compile(terms, goals, Terms::register_of));
-        code.map_err(|error| Problem::raised(&error, self.terms.tree, None))
+        code.map_err(|error| self.raised(&error, None))
+    }
+
+    /// With its arguments, of which it takes each unbound variable once.
+    pub fn predicate(&mut self, call: Call<'_>) -> Result<(Predicate, Vec<NodeId>), Problem> {
+        let sharing: Vec<_> = call.arguments.iter().map(|&node| self.terms.unbound(node)).collect();
+        let at = self.terms.tree.span(call.node);
+        let predicate = self.library.predicate(self.unit, call.name, &sharing, at)?;
+        Ok((predicate, library::distinct(&sharing).map(|index| call.arguments[index]).collect()))
+    }
+
+    pub fn unify(&mut self, [left, right]: [NodeId; 2]) -> Result<bool, Problem> {
+        let unified = unify::terms(&mut self.terms, left, right);
+        let unified = unified.map_err(|kind| Problem::of_kind(kind, self.terms.tree.span(left)))?;
+        let is_formula = |node| matches!(self.terms.term(node), Term::Compound(_, [_, ..]));
+        if !unified && self.warning.is_none() && (is_formula(left) || is_formula(right)) {
+            let equal = [Goal::from_name("=:=", left, right)].into_iter().flatten();
+            if self.unit.solve(&mut self.terms, &equal.collect::<Vec<_>>()) == Ok(true) {
+                self.warning = Some("`=` unifies terms; write `=:=` to compare values".to_owned());
+            }
+        }
+        Ok(unified)
     }
 
     fn arithmetic(&mut self, goals: &[Goal<NodeId>]) -> Result<bool, Problem> {
+        // One program takes its registers for different variables.
+        let length = if self.terms.has_shared_variables() { 1 } else { goals.len() };
+        for run in goals.chunks(length) {
+            if !self.program(run)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn program(&mut self, goals: &[Goal<NodeId>]) -> Result<bool, Problem> {
         let before = self.terms.bindings.clone();
         let answer = if self.mode == Mode::Term {
             self.unit.solve(&mut self.terms, goals)
@@ -107,50 +154,35 @@ impl Solver<'_, '_> {
         })
     }
 
+    fn call(&mut self, call: Call<'_>) -> Result<bool, Problem> {
+        let (predicate, mut arguments) = self.predicate(call)?;
+        match self.unit.call(&predicate, &mut self.terms, &mut arguments) {
+            Ok(Outcome::True) => Ok(true),
+            Ok(Outcome::False) => Ok(false),
+            Ok(Outcome::Unfit) => Err(Problem::not_arithmetic(
+                call.name,
+                call.arguments.len(),
+                "each argument must be a number or a variable; an expression needs `is` first",
+                self.terms.tree.span(call.node),
+            )),
+            Err(error) => Err(self.raised(&error, Some(call.node))),
+        }
+    }
+
     /// Bytecode keeps no positions, but a walk over the term meets the same error and knows where.
     fn locate(
         &mut self,
         error: &Error<NodeId>,
         walk: impl FnOnce(&mut Self) -> Option<Error<NodeId>>,
     ) -> Problem {
-        let node = error.subterm().copied().or_else(|| walk(self)?.subterm().copied());
-        Problem::raised(error, self.terms.tree, node)
-    }
-
-    /// With its arguments, of which it takes each unbound variable once.
-    fn predicate(&mut self, call: Call<'_>) -> Result<(Predicate, Vec<NodeId>), Problem> {
-        let sharing: Vec<_> = call.arguments.iter().map(|&node| self.terms.unbound(node)).collect();
-        let predicate = self.library.predicate(
-            self.unit,
-            call.name,
-            &sharing,
-            self.terms.tree.span(call.node),
-        )?;
-        let is_new = |&(index, _): &(usize, _)| {
-            sharing[index].is_none() || !sharing[..index].contains(&sharing[index])
+        let node = match error.kind() {
+            ErrorKind::Interrupted => None,
+            _ => error.subterm().copied().or_else(|| walk(self)?.subterm().copied()),
         };
-        Ok((
-            predicate,
-            call.arguments.iter().copied().enumerate().filter(is_new).map(|it| it.1).collect(),
-        ))
+        self.raised(error, node.map(|node| self.terms.resolve(node)))
     }
 
-    fn call(&mut self, call: Call<'_>) -> Result<bool, Problem> {
-        let ((predicate, mut arguments), tree) = (self.predicate(call)?, self.terms.tree);
-        match self.unit.call(&predicate, &mut self.terms, &mut arguments) {
-            Ok(Outcome::True) => Ok(true),
-            Ok(Outcome::False) => Ok(false),
-            Ok(Outcome::Unfit) => {
-                let explanation =
-                    "each argument must be a number or a variable; compute it first with `is`";
-                Err(Problem::not_arithmetic(
-                    call.name,
-                    call.arguments.len(),
-                    explanation,
-                    tree.span(call.node),
-                ))
-            }
-            Err(error) => Err(Problem::raised(&error, tree, Some(call.node))),
-        }
+    fn raised(&self, error: &Error<NodeId>, node: Option<NodeId>) -> Problem {
+        Problem::raised(error, self.unit, self.terms.tree, node)
     }
 }

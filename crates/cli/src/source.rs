@@ -17,34 +17,46 @@ pub fn clauses(text: &str) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// The predicates that a clause which cannot be read may belong to. If a `.` is missing it is really
-/// two clauses, so a name at the start of any line may begin a head.
-pub fn possible_heads(clause: &str) -> Vec<(String, usize)> {
-    let starts_a_line =
-        |token: &Range<usize>| token.start == 0 || clause[..token.start].ends_with('\n');
-    let starts = Tokens { text: clause, position: 0 }.filter(starts_a_line);
-    starts.filter_map(|name| functor(clause, name)).collect()
+/// The text of each token.
+pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
+    Tokens { text, position: 0 }.map(|token| &text[token])
 }
 
-fn functor(text: &str, name: Range<usize>) -> Option<(String, usize)> {
-    let tree = Tree::parse(&text[name.clone()], &Limits::DEFAULT).ok()?;
+/// The predicates that a clause which cannot be read may belong to. If a `.` is missing it is really
+/// two clauses, so a head may also begin wherever a clause could have ended.
+pub fn possible_heads(clause: &str) -> Vec<(String, usize)> {
+    let spans: Vec<_> = Tokens { text: clause, position: 0 }.collect();
+    let tokens: Vec<_> = spans.iter().map(|span| &clause[span.clone()]).collect();
+    let follows_an_ending = |index: usize| {
+        let (last, gap) = (tokens[index - 1], &clause[spans[index - 1].end..spans[index].start]);
+        let is_open = last.ends_with(|it| is_symbol(it) && it != '.' || "([{,|;".contains(it));
+        let has_arguments = clause[spans[index].end..].starts_with('(');
+        (!is_open || last.starts_with("0'"))
+            && (gap.contains('\n') || has_arguments && !last.starts_with(char::is_lowercase))
+    };
+    let mut starts: Vec<_> =
+        (0..tokens.len()).filter(|&it| it == 0 || follows_an_ending(it)).collect();
+    starts.push(tokens.len());
+    starts.windows(2).filter_map(|ends| functor(&tokens[ends[0]..ends[1]])).collect()
+}
+
+/// Of the head that some tokens start with.
+fn functor(tokens: &[&str]) -> Option<(String, usize)> {
+    let ([_, ":", name, rest @ ..] | [name, rest @ ..]) = tokens else { return None };
+    let tree = Tree::parse(name, &Limits::DEFAULT).ok()?;
     let Term::Compound(atom, []) = tree.term(tree.root()) else { return None };
-    let (mut depth, mut arity) = (0_usize, 0);
-    if text[name.end..].starts_with('(') {
-        arity = 1;
-        for token in (Tokens { text, position: name.end }) {
-            match &text[token] {
-                "(" | "[" | "{" => depth += 1,
-                ")" | "]" | "}" => depth -= 1,
-                ":-" => break,
-                comma => arity += usize::from(comma == "," && depth == 1),
-            }
-            if depth == 0 {
-                break;
-            }
+    let (mut depth, mut arity, mut rest) = (0_usize, 0, rest.iter().copied().peekable());
+    while let Some(token) = rest.next_if(|&it| it != ":-" && (depth > 0 || arity == 0 && it == "("))
+    {
+        match token {
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" => depth -= 1,
+            _ => {}
         }
+        arity += usize::from(arity == 0 || token == "," && depth == 1);
     }
-    Some((atom.to_owned(), arity))
+    // A grammar rule's predicate has two more arguments, for the list.
+    Some((atom.to_owned(), arity + 2 * usize::from(rest.any(|it| it == "-->"))))
 }
 
 fn is_stop(text: &str, token: &Range<usize>) -> bool {
@@ -79,7 +91,10 @@ impl Iterator for Tokens<'_> {
                 _ if first.is_ascii_digit() => (number_length(rest), true),
                 _ if is_word(first) => (span(is_word), true),
                 _ if is_symbol(first) => (span(is_symbol), true),
-                _ => (first.len_utf8(), !first.is_whitespace() && first != '\u{feff}'),
+                _ => (
+                    first.len_utf8(),
+                    !first.is_whitespace() && !matches!(first, '\u{feff}' | '\u{200b}'),
+                ),
             };
             self.position += length;
             if is_token {
@@ -93,7 +108,7 @@ fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-fn is_symbol(character: char) -> bool {
+pub fn is_symbol(character: char) -> bool {
     "+-*/\\^<>=~:.?@#&$".contains(character)
 }
 

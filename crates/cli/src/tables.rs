@@ -4,6 +4,8 @@ use std::io::{self, Write};
 
 use wamalu::{Comparison, Unit};
 
+use crate::flag_goals;
+
 /// Each functor with its opcode.
 pub fn functions(unit: &Unit, output: &mut impl Write) -> io::Result<()> {
     let evaluables = unit.evaluables().map(|(name, it)| (name, it.arity(), it.mnemonic()));
@@ -16,7 +18,7 @@ pub fn functions(unit: &Unit, output: &mut impl Write) -> io::Result<()> {
 
 /// Each flag with its value, and what else that could be.
 pub fn flags(unit: &Unit, output: &mut impl Write) -> io::Result<()> {
-    for flag in unit.flags().iter() {
+    for flag in flag_goals::all(unit.flags()) {
         let choices = if flag.writable { flag.choices.join(" | ") } else { "read-only".to_owned() };
         writeln!(output, "{:<40} % {choices}", format!("{} = {}", flag.name, flag.value))?;
     }

@@ -5,14 +5,7 @@ mod cases;
 #[path = "support/command.rs"]
 mod command;
 
-use command::wamalu;
-
-const MODES: &[&str] = &[
-    "bytecode",
-    "term",
-    #[cfg(feature = "jit")]
-    "jit",
-];
+use command::{MODES, wamalu};
 
 fn output(arguments: &[&str]) -> String {
     wamalu(arguments, "").output

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use wamalu_value::text::{self, is_symbol_character};
-use wamalu_value::{Limits, Number};
+use wamalu_value::{Flags, Limits, Number};
 
 use crate::{ReadError, mistakes};
 
@@ -33,6 +33,7 @@ pub(crate) enum Due {
 pub(crate) struct Lexer<'a> {
     text: &'a str,
     position: usize,
+    flags: Flags,
     pub(crate) limits: Limits,
     /// The first `%` comment between the last two tokens.
     pub(crate) comment: Option<Range<usize>>,
@@ -52,13 +53,13 @@ fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
 }
 
 impl<'a> Lexer<'a> {
-    pub(crate) fn new(text: &'a str, limits: &Limits) -> Self {
-        Self { text, position: 0, limits: *limits, comment: None }
+    pub(crate) fn new(text: &'a str, flags: &Flags, limits: &Limits) -> Self {
+        Self { text, position: 0, flags: *flags, limits: *limits, comment: None }
     }
 
     /// At the same place in another text, which is the same up to there.
     pub(crate) fn over<'b>(&self, text: &'b str) -> Lexer<'b> {
-        Lexer { position: self.position, ..Lexer::new(text, &self.limits) }
+        Lexer { position: self.position, ..Lexer::new(text, &self.flags, &self.limits) }
     }
 
     pub(crate) fn text(&self) -> &'a str {
@@ -134,7 +135,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&self) -> Result<(Token<'a>, usize), ReadError> {
-        match text::scan(self.rest(), &self.limits) {
+        match text::scan_with(self.rest(), &self.flags, &self.limits) {
             Ok((number, length)) => Ok((Token::Number(number), length)),
             Err(cause) => {
                 let length =

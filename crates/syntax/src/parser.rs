@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use wamalu_value::Limits;
+use wamalu_value::{Flags, Limits};
 
 use crate::lexer::{Due, Lexer, Token};
 use crate::operators::{self, Operator};
@@ -19,13 +19,21 @@ impl Tree {
     /// # Errors
     /// If the text is not exactly one term, or is past the limits.
     pub fn parse(text: &str, limits: &Limits) -> Result<Self, ReadError> {
-        let read = |text: &str| one_term(Lexer::new(text, limits));
+        Self::parse_with(text, &Flags::DEFAULT, limits)
+    }
+
+    /// The same under other flags, which say how a literal such as `-0.0` is read.
+    ///
+    /// # Errors
+    /// As [`parse`](Self::parse).
+    pub fn parse_with(text: &str, flags: &Flags, limits: &Limits) -> Result<Self, ReadError> {
+        let read = |text: &str| one_term(Lexer::new(text, flags, limits));
         read(text).map_err(|error| mistakes::advise(error, text, read))
     }
 
     /// Whether text holds nothing but layout and comments.
     pub fn is_blank(text: &str) -> bool {
-        Lexer::new(text, &Limits::DEFAULT).peek() == Ok(None)
+        Lexer::new(text, &Flags::DEFAULT, &Limits::DEFAULT).peek() == Ok(None)
     }
 }
 
@@ -46,7 +54,7 @@ pub struct Clauses<'a>(Option<Lexer<'a>>);
 impl<'a> Clauses<'a> {
     /// A reader at the start of `text`.
     pub fn new(text: &'a str, limits: &Limits) -> Self {
-        Self(Some(Lexer::new(text, limits)))
+        Self(Some(Lexer::new(text, &Flags::DEFAULT, limits)))
     }
 }
 

@@ -4,6 +4,14 @@ use std::io::Write;
 use std::process::{Child, Command, Stdio};
 use std::thread;
 
+#[allow(dead_code, reason = "some of the test crates that include this run in one mode")]
+pub const MODES: &[&str] = &[
+    "bytecode",
+    "term",
+    #[cfg(feature = "jit")]
+    "jit",
+];
+
 #[derive(Debug, PartialEq)]
 pub struct Run {
     pub status: i32,

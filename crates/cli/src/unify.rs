@@ -1,0 +1,57 @@
+//! `=/2`.
+
+use std::collections::HashSet;
+
+use wamalu::ErrorKind;
+use wamalu::text::{NodeId, Term};
+
+use crate::terms::{Binding, Terms};
+
+/// Whether two terms unify. It is an error if one would have to contain itself.
+pub fn terms(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> Result<bool, ErrorKind> {
+    let (mut pending, mut seen) = (vec![(left, right)], HashSet::new());
+    while let Some((left, right)) = pending.pop() {
+        let (left, right) = (terms.resolve(left), terms.resolve(right));
+        let is_hidden = |index: usize| terms.tree.variables()[index].starts_with('_');
+        let (variable, value) = match (terms.term(left), terms.term(right)) {
+            (one, other) if one == other || !seen.insert((left, right)) => continue,
+            (Term::Variable(index), other) if !matches!(other, Term::Variable(it) if is_hidden(it)) => {
+                (index, right)
+            }
+            (_, Term::Variable(index)) => (index, left),
+            (Term::Compound(name, these), Term::Compound(other, those))
+                if (name, these.len()) == (other, those.len()) =>
+            {
+                pending.extend(these.iter().copied().zip(those.iter().copied()).rev());
+                continue;
+            }
+            _ => return Ok(false),
+        };
+        terms.bindings[variable] = match terms.term(value) {
+            Term::Number(number) => number.clone().into(),
+            _ if occurs(terms, variable, value) => return Err(ErrorKind::CyclicTerm),
+            _ => Binding::Term(value),
+        };
+    }
+    Ok(true)
+}
+
+pub fn atom(terms: &mut Terms<'_>, node: NodeId, name: &'static str) -> bool {
+    let Some(index) = terms.unbound(node) else {
+        return terms.term(node) == Term::Compound(name, &[]);
+    };
+    terms.bindings[index] = Binding::Atom(name);
+    true
+}
+
+fn occurs(terms: &Terms<'_>, variable: usize, root: NodeId) -> bool {
+    let (mut pending, mut seen) = (vec![root], HashSet::new());
+    while let Some(node) = pending.pop() {
+        match terms.term(node) {
+            Term::Variable(index) if index == variable => return true,
+            Term::Compound(_, parts) if seen.insert(terms.resolve(node)) => pending.extend(parts),
+            _ => {}
+        }
+    }
+    false
+}
