@@ -29,14 +29,12 @@ pub fn assign(flags: &mut Flags, name: &str, value: &str) -> Result<(), (FlagErr
         _ if let Err(error) = flags.set(name, value) => error,
         _ => return Ok(()),
     };
-    let cause = match (&error, choices) {
-        (FlagError::IllegalValue { .. }, [others @ .., last]) => {
-            format!("its values are {} and {last}", others.join(", "))
-        }
-        (FlagError::ReadOnly { flag: "integer_rounding_function" }, _) => {
+    let cause = match error {
+        FlagError::IllegalValue { .. } => format!("its values are {}", choices.join(" and ")),
+        FlagError::ReadOnly { flag: "integer_rounding_function" } => {
             "this flag is read-only; `div` and `mod` round down".to_owned()
         }
-        (FlagError::ReadOnly { .. }, _) => "this flag is read-only".to_owned(),
+        FlagError::ReadOnly { .. } => "this flag is read-only".to_owned(),
         _ => NO_SUCH_FLAG.to_owned(),
     };
     Err((error, cause))

@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
+use wamalu::text::{Term, Tree};
 use wamalu::{ErrorKind, Flags};
 
 use crate::report::Problem;
 
 /// A longer goal was not typed by hand, and is too costly to try again and again.
 const MAX_GOAL_BYTES: usize = 1 << 14;
+
+const DECIMAL_COMMA: &str = "a decimal comma is written as a point: 1.5, not 1,5";
 
 /// What other languages call our functions and operators.
 const FOREIGN_NAMES: &[(&str, &[&str])] = &[
@@ -143,8 +146,22 @@ fn numerals(goal: &str) -> [(String, String); 2] {
     let is_decimal = |mark, before, after| mark == ',' && before > 0 && after > 0;
     [
         (replace('_', groups), "digits are grouped with `_`, as in 1_000_000".into()),
-        (replace('.', is_decimal), "a decimal comma is written as a point: 1.5, not 1,5".into()),
+        (replace('.', is_decimal), DECIMAL_COMMA.into()),
     ]
+}
+
+/// A warning for the like of `round(2,5)`, which has a value, but rounds nothing.
+pub fn idle_rounding(tree: &Tree) -> Option<String> {
+    let integer = |node| if let Term::Number(it) = tree.term(node) { it.as_i64() } else { None };
+    tree.nodes().find_map(|node| match tree.term(node) {
+        Term::Compound(name @ ("round" | "truncate" | "floor" | "ceiling"), &[x, places])
+            if tree.span(x).end + 1 == tree.span(places).start =>
+        {
+            let (x, places) = (integer(x)?, integer(places).filter(|&it| it > 0)?);
+            Some(format!("this {name}/2 leaves {x} as it is at {places} places; {DECIMAL_COMMA}"))
+        }
+        _ => None,
+    })
 }
 
 fn dialects(mut works: impl FnMut(Flags) -> bool) -> Option<String> {

@@ -5,7 +5,7 @@
 
 use wamalu::flags::FloatRemainder;
 use wamalu::text::{NodeId, Term};
-use wamalu::{Comparison, Error, Evaluable, Goal, Host, Kind, Number, Sign, Unit, View};
+use wamalu::{Comparison, Error, Evaluable, Goal, Host, Kind, Number, Unit, View};
 
 use crate::terms::Terms;
 
@@ -58,7 +58,7 @@ pub fn may_stray(terms: &Terms<'_>) -> bool {
 /// Whether it is like `X ^ 2`. In some dialects a negative power of an integer is a float.
 fn is_whole_power(terms: &Terms<'_>, node: NodeId) -> bool {
     matches!(terms.term(node), Term::Compound("^", &[_, power])
-        if matches!(terms.term(power), Term::Number(it) if it.sign() != Sign::Minus))
+        if matches!(terms.term(power), Term::Number(it) if it.as_i64() >= Some(0)))
 }
 
 /// The warning for the first stray remainder in an expression.

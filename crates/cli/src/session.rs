@@ -146,7 +146,7 @@ impl Session {
             }
             Plan::Steps(steps) => solutions::line(&mut solver, &steps)?,
         };
-        Ok(Answer { line, warning: solver.warning })
+        Ok(Answer { line, warning: solver.warning.or_else(|| hints::idle_rounding(tree)) })
     }
 
     fn with_hints(&mut self, problem: Problem, text: &str) -> Problem {

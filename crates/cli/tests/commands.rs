@@ -13,7 +13,7 @@ fn output(arguments: &[&str]) -> String {
 
 #[test]
 fn every_case_gives_its_line_in_every_mode() {
-    for group in cases::groups() {
+    for group in cases::groups().into_iter().chain(cases::groups_of_more_numbers()) {
         let goals: String = group.cases.iter().map(|case| format!("{}\n", case.goal)).collect();
         for mode in MODES {
             let mut arguments = vec!["run", "--mode", mode];

@@ -135,6 +135,17 @@ fn a_broken_line_does_not_swallow_the_goals_after_it() {
 }
 
 #[test]
+fn every_line_is_written_as_the_dialect_does() {
+    let swi = |words: &[&str]| wamalu(&[words, &["--dialect=swi"]].concat(), "").output;
+    assert_eq!(
+        swi(&["eval", "X is 1.0e22, Y = f(-0.0)", "1.0e22 >> 1", "random(1) + [4] / 2"]),
+        "X = 1.0e+22, Y = f(-0.0)\nerror: type_error(integer,1.0e+22)\n2\n"
+    );
+    assert_eq!(swi(&["bench", "S", "--init=1.0e22", "--steps=0"]), "result: 1.0e+22\n");
+    assert_eq!(swi(&["eval", "round(2.5)", "--flag=round_ties=to_even"]), "2\n");
+}
+
+#[test]
 fn goals_need_no_command() {
     assert_eq!(wamalu(&["1 + 2", "X = 1"], "").output, "3\nX = 1\n");
     assert_eq!(wamalu(&["--iso", "-floor(2.5)"], "").output, "-2\n");

@@ -83,6 +83,13 @@ fn a_flag_that_would_mend_the_goal_is_named() {
 }
 
 #[test]
+fn a_function_of_another_dialect_names_it() {
+    let apt = ["powm(2, 3, 5)", "X is 1 + getbit(5, 2)"];
+    assert_advice(&["--dialect=scryer"], &[("--dialect swi", &apt, &["foo(1)", "powm(2, 3)"])]);
+    assert_advice(&["--dialect=swi"], &[("--dialect default", &["decimal(1)"], &["decimal(a)"])]);
+}
+
+#[test]
 fn trying_a_hint_changes_no_flag() {
     let goals = ["X is ln(1), set_prolog_flag(rounding_result, integer)", "floor(2.5) >> 1"];
     let run = wamalu(&["eval", goals[0], goals[1], "floor(2.5)"], "");
@@ -104,6 +111,13 @@ fn a_bad_option_gets_its_own_cause() {
             "{run:?}"
         );
     }
+}
+
+#[test]
+fn a_decimal_comma_that_reads_as_places_warns() {
+    let run = wamalu(&["eval", "round(2,5)"], "");
+    assert!(run.output == "2\n" && run.errors.contains("1.5, not 1,5"), "{run:?}");
+    assert_eq!(wamalu(&["eval", "round(2, 5)", "round(2.5,1)", "round(25,-1)"], "").errors, "");
 }
 
 #[test]

@@ -22,7 +22,7 @@ impl Tree {
         Self::parse_with(text, &Flags::DEFAULT, limits)
     }
 
-    /// The same under other flags, which say how a literal such as `-0.0` is read.
+    /// The same under other flags, which say whether `-0.0` keeps its sign.
     ///
     /// # Errors
     /// As [`parse`](Self::parse).
@@ -54,7 +54,12 @@ pub struct Clauses<'a>(Option<Lexer<'a>>);
 impl<'a> Clauses<'a> {
     /// A reader at the start of `text`.
     pub fn new(text: &'a str, limits: &Limits) -> Self {
-        Self(Some(Lexer::new(text, &Flags::DEFAULT, limits)))
+        Self::new_with(text, &Flags::DEFAULT, limits)
+    }
+
+    /// The same under other flags, as in [`Tree::parse_with`].
+    pub fn new_with(text: &'a str, flags: &Flags, limits: &Limits) -> Self {
+        Self(Some(Lexer::new(text, flags, limits)))
     }
 }
 
