@@ -46,7 +46,7 @@ fn a_habit_from_elsewhere_gets_its_prolog_spelling() {
         ("1,5", "1.5, not 1,5"),
         ("X is 1,5 + 2", "1.5, not 1,5"),
         ("(1,5) * 2", "1.5, not 1,5"),
-        ("floor(1,5)", "1.5, not 1,5"),
+        ("sqrt(1,5)", "1.5, not 1,5"),
         (".5", "write 0.5"),
         ("1+.5", "write 0.5"),
         ("1 <= 2", "write `=<`"),
