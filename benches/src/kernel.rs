@@ -31,6 +31,8 @@ pub enum Class {
     Big,
     /// Decimals.
     Decimal,
+    /// Rationals of small parts.
+    Rational,
 }
 
 impl Kernel {
@@ -70,6 +72,7 @@ impl Kernel {
                 "float" => Class::Float,
                 "overflow" => Class::Overflow,
                 "big" => Class::Big,
+                "rational" => Class::Rational,
                 "decimal" => Class::Decimal,
                 _ => panic!("unknown class {class}"),
             };

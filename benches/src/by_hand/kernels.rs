@@ -45,6 +45,8 @@ pub(crate) fn function(kernel: &str) -> Function {
         }),
         "square512" => square512,
         "interest" => interest,
+        "places" => places,
+        "fractions" => fractions,
         "shifts" => tagged!(Int, |s, i| (s.checked_mul(32)? ^ s >> 3).checked_add(i)? & 1073741823),
         "clamp" => tagged!(Int, |s, i| {
             s.checked_add((i.rem_euclid(201) - 100).abs())?.checked_sub(50)?.clamp(-1000, 1000)
@@ -106,4 +108,18 @@ fn interest(machine: &Machine, registers: &[Cell; 2]) -> Option<Number> {
     let scaled = cents.as_i64()?.checked_mul(10425)?.checked_add(i.checked_mul(10_000)?)?;
     let cents = scaled.checked_add(5000 * scaled.signum())? / 10_000;
     Some(Number::decimal(cents.rem_euclid(10_000_000), 2))
+}
+
+/// S is in cents, and positive.
+fn places(machine: &Machine, registers: &[Cell; 2]) -> Option<Number> {
+    let ((cents, 2), Int(i)) = (machine.number(registers[0]).to_decimal_parts()?, registers[1]) else { return None };
+    let millionths = cents.as_i64()?.checked_mul(9875)?.checked_add(i.checked_mul(10_000)?)?;
+    Some(Number::decimal(millionths.checked_add(5000)? / 10_000, 2))
+}
+
+/// Every denominator divides 105.
+fn fractions(machine: &Machine, registers: &[Cell; 2]) -> Option<Number> {
+    let ((above, below), Int(i)) = (machine.number(registers[0]).to_rational_parts()?, registers[1]) else { return None };
+    let s = above.as_i64()?.checked_mul(105 / below.as_i64()?)?;
+    Number::from_rational_parts(&i.checked_mul(6)?.checked_add(14)?.checked_sub(s)?.into(), &105.into())
 }

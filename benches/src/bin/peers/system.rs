@@ -79,15 +79,17 @@ impl Peer {
             Self::GnuProlog | Self::SwiPrologTerm => {
                 matches!(kernel.class, Class::Small | Class::Float)
             }
-            Self::SwiProlog | Self::Scryer => kernel.class != Class::Decimal,
-            Self::Java | Self::Python => kernel.name == "interest",
+            Self::SwiProlog => kernel.class != Class::Decimal,
+            Self::Scryer => !matches!(kernel.class, Class::Decimal | Class::Rational),
+            Self::Java => kernel.class == Class::Decimal,
+            Self::Python => kernel.name == "interest",
         }
     }
 
     /// Writes what it needs into `folder`.
     pub fn runner(self, work: Work, folder: &Path) -> Result<Box<dyn Runner>> {
         let (name, source) = match self {
-            Self::Java => ("Interest.java", include_str!("../../../peers/Interest.java").into()),
+            Self::Java => ("Decimals.java", include_str!("../../../peers/Decimals.java").into()),
             Self::Python => ("interest.py", include_str!("../../../peers/interest.py").into()),
             _ => ("work.pl", prolog::source(work)),
         };
@@ -96,7 +98,7 @@ impl Peer {
         let mut command = self.command();
         match self {
             Self::Java | Self::Python => {
-                command.arg(file).arg(STEPS.to_string());
+                command.arg(file).arg(STEPS.to_string()).arg(work.name());
                 return Ok(Box::new(SelfTimed { command, best: f64::INFINITY }));
             }
             Self::GnuProlog => {
