@@ -112,14 +112,24 @@ fn interest(machine: &Machine, registers: &[Cell; 2]) -> Option<Number> {
 
 /// S is in cents, and positive.
 fn places(machine: &Machine, registers: &[Cell; 2]) -> Option<Number> {
-    let ((cents, 2), Int(i)) = (machine.number(registers[0]).to_decimal_parts()?, registers[1]) else { return None };
+    let ((cents, 2), Int(i)) = (machine.number(registers[0]).to_decimal_parts()?, registers[1])
+    else {
+        return None;
+    };
     let millionths = cents.as_i64()?.checked_mul(9875)?.checked_add(i.checked_mul(10_000)?)?;
     Some(Number::decimal(millionths.checked_add(5000)? / 10_000, 2))
 }
 
 /// Every denominator divides 105.
 fn fractions(machine: &Machine, registers: &[Cell; 2]) -> Option<Number> {
-    let ((above, below), Int(i)) = (machine.number(registers[0]).to_rational_parts()?, registers[1]) else { return None };
+    let ((above, below), Int(i)) =
+        (machine.number(registers[0]).to_rational_parts()?, registers[1])
+    else {
+        return None;
+    };
     let s = above.as_i64()?.checked_mul(105 / below.as_i64()?)?;
-    Number::from_rational_parts(&i.checked_mul(6)?.checked_add(14)?.checked_sub(s)?.into(), &105.into())
+    Number::from_rational_parts(
+        &i.checked_mul(6)?.checked_add(14)?.checked_sub(s)?.into(),
+        &105.into(),
+    )
 }

@@ -1,8 +1,8 @@
 //! The check that makes code safe to run without looking at it again.
 
-use std::collections::BTreeSet;
-use std::ops::Range;
-use std::{error, fmt};
+use alloc::collections::BTreeSet;
+use core::ops::Range;
+use core::{error, fmt};
 
 use crate::{Assembly, Code, Instruction, Label, Procedure, Purpose};
 

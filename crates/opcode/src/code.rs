@@ -1,6 +1,8 @@
 //! Instructions with all that they name.
 
-use std::ops::Range;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::{ConstantIndex, ErrorIndex, Instruction, Label, ProcedureIndex};
 

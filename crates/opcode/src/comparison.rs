@@ -1,6 +1,6 @@
 //! The six arithmetic comparisons.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 /// An arithmetic comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,7 +3,10 @@
 //!
 //! It is a part of `wamalu`, which is the crate to depend on.
 
+#![no_std]
 #![forbid(unsafe_code)]
+
+extern crate alloc;
 
 mod check;
 mod code;

@@ -1,7 +1,11 @@
 //! Code as text for a person to read.
 
-use std::collections::BTreeMap;
-use std::fmt::{self, Display};
+use alloc::borrow::ToOwned;
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use alloc::string::ToString;
+use core::fmt::{self, Display};
 
 use crate::{Code, Instruction, Label, Local, Operation, Register};
 

@@ -1,7 +1,11 @@
 //! Why text could not be read.
 
-use std::ops::Range;
-use std::{error, fmt};
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::string::ToString;
+use core::ops::Range;
+use core::{error, fmt};
 
 use wamalu_value::text::ParseNumberError;
 

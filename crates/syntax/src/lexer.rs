@@ -1,6 +1,8 @@
 //! Text to tokens.
 
-use std::ops::Range;
+use alloc::format;
+use alloc::string::String;
+use core::ops::Range;
 
 use wamalu_value::text::{self, is_symbol_character};
 use wamalu_value::{Flags, Limits, Number};

@@ -1,7 +1,10 @@
 //! Messages for what people write from habit, with a guess at the Prolog spelling.
 
-use std::collections::HashSet;
-use std::ops::Range;
+use alloc::borrow::ToOwned;
+use alloc::collections::BTreeSet;
+use alloc::format;
+use alloc::string::String;
+use core::ops::Range;
 
 use crate::{NodeId, ReadError, Term, Tree, operators};
 
@@ -171,8 +174,8 @@ fn has_a_decimal_comma(tree: &Tree) -> bool {
         tree.nodes().filter(move |&node| accept(tree.term(node))).map(|node| tree.span(node))
     };
     let numbers = || spans(|term| matches!(term, Term::Number(_)));
-    let (starts, ends): (HashSet<_>, HashSet<_>) = numbers().map(|it| (it.start, it.end)).unzip();
-    let (before, after): (HashSet<_>, HashSet<_>) =
+    let (starts, ends): (BTreeSet<_>, BTreeSet<_>) = numbers().map(|it| (it.start, it.end)).unzip();
+    let (before, after): (BTreeSet<_>, BTreeSet<_>) =
         spans(|term| matches!(term, Term::Compound(",", _)))
             .filter(|comma| ends.contains(&comma.start) && starts.contains(&comma.end))
             .map(|comma| (comma.start, comma.end))

@@ -1,7 +1,9 @@
 //! Tokens to trees, by operator precedence on explicit stacks.
 
-use std::borrow::Cow;
-use std::ops::Range;
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use wamalu_value::{Flags, Limits};
 

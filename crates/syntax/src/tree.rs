@@ -1,7 +1,10 @@
 //! A term as it was read, held flat, so that dropping it does not recurse.
 
-use std::collections::HashMap;
-use std::ops::Range;
+use alloc::borrow::ToOwned;
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use wamalu_value::Number;
 
@@ -126,14 +129,14 @@ impl Tree {
 /// A tree that is being read.
 pub(crate) struct Builder<'a> {
     pub(crate) tree: Tree,
-    variable_indices: HashMap<&'a str, u32>,
+    variable_indices: BTreeMap<&'a str, u32>,
 }
 
 impl<'a> Builder<'a> {
     pub(crate) fn new() -> Self {
         let (nodes, arguments, names, variables, open_comment) = Default::default();
         let tree = Tree { nodes, arguments, names, variables, open_comment };
-        Self { tree, variable_indices: HashMap::new() }
+        Self { tree, variable_indices: BTreeMap::new() }
     }
 
     pub(crate) fn node_count(&self) -> usize {

@@ -1,7 +1,7 @@
 //! What one operation works under.
 
-use std::cell::Cell;
-use std::ops::Deref;
+use core::cell::Cell;
+use core::ops::Deref;
 
 use crate::float::Precision;
 use crate::limbs::{Interrupted, Pulse};

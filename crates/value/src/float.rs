@@ -1,6 +1,8 @@
 //! Arithmetic on machine floats. An infinite result stands for overflow and a NaN for an undefined
 //! one; the flags say whether making a [`Number`](crate::Number) of either is an error.
 
+#[cfg(not(feature = "std"))]
+use crate::system_math::Float;
 use crate::{Division, Rounding, system_math};
 
 /// The precision of a float kind. A float32 is held in an `f64`: its sums, products and quotients,
@@ -211,7 +213,7 @@ impl Elementary {
             Self::Cot => x.tan().recip(),
             Self::Erf => system_math::erf(x),
             Self::Erfc => system_math::erfc(x),
-            Self::LogGamma => system_math::lgamma_r(x, &mut 0),
+            Self::LogGamma => system_math::lgamma(x),
             Self::NextToward if x < y => x.next_up(),
             Self::NextToward if x > y => x.next_down(),
             Self::NextToward => {

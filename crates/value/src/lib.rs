@@ -5,6 +5,16 @@
 //!
 //! This crate is a part of `wamalu`, which is the crate to depend on.
 
+#![no_std]
+#![cfg_attr(
+    not(feature = "std"),
+    allow(unused_imports, reason = "another crate may bring `std`'s float methods")
+)]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
 mod context;
 mod exact;
 mod fault;

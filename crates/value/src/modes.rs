@@ -1,6 +1,6 @@
 //! The directions in which numbers are rounded and divided.
 
-use std::ops::Neg;
+use core::ops::Neg;
 
 /// A way to choose an integer for a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

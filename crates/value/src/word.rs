@@ -1,8 +1,8 @@
 //! Integer arithmetic in one machine word. `None` means that the answer is not a word: it is too
 //! large, or an error.
 
-use std::fmt::Debug;
-use std::hint::cold_path;
+use core::fmt::Debug;
+use core::hint::cold_path;
 
 use num_integer::Integer;
 use num_traits::{CheckedRem, PrimInt, Signed};

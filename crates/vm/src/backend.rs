@@ -1,6 +1,6 @@
 //! What a generator of native code needs, and how it plugs into a unit.
 
-use std::sync::Arc;
+use alloc::sync::Arc;
 
 pub use crate::execute::Halt;
 use crate::execute::native::Tiering;

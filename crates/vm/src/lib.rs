@@ -4,7 +4,10 @@
 //!
 //! This crate is a part of `wamalu`, which is the crate to depend on.
 
+#![no_std]
 #![forbid(unsafe_code)]
+
+extern crate alloc;
 
 // The engine's terms.
 mod host;

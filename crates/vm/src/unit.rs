@@ -1,6 +1,6 @@
 //! The unit itself: the ways in.
 
-use std::fmt;
+use core::fmt;
 
 use arrayvec::ArrayVec;
 use wamalu_opcode::{BuiltIn, Comparison, Evaluable, Operation, Register};

@@ -1,10 +1,12 @@
 //! Logarithms and square roots of positive exact numbers that lie beyond the range of floats.
 
-use std::f64::consts::{LN_2, LN_10, LOG2_10, LOG10_2};
+use core::f64::consts::{LN_2, LN_10, LOG2_10, LOG10_2};
 
 use super::{Decimal, Fraction};
 use crate::Context;
 use crate::float::{Elementary, Precision};
+#[cfg(not(feature = "std"))]
+use crate::system_math::Float;
 
 /// A constant as a float, and what that lacks.
 type Split = (f64, f64);

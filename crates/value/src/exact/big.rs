@@ -3,8 +3,10 @@
 //! Each writes its result over a [`Big`], so that a caller who keeps one need not allocate. Sizes
 //! are the caller's to check.
 
-use std::cmp::Ordering;
-use std::ops::Neg;
+use alloc::borrow::ToOwned;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::Neg;
 
 use crate::{Context, Division, Rounding, Sign, limbs};
 

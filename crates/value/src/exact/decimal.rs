@@ -1,7 +1,7 @@
 //! Exact decimals. Scales can differ by billions, so each operation estimates the size of an
 //! aligned coefficient before it makes one.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 use super::Int;
 use crate::{Context, Division, Fault, Rounding, float};

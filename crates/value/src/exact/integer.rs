@@ -1,11 +1,17 @@
 //! The integer that operations work on: a machine word while it fits, a bignum beyond.
 
-use std::borrow::Cow;
-use std::cmp::Ordering;
-use std::ops::Neg;
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::string::ToString;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::Neg;
 
 use super::{Big, Limbs};
 use crate::limbs::{Interrupted, Pulse};
+#[cfg(not(feature = "std"))]
+use crate::system_math::Float;
 use crate::word::{self, Word};
 use crate::{Context, Division, Fault, Rounding, Sign, limbs};
 

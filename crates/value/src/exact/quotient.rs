@@ -1,9 +1,11 @@
 //! The quotient of two decimals as a decimal: General Decimal Arithmetic's `divide`.
 
-use std::f64::consts::LOG10_2;
+use core::f64::consts::LOG10_2;
 
 use super::decimal::power_of_ten;
 use super::{Decimal, Int};
+#[cfg(not(feature = "std"))]
+use crate::system_math::Float;
 use crate::{Context, Fault, Rounding};
 
 /// Those of IEEE decimal128.

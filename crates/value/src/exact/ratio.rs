@@ -1,11 +1,13 @@
 //! Rationals. Each operation cancels what it can before it multiplies, so a greatest common divisor
 //! is taken of operands and never of their products (Knuth, 4.5.1).
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 use super::decimal::{bits_of_power_of_ten, power_of_ten};
 use super::{Decimal, Int};
 use crate::float::{self, Precision};
+#[cfg(not(feature = "std"))]
+use crate::system_math::Float;
 use crate::{Context, Division, Fault, Rounding};
 
 /// In lowest terms, with a positive denominator.

@@ -1,6 +1,7 @@
 //! Flags in Prolog's words.
 
-use std::{error, fmt};
+use alloc::string::String;
+use core::{error, fmt};
 
 /// One flag, in Prolog's words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

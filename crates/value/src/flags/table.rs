@@ -1,5 +1,7 @@
 //! The one table of flags.
 
+use alloc::borrow::ToOwned;
+
 use super::flag::{Flag, FlagError};
 
 const ROUNDING_FUNCTION: Flag = Flag {

@@ -1,5 +1,8 @@
 //! Limbs to and from the integers of dashu-int.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use dashu_int::{UBig, Word};
 
 /// dashu's words are as wide as the machine's.

@@ -4,6 +4,9 @@
 
 #![allow(unsafe_code, reason = "GMP is a C library")]
 
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
 use core::ffi::{c_char, c_int, c_long, c_ulong};
 use core::{ptr, slice};
 

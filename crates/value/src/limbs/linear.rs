@@ -1,5 +1,6 @@
 //! Operations that pass over their limbs once.
 
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 /// The same number without leading zeros.

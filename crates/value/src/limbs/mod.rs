@@ -7,6 +7,11 @@
 //! Short products and quotients are worked out in those buffers, with no other allocation and no
 //! question to the pulse. The rest goes to a back end: the built-in one, or GMP.
 
+use alloc::borrow::ToOwned;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
 #[cfg_attr(not(all(feature = "gmp", target_pointer_width = "64")), path = "builtin/mod.rs")]
 #[cfg_attr(all(feature = "gmp", target_pointer_width = "64"), path = "gmp.rs")]
 mod back_end;

@@ -1,6 +1,6 @@
 //! Conversions between numbers and Rust's own types. None of them rounds.
 
-use std::{error, fmt};
+use core::{error, fmt};
 
 use super::{Number, Value};
 use crate::exact::{Decimal, Int, foreign};
@@ -167,38 +167,5 @@ impl TryFrom<&Number> for DBig {
         };
         let exponent = (scale as isize).checked_neg().ok_or(ConversionError::OutOfRange)?;
         Ok(foreign::to_dbig(&coefficient, exponent))
-    }
-}
-
-/// It need not be in lowest terms.
-#[cfg(feature = "num-rational")]
-impl TryFrom<&num_rational::BigRational> for Number {
-    type Error = ConversionError;
-
-    fn try_from(x: &num_rational::BigRational) -> Result<Self, ConversionError> {
-        let [numerator, denominator] = [x.numer(), x.denom()].map(|part| {
-            let limbs: Vec<_> = part.iter_u64_digits().collect();
-            Self::from_limbs(crate::Sign::minus_if(num_traits::Signed::is_negative(part)), &limbs)
-        });
-        Self::from_rational_parts(&numerator, &denominator).ok_or(ConversionError::NotFinite)
-    }
-}
-
-/// Accepts a rational or an integer.
-#[cfg(feature = "num-rational")]
-impl TryFrom<&Number> for num_rational::BigRational {
-    type Error = ConversionError;
-
-    fn try_from(number: &Number) -> Result<Self, ConversionError> {
-        let (numerator, denominator) =
-            number.to_rational_parts().ok_or(ConversionError::WrongKind)?;
-        // Its integers are those of an older num-bigint than ours, so they go by way of bytes.
-        let part = |part: Number| {
-            let bytes: Vec<_> =
-                part.to_limbs().iter().flatten().flat_map(|limb| limb.to_le_bytes()).collect();
-            num_traits::FromBytes::from_le_bytes(&[&bytes[..], &[0]].concat()[..])
-        };
-        let magnitude = Self::new_raw(part(numerator), part(denominator));
-        Ok(if number.sign() == crate::Sign::Minus { -magnitude } else { magnitude })
     }
 }

@@ -1,6 +1,6 @@
 //! A number's machine form, for the interpreter's fast paths. Embedders do not see this.
 
-use std::hint::cold_path;
+use core::hint::cold_path;
 
 use super::Number;
 use super::repr::{Contents, Repr};

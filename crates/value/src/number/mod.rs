@@ -1,12 +1,15 @@
 //! The tagged number.
 
+#[cfg(feature = "num-rational")]
+mod big_rational;
 mod convert;
 pub mod inline;
 mod order;
 mod repr;
 mod tag;
 
-use std::sync::Arc;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 pub use convert::ConversionError;
 
@@ -28,7 +31,8 @@ use crate::{Context, Fault, Flags, FloatOverflow, FloatUndefined, Limits};
 /// widens first and is `Unit::compare`, nor its standard order of terms.
 ///
 /// `From` and `TryFrom` convert both ways, without rounding, between a number and Rust's integers and
-/// floats, num-bigint 0.5's `BigInt` and dashu-float 0.6's `DBig`.
+/// floats, num-bigint 0.5's `BigInt` and dashu-float 0.6's `DBig`; and, with the feature
+/// `num-rational`, that crate's `BigRational`.
 ///
 /// ```
 /// # use wamalu_value::{Kind, Number};

@@ -1,7 +1,7 @@
 //! Numbers as terms: identity, hashing and a total order.
 
-use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
+use core::cmp::Ordering;
+use core::hash::{Hash, Hasher};
 
 use super::{Number, Value};
 use crate::Context;

@@ -6,11 +6,11 @@
 
 #![expect(unsafe_code, reason = "a measured gain: see the module's note")]
 
-use std::marker::PhantomData;
-use std::mem::ManuallyDrop;
-use std::num::NonZeroU64;
-use std::ptr;
-use std::sync::Arc;
+use alloc::sync::Arc;
+use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
+use core::num::NonZeroU64;
+use core::ptr;
 
 use super::tag::Tag;
 use crate::exact::Big;
@@ -121,7 +121,7 @@ impl Drop for Repr {
     #[inline(always)]
     fn drop(&mut self) {
         if let Some(digits) = self.pointer() {
-            std::hint::cold_path();
+            core::hint::cold_path();
             // SAFETY: by the invariant `self` owns one count, and it is not used again.
             release(unsafe { Arc::from_raw(digits) });
         }

@@ -1,6 +1,6 @@
 //! All that there is to a number besides its digits.
 
-use std::num::NonZeroU64;
+use core::num::NonZeroU64;
 
 use crate::float::Precision;
 

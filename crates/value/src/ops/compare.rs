@@ -1,6 +1,6 @@
 //! Comparison, `min` and `max`: after widening, and by exact values.
 
-use std::cmp::Ordering;
+use core::cmp::Ordering;
 
 use super::Answer;
 use super::convert::{convert, float};

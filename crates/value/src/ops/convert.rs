@@ -4,6 +4,8 @@ use super::Answer;
 use crate::exact::Ratio;
 use crate::float::Precision;
 use crate::number::Value;
+#[cfg(not(feature = "std"))]
+use crate::system_math::Float;
 use crate::{Context, Fault, Kind, Number, RationalizeResult};
 
 /// `float(X)`.

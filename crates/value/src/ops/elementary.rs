@@ -1,6 +1,6 @@
 //! The constants, and the functions that work in floats.
 
-use std::f64::consts;
+use core::f64::consts;
 
 use super::Answer;
 use crate::float::{Elementary, Precision};

@@ -7,6 +7,8 @@ use super::elementary::elementary_in;
 use crate::exact::{Decimal, Int, Ratio};
 use crate::float::{Elementary, Precision};
 use crate::number::Value;
+#[cfg(not(feature = "std"))]
+use crate::system_math::Float;
 use crate::{Context, DecimalQuotient, Fault, Kind, Number, PowerResult, PowmBase, Sign};
 
 /// `X ** Y`.

@@ -1,6 +1,9 @@
 //! Printing.
 
-use std::fmt;
+use alloc::borrow::ToOwned;
+use alloc::format;
+use alloc::string::String;
+use core::fmt;
 
 use crate::exact::Decimal;
 use crate::float::Precision;

@@ -1,12 +1,16 @@
 //! Reading literals.
 
-use std::borrow::Cow;
-use std::str::FromStr;
-use std::{error, fmt};
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::string::String;
+use core::str::FromStr;
+use core::{error, fmt};
 
 use super::escape;
 use crate::exact::{Big, Decimal, Int};
 use crate::float::Precision;
+#[cfg(not(feature = "std"))]
+use crate::system_math::Float;
 use crate::{Context, Flags, Limits, Number, Rules, Sign, limbs, ops};
 
 /// Why text is not a number.

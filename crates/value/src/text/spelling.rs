@@ -1,6 +1,6 @@
 //! The spelling of characters and atoms, which literals, errors and the reader share.
 
-use std::fmt::{self, Display, Write};
+use core::fmt::{self, Display, Write};
 
 /// The character that an escape stands for, and the escape's length. `text` follows the backslash.
 pub fn escape(text: &str) -> Option<(char, usize)> {

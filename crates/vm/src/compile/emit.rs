@@ -1,5 +1,7 @@
 //! Gathers instructions, and folds constants on the way.
 
+use alloc::vec::Vec;
+
 use smallvec::SmallVec;
 use wamalu_opcode::{
     Assembly, Code, ConstantIndex, ErrorIndex, Instruction, Label, Malformed, Operation, Procedure,

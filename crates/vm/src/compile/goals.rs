@@ -1,6 +1,7 @@
 //! An expression or a run of goals, as code that runs straight through.
 
-use std::collections::BTreeMap;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
 use wamalu_opcode::{Instruction, Label, Local, Operation, Purpose, Register};
 use wamalu_value::{Flags, Rules};

@@ -1,6 +1,8 @@
 //! Only for speed: a long division gives a quotient and a remainder, and a goal that asks for one
 //! often goes on to ask for the other.
 
+use alloc::boxed::Box;
+
 use wamalu_value::{Context, Division, Fault, Kind, Number, inline, ops};
 
 /// The last long division of the present goal.

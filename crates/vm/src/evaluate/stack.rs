@@ -1,7 +1,9 @@
 //! The stack of tagged numbers that the term evaluator, the general loop and the folder work on.
 
-use std::cell::RefCell;
-use std::collections::TryReserveError;
+use alloc::boxed::Box;
+use alloc::collections::TryReserveError;
+use alloc::vec::Vec;
+use core::cell::RefCell;
 
 use wamalu_opcode::{BuiltIn, Comparison, HostCall, Operation};
 use wamalu_value::limbs::Pulse;

@@ -1,7 +1,9 @@
 //! Threads a [`Form`] into steps, one for each action, and runs them.
 
-use std::cell::Cell;
-use std::mem;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::cell::Cell;
+use core::mem;
 
 use smallvec::SmallVec;
 use wamalu_value::word::{Reciprocal, Word};

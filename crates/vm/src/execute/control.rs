@@ -1,6 +1,6 @@
 //! What each transfer does.
 
-use std::hint::cold_path;
+use core::hint::cold_path;
 
 use arrayvec::ArrayVec;
 use wamalu_value::word::Word;

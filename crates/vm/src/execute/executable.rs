@@ -1,8 +1,10 @@
 //! A form that is ready to run: its chain, and once it is hot, its native code.
 
-use std::sync::OnceLock;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use alloc::boxed::Box;
+use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{AtomicBool, AtomicU32};
+
+use once_cell::race::OnceBox;
 
 use super::chain::Chain;
 use super::native::{Native, Tiering};
@@ -13,7 +15,7 @@ use crate::specialise::form::{BlockIndex, Form, Map};
 
 pub(crate) struct Executable<W> {
     chain: Chain<W>,
-    native: OnceLock<Box<Native<W>>>,
+    native: OnceBox<Native<W>>,
     /// Its interpreted runs on units that have a generator.
     runs: AtomicU32,
     was_tried: AtomicBool,
@@ -28,7 +30,7 @@ impl<W: Width> Executable<W> {
         let chain = form.map_or_else(Chain::empty, W::thread);
         Self {
             chain,
-            native: OnceLock::new(),
+            native: OnceBox::new(),
             runs: AtomicU32::new(0),
             was_tried: AtomicBool::new(false),
         }
@@ -42,12 +44,11 @@ impl<W: Width> Executable<W> {
         warm_up: impl FnOnce(&Tiering),
     ) -> Option<&Native<W>> {
         let tiering = tiering.filter(|_| cfg!(feature = "native"))?;
-        let native = self.native.get().or_else(|| {
-            std::hint::cold_path();
+        self.native.get().or_else(|| {
+            core::hint::cold_path();
             warm_up(tiering);
             self.native.get()
-        });
-        native.map(|native| &**native)
+        })
     }
 
     /// Counts runs, or after enough of them generates the code and says so. Only one thread ever

@@ -1,6 +1,6 @@
 //! The handlers, and the choice of the one that knows the most about a step.
 
-use std::hint::cold_path;
+use core::hint::cold_path;
 
 use wamalu_opcode::Comparison::*;
 use wamalu_value::Division::*;

@@ -1,8 +1,9 @@
 //! Where a code generator plugs in. It is handed the same [`Form`] that the chain is made from.
 
-use std::fmt::Debug;
-use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::Arc;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::fmt::Debug;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use wamalu_value::word::{Reciprocal, Word};
 

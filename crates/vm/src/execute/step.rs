@@ -5,8 +5,9 @@
 //! and the depth is bounded instead: a path through a block has fewer than 256 steps, and each
 //! transfer spends fuel.
 
-use std::cell::Cell;
-use std::hint::cold_path;
+use alloc::boxed::Box;
+use core::cell::Cell;
+use core::hint::cold_path;
 
 use wamalu_value::word::Word;
 
@@ -133,7 +134,7 @@ pub(super) fn halt<W: Word>(why: Halt, window: &Window<W>, run: Option<&Run<'_, 
 #[inline(never)]
 pub(super) fn step_aside<W: Word>(block: u16, window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
     // Hidden, or callers would return the constant themselves, and need a frame for this call.
-    std::hint::black_box(halt(Halt::Aside(BlockIndex(block)), window, run))
+    core::hint::black_box(halt(Halt::Aside(BlockIndex(block)), window, run))
 }
 
 /// What a handler does if it is given too few steps, which never happens.

@@ -1,8 +1,8 @@
 //! Where untagged values live, and how a run says why it stopped. A float is held as its bits.
 
-use std::cell::Cell;
-use std::hint::cold_path;
-use std::ops::{Index, IndexMut};
+use core::cell::Cell;
+use core::hint::cold_path;
+use core::ops::{Index, IndexMut};
 
 use wamalu_value::word::Word;
 
@@ -73,7 +73,7 @@ impl<W: Word> Frame<W> {
             return Ok(bits);
         }
         cold_path();
-        match std::mem::replace(&mut self[Slot::HALT], W::zero()).low_half() {
+        match core::mem::replace(&mut self[Slot::HALT], W::zero()).low_half() {
             0 => Ok(bits),
             code if code == Halt::Failed.code() => Err(Stop::Failed),
             _ => Err(Stop::Aside),

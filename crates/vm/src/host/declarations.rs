@@ -1,7 +1,9 @@
 //! The evaluables that a host has declared, by name.
 
-use std::collections::BTreeMap;
-use std::{error, fmt};
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use core::{error, fmt};
 
 use wamalu_opcode::{Evaluable, HostCall, Instruction, Operation};
 

@@ -1,7 +1,11 @@
 //! Errors as data, in the shape of ISO's formal terms.
 
-use std::convert::Infallible;
-use std::{error, fmt};
+use alloc::borrow::ToOwned;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::string::ToString;
+use core::convert::Infallible;
+use core::{error, fmt};
 
 use wamalu_opcode::{BuiltIn, Evaluable, Operation, Register};
 use wamalu_value::{Fault, Flags, Number, text};

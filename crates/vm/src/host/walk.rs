@@ -1,8 +1,8 @@
 //! The one walk over a host's term: in the order of evaluation, operands before their operation,
 //! and with its own stack, so that depth costs no call frames.
 
-use std::mem;
-use std::ops::Range;
+use core::mem;
+use core::ops::Range;
 
 use smallvec::SmallVec;
 use wamalu_opcode::Operation;

@@ -1,8 +1,10 @@
 //! The places where the general loop can hand over to untagged code: the start of a procedure, and
 //! wherever it has just done what such code cannot.
 
-use std::sync::OnceLock;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
 
+use once_cell::race::OnceBox;
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Label, Local, Register};
 use wamalu_value::inline::Tag;
@@ -20,7 +22,7 @@ const MIN_OPERATIONS: usize = 3;
 /// Those of one program, each made when it is first reached.
 pub(super) struct Entrances {
     liveness: Liveness,
-    at: Box<[OnceLock<Option<Box<Entrance>>>]>,
+    at: Box<[OnceBox<Option<Entrance>>]>,
 }
 
 pub(super) struct Entrance {
@@ -45,17 +47,17 @@ impl Entrances {
     pub(super) fn new(code: &Bytecode) -> Self {
         Self {
             liveness: Liveness::of(code),
-            at: code.instructions().iter().map(|_| OnceLock::new()).collect(),
+            at: code.instructions().iter().map(|_| OnceBox::new()).collect(),
         }
     }
 
     /// The entrance before an instruction, if there can be one and it is worth having.
     #[inline]
     pub(super) fn get(&self, code: &Bytecode, at: Label) -> Option<&Entrance> {
-        self.at.get(at.index())?.get_or_init(|| self.make(code, at)).as_deref()
+        self.at.get(at.index())?.get_or_init(|| Box::new(self.make(code, at))).as_ref()
     }
 
-    fn make(&self, code: &Bytecode, at: Label) -> Option<Box<Entrance>> {
+    fn make(&self, code: &Bytecode, at: Label) -> Option<Entrance> {
         let mut registers = SmallVec::new();
         if code.procedures().first().is_none_or(|first| at < first.start) {
             let instructions;
@@ -66,14 +68,12 @@ impl Entrances {
         }
         let locals: Box<[_]> = self.liveness.at(at)?.collect();
         let fits = Slot::FIRST.index() + locals.len() + registers.len() <= Slot::LAST.index();
-        fits.then(|| {
-            Box::new(Entrance {
-                at,
-                locals,
-                registers,
-                narrow: Variants::default(),
-                wide: Variants::default(),
-            })
+        fits.then(|| Entrance {
+            at,
+            locals,
+            registers,
+            narrow: Variants::default(),
+            wide: Variants::default(),
         })
     }
 

@@ -1,7 +1,7 @@
 //! A run of straight-line code on untagged words, from the host's registers to its answer. It checks its inputs' kinds
 //! once, and whatever a word cannot answer makes it step aside, having changed nothing.
 
-use std::hint::cold_path;
+use core::hint::cold_path;
 
 use smallvec::SmallVec;
 use wamalu_opcode::Register;

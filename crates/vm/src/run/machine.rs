@@ -1,7 +1,8 @@
 //! The state of one run of the general loop, which is also what untagged code starts from and comes
 //! back to. `general` and `untagged` each do their part of the work on it.
 
-use std::hint::cold_path;
+use alloc::vec::Vec;
+use core::hint::cold_path;
 
 use smallvec::SmallVec;
 use wamalu_opcode::Label;

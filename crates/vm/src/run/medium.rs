@@ -1,7 +1,8 @@
 //! Only for speed: bytecode on integers of a few thousand bits. It runs the general rules into
 //! buffers that it keeps, where the general loop would spend longer on allocating than on them.
 
-use std::mem;
+use alloc::vec::Vec;
+use core::mem;
 
 use wamalu_opcode::{BuiltIn, Instruction, Operation, Register};
 use wamalu_value::{Big, Context, Division, Limbs, Number, inline};

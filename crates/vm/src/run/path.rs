@@ -1,6 +1,8 @@
 //! The paths that compiled code can take. Each gives the general loop's answer, or steps aside
 //! having changed nothing, and the next is tried.
 
+use alloc::boxed::Box;
+
 use smallvec::SmallVec;
 use wamalu_value::Number;
 

@@ -1,7 +1,8 @@
 //! Compiled code, as hosts keep and share it.
 
-use std::fmt::{self, Debug, Display};
-use std::sync::Arc;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::fmt::{self, Debug, Display};
 
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Label, Register};

@@ -3,6 +3,8 @@
 //! Only the top frame ever changes its form. So a number that outgrows a word costs the steps that
 //! it lasts for, and the calls that wait below it stay as they are.
 
+use alloc::vec::Vec;
+
 use smallvec::SmallVec;
 use wamalu_opcode::Label;
 use wamalu_value::Number;

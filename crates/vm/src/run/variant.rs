@@ -1,10 +1,11 @@
 //! The variants that code gathers: one for each combination of types that it is entered with.
 
-use std::hint::cold_path;
-use std::sync::OnceLock;
-use std::sync::atomic::AtomicU8;
-use std::sync::atomic::Ordering::Relaxed;
+use alloc::boxed::Box;
+use core::hint::cold_path;
+use core::sync::atomic::AtomicU8;
+use core::sync::atomic::Ordering::Relaxed;
 
+use once_cell::race::OnceBox;
 use wamalu_opcode::Register;
 use wamalu_value::Rules;
 use wamalu_value::inline::Tag;
@@ -59,11 +60,11 @@ impl Source {
 }
 
 /// A list that only grows, so that threads read it without a lock.
-pub(super) struct Variants<V>(OnceLock<Box<(V, Self)>>);
+pub(super) struct Variants<V>(OnceBox<(V, Self)>);
 
 impl<V> Default for Variants<V> {
     fn default() -> Self {
-        Self(OnceLock::new())
+        Self(OnceBox::new())
     }
 }
 
@@ -82,7 +83,7 @@ impl<V> Variants<V> {
     ) -> Option<(&V, T)> {
         let mut list = self;
         for _ in 0..MAX_VARIANTS {
-            let (variant, rest) = &**list.0.get().or_else(|| {
+            let (variant, rest) = list.0.get().or_else(|| {
                 cold_path();
                 let made = make()?;
                 Some(list.0.get_or_init(|| Box::new((made, Self::default()))))

@@ -3,6 +3,9 @@
 //! A block is made for each instruction that is entered and each combination of types that it is
 //! entered with. A call gets a block to come back to for each combination that its callee returns.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use wamalu_opcode::{Instruction, Label, Local, Procedure};
 use wamalu_value::word::Word;
 use wamalu_value::{Flags, Rules};
@@ -267,7 +270,7 @@ impl<W: Word> Graph<'_, W> {
             let mut is_reached = [false; MAX_BLOCKS];
             while let Some(block) = reached.pop() {
                 if block.index() >= self.ends.len()
-                    || std::mem::replace(&mut is_reached[block.index()], true)
+                    || core::mem::replace(&mut is_reached[block.index()], true)
                 {
                     continue;
                 }

@@ -1,5 +1,7 @@
 //! Emits nodes, and widens typed operands as the value crate widens numbers.
 
+use alloc::vec::Vec;
+
 use smallvec::SmallVec;
 use wamalu_value::float::Precision;
 use wamalu_value::inline::{Inline, Type};

@@ -8,6 +8,8 @@
 //! that has no answer can step aside, and another path can run the block again from its top.
 //! Straight-line code is one block that has no transfer, and ends after its last action.
 
+use alloc::vec::Vec;
+
 use smallvec::SmallVec;
 use wamalu_opcode::{Label, Local, Register};
 use wamalu_value::inline::Tag;

@@ -1,5 +1,8 @@
 //! Which values of a frame will still be used. A dead one may be of any kind, or be lost.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use wamalu_opcode::{Instruction, Label, Local};
 
 use crate::compile::Bytecode;

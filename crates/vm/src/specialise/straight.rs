@@ -1,5 +1,7 @@
 //! The simple case: code that runs straight through, and calls neither the host nor a procedure.
 
+use alloc::vec::Vec;
+
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Label, Register};
 use wamalu_value::Rules;

@@ -1,5 +1,7 @@
 //! One path through bytecode, with a frame of types where the general loop has one of numbers.
 
+use alloc::vec::Vec;
+
 use smallvec::SmallVec;
 use wamalu_opcode::{BuiltIn, Comparison, Instruction, Label, Local, Operation};
 use wamalu_value::inline::Tag;

@@ -1,5 +1,7 @@
 //! A tree that was read, as a host.
 
+use alloc::vec::Vec;
+
 use super::{NodeId, Term, Tree};
 use crate::{Evaluable, Host, Number, Numbers, Register, View};
 

@@ -1,7 +1,9 @@
 //! A goal that was read: an expression, or a conjunction of `is/2` goals and comparisons.
 
-use std::fmt::{self, Display};
-use std::str::FromStr;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Display};
+use core::str::FromStr;
 
 use wamalu_opcode::Register;
 use wamalu_syntax::{misplaced_goal, unknown_variable};

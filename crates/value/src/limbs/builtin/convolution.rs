@@ -1,6 +1,7 @@
 //! Multiplication in n log n time: the factors are cut into coefficients, their polynomials are
 //! multiplied modulo three primes, and the Chinese remainder theorem joins the results.
 
+use alloc::vec::Vec;
 use core::ptr;
 
 use super::Meter;

@@ -4,7 +4,10 @@
 //! A *window* is as long as the quotient and the divisor together, and its quotient fits. Dividing
 //! it leaves the remainder in its low limbs, and nothing of use above.
 
-use std::borrow::Cow;
+use alloc::borrow::Cow;
+use alloc::borrow::ToOwned;
+use alloc::vec;
+use alloc::vec::Vec;
 
 use super::Meter;
 use super::natural::{add_at, multiply, product, shifted_left};

@@ -1,6 +1,8 @@
 //! The greatest common divisor, by the half-gcd method in the form that Möller gives it ("On
 //! Schönhage's algorithm and subquadratic integer gcd computation").
 
+use alloc::vec;
+use alloc::vec::Vec;
 use core::mem;
 
 use super::Meter;

@@ -4,6 +4,8 @@
 //! M times the pair after. If they leave the leading parts greater than M's entries, they leave the
 //! whole numbers positive too.
 
+use alloc::vec::Vec;
+
 use super::natural::{bits, bits_from};
 use crate::limbs::linear::trim;
 

@@ -19,6 +19,8 @@ mod reading;
 mod transform;
 mod window;
 
+use alloc::vec::Vec;
+
 use meter::Meter;
 
 use super::{Interrupted, Pulse};

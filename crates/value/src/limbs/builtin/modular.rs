@@ -1,5 +1,7 @@
 //! Powers modulo a number.
 
+use alloc::vec;
+use alloc::vec::Vec;
 use core::ptr;
 
 use super::division::{Divisor, divide};

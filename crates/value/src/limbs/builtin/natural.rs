@@ -1,6 +1,9 @@
 //! Products by the best method for their size, and small operations on numbers that own their
 //! limbs, which leave no leading zeros.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use super::{Meter, convolution, karatsuba};
 use crate::limbs::Interrupted;
 use crate::limbs::linear::{add, longer_first, shift_left, shift_right, trim};

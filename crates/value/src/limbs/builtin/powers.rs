@@ -1,5 +1,6 @@
 //! Powers and square roots.
 
+use alloc::vec::Vec;
 use core::mem;
 
 use super::Meter;

@@ -1,5 +1,9 @@
 //! Limbs to decimal digits, by halves.
 
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
 use super::Meter;
 use super::division::Divisor;
 use super::natural::bits;

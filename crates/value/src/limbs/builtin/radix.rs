@@ -2,6 +2,9 @@
 //!
 //! A *group* is as many digits as always fit a limb.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use super::Meter;
 use super::natural::{product, zero_limbs};
 use super::powers::raise;

@@ -1,5 +1,8 @@
 //! Digits to limbs, by halves.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use super::Meter;
 use super::natural::{add_at, multiply};
 use super::radix::{Cut, cuts};

@@ -5,6 +5,9 @@
 //! halves become that polynomial modulo X^half − w and X^half + w, at nodes `2 * node` and
 //! `2 * node + 1`. The whole is node 0, whose root is 1.
 
+use alloc::vec;
+use alloc::vec::Vec;
+
 use super::Meter;
 use super::field::Field;
 use crate::limbs::Interrupted;

@@ -1,5 +1,7 @@
 //! Powers in any ring of numbers of one length.
 
+use alloc::vec;
+use alloc::vec::Vec;
 use core::mem;
 
 use super::natural::bits;

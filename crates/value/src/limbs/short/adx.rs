@@ -11,7 +11,12 @@ pub(super) struct Adx(());
 impl Adx {
     #[inline(always)]
     pub(super) fn detect() -> Option<Self> {
-        (is_x86_feature_detected!("adx") && is_x86_feature_detected!("bmi2")).then_some(Self(()))
+        #[cfg(feature = "std")]
+        let is_there =
+            std::is_x86_feature_detected!("adx") && std::is_x86_feature_detected!("bmi2");
+        #[cfg(not(feature = "std"))]
+        let is_there = cfg!(all(target_feature = "adx", target_feature = "bmi2"));
+        is_there.then_some(Self(()))
     }
 
     /// Adds `x * factor` to `sum`, or subtracts it, and gives the limb that is carried out.

@@ -2,6 +2,7 @@
 //!
 //! A divisor is *normal* if its top bit is set. B stands for 2^64.
 
+use alloc::vec::Vec;
 use core::hint::{cold_path, select_unpredictable};
 use core::mem;
 

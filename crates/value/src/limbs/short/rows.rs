@@ -58,6 +58,8 @@ fn portable_row<const SUBTRACT: bool>(sum: &mut [u64], x: &[u64], factor: u64) -
 
 #[cfg(test)]
 mod tests {
+    use alloc::vec::Vec;
+
     use super::*;
 
     /// The other tests check the processor's own way, so this one covers the fallback.

@@ -1,7 +1,8 @@
 //! A clause in the unit's own terms: its control constructs are flattened to a line of steps.
 
-use std::fmt;
-use std::sync::Arc;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
 
 use wamalu_opcode::{Comparison, Operation};
 use wamalu_value::{Number, text};

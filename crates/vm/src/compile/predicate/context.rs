@@ -1,6 +1,7 @@
 //! What the procedures of one program share while they are compiled.
 
-use std::collections::BTreeMap;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
 use wamalu_opcode::ProcedureIndex;
 

@@ -1,5 +1,7 @@
 //! The clauses that a host has shown the unit.
 
+use alloc::vec::Vec;
+
 use wamalu_opcode::Register;
 use wamalu_value::Rules;
 

@@ -4,7 +4,9 @@
 //! raise no error on the way: Prolog would try it on backtracking, and the unit never will. Both are
 //! run on symbols, where the same computation on the same inputs is the same value.
 
-use std::cmp::Ordering;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use wamalu_opcode::{BuiltIn, Comparison, Operation};
 use wamalu_value::{Context, Number, Rules, ops};

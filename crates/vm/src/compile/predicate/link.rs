@@ -1,6 +1,8 @@
 //! One program from a predicate and all that it calls, each in every mode that is reached.
 
-use std::collections::BTreeMap;
+use alloc::collections::BTreeMap;
+use alloc::string::ToString;
+use alloc::vec::Vec;
 
 use wamalu_opcode::{Instruction, Label, Local, Procedure, ProcedureIndex, Purpose, Register};
 use wamalu_value::Rules;

@@ -3,7 +3,9 @@
 //! Which variables are bound is known at every step, so no trail is needed and to fail is to jump.
 //! A step that is reached with different bindings is compiled once for each.
 
-use std::collections::BTreeMap;
+use alloc::collections::BTreeMap;
+use alloc::string::ToString;
+use alloc::vec::Vec;
 
 use wamalu_opcode::{Instruction, Label, Local, Procedure};
 

@@ -1,7 +1,10 @@
 //! Copies a host's clause, in one walk from left to right.
 
-use std::collections::BTreeMap;
-use std::mem;
+use alloc::borrow::ToOwned;
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::mem;
 
 use wamalu_opcode::{Comparison, Operation, Register};
 use wamalu_value::{Flags, Rules};

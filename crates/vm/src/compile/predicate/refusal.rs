@@ -1,6 +1,7 @@
 //! Why a predicate stays with the engine.
 
-use std::{error, fmt};
+use alloc::string::String;
+use core::{error, fmt};
 
 use super::clause::Functor;
 

@@ -1,6 +1,7 @@
 //! Modes: how a predicate is called, and what its caller wants back.
 
-use std::fmt;
+use alloc::vec::Vec;
+use core::fmt;
 
 use wamalu_value::text;
 

@@ -4,6 +4,8 @@
 mod kinds;
 mod plan;
 
+use alloc::boxed::Box;
+
 use wamalu_opcode::Register;
 use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::{Reciprocal, Word};
@@ -67,7 +69,7 @@ impl Single {
             let done = if *kind == OnIntegers::Add {
                 OnIntegers::Add.apply(&plan.op, x, y, &self.reciprocal)
             } else {
-                std::hint::cold_path();
+                core::hint::cold_path();
                 kind.apply(&plan.op, x, y, &self.reciprocal)
             };
             return deliver(done, plan, host, registers);
