@@ -1,8 +1,9 @@
-//! The bytecode checker and the interpreters on any instructions.
+//! The bytecode checker and every back end on any instructions.
 
 #![no_main]
 
 use wamalu_fuzz::check;
 use wamalu_fuzz::generate::RawProgram;
+use wamalu_fuzz::product::Native;
 
-libfuzzer_sys::fuzz_target!(|program: RawProgram| check::program(&program));
+libfuzzer_sys::fuzz_target!(|program: RawProgram| check::program(&program, Native::Included));

@@ -4,5 +4,6 @@
 
 use wamalu_fuzz::check;
 use wamalu_fuzz::generate::RoutesCase;
+use wamalu_fuzz::product::Native;
 
-libfuzzer_sys::fuzz_target!(|case: RoutesCase| check::between_routes(&case.0));
+libfuzzer_sys::fuzz_target!(|case: RoutesCase| check::between_routes(&case.0, Native::Included));

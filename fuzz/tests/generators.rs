@@ -1,10 +1,13 @@
 //! The generators reach what they are meant to, so that a quiet fuzzer means something.
 
+use wamalu::text::CompiledQuery;
 use wamalu_fuzz::generate::{Dice, OracleCase, RawProgram, RoutesCase};
-use wamalu_fuzz::model::{Case, Expression, Outcome};
-use wamalu_fuzz::{oracle, product};
-use wamalu_value::Rules;
-use wamalu_vm::inspect::{Assembly, Path};
+use wamalu_fuzz::model::{
+    Case, Expression, Goal, Kind, Outcome, Precision, PredicateCase, Query, Value,
+};
+use wamalu_fuzz::oracle::{self, Overflow, Profile, Solution};
+use wamalu_fuzz::product::{self, Engine, Runner};
+use wamalu_vm::inspect::Path;
 
 const SAMPLES: u64 = 2000;
 
@@ -36,7 +39,7 @@ fn answers_on(path: Path, case: &Case) -> bool {
 fn oracle_cases_are_within_reach_and_mostly_have_values() {
     let answers = samples(|dice| {
         let OracleCase(case) = OracleCase::new(dice);
-        oracle::answer(&case.query, &case.runs[0], &case.settings)
+        oracle::answer(&case.query, &case.runs[0], &case.settings).map(|it| it.outcome)
     });
     let is_error = |answer: &Option<_>| matches!(answer, Some(Outcome::Error(_)));
     at_least(97, &answers, "are within reach", Option::is_some);
@@ -47,10 +50,10 @@ fn oracle_cases_are_within_reach_and_mostly_have_values() {
 #[test]
 fn routes_cases_run_long_on_the_fast_paths() {
     let cases = samples(|dice| RoutesCase::new(dice).0);
-    at_least(30, &cases, "run 3 operations or more on the narrow path", |case| {
+    at_least(20, &cases, "run 3 operations or more on the narrow path", |case| {
         operations(case) >= 3 && answers_on(Path::Narrow, case)
     });
-    at_least(12, &cases, "run 10 operations or more on the narrow path", |case| {
+    at_least(7, &cases, "run 10 operations or more on the narrow path", |case| {
         operations(case) >= 10 && answers_on(Path::Narrow, case)
     });
     at_least(5, &cases, "need the wide path", |case| {
@@ -59,14 +62,96 @@ fn routes_cases_run_long_on_the_fast_paths() {
 }
 
 #[test]
+fn both_goal_targets_reach_lone_operators_and_the_hosts_function() {
+    for cases in [samples(|dice| OracleCase::new(dice).0), samples(|dice| RoutesCase::new(dice).0)]
+    {
+        at_least(2, &cases, "compare two operands in three mixes of integer and float", |case| {
+            let Query::Goals(goals) = &case.query else { return false };
+            matches!(goals[..], [Goal::Compare(..)]) && operations(case) == 0 && mixes(case) >= 3
+        });
+        at_least(3, &cases, "apply one operator in three such mixes", |case| {
+            operations(case) == 1 && mixes(case) >= 3
+        });
+        at_least(3, &cases, "call the host among other operations", |case| {
+            let answer = oracle::answer(&case.query, &case.runs[0], &case.settings);
+            operations(case) >= 2 && answer.is_some_and(|it| !it.calls.is_empty())
+        });
+    }
+}
+
+/// In how many ways the first two inputs are integers and floats.
+fn mixes(case: &Case) -> usize {
+    let kinds = [Kind::Integer, Kind::Float(Precision::Double)].map(Some);
+    let occurs = |mix: &[_; 2]| {
+        let kind = |it: &Option<Value>| it.as_ref().map(Value::kind);
+        case.runs.iter().any(|run| run.iter().take(2).map(kind).eq(*mix))
+    };
+    kinds.iter().flat_map(|&x| kinds.map(|y| [x, y])).filter(occurs).count()
+}
+
+#[test]
+fn routes_cases_reach_the_end_of_the_short_inputs() {
+    let cases = samples(|dice| RoutesCase::new(dice).0);
+    for (percent, edge) in [(12, (1_u64 << 32) - 1), (5, 1 << 32)] {
+        at_least(percent, &cases, &format!("take {edge}"), |case| {
+            case.runs.iter().any(|run| run.contains(&Some(Value::integer(edge))))
+        });
+    }
+}
+
+#[test]
 fn raw_programs_are_both_accepted_and_refused() {
-    let accepted = samples(|dice| {
+    let programs = samples(|dice| {
         let raw = RawProgram::new(dice);
-        let constants = raw.constants.iter().map(product::number).collect();
-        let assembly = Assembly { instructions: raw.instructions, constants, error: None };
-        assembly.clone().into_program(Rules::default()).is_ok()
-            || assembly.into_expression(Rules::default()).is_ok()
+        (product::checked(&raw).pop(), raw)
     });
-    at_least(60, &accepted, "are accepted", |&accepted| accepted);
-    at_least(10, &accepted, "are refused", |&accepted| !accepted);
+    at_least(70, &programs, "are accepted", |(code, _)| code.is_some());
+    at_least(10, &programs, "are refused", |(code, _)| code.is_none());
+    at_least(10, &programs, "make 20 calls and returns", |(code, raw)| {
+        code.as_ref().is_some_and(|code| outlasts(20, code, raw))
+    });
+}
+
+fn outlasts(patience: usize, code: &CompiledQuery, raw: &RawProgram) -> bool {
+    let inputs = product::registers(&raw.runs[0]);
+    let mut engine = Engine { patience: Some(patience), ..Engine::new(inputs) };
+    product::run(&mut product::unit(&raw.settings), code, Some(Path::General), &mut engine);
+    engine.patience == Some(0)
+}
+
+#[test]
+fn predicates_are_mostly_accepted_and_run_long() {
+    let cases = samples(PredicateCase::new);
+    let is_accepted = |case: &PredicateCase| Runner::bytecode(case).compile(&case.goals[0]).is_ok();
+    let cases: Vec<_> = cases.into_iter().map(|case| (is_accepted(&case), case)).collect();
+    at_least(65, &cases, "are accepted", |(is_accepted, _)| *is_accepted);
+    at_least(10, &cases, "are refused", |(is_accepted, _)| !is_accepted);
+
+    let accepted: Vec<_> = cases.into_iter().filter(|it| it.0).map(|it| it.1).collect();
+    at_least(5, &accepted, "of those take a dozen arguments", |it| {
+        it.goals[0].arguments.len() >= 12
+    });
+    let solutions: Vec<_> = accepted.iter().map(|it| oracle::solve(it, &it.goals[0])).collect();
+    at_least(90, &solutions, "end", Option::is_some);
+
+    let solutions: Vec<Solution> = solutions.into_iter().flatten().collect();
+    at_least(50, &solutions, "succeed", |it| matches!(it.first.outcome, Outcome::True(_)));
+    at_least(5, &solutions, "fail", |it| it.first.outcome == Outcome::False);
+    at_least(5, &solutions, "raise an error", |it| matches!(it.first.outcome, Outcome::Error(_)));
+    at_least(5, &solutions, "call the host", |it| !it.first.calls.is_empty());
+
+    let profiles: Vec<Profile> = solutions.into_iter().map(|it| it.profile).collect();
+    at_least(25, &profiles, "make 50 calls", |it| it.calls >= 50);
+    at_least(2, &profiles, "make 500 calls", |it| it.calls >= 500);
+    at_least(10, &profiles, "nest calls 20 deep", |it| it.depth >= 20);
+    at_least(10, &profiles, "pass 64 bits and come back", |it| {
+        it.past_64_bits == Overflow::CameBack
+    });
+    at_least(4, &profiles, "pass 128 bits and come back", |it| {
+        it.past_128_bits == Overflow::CameBack
+    });
+    at_least(4, &profiles, "overflow in a deep recursion", |it| {
+        it.depth >= 20 && it.past_64_bits >= Overflow::Overflowed
+    });
+    at_least(4, &profiles, "change kind in mid-run", |it| it.changes_kind);
 }

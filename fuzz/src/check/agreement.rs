@@ -12,26 +12,27 @@ pub fn against_oracle(case: &Case) {
             let Some(expected) = oracle::answer(&case.query, run, &case.settings) else {
                 return dissent_from_term(case, run, &replies);
             };
-            let (line, outcome) = (expected.to_string(), product::outcome(&expected));
+            let (line, transcript) = (expected.to_string(), product::transcript(&expected));
             // Equal numbers print alike, so one line checks the printing of all.
-            let misprinted = replies.first().filter(|reply| reply.outcome.to_string() != line);
-            let wrong = misprinted.or(replies.iter().find(|reply| reply.outcome != outcome))?;
+            let misprinted = replies.first().filter(|reply| reply.transcript.to_string() != line);
+            let wrong =
+                misprinted.or(replies.iter().find(|reply| reply.transcript != transcript))?;
             Some(describe(case, run, ("oracle", &line), wrong))
         })
     });
 }
 
-pub fn between_routes(case: &Case) {
+pub fn between_routes(case: &Case, native: Native) {
     report(case, |case| {
-        let mut runs = case.runs.iter().zip(product::replies(case, Native::Included));
+        let mut runs = case.runs.iter().zip(product::replies(case, native));
         runs.find_map(|(run, replies)| dissent_from_term(case, run, &replies))
     });
 }
 
 fn dissent_from_term(case: &Case, run: &Bindings, replies: &[Reply]) -> Option<String> {
     let term = &replies[0];
-    let wrong = replies.iter().find(|reply| reply.outcome != term.outcome)?;
-    Some(describe(case, run, (term.route, &term.outcome.to_string()), wrong))
+    let wrong = replies.iter().find(|reply| reply.transcript != term.transcript)?;
+    Some(describe(case, run, (term.route, &term.transcript.to_string()), wrong))
 }
 
 fn report(case: &Case, failure: impl Fn(&Case) -> Option<String>) {
@@ -43,10 +44,10 @@ fn report(case: &Case, failure: impl Fn(&Case) -> Option<String>) {
 
 /// Lines for a case file.
 fn describe(case: &Case, run: &Bindings, (judge, line): (&str, &str), wrong: &Reply) -> String {
-    let Reply { route, path, outcome } = wrong;
+    let Reply { route, path, transcript } = wrong;
     let path = path.map_or(String::new(), |path| format!(" on the {path:?} path"));
     [
-        format!("# Expected by the {judge}. By {route}{path}: {outcome}"),
+        format!("# Expected by the {judge}. By {route}{path}: {transcript}"),
         format!("# With its inputs as variables: {}", case.query),
         case.settings.to_string(),
         format!("{}\t{line}", case.query.with_literals(run)),

@@ -1,62 +1,66 @@
 //! Raw code is refused, or runs alike on every path.
 
-use std::fmt::Debug;
-
-use wamalu::{Error, ErrorKind, Numbers};
-use wamalu_value::Rules;
-use wamalu_vm::inspect::{Assembly, Path};
+use wamalu::text::{Answer, CompiledQuery};
+use wamalu::{ErrorKind, Unit, jit};
+use wamalu_vm::inspect::Path;
 
 use crate::generate::RawProgram;
-use crate::product::{self, Identical};
+use crate::model::{Bindings, Outcome, Transcript, Variable};
+use crate::product::{self, Engine, Identical, Native};
+
+/// How often the general loop may ask the host, which it does at each call and return.
+const PATIENCE: usize = 400;
+
+/// For code that may be endless. The other paths do thousands of steps before they ask.
+const SHORT_PATIENCE: usize = 4;
 
 /// Tries the instructions both as an expression and as goals.
-pub fn program(raw: &RawProgram) {
-    let unit = &mut product::unit(&raw.settings);
-    let rules = Rules { flags: *unit.flags(), limits: *unit.limits() };
-    let runs: Vec<_> = raw.runs.iter().map(product::registers).collect();
-    for error in [None, Some(Error::new(ErrorKind::Undefined))] {
-        let assembly = Assembly {
-            instructions: raw.instructions.clone(),
-            constants: raw.constants.iter().map(product::number).collect(),
-            error,
-        };
-        if let Ok(code) = assembly.clone().into_expression(rules) {
-            let listing = code.listing(&[]).to_string();
-            for registers in &runs {
-                agree(&listing, |path| {
-                    let answer = match path {
-                        Some(path) => path.run_expression(unit, &code, &mut Numbers, registers)?,
-                        None => unit.run_expression(&code, &mut Numbers, registers),
-                    };
-                    Some(answer.map(Identical))
-                });
-            }
-        }
-        if let Ok(code) = assembly.into_program(rules) {
-            let listing = code.listing(&[]).to_string();
-            for inputs in &runs {
-                agree(&listing, |path| {
-                    let mut registers = inputs.clone();
-                    let answer = match path {
-                        Some(path) => path.run(unit, &code, &mut Numbers, &mut registers)?,
-                        None => unit.run(&code, &mut Numbers, &mut registers),
-                    };
-                    let bindings: Vec<_> =
-                        registers.into_iter().map(|it| it.map(Identical)).collect();
-                    // Only a run that succeeds promises its bindings.
-                    Some(answer.map(|succeeded| succeeded.then_some(bindings)))
-                });
-            }
+pub fn program(raw: &RawProgram, native: Native) {
+    let mut units = vec![product::unit(&raw.settings)];
+    if native == Native::Included {
+        units.push(product::native_unit(&raw.settings, jit::When::AtOnce));
+    }
+    for mut unit in units {
+        // Code keeps its variants, so each unit has its own.
+        for code in product::checked(raw) {
+            raw.runs.iter().for_each(|inputs| agree(raw, &mut unit, &code, inputs));
         }
     }
 }
 
-/// `run` takes `None` for the public entry, and gives `None` if the path steps aside.
-fn agree<T: Debug + PartialEq>(listing: &str, mut run: impl FnMut(Option<Path>) -> Option<T>) {
-    let general = run(Some(Path::General)).expect("the general loop never steps aside");
+fn agree(raw: &RawProgram, unit: &mut Unit, code: &CompiledQuery, inputs: &Bindings) {
+    let backend = unit.backend();
+    let mut run = |path, patience| transcript(unit, code, path, inputs, patience);
+    let (general, has_ended) = run(Some(Path::General), PATIENCE).expect("it never steps aside");
+    let patience = if has_ended { 4 * PATIENCE } else { SHORT_PATIENCE };
     for path in [Some(Path::Narrow), Some(Path::Wide), Some(Path::Medium), None] {
-        if let Some(answer) = run(path) {
-            assert_eq!(answer, general, "{path:?} differs from the general loop on\n{listing}");
-        }
+        let Some((other, _)) = run(path, patience) else { continue };
+        let start_alike = || other.calls.iter().zip(&general.calls).all(|(x, y)| x == y);
+        assert!(
+            if has_ended { other == general } else { start_alike() },
+            "{path:?} on {backend:?} gives {other}\nand the general loop {general}\n{}{raw:?}",
+            code.listing(&[])
+        );
     }
+}
+
+/// With whether the run came to its own end, or `None` if the path steps aside.
+fn transcript(
+    unit: &mut Unit,
+    code: &CompiledQuery,
+    path: Option<Path>,
+    inputs: &Bindings,
+    patience: usize,
+) -> Option<(Transcript<Identical>, bool)> {
+    let inputs = product::registers(inputs);
+    let mut engine = Engine { patience: Some(patience), ..Engine::new(inputs.clone()) };
+    let answer = product::run(unit, code, path, &mut engine)?;
+    let has_ended = !answer.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted);
+    let outputs = engine.outputs(&inputs).map(|(index, it)| (Variable(index), it)).collect();
+    let outcome = answer.map(|answer| match answer {
+        Answer::Value(value) => Outcome::Value(Identical(value)),
+        Answer::True => Outcome::True(outputs),
+        Answer::False => Outcome::False,
+    });
+    Some((engine.transcript(outcome), has_ended))
 }

@@ -25,7 +25,7 @@ fn smaller_cases(case: &Case) -> impl Iterator<Item = Case> {
     runs.chain(flags).chain(queries).chain(nodes)
 }
 
-fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
+pub(super) fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
     (0..items.len()).map(|index| [&items[..index], &items[index + 1..]].concat())
 }
 

@@ -3,9 +3,11 @@
 use std::fmt::{self, Debug};
 
 use wamalu_opcode::{
-    Comparison, ConstantIndex, Evaluable, HostCall, Instruction, Operation, OutputIndex, Register,
+    Comparison, ConstantIndex, ErrorIndex, Evaluable, HostCall, Instruction, Label, Local,
+    Operation, Procedure, ProcedureIndex, Register,
 };
 
+use super::assembler::{self, Assembler, COUNTING_CONSTANTS};
 use super::case::settings;
 use super::{Dice, Palette};
 use crate::model::{Bindings, Precision, Settings, Value};
@@ -14,17 +16,10 @@ use crate::oracle::within_limit;
 pub struct RawProgram {
     pub settings: Settings,
     pub instructions: Vec<Instruction>,
+    pub procedures: Vec<Procedure>,
     /// Within the limits, as an assembly's must be.
     pub constants: Vec<Value>,
     pub runs: Vec<Bindings>,
-}
-
-/// What well-formed code may refer to at some point.
-struct Scope {
-    depth: usize,
-    outputs: usize,
-    constants: usize,
-    registers: usize,
 }
 
 impl RawProgram {
@@ -39,21 +34,53 @@ impl RawProgram {
             Palette::AnyKind,
             Palette::ExtremeScales,
         ];
-        let palette = dice.pick(&palettes);
-        let settings = settings(dice, palette);
-        let constant =
-            |_| within_limit(palette.value(dice), &settings).unwrap_or(Value::integer(1));
-        let constants: Vec<_> = (0..4).map(constant).collect();
-        let (length, registers) = if dice.one_in(50) { (900, 300) } else { (24, 5) };
-        let mut scope = Scope { depth: 0, outputs: 0, constants: constants.len(), registers };
-        let mut instructions = scope.code(dice, palette, length);
-        while dice.one_in(4) {
-            let at = dice.below(instructions.len() + 1);
-            let replaced = at..instructions.len().min(at + dice.below(2));
-            instructions.splice(replaced, [wild(dice)]);
+        let procedure_count = dice.pick(&[0, 0, 0, 1, 1, 2, 3]);
+        let is_tame = procedure_count > 0 && dice.one_in(2);
+        let palette = if is_tame { Palette::SmallIntegers } else { dice.pick(&palettes) };
+        let mut settings = settings(dice, palette);
+        if procedure_count > 0 {
+            // An endless loop works on numbers of this size until it is interrupted.
+            settings.max_bits = settings.max_bits.min(1000);
         }
+        let constants = COUNTING_CONSTANTS.map(Value::integer).into_iter();
+        let constants = constants.chain((0..4).map(|_| palette.value(dice)));
+        let constants: Vec<_> =
+            constants.map(|it| within_limit(it, &settings).unwrap_or(Value::integer(1))).collect();
+        let (length, registers) = if dice.one_in(50) { (900, 300) } else { (24, 5) };
+        let procedures = (0..procedure_count).map(|_| assembler::procedure(dice)).collect();
+        let assembler = Assembler::new(dice, palette, procedures, (constants.len(), registers));
+        let (instructions, procedures) = assembler.assemble(length);
         let runs = (0..=dice.below(3)).map(|_| bindings(dice, palette, registers)).collect();
-        Self { settings, instructions, constants, runs }
+        let mut raw = Self { settings, instructions, procedures, constants, runs };
+        while dice.one_in(4) {
+            raw.damage(dice);
+        }
+        raw
+    }
+
+    fn damage(&mut self, dice: &mut Dice) {
+        let length = self.instructions.len();
+        let at = dice.below(length + 1);
+        let nearby = Label((at + dice.below(12)).saturating_sub(2) as u32);
+        match dice.below(6) {
+            0 if !self.procedures.is_empty() => {
+                let index = dice.below(self.procedures.len());
+                let Procedure { start, inputs, locals, results, .. } = &mut self.procedures[index];
+                let field =
+                    [&mut start.0, inputs, locals, results].into_iter().nth(dice.below(4)).unwrap();
+                *field = field.saturating_add_signed(dice.pick(&[-1, 1, 300]));
+            }
+            1 | 2
+                if let Some(label) =
+                    self.instructions[at..].iter_mut().find_map(assembler::label_of) =>
+            {
+                *label = nearby;
+            }
+            _ => {
+                let replaced = at..length.min(at + dice.below(2));
+                self.instructions.splice(replaced, [wild(dice, nearby)]);
+            }
+        }
     }
 }
 
@@ -67,74 +94,28 @@ fn bindings(dice: &mut Dice, palette: Palette, registers: usize) -> Bindings {
     (0..count).map(binding).collect()
 }
 
-impl Scope {
-    fn code(&mut self, dice: &mut Dice, palette: Palette, most: usize) -> Vec<Instruction> {
-        // An expression leaves one value, and goals leave none.
-        let left_over = dice.below(2);
-        let length = 1 + dice.below(most);
-        let mut code = Vec::new();
-        while code.len() < length || self.depth > left_over {
-            let is_ending = code.len() >= length;
-            code.push(match dice.below(8) {
-                _ if self.depth == 0 => self.push(dice),
-                0..=2 if !is_ending => self.push(dice),
-                3 if left_over == 0 => self.goal(dice),
-                _ => self.apply(dice, palette),
-            });
-        }
-        code
-    }
-
-    fn push(&mut self, dice: &mut Dice) -> Instruction {
-        self.depth += 1;
-        match dice.below(16) {
-            0..=4 => Instruction::Constant(ConstantIndex(dice.below(self.constants) as u32)),
-            5..=8 if self.outputs > 0 => {
-                Instruction::Recall(OutputIndex(dice.below(self.outputs) as u32))
-            }
-            _ => Instruction::Load(Register(dice.below(self.registers) as u32)),
-        }
-    }
-
-    fn apply(&mut self, dice: &mut Dice, palette: Palette) -> Instruction {
-        let (name, arity) = if self.depth < 2 || dice.one_in(5) {
-            (palette.unary(dice).name(), 1)
-        } else {
-            (palette.binary(dice).name(), 2)
-        };
-        self.depth -= arity - 1;
-        Instruction::Apply(Operation::of(Evaluable::built_in(name, arity).unwrap()))
-    }
-
-    fn goal(&mut self, dice: &mut Dice) -> Instruction {
-        if self.depth >= 2 && dice.one_in(2) {
-            self.depth -= 2;
-            let test = Instruction::Test(dice.pick(&Comparison::ALL));
-            return if dice.one_in(6) { Instruction::Match } else { test };
-        }
-        self.depth -= 1;
-        self.outputs += 1;
-        let first = if dice.one_in(6) { 0 } else { self.registers };
-        Instruction::Unify(Register((first + dice.below(self.registers)) as u32))
-    }
-}
-
 /// Any instruction at all.
-fn wild(dice: &mut Dice) -> Instruction {
+fn wild(dice: &mut Dice, nearby: Label) -> Instruction {
+    let bound = dice.pick(&[3, 12]);
     let index =
-        if dice.one_in(4) { dice.pick(&[255, 256, u32::MAX]) } else { dice.below(12) as u32 };
+        if dice.one_in(4) { dice.pick(&[255, 256, u32::MAX]) } else { dice.below(bound) as u32 };
     let call = HostCall { index: index as u16, arity: dice.pick(&[0, 1, 2, 3, u8::MAX]) };
+    let label = dice.pick(&[Label::FAIL, nearby, nearby, Label(index)]);
     let choices = [
         Instruction::Constant(ConstantIndex(index)),
         Instruction::Load(Register(index)),
-        Instruction::Recall(OutputIndex(index)),
+        Instruction::Recall(Local(index)),
+        Instruction::Store(Local(index)),
         Instruction::Apply(Operation::of(dice.pick(Evaluable::BUILT_IN))),
         Instruction::Apply(Operation::Host(call)),
-        Instruction::Test(dice.pick(&Comparison::ALL)),
+        Instruction::Test(dice.pick(&Comparison::ALL), label),
+        Instruction::Match(label),
         Instruction::Unify(Register(index)),
-        Instruction::Match,
-        Instruction::Fail,
-        Instruction::Raise,
+        Instruction::Jump(label),
+        Instruction::Call(ProcedureIndex(index as u16), label),
+        Instruction::Execute(ProcedureIndex(index as u16)),
+        Instruction::Return(index),
+        Instruction::Raise(ErrorIndex(index)),
     ];
     dice.pick(&choices)
 }
@@ -142,7 +123,8 @@ fn wild(dice: &mut Dice) -> Instruction {
 impl Debug for RawProgram {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.settings)?;
-        self.instructions.iter().try_for_each(|instruction| writeln!(f, "{instruction:?}"))?;
+        self.instructions.iter().enumerate().try_for_each(|(at, it)| writeln!(f, "{at} {it:?}"))?;
+        self.procedures.iter().try_for_each(|procedure| writeln!(f, "{procedure:?}"))?;
         let constants: Vec<_> = self.constants.iter().map(Value::to_string).collect();
         writeln!(f, "constants: {}", constants.join(", "))?;
         self.runs.iter().try_for_each(|run| {

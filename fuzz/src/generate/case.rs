@@ -3,8 +3,8 @@
 use libfuzzer_sys::arbitrary::{Arbitrary, Result, Unstructured};
 
 use super::expression::Builder;
-use super::{Dice, Palette, operands};
-use crate::model::{Bindings, Case, Flag, Precision, Query, Settings};
+use super::{Dice, Palette, one_operator, operands, ranges};
+use crate::model::{Bindings, Case, Flag, Precision, PredicateCase, Query, Settings};
 
 /// A case that leans to hard numbers, under limits that the oracle models.
 #[derive(Debug)]
@@ -28,7 +28,11 @@ impl OracleCase {
             (4, Palette::Huge),
         ]);
         let (settings, reruns) = (settings(dice, palette), dice.below(2));
-        Self(case(dice, palette, settings, reruns))
+        Self(match dice.below(12) {
+            10 => one_operator::case(dice, settings),
+            11 => ranges::case(dice, settings),
+            _ => case(dice, palette, settings, reruns),
+        })
     }
 }
 
@@ -48,7 +52,11 @@ impl RoutesCase {
         settings.max_nodes = dice.one_in(24).then(|| dice.between(1, 40) as u64);
         // Now and then, more combinations of kinds than compiled code keeps variants for.
         let reruns = if dice.one_in(16) { 20 } else { dice.below(4) };
-        Self(case(dice, palette, settings, reruns))
+        Self(match dice.below(8) {
+            5 => one_operator::case(dice, settings),
+            6 | 7 => ranges::case(dice, settings),
+            _ => case(dice, palette, settings, reruns),
+        })
     }
 }
 
@@ -63,7 +71,7 @@ macro_rules! from_dice {
     )*};
 }
 
-from_dice!(OracleCase, RoutesCase, super::RawProgram);
+from_dice!(OracleCase, RoutesCase, PredicateCase, super::RawProgram);
 
 pub(super) fn settings(dice: &mut Dice, palette: Palette) -> Settings {
     let flags = match dice.below(8) {

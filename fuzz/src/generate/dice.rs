@@ -58,6 +58,10 @@ impl<'a> Dice<'a> {
         self.pick(&choices.collect::<Vec<_>>())
     }
 
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|last| items.swap(last, self.below(last + 1)));
+    }
+
     pub fn weighted<T: Clone>(&mut self, choices: &[(usize, T)]) -> T {
         let mut roll = self.below(choices.iter().map(|(weight, _)| weight).sum());
         for (weight, choice) in choices {

@@ -16,6 +16,7 @@ pub(super) struct Builder<'a, 'b> {
     settings: &'a Settings,
     /// Of each four leaves, how many are variables.
     variables_in_four: usize,
+    calls_the_host: bool,
     /// The variables as a run starts.
     pub(super) inputs: Bindings,
     /// The variables as it ends.
@@ -28,7 +29,16 @@ struct Sample(Expression, Option<Value>);
 impl<'a, 'b> Builder<'a, 'b> {
     pub(super) fn new(dice: &'a mut Dice<'b>, palette: Palette, settings: &'a Settings) -> Self {
         let variables_in_four = dice.pick(&[2, 2, 3, 4, 1]);
-        Self { dice, palette, settings, variables_in_four, inputs: Vec::new(), results: Vec::new() }
+        let calls_the_host = dice.one_in(6);
+        Self {
+            dice,
+            palette,
+            settings,
+            variables_in_four,
+            calls_the_host,
+            inputs: Vec::new(),
+            results: Vec::new(),
+        }
     }
 
     pub(super) fn expression(&mut self, operations: usize) -> Expression {
@@ -69,6 +79,7 @@ impl<'a, 'b> Builder<'a, 'b> {
     fn sample(&mut self, operations: usize) -> Sample {
         let Some(rest) = operations.checked_sub(1) else { return self.any_leaf() };
         match self.dice.below(10) {
+            _ if self.calls_the_host && self.dice.one_in(5) => self.relay(rest),
             0..=3 => self.with_right_leaf(rest),
             4 => self.with_left_leaf(rest),
             5 | 8 | 9 if rest == 0 => self.unary_on_leaf(),
@@ -125,6 +136,13 @@ impl<'a, 'b> Builder<'a, 'b> {
             ((function, x), result)
         });
         Sample(Expression::Unary(function, Box::new(self.leaf(x).0)), value)
+    }
+
+    fn relay(&mut self, operations: usize) -> Sample {
+        let on_the_left = self.dice.below(operations + 1);
+        let (left, _) = self.operand(on_the_left);
+        let Sample(right, value) = self.sample(operations - on_the_left);
+        Sample(Expression::Relay(left, Box::new(right)), value)
     }
 
     fn with_two_branches(&mut self, operations: usize) -> Sample {

@@ -56,6 +56,20 @@ pub(super) fn word_limit(dice: &mut Dice) -> Integer {
     dice.pick(&[i64::MIN.into(), i64::MAX.into(), i128::MIN, i128::MAX]).into()
 }
 
+/// Never zero, and often beside a power of two, where a reciprocal is least exact.
+pub(super) fn divisor(dice: &mut Dice) -> Integer {
+    let magnitude = match dice.below(6) {
+        0 | 1 => dice.pick(&[1, 2, 3, 7, 10, 641, 1000, 1_000_000_007]).into(),
+        2 => Integer::power_of_2(dice.pick(&[31, 32, 33, 62, 63, 64])) + nudge(dice),
+        3 => Integer::power_of_2(2 + dice.below(62) as u64) + nudge(dice),
+        _ => {
+            let bits = 2 + dice.below(62) as u64;
+            of_length(dice, bits)
+        }
+    };
+    if dice.one_in(8) { -magnitude } else { magnitude }
+}
+
 /// Halfway between two floats, or off it by one bit anywhere below, which must decide the rounding.
 pub(super) fn float_tie(dice: &mut Dice, precision: Precision) -> Integer {
     let digits = precision.digits();

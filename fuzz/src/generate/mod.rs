@@ -1,13 +1,17 @@
-//! Turns a fuzzer's bytes into numbers, goals and raw programs that lean to the edges.
+//! Turns a fuzzer's bytes into numbers, goals, clauses and raw programs that lean to the edges.
 
+mod assembler;
 mod assembly;
 mod case;
 mod dice;
 mod expression;
 mod integers;
 mod numbers;
+mod one_operator;
 mod operands;
 mod palette;
+mod predicates;
+mod ranges;
 
 pub use assembly::RawProgram;
 pub use case::{OracleCase, RoutesCase};

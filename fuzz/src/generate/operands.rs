@@ -112,7 +112,12 @@ fn near(dice: &mut Dice, x: &Rational, like: &Value) -> Value {
 /// A number equal or nearly equal to `x`, of any kind and scale that the palette has.
 pub(super) fn rival(dice: &mut Dice, palette: Palette, x: &Value) -> Option<Value> {
     let like = if dice.one_in(2) { x.clone() } else { palette.value(dice) };
-    Some(near(dice, &rational(x).ok()?, &like))
+    converted(dice, x, &like)
+}
+
+/// A number equal or nearly equal to `x`, of the kind and scale of `like`.
+pub(super) fn converted(dice: &mut Dice, x: &Value, like: &Value) -> Option<Value> {
+    Some(near(dice, &rational(x).ok()?, like))
 }
 
 /// A multiple of `y` or a neighbour of one, where a division's rounding turns.

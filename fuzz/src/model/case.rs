@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Debug, Display};
 
-use super::{Query, Settings, Value, Variable};
+use super::{Query, RELAY, Settings, Value, Variable};
 
 /// The value of each [`Variable`], or `None` while it is unbound.
 pub type Bindings = Vec<Option<Value>>;
@@ -32,6 +32,24 @@ pub enum Outcome<N> {
     False,
     /// The formal term.
     Error(String),
+}
+
+/// All that a host sees of a run.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Transcript<N> {
+    pub outcome: Outcome<N>,
+    /// The operands of each call of the host's function.
+    pub calls: Vec<Vec<N>>,
+}
+
+impl<N: Display> Display for Transcript<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.outcome.fmt(f)?;
+        self.calls.iter().try_for_each(|operands| {
+            let operands: Vec<_> = operands.iter().map(N::to_string).collect();
+            write!(f, ", calling {RELAY}({})", operands.join(", "))
+        })
+    }
 }
 
 /// The expected column of a case file.

@@ -2,7 +2,13 @@
 
 use std::fmt::{self, Display};
 
+use malachite_nz::integer::Integer;
+
 use super::{Binary, Bindings, Comparison, Constant, Unary, Value};
+
+/// The host's function. `relay(X, Y)` is Y, but is undefined if X is [`REFUSED_BY_RELAY`].
+pub const RELAY: &str = "relay";
+pub const REFUSED_BY_RELAY: i64 = -3;
 
 /// An index into [`Bindings`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +21,8 @@ pub enum Expression {
     Constant(Constant),
     Unary(Unary, Box<Self>),
     Binary(Binary, Box<Self>, Box<Self>),
+    /// A call of [`RELAY`].
+    Relay(Box<Self>, Box<Self>),
     /// `unknown(X)`, which cannot be evaluated.
     Unknown(Box<Self>),
 }
@@ -33,11 +41,23 @@ pub enum Query {
 }
 
 impl Expression {
+    pub fn integer(x: impl Into<Integer>) -> Self {
+        Self::Literal(Value::integer(x))
+    }
+
+    pub fn unary(function: Unary, x: Self) -> Self {
+        Self::Unary(function, Box::new(x))
+    }
+
+    pub fn binary(function: Binary, x: Self, y: Self) -> Self {
+        Self::Binary(function, Box::new(x), Box::new(y))
+    }
+
     pub fn operands_mut(&mut self) -> Vec<&mut Self> {
         match self {
             Self::Literal(_) | Self::Variable(_) | Self::Constant(_) => Vec::new(),
             Self::Unary(_, x) | Self::Unknown(x) => vec![x],
-            Self::Binary(_, x, y) => vec![x, y],
+            Self::Binary(_, x, y) | Self::Relay(x, y) => vec![x, y],
         }
     }
 
@@ -103,6 +123,7 @@ impl Display for Expression {
                 write!(f, "({x} {} {y})", function.name())
             }
             Self::Binary(function, x, y) => write!(f, "{}({x}, {y})", function.name()),
+            Self::Relay(x, y) => write!(f, "{RELAY}({x}, {y})"),
             Self::Unknown(x) => write!(f, "unknown({x})"),
         }
     }

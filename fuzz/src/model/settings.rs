@@ -50,6 +50,13 @@ impl Settings {
     pub fn has(&self, flag: Flag) -> bool {
         self.flags.contains(&flag)
     }
+
+    /// As the command takes them.
+    pub fn options(&self) -> String {
+        let flags = self.flags.iter().map(|flag| flag.name_and_value());
+        let flags: String = flags.map(|(name, value)| format!("--flag {name}={value} ")).collect();
+        format!("{flags}--max-bits {}", self.max_bits)
+    }
 }
 
 /// The line that opens a group in a case file.
@@ -59,10 +66,6 @@ impl Display for Settings {
         if let Some(nodes) = self.max_nodes {
             writeln!(f, "# Under a limit of {nodes} nodes.")?;
         }
-        write!(f, "# options:")?;
-        for (name, value) in self.flags.iter().map(|flag| flag.name_and_value()) {
-            write!(f, " --flag {name}={value}")?;
-        }
-        write!(f, " --max-bits {}", self.max_bits)
+        write!(f, "# options: {}", self.options())
     }
 }

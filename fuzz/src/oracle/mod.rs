@@ -5,39 +5,61 @@ mod arithmetic;
 mod bits;
 mod division;
 mod elementary;
+mod evaluator;
 mod exact;
 mod functions;
+mod profile;
+mod prolog;
 mod rounding;
 mod stop;
+mod store;
 
 pub use arithmetic::holds;
 pub use exact::{nearest_float, rational, widen};
 pub use functions::{binary, unary, within_limit};
+pub use profile::{Overflow, Profile};
+pub use prolog::{Solution, solve};
 pub use stop::Stop;
 
-use crate::model::{Bindings, Expression, Goal, Outcome, Query, Settings, Value, Variable};
+use self::evaluator::Evaluator;
+use crate::model::{
+    Bindings, Expression, Goal, Outcome, Query, Settings, Transcript, Value, Variable,
+};
 
 /// What the query must answer, or `None` if that is [out of reach](Stop::OutOfReach).
-pub fn answer(query: &Query, inputs: &Bindings, settings: &Settings) -> Option<Outcome<Value>> {
+pub fn answer(query: &Query, inputs: &Bindings, settings: &Settings) -> Option<Transcript<Value>> {
+    let evaluator = &mut Evaluator::new(settings);
     let outcome = match query {
-        Query::Expression(expression) => evaluate(expression, inputs, settings).map(Outcome::Value),
-        Query::Goals(goals) => solve(goals, inputs.clone(), settings),
+        Query::Expression(it) => evaluator.value(it, &looking_in(inputs)).map(Outcome::Value),
+        Query::Goals(goals) => run_through(goals, inputs.clone(), evaluator),
     };
-    match outcome {
-        Ok(outcome) => Some(outcome),
-        Err(Stop::Error(term)) => Some(Outcome::Error(term)),
-        Err(Stop::OutOfReach) => None,
-    }
+    transcript(outcome, evaluator)
 }
 
-fn solve(
+fn transcript(
+    outcome: Result<Outcome<Value>, Stop>,
+    evaluator: &mut Evaluator,
+) -> Option<Transcript<Value>> {
+    let outcome = match outcome {
+        Ok(outcome) => outcome,
+        Err(Stop::Error(term)) => Outcome::Error(term),
+        Err(Stop::OutOfReach) => return None,
+    };
+    Some(Transcript { outcome, calls: std::mem::take(&mut evaluator.calls) })
+}
+
+fn looking_in(bindings: &Bindings) -> impl Fn(Variable) -> Option<Value> {
+    |Variable(index)| bindings[index].clone()
+}
+
+fn run_through(
     goals: &[Goal],
     mut bindings: Bindings,
-    settings: &Settings,
+    evaluator: &mut Evaluator,
 ) -> Result<Outcome<Value>, Stop> {
     let mut bound = Vec::new();
     for goal in goals {
-        let value_of = |expression| evaluate(expression, &bindings, settings);
+        let mut value_of = |expression| evaluator.value(expression, &looking_in(&bindings));
         let succeeded = match goal {
             Goal::Compare(test, x, y) => arithmetic::holds(*test, &value_of(x)?, &value_of(y)?)?,
             Goal::Is(left, right) => match (left, value_of(right)?) {
@@ -64,18 +86,5 @@ pub fn evaluate(
     bindings: &Bindings,
     settings: &Settings,
 ) -> Result<Value, Stop> {
-    let value_of = |operand| evaluate(operand, bindings, settings);
-    match expression {
-        Expression::Literal(value) => within_limit(value.clone(), settings),
-        Expression::Variable(Variable(index)) => {
-            let value = bindings[*index].clone().ok_or_else(Stop::instantiation)?;
-            within_limit(value, settings)
-        }
-        Expression::Constant(constant) => Ok(elementary::constant(*constant)),
-        Expression::Unary(function, x) => unary(*function, &value_of(x)?, settings),
-        Expression::Binary(function, x, y) => {
-            binary(*function, &value_of(x)?, &value_of(y)?, settings)
-        }
-        Expression::Unknown(_) => Err(Stop::wrong_type("evaluable", "unknown/1")),
-    }
+    Evaluator::new(settings).value(expression, &looking_in(bindings))
 }

@@ -6,7 +6,8 @@ use std::fmt::Display;
 pub enum Stop {
     /// The formal term of an error that the specification asks for.
     Error(String),
-    /// Plain arithmetic would need a number too long to write out, such as 10^2000000000.
+    /// Plain arithmetic would need a number too long to write out, such as 10^2000000000; or a
+    /// predicate takes too many steps.
     OutOfReach,
 }
 

@@ -1,9 +1,9 @@
 //! From the model's types to the product's, without going through text.
 
-use wamalu::{Limits, Number, Sign, Unit};
+use wamalu::{Backend, Limits, Number, Sign, Unit, jit};
 
 use super::Identical;
-use crate::model::{Bindings, Outcome, Precision, Settings, Value};
+use crate::model::{Bindings, Outcome, Precision, RELAY, Settings, Transcript, Value};
 
 pub fn number(value: &Value) -> Number {
     let sign = if value.is_negative() { Sign::Minus } else { Sign::Plus };
@@ -22,7 +22,13 @@ pub fn registers(bindings: &Bindings) -> Vec<Option<Number>> {
     bindings.iter().map(|binding| binding.as_ref().map(number)).collect()
 }
 
-pub fn outcome(outcome: &Outcome<Value>) -> Outcome<Identical> {
+pub fn transcript(transcript: &Transcript<Value>) -> Transcript<Identical> {
+    let operands = |call: &Vec<_>| call.iter().map(number).map(Identical).collect();
+    let calls = transcript.calls.iter().map(operands).collect();
+    Transcript { outcome: outcome(&transcript.outcome), calls }
+}
+
+fn outcome(outcome: &Outcome<Value>) -> Outcome<Identical> {
     let number = |value| Identical(number(value));
     match outcome {
         Outcome::Value(value) => Outcome::Value(number(value)),
@@ -41,5 +47,12 @@ pub fn unit(settings: &Settings) -> Unit {
     }
     let limits = Limits::DEFAULT.with_max_bits(settings.max_bits);
     unit.set_limits(settings.max_nodes.map_or(limits, |nodes| limits.with_max_nodes(nodes)));
+    unit.declare(RELAY, 2).unwrap();
+    unit
+}
+
+pub fn native_unit(settings: &Settings, when: jit::When) -> Unit {
+    let mut unit = unit(settings);
+    assert_eq!(jit::enable(&mut unit, when), Backend::Native);
     unit
 }

@@ -1,12 +1,13 @@
 //! Every route by which the product can answer a case.
 
-use wamalu::text::{self, Answer, CompiledQuery};
-use wamalu::{Backend, Error, Number, Numbers, Unit, jit};
+use wamalu::text::{Answer, CompiledQuery, Tree};
+use wamalu::{Error, Limits, Number, Unit, jit};
 use wamalu_vm::inspect::Path;
 
+use super::engine::{Engine, Term, Views};
 use super::stepwise::Stepwise;
-use super::{Identical, registers, unit};
-use crate::model::{Bindings, Case, Outcome, Query, Variable};
+use super::{Identical, native_unit, registers, unit};
+use crate::model::{Bindings, Case, Outcome, Query, Transcript, Variable};
 
 /// What one route made of one run.
 #[derive(Debug)]
@@ -14,7 +15,7 @@ pub struct Reply {
     pub route: &'static str,
     /// `None` for the public entry, which chooses a path itself.
     pub path: Option<Path>,
-    pub outcome: Outcome<Identical>,
+    pub transcript: Transcript<Identical>,
 }
 
 /// Whether native code is among the routes. Generating it takes longer than all the others do.
@@ -26,33 +27,27 @@ pub enum Native {
 
 /// For each run, the reply of every route that does not step aside. The term's is first.
 pub fn replies(case: &Case, native: Native) -> impl Iterator<Item = Vec<Reply>> {
-    let goal = Goal::read(&case.query);
     let mut shared_unit = unit(&case.settings);
+    let goal = Goal::read(&shared_unit, &case.query);
     // These last from run to run, and so gather variants.
     let mut kept = vec![Compiled::new("bytecode", unit(&case.settings), &goal)];
     if native == Native::Included {
-        let mut unit = unit(&case.settings);
-        assert_eq!(jit::enable(&mut unit, jit::When::AtOnce), Backend::Native);
+        let unit = native_unit(&case.settings, jit::When::AtOnce);
         kept.push(Compiled::new("native code", unit, &goal));
     }
     case.runs.iter().map(move |bindings| {
         let mut replies = Vec::new();
-        let run = goal.on(bindings);
-        replies.extend(
-            run.by("term", None, |registers| {
-                Some(goal.query.evaluate(&mut shared_unit, registers))
-            }),
-        );
+        let (run, unit) = (goal.on(bindings), &mut shared_unit);
+        replies.extend(run.by("term", None, |engine| Some(goal.evaluate(unit, engine))));
         // A single operation has no nodes to count.
         if case.settings.max_nodes.is_none() {
-            replies.extend(run.by("one operation at a time", None, |registers| {
-                let (unit, tree) = (&mut shared_unit, goal.query.tree());
-                Some(Stepwise { unit, tree, registers }.answer(tree.root()))
+            replies.extend(run.by("one operation at a time", None, |engine| {
+                Some(Stepwise { unit, engine }.answer(&goal.term, &goal.goals))
             }));
         }
         kept.iter_mut().for_each(|compiled| compiled.reply(&run, &mut replies));
-        let literal = Goal::read(&case.query.with_literals(bindings));
-        Compiled::new("folded bytecode", unit(&case.settings), &literal)
+        let literal = Goal::read(unit, &case.query.with_literals(bindings));
+        Compiled::new("folded bytecode", unit.clone(), &literal)
             .reply(&literal.on(bindings), &mut replies);
         replies
     })
@@ -60,21 +55,46 @@ pub fn replies(case: &Case, native: Native) -> impl Iterator<Item = Vec<Reply>> 
 
 /// A query as the product read it.
 struct Goal {
-    query: text::Query,
+    term: Term,
+    /// Empty for an expression.
+    goals: Vec<wamalu::Goal<Term>>,
     /// The variable in each register.
     variables: Vec<Variable>,
 }
 
 impl Goal {
-    fn read(query: &Query) -> Self {
+    fn read(unit: &Unit, query: &Query) -> Self {
         let text = query.to_string();
-        let read = text.parse().unwrap_or_else(|error| panic!("{error} in reading {text}"));
-        Self { query: read, variables: query.variables() }
+        let tree = &Tree::parse(&text, &Limits::DEFAULT)
+            .unwrap_or_else(|error| panic!("{error} in reading {text}"));
+        Self {
+            term: Term::new(unit, tree, tree.root()),
+            goals: Term::goals(unit, tree, tree.root()),
+            variables: query.variables(),
+        }
     }
 
     fn on(&self, bindings: &Bindings) -> Run<'_> {
         let in_order = self.variables.iter().map(|it| bindings[it.0].clone()).collect();
         Run { variables: &self.variables, inputs: registers(&in_order) }
+    }
+
+    fn evaluate(&self, unit: &mut Unit, engine: &mut Engine) -> Result<Answer, Error<Term>> {
+        match &self.goals[..] {
+            [] => unit.evaluate(engine, &self.term).map(Answer::Value),
+            goals => unit.solve(engine, goals).map(Answer::from),
+        }
+    }
+
+    fn compile(&self, unit: &mut Unit) -> CompiledQuery {
+        let (engine, register_of) = (&mut Engine::default(), Engine::register_of);
+        match &self.goals[..] {
+            [] => unit
+                .compile_expression(engine, &self.term, register_of)
+                .map(CompiledQuery::Expression),
+            goals => unit.compile(engine, goals, register_of).map(CompiledQuery::Goals),
+        }
+        .expect("this engine never interrupts")
     }
 }
 
@@ -84,30 +104,25 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn by<T>(
+    fn by(
         &self,
         route: &'static str,
         path: Option<Path>,
-        answer: impl FnOnce(&mut [Option<Number>]) -> Option<Result<Answer, Error<T>>>,
+        answer: impl FnOnce(&mut Engine) -> Option<Result<Answer, Error<Term>>>,
     ) -> Option<Reply> {
-        let mut registers = self.inputs.clone();
-        let outcome = match answer(&mut registers) {
-            None => {
-                assert_eq!(registers, self.inputs, "{route} bound a variable and stepped aside");
-                return None;
-            }
-            Some(Ok(Answer::Value(value))) => Outcome::Value(Identical(value)),
-            Some(Ok(Answer::True)) => {
-                let changes = self.variables.iter().zip(registers).zip(&self.inputs);
-                let changes = changes.filter(|((_, after), before)| after != *before);
-                Outcome::True(
-                    changes.filter_map(|((&it, after), _)| Some((it, Identical(after?)))).collect(),
-                )
-            }
-            Some(Ok(Answer::False)) => Outcome::False,
-            Some(Err(error)) => Outcome::Error(error.to_string()),
+        let mut engine = Engine::new(self.inputs.clone());
+        let Some(answer) = answer(&mut engine) else {
+            assert_eq!(engine.bindings, self.inputs, "{route} bound a variable and stepped aside");
+            assert!(engine.calls.is_empty(), "{route} called the host and stepped aside");
+            return None;
         };
-        Some(Reply { route, path, outcome })
+        let outputs = engine.outputs(&self.inputs).map(|(index, it)| (self.variables[index], it));
+        let outcome = answer.map(|answer| match answer {
+            Answer::Value(value) => Outcome::Value(Identical(value)),
+            Answer::True => Outcome::True(outputs.collect()),
+            Answer::False => Outcome::False,
+        });
+        Some(Reply { route, path, transcript: engine.transcript(outcome) })
     }
 }
 
@@ -120,20 +135,17 @@ struct Compiled {
 
 impl Compiled {
     fn new(route: &'static str, mut unit: Unit, goal: &Goal) -> Self {
-        Self { route, code: goal.query.compile(&mut unit), unit }
+        Self { route, code: goal.compile(&mut unit), unit }
     }
 
     fn reply(&mut self, run: &Run, replies: &mut Vec<Reply>) {
-        let Self { route, unit, code } = self;
-        replies.extend(run.by(route, None, |registers| Some(code.run(unit, registers))));
-        for path in Path::ALL {
-            replies.extend(run.by(route, Some(path), |registers| match code {
-                CompiledQuery::Expression(code) => Some(
-                    path.run_expression(unit, code, &mut Numbers, registers)?.map(Answer::Value),
-                ),
-                CompiledQuery::Goals(code) => {
-                    Some(path.run(unit, code, &mut Numbers, registers)?.map(Answer::from))
-                }
+        let entries = [Views::Numbers, Views::Words].map(|views| (None, views));
+        for (path, views) in
+            entries.into_iter().chain(Path::ALL.map(|it| (Some(it), Views::Numbers)))
+        {
+            replies.extend(run.by(self.route, path, |engine| {
+                engine.views = views;
+                super::run(&mut self.unit, &self.code, path, engine)
             }));
         }
     }

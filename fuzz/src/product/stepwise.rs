@@ -1,57 +1,67 @@
 //! A goal answered by `Unit::apply` and `Unit::compare`, one operation at a time.
 
-use wamalu::text::{Answer, NodeId, Term, Tree};
-use wamalu::{Comparison, Culprit, Error, ErrorKind, Evaluable, Number, Unit};
+use wamalu::text::Answer;
+use wamalu::{Culprit, Error, ErrorKind, Evaluable, Goal, Host, Number, Unit};
+
+use super::engine::{Engine, Term};
 
 pub(super) struct Stepwise<'a> {
     pub(super) unit: &'a mut Unit,
-    pub(super) tree: &'a Tree,
-    pub(super) registers: &'a mut [Option<Number>],
+    pub(super) engine: &'a mut Engine,
 }
 
 impl Stepwise<'_> {
-    pub(super) fn answer(&mut self, node: NodeId) -> Result<Answer, Error> {
-        match self.tree.term(node) {
-            Term::Compound(",", &[first, second]) => match self.answer(first)? {
-                Answer::True => self.answer(second),
-                failure => Ok(failure),
-            },
-            Term::Compound("is", &[left, right]) => {
+    /// Of the goals, or of the term if there are none.
+    pub(super) fn answer(
+        &mut self,
+        term: &Term,
+        goals: &[Goal<Term>],
+    ) -> Result<Answer, Error<Term>> {
+        if goals.is_empty() {
+            return self.value(term).map(Answer::Value);
+        }
+        for goal in goals {
+            if !self.holds(goal)? {
+                return Ok(Answer::False);
+            }
+        }
+        Ok(Answer::True)
+    }
+
+    fn holds(&mut self, goal: &Goal<Term>) -> Result<bool, Error<Term>> {
+        match goal {
+            Goal::Is(left, right) => {
                 let value = self.value(right)?;
-                Ok(Answer::from(match self.tree.term(left) {
-                    Term::Variable(index) => {
-                        *self.registers[index].get_or_insert(value.clone()) == value
-                    }
-                    term => term == Term::Number(&value),
-                }))
+                Ok(self.engine.unify(&mut left.clone(), value))
             }
-            Term::Compound(name, &[x, y]) if let Some(comparison) = Comparison::from_name(name) => {
+            Goal::Compare(comparison, x, y) => {
                 let (x, y) = (self.value(x)?, self.value(y)?);
-                self.unit.compare(comparison, &x, &y).map(Answer::from)
+                self.unit.compare(*comparison, &x, &y).map_err(Error::for_host)
             }
-            _ => self.value(node).map(Answer::Value),
+            goal => unreachable!("the generators write no {goal:?}"),
         }
     }
 
-    fn value(&mut self, node: NodeId) -> Result<Number, Error> {
-        let leaf = match self.tree.term(node) {
+    fn value(&mut self, term: &Term) -> Result<Number, Error<Term>> {
+        let leaf = match term {
             Term::Number(number) => number.clone(),
-            Term::Variable(index) => {
-                self.registers[index].clone().ok_or_else(|| Error::new(ErrorKind::Instantiation))?
-            }
-            Term::Compound(name, arguments) => {
-                let arity = arguments.len();
-                let evaluable = Evaluable::built_in(name, arity).ok_or_else(|| {
-                    let culprit = Culprit::Functor { name: name.to_owned(), arity };
-                    Error::new(ErrorKind::NotEvaluable).with_culprit(culprit)
-                })?;
+            Term::Variable(index) => self.engine.bindings[*index]
+                .clone()
+                .ok_or_else(|| Error::new(ErrorKind::Instantiation))?,
+            Term::Apply(evaluable, arguments) => {
                 let operands: Result<Vec<_>, _> =
-                    arguments.iter().map(|&it| self.value(it)).collect();
-                return self.unit.apply(evaluable, &operands?);
+                    arguments.iter().map(|it| self.value(it)).collect();
+                return match evaluable.name() {
+                    Some(_) => self.unit.apply(*evaluable, &operands?).map_err(Error::for_host),
+                    None => self.engine.call(*evaluable, &operands?),
+                };
             }
-            term => unreachable!("the generators write no {term:?}"),
+            Term::Unknown(name, arity) => {
+                let culprit = Culprit::Functor { name: name.to_string(), arity: *arity };
+                return Err(Error::new(ErrorKind::NotEvaluable).with_culprit(culprit));
+            }
         };
         // A leaf past the limit raises its error now, before anything to its right can.
-        self.unit.apply(Evaluable::PLUS, &[leaf])
+        self.unit.apply(Evaluable::PLUS, &[leaf]).map_err(Error::for_host)
     }
 }

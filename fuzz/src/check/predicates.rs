@@ -1,0 +1,43 @@
+//! Whatever predicate the product accepts does just what Prolog does, and has no second answer.
+
+use super::shrink_clauses::shrink;
+use crate::model::{Call, PredicateCase};
+use crate::oracle::{self, Solution};
+use crate::product::{self, Native, Runner};
+
+pub fn predicates(case: &PredicateCase, native: Native) {
+    if let Some(first) = failure(case, native) {
+        // Shrinking is far quicker without native code.
+        let native =
+            if failure(case, Native::LeftOut).is_some() { Native::LeftOut } else { native };
+        let smallest = shrink(case.clone(), |case| failure(case, native).is_some());
+        let complaint = failure(&smallest, native).unwrap_or(first);
+        panic!("the product and Prolog differ\n{smallest:?}% {complaint}\n");
+    }
+}
+
+fn failure(case: &PredicateCase, native: Native) -> Option<String> {
+    let mut runners = Runner::all(case, native);
+    case.goals
+        .iter()
+        .find_map(|goal| Some(format!("{goal}: {}", dissent(case, goal, &mut runners)?)))
+}
+
+fn dissent(case: &PredicateCase, goal: &Call, runners: &mut [Runner]) -> Option<String> {
+    runners[0].compile(goal).ok()?;
+    let Solution { first, second, profile } = oracle::solve(case, goal)?;
+    if let Some(second) = second {
+        return Some(format!("accepted, but Prolog gives {first} and on backtracking {second}"));
+    }
+    let expected = product::transcript(&first);
+    // More than any right run needs, so that a wrong one ends.
+    let patience = 4 * (profile.steps + first.calls.len()) + 16;
+    runners.iter_mut().find_map(|runner| {
+        let wrong = match runner.call(goal, patience) {
+            Ok(transcript) if transcript == expected => return None,
+            Ok(transcript) => transcript.to_string(),
+            Err(refusal) => refusal.to_string(),
+        };
+        Some(format!("Prolog gives {first}\n% and {} {wrong}", runner.route))
+    })
+}

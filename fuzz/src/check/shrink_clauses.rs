@@ -1,0 +1,81 @@
+//! Cuts failing clauses down to those that a person can read.
+
+use super::shrink::without_one;
+use crate::model::{Body, Goal, PredicateCase, Subgoal, Term, Value};
+
+pub(super) fn shrink(
+    mut case: PredicateCase,
+    fails: impl Fn(&PredicateCase) -> bool,
+) -> PredicateCase {
+    loop {
+        let Some(smaller) = smaller_cases(&case).find(&fails) else { return case };
+        case = smaller;
+    }
+}
+
+fn smaller_cases(case: &PredicateCase) -> impl Iterator<Item = PredicateCase> {
+    let goals = without_one(&case.goals).map(|goals| PredicateCase { goals, ..case.clone() });
+    let clauses =
+        without_one(&case.clauses).map(|clauses| PredicateCase { clauses, ..case.clone() });
+    let flags = without_one(&case.settings.flags).map(|flags| {
+        let mut case = case.clone();
+        case.settings.flags = flags;
+        case
+    });
+    let bodies = case.clauses.iter().enumerate().flat_map(move |(index, clause)| {
+        smaller_bodies(&clause.body).into_iter().map(move |body| {
+            let mut case = case.clone();
+            case.clauses[index].body = body;
+            case
+        })
+    });
+    goals.chain(smaller_inputs(case)).chain(clauses).chain(flags).chain(bodies)
+}
+
+/// The case with an integer of its last goal halved, which shortens loops.
+fn smaller_inputs(case: &PredicateCase) -> impl Iterator<Item = PredicateCase> {
+    let arity = case.goals.last().map_or(0, |goal| goal.arguments.len());
+    (0..arity).filter_map(|position| {
+        let mut case = case.clone();
+        match &mut case.goals.last_mut()?.arguments[position] {
+            Term::Number(Value::Integer(x)) if (2..10_000).contains(x) => *x >>= 1_u8,
+            _ => return None,
+        }
+        Some(case)
+    })
+}
+
+fn smaller_bodies(body: &Body) -> Vec<Body> {
+    let replaced = body.iter().enumerate().flat_map(|(index, goal)| {
+        replacements(goal)
+            .into_iter()
+            .map(move |it| [&body[..index], &it, &body[index + 1..]].concat())
+    });
+    without_one(body).chain(replaced).collect()
+}
+
+fn replacements(goal: &Subgoal) -> Vec<Body> {
+    match goal {
+        Subgoal::Arithmetic(Goal::Is(left, right)) => {
+            let is = |right| vec![Subgoal::Arithmetic(Goal::Is(left.clone(), right))];
+            right.clone().operands_mut().into_iter().map(|it| is(it.clone())).collect()
+        }
+        Subgoal::Not(body) => {
+            smaller_bodies(body).into_iter().map(|it| vec![Subgoal::Not(it)]).collect()
+        }
+        Subgoal::If { condition, then, otherwise } => {
+            let with = |condition: &Body, then: &Body, otherwise: Option<&Body>| {
+                let (condition, then) = (condition.clone(), then.clone());
+                vec![Subgoal::If { condition, then, otherwise: otherwise.cloned() }]
+            };
+            let otherwise = otherwise.as_ref();
+            let mut all: Vec<_> = [then].into_iter().chain(otherwise).cloned().collect();
+            all.extend(smaller_bodies(condition).iter().map(|it| with(it, then, otherwise)));
+            all.extend(smaller_bodies(then).iter().map(|it| with(condition, it, otherwise)));
+            let endings = otherwise.into_iter().flat_map(smaller_bodies);
+            all.extend(endings.map(|it| with(condition, then, Some(&it))));
+            all
+        }
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,305 @@
+//! Writes raw code that passes the product's check.
+
+use wamalu_opcode::{
+    Comparison, ConstantIndex, ErrorIndex, Evaluable, HostCall, Instruction, Label, Local,
+    Operation, Procedure, ProcedureIndex, Register,
+};
+
+use super::{Dice, Palette};
+
+/// The first constants of every program. A procedure mostly counts its first input down by them.
+pub(super) const COUNTING_CONSTANTS: [i64; 3] = [0, 1, 25];
+const ZERO: Instruction = Instruction::Constant(ConstantIndex(0));
+const ONE: Instruction = Instruction::Constant(ConstantIndex(1));
+const COUNT: Instruction = Instruction::Constant(ConstantIndex(2));
+const COUNTER: Local = Local(0);
+
+pub(super) struct Assembler<'a, 'b> {
+    dice: &'a mut Dice<'b>,
+    palette: Palette,
+    procedures: Vec<Procedure>,
+    constants: usize,
+    registers: usize,
+    code: Vec<Instruction>,
+    /// The procedure being written, unless it is the main part.
+    within: Option<Procedure>,
+    /// How many values cannot be popped: the locals, or those up to the last that was unified.
+    floor: usize,
+    /// How many lie on top of them.
+    depth: usize,
+    /// The instructions whose labels are yet to be placed.
+    jumps: Vec<usize>,
+}
+
+/// One that is yet to be given its start.
+pub(super) fn procedure(dice: &mut Dice) -> Procedure {
+    let inputs = dice.pick(&[0, 1, 1, 2, 2, 2, 3, 3, 4, 14]);
+    let locals = inputs + dice.weighted(&[(10, 0), (10, 1), (10, 3), (1, 300)]);
+    Procedure {
+        name: "raw".into(),
+        start: Label::START,
+        inputs,
+        locals,
+        results: dice.pick(&[0, 1, 1, 1, 2, 5]),
+    }
+}
+
+pub(super) fn label_of(instruction: &mut Instruction) -> Option<&mut Label> {
+    use Instruction::{Call, Jump, Match, Test};
+    if let Test(_, label) | Match(label) | Jump(label) | Call(_, label) = instruction {
+        Some(label)
+    } else {
+        None
+    }
+}
+
+impl<'a, 'b> Assembler<'a, 'b> {
+    pub(super) fn new(
+        dice: &'a mut Dice<'b>,
+        palette: Palette,
+        procedures: Vec<Procedure>,
+        (constants, registers): (usize, usize),
+    ) -> Self {
+        let (code, jumps) = (Vec::new(), Vec::new());
+        Self {
+            dice,
+            palette,
+            procedures,
+            constants,
+            registers,
+            code,
+            within: None,
+            floor: 0,
+            depth: 0,
+            jumps,
+        }
+    }
+
+    pub(super) fn assemble(mut self, longest: usize) -> (Vec<Instruction>, Vec<Procedure>) {
+        self.main_part(longest);
+        for index in 0..self.procedures.len() {
+            self.procedures[index].start = self.here();
+            self.procedure(self.procedures[index].clone());
+        }
+        (self.code, self.procedures)
+    }
+
+    fn main_part(&mut self, longest: usize) {
+        let has_procedures = !self.procedures.is_empty();
+        // An expression leaves one value, and goals leave none that they have not unified.
+        let left_over = if has_procedures { 0 } else { self.dice.below(2) };
+        if has_procedures {
+            self.call();
+            (0..self.depth).for_each(|result| self.show(result));
+        }
+        // Further goals often fail, which hides what the first call gave.
+        let length =
+            if has_procedures && self.dice.one_in(2) { 0 } else { 1 + self.dice.below(longest) };
+        while self.code.len() < length || self.depth > left_over {
+            let is_ending = self.code.len() >= length;
+            match self.dice.below(8) {
+                _ if self.depth == 0 => self.push(),
+                0 if !is_ending && has_procedures => self.call(),
+                0..=2 if !is_ending => self.push(),
+                3 if left_over == 0 => self.goal(),
+                _ => self.apply(),
+            }
+        }
+        self.code.extend(has_procedures.then_some(Instruction::Return(0)));
+    }
+
+    /// Unifies a value of the frame with a register that is mostly free.
+    fn show(&mut self, index: usize) {
+        let register = Register((self.registers + index) as u32);
+        self.code.extend([Instruction::Recall(Local(index as u32)), Instruction::Unify(register)]);
+        (self.floor, self.depth) = (self.floor + self.depth + 1, 0);
+    }
+
+    fn goal(&mut self) {
+        if self.depth >= 2 && self.dice.one_in(2) {
+            return self.test();
+        }
+        (self.floor, self.depth) = (self.floor + self.depth, 0);
+        let first = if self.dice.one_in(6) { 0 } else { self.registers };
+        let register = Register((first + self.dice.below(self.registers)) as u32);
+        self.code.push(Instruction::Unify(register));
+    }
+
+    fn procedure(&mut self, procedure: Procedure) {
+        let (results, counts) = (procedure.results, procedure.inputs > 0 && !self.dice.one_in(10));
+        (self.floor, self.within) = (procedure.locals as usize, Some(procedure));
+        let counter = Instruction::Recall(COUNTER);
+        let count_test = self.code.len() + 2;
+        if counts {
+            self.code.extend([
+                counter,
+                ZERO,
+                Instruction::Test(Comparison::from_name(">").unwrap(), Label::FAIL),
+            ]);
+            self.code.extend([counter, ONE, operation("-", 2), Instruction::Store(COUNTER)]);
+        }
+        loop {
+            (0..self.dice.below(4)).for_each(|_| self.statement());
+            self.leave(results);
+            if self.jumps.is_empty() {
+                break;
+            }
+            self.place_label();
+        }
+        if counts {
+            *label_of(&mut self.code[count_test]).unwrap() = self.here();
+            self.give(results);
+        }
+    }
+
+    /// It starts and ends with nothing above the locals.
+    fn statement(&mut self) {
+        while !self.jumps.is_empty() && self.dice.one_in(3) {
+            self.place_label();
+        }
+        match self.dice.below(6) {
+            0 | 1 => {
+                self.values(2);
+                self.test();
+                self.may_jump();
+            }
+            2 => {
+                // What lies under a call has to outlast it, but rules out a jump.
+                let waiting = self.dice.pick(&[0, 0, 1, 2]);
+                self.values(waiting);
+                self.call();
+                if waiting == 0 {
+                    self.may_jump();
+                }
+            }
+            _ => self.values(1),
+        }
+        while self.depth > 0 {
+            self.store();
+        }
+    }
+
+    /// Uses up the top value or two, sparing the counter if it can.
+    fn store(&mut self) {
+        match (self.floor, self.depth) {
+            (0 | 1, 1) => {
+                self.code.extend([
+                    Instruction::Recall(Local(self.floor as u32)),
+                    Instruction::Match(Label::FAIL),
+                ]);
+                self.depth -= 1;
+            }
+            (locals, depth) if locals < 2 || depth > 1 && self.dice.one_in(2) => self.apply(),
+            (locals, _) => {
+                self.code.push(Instruction::Store(Local(1 + self.dice.below(locals - 1) as u32)));
+                self.depth -= 1;
+            }
+        }
+    }
+
+    fn leave(&mut self, results: u32) {
+        let alike = (0..self.procedures.len()).filter(|&it| self.procedures[it].results == results);
+        let callee = self.dice.pick_from(alike);
+        match self.dice.below(24) {
+            0..12 => {
+                self.inputs(callee);
+                self.code.push(Instruction::Execute(ProcedureIndex(callee as u16)));
+            }
+            12..16 => {
+                self.code.push(Instruction::Jump(Label::FAIL));
+                self.may_jump();
+            }
+            16 => self.code.push(Instruction::Raise(ErrorIndex(0))),
+            _ => self.give(results),
+        }
+        self.depth = 0;
+    }
+
+    fn give(&mut self, results: u32) {
+        self.values(results as usize);
+        self.code.push(Instruction::Return(results));
+        self.depth = 0;
+    }
+
+    fn call(&mut self) {
+        let (callee, depth) = (self.dice.below(self.procedures.len()), self.depth);
+        self.inputs(callee);
+        self.code.push(Instruction::Call(ProcedureIndex(callee as u16), Label::FAIL));
+        self.depth = depth + self.procedures[callee].results as usize;
+    }
+
+    fn inputs(&mut self, callee: usize) {
+        let Some(others) = self.procedures[callee].inputs.checked_sub(1) else { return };
+        let has_counter = self.within.as_ref().is_some_and(|it| it.inputs > 0);
+        self.code.push(if has_counter { Instruction::Recall(COUNTER) } else { COUNT });
+        self.depth += 1;
+        self.values(others as usize);
+    }
+
+    fn test(&mut self) {
+        let test = Instruction::Test(self.dice.pick(&Comparison::ALL), Label::FAIL);
+        self.code.push(if self.dice.one_in(6) { Instruction::Match(Label::FAIL) } else { test });
+        self.depth -= 2;
+    }
+
+    /// Mostly has the last instruction go on somewhere, where it would fail.
+    fn may_jump(&mut self) {
+        self.jumps.extend((!self.dice.one_in(8)).then_some(self.code.len() - 1));
+    }
+
+    fn place_label(&mut self) {
+        let jump = self.jumps.swap_remove(self.dice.below(self.jumps.len()));
+        *label_of(&mut self.code[jump]).unwrap() = self.here();
+    }
+
+    fn here(&self) -> Label {
+        Label(self.code.len() as u32)
+    }
+
+    fn values(&mut self, count: usize) {
+        for _ in 0..count {
+            self.push();
+            let depth = self.depth;
+            while self.dice.one_in(3) {
+                self.push();
+                while self.depth > depth {
+                    self.apply();
+                }
+            }
+        }
+    }
+
+    fn push(&mut self) {
+        let frame = self.floor + self.depth;
+        let constant = Instruction::Constant(ConstantIndex(self.dice.below(self.constants) as u32));
+        self.code.push(match (self.dice.below(16), self.within.is_some()) {
+            (0..=4, _) => constant,
+            (5..=8, _) | (_, true) if self.floor > 0 => {
+                Instruction::Recall(Local(self.dice.below(frame) as u32))
+            }
+            (_, true) => constant,
+            _ => Instruction::Load(Register(self.dice.below(self.registers) as u32)),
+        });
+        self.depth += 1;
+    }
+
+    fn apply(&mut self) {
+        let arity = if self.depth < 2 || self.dice.one_in(5) { 1 } else { 2 };
+        self.code.push(match arity {
+            _ if self.dice.one_in(25) => {
+                Instruction::Apply(Operation::Host(HostCall { index: 0, arity }))
+            }
+            1 => operation(self.palette.unary(self.dice).name(), 1),
+            // The others end most loops in an error.
+            _ if self.within.is_some() && !self.dice.one_in(4) => {
+                operation(self.dice.pick(&["+", "-", "*", "max"]), 2)
+            }
+            _ => operation(self.palette.binary(self.dice).name(), 2),
+        });
+        self.depth -= usize::from(arity) - 1;
+    }
+}
+
+fn operation(name: &str, arity: usize) -> Instruction {
+    Instruction::Apply(Operation::of(Evaluable::built_in(name, arity).unwrap()))
+}

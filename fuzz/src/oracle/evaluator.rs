@@ -1,0 +1,42 @@
+//! The value of an expression, from left to right.
+
+use super::{Stop, binary, elementary, unary, within_limit};
+use crate::model::{Expression, REFUSED_BY_RELAY, Settings, Value, Variable};
+
+pub(super) struct Evaluator<'a> {
+    settings: &'a Settings,
+    /// The operands of each call of the host's function so far.
+    pub(super) calls: Vec<Vec<Value>>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn new(settings: &'a Settings) -> Self {
+        Self { settings, calls: Vec::new() }
+    }
+
+    pub(super) fn value(
+        &mut self,
+        expression: &Expression,
+        binding: &impl Fn(Variable) -> Option<Value>,
+    ) -> Result<Value, Stop> {
+        let settings = self.settings;
+        let mut value_of = |operand| self.value(operand, binding);
+        match expression {
+            Expression::Literal(value) => within_limit(value.clone(), settings),
+            Expression::Variable(variable) => {
+                within_limit(binding(*variable).ok_or_else(Stop::instantiation)?, settings)
+            }
+            Expression::Constant(constant) => Ok(elementary::constant(*constant)),
+            Expression::Unary(function, x) => unary(*function, &value_of(x)?, settings),
+            Expression::Binary(function, x, y) => {
+                binary(*function, &value_of(x)?, &value_of(y)?, settings)
+            }
+            Expression::Relay(x, y) => {
+                let (x, y) = (value_of(x)?, value_of(y)?);
+                self.calls.push(vec![x.clone(), y.clone()]);
+                if x == Value::integer(REFUSED_BY_RELAY) { Err(Stop::undefined()) } else { Ok(y) }
+            }
+            Expression::Unknown(_) => Err(Stop::wrong_type("evaluable", "unknown/1")),
+        }
+    }
+}

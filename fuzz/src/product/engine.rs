@@ -1,0 +1,147 @@
+//! A host with terms, a function of its own, and a limit to its patience.
+
+use std::rc::Rc;
+
+use wamalu::text::{self, NodeId, Tree};
+use wamalu::{Error, ErrorKind, Evaluable, Goal, Host, Number, Numbers, Register, Unit, View};
+
+use super::Identical;
+use crate::model::{Outcome, REFUSED_BY_RELAY, Transcript};
+
+#[derive(Clone, Debug)]
+pub enum Term {
+    Number(Number),
+    Variable(usize),
+    Apply(Evaluable, Rc<[Self]>),
+    Unknown(Rc<str>, usize),
+}
+
+impl Term {
+    pub(super) fn new(unit: &Unit, tree: &Tree, node: NodeId) -> Self {
+        match tree.term(node) {
+            text::Term::Number(number) => Self::Number(number.clone()),
+            text::Term::Variable(index) => Self::Variable(index),
+            text::Term::Compound(name, arguments) => match unit.evaluable(name, arguments.len()) {
+                Some(evaluable) => {
+                    let arguments = arguments.iter().map(|&it| Self::new(unit, tree, it));
+                    Self::Apply(evaluable, arguments.collect())
+                }
+                None => Self::Unknown(name.into(), arguments.len()),
+            },
+            term => unreachable!("the generators write no {term:?}"),
+        }
+    }
+
+    /// The goals of a conjunction, or none if the node is an expression.
+    pub(super) fn goals(unit: &Unit, tree: &Tree, node: NodeId) -> Vec<Goal<Self>> {
+        let text::Term::Compound(name, &[left, right]) = tree.term(node) else { return Vec::new() };
+        if name == "," {
+            return [left, right].into_iter().flat_map(|it| Self::goals(unit, tree, it)).collect();
+        }
+        Vec::from_iter(Goal::from_name(
+            name,
+            Self::new(unit, tree, left),
+            Self::new(unit, tree, right),
+        ))
+    }
+}
+
+/// How a host shows its numbers. The product's entries have code for each way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Views {
+    #[default]
+    Numbers,
+    Words,
+}
+
+#[derive(Default)]
+pub struct Engine {
+    pub bindings: Vec<Option<Number>>,
+    pub views: Views,
+    /// How many more times it lets the work go on when asked, if there is a limit.
+    pub patience: Option<usize>,
+    pub calls: Vec<Vec<Identical>>,
+}
+
+impl Engine {
+    pub fn new(bindings: Vec<Option<Number>>) -> Self {
+        Self { bindings, ..Self::default() }
+    }
+
+    /// One for each variable.
+    pub fn registers(&self) -> Vec<Term> {
+        (0..self.bindings.len()).map(Term::Variable).collect()
+    }
+
+    pub(super) fn register_of(&self, term: &Term) -> Register {
+        let Term::Variable(index) = term else { unreachable!("{term:?} needs no register") };
+        Register(*index as u32)
+    }
+
+    /// The variables that are bound, but were not among the inputs.
+    pub fn outputs(&self, inputs: &[Option<Number>]) -> impl Iterator<Item = (usize, Identical)> {
+        let changes = self.bindings.iter().zip(inputs).enumerate();
+        let changes = changes.filter(|(_, (after, before))| after != before);
+        changes.filter_map(|(index, (after, _))| Some((index, Identical(after.clone()?))))
+    }
+
+    pub fn transcript<T>(
+        self,
+        outcome: Result<Outcome<Identical>, Error<T>>,
+    ) -> Transcript<Identical> {
+        let outcome = outcome.unwrap_or_else(|error| Outcome::Error(error.to_string()));
+        Transcript { outcome, calls: self.calls }
+    }
+
+    fn show<'a>(&self, number: &'a Number) -> View<'a> {
+        match self.views {
+            Views::Words if let Some(integer) = number.as_i64() => View::Integer(integer),
+            Views::Words if let Some(float) = number.as_f64() => View::Float(float),
+            _ => View::Number(number),
+        }
+    }
+}
+
+impl Host for Engine {
+    type Term = Term;
+
+    fn view<'a>(&'a self, term: &'a Term) -> View<'a> {
+        match term {
+            Term::Number(number) => self.show(number),
+            Term::Variable(index) => {
+                let binding = self.bindings.get(*index).and_then(Option::as_ref);
+                binding.map_or(View::Unbound, |number| self.show(number))
+            }
+            Term::Apply(evaluable, _) => View::Evaluable(*evaluable),
+            Term::Unknown(name, arity) => View::Unknown { name, arity: *arity },
+        }
+    }
+
+    fn argument(&self, term: &Term, index: usize) -> Term {
+        let Term::Apply(_, arguments) = term else { unreachable!("{term:?} shows no arguments") };
+        arguments[index].clone()
+    }
+
+    fn unify(&mut self, term: &mut Term, value: Number) -> bool {
+        match term {
+            Term::Number(number) => *number == value,
+            Term::Variable(index) => Numbers.unify(&mut self.bindings[*index], value),
+            Term::Apply(..) | Term::Unknown(..) => false,
+        }
+    }
+
+    /// `relay`, for any number of operands, since raw code may give it any.
+    fn call(&mut self, _: Evaluable, operands: &[Number]) -> Result<Number, Error<Term>> {
+        self.calls.push(operands.iter().cloned().map(Identical).collect());
+        if operands.first() == Some(&REFUSED_BY_RELAY.into()) {
+            return Err(Error::new(ErrorKind::Undefined));
+        }
+        Ok(operands.last().cloned().unwrap_or_default())
+    }
+
+    fn is_interrupted(&mut self) -> bool {
+        let is_spent = self.patience == Some(0);
+        self.patience = self.patience.map(|it| it.saturating_sub(1));
+        is_spent
+    }
+}
