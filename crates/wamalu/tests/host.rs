@@ -225,6 +225,18 @@ fn too_few_registers_are_an_error() {
 }
 
 #[test]
+fn a_missing_register_is_an_error_though_a_later_goal_fails() {
+    let (unit, heap) = (&mut Unit::default(), &mut Heap::new());
+    let goals = heap.goals(unit, &["C is A + 1", "A > 5"]);
+    let program = unit.compile(heap, &goals, register_of).unwrap();
+    let registers = &mut [heap.read(unit, "1")];
+    assert_eq!(
+        unit.run(&program, heap, registers).unwrap_err().to_string(),
+        "existence_error(register,2)"
+    );
+}
+
+#[test]
 fn code_keeps_the_flags_that_it_was_compiled_under() {
     let floor = text::compile_expression(&mut Unit::new(Flags::ISO), "floor(X)", &["X"]).unwrap();
     let value = Unit::default().run_expression(&floor, &mut Numbers, &["2.5".parse().ok()]);

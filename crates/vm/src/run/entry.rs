@@ -109,12 +109,14 @@ impl<'a, W: Width> Entry<'a, W> {
         registers: &mut Registers<'_, H::Term>,
     ) -> Result<Number, Stop> {
         let Self { variant, last_input } = self;
+        // Before any test can fail, since a missing output may be an earlier goal's.
+        if matches!(registers, Registers::Writable(terms) if terms.len() < compiled.register_count)
+        {
+            return Err(Stop::Aside);
+        }
         let bits = variant.run(&compiled.source, tiering, frame, last_input)?;
         if let Registers::ReadOnly(_) = registers {
             return Ok(Inline { tag: variant.result, bits }.into_number());
-        }
-        if registers.as_slice().len() < compiled.register_count {
-            return Err(Stop::Aside);
         }
         // Every input was a number, so no binding could have changed one, and all can wait until
         // now, when stepping aside is no longer possible.
