@@ -109,6 +109,15 @@ fn heads_unify_and_cuts_commit_as_in_prolog() {
 }
 
 #[test]
+fn a_clause_that_ends_in_fail_leaves_the_call_to_the_next() {
+    let clauses = "
+        p(_, 1) :- fail.
+        p(N, 2) :- 1 // N > 0, fail.
+        p(_, 3).";
+    assert_answers(clauses, &[("p 1 _", "true 3"), ("p 0 _", "evaluation_error(zero_divisor)")]);
+}
+
+#[test]
 fn control_constructs_nest() {
     let clauses = "
         odd(N) :- N mod 2 =:= 1.

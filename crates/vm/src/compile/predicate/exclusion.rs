@@ -18,8 +18,9 @@ const MAX_SYMBOLS: usize = 256;
 
 /// The steps that a clause starts with, and that can neither call nor branch.
 pub(super) fn guards(clause: &Clause) -> &[Step] {
-    let is_guard =
-        |step: &&Step| matches!(step, Step::Is(..) | Step::Compare(..) | Step::Unify(..));
+    let is_guard = |step: &&Step| {
+        matches!(step, Step::Is(..) | Step::Compare(..) | Step::Unify(..) | Step::Fail)
+    };
     &clause.steps[..clause.steps.iter().take_while(is_guard).count()]
 }
 
@@ -129,13 +130,11 @@ impl Proof<'_> {
                         _ => {}
                     }
                 }
+                Step::Fail => return Err(End::Fails),
                 _ => {}
             }
         }
-        match clause.steps.get(guards(clause).len()) {
-            Some(Step::Fail) => Err(End::Fails),
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     fn symbol(&mut self, value: Value) -> Result<Symbol, End> {
