@@ -10,8 +10,7 @@ use wamalu_fuzz::product::Native;
 
 const SEEDS: Range<u64> = 0..2000;
 
-/// An unoptimised Cranelift is so slow that only one case in this many has native code.
-const NATIVE_STRIDE: u64 = if cfg!(debug_assertions) { 16 } else { 1 };
+const SHORT_SOURCE: usize = 500;
 
 const PIECES_OF_TEXT: &str = include_str!("../text.dict");
 
@@ -21,38 +20,47 @@ fn seeds() -> Range<u64> {
     first.parse().unwrap()..end.parse().unwrap()
 }
 
-fn for_each_seed(check: fn(&mut Dice, Native)) {
+/// An unoptimised Cranelift is so slow that it is given only some of the cases.
+fn native_if(is_chosen: bool) -> Native {
+    if is_chosen || !cfg!(debug_assertions) { Native::Included } else { Native::LeftOut }
+}
+
+fn for_each_seed(check: fn(&mut Dice)) {
     for seed in seeds() {
-        let native = if seed % NATIVE_STRIDE == 0 { Native::Included } else { Native::LeftOut };
-        let outcome = panic::catch_unwind(|| check(&mut Dice::seeded(seed), native));
+        let outcome = panic::catch_unwind(|| check(&mut Dice::seeded(seed)));
         assert!(outcome.is_ok(), "SEEDS={seed}..{} fails", seed + 1);
     }
 }
 
 #[test]
 fn oracle() {
-    for_each_seed(|dice, _| check::against_oracle(&OracleCase::new(dice).0));
+    for_each_seed(|dice| check::against_oracle(&OracleCase::new(dice).0));
 }
 
 #[test]
 fn routes() {
-    for_each_seed(|dice, native| check::between_routes(&RoutesCase::new(dice).0, native));
+    for_each_seed(|dice| {
+        check::between_routes(&RoutesCase::new(dice).0, native_if(dice.one_in(8)))
+    });
 }
 
 #[test]
 fn programs() {
-    for_each_seed(|dice, native| check::program(&RawProgram::new(dice), native));
+    for_each_seed(|dice| check::program(&RawProgram::new(dice), native_if(dice.one_in(16))));
 }
 
 #[test]
 fn predicates() {
-    for_each_seed(|dice, native| check::predicates(&PredicateCase::new(dice), native));
+    for_each_seed(|dice| {
+        let case = PredicateCase::new(dice);
+        check::predicates(&case, native_if(case.source().len() < SHORT_SOURCE && dice.one_in(10)));
+    });
 }
 
 /// Random bytes alone are hardly ever read, so these are a goal's text with a few changes.
 #[test]
 fn text() {
-    for_each_seed(|dice, _| {
+    for_each_seed(|dice| {
         let RoutesCase(case) = RoutesCase::new(dice);
         let mut bytes = case.query.with_literals(&case.runs[0]).to_string().into_bytes();
         for _ in 0..dice.below(4) {
