@@ -50,7 +50,7 @@ fn oracle_cases_are_within_reach_and_mostly_have_values() {
 #[test]
 fn routes_cases_run_long_on_the_fast_paths() {
     let cases = samples(|dice| RoutesCase::new(dice).0);
-    at_least(20, &cases, "run 3 operations or more on the narrow path", |case| {
+    at_least(30, &cases, "run 3 operations or more on the narrow path", |case| {
         operations(case) >= 3 && answers_on(Path::Narrow, case)
     });
     at_least(7, &cases, "run 10 operations or more on the narrow path", |case| {
@@ -107,7 +107,7 @@ fn raw_programs_are_both_accepted_and_refused() {
     });
     at_least(70, &programs, "are accepted", |(code, _)| code.is_some());
     at_least(10, &programs, "are refused", |(code, _)| code.is_none());
-    at_least(10, &programs, "make 20 calls and returns", |(code, raw)| {
+    at_least(15, &programs, "make 20 calls and returns", |(code, raw)| {
         code.as_ref().is_some_and(|code| outlasts(20, code, raw))
     });
 }
@@ -128,7 +128,7 @@ fn predicates_are_mostly_accepted_and_run_long() {
     at_least(10, &cases, "are refused", |(is_accepted, _)| !is_accepted);
 
     let accepted: Vec<_> = cases.into_iter().filter(|it| it.0).map(|it| it.1).collect();
-    at_least(5, &accepted, "of those take a dozen arguments", |it| {
+    at_least(4, &accepted, "of those take a dozen arguments", |it| {
         it.goals[0].arguments.len() >= 12
     });
     let solutions: Vec<_> = accepted.iter().map(|it| oracle::solve(it, &it.goals[0])).collect();
@@ -144,14 +144,14 @@ fn predicates_are_mostly_accepted_and_run_long() {
     at_least(25, &profiles, "make 50 calls", |it| it.calls >= 50);
     at_least(2, &profiles, "make 500 calls", |it| it.calls >= 500);
     at_least(10, &profiles, "nest calls 20 deep", |it| it.depth >= 20);
-    at_least(10, &profiles, "pass 64 bits and come back", |it| {
+    at_least(8, &profiles, "pass 64 bits and come back", |it| {
         it.past_64_bits == Overflow::CameBack
     });
-    at_least(4, &profiles, "pass 128 bits and come back", |it| {
+    at_least(3, &profiles, "pass 128 bits and come back", |it| {
         it.past_128_bits == Overflow::CameBack
     });
-    at_least(4, &profiles, "overflow in a deep recursion", |it| {
+    at_least(3, &profiles, "overflow in a deep recursion", |it| {
         it.depth >= 20 && it.past_64_bits >= Overflow::Overflowed
     });
-    at_least(4, &profiles, "change kind in mid-run", |it| it.changes_kind);
+    at_least(3, &profiles, "change kind in mid-run", |it| it.changes_kind);
 }

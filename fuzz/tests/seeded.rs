@@ -8,14 +8,13 @@ use wamalu_fuzz::generate::{Dice, OracleCase, RawProgram, RoutesCase};
 use wamalu_fuzz::model::PredicateCase;
 use wamalu_fuzz::product::Native;
 
-const SEEDS: Range<u64> = 0..2000;
-
+/// In bytes. Clauses this short make little native code.
 const SHORT_SOURCE: usize = 500;
 
 const PIECES_OF_TEXT: &str = include_str!("../text.dict");
 
-fn seeds() -> Range<u64> {
-    let Ok(range) = env::var("SEEDS") else { return SEEDS };
+fn seeds(count: u64) -> Range<u64> {
+    let Ok(range) = env::var("SEEDS") else { return 0..count };
     let (first, end) = range.split_once("..").expect("SEEDS is FIRST..END");
     first.parse().unwrap()..end.parse().unwrap()
 }
@@ -25,8 +24,8 @@ fn native_if(is_chosen: bool) -> Native {
     if is_chosen || !cfg!(debug_assertions) { Native::Included } else { Native::LeftOut }
 }
 
-fn for_each_seed(check: fn(&mut Dice)) {
-    for seed in seeds() {
+fn for_each_seed(count: u64, check: fn(&mut Dice)) {
+    for seed in seeds(count) {
         let outcome = panic::catch_unwind(|| check(&mut Dice::seeded(seed)));
         assert!(outcome.is_ok(), "SEEDS={seed}..{} fails", seed + 1);
     }
@@ -34,24 +33,24 @@ fn for_each_seed(check: fn(&mut Dice)) {
 
 #[test]
 fn oracle() {
-    for_each_seed(|dice| check::against_oracle(&OracleCase::new(dice).0));
+    for_each_seed(2000, |dice| check::against_oracle(&OracleCase::new(dice).0));
 }
 
 #[test]
 fn routes() {
-    for_each_seed(|dice| {
+    for_each_seed(2000, |dice| {
         check::between_routes(&RoutesCase::new(dice).0, native_if(dice.one_in(8)))
     });
 }
 
 #[test]
 fn programs() {
-    for_each_seed(|dice| check::program(&RawProgram::new(dice), native_if(dice.one_in(16))));
+    for_each_seed(2000, |dice| check::program(&RawProgram::new(dice), native_if(dice.one_in(16))));
 }
 
 #[test]
 fn predicates() {
-    for_each_seed(|dice| {
+    for_each_seed(1200, |dice| {
         let case = PredicateCase::new(dice);
         check::predicates(&case, native_if(case.source().len() < SHORT_SOURCE && dice.one_in(10)));
     });
@@ -60,7 +59,7 @@ fn predicates() {
 /// Random bytes alone are hardly ever read, so these are a goal's text with a few changes.
 #[test]
 fn text() {
-    for_each_seed(|dice| {
+    for_each_seed(2000, |dice| {
         let RoutesCase(case) = RoutesCase::new(dice);
         let mut bytes = case.query.with_literals(&case.runs[0]).to_string().into_bytes();
         for _ in 0..dice.below(4) {

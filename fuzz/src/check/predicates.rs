@@ -1,9 +1,12 @@
 //! Whatever predicate the product accepts does just what Prolog does, and has no second answer.
 
 use super::shrink_clauses::shrink;
-use crate::model::{Call, PredicateCase};
+use crate::model::{Call, Outcome, PredicateCase, Transcript};
 use crate::oracle::{self, Solution};
 use crate::product::{self, Native, Runner};
+
+/// More than the frame of any generated clause takes.
+const FRAME_BYTES: usize = 8 << 10;
 
 pub fn predicates(case: &PredicateCase, native: Native) {
     if let Some(first) = failure(case, native) {
@@ -32,9 +35,17 @@ fn dissent(case: &PredicateCase, goal: &Call, runners: &mut [Runner]) -> Option<
     let expected = product::transcript(&first);
     // More than any right run needs, so that a wrong one ends.
     let patience = 4 * (profile.steps + first.calls.len()) + 16;
+    // A last call takes no stack, so a shallow run must fit however long it is.
+    let most_bytes = (profile.depth + 1) * FRAME_BYTES;
+    let may_overflow = case.settings.max_stack.is_some_and(|bytes| bytes < most_bytes as u64);
+    let has_overflowed = |transcript: &Transcript<_>| {
+        transcript.outcome == Outcome::Error("resource_error(stack)".into())
+            && expected.calls.starts_with(&transcript.calls)
+    };
     runners.iter_mut().find_map(|runner| {
         let wrong = match runner.call(goal, patience) {
             Ok(transcript) if transcript == expected => return None,
+            Ok(transcript) if may_overflow && has_overflowed(&transcript) => return None,
             Ok(transcript) => transcript.to_string(),
             Err(refusal) => refusal.to_string(),
         };

@@ -85,7 +85,7 @@ pub(super) fn settings(dice: &mut Dice, palette: Palette) -> Settings {
         22 => dice.between(1, 140) as u64,
         _ => dice.between(1, 3000) as u64,
     };
-    Settings { flags, max_bits, max_nodes: None }
+    Settings { flags, max_bits, ..Settings::DEFAULT }
 }
 
 fn operation_count(dice: &mut Dice, palette: Palette) -> usize {

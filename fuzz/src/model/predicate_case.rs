@@ -28,6 +28,9 @@ impl Debug for PredicateCase {
         if source.contains(RELAY) {
             writeln!(f, "% {RELAY}/2 is the fuzzer's own function, which the command lacks.")?;
         }
+        if let Some(bytes) = self.settings.max_stack {
+            writeln!(f, "% Under a limit of {bytes} bytes of stack, which no option sets.")?;
+        }
         writeln!(f, "% Promoted after {} runs.", self.runs_before_promotion)?;
         let command = |goal| writeln!(f, "% wamalu eval {options} --load FILE '{goal}'");
         self.goals.iter().try_for_each(command)

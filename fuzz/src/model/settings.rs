@@ -42,10 +42,13 @@ pub struct Settings {
     pub max_bits: u64,
     /// `None` for the default, which no generated goal comes near.
     pub max_nodes: Option<u64>,
+    /// In bytes, and likewise.
+    pub max_stack: Option<u64>,
 }
 
 impl Settings {
-    pub const DEFAULT: Self = Self { flags: Vec::new(), max_bits: 1 << 26, max_nodes: None };
+    pub const DEFAULT: Self =
+        Self { flags: Vec::new(), max_bits: 1 << 26, max_nodes: None, max_stack: None };
 
     pub fn has(&self, flag: Flag) -> bool {
         self.flags.contains(&flag)

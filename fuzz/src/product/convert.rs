@@ -46,6 +46,7 @@ pub fn unit(settings: &Settings) -> Unit {
         unit.flags_mut().set(name, value).unwrap();
     }
     let limits = Limits::DEFAULT.with_max_bits(settings.max_bits);
+    let limits = settings.max_stack.map_or(limits, |bytes| limits.with_max_stack(bytes));
     unit.set_limits(settings.max_nodes.map_or(limits, |nodes| limits.with_max_nodes(nodes)));
     unit.declare(RELAY, 2).unwrap();
     unit

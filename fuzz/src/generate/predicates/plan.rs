@@ -40,6 +40,7 @@ impl Plan {
         ]);
         let mut settings = settings(dice, palette);
         settings.max_bits = settings.max_bits.clamp(63, MOST_BITS);
+        settings.max_stack = dice.one_in(8).then(|| dice.pick(&[300, 3000, 30_000]));
         let signatures = (0..dice.pick(&[1, 1, 2, 2, 3, 4])).map(|_| signature(dice)).collect();
         Self { settings, signatures, palette, is_integral, calls_the_host: dice.one_in(5) }
     }

@@ -110,14 +110,23 @@ impl Table<'_, '_> {
                 (guard, _) => body.push(guard.goal(self.dice)),
             }
         }
-        if self.dice.one_in(10) {
-            body.insert(self.dice.below(body.len() + 1), Subgoal::Cut);
+        while self.dice.one_in(5) {
+            let control =
+                self.dice.pick(&[Subgoal::Cut, Subgoal::Cut, Subgoal::Fail, Subgoal::True]);
+            body.insert(self.dice.below(body.len() + 1), control);
         }
-        let answer = Term::Number(Value::integer(number));
+        let answer = if self.dice.one_in(6) {
+            Term::Variable(self.dice.pick(&INPUTS))
+        } else {
+            Term::Number(Value::integer(number))
+        };
         if self.dice.one_in(2) {
             arguments[OUTPUT.0] = answer;
         } else {
-            body.push(Subgoal::Unify(Term::Variable(OUTPUT), answer));
+            body.insert(
+                self.dice.below(body.len() + 1),
+                Subgoal::Unify(Term::Variable(OUTPUT), answer),
+            );
         }
         Clause { head: Call { predicate: 0, arguments }, body, variable_count: LOCAL.0 + 1 }
     }
