@@ -5,3 +5,4 @@ pub mod generate;
 pub mod model;
 pub mod oracle;
 pub mod product;
+pub mod sweep;

@@ -3,16 +3,22 @@
 use std::fs;
 use std::path::Path;
 
-use wamalu::Limits;
 use wamalu::text::{NodeId, Term, Tree};
+use wamalu::{Flags, Limits};
 use wamalu_fuzz::model::{
     Binary, Comparison, Constant, Expression, Flag, Goal, Precision, Query, Settings, Unary, Value,
     Variable,
 };
-use wamalu_fuzz::oracle;
+use wamalu_fuzz::{oracle, product};
 
 fn value(printed: &str) -> Value {
-    if printed.contains("0d") {
+    if printed.contains('r') {
+        Value::ratio(printed.replace('r', "/").parse().unwrap())
+    } else if printed.ends_with("Inf") || printed.ends_with("NaN") {
+        let precision = if printed.contains("0f") { Precision::Single } else { Precision::Double };
+        let special = printed.replace("0f", "").replace("1.0", "").replace("1.5", "");
+        Value::Float(precision, special.parse().unwrap())
+    } else if printed.contains("0d") {
         let text = printed.replace("0d", "");
         let (digits, exponent) = text.split_once('E').unwrap_or((&text, "0"));
         let places = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i64);
@@ -37,6 +43,9 @@ fn expression(tree: &Tree, node: NodeId) -> Option<Expression> {
         Term::Compound(name, &[x]) => Expression::Unary(Unary::from_name(name)?, operand(x)?),
         Term::Compound(name, &[x, y]) => {
             Expression::Binary(Binary::from_name(name)?, operand(x)?, operand(y)?)
+        }
+        Term::Compound("powm", &[x, y, z]) => {
+            Expression::PowerModulo(Box::new([*operand(x)?, *operand(y)?, *operand(z)?]))
         }
         _ => return None,
     })
@@ -64,6 +73,10 @@ fn settings(options: &str) -> Settings {
     while let Some(option) = options.next() {
         match option {
             "--iso" => settings.flags.extend(Flag::ISO),
+            "--dialect" => match options.next().unwrap() {
+                "jekejeke" => settings.flags.push(Flag::ExactRemainder),
+                name => settings.dialect = Flags::DIALECTS.iter().copied().find(|&it| it == name),
+            },
             "--flag" => {
                 let (name, value) = options.next().unwrap().split_once('=').unwrap();
                 settings.flags.push(flag(name, value).unwrap());
@@ -82,7 +95,7 @@ fn line(goal: &str, settings: &mut Settings) -> Option<String> {
         settings.flags.push(flag(name, value)?);
         return Some("true".to_owned());
     }
-    let tree = Tree::parse(goal, &Limits::DEFAULT).unwrap();
+    let tree = Tree::parse_with(goal, product::unit(settings).flags(), &Limits::DEFAULT).unwrap();
     let query = goals(&tree, tree.root())
         .map(Query::Goals)
         .or_else(|| expression(&tree, tree.root()).map(Query::Expression))?;
@@ -104,14 +117,14 @@ fn same_float(line: &str, expected: &str) -> bool {
 
 #[test]
 fn the_oracle_gives_the_line_of_each_case() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates/wamalu/tests/cases");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates/wamalu/tests");
     let (mut answered, mut unanswered) = (0, Vec::new());
-    for entry in fs::read_dir(folder).unwrap() {
+    for entry in ["cases", "numbers"].iter().flat_map(|it| fs::read_dir(folder.join(it)).unwrap()) {
         let mut current = Settings::DEFAULT;
         for text in fs::read_to_string(entry.unwrap().path()).unwrap().lines() {
             if let Some(options) = text.strip_prefix("# options:") {
                 current = settings(options);
-            } else if !text.starts_with('#') {
+            } else if !text.starts_with('#') && current.is_known_to_the_oracle() {
                 let (goal, expected) = text.split_once('\t').unwrap();
                 let Some(line) = line(goal, &mut current) else {
                     unanswered.push(goal.to_owned());
@@ -133,7 +146,8 @@ fn the_oracle_knows_every_built_in() {
         let known = match evaluable.arity() {
             0 => Constant::from_name(name).is_some(),
             1 => Unary::from_name(name).is_some(),
-            _ => Binary::from_name(name).is_some(),
+            2 => Binary::from_name(name).is_some(),
+            _ => name == "powm",
         };
         assert!(known, "{name}/{}", evaluable.arity());
     }

@@ -8,6 +8,9 @@ use crate::product::{self, Native, Runner};
 /// More than the frame of any generated clause takes.
 const FRAME_BYTES: usize = 8 << 10;
 
+/// How often the general loop may ask the host, where Prolog does not say how long a goal runs.
+const PATIENCE: usize = 10_000;
+
 pub fn predicates(case: &PredicateCase, native: Native) {
     if let Some(first) = failure(case, native) {
         // Shrinking is far quicker without native code.
@@ -28,6 +31,9 @@ fn failure(case: &PredicateCase, native: Native) -> Option<String> {
 
 fn dissent(case: &PredicateCase, goal: &Call, runners: &mut [Runner]) -> Option<String> {
     runners[0].compile(goal).ok()?;
+    if !case.settings.is_known_to_the_oracle() {
+        return dissent_from_general_loop(goal, runners);
+    }
     let Solution { first, second, profile } = oracle::solve(case, goal)?;
     if let Some(second) = second {
         return Some(format!("accepted, but Prolog gives {first} and on backtracking {second}"));
@@ -50,5 +56,21 @@ fn dissent(case: &PredicateCase, goal: &Call, runners: &mut [Runner]) -> Option<
             Err(refusal) => refusal.to_string(),
         };
         Some(format!("Prolog gives {first}\n% and {} {wrong}", runner.route))
+    })
+}
+
+fn dissent_from_general_loop(goal: &Call, runners: &mut [Runner]) -> Option<String> {
+    let (general, others) = runners.split_first_mut()?;
+    let expected = general.call(goal, PATIENCE).ok()?;
+    if expected.outcome == Outcome::Error("system_error(interrupted)".into()) {
+        return None;
+    }
+    others.iter_mut().find_map(|runner| {
+        let wrong = match runner.call(goal, 4 * PATIENCE) {
+            Ok(transcript) if transcript == expected => return None,
+            Ok(transcript) => transcript.to_string(),
+            Err(refusal) => refusal.to_string(),
+        };
+        Some(format!("the general loop gives {expected}\n% and {} {wrong}", runner.route))
     })
 }

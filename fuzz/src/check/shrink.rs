@@ -1,6 +1,6 @@
 //! Cuts a failing case down to one that a person can read.
 
-use crate::model::{Case, Expression, Goal, Query, Variable};
+use crate::model::{Case, Expression, Flag, Goal, Query, Variable};
 use crate::oracle;
 
 pub(super) fn shrink(mut case: Case, fails: impl Fn(&Case) -> bool) -> Case {
@@ -13,16 +13,25 @@ pub(super) fn shrink(mut case: Case, fails: impl Fn(&Case) -> bool) -> Case {
 fn smaller_cases(case: &Case) -> impl Iterator<Item = Case> {
     let runs = without_one(&case.runs).filter(|runs| !runs.is_empty());
     let runs = runs.map(|runs| Case { runs, ..case.clone() });
-    let flags = without_one(&case.settings.flags).map(|flags| {
+    let flags = without_one(&case.settings.flags);
+    // Without its flag, a −0.0 among the literals would be read as another number.
+    let has_signed_zero = case.settings.has(Flag::SignedZero);
+    let flags =
+        flags.filter(move |it| it.contains(&Flag::SignedZero) == has_signed_zero).map(|flags| {
+            let mut case = case.clone();
+            case.settings.flags = flags;
+            case
+        });
+    let dialect_flags = without_one(&case.settings.dialect_flags).map(|flags| {
         let mut case = case.clone();
-        case.settings.flags = flags;
+        case.settings.dialect_flags = flags;
         case
     });
     let queries = fewer_goals(&case.query).into_iter().map(|query| Case { query, ..case.clone() });
     let mut node_count = 0;
     case.query.clone().visit(|_| node_count += 1);
     let nodes = (0..node_count).flat_map(|position| simpler_at(case, position));
-    runs.chain(flags).chain(queries).chain(nodes)
+    runs.chain(flags).chain(dialect_flags).chain(queries).chain(nodes)
 }
 
 pub(super) fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {

@@ -4,7 +4,7 @@ use wamalu::text::{Answer, Clauses, Query, ReadError, Term, Tree, quote};
 use wamalu::{Limits, Number, ParseNumberError, Unit};
 
 use crate::generate::{Dice, Palette};
-use crate::model::{Kind, Precision, Value};
+use crate::model::{Kind, Precision, Settings, Value};
 use crate::oracle;
 use crate::product::{self, Identical};
 
@@ -102,7 +102,7 @@ fn float_literals(value: &Value) {
     let Value::Decimal(coefficient, scale) = value else { return };
     let sign = if value.is_negative() { "-" } else { "" };
     for (precision, prefix) in [(Precision::Single, "0f"), (Precision::Double, "")] {
-        let expected = match oracle::widen(value, Kind::Float(precision)) {
+        let expected = match oracle::widen(value, Kind::Float(precision), &Settings::DEFAULT) {
             Ok(float) => Ok(product::number(&float)),
             Err(oracle::Stop::Error(_)) => Err(ParseNumberError::FloatOverflow),
             // So large a scale is far past either end of the floats.

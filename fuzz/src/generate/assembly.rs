@@ -8,10 +8,10 @@ use wamalu_opcode::{
 };
 
 use super::assembler::{self, Assembler, COUNTING_CONSTANTS};
-use super::case::settings;
+use super::settings::{settings, sometimes_a_dialect};
 use super::{Dice, Palette};
 use crate::model::{Bindings, Precision, Settings, Value};
-use crate::oracle::within_limit;
+use crate::oracle::admitted;
 
 pub struct RawProgram {
     pub settings: Settings,
@@ -29,6 +29,8 @@ impl RawProgram {
             Palette::SmallIntegers,
             Palette::SmallFloats,
             Palette::SmallDecimals,
+            Palette::Rationals,
+            Palette::Specials,
             Palette::WordEdges,
             Palette::Floats(Precision::Double),
             Palette::AnyKind,
@@ -38,6 +40,7 @@ impl RawProgram {
         let is_tame = procedure_count > 0 && dice.one_in(2);
         let palette = if is_tame { Palette::SmallIntegers } else { dice.pick(&palettes) };
         let mut settings = settings(dice, palette);
+        sometimes_a_dialect(dice, &mut settings);
         if procedure_count > 0 {
             // An endless loop works on numbers of this size until it is interrupted.
             settings.max_bits = settings.max_bits.min(1000);
@@ -45,7 +48,7 @@ impl RawProgram {
         let constants = COUNTING_CONSTANTS.map(Value::integer).into_iter();
         let constants = constants.chain((0..4).map(|_| palette.value(dice)));
         let constants: Vec<_> =
-            constants.map(|it| within_limit(it, &settings).unwrap_or(Value::integer(1))).collect();
+            constants.map(|it| admitted(it, &settings).unwrap_or(Value::integer(1))).collect();
         let (length, registers) = if dice.one_in(50) { (900, 300) } else { (24, 5) };
         let procedures = (0..procedure_count).map(|_| assembler::procedure(dice)).collect();
         let assembler = Assembler::new(dice, palette, procedures, (constants.len(), registers));

@@ -1,10 +1,13 @@
 //! Whole cases: settings, a query, and the inputs of each run.
 
 use libfuzzer_sys::arbitrary::{Arbitrary, Result, Unstructured};
+use wamalu::flags::FloatZero;
 
 use super::expression::Builder;
+use super::settings::{settings, sometimes_a_dialect};
 use super::{Dice, Palette, one_operator, operands, ranges};
-use crate::model::{Bindings, Case, Flag, Precision, PredicateCase, Query, Settings};
+use crate::model::{Bindings, Case, Expression, Precision, PredicateCase, Query, Settings, Value};
+use crate::product;
 
 /// A case that leans to hard numbers, under limits that the oracle models.
 #[derive(Debug)]
@@ -24,15 +27,18 @@ impl OracleCase {
             (10, Palette::SmallIntegers),
             (8, Palette::SmallFloats),
             (12, Palette::SmallDecimals),
+            (8, Palette::SmallRationals),
+            (14, Palette::Rationals),
+            (14, Palette::Specials),
             (2, Palette::ExtremeScales),
             (4, Palette::Huge),
         ]);
         let (settings, reruns) = (settings(dice, palette), dice.below(2));
-        Self(match dice.below(12) {
+        Self(with_readable_zeros(match dice.below(12) {
             10 => one_operator::case(dice, settings),
             11 => ranges::case(dice, settings),
             _ => case(dice, palette, settings, reruns),
-        })
+        }))
     }
 }
 
@@ -46,17 +52,21 @@ impl RoutesCase {
             (7, Palette::Floats(Precision::Double)),
             (5, Palette::Floats(Precision::Single)),
             (10, Palette::AnyKind),
+            (12, Palette::SmallRationals),
+            (6, Palette::Rationals),
+            (10, Palette::Specials),
             (4, Palette::ExtremeScales),
         ]);
         let mut settings = settings(dice, palette);
+        sometimes_a_dialect(dice, &mut settings);
         settings.max_nodes = dice.one_in(24).then(|| dice.between(1, 40) as u64);
         // Now and then, more combinations of kinds than compiled code keeps variants for.
         let reruns = if dice.one_in(16) { 20 } else { dice.below(4) };
-        Self(match dice.below(8) {
+        Self(with_readable_zeros(match dice.below(8) {
             5 => one_operator::case(dice, settings),
             6 | 7 => ranges::case(dice, settings),
             _ => case(dice, palette, settings, reruns),
-        })
+        }))
     }
 }
 
@@ -73,19 +83,22 @@ macro_rules! from_dice {
 
 from_dice!(OracleCase, RoutesCase, PredicateCase, super::RawProgram);
 
-pub(super) fn settings(dice: &mut Dice, palette: Palette) -> Settings {
-    let flags = match dice.below(8) {
-        0..=2 => Vec::new(),
-        3 => Flag::ISO.to_vec(),
-        _ => Flag::all().filter(|_| dice.one_in(3)).collect(),
-    };
-    let max_bits = match dice.below(24) {
-        0..=20 => palette.roomy_bits(),
-        21 => dice.pick(&[63, 64, 65, 127, 128, 129]),
-        22 => dice.between(1, 140) as u64,
-        _ => dice.between(1, 3000) as u64,
-    };
-    Settings { flags, max_bits, ..Settings::DEFAULT }
+/// The reader drops the sign of a zero unless the flags keep it, so inputs must be without it too.
+fn with_readable_zeros(mut case: Case) -> Case {
+    if product::unit(&case.settings).flags().float_zero != FloatZero::Signed {
+        let unsign = |value: &mut Value| {
+            if let Value::Float(_, x) = value {
+                *x += 0.0;
+            }
+        };
+        case.runs.iter_mut().flatten().flatten().for_each(unsign);
+        case.query.visit(|node| {
+            if let Expression::Literal(value) = node {
+                unsign(value);
+            }
+        });
+    }
+    case
 }
 
 fn operation_count(dice: &mut Dice, palette: Palette) -> usize {

@@ -80,6 +80,9 @@ impl<'a, 'b> Builder<'a, 'b> {
         let Some(rest) = operations.checked_sub(1) else { return self.any_leaf() };
         match self.dice.below(10) {
             _ if self.calls_the_host && self.dice.one_in(5) => self.relay(rest),
+            _ if self.dice.one_in(if self.palette == Palette::Huge { 8 } else { 60 }) => {
+                self.power_modulo(rest)
+            }
             0..=3 => self.with_right_leaf(rest),
             4 => self.with_left_leaf(rest),
             5 | 8 | 9 if rest == 0 => self.unary_on_leaf(),
@@ -138,6 +141,18 @@ impl<'a, 'b> Builder<'a, 'b> {
         Sample(Expression::Unary(function, Box::new(self.leaf(x).0)), value)
     }
 
+    fn power_modulo(&mut self, operations: usize) -> Sample {
+        let (base, x) = self.operand(operations);
+        let (palette, settings) = (self.palette, self.settings);
+        let ([exponent, modulus], value) = self.draw(|dice| {
+            let [exponent, modulus] = operands::exponent_and_modulus(dice, palette);
+            let result = oracle::power_modulo(&x, &exponent, &modulus);
+            ([exponent, modulus], result.and_then(|it| oracle::admitted(it, settings)))
+        });
+        let operands = [*base, self.leaf(exponent).0, self.leaf(modulus).0];
+        Sample(Expression::PowerModulo(Box::new(operands)), value)
+    }
+
     fn relay(&mut self, operations: usize) -> Sample {
         let on_the_left = self.dice.below(operations + 1);
         let (left, _) = self.operand(on_the_left);
@@ -192,7 +207,8 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn any_leaf(&mut self) -> Sample {
-        let has_floats = matches!(self.palette, Palette::SmallFloats | Palette::AnyKind);
+        let has_floats =
+            matches!(self.palette, Palette::SmallFloats | Palette::AnyKind | Palette::Specials);
         let expression = if !self.results.is_empty() && self.dice.one_in(3) {
             Expression::Variable(Variable(self.dice.below(self.results.len())))
         } else if has_floats && self.dice.one_in(20) {

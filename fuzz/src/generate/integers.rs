@@ -1,6 +1,7 @@
 //! Integers where arithmetic tends to go wrong.
 
 use malachite_base::num::arithmetic::traits::{ModPowerOf2, Pow, PowerOf2};
+use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
@@ -109,11 +110,38 @@ pub(super) fn any(dice: &mut Dice) -> Integer {
     }
 }
 
-/// Long enough for Karatsuba, Toom and recursive division, and now and then for a transform.
+/// The lengths in limbs at which the product changes its method for some operation.
+const THRESHOLDS: [(usize, i64); 10] = [
+    (60, 3),
+    (40, 20),
+    (40, 40),
+    (30, 48),
+    (30, 64),
+    (30, 80),
+    (16, 160),
+    (10, 300),
+    (4, 950),
+    (1, 3600),
+];
+
+/// On either side of a threshold, or of twice one, as a dividend must be; or of any length.
 pub(super) fn huge(dice: &mut Dice) -> Integer {
-    let most = dice.weighted(&[(30, 1000), (40, 8000), (40, 24_000), (16, 70_000), (1, 400_000)]);
-    let bits = dice.between(most / 8, most) as u64;
-    let bits = if dice.one_in(4) { bits.next_multiple_of(64) } else { bits };
-    let magnitude = of_length(dice, bits);
+    let threshold = dice.weighted(&THRESHOLDS);
+    let bits = match dice.below(4) {
+        0 => dice.between(8 * threshold, 128 * threshold),
+        choice => {
+            let limbs = threshold * if choice == 1 { 2 } else { 1 } + dice.between(-1, 1);
+            64 * limbs - dice.pick(&[0, 0, 1, 17, 63])
+        }
+    };
+    let magnitude = of_length(dice, bits as u64);
+    signed(dice, magnitude)
+}
+
+/// As long as `x`, half as long or twice, give or take a limb. A method is chosen by both lengths.
+pub(super) fn in_proportion(dice: &mut Dice, x: &Integer) -> Integer {
+    let bits = x.significant_bits() as i64;
+    let bits = dice.pick(&[bits, bits, bits / 2, bits / 2, 2 * bits]) + 64 * dice.between(-1, 1);
+    let magnitude = of_length(dice, bits.clamp(1, 1 << 19) as u64);
     signed(dice, magnitude)
 }

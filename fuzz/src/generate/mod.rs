@@ -2,6 +2,7 @@
 
 mod assembler;
 mod assembly;
+mod batch;
 mod case;
 mod dice;
 mod expression;
@@ -12,8 +13,10 @@ mod operands;
 mod palette;
 mod predicates;
 mod ranges;
+mod settings;
 
 pub use assembly::RawProgram;
+pub use batch::{Batch, Family, Usage};
 pub use case::{OracleCase, RoutesCase};
 pub use dice::Dice;
 pub use palette::Palette;

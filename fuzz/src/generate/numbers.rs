@@ -1,4 +1,4 @@
-//! Floats and decimals where arithmetic tends to go wrong.
+//! Floats, decimals and rationals where arithmetic tends to go wrong.
 
 use malachite_base::num::arithmetic::traits::Pow;
 use malachite_nz::integer::Integer;
@@ -14,7 +14,8 @@ fn saturating_float(x: &Rational, precision: Precision) -> f64 {
         Precision::Single => f32::MAX.into(),
         Precision::Double => f64::MAX,
     };
-    nearest_float(x, precision).unwrap_or(if *x < 0 { -largest } else { largest })
+    // Adding zero takes the sign off a zero.
+    nearest_float(x, precision).clamp(-largest, largest) + 0.0
 }
 
 /// The nearest float, or the next one either way.
@@ -24,7 +25,6 @@ pub(super) fn float_beside(dice: &mut Dice, x: &Rational, precision: Precision) 
         Precision::Single => dice.pick(&[(x as f32).next_up(), (x as f32).next_down()]).into(),
         Precision::Double => dice.pick(&[x.next_up(), x.next_down()]),
     };
-    // Adding zero takes the sign off a zero.
     Value::Float(precision, if beside.is_finite() && dice.one_in(2) { beside + 0.0 } else { x })
 }
 
@@ -112,4 +112,41 @@ pub(super) fn any_decimal(dice: &mut Dice) -> Value {
 pub(super) fn extreme_decimal(dice: &mut Dice) -> Value {
     let scale: i32 = dice.pick(&[i32::MAX, i32::MIN, 1 << 30, -1 << 30]);
     Value::Decimal(integers::near_words(dice), scale.saturating_add(dice.between(-3, 3) as i32))
+}
+
+/// A float that only some flags allow, or one from which a single step leads to such a float.
+pub(super) fn special(dice: &mut Dice, precision: Precision) -> Value {
+    let [least, largest] = [precision.least_exponent(), precision.overflow_exponent()]
+        .map(|exponent| saturating_float(&(Rational::from(1) << exponent), precision));
+    let magnitude =
+        dice.pick(&[0.0, 0.0, f64::INFINITY, f64::INFINITY, 0.25, 0.5, 1.0, least, largest]);
+    Value::Float(precision, dice.weighted(&[(5, magnitude), (5, -magnitude), (1, f64::NAN)]))
+}
+
+pub(super) fn small_rational(dice: &mut Dice) -> Value {
+    let denominator = dice.pick(&[2, 2, 3, 4, 6, 7, 8, 10, 12, 200, 1001]);
+    Value::ratio(Rational::from_integers(integers::small(dice), denominator.into()))
+}
+
+pub(super) fn any_rational(dice: &mut Dice) -> Value {
+    let (numerator, denominator) = match dice.below(8) {
+        0 => return small_rational(dice),
+        1 => (integers::near_words(dice), 2.into()),
+        2 => (integers::any(dice), integers::any(dice)),
+        // At or just beside the middle of two floats, in any part of their range.
+        3 => {
+            let precision = dice.pick(&[Precision::Double, Precision::Single]);
+            let tie = integers::float_tie(dice, precision) * Integer::from(3);
+            (tie + integers::nudge(dice), Integer::from(3) << dice.between(0, 1200))
+        }
+        4 | 5 => (integers::near_words(dice), integers::divisor(dice)),
+        _ => (integers::near_words(dice), integers::near_words(dice)),
+    };
+    fraction(numerator, denominator)
+}
+
+/// The numerator itself if the denominator is zero.
+pub(super) fn fraction(numerator: Integer, denominator: Integer) -> Value {
+    let denominator = if denominator == 0 { 1.into() } else { denominator };
+    Value::ratio(Rational::from_integers(numerator, denominator))
 }

@@ -45,6 +45,7 @@ pub(super) fn case(dice: &mut Dice, settings: Settings) -> Case {
 
 fn word(dice: &mut Dice) -> Value {
     match dice.below(6) {
+        5 if dice.one_in(3) => numbers::special(dice, Precision::Double),
         0 | 1 => Value::Integer(integers::small(dice)),
         2 => Value::Integer(integers::word_edge(dice)),
         3 => Value::Integer(integers::up_to(dice, 63)),

@@ -1,7 +1,6 @@
 //! An operand chosen for its function and for the other operand, so that the result lands on an edge.
 
 use malachite_base::num::arithmetic::traits::Floor;
-use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
@@ -26,7 +25,14 @@ pub(super) fn sole_operand(dice: &mut Dice, palette: Palette, function: Unary) -
         Unary::Float | Unary::Float32 if dice.one_in(2) => numbers::decimal_float_tie(dice),
         Unary::Float => Value::Integer(integers::float_tie(dice, Precision::Double)),
         Unary::Float32 => Value::Integer(integers::float_tie(dice, Precision::Single)),
-        Unary::Decimal | Unary::Elementary(_) => numbers::any_float(dice, precision),
+        Unary::IntegerSqrt => {
+            let root = integers::any(dice);
+            Value::Integer(&root * &root + integers::nudge(dice))
+        }
+        Unary::Numerator | Unary::Denominator => numbers::any_decimal(dice),
+        Unary::Decimal | Unary::Elementary(_) | Unary::Rational | Unary::Rationalize => {
+            numbers::any_float(dice, precision)
+        }
         _ => Value::Integer(integers::word_limit(dice)),
     }
 }
@@ -41,6 +47,17 @@ pub(super) fn right_operand(
         Binary::Power | Binary::ShiftLeft | Binary::ShiftRight if !dice.one_in(8) => {
             Some(Value::integer(count(dice, function, left)))
         }
+        Binary::Places(_) | Binary::DecimalPlaces if !dice.one_in(16) => {
+            Some(Value::integer(places(dice, left)))
+        }
+        Binary::GetBit if !dice.one_in(4) => {
+            Some(Value::integer(dice.between(0, left.bits() as i64 + 1)))
+        }
+        _ if let (Palette::Huge, Value::Integer(x)) = (palette, left)
+            && dice.one_in(2) =>
+        {
+            Some(Value::Integer(integers::in_proportion(dice, x)))
+        }
         _ if dice.one_in(if palette.is_small() { 12 } else { 2 }) => {
             for_an_edge(dice, palette, function, left)
         }
@@ -51,19 +68,40 @@ pub(super) fn right_operand(
 
 /// An exponent or a shift: small, or such that the result just fits or just misses a word.
 fn count(dice: &mut Dice, function: Binary, left: &Value) -> i64 {
-    let bits = match left {
-        Value::Integer(x) | Value::Decimal(x, _) => x.significant_bits().max(1) as i64,
-        Value::Float(..) => 1,
-    };
+    let bits = left.bits().max(1) as i64;
     let word = dice.pick(&[64, 128]);
     dice.between(-1, 1)
         + match (dice.below(4), function) {
             (0, Binary::Power) => word / bits,
-            (_, Binary::Power) => dice.between(0, 4),
+            (_, Binary::Power) => dice.between(-1, 4),
             (0, _) => dice.pick(&[word - bits, bits - word, word, -word, bits, -bits]),
             (1, _) => dice.between(-200, 200),
             _ => dice.between(0, 12),
         }
+}
+
+/// Mostly few, or just fewer than the number has, so that ties are common.
+fn places(dice: &mut Dice, x: &Value) -> i64 {
+    match (dice.below(8), x) {
+        (0..3, Value::Decimal(_, scale)) => {
+            i64::from(*scale) - dice.pick(&[1, 1, 1, 0, 2, 18, 19, 20])
+        }
+        (3, _) => dice.between(-25, 40),
+        (4, Value::Float(..)) => dice.pick(&[-309, -308, -38, 22, 23, 45, 323, 324, 1073, 1074]),
+        _ => dice.between(-2, 4),
+    }
+}
+
+/// The exponent and the modulus of `powm`. A long modulus has a short exponent, to bound the time.
+pub(super) fn exponent_and_modulus(dice: &mut Dice, palette: Palette) -> [Value; 2] {
+    let mut operand = || match palette.value(dice) {
+        Value::Integer(x) if !dice.one_in(12) => Value::integer(x.unsigned_abs_ref()),
+        other if dice.one_in(4) => other,
+        _ => Value::integer(integers::near_words(dice).unsigned_abs_ref()),
+    };
+    let (exponent, modulus) = (operand(), operand());
+    let is_slow = exponent.bits().max(modulus.bits()) > 1200;
+    [if is_slow { Value::integer(dice.below(300)) } else { exponent }, modulus]
 }
 
 fn for_an_edge(dice: &mut Dice, palette: Palette, function: Binary, left: &Value) -> Option<Value> {
@@ -106,6 +144,9 @@ fn near(dice: &mut Dice, x: &Rational, like: &Value) -> Value {
             Value::Decimal((x / units(like)).floor() + integers::nudge(dice), *scale)
         }
         Value::Float(precision, _) => numbers::float_beside(dice, x, *precision),
+        Value::Rational(like) => Value::ratio(
+            x + Rational::from_integers(integers::nudge(dice), like.to_denominator().into()),
+        ),
     }
 }
 
@@ -140,6 +181,10 @@ pub(super) fn same_type(dice: &mut Dice, palette: Palette, like: &Value) -> Valu
     match like {
         Value::Integer(_) => Value::Integer(integer),
         Value::Decimal(_, scale) => Value::Decimal(integer, *scale),
+        Value::Rational(like) => numbers::fraction(integer, like.to_denominator().into()),
+        Value::Float(precision, _) if palette == Palette::Specials => {
+            numbers::special(dice, *precision)
+        }
         Value::Float(precision, _) if palette.is_small() && !dice.one_in(10) => {
             numbers::modest_float(dice, *precision)
         }

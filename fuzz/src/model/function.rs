@@ -29,7 +29,7 @@ macro_rules! named {
     };
 }
 
-named! { Constant { Pi "pi" E "e" Epsilon "epsilon" } }
+named! { Constant { Pi "pi" E "e" Epsilon "epsilon" Infinity "inf" Nan "nan" } }
 
 named! { Direction { TowardZero "truncate" Down "floor" Up "ceiling" Nearest "round" } }
 
@@ -38,6 +38,7 @@ named! {
         Sqrt "sqrt" Exp "exp" Log "log" Log2 "log2" Log10 "log10"
         Sin "sin" Cos "cos" Tan "tan" Asin "asin" Acos "acos" Atan "atan"
         Sinh "sinh" Cosh "cosh" Tanh "tanh" Asinh "asinh" Acosh "acosh" Atanh "atanh"
+        Cot "cot" Erf "erf" Erfc "erfc" LogGamma "lgamma"
     }
 }
 
@@ -46,7 +47,8 @@ named! {
         Negate "-" Plus "+" Abs "abs" Sign "sign"
         Integer "integer" Float "float" Float32 "float32" Decimal "decimal"
         IntegerPart "float_integer_part" FractionalPart "float_fractional_part"
-        Not "\\" Msb "msb" Lsb "lsb" Popcount "popcount"
+        Not "\\" Msb "msb" Lsb "lsb" Popcount "popcount" IntegerSqrt "isqrt"
+        Rational "rational" Rationalize "rationalize" Numerator "numerator" Denominator "denominator"
     }
     family Round(Direction)
     family Elementary(Elementary)
@@ -59,8 +61,11 @@ named! {
         Add "+" Subtract "-" Multiply "*" Divide "/" Min "min" Max "max"
         Power "^" FloatPower "**" Log "log" Atan2 "atan2" Atan "atan"
         And "/\\" Or "\\/" Xor "xor" ShiftLeft "<<" ShiftRight ">>" Gcd "gcd" Lcm "lcm"
+        ExactDivide "rdiv" DecimalPlaces "decimal" ExactOrder "cmpr" ExactMin "minr" ExactMax "maxr"
+        GetBit "getbit" CopySign "copysign" NextToward "nexttoward"
     }
     family Division(Division)
+    family Places(Direction)
 }
 
 named! {

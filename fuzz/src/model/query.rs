@@ -21,6 +21,8 @@ pub enum Expression {
     Constant(Constant),
     Unary(Unary, Box<Self>),
     Binary(Binary, Box<Self>, Box<Self>),
+    /// `powm(Base, Exponent, Modulus)`.
+    PowerModulo(Box<[Self; 3]>),
     /// A call of [`RELAY`].
     Relay(Box<Self>, Box<Self>),
     /// `unknown(X)`, which cannot be evaluated.
@@ -58,6 +60,7 @@ impl Expression {
             Self::Literal(_) | Self::Variable(_) | Self::Constant(_) => Vec::new(),
             Self::Unary(_, x) | Self::Unknown(x) => vec![x],
             Self::Binary(_, x, y) | Self::Relay(x, y) => vec![x, y],
+            Self::PowerModulo(operands) => operands.iter_mut().collect(),
         }
     }
 
@@ -113,20 +116,25 @@ impl Display for Variable {
 
 impl Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const INFIX: &str = r"+ - * / // div rem mod ^ ** /\ \/ << >>";
         match self {
             Self::Literal(value) => value.fmt(f),
             Self::Variable(variable) => variable.fmt(f),
             Self::Constant(constant) => f.write_str(constant.name()),
             Self::Unary(function, x) => write!(f, "{}({x})", function.name()),
-            Self::Binary(function, x, y) if INFIX.split(' ').any(|it| it == function.name()) => {
+            Self::Binary(function, x, y) if is_infix(*function) => {
                 write!(f, "({x} {} {y})", function.name())
             }
             Self::Binary(function, x, y) => write!(f, "{}({x}, {y})", function.name()),
+            Self::PowerModulo(it) => write!(f, "powm({}, {}, {})", it[0], it[1], it[2]),
             Self::Relay(x, y) => write!(f, "{RELAY}({x}, {y})"),
             Self::Unknown(x) => write!(f, "unknown({x})"),
         }
     }
+}
+
+fn is_infix(function: Binary) -> bool {
+    matches!(function, Binary::Division(_) | Binary::ExactDivide)
+        || !function.name().starts_with(char::is_alphabetic)
 }
 
 impl Display for Goal {

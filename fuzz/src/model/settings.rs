@@ -10,6 +10,12 @@ pub enum Flag {
     TiesTowardPositive,
     DivisionNeedsIntegers,
     ExactRemainder,
+    TiesToEven,
+    DecimalQuotient,
+    OverflowGivesInfinity,
+    PoleGivesInfinity,
+    UndefinedGivesNan,
+    SignedZero,
 }
 
 impl Flag {
@@ -21,8 +27,17 @@ impl Flag {
         Self::DivisionNeedsIntegers,
     ];
 
+    /// Those that together give IEEE 754.
+    pub const IEEE: [Self; 4] = [
+        Self::OverflowGivesInfinity,
+        Self::PoleGivesInfinity,
+        Self::UndefinedGivesNan,
+        Self::SignedZero,
+    ];
+
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::ISO.into_iter().chain([Self::ExactRemainder])
+        let others = [Self::ExactRemainder, Self::TiesToEven, Self::DecimalQuotient];
+        Self::ISO.into_iter().chain(others).chain(Self::IEEE)
     }
 
     pub fn name_and_value(self) -> (&'static str, &'static str) {
@@ -32,13 +47,24 @@ impl Flag {
             Self::TiesTowardPositive => ("round_ties", "toward_positive"),
             Self::DivisionNeedsIntegers => ("division_operands", "integer"),
             Self::ExactRemainder => ("float_remainder", "exact"),
+            Self::TiesToEven => ("round_ties", "to_even"),
+            Self::DecimalQuotient => ("decimal_quotient", "decimal"),
+            Self::OverflowGivesInfinity => ("float_overflow", "infinity"),
+            Self::PoleGivesInfinity => ("float_zero_div", "infinity"),
+            Self::UndefinedGivesNan => ("float_undefined", "nan"),
+            Self::SignedZero => ("float_zero", "signed"),
         }
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Settings {
+    /// An engine's dialect, which the oracle does not know.
+    pub dialect: Option<&'static str>,
+    /// Of two values for one flag, the later holds.
     pub flags: Vec<Flag>,
+    /// The names and values of flags that only the dialects need, which it does not know either.
+    pub dialect_flags: Vec<(&'static str, &'static str)>,
     pub max_bits: u64,
     /// `None` for the default, which no generated goal comes near.
     pub max_nodes: Option<u64>,
@@ -47,18 +73,34 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub const DEFAULT: Self =
-        Self { flags: Vec::new(), max_bits: 1 << 26, max_nodes: None, max_stack: None };
+    pub const DEFAULT: Self = Self {
+        dialect: None,
+        flags: Vec::new(),
+        dialect_flags: Vec::new(),
+        max_bits: 1 << 26,
+        max_nodes: None,
+        max_stack: None,
+    };
 
     pub fn has(&self, flag: Flag) -> bool {
         self.flags.contains(&flag)
     }
 
+    pub fn is_known_to_the_oracle(&self) -> bool {
+        self.dialect.is_none() && self.dialect_flags.is_empty()
+    }
+
+    /// In the order in which they are set.
+    pub fn names_and_values(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        self.flags.iter().map(|flag| flag.name_and_value()).chain(self.dialect_flags.clone())
+    }
+
     /// As the command takes them.
     pub fn options(&self) -> String {
-        let flags = self.flags.iter().map(|flag| flag.name_and_value());
+        let dialect = self.dialect.map_or(String::new(), |name| format!("--dialect {name} "));
+        let flags = self.names_and_values();
         let flags: String = flags.map(|(name, value)| format!("--flag {name}={value} ")).collect();
-        format!("{flags}--max-bits {}", self.max_bits)
+        format!("{dialect}{flags}--max-bits {}", self.max_bits)
     }
 }
 

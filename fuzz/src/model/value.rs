@@ -2,14 +2,17 @@
 
 use std::fmt::{self, Display};
 
+use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
+use malachite_q::Rational;
 
-/// In the order of widening.
+/// In the order of widening, except that a rational gives way to a float.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     Integer,
     Float(Precision),
     Decimal,
+    Rational,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,14 +46,30 @@ impl Precision {
     }
 }
 
-/// Equal values have the same kind and scale too.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub enum Value {
     Integer(Integer),
-    /// Finite, never −0.0, and exact in its precision.
+    /// Exact in its precision.
     Float(Precision, f64),
     /// A coefficient and a scale.
     Decimal(Integer, i32),
+    /// Never whole.
+    Rational(Box<Rational>),
+}
+
+/// As in unification: kind, scale and the sign of a zero all count, and a NaN equals a NaN.
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Integer(x), Self::Integer(y)) => x == y,
+            (Self::Float(p, x), Self::Float(q, y)) => {
+                p == q && (x.to_bits() == y.to_bits() || x.is_nan() && y.is_nan())
+            }
+            (Self::Decimal(x, s), Self::Decimal(y, t)) => (x, s) == (y, t),
+            (Self::Rational(x), Self::Rational(y)) => x == y,
+            _ => false,
+        }
+    }
 }
 
 impl Value {
@@ -58,11 +77,30 @@ impl Value {
         Self::Integer(x.into())
     }
 
+    /// An integer if it is whole.
+    pub fn ratio(x: Rational) -> Self {
+        Integer::try_from(&x).map_or_else(|_| Self::Rational(Box::new(x)), Self::Integer)
+    }
+
+    /// What counts against the limit on bits.
+    pub fn bits(&self) -> u64 {
+        match self {
+            Self::Integer(x) | Self::Decimal(x, _) => x.significant_bits(),
+            Self::Float(..) => 0,
+            Self::Rational(x) => x.numerator_ref().max(x.denominator_ref()).significant_bits(),
+        }
+    }
+
+    pub fn is_nan(&self) -> bool {
+        matches!(self, Self::Float(_, x) if x.is_nan())
+    }
+
     pub fn kind(&self) -> Kind {
         match self {
             Self::Integer(_) => Kind::Integer,
             Self::Float(precision, _) => Kind::Float(*precision),
             Self::Decimal(..) => Kind::Decimal,
+            Self::Rational(_) => Kind::Rational,
         }
     }
 
@@ -70,13 +108,16 @@ impl Value {
         match self {
             Self::Integer(x) | Self::Decimal(x, _) => *x == 0,
             Self::Float(_, x) => *x == 0.0,
+            Self::Rational(_) => false,
         }
     }
 
+    /// True of −0.0 too.
     pub fn is_negative(&self) -> bool {
         match self {
             Self::Integer(x) | Self::Decimal(x, _) => *x < 0,
-            Self::Float(_, x) => *x < 0.0,
+            Self::Float(_, x) => x.is_sign_negative() && !x.is_nan(),
+            Self::Rational(x) => **x < 0,
         }
     }
 }
@@ -86,6 +127,7 @@ impl Display for Value {
         let sign = if self.is_negative() { "-" } else { "" };
         match self {
             Self::Integer(x) => write!(f, "{x}"),
+            Self::Rational(x) => write!(f, "{sign}{}r{}", x.numerator_ref(), x.denominator_ref()),
             Self::Float(Precision::Single, x) => {
                 write!(f, "{sign}0f{}", float_text(&format!("{:e}", x.abs() as f32)))
             }
@@ -101,7 +143,9 @@ impl Display for Value {
 }
 
 fn float_text(scientific: &str) -> String {
-    let (mantissa, exponent) = scientific.split_once('e').unwrap();
+    let Some((mantissa, exponent)) = scientific.split_once('e') else {
+        return if scientific == "inf" { "1.0Inf" } else { "1.5NaN" }.to_owned();
+    };
     let exponent: i64 = exponent.parse().unwrap();
     let digits = mantissa.replace('.', "");
     let with_fraction = |text: String| if text.contains('.') { text } else { text + ".0" };

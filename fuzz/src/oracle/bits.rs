@@ -1,6 +1,6 @@
 //! Integers as endless two's complement.
 
-use malachite_base::num::logic::traits::{CountOnes, SignificantBits};
+use malachite_base::num::logic::traits::{BitAccess, CountOnes, SignificantBits};
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
@@ -27,12 +27,18 @@ pub(super) fn least_significant(x: &Integer) -> Result<u64, Stop> {
 }
 
 pub(super) fn ones(x: &Integer) -> Result<u64, Stop> {
-    if *x < 0 {
-        return Err(Stop::outside("not_less_than_zero", x));
-    }
-    Ok(x.unsigned_abs_ref().count_ones())
+    Ok(natural(x)?.count_ones())
 }
 
-fn positive(x: &Integer) -> Result<&Natural, Stop> {
+pub(super) fn bit(x: &Integer, index: &Integer) -> Result<bool, Stop> {
+    let (index, x) = (natural(index)?, natural(x)?);
+    Ok(u64::try_from(index).is_ok_and(|index| x.get_bit(index)))
+}
+
+pub(super) fn natural(x: &Integer) -> Result<&Natural, Stop> {
+    if *x < 0 { Err(Stop::outside("not_less_than_zero", x)) } else { Ok(x.unsigned_abs_ref()) }
+}
+
+pub(super) fn positive(x: &Integer) -> Result<&Natural, Stop> {
     if *x < 1 { Err(Stop::outside("not_less_than_one", x)) } else { Ok(x.unsigned_abs_ref()) }
 }

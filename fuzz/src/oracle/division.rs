@@ -1,30 +1,64 @@
 //! `/`, and the four divisions with whole quotients.
 
+use malachite_base::num::arithmetic::traits::{Abs, DivMod, DivRem, Pow};
+use malachite_base::num::conversion::traits::RoundingFrom;
+use malachite_base::rounding_modes::RoundingMode;
+use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::arithmetic::{multiply, subtract};
-use super::exact::{aligned, float, integer_only, scaled, widen_both, wider_kind};
-use super::rounding::whole;
-use super::{Stop, rational, widen};
+use super::exact::{aligned, decimal_parts, integer_only, scaled, to_float, wider_kind};
+use super::floats::{at_a_pole, computed, in_precision};
+use super::rounding::{to_integer, whole};
+use super::{Stop, nearest_float, rational, widen};
 use crate::model::{Direction, Division, Flag, Kind, Precision, Settings, Value};
 
-fn exact_quotient(x: &Value, y: &Value) -> Result<Rational, Stop> {
-    if y.is_zero() {
-        return Err(Stop::zero_divisor());
-    }
+pub(super) fn divide(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    let double = Precision::Double;
     match wider_kind(x, y) {
-        Kind::Float(_) => Ok(rational(x)? / rational(y)?),
-        _ => aligned(x, y).map(|(x, y, _)| Rational::from_integers(x, y)),
+        Kind::Float(_) => {
+            let (x, y) = (to_float(x, double, settings)?, to_float(y, double, settings)?);
+            match x / y {
+                quotient if y != 0.0 => computed(double, quotient, settings),
+                quotient if !quotient.is_nan() => at_a_pole(quotient, Stop::zero_divisor, settings),
+                nan => computed(double, nan, settings).map_err(|_| Stop::zero_divisor()),
+            }
+        }
+        _ if y.is_zero() => decimal_parts(x).and(Err(Stop::zero_divisor())),
+        Kind::Rational => Ok(Value::ratio(rational(x)? / rational(y)?)),
+        Kind::Decimal if settings.has(Flag::DecimalQuotient) => {
+            let ((x, x_scale), (y, y_scale)) = (decimal_parts(x)?, decimal_parts(y)?);
+            let scale = i64::from(x_scale) - i64::from(y_scale);
+            let (coefficient, scale) = in_34_digits(&Rational::from_integers(x, y), scale)?;
+            Ok(Value::Decimal(coefficient, scale))
+        }
+        _ => {
+            let (x, y, _) = aligned(x, y)?;
+            computed(double, nearest_float(&Rational::from_integers(x, y), double), settings)
+        }
     }
 }
 
-pub(super) fn divide(x: &Value, y: &Value) -> Result<Value, Stop> {
-    let double = Kind::Float(Precision::Double);
-    let quotient = match wider_kind(x, y) {
-        Kind::Float(_) => exact_quotient(&widen(x, double)?, &widen(y, double)?)?,
-        _ => exact_quotient(x, y)?,
-    };
-    float(&quotient, Precision::Double)
+/// `divide` of General Decimal Arithmetic, given the quotient of the coefficients and the ideal
+/// scale. An exact result comes as near to that scale as it can.
+pub(super) fn in_34_digits(quotient: &Rational, scale: i64) -> Result<(Integer, i32), Stop> {
+    let (ten, too_long) = (Integer::from(10), Integer::from(10).pow(34));
+    let shifted = |places: i64| quotient * Rational::from(10).pow(places);
+    let (mut coefficient, mut places) = (Integer::from(0), 0);
+    if *quotient != 0 {
+        // From an estimate that is too high.
+        places = 36 - (quotient.floor_log_base_2_abs() as f64 * 2_f64.log10()) as i64;
+        let rounded = |places| Integer::rounding_from(shifted(places), RoundingMode::Nearest).0;
+        while rounded(places).abs() >= too_long {
+            places -= 1;
+        }
+        coefficient = rounded(places);
+        let is_exact = shifted(places) == coefficient;
+        while is_exact && places > 0 && &coefficient % &ten == 0 {
+            (coefficient, places) = (coefficient / &ten, places - 1);
+        }
+    }
+    Ok((coefficient, (scale + places).try_into().map_err(|_| Stop::decimal_scale())?))
 }
 
 pub(super) fn divide_whole(
@@ -36,23 +70,63 @@ pub(super) fn divide_whole(
     if settings.has(Flag::DivisionNeedsIntegers) {
         integer_only(x).and(integer_only(y))?;
     }
-    let (x, y) = &widen_both(x, y)?;
     let direction = match division {
         Division::Quotient | Division::Remainder => Direction::TowardZero,
         Division::FlooredQuotient | Division::Modulo => Direction::Down,
     };
-    let whole = |quotient| whole(quotient, direction, settings);
-    let exact = exact_quotient(x, y)?;
     let wants_quotient = matches!(division, Division::Quotient | Division::FlooredQuotient);
-    match x.kind() {
-        Kind::Float(precision) if !wants_quotient && settings.has(Flag::ExactRemainder) => {
-            float(&(rational(x)? - Rational::from(whole(exact)) * rational(y)?), precision)
+    let kind = wider_kind(x, y);
+    let (x, y) = (&widen(x, kind, settings)?, &widen(y, kind, settings)?);
+    match (x, y) {
+        _ if y.is_zero() => Err(Stop::zero_divisor()),
+        (&Value::Float(precision, x), &Value::Float(_, y))
+            if !wants_quotient && settings.has(Flag::ExactRemainder) =>
+        {
+            computed(precision, exact_remainder(precision, x, y, direction, settings), settings)
         }
-        Kind::Float(precision) => {
-            let quotient = Value::Integer(whole(rational(&float(&exact, precision)?)?));
-            if wants_quotient { Ok(quotient) } else { subtract(x, &multiply(&quotient, y)?) }
+        (&Value::Float(precision, dividend), &Value::Float(_, divisor)) => {
+            let quotient = in_precision!(precision, dividend / divisor);
+            let quotient =
+                to_integer(&computed(precision, quotient, settings)?, direction, settings)?;
+            if wants_quotient {
+                return Ok(quotient);
+            }
+            subtract(x, &multiply(&quotient, y, settings)?, settings)
         }
-        _ if wants_quotient => Ok(Value::Integer(whole(exact))),
-        kind => aligned(x, y).map(|(x, y, scale)| scaled(kind, x - whole(exact) * y, scale)),
+        _ if kind == Kind::Rational => {
+            let (x, y) = (rational(x)?, rational(y)?);
+            let quotient = Rational::from(whole(&x / &y, direction, settings));
+            Ok(Value::ratio(if wants_quotient { quotient } else { x - quotient * y }))
+        }
+        _ => {
+            let (x, y, scale) = aligned(x, y)?;
+            let (quotient, rest) =
+                if direction == Direction::Down { x.div_mod(y) } else { x.div_rem(y) };
+            Ok(if wants_quotient { Value::Integer(quotient) } else { scaled(kind, rest, scale) })
+        }
+    }
+}
+
+/// The signs of zeros and the special operands are as in C's `fmod`.
+fn exact_remainder(
+    precision: Precision,
+    x: f64,
+    y: f64,
+    direction: Direction,
+    settings: &Settings,
+) -> f64 {
+    let is_floored = direction == Direction::Down;
+    match (Rational::try_from(x), Rational::try_from(y)) {
+        (Ok(dividend), Ok(divisor)) => {
+            let quotient = Rational::from(whole(&dividend / &divisor, direction, settings));
+            nearest_float(&(dividend - quotient * divisor), precision).copysign(if is_floored {
+                y
+            } else {
+                x
+            })
+        }
+        (Ok(_), _) if y.is_infinite() && is_floored && x * y < 0.0 => y,
+        (Ok(_), _) if y.is_infinite() => x.copysign(if is_floored { y } else { x }),
+        _ => f64::NAN,
     }
 }

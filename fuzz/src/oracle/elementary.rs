@@ -1,9 +1,11 @@
 //! The functions on floats. The C library gives the values; the domains are stated here.
 
 use std::f64::consts;
+use std::ffi::c_int;
 
-use super::{Stop, nearest_float, rational};
-use crate::model::{Constant, Elementary, Precision, Value};
+use super::exact::{as_float, to_float};
+use super::{Stop, floats};
+use crate::model::{Constant, Elementary, Precision, Settings, Value};
 
 // SAFETY: these are the signatures in <math.h>, and each function accepts every double.
 unsafe extern "C" {
@@ -24,74 +26,105 @@ unsafe extern "C" {
     safe fn asinh(x: f64) -> f64;
     safe fn acosh(x: f64) -> f64;
     safe fn atanh(x: f64) -> f64;
+    safe fn erf(x: f64) -> f64;
+    safe fn erfc(x: f64) -> f64;
+    safe fn lgamma_r(x: f64, sign: &mut c_int) -> f64;
     safe fn atan2(y: f64, x: f64) -> f64;
     safe fn pow(x: f64, y: f64) -> f64;
+    safe fn nextafter(x: f64, y: f64) -> f64;
 }
 
-pub(super) fn constant(constant: Constant) -> Value {
+pub(super) fn constant(constant: Constant, settings: &Settings) -> Result<Value, Stop> {
     let value = match constant {
         Constant::Pi => consts::PI,
         Constant::E => consts::E,
         Constant::Epsilon => f64::EPSILON,
+        Constant::Infinity => f64::INFINITY,
+        Constant::Nan => f64::NAN,
     };
-    Value::Float(Precision::Double, value)
+    floats::admitted(Precision::Double, value, settings)
 }
 
-pub(super) fn apply(function: Elementary, x: &Value) -> Result<Value, Stop> {
-    let x = operand(x)?;
-    let (value, in_domain) = match function {
-        Elementary::Sqrt => (sqrt(x), x >= 0.0),
-        Elementary::Exp => (exp(x), true),
-        Elementary::Log => (log(x), x > 0.0),
-        Elementary::Log2 => (log2(x), x > 0.0),
-        Elementary::Log10 => (log10(x), x > 0.0),
-        Elementary::Sin => (sin(x), true),
-        Elementary::Cos => (cos(x), true),
-        Elementary::Tan => (tan(x), true),
-        Elementary::Asin => (asin(x), x.abs() <= 1.0),
-        Elementary::Acos => (acos(x), x.abs() <= 1.0),
-        Elementary::Atan => (atan(x), true),
-        Elementary::Sinh => (sinh(x), true),
-        Elementary::Cosh => (cosh(x), true),
-        Elementary::Tanh => (tanh(x), true),
-        Elementary::Asinh => (asinh(x), true),
-        Elementary::Acosh => (acosh(x), x >= 1.0),
-        Elementary::Atanh => (atanh(x), x.abs() < 1.0),
+/// Outside a domain the C library gives a NaN.
+pub(super) fn apply(function: Elementary, x: &Value, settings: &Settings) -> Result<Value, Stop> {
+    use Elementary::*;
+    let x = match function {
+        Sqrt | Log | Log2 | Log10 => of_any_size(x)?,
+        _ => operand(x, settings)?,
     };
-    in_domain.then_some(value).ok_or_else(Stop::undefined).and_then(result)
+    let value = match function {
+        Sqrt => sqrt(x),
+        Exp => exp(x),
+        Log => log(x),
+        Log2 => log2(x),
+        Log10 => log10(x),
+        Sin => sin(x),
+        Cos => cos(x),
+        Tan => tan(x),
+        Asin => asin(x),
+        Acos => acos(x),
+        Atan => atan(x),
+        Sinh => sinh(x),
+        Cosh => cosh(x),
+        Tanh => tanh(x),
+        Asinh => asinh(x),
+        Acosh => acosh(x),
+        Atanh => atanh(x),
+        Cot => 1.0 / tan(x),
+        Erf => erf(x),
+        Erfc => erfc(x),
+        LogGamma => lgamma_r(x, &mut 0),
+    };
+    let is_pole = match function {
+        Log | Log2 | Log10 | Cot => x == 0.0,
+        Atanh => x.abs() == 1.0,
+        LogGamma => x <= 0.0 && x.fract() == 0.0,
+        _ => false,
+    };
+    result(value, is_pole, settings)
 }
 
-pub(super) fn power(x: &Value, y: &Value) -> Result<Value, Stop> {
-    let (x, y) = (operand(x)?, operand(y)?);
-    if x == 0.0 && y < 0.0 || x < 0.0 && y.fract() != 0.0 {
-        return Err(Stop::undefined());
+pub(super) fn power(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    let (x, y) = (operand(x, settings)?, operand(y, settings)?);
+    result(pow(x, y), x == 0.0 && y < 0.0, settings)
+}
+
+pub(super) fn logarithm(base: &Value, x: &Value, settings: &Settings) -> Result<Value, Stop> {
+    let (base, x) = (of_any_size(base)?, of_any_size(x)?);
+    result(log(x) / log(base), base == 0.0 || base == 1.0 || x == 0.0, settings)
+}
+
+pub(super) fn angle(y: &Value, x: &Value, settings: &Settings) -> Result<Value, Stop> {
+    let (y, x) = (operand(y, settings)?, operand(x, settings)?);
+    result(if y == 0.0 && x == 0.0 { f64::NAN } else { atan2(y, x) }, false, settings)
+}
+
+pub(super) fn copy_sign(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    result(operand(x, settings)?.copysign(operand(y, settings)?), false, settings)
+}
+
+pub(super) fn next_toward(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    result(nextafter(operand(x, settings)?, operand(y, settings)?), false, settings)
+}
+
+fn operand(x: &Value, settings: &Settings) -> Result<f64, Stop> {
+    to_float(x, Precision::Double, settings)
+}
+
+/// The operand of a root or a logarithm. Beyond the floats, no rule fixes the answer's last bit.
+fn of_any_size(x: &Value) -> Result<f64, Stop> {
+    let float = as_float(x, Precision::Double)?;
+    let is_exact = !matches!(x, Value::Float(..));
+    match is_exact && !x.is_zero() && (float == 0.0 || float.is_infinite()) {
+        true if x.is_negative() => Ok(-1.0),
+        true => Err(Stop::OutOfReach),
+        false => Ok(float),
     }
-    result(pow(x, y))
 }
 
-pub(super) fn logarithm(base: &Value, x: &Value) -> Result<Value, Stop> {
-    let (base, x) = (operand(base)?, operand(x)?);
-    if base <= 0.0 || base == 1.0 || x <= 0.0 {
-        return Err(Stop::undefined());
+fn result(x: f64, is_pole: bool, settings: &Settings) -> Result<Value, Stop> {
+    if is_pole && !x.is_nan() {
+        return floats::at_a_pole(x, Stop::undefined, settings);
     }
-    result(log(x) / log(base))
-}
-
-pub(super) fn angle(y: &Value, x: &Value) -> Result<Value, Stop> {
-    let (y, x) = (operand(y)?, operand(x)?);
-    if y == 0.0 && x == 0.0 {
-        return Err(Stop::undefined());
-    }
-    result(atan2(y, x))
-}
-
-fn operand(x: &Value) -> Result<f64, Stop> {
-    nearest_float(&rational(x)?, Precision::Double)
-}
-
-fn result(x: f64) -> Result<Value, Stop> {
-    if x.is_infinite() {
-        return Err(Stop::float_overflow());
-    }
-    Ok(Value::Float(Precision::Double, if x == 0.0 { 0.0 } else { x }))
+    floats::computed(Precision::Double, x, settings)
 }

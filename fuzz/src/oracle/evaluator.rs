@@ -1,6 +1,6 @@
 //! The value of an expression, from left to right.
 
-use super::{Stop, binary, elementary, unary, within_limit};
+use super::{Stop, admitted, binary, elementary, power_modulo, unary};
 use crate::model::{Expression, REFUSED_BY_RELAY, Settings, Value, Variable};
 
 pub(super) struct Evaluator<'a> {
@@ -22,14 +22,18 @@ impl<'a> Evaluator<'a> {
         let settings = self.settings;
         let mut value_of = |operand| self.value(operand, binding);
         match expression {
-            Expression::Literal(value) => within_limit(value.clone(), settings),
+            Expression::Literal(value) => admitted(value.clone(), settings),
             Expression::Variable(variable) => {
-                within_limit(binding(*variable).ok_or_else(Stop::instantiation)?, settings)
+                admitted(binding(*variable).ok_or_else(Stop::instantiation)?, settings)
             }
-            Expression::Constant(constant) => Ok(elementary::constant(*constant)),
+            Expression::Constant(constant) => elementary::constant(*constant, settings),
             Expression::Unary(function, x) => unary(*function, &value_of(x)?, settings),
             Expression::Binary(function, x, y) => {
                 binary(*function, &value_of(x)?, &value_of(y)?, settings)
+            }
+            Expression::PowerModulo(operands) => {
+                let [base, exponent, modulus] = &**operands;
+                power_modulo(&value_of(base)?, &value_of(exponent)?, &value_of(modulus)?)
             }
             Expression::Relay(x, y) => {
                 let (x, y) = (value_of(x)?, value_of(y)?);

@@ -1,5 +1,7 @@
 //! From numbers to their exact values, and back into each kind.
 
+use std::cmp::Ordering;
+
 use malachite_base::num::arithmetic::traits::{Pow, PowerOf2};
 use malachite_base::num::conversion::traits::{ExactFrom, RoundingFrom};
 use malachite_base::num::logic::traits::SignificantBits;
@@ -7,20 +9,21 @@ use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::Stop;
-use crate::model::{Kind, Precision, Value};
+use super::{Stop, division, floats};
+use crate::model::{Kind, Precision, Settings, Value};
 
 /// The largest power of ten that the oracle writes out.
 const REACH: u64 = 100_000;
 
-fn power_of_ten(exponent: u64) -> Result<Integer, Stop> {
+pub(super) fn power_of_ten(exponent: u64) -> Result<Integer, Stop> {
     if exponent > REACH { Err(Stop::OutOfReach) } else { Ok(Integer::from(10).pow(exponent)) }
 }
 
 pub fn rational(x: &Value) -> Result<Rational, Stop> {
     Ok(match x {
         Value::Integer(x) => x.into(),
-        Value::Float(_, x) => Rational::exact_from(*x),
+        Value::Float(_, x) => Rational::try_from(*x).map_err(|_| Stop::undefined())?,
+        Value::Rational(x) => (**x).clone(),
         Value::Decimal(coefficient, scale) => {
             let power = power_of_ten(scale.unsigned_abs().into())?;
             if *scale < 0 {
@@ -32,46 +35,68 @@ pub fn rational(x: &Value) -> Result<Rational, Stop> {
     })
 }
 
-/// Rounds once, to nearest, ties to even.
-pub fn nearest_float(x: &Rational, precision: Precision) -> Result<f64, Stop> {
+/// Rounds once, to nearest, ties to even. Overflow gives an infinity, and underflow keeps the sign.
+pub fn nearest_float(x: &Rational, precision: Precision) -> f64 {
     if *x == 0 {
-        return Ok(0.0);
+        return 0.0;
     }
     let last_place = x.floor_log_base_2_abs() + 1 - precision.digits();
     let last_place = last_place.max(precision.least_exponent());
     let (units, _) = Integer::rounding_from(x >> last_place, RoundingMode::Nearest);
-    let rounded = Rational::from(units) << last_place;
-    let overflow = Rational::power_of_2(precision.overflow_exponent());
-    if rounded >= overflow || rounded <= -overflow {
-        return Err(Stop::float_overflow());
-    }
-    Ok(f64::exact_from(&rounded))
+    let magnitude = if units.significant_bits() as i64 + last_place > precision.overflow_exponent()
+    {
+        f64::INFINITY
+    } else {
+        // Both factors and their product are floats.
+        u64::exact_from(units.unsigned_abs_ref()) as f64 * f64::power_of_2(last_place)
+    };
+    if *x < 0 { -magnitude } else { magnitude }
 }
 
-pub(super) fn float(x: &Rational, precision: Precision) -> Result<Value, Stop> {
-    Ok(Value::Float(precision, nearest_float(x, precision)?))
+/// [`nearest_float`] for any number.
+pub(super) fn as_float(x: &Value, precision: Precision) -> Result<f64, Stop> {
+    Ok(match x {
+        Value::Float(_, x) => floats::narrowed(precision, *x),
+        Value::Integer(x) if let Ok(word) = i64::try_from(x) => match precision {
+            Precision::Single => (word as f32).into(),
+            Precision::Double => word as f64,
+        },
+        _ => nearest_float(&rational(x)?, precision),
+    })
+}
+
+/// An operand of arithmetic in floats.
+pub(super) fn to_float(x: &Value, precision: Precision, settings: &Settings) -> Result<f64, Stop> {
+    match x {
+        Value::Float(own, x) if *own <= precision => Ok(*x),
+        _ => floats::checked(as_float(x, precision)?, settings),
+    }
 }
 
 /// The coefficient and scale of any number as a decimal.
-pub(super) fn decimal_parts(x: &Value) -> (Integer, i32) {
-    match x {
+pub(super) fn decimal_parts(x: &Value) -> Result<(Integer, i32), Stop> {
+    Ok(match x {
         Value::Integer(x) => (x.clone(), 0),
         Value::Decimal(coefficient, scale) => (coefficient.clone(), *scale),
-        Value::Float(_, x) => {
+        Value::Float(..) => {
             // An odd number over 2^n has exactly n decimal places.
-            let x = Rational::exact_from(*x);
+            let x = rational(x)?;
             let scale = x.denominator_ref().significant_bits() - 1;
             (Integer::exact_from(x * Rational::from(10).pow(scale)), scale as i32)
         }
-    }
+        Value::Rational(x) => division::in_34_digits(x, 0)?,
+    })
 }
 
 /// The coefficients of two numbers at the larger of their scales, and that scale.
 pub(super) fn aligned(x: &Value, y: &Value) -> Result<(Integer, Integer, i32), Stop> {
-    let ((x, x_scale), (y, y_scale)) = (decimal_parts(x), decimal_parts(y));
-    let scale = x_scale.max(y_scale);
-    let factor = |from| power_of_ten(scale.abs_diff(from).into());
-    Ok((x * factor(x_scale)?, y * factor(y_scale)?, scale))
+    let ((x, x_scale), (y, y_scale)) = (decimal_parts(x)?, decimal_parts(y)?);
+    let factor = || power_of_ten(x_scale.abs_diff(y_scale).into());
+    Ok(match x_scale.cmp(&y_scale) {
+        Ordering::Less => (x * factor()?, y, y_scale),
+        Ordering::Equal => (x, y, x_scale),
+        Ordering::Greater => (x, y * factor()?, x_scale),
+    })
 }
 
 /// An integer or a decimal, whichever `kind` is.
@@ -82,25 +107,25 @@ pub(super) fn scaled(kind: Kind, coefficient: Integer, scale: i32) -> Value {
     }
 }
 
-/// Converts to a float of either precision, or to a kind that is no narrower.
-pub fn widen(x: &Value, kind: Kind) -> Result<Value, Stop> {
+/// Converts to any kind but an integer, unless it is one.
+pub fn widen(x: &Value, kind: Kind, settings: &Settings) -> Result<Value, Stop> {
     match kind {
         _ if kind == x.kind() => Ok(x.clone()),
-        Kind::Float(precision) => float(&rational(x)?, precision),
+        Kind::Float(precision) => Ok(Value::Float(precision, to_float(x, precision, settings)?)),
+        Kind::Rational => rational(x).map(Value::ratio),
         Kind::Integer | Kind::Decimal => {
-            let (coefficient, scale) = decimal_parts(x);
-            Ok(Value::Decimal(coefficient, scale))
+            decimal_parts(x).map(|(coefficient, scale)| Value::Decimal(coefficient, scale))
         }
     }
 }
 
 pub(super) fn wider_kind(x: &Value, y: &Value) -> Kind {
-    x.kind().max(y.kind())
-}
-
-pub(super) fn widen_both(x: &Value, y: &Value) -> Result<(Value, Value), Stop> {
-    let kind = wider_kind(x, y);
-    Ok((widen(x, kind)?, widen(y, kind)?))
+    match (x.kind(), y.kind()) {
+        (Kind::Rational, float @ Kind::Float(_)) | (float @ Kind::Float(_), Kind::Rational) => {
+            float
+        }
+        (x, y) => x.max(y),
+    }
 }
 
 pub(super) fn integer_only(x: &Value) -> Result<&Integer, Stop> {

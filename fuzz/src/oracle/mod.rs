@@ -1,5 +1,5 @@
-//! The specification, restated in exact arithmetic with no thought for speed. It shares no code and
-//! no bignum library with the product.
+//! The specification, restated in exact arithmetic and that of IEEE 754. It shares no code and no
+//! bignum library with the product.
 
 mod arithmetic;
 mod bits;
@@ -7,16 +7,20 @@ mod division;
 mod elementary;
 mod evaluator;
 mod exact;
+mod floats;
+mod fractions;
 mod functions;
+mod order;
+mod powers;
 mod profile;
 mod prolog;
 mod rounding;
 mod stop;
 mod store;
 
-pub use arithmetic::holds;
 pub use exact::{nearest_float, rational, widen};
-pub use functions::{binary, unary, within_limit};
+pub use functions::{admitted, binary, power_modulo, unary};
+pub use order::holds;
 pub use profile::{Overflow, Profile};
 pub use prolog::{Solution, solve};
 pub use stop::Stop;
@@ -26,8 +30,12 @@ use crate::model::{
     Bindings, Expression, Goal, Outcome, Query, Settings, Transcript, Value, Variable,
 };
 
-/// What the query must answer, or `None` if that is [out of reach](Stop::OutOfReach).
+/// What the query must answer, or `None` if that is [out of reach](Stop::OutOfReach) or the flags
+/// are unknown.
 pub fn answer(query: &Query, inputs: &Bindings, settings: &Settings) -> Option<Transcript<Value>> {
+    if !settings.is_known_to_the_oracle() {
+        return None;
+    }
     let evaluator = &mut Evaluator::new(settings);
     let outcome = match query {
         Query::Expression(it) => evaluator.value(it, &looking_in(inputs)).map(Outcome::Value),
@@ -61,7 +69,7 @@ fn run_through(
     for goal in goals {
         let mut value_of = |expression| evaluator.value(expression, &looking_in(&bindings));
         let succeeded = match goal {
-            Goal::Compare(test, x, y) => arithmetic::holds(*test, &value_of(x)?, &value_of(y)?)?,
+            Goal::Compare(test, x, y) => holds(*test, &value_of(x)?, &value_of(y)?)?,
             Goal::Is(left, right) => match (left, value_of(right)?) {
                 (Expression::Literal(literal), value) => *literal == value,
                 (Expression::Variable(variable), value) => {

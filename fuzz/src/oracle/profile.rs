@@ -1,7 +1,5 @@
 //! What a run of clauses went through, by which the tests judge the generator.
 
-use malachite_base::num::logic::traits::SignificantBits;
-
 use crate::model::{Kind, Value};
 
 /// A run is under way once it has made this many calls.
@@ -36,11 +34,7 @@ impl Profile {
         if self.calls < UNDER_WAY {
             return;
         }
-        let bits = |input: &Value| match input {
-            Value::Integer(x) | Value::Decimal(x, _) => x.significant_bits(),
-            Value::Float(..) => 0,
-        };
-        let most_bits = inputs.iter().map(bits).max().unwrap_or(0);
+        let most_bits = inputs.iter().map(Value::bits).max().unwrap_or(0);
         self.past_64_bits.note(most_bits < 64);
         self.past_128_bits.note(most_bits < 128);
         let widest_kind = inputs.iter().map(Value::kind).max();

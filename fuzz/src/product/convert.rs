@@ -1,21 +1,32 @@
 //! From the model's types to the product's, without going through text.
 
-use wamalu::{Backend, Limits, Number, Sign, Unit, jit};
+use malachite_nz::integer::Integer;
+use wamalu::{Backend, Flags, Limits, Number, Sign, Unit, jit};
 
 use super::Identical;
 use crate::model::{Bindings, Outcome, Precision, RELAY, Settings, Transcript, Value};
 
 pub fn number(value: &Value) -> Number {
-    let sign = if value.is_negative() { Sign::Minus } else { Sign::Plus };
     match value {
-        Value::Integer(x) => Number::from_limbs(sign, &x.unsigned_abs_ref().to_limbs_asc()),
-        Value::Float(Precision::Single, x) => Number::try_from(*x as f32).unwrap(),
-        Value::Float(Precision::Double, x) => Number::try_from(*x).unwrap(),
+        Value::Integer(x) => integer(x),
+        Value::Float(Precision::Single, x) => Number::from_f32(*x as f32),
+        Value::Float(Precision::Double, x) => Number::from_f64(*x),
         Value::Decimal(coefficient, scale) => {
-            let coefficient = number(&Value::Integer(coefficient.clone()));
-            Number::from_decimal_parts(coefficient, *scale).unwrap()
+            Number::from_decimal_parts(integer(coefficient), *scale).unwrap()
+        }
+        Value::Rational(x) => {
+            let numerator = Integer::from_sign_and_abs_ref(**x > 0, x.numerator_ref());
+            let denominator = integer(&x.denominator_ref().into());
+            Number::from_rational_parts(&integer(&numerator), &denominator).unwrap()
         }
     }
+}
+
+fn integer(x: &Integer) -> Number {
+    i64::try_from(x).map(Number::from).unwrap_or_else(|_| {
+        let sign = if *x < 0 { Sign::Minus } else { Sign::Plus };
+        Number::from_limbs(sign, x.unsigned_abs_ref().as_limbs_asc())
+    })
 }
 
 pub fn registers(bindings: &Bindings) -> Vec<Option<Number>> {
@@ -41,8 +52,8 @@ fn outcome(outcome: &Outcome<Value>) -> Outcome<Identical> {
 }
 
 pub fn unit(settings: &Settings) -> Unit {
-    let mut unit = Unit::default();
-    for (name, value) in settings.flags.iter().map(|flag| flag.name_and_value()) {
+    let mut unit = Unit::new(Flags::dialect(settings.dialect.unwrap_or("default")).unwrap());
+    for (name, value) in settings.names_and_values() {
         unit.flags_mut().set(name, value).unwrap();
     }
     let limits = Limits::DEFAULT.with_max_bits(settings.max_bits);

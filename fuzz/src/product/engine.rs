@@ -8,12 +8,12 @@ use wamalu::{Error, ErrorKind, Evaluable, Goal, Host, Number, Numbers, Register,
 use super::Identical;
 use crate::model::{Outcome, REFUSED_BY_RELAY, Transcript};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Term {
     Number(Number),
     Variable(usize),
     Apply(Evaluable, Rc<[Self]>),
-    Unknown(Rc<str>, usize),
+    Unknown(Rc<str>, Rc<[Self]>),
 }
 
 impl Term {
@@ -21,13 +21,14 @@ impl Term {
         match tree.term(node) {
             text::Term::Number(number) => Self::Number(number.clone()),
             text::Term::Variable(index) => Self::Variable(index),
-            text::Term::Compound(name, arguments) => match unit.evaluable(name, arguments.len()) {
-                Some(evaluable) => {
-                    let arguments = arguments.iter().map(|&it| Self::new(unit, tree, it));
-                    Self::Apply(evaluable, arguments.collect())
+            text::Term::Compound(name, arguments) => {
+                let arguments: Rc<[_]> =
+                    arguments.iter().map(|&it| Self::new(unit, tree, it)).collect();
+                match unit.evaluable(name, arguments.len()) {
+                    Some(evaluable) => Self::Apply(evaluable, arguments),
+                    None => Self::Unknown(name.into(), arguments),
                 }
-                None => Self::Unknown(name.into(), arguments.len()),
-            },
+            }
             term => unreachable!("the generators write no {term:?}"),
         }
     }
@@ -93,6 +94,7 @@ impl Engine {
         Transcript { outcome, calls: self.calls }
     }
 
+    #[inline]
     fn show<'a>(&self, number: &'a Number) -> View<'a> {
         match self.views {
             Views::Words if let Some(integer) = number.as_i64() => View::Integer(integer),
@@ -105,6 +107,7 @@ impl Engine {
 impl Host for Engine {
     type Term = Term;
 
+    #[inline]
     fn view<'a>(&'a self, term: &'a Term) -> View<'a> {
         match term {
             Term::Number(number) => self.show(number),
@@ -113,15 +116,18 @@ impl Host for Engine {
                 binding.map_or(View::Unbound, |number| self.show(number))
             }
             Term::Apply(evaluable, _) => View::Evaluable(*evaluable),
-            Term::Unknown(name, arity) => View::Unknown { name, arity: *arity },
+            Term::Unknown(name, arguments) => View::Unknown { name, arity: arguments.len() },
         }
     }
 
     fn argument(&self, term: &Term, index: usize) -> Term {
-        let Term::Apply(_, arguments) = term else { unreachable!("{term:?} shows no arguments") };
+        let (Term::Apply(_, arguments) | Term::Unknown(_, arguments)) = term else {
+            unreachable!("{term:?} shows no arguments")
+        };
         arguments[index].clone()
     }
 
+    #[inline]
     fn unify(&mut self, term: &mut Term, value: Number) -> bool {
         match term {
             Term::Number(number) => *number == value,

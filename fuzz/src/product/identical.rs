@@ -4,14 +4,20 @@ use std::fmt::{self, Display};
 
 use wamalu::Number;
 
-/// The product's own `==` trusts that no −0.0 exists, which is one of the things under test.
 #[derive(Clone, Debug)]
 pub struct Identical(pub Number);
 
+/// It does not trust the product's own `==` with the bits of a float.
+#[inline]
+pub(super) fn are_identical(x: &Number, y: &Number) -> bool {
+    let float = |x: &Number| x.as_f64().or(x.as_f32().map(f64::from));
+    let bits = |x: &Number| float(x).filter(|x| !x.is_nan()).map(f64::to_bits);
+    x == y && bits(x) == bits(y)
+}
+
 impl PartialEq for Identical {
     fn eq(&self, other: &Self) -> bool {
-        let float_bits = |x: &Number| (x.as_f64().map(f64::to_bits), x.as_f32().map(f32::to_bits));
-        self.0 == other.0 && float_bits(&self.0) == float_bits(&other.0)
+        are_identical(&self.0, &other.0)
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod convert;
 mod engine;
+mod goal;
 mod identical;
 mod predicates;
 mod raw;
+mod rig;
 mod routes;
 mod run;
 mod stepwise;
@@ -14,5 +16,6 @@ pub use engine::{Engine, Term, Views};
 pub use identical::Identical;
 pub use predicates::Runner;
 pub use raw::checked;
+pub use rig::Rig;
 pub use routes::{Native, Reply, replies};
 pub use run::run;

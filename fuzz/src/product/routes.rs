@@ -1,13 +1,14 @@
 //! Every route by which the product can answer a case.
 
-use wamalu::text::{Answer, CompiledQuery, Tree};
-use wamalu::{Error, Limits, Number, Unit, jit};
+use wamalu::text::{Answer, CompiledQuery};
+use wamalu::{Error, Number, Unit, jit};
 use wamalu_vm::inspect::Path;
 
 use super::engine::{Engine, Term, Views};
-use super::stepwise::Stepwise;
-use super::{Identical, native_unit, registers, unit};
-use crate::model::{Bindings, Case, Outcome, Query, Transcript, Variable};
+use super::goal::Goal;
+use super::stepwise::{Divisions, Stepwise};
+use super::{Identical, native_unit, number, unit};
+use crate::model::{Bindings, Case, Outcome, Transcript, Variable};
 
 /// What one route made of one run.
 #[derive(Debug)]
@@ -35,67 +36,23 @@ pub fn replies(case: &Case, native: Native) -> impl Iterator<Item = Vec<Reply>> 
         let unit = native_unit(&case.settings, jit::When::AtOnce);
         kept.push(Compiled::new("native code", unit, &goal));
     }
+    // A single operation has no nodes to count.
+    let stepwise = case.settings.max_nodes.map_or(Divisions::for_query(&case.query), |_| &[]);
     case.runs.iter().map(move |bindings| {
         let mut replies = Vec::new();
-        let (run, unit) = (goal.on(bindings), &mut shared_unit);
+        let (run, unit) = (Run::new(&goal, bindings), &mut shared_unit);
         replies.extend(run.by("term", None, |engine| Some(goal.evaluate(unit, engine))));
-        // A single operation has no nodes to count.
-        if case.settings.max_nodes.is_none() {
-            replies.extend(run.by("one operation at a time", None, |engine| {
-                Some(Stepwise { unit, engine }.answer(&goal.term, &goal.goals))
+        for &divisions in stepwise {
+            replies.extend(run.by(divisions.route(), None, |engine| {
+                Some(Stepwise { divisions, unit, engine }.answer(&goal.term, &goal.goals))
             }));
         }
         kept.iter_mut().for_each(|compiled| compiled.reply(&run, &mut replies));
         let literal = Goal::read(unit, &case.query.with_literals(bindings));
         Compiled::new("folded bytecode", unit.clone(), &literal)
-            .reply(&literal.on(bindings), &mut replies);
+            .reply(&Run::new(&literal, bindings), &mut replies);
         replies
     })
-}
-
-/// A query as the product read it.
-struct Goal {
-    term: Term,
-    /// Empty for an expression.
-    goals: Vec<wamalu::Goal<Term>>,
-    /// The variable in each register.
-    variables: Vec<Variable>,
-}
-
-impl Goal {
-    fn read(unit: &Unit, query: &Query) -> Self {
-        let text = query.to_string();
-        let tree = &Tree::parse(&text, &Limits::DEFAULT)
-            .unwrap_or_else(|error| panic!("{error} in reading {text}"));
-        Self {
-            term: Term::new(unit, tree, tree.root()),
-            goals: Term::goals(unit, tree, tree.root()),
-            variables: query.variables(),
-        }
-    }
-
-    fn on(&self, bindings: &Bindings) -> Run<'_> {
-        let in_order = self.variables.iter().map(|it| bindings[it.0].clone()).collect();
-        Run { variables: &self.variables, inputs: registers(&in_order) }
-    }
-
-    fn evaluate(&self, unit: &mut Unit, engine: &mut Engine) -> Result<Answer, Error<Term>> {
-        match &self.goals[..] {
-            [] => unit.evaluate(engine, &self.term).map(Answer::Value),
-            goals => unit.solve(engine, goals).map(Answer::from),
-        }
-    }
-
-    fn compile(&self, unit: &mut Unit) -> CompiledQuery {
-        let (engine, register_of) = (&mut Engine::default(), Engine::register_of);
-        match &self.goals[..] {
-            [] => unit
-                .compile_expression(engine, &self.term, register_of)
-                .map(CompiledQuery::Expression),
-            goals => unit.compile(engine, goals, register_of).map(CompiledQuery::Goals),
-        }
-        .expect("this engine never interrupts")
-    }
 }
 
 struct Run<'a> {
@@ -103,7 +60,12 @@ struct Run<'a> {
     inputs: Vec<Option<Number>>,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    fn new(goal: &'a Goal, bindings: &Bindings) -> Self {
+        let inputs = goal.variables.iter().map(|it| bindings[it.0].as_ref().map(number)).collect();
+        Self { variables: &goal.variables, inputs }
+    }
+
     fn by(
         &self,
         route: &'static str,

@@ -13,7 +13,17 @@ pub fn run(
     path: Option<Path>,
     engine: &mut Engine,
 ) -> Option<Result<Answer, Error<Term>>> {
-    let registers = &mut engine.registers();
+    run_on(unit, code, path, &mut engine.registers(), engine)
+}
+
+#[inline]
+pub(super) fn run_on(
+    unit: &mut Unit,
+    code: &CompiledQuery,
+    path: Option<Path>,
+    registers: &mut [Term],
+    engine: &mut Engine,
+) -> Option<Result<Answer, Error<Term>>> {
     Some(match (code, path) {
         (CompiledQuery::Expression(code), None) => {
             unit.run_expression(code, engine, registers).map(Answer::Value)

@@ -1,9 +1,9 @@
 //! What the clauses of one program agree on: their arguments, and their sort of numbers.
 
-use crate::generate::case::settings;
+use crate::generate::settings::{settings, sometimes_a_dialect};
 use crate::generate::{Dice, Palette, integers, operands};
 use crate::model::{Precision, Settings, Value};
-use crate::oracle::within_limit;
+use crate::oracle::admitted;
 
 /// So few that a loop which squares its numbers soon ends.
 const MOST_BITS: u64 = 3000;
@@ -36,11 +36,16 @@ impl Plan {
             (2, (Palette::SmallFloats, false)),
             (2, (Palette::SmallDecimals, false)),
             (1, (Palette::Floats(Precision::Single), false)),
+            (2, (Palette::SmallRationals, false)),
+            (1, (Palette::Specials, false)),
             (1, (Palette::AnyKind, false)),
         ]);
         let mut settings = settings(dice, palette);
         settings.max_bits = settings.max_bits.clamp(63, MOST_BITS);
-        settings.max_stack = dice.one_in(8).then(|| dice.pick(&[300, 3000, 30_000]));
+        sometimes_a_dialect(dice, &mut settings);
+        // Only Prolog can say whether a goal may overflow the stack.
+        settings.max_stack = (settings.is_known_to_the_oracle() && dice.one_in(8))
+            .then(|| dice.pick(&[300, 3000, 30_000]));
         let signatures = (0..dice.pick(&[1, 1, 2, 2, 3, 4])).map(|_| signature(dice)).collect();
         Self { settings, signatures, palette, is_integral, calls_the_host: dice.one_in(5) }
     }
@@ -71,7 +76,7 @@ impl Plan {
 
     /// The reader refuses a literal that is past the limit.
     pub(super) fn readable(&self, value: Value) -> Value {
-        within_limit(value, &self.settings).unwrap_or(Value::integer(i64::MAX))
+        admitted(value, &self.settings).unwrap_or(Value::integer(i64::MAX))
     }
 }
 

@@ -1,0 +1,68 @@
+//! Comparisons, and the functions that choose by them. A NaN has no order.
+
+use std::cmp::Ordering;
+
+use super::exact::{aligned, as_float, rational, wider_kind};
+use super::{Stop, floats, widen};
+use crate::model::{Comparison, Kind, Precision, Settings, Value};
+
+fn exact_order(x: &Value, y: &Value) -> Result<Option<Ordering>, Stop> {
+    // Beside an infinity, every finite number is as good as zero.
+    let special = |it: &Value| match it {
+        Value::Float(_, x) if !x.is_finite() => *x,
+        _ => 0.0,
+    };
+    Ok(match (x, y) {
+        (Value::Integer(x), Value::Integer(y)) => Some(x.cmp(y)),
+        _ if special(x) != 0.0 || special(y) != 0.0 => special(x).partial_cmp(&special(y)),
+        (Value::Decimal(..), Value::Decimal(..)) => Some(aligned(x, y).map(|(x, y, _)| x.cmp(&y))?),
+        _ => Some(rational(x)?.cmp(&rational(y)?)),
+    })
+}
+
+fn order(x: &Value, y: &Value) -> Result<Option<Ordering>, Stop> {
+    if let Kind::Float(precision) = wider_kind(x, y) {
+        let (left, right) = (as_float(x, precision)?, as_float(y, precision)?);
+        // A number that overflows keeps its own value, which is past every finite float.
+        if left.is_finite() && right.is_finite() {
+            return Ok(left.partial_cmp(&right));
+        }
+    }
+    exact_order(x, y)
+}
+
+/// `min` or `max`: the left operand, unless it is on the `losing` side of the right one.
+pub(super) fn choose(
+    x: &Value,
+    y: &Value,
+    losing: Ordering,
+    settings: &Settings,
+) -> Result<Value, Stop> {
+    let chosen = if y.is_nan() || order(x, y)? == Some(losing) { y } else { x };
+    widen(chosen, wider_kind(x, y), settings)
+}
+
+/// `minr` or `maxr`, which pass over a NaN.
+pub(super) fn choose_exactly(x: &Value, y: &Value, losing: Ordering) -> Result<Value, Stop> {
+    Ok(if x.is_nan() || exact_order(x, y)? == Some(losing) { y } else { x }.clone())
+}
+
+/// `cmpr`.
+pub(super) fn exact_sign(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    match exact_order(x, y)? {
+        Some(order) => Ok(Value::integer(order as i8)),
+        None => floats::computed(Precision::Double, f64::NAN, settings),
+    }
+}
+
+pub fn holds(comparison: Comparison, x: &Value, y: &Value) -> Result<bool, Stop> {
+    let Some(order) = order(x, y)? else { return Ok(comparison == Comparison::NotEqual) };
+    Ok(match comparison {
+        Comparison::Equal => order.is_eq(),
+        Comparison::NotEqual => order.is_ne(),
+        Comparison::Less => order.is_lt(),
+        Comparison::Greater => order.is_gt(),
+        Comparison::LessOrEqual => order.is_le(),
+        Comparison::GreaterOrEqual => order.is_ge(),
+    })
+}
