@@ -15,12 +15,28 @@ use wamalu_vm::backend::{
 
 use crate::emit::Emitter;
 
+/// Cranelift cannot be interrupted, and its time grows faster than a function does. A form that
+/// needs code for more actions and ways back than this stays with the interpreter.
+const MAX_SIZE: usize = 1024;
+
+/// Each return has code of its own for each call that it may go back to.
+fn size<W>(form: &Form<W>, map: &Map<W>) -> usize {
+    let ends = map.blocks.iter().skip(1).map(|next| next.start.index()).chain([form.actions.len()]);
+    let is_return = |it: &&Action<W>| matches!(it, Action::Transfer(Transfer::Return(_), _));
+    let ways_back = map.blocks.iter().zip(ends).map(|(block, end)| {
+        form.actions[block.start.index()..end].iter().filter(is_return).count()
+            * block.callers.len()
+    });
+    form.actions.len() + ways_back.sum::<usize>()
+}
+
 pub(crate) fn emit<W: Word>(
     code: Emitter<'_>,
     argument: Value,
     form: &Form<W>,
     map: &Map<W>,
 ) -> Option<()> {
+    (size(form, map) <= MAX_SIZE).then_some(())?;
     let mut graph =
         Graph { first_window: code.window, fuel: argument, code, form, map, blocks: Vec::new() };
     graph.blocks = graph.indices().map(|index| graph.declare(index)).collect();

@@ -331,7 +331,8 @@ impl Unit {
     /// clause's variables apart, by giving each a number of its own.
     ///
     /// # Errors
-    /// Only [`Interrupted`](crate::ErrorKind::Interrupted), and the clause is then not added.
+    /// Only [`Interrupted`](crate::ErrorKind::Interrupted), and the predicate is then refused until
+    /// it is [removed](Database::remove).
     pub fn add_clause<H: Host>(
         &self,
         database: &mut Database,
@@ -372,12 +373,7 @@ impl Unit {
         host: &mut H,
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
-        if !predicate.fits(host, arguments) {
-            return Ok(Outcome::Unfit);
-        }
-        let answer =
-            self.workspace.call(&predicate.program, host, Registers::Writable(arguments))?;
-        Ok(if answer.is_some() { Outcome::True } else { Outcome::False })
+        self.workspace.call(predicate, host, arguments)
     }
 }
 

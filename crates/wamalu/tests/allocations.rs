@@ -8,7 +8,7 @@ use wamalu::text::{CompiledQuery, Query};
 use wamalu::{Number, Numbers, Unit, text};
 use wamalu_vm::inspect::Path;
 
-const SMALL_GOALS: [(&str, &str, &str); 9] = [
+const SMALL_GOALS: [(&str, &str, &str); 11] = [
     ("(X + Y div 4 - 13 * (Y mod 12 + 4) // 5) rem 7", "3", "-2026"),
     ("(X * 6364136223846793005 + Y) mod 9223372036854775783", "4611686018427387904", "7"),
     ("X > 0, Z is gcd(X, Y) << 2, W is max(Z, X) ^ 3", "12", "18"),
@@ -17,6 +17,8 @@ const SMALL_GOALS: [(&str, &str, &str); 9] = [
     ("(round((X * 0d1.0425 + Y * 0d0.01) * 100) * 0d0.01) mod 0d100000.00", "0d1000.00", "5"),
     ("max(X, Y) + X ^ 3 + X div Y", "0d1.25", "0d0.5"),
     ("X / Y + float(X) + float32(Y)", "0d9223372036.854775807", "0d0.3"),
+    ("(Y rdiv 7 + 1r3) * 2r5 - X + floor(X)", "-22r7", "2026"),
+    ("round(X * 0d0.9875, 2) + decimal(X rdiv Y, 2)", "0d1000.01", "3"),
     ("X < Y", "0d0.000000000000000001", "9223372036854775807"),
 ];
 

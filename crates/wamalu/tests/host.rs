@@ -299,3 +299,27 @@ fn what_hosts_share_is_send_and_sync() {
     shareable(&(&unit, &code, &value));
     assert_eq!(value.unwrap().bits(), 65);
 }
+
+#[test]
+fn a_hosts_function_takes_the_place_of_a_later_built_in_one() {
+    let unit = &mut Unit::default();
+    let own = unit.declare("rdiv", 2).unwrap();
+    assert_eq!((unit.evaluable("rdiv", 2), own.name()), (Some(own), None));
+    assert_eq!(unit.evaluables().filter(|it| it.0 == "rdiv").count(), 1);
+    assert_successor(unit, |heap, unit| heap.read(unit, "7 rdiv 2"), "2");
+    // Even where the host looks among the built-in ones first.
+    assert_successor(unit, |heap, _| heap.read(&Unit::default(), "7 rdiv 2"), "2");
+    assert_eq!(unit.declare("log2", 1), None);
+    assert!(Unit::new(Flags::SWI).declare("log2", 1).is_some());
+}
+
+#[test]
+fn the_host_can_interrupt_work_on_large_numbers_and_many_short_goals() {
+    let unit = &mut Unit::default();
+    for goals in [&["1 < 2"; 5000][..], &["Y is 3 ^ 3000000 * 3 * 3 * 3"]] {
+        let mut heap = Heap::new();
+        let goals = heap.goals(unit, goals);
+        heap.patience = 2;
+        assert_eq!(unit.solve(&mut heap, &goals).unwrap_err().kind(), ErrorKind::Interrupted);
+    }
+}

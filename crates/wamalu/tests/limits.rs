@@ -87,9 +87,17 @@ fn memory_grows_in_step_with_a_goal() {
 #[test]
 fn a_number_past_the_limit_is_refused_before_it_is_made() {
     let unit = &mut Unit::default();
-    for goal in
-        ["9^9^9", "0d1E+2000000000 + 1", "1 << (1 << 40)", "0d1E+99999999 // 3", "0d1.5 ^ 10^9"]
-    {
+    for goal in [
+        "round(0d1, 2000000000)",
+        "1r3 ^ 10^9",
+        "rational(0d1E-2000000000)",
+        "decimal(1r3, 10^9)",
+        "9^9^9",
+        "0d1E+2000000000 + 1",
+        "1 << (1 << 40)",
+        "0d1E+99999999 // 3",
+        "0d1.5 ^ 10^9",
+    ] {
         let query: Query = goal.parse().unwrap();
         let (answer, usage) = measure(|| query.compile(unit).run(unit, &mut []));
         assert_eq!(answer.unwrap_err().kind(), ErrorKind::Memory, "{goal}");

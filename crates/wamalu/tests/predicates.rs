@@ -10,8 +10,8 @@ use std::time::{Duration, Instant};
 
 use counting::measure;
 use wamalu::{
-    Database, Error, ErrorKind, Evaluable, Host, Limits, Mode, Number, Numbers, Outcome, Predicate,
-    Reason, Refusal, Unit, View, text,
+    Database, Error, ErrorKind, Evaluable, Flags, Host, Limits, Mode, Number, Numbers, Outcome,
+    Predicate, Reason, Refusal, Unit, View, text,
 };
 use wamalu_vm::inspect::{Path, program_of};
 
@@ -74,7 +74,13 @@ fn call(unit: &mut Unit, clauses: &str, goal: &str) -> String {
 fn assert_answers(clauses: &str, goals: &[(&str, &str)]) {
     for &(goal, expected) in goals {
         for unit in &mut units() {
-            assert_eq!(call(unit, clauses, goal), expected, "{goal} on {:?}", unit.backend());
+            let (predicate, arguments) = compile(unit, clauses, goal).unwrap();
+            // A later call finds its code made, and enters it by a shorter way.
+            for mut arguments in [arguments.clone(), arguments] {
+                let answer = unit.call(&predicate, &mut Numbers, &mut arguments);
+                let line = line(answer.map(|it| it == Outcome::True), &predicate, &arguments);
+                assert_eq!(line, expected, "{goal} on {:?}", unit.backend());
+            }
         }
         let unit = &mut Unit::default();
         let (predicate, mut arguments) = compile(unit, clauses, goal).unwrap();
@@ -392,4 +398,38 @@ fn large_predicates_compile_without_recursion() {
         );
     };
     thread::Builder::new().stack_size(512 << 10).spawn(large).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_quotient_that_may_be_whole_takes_the_type_of_its_value() {
+    let clauses = "
+        steps(1, S, S) :- !.
+        steps(N, S, R) :- ( N mod 2 =:= 0 -> M is N / 2 ; M is 3 * N + 1 ), T is S + 1, steps(M, T, R).
+        halves(0, X, X) :- !.
+        halves(N, X, R) :- Y is X / 2, M is N - 1, halves(M, Y, R).
+        same(X, X).";
+    for unit in &mut units() {
+        *unit.flags_mut() = Flags::SWI;
+        for (goal, expected) in [
+            ("steps 27 0 _", "true 111"),
+            ("halves 3 40 _", "true 5"),
+            ("halves 5 40 _", "true 1.25"),
+        ] {
+            assert_eq!(call(unit, clauses, goal), expected);
+        }
+        let (same, _) = compile(unit, clauses, "same 0 0").unwrap();
+        let zeros = &mut [0.0, -0.0].map(|it| Some(Number::from_f64(it)));
+        assert_eq!(unit.call(&same, &mut Numbers, zeros), Ok(Outcome::False));
+    }
+}
+
+#[test]
+fn where_there_are_nans_unifying_does_not_shut_out_differing() {
+    let (clauses, unit) = ("p(X, X, 1). p(X, Y, 2) :- X =\\= Y.", &mut Unit::default());
+    assert!(compile(unit, clauses, "p 0 0 _").is_ok());
+    unit.flags_mut().set("float_undefined", "nan").unwrap();
+    assert_eq!(
+        compile(unit, clauses, "p 0 0 _").unwrap_err().reason(),
+        &Reason::MayHaveTwoAnswers { later: 1 }
+    );
 }

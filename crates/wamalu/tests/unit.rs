@@ -82,3 +82,21 @@ fn a_view_may_borrow_from_a_guard() {
     let error = unit.evaluate(&mut Guarded, &square).unwrap_err();
     assert_eq!(error.to_string(), "type_error(evaluable,foo/0)");
 }
+
+#[test]
+fn a_quotient_and_its_remainder_come_in_one_call() {
+    let unit = &mut Unit::default();
+    let large = (BigInt::from(1) << 5000_u32).to_string();
+    let numbers =
+        ["-7", "0", "2", "0d5.25", "-7r2", "0.3", &large].map(|it| it.parse::<Number>().unwrap());
+    for (x, y) in numbers.iter().flat_map(|x| numbers.iter().map(move |y| (x, y))) {
+        let mut apart = |quotient, remainder| -> Result<_, wamalu::Error> {
+            let operands = [x.clone(), y.clone()];
+            Ok((unit.apply(quotient, &operands)?, unit.apply(remainder, &operands)?))
+        };
+        let expected =
+            [apart(Evaluable::IDIV, Evaluable::REM), apart(Evaluable::FDIV, Evaluable::MOD)];
+        assert_eq!([unit.div_rem(x, y), unit.div_mod(x, y)], expected, "{x} by {y}");
+    }
+    assert_eq!(unit.div_mod(&(-7).into(), &2.into()), Ok(((-4).into(), 1.into())));
+}

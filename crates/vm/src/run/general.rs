@@ -3,14 +3,20 @@
 use wamalu_opcode::{Instruction, Label, Operation, Register};
 use wamalu_value::Number;
 
+use super::call::Halted;
 use super::machine::{Caller, Machine, Next, Words};
 use crate::evaluate::Evaluator;
 use crate::host::{Error, Host, NodeBudget, View};
 
-impl<H: Host> Machine<'_, '_, H> {
+impl<'a, H: Host> Machine<'a, '_, H> {
     /// The value of an expression, any number if goals succeed, and `None` if they fail.
-    pub(super) fn run(&mut self, words: &mut Words) -> Result<Option<Number>, Error<H::Term>> {
-        let mut next = Next::Arrive(Label::START);
+    pub(super) fn run(
+        &mut self,
+        halted: Option<Halted<'a>>,
+        words: &mut Words,
+    ) -> Result<Option<Number>, Error<H::Term>> {
+        let mut next = halted
+            .map_or(Ok(Next::Arrive(Label::START)), |it| self.resume(it, &mut words.narrow))?;
         loop {
             // Every loop passes through here. The main part has none, and is not held to the limit.
             if !self.callers.is_empty() && !matches!(next, Next::Widen(_) | Next::Interpret(_)) {

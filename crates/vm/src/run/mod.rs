@@ -1,5 +1,6 @@
 //! Runs compiled code on a host's registers, by the first [`Path`] that answers.
 
+mod call;
 mod entrance;
 mod entry;
 mod general;

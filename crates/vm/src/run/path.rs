@@ -6,11 +6,12 @@ use alloc::boxed::Box;
 use smallvec::SmallVec;
 use wamalu_value::Number;
 
+use super::call::{self, Halted, Progress};
 use super::entrance::Entrances;
 use super::entry::Entry;
 use super::machine::{Machine, Words};
 use super::medium::Buffers;
-use super::program::{Compiled, Program};
+use super::program::{Compiled, Outcome, Predicate, Program};
 use super::registers::Registers;
 use crate::evaluate::Stack;
 use crate::execute::Frame;
@@ -109,14 +110,28 @@ impl Workspace {
         }
     }
 
-    /// Runs code that makes calls, which always starts in the general loop.
+    #[inline]
     pub(crate) fn call<H: Host>(
         &mut self,
-        program: &Program,
+        predicate: &Predicate,
         host: &mut H,
-        mut registers: Registers<'_, H::Term>,
-    ) -> Answer<H::Term> {
-        self.run_generally(&program.0, program.0.entrances.as_deref(), host, &mut registers)
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Error<H::Term>> {
+        let halted = match call::start(
+            predicate,
+            (self.tiering.as_ref(), &mut self.words.narrow),
+            host,
+            arguments,
+        ) {
+            Some(Progress::Ended(outcome)) => return Ok(outcome),
+            Some(Progress::Halted(halted)) => Some(halted),
+            None if predicate.fits(host, arguments) => None,
+            None => return Ok(Outcome::Unfit),
+        };
+        let (compiled, registers) = (&*predicate.program.0, &mut Registers::Writable(arguments));
+        let answer =
+            self.run_generally(compiled, compiled.entrances.as_deref(), halted, host, registers)?;
+        Ok(if answer.is_some() { Outcome::True } else { Outcome::False })
     }
 
     /// The answer of the first path from this one on that has one.
@@ -129,8 +144,8 @@ impl Workspace {
         host: &mut H,
         mut registers: Registers<'_, H::Term>,
     ) -> Answer<H::Term> {
-        if program.0.entrances.is_some() {
-            return self.call(program, host, registers);
+        if let entrances @ Some(_) = program.0.entrances.as_deref() {
+            return self.run_generally(&program.0, entrances, None, host, &mut registers);
         }
         for path in [Path::Narrow, Path::Wide, Path::Medium] {
             if path as u8 >= first as u8
@@ -139,7 +154,7 @@ impl Workspace {
                 return answer;
             }
         }
-        self.run_generally(&program.0, None, host, &mut registers)
+        self.run_generally(&program.0, None, None, host, &mut registers)
     }
 
     /// The answer of one path, or `None` if it steps aside.
@@ -159,7 +174,7 @@ impl Workspace {
             Path::Wide => Entry::find(code, &code.wide, wide, host, terms)?
                 .run(code, tiering, wide, host, registers),
             Path::Medium => buffers.run(code, host, registers),
-            Path::General => return Some(self.run_generally(code, None, host, registers)),
+            Path::General => return Some(self.run_generally(code, None, None, host, registers)),
         };
         (outcome != Err(Stop::Aside)).then(|| Ok(outcome.ok()))
     }
@@ -169,6 +184,7 @@ impl Workspace {
         &mut self,
         compiled: &Compiled,
         entrances: Option<&Entrances>,
+        halted: Option<Halted<'_>>,
         host: &mut H,
         registers: &mut Registers<'_, H::Term>,
     ) -> Answer<H::Term> {
@@ -187,7 +203,7 @@ impl Workspace {
                 callers: SmallVec::new(),
                 budget: compiled.spare_nodes,
             };
-            machine.run(&mut self.words)
+            machine.run(halted, &mut self.words)
         });
         self.words.release();
         answer

@@ -139,7 +139,7 @@ impl Expression {
 
 impl Predicate {
     /// Whether it has an argument for each mode, and each is what that mode asks for.
-    pub(crate) fn fits<H: Host>(&self, host: &H, arguments: &[H::Term]) -> bool {
+    pub(super) fn fits<H: Host>(&self, host: &H, arguments: &[H::Term]) -> bool {
         let admits = |x| self.program.0.source.rules.admit(x).is_ok();
         let fits = |(&mode, argument): (&Mode, &H::Term)| {
             host.with_view(argument, |view| match view {

@@ -11,9 +11,12 @@ use wamalu_value::Number;
 use wamalu_value::inline::{Inline, Tag};
 use wamalu_value::word::Word;
 
+use super::call::Halted;
 use super::entrance::{Blocks, Entrance};
 use super::machine::{Caller, Machine, Next, stack_is_full};
+use super::program::Compiled;
 use super::variant::Variants;
+use crate::execute::native::Tiering;
 use crate::execute::{Executable, Halt, WINDOW, Width};
 use crate::host::{Error, Host};
 use crate::specialise::form::{BlockIndex, Map, Operand, OutcomeIndex, SiteIndex, Slot, State};
@@ -29,6 +32,36 @@ const ACTIONS_IN_A_RUN: usize = 16;
 
 fn link<W: Word>(words: &[W], place: usize) -> SiteIndex {
     SiteIndex(words[place + Slot::LINK.index()].low_half() as u16)
+}
+
+/// Makes a window one that returns to the general loop.
+#[inline]
+pub(super) fn start_window<W: Word>(window: &mut [W]) {
+    window[Slot::ZERO.index()] = W::zero();
+    window[Slot::LINK.index()] = i64::from(SiteIndex::OUTSIDE.0).into();
+}
+
+/// Runs a variant, and counts the work toward its native code.
+#[inline]
+pub(super) fn execute<W: Width>(
+    (compiled, tiering): (&Compiled, Option<&Tiering>),
+    variant: &Blocks<W>,
+    map: &Map<W>,
+    words: &mut [W],
+    from: (usize, BlockIndex),
+    fuel: usize,
+) -> (Halt, usize) {
+    let warm_up = |runs: usize, tiering: &_| {
+        if let Some(entrances) = &compiled.entrances {
+            entrances.warm_up(&compiled.source, variant, runs as u32, tiering);
+        }
+    };
+    let ending =
+        variant.executable.run_blocks(map, words, from, fuel, tiering, |it| warm_up(1, it));
+    if let ((Halt::Paused(_), _), Some(tiering)) = (ending, tiering) {
+        warm_up(fuel / ACTIONS_IN_A_RUN, tiering);
+    }
+    ending
 }
 
 impl<'a, H: Host> Machine<'a, '_, H> {
@@ -58,7 +91,14 @@ impl<'a, H: Host> Machine<'a, '_, H> {
             return Ok(Next::Interpret(at));
         };
         self.reserve(words, WIDE_FUEL)?;
-        let (halt, _) = self.execute(variant, map, words, (0, BlockIndex::ENTRY), WIDE_FUEL);
+        let (halt, _) = execute(
+            (self.compiled, self.tiering),
+            variant,
+            map,
+            words,
+            (0, BlockIndex::ENTRY),
+            WIDE_FUEL,
+        );
         Ok(match self.take_over(halt, map, words)? {
             Next::Widen(at) => Next::Interpret(at),
             next => next,
@@ -122,32 +162,33 @@ impl<'a, H: Host> Machine<'a, '_, H> {
         let has_these_tags = |it: &Blocks<W>| it.tags.iter().eq(&tags).then_some(());
         let found = is_ready.then(|| variants.find(has_these_tags, make)).flatten();
         let Some((variant @ Blocks { map: Some(_), .. }, ())) = found else { return Ok(None) };
-        window[Slot::ZERO.index()] = W::zero();
-        window[Slot::LINK.index()] = i64::from(SiteIndex::OUTSIDE.0).into();
+        start_window(window);
         self.stack.collapse(self.base, 0);
         Ok(Some(variant))
     }
 
-    #[inline]
-    fn execute<W: Width>(
-        &self,
-        variant: &Blocks<W>,
-        map: &Map<W>,
-        words: &mut [W],
-        from: (usize, BlockIndex),
-        fuel: usize,
-    ) -> (Halt, usize) {
-        let warm_up = |runs: usize, tiering: &_| {
-            self.entrances
-                .inspect(|it| it.warm_up(&self.compiled.source, variant, runs as u32, tiering));
-        };
-        let ending = variant
-            .executable
-            .run_blocks(map, words, from, fuel, self.tiering, |it| warm_up(1, it));
-        if let ((Halt::Paused(_), _), Some(tiering)) = (ending, self.tiering) {
-            warm_up(fuel / ACTIONS_IN_A_RUN, tiering);
+    /// Takes up a call that was started without the general loop.
+    pub(super) fn resume(
+        &mut self,
+        halted: Halted<'a>,
+        words: &mut Vec<i64>,
+    ) -> Result<Next, Error<H::Term>> {
+        let Halted { variant, halt, place } = halted;
+        let call =
+            self.compiled.source.code.instructions().iter().take_while(|it| !it.is_call()).count();
+        self.push_caller(Caller::General {
+            base: 0,
+            after: Label(call as u32).next(),
+            otherwise: Label::FAIL,
+        })?;
+        match (halt, &variant.map) {
+            (Halt::Paused(block), _) => self.run_narrow(variant, words, place, block),
+            (_, Some(map)) => {
+                self.keep_callers(variant, words, place)?;
+                self.take_over(halt, map, &words[place..])
+            }
+            (_, None) => Ok(Next::Return(None)),
         }
-        ending
     }
 
     /// Runs from the top of a block until the general loop has something to do.
@@ -167,7 +208,14 @@ impl<'a, H: Host> Machine<'a, '_, H> {
             self.reserve(words, place + fuel)?;
             let allowed = fuel.min(usize::try_from(room).unwrap_or(usize::MAX) / size_of::<i64>());
             let halt;
-            (halt, place) = self.execute(variant, map, words, (place, block), allowed);
+            (halt, place) = execute(
+                (self.compiled, self.tiering),
+                variant,
+                map,
+                words,
+                (place, block),
+                allowed,
+            );
             let Halt::Paused(next) = halt else { break halt };
             (block, fuel, room) = (next, 2 * fuel, self.check(place)?);
         };

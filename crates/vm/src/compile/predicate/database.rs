@@ -8,7 +8,7 @@ use wamalu_value::Rules;
 use super::clause::Functor;
 use super::link::{Definitions, link};
 use super::read::{Halt, Reader};
-use super::refusal::Refusal;
+use super::refusal::{Reason, Refusal};
 use super::signature::Mode;
 use crate::compile::emit::Bytecode;
 use crate::evaluate::Stack;
@@ -40,10 +40,13 @@ impl Database {
     ) -> Result<(), Error<H::Term>> {
         let reader = Reader::new(rules, declared, register_of);
         let Some((predicate, copied)) = reader.clause(host, term) else { return Ok(()) };
-        let copied = match copied {
-            Ok(clause) => Ok(clause),
-            Err(Halt::Refused(reason)) => Err(reason),
-            Err(Halt::Interrupted) => return Err(Error::new(ErrorKind::Interrupted)),
+        let (copied, ending) = match copied {
+            Ok(clause) => (Ok(clause), Ok(())),
+            Err(Halt::Refused(reason)) => (Err(reason), Ok(())),
+            // Without this clause the predicate would give other answers.
+            Err(Halt::Interrupted) => {
+                (Err(Reason::TooLarge), Err(Error::new(ErrorKind::Interrupted)))
+            }
         };
         let definition = self.0.entry(predicate.clone()).or_insert(Ok(Vec::new()));
         match (&mut *definition, copied) {
@@ -53,7 +56,7 @@ impl Database {
             }
             (Err(_), _) => {}
         }
-        Ok(())
+        ending
     }
 
     pub(crate) fn compile(
