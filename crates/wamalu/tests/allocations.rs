@@ -5,7 +5,7 @@ mod counting;
 
 use counting::measure;
 use wamalu::text::{CompiledQuery, Query};
-use wamalu::{Number, Numbers, Unit, text};
+use wamalu::{Evaluable, Number, Numbers, Sign, Unit, View, text};
 use wamalu_vm::inspect::Path;
 
 const SMALL_GOALS: [(&str, &str, &str); 11] = [
@@ -72,4 +72,34 @@ fn a_program_of_ten_operations_takes_under_a_kibibyte() {
         code
     });
     assert!(usage.live_bytes < 1024, "{} bytes", usage.live_bytes);
+}
+
+#[test]
+fn lent_limbs_are_not_copied() {
+    let (unit, limbs) = (&mut Unit::default(), vec![u64::MAX / 3; 4000]);
+    let views = [View::Limbs(Sign::Minus, &limbs), View::Limbs(Sign::Plus, &limbs[1..])];
+    let numbers =
+        [Number::from_limbs(Sign::Minus, &limbs), Number::from_limbs(Sign::Plus, &limbs[1..])];
+    let (sum, usage) = measure(|| unit.apply_to_views(Evaluable::ADD, &views));
+    assert_eq!(sum, unit.apply(Evaluable::ADD, &numbers));
+    assert!(
+        usage.peak_bytes as usize <= size_of_val(&limbs[..]) + 256,
+        "{} bytes",
+        usage.peak_bytes
+    );
+
+    for &evaluable in Evaluable::BUILT_IN {
+        for (view, number) in [
+            (&views[1], &numbers[1]),
+            (&View::Integer(0), &0.into()),
+            (&View::Integer(-3), &(-3).into()),
+        ] {
+            let count = evaluable.arity().min(2);
+            let expected = unit.apply(evaluable, &[numbers[0].clone(), number.clone()][..count]);
+            assert_eq!(
+                unit.apply_to_views(evaluable, &[views[0].clone(), view.clone()][..count]),
+                expected
+            );
+        }
+    }
 }

@@ -38,7 +38,7 @@ impl<'a> Limbs<'a> {
 
     /// A machine integer, with its limbs in `room`.
     #[inline]
-    pub(crate) fn of_word(x: i128, room: &'a mut [u64; 2]) -> Self {
+    pub fn of_word(x: i128, room: &'a mut [u64; 2]) -> Self {
         *room = [x.unsigned_abs() as u64, (x.unsigned_abs() >> 64) as u64];
         Self::new(Sign::minus_if(x < 0), room)
     }
@@ -205,7 +205,7 @@ impl Big {
 
     /// Becomes `x // y`, `x div y`, `x rem y` or `x mod y`, where `y` is not zero.
     #[inline]
-    pub(crate) fn set_division(
+    pub fn set_division(
         &mut self,
         division: Division,
         x: Limbs<'_>,

@@ -5,7 +5,7 @@ use core::hint::cold_path;
 use super::Number;
 use super::repr::{Contents, Repr};
 pub use super::tag::{Tag, Type};
-use crate::exact::{Int, Limbs};
+use crate::exact::{Big, Int, Limbs};
 use crate::float::Precision;
 use crate::word::Word;
 use crate::{BigInt, Fault, Flags, FloatZero, Rules, Sign};
@@ -110,6 +110,11 @@ pub fn import_bigint(x: &BigInt, rules: &Rules) -> Result<Number, Fault> {
 /// A copy of a host's limbs, made only if they are within the limits.
 pub fn import_limbs(x: Limbs<'_>, rules: &Rules) -> Result<Number, Fault> {
     rules.limits.allow_bits(x.bits()).map(|()| Int::from(x).into())
+}
+
+/// The integer that takes over these limbs.
+pub fn adopt(x: Big) -> Number {
+    Int::from(x).into()
 }
 
 /// The limbs of a number, if it is an integer. Those of a small one go into `room`.

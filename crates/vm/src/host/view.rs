@@ -57,6 +57,16 @@ impl View<'_> {
         }
     }
 
+    /// Its limbs, if it is an integer that has them to lend. Those of a small one go into `room`.
+    pub(crate) fn limbs<'a>(&'a self, room: &'a mut [u64; 2]) -> Option<Limbs<'a>> {
+        match self {
+            Self::Integer(x) => Some(Limbs::of_word((*x).into(), room)),
+            Self::Number(x) => inline::limbs(x, room),
+            Self::Limbs(sign, limbs) => Some(Limbs::new(*sign, limbs)),
+            _ => None,
+        }
+    }
+
     /// The value of `term`, which viewed as this and is no evaluable.
     #[inline(always)]
     pub(crate) fn into_number<T: Clone>(self, term: &T, rules: &Rules) -> Result<Number, Error<T>> {

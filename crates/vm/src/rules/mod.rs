@@ -2,6 +2,7 @@
 //! on these. Native code has one lowering of the first beside them.
 
 pub(crate) mod general;
+pub(crate) mod limbs;
 mod op;
 pub(crate) mod word;
 

@@ -11,8 +11,8 @@ use super::program::Compiled;
 use super::registers::Registers;
 use crate::compile::Bytecode;
 use crate::host::{Host, View};
-use crate::rules::Op;
 use crate::rules::word::Stop;
+use crate::rules::{Op, limbs};
 
 /// Past this, allocating costs little beside the work. It also bounds what the buffers keep.
 const MAX_BITS: u32 = 4096;
@@ -143,8 +143,13 @@ impl Buffers {
                 (Instruction::Apply(Operation::BuiltIn(operation)), live, _) => {
                     let first = depth - operation.arity();
                     let (x, y) = (live[first].limbs(), live[depth - 1].limbs());
-                    let operands = if cx.flags.reverses_operands() { [y, x] } else { [x, y] };
-                    apply(operation, operands, result, last_division, cx)?;
+                    let [x, y] = if cx.flags.reverses_operands() { [y, x] } else { [x, y] };
+                    match Op::on_integers(operation) {
+                        Some(Op::Divide(division)) if y.bits() > 0 => {
+                            last_division.divide(division, [x, y], result, cx)
+                        }
+                        _ => limbs::apply(operation, [x, y], result, MAX_BITS.into(), cx)?,
+                    }
                     mem::swap(&mut live[first], result);
                 }
                 (Instruction::Unify(register), ..) => outputs.push((register, depth - 1)),
@@ -161,37 +166,4 @@ impl Buffers {
         }
         Some(Ok(()))
     }
-}
-
-/// `None` if the result is too large, or an error.
-#[inline(always)]
-fn apply(
-    operation: BuiltIn,
-    [x, y]: [Limbs<'_>; 2],
-    result: &mut Big,
-    last_division: &mut LastDivision,
-    cx: &Context<'_>,
-) -> Option<()> {
-    let count = || u64::try_from(y.to_i128()?).ok().filter(|&count| count <= MAX_BITS.into());
-    match Op::on_integers(operation) {
-        Some(Op::Add) => result.set_sum(x, y),
-        Some(Op::Subtract) => result.set_sum(x, -y),
-        Some(Op::Multiply) if x.bits() + y.bits() <= MAX_BITS.into() => {
-            result.set_product(x, y, cx)
-        }
-        Some(Op::Divide(division)) if y.bits() > 0 => {
-            last_division.divide(division, [x, y], result, cx)
-        }
-        Some(Op::Min) => result.set(x.min(y)),
-        Some(Op::Max) => result.set(x.max(y)),
-        Some(Op::And) => result.set_bitwise(x, y, |m, n| m & n),
-        Some(Op::Or) => result.set_bitwise(x, y, |m, n| m | n),
-        Some(Op::Xor) => result.set_bitwise(x, y, |m, n| m ^ n),
-        Some(Op::ShiftLeft) => result.set_shifted_left(x, count()?),
-        Some(Op::ShiftRight) => result.set_shifted_right(x, count()?),
-        None if operation == BuiltIn::Negate => result.set(-x),
-        None if operation == BuiltIn::Abs => result.set(x.abs()),
-        _ => return None,
-    }
-    (result.limbs().bits() <= MAX_BITS.into()).then_some(())
 }

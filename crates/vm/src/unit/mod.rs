@@ -1,16 +1,16 @@
 //! The unit itself: the ways in.
 
+mod operation;
+
 use core::fmt;
 
-use arrayvec::ArrayVec;
-use wamalu_opcode::{BuiltIn, Comparison, Evaluable, Operation, Register};
-use wamalu_value::{Context, Division, Flags, Limits, Number, Rules, ops};
+use wamalu_opcode::{Evaluable, Operation, Register};
+use wamalu_value::{Flags, Limits, Number, Rules};
 
 use crate::compile::{Compiler, Database, Mode, Refusal};
 use crate::evaluate::Evaluator;
 use crate::execute::native::Backend;
 use crate::host::{DeclareError, Error, Goal, Host, NodeBudget, names};
-use crate::rules::{general, word};
 use crate::run::{Expression, Miss, Outcome, Predicate, Program, Registers, Workspace};
 
 /// An arithmetic unit: flags, limits and scratch space. Keep one for each thread that evaluates.
@@ -113,97 +113,6 @@ impl Unit {
         named
             .filter(|&(name, it)| self.evaluable(name, it.arity()) == Some(it))
             .chain(self.workspace.declared.iter())
-    }
-
-    /// Applies one built-in operation.
-    ///
-    /// ```
-    /// # use {wamalu_opcode::Evaluable, wamalu_value::Flags, wamalu_vm::Unit};
-    /// let mut unit = Unit::new(Flags::DEFAULT);
-    /// let remainder = unit.apply(Evaluable::REM, &["0d5.00".parse()?, 2.into()])?;
-    /// assert_eq!(remainder.to_string(), "0d1.00");
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// The operation's own, or `type_error(evaluable, Name/Arity)` if it is not built in or takes
-    /// another number of operands.
-    #[inline]
-    pub fn apply(&mut self, evaluable: Evaluable, operands: &[Number]) -> Result<Number, Error> {
-        if let (Operation::BuiltIn(operation), [x, y]) = (Operation::of(evaluable), operands)
-            && let Some(result) = word::apply(operation, x, y, &self.rules)
-        {
-            return Ok(result);
-        }
-        self.apply_generally(evaluable, operands)
-    }
-
-    fn apply_generally(&self, evaluable: Evaluable, operands: &[Number]) -> Result<Number, Error> {
-        let operation = match Operation::of(evaluable) {
-            Operation::BuiltIn(operation) if operation.arity() == operands.len() => operation,
-            _ => {
-                return Err(Error::not_evaluable(
-                    self.name_of(evaluable).unwrap_or("?"),
-                    operands.len(),
-                ));
-            }
-        };
-        let operands: ArrayVec<_, 3> =
-            operands.iter().map(|it| self.admit(it)).collect::<Result<_, _>>()?;
-        let answer = general::apply(operation, &operands, &Context::of(&self.rules));
-        answer.map_err(|fault| Error::of_built_in(fault, operation))
-    }
-
-    #[inline]
-    fn admit(&self, operand: &Number) -> Result<Number, Error> {
-        self.rules.admit(operand.clone()).map_err(Error::from_fault)
-    }
-
-    /// `X // Y` and `X rem Y`. Integers are divided only once.
-    ///
-    /// # Errors
-    /// The first that either would raise.
-    pub fn div_rem(&mut self, x: &Number, y: &Number) -> Result<(Number, Number), Error> {
-        self.divide(BuiltIn::Quotient, Division::Quotient, [x, y])
-    }
-
-    /// `X div Y` and `X mod Y`, likewise.
-    ///
-    /// # Errors
-    /// The first that either would raise.
-    pub fn div_mod(&mut self, x: &Number, y: &Number) -> Result<(Number, Number), Error> {
-        self.divide(BuiltIn::FlooredQuotient, Division::FlooredQuotient, [x, y])
-    }
-
-    fn divide(
-        &self,
-        operation: BuiltIn,
-        division: Division,
-        [x, y]: [&Number; 2],
-    ) -> Result<(Number, Number), Error> {
-        let cx = &Context::of(&self.rules);
-        let both =
-            cx.conclude(ops::divide_with_remainder(division, &self.admit(x)?, &self.admit(y)?, cx));
-        both.map(Into::into).map_err(|fault| Error::of_built_in(fault, operation))
-    }
-
-    /// Compares two numbers after widening.
-    ///
-    /// # Errors
-    /// Only if an operand is past the limits, or is an infinity or a NaN that the flags refuse.
-    #[inline]
-    pub fn compare(
-        &mut self,
-        comparison: Comparison,
-        x: &Number,
-        y: &Number,
-    ) -> Result<bool, Error> {
-        Ok(general::compare(
-            comparison,
-            &self.admit(x)?,
-            &self.admit(y)?,
-            &Context::of(&self.rules),
-        ))
     }
 
     /// The value of a term, without compiling it.
