@@ -72,6 +72,14 @@ impl<'a> Ratio<'a> {
         })
     }
 
+    /// The numerator of a decimal whose scale is positive, however large that is.
+    pub(crate) fn numerator_of_decimal(x: &Decimal<'_>, cx: &Context<'_>) -> Int<'static> {
+        // A coefficient has fewer twos than bits, and fewer than half as many fives.
+        let (places, bits) = (u64::from(x.scale.unsigned_abs()), x.coefficient.bits());
+        let fives = Int::Small(5).power(places.min(bits / 2) as u32, cx);
+        Self::reduced(&x.coefficient, &fives.shift_left(places.min(bits)), cx).numerator
+    }
+
     /// A finite float's exact value.
     pub(crate) fn from_float(x: f64) -> Self {
         let (mantissa, exponent) = float::decompose(x);

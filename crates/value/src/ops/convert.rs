@@ -55,7 +55,11 @@ pub fn rationalize(x: &Number, cx: &Context<'_>) -> Answer {
 
 /// `numerator(X)`.
 pub fn numerator(x: &Number, cx: &Context<'_>) -> Answer {
-    Number::from(x.exact_value()?.into_ratio(cx)?.numerator).within(&cx.limits)
+    match x.exact_value()? {
+        // Its denominator may be past the limit.
+        Value::Decimal(x) if x.scale > 0 => Ok(Ratio::numerator_of_decimal(&x, cx).into()),
+        x => Number::from(x.into_ratio(cx)?.numerator).within(&cx.limits),
+    }
 }
 
 /// `denominator(X)`.
