@@ -44,6 +44,14 @@ fn routes() {
 }
 
 #[test]
+fn sweep() {
+    let tally = wamalu_fuzz::sweep::sweep(seeds(0).start, 1_000_000, 2, |_| {});
+    println!("{tally}");
+    assert!(tally.failures.is_empty(), "{}", tally.failures.join("\n"));
+    assert!(tally.errors < tally.total() / 4 && tally.native_programs > tally.programs / 2);
+}
+
+#[test]
 fn programs() {
     for_each_seed(2000, |dice| check::program(&RawProgram::new(dice), native_if(dice.one_in(16))));
 }

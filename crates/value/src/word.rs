@@ -158,6 +158,12 @@ pub fn power<W: Word>(base: W, exponent: W) -> Option<W> {
 }
 
 /// Division by a constant of at least 2, done as a multiplication (Granlund and Montgomery).
+///
+/// For a divisor d with 2<sup>s</sup> < d ≤ 2<sup>s+1</sup>, the multiplier m is the least integer
+/// above 2<sup>64+s</sup> / d, so m × d = 2<sup>64+s</sup> + e with 0 < e ≤ d. The product then
+/// overshoots n / d by n × e / (d × 2<sup>64+s</sup>), which cannot reach the next integer while
+/// n × e < 2<sup>64+s</sup>. That holds for all n ≤ 2<sup>63</sup> but n = 2<sup>63</sup> with
+/// d = 2<sup>s+1</sup>, where n / d is whole and the overshoot of 1 / d is harmless.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reciprocal {
     /// With [`shift`](Self::shift): `n / divisor` is `n * multiplier >> 64 >> shift` for every

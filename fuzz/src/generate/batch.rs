@@ -9,7 +9,8 @@ use malachite_nz::integer::Integer;
 use super::settings::settings;
 use super::{Dice, Palette, integers, numbers, operands};
 use crate::model::{
-    Binary, Comparison, Division, Expression, Goal, Precision, Query, Settings, Value, Variable,
+    Binary, Comparison, Division, Expression, Flag, Goal, Precision, Query, Settings, Value,
+    Variable,
 };
 
 /// The numbers in a batch's pools.
@@ -30,10 +31,10 @@ pub enum Family {
 
 /// The share of batches and the length of a pool. Dear numbers come in short pools.
 const FAMILIES: [(usize, (Family, usize)); 11] = [
-    (40, (Family::Words, 320)),
-    (16, (Family::Floats, 200)),
-    (6, (Family::Float32s, 160)),
-    (8, (Family::WordsAndFloats, 200)),
+    (40, (Family::Words, 512)),
+    (16, (Family::Floats, 320)),
+    (6, (Family::Float32s, 256)),
+    (8, (Family::WordsAndFloats, 320)),
     (12, (Family::Decimals, 96)),
     (10, (Family::Rationals, 48)),
     (8, (Family::DoubleWords, 64)),
@@ -69,7 +70,14 @@ impl Batch {
     pub fn new(dice: &mut Dice) -> Self {
         let (family, length) = dice.weighted(&FAMILIES);
         let palette = family.palette();
-        let settings = settings(dice, palette);
+        let mut settings = settings(dice, palette);
+        // A long batch would only repeat one error.
+        if family < Family::Rationals {
+            settings.max_bits = settings.max_bits.max(63);
+            settings
+                .flags
+                .retain(|&flag| flag != Flag::DivisionNeedsIntegers || family == Family::Words);
+        }
         // Compiled code is specialised for a scale, so a pool keeps to one.
         let scales = [(); 2].map(|()| dice.pick(&[2, 2, 2, 0, 1, 3, 4, 9, 18, 19, -1]));
         let side = dice.below(2);
@@ -84,6 +92,11 @@ impl Batch {
                 | Binary::Places(_)
                 | Binary::DecimalPlaces
         );
+        let is_dear = matches!(
+            function,
+            Binary::Power | Binary::Lcm | Binary::Gcd | Binary::Divide | Binary::Places(_)
+        );
+        let length = if is_dear { length.min(128) } else { length };
         let mut lefts: Vec<_> = (0..length).map(|_| draw(dice, 0)).collect();
         let rights: Vec<_> = (lefts.iter())
             .map(|x| match is_steered || dice.one_in(4) {
@@ -202,6 +215,9 @@ impl Family {
             Self::Words if dice.one_in(3) => dice.pick(&[Add, Subtract, And, Or, Xor, Min, Max]),
             Self::Floats | Self::Float32s | Self::WordsAndFloats if !dice.one_in(4) => {
                 dice.pick(&[Add, Subtract, Multiply, Binary::Divide, Min, Max])
+            }
+            Self::Floats | Self::Float32s | Self::WordsAndFloats if !dice.one_in(4) => {
+                Binary::Division(dice.pick_from(Division::all()))
             }
             Self::Specials | Self::AnyKind if dice.one_in(2) => dice.pick_from(Binary::all()),
             _ => self.palette().binary(dice),

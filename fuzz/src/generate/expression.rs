@@ -146,7 +146,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         let (palette, settings) = (self.palette, self.settings);
         let ([exponent, modulus], value) = self.draw(|dice| {
             let [exponent, modulus] = operands::exponent_and_modulus(dice, palette);
-            let result = oracle::power_modulo(&x, &exponent, &modulus);
+            let result = oracle::power_modulo(&x, &exponent, &modulus, settings);
             ([exponent, modulus], result.and_then(|it| oracle::admitted(it, settings)))
         });
         let operands = [*base, self.leaf(exponent).0, self.leaf(modulus).0];

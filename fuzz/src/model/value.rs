@@ -83,6 +83,7 @@ impl Value {
     }
 
     /// What counts against the limit on bits.
+    #[inline]
     pub fn bits(&self) -> u64 {
         match self {
             Self::Integer(x) | Self::Decimal(x, _) => x.significant_bits(),
@@ -95,6 +96,7 @@ impl Value {
         matches!(self, Self::Float(_, x) if x.is_nan())
     }
 
+    #[inline]
     pub fn kind(&self) -> Kind {
         match self {
             Self::Integer(_) => Kind::Integer,

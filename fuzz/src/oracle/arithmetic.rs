@@ -1,5 +1,8 @@
 //! Signs, sums and products.
 
+use malachite_base::num::logic::traits::SignificantBits;
+use malachite_q::Rational;
+
 use super::exact::{aligned, decimal_parts, rational, scaled, to_float, wider_kind};
 use super::floats::{computed, in_precision, signed};
 use super::{Stop, widen};
@@ -16,12 +19,32 @@ pub(super) fn negate(x: &Value, settings: &Settings) -> Value {
 
 pub(super) fn sign(x: &Value, settings: &Settings) -> Result<Value, Stop> {
     match x {
-        Value::Float(..) if x.is_zero() || x.is_nan() => Ok(x.clone()),
+        Value::Float(..) if x.is_nan() => Ok(x.clone()),
         _ => {
             let sign = if x.is_negative() { -1 } else { i32::from(!x.is_zero()) };
             widen(&Value::integer(sign), x.kind(), settings)
         }
     }
+}
+
+/// Whether a decimal that widens past the limit is refused, where the result would fit, is open.
+fn in_rationals(
+    x: &Value,
+    y: &Value,
+    operation: fn(Rational, Rational) -> Rational,
+    settings: &Settings,
+) -> Result<Value, Stop> {
+    let (x, y) = (rational(x)?, rational(y)?);
+    let fits = |it: &Rational| {
+        it.numerator_ref().max(it.denominator_ref()).significant_bits() <= settings.max_bits
+    };
+    let operands_fit = fits(&x) && fits(&y);
+    let result = operation(x, y);
+    if !operands_fit && fits(&result) { Err(Stop::OutOfReach) } else { Ok(Value::ratio(result)) }
+}
+
+pub(super) fn copy_sign(x: &Value, y: &Value, settings: &Settings) -> Value {
+    if x.is_negative() == y.is_negative() { x.clone() } else { negate(x, settings) }
 }
 
 /// Defines a sum or a difference.
@@ -37,7 +60,7 @@ macro_rules! additive {
                     let y = to_float(y, precision, settings)?;
                     computed(precision, in_precision!(precision, x $operator y), settings)
                 }
-                Kind::Rational => Ok(Value::ratio(rational(x)? $operator rational(y)?)),
+                Kind::Rational => in_rationals(x, y, |x, y| x $operator y, settings),
                 kind => aligned(x, y).map(|(x, y, scale)| scaled(kind, x $operator y, scale)),
             }
         }
@@ -54,7 +77,7 @@ pub(super) fn multiply(x: &Value, y: &Value, settings: &Settings) -> Result<Valu
             let (x, y) = (to_float(x, precision, settings)?, to_float(y, precision, settings)?);
             computed(precision, in_precision!(precision, x * y), settings)
         }
-        Kind::Rational => Ok(Value::ratio(rational(x)? * rational(y)?)),
+        Kind::Rational => in_rationals(x, y, |x, y| x * y, settings),
         kind => {
             let ((x, x_scale), (y, y_scale)) = (decimal_parts(x)?, decimal_parts(y)?);
             Ok(scaled(kind, x * y, x_scale.checked_add(y_scale).ok_or_else(Stop::decimal_scale)?))

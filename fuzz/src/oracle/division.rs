@@ -16,15 +16,8 @@ use crate::model::{Direction, Division, Flag, Kind, Precision, Settings, Value};
 pub(super) fn divide(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
     let double = Precision::Double;
     match wider_kind(x, y) {
-        Kind::Float(_) => {
-            let (x, y) = (to_float(x, double, settings)?, to_float(y, double, settings)?);
-            match x / y {
-                quotient if y != 0.0 => computed(double, quotient, settings),
-                quotient if !quotient.is_nan() => at_a_pole(quotient, Stop::zero_divisor, settings),
-                nan => computed(double, nan, settings).map_err(|_| Stop::zero_divisor()),
-            }
-        }
-        _ if y.is_zero() => decimal_parts(x).and(Err(Stop::zero_divisor())),
+        Kind::Float(_) => divide_floats(x, y, settings),
+        _ if y.is_zero() => Err(Stop::zero_divisor()),
         Kind::Rational => Ok(Value::ratio(rational(x)? / rational(y)?)),
         Kind::Decimal if settings.has(Flag::DecimalQuotient) => {
             let ((x, x_scale), (y, y_scale)) = (decimal_parts(x)?, decimal_parts(y)?);
@@ -32,10 +25,23 @@ pub(super) fn divide(x: &Value, y: &Value, settings: &Settings) -> Result<Value,
             let (coefficient, scale) = in_34_digits(&Rational::from_integers(x, y), scale)?;
             Ok(Value::Decimal(coefficient, scale))
         }
+        _ if [x, y].iter().any(|it| matches!(it, Value::Float(_, it) if !it.is_finite())) => {
+            divide_floats(x, y, settings)
+        }
         _ => {
             let (x, y, _) = aligned(x, y)?;
             computed(double, nearest_float(&Rational::from_integers(x, y), double), settings)
         }
+    }
+}
+
+fn divide_floats(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    let double = Precision::Double;
+    let (x, y) = (to_float(x, double, settings)?, to_float(y, double, settings)?);
+    match x / y {
+        quotient if y != 0.0 || !x.is_finite() => computed(double, quotient, settings),
+        infinity if x != 0.0 => at_a_pole(infinity, Stop::zero_divisor, settings),
+        nan => computed(double, nan, settings).map_err(|_| Stop::zero_divisor()),
     }
 }
 
@@ -75,6 +81,16 @@ pub(super) fn divide_whole(
         Division::FlooredQuotient | Division::Modulo => Direction::Down,
     };
     let wants_quotient = matches!(division, Division::Quotient | Division::FlooredQuotient);
+    let of_whole_numbers = |x: &Integer, y: &Integer| match direction {
+        Direction::Down => x.div_mod(y),
+        _ => x.div_rem(y),
+    };
+    if let (Value::Integer(x), Value::Integer(divisor)) = (x, y)
+        && !y.is_zero()
+    {
+        let (quotient, rest) = of_whole_numbers(x, divisor);
+        return Ok(Value::Integer(if wants_quotient { quotient } else { rest }));
+    }
     let kind = wider_kind(x, y);
     let (x, y) = (&widen(x, kind, settings)?, &widen(y, kind, settings)?);
     match (x, y) {
@@ -86,6 +102,13 @@ pub(super) fn divide_whole(
         }
         (&Value::Float(precision, dividend), &Value::Float(_, divisor)) => {
             let quotient = in_precision!(precision, dividend / divisor);
+            if !wants_quotient && !quotient.is_finite() {
+                return computed(precision, quotient, settings).and(computed(
+                    precision,
+                    f64::NAN,
+                    settings,
+                ));
+            }
             let quotient =
                 to_integer(&computed(precision, quotient, settings)?, direction, settings)?;
             if wants_quotient {
@@ -100,8 +123,7 @@ pub(super) fn divide_whole(
         }
         _ => {
             let (x, y, scale) = aligned(x, y)?;
-            let (quotient, rest) =
-                if direction == Direction::Down { x.div_mod(y) } else { x.div_rem(y) };
+            let (quotient, rest) = of_whole_numbers(&x, &y);
             Ok(if wants_quotient { Value::Integer(quotient) } else { scaled(kind, rest, scale) })
         }
     }
@@ -119,14 +141,11 @@ fn exact_remainder(
     match (Rational::try_from(x), Rational::try_from(y)) {
         (Ok(dividend), Ok(divisor)) => {
             let quotient = Rational::from(whole(&dividend / &divisor, direction, settings));
-            nearest_float(&(dividend - quotient * divisor), precision).copysign(if is_floored {
-                y
-            } else {
-                x
-            })
+            let rest = dividend - quotient * divisor;
+            if rest == 0 { 0_f64.copysign(x) } else { nearest_float(&rest, precision) }
         }
         (Ok(_), _) if y.is_infinite() && is_floored && x * y < 0.0 => y,
-        (Ok(_), _) if y.is_infinite() => x.copysign(if is_floored { y } else { x }),
+        (Ok(_), _) if y.is_infinite() => x,
         _ => f64::NAN,
     }
 }

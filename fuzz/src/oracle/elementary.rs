@@ -3,9 +3,13 @@
 use std::f64::consts;
 use std::ffi::c_int;
 
+use malachite_base::num::arithmetic::traits::{Floor, FloorSqrt};
+use malachite_base::num::basic::traits::OneHalf;
+use malachite_q::Rational;
+
 use super::exact::{as_float, to_float};
-use super::{Stop, floats};
-use crate::model::{Constant, Elementary, Precision, Settings, Value};
+use super::{Stop, floats, nearest_float, rational};
+use crate::model::{Constant, Elementary, Flag, Precision, Settings, Value};
 
 // SAFETY: these are the signatures in <math.h>, and each function accepts every double.
 unsafe extern "C" {
@@ -42,14 +46,19 @@ pub(super) fn constant(constant: Constant, settings: &Settings) -> Result<Value,
         Constant::Infinity => f64::INFINITY,
         Constant::Nan => f64::NAN,
     };
-    floats::admitted(Precision::Double, value, settings)
+    floats::computed(Precision::Double, value, settings)
 }
 
 /// Outside a domain the C library gives a NaN.
 pub(super) fn apply(function: Elementary, x: &Value, settings: &Settings) -> Result<Value, Stop> {
     use Elementary::*;
     let x = match function {
-        Sqrt | Log | Log2 | Log10 => of_any_size(x)?,
+        Sqrt | Log | Log2 | Log10 if is_beyond_the_floats(x)? => match function {
+            _ if x.is_negative() => floats::signed(as_float(x, Precision::Double)?, settings),
+            Sqrt => return result(exact_root(rational(x)?), false, settings),
+            // No rule fixes the last bit of such a logarithm.
+            _ => return Err(Stop::OutOfReach),
+        },
         _ => operand(x, settings)?,
     };
     let value = match function {
@@ -90,17 +99,18 @@ pub(super) fn power(x: &Value, y: &Value, settings: &Settings) -> Result<Value, 
 }
 
 pub(super) fn logarithm(base: &Value, x: &Value, settings: &Settings) -> Result<Value, Stop> {
-    let (base, x) = (of_any_size(base)?, of_any_size(x)?);
+    let (base, x) = (operand(base, settings)?, operand(x, settings)?);
     result(log(x) / log(base), base == 0.0 || base == 1.0 || x == 0.0, settings)
 }
 
 pub(super) fn angle(y: &Value, x: &Value, settings: &Settings) -> Result<Value, Stop> {
     let (y, x) = (operand(y, settings)?, operand(x, settings)?);
-    result(if y == 0.0 && x == 0.0 { f64::NAN } else { atan2(y, x) }, false, settings)
-}
-
-pub(super) fn copy_sign(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
-    result(operand(x, settings)?.copysign(operand(y, settings)?), false, settings)
+    let follows_ieee = settings.has(Flag::UndefinedGivesNan) && settings.has(Flag::SignedZero);
+    result(
+        if y == 0.0 && x == 0.0 && !follows_ieee { f64::NAN } else { atan2(y, x) },
+        false,
+        settings,
+    )
 }
 
 pub(super) fn next_toward(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
@@ -111,15 +121,18 @@ fn operand(x: &Value, settings: &Settings) -> Result<f64, Stop> {
     to_float(x, Precision::Double, settings)
 }
 
-/// The operand of a root or a logarithm. Beyond the floats, no rule fixes the answer's last bit.
-fn of_any_size(x: &Value) -> Result<f64, Stop> {
+fn is_beyond_the_floats(x: &Value) -> Result<bool, Stop> {
     let float = as_float(x, Precision::Double)?;
-    let is_exact = !matches!(x, Value::Float(..));
-    match is_exact && !x.is_zero() && (float == 0.0 || float.is_infinite()) {
-        true if x.is_negative() => Ok(-1.0),
-        true => Err(Stop::OutOfReach),
-        false => Ok(float),
-    }
+    Ok(!matches!(x, Value::Float(..)) && !x.is_zero() && (float == 0.0 || float.is_infinite()))
+}
+
+/// Rounded once. A half added to an inexact root of over 60 bits stands for what it lacks.
+fn exact_root(x: Rational) -> f64 {
+    let places = 64 - x.floor_log_base_2_abs() / 2;
+    let square = x << (2 * places);
+    let root = Rational::from((&square).floor().floor_sqrt());
+    let root = if &root * &root == square { root } else { root + Rational::ONE_HALF };
+    nearest_float(&(root >> places), Precision::Double)
 }
 
 fn result(x: f64, is_pole: bool, settings: &Settings) -> Result<Value, Stop> {

@@ -33,7 +33,7 @@ impl<'a> Evaluator<'a> {
             }
             Expression::PowerModulo(operands) => {
                 let [base, exponent, modulus] = &**operands;
-                power_modulo(&value_of(base)?, &value_of(exponent)?, &value_of(modulus)?)
+                power_modulo(&value_of(base)?, &value_of(exponent)?, &value_of(modulus)?, settings)
             }
             Expression::Relay(x, y) => {
                 let (x, y) = (value_of(x)?, value_of(y)?);

@@ -66,6 +66,7 @@ pub(super) fn as_float(x: &Value, precision: Precision) -> Result<f64, Stop> {
 }
 
 /// An operand of arithmetic in floats.
+#[inline]
 pub(super) fn to_float(x: &Value, precision: Precision, settings: &Settings) -> Result<f64, Stop> {
     match x {
         Value::Float(own, x) if *own <= precision => Ok(*x),
@@ -119,6 +120,7 @@ pub fn widen(x: &Value, kind: Kind, settings: &Settings) -> Result<Value, Stop> 
     }
 }
 
+#[inline]
 pub(super) fn wider_kind(x: &Value, y: &Value) -> Kind {
     match (x.kind(), y.kind()) {
         (Kind::Rational, float @ Kind::Float(_)) | (float @ Kind::Float(_), Kind::Rational) => {

@@ -37,6 +37,18 @@ pub(super) fn admitted(precision: Precision, x: f64, settings: &Settings) -> Res
     computed(precision, x, settings)
 }
 
+/// The specification does not say what functions make of the infinity from a pole, while overflow
+/// is an error.
+#[inline]
+pub(super) fn specified_for(x: &Value, settings: &Settings) -> Result<(), Stop> {
+    match x {
+        Value::Float(_, x) if x.is_infinite() && !settings.has(Flag::OverflowGivesInfinity) => {
+            Err(Stop::OutOfReach)
+        }
+        _ => Ok(()),
+    }
+}
+
 pub(super) fn at_a_pole(x: f64, error: fn() -> Stop, settings: &Settings) -> Result<Value, Stop> {
     if !settings.has(Flag::PoleGivesInfinity) {
         return Err(error());

@@ -13,6 +13,7 @@ use super::{
 use crate::model::{Binary, Direction, Kind, Precision, Settings, Unary, Value};
 
 pub fn unary(function: Unary, x: &Value, settings: &Settings) -> Result<Value, Stop> {
+    floats::specified_for(x, settings)?;
     let value = match function {
         Unary::Negate => arithmetic::negate(x, settings),
         Unary::Abs if x.is_negative() => arithmetic::negate(x, settings),
@@ -40,6 +41,8 @@ pub fn unary(function: Unary, x: &Value, settings: &Settings) -> Result<Value, S
 }
 
 pub fn binary(function: Binary, x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    floats::specified_for(x, settings)?;
+    floats::specified_for(y, settings)?;
     let magnitude = |it| integer_only(it).map(|it| it.unsigned_abs_ref());
     let value = match function {
         Binary::Add => arithmetic::add(x, y, settings)?,
@@ -67,17 +70,23 @@ pub fn binary(function: Binary, x: &Value, y: &Value, settings: &Settings) -> Re
         Binary::ExactDivide => fractions::divide(x, y)?,
         Binary::Places(direction) => rounding::to_places(x, y, direction, settings)?,
         Binary::DecimalPlaces => rounding::to_decimal(x, y, Direction::Nearest, settings)?,
-        Binary::ExactOrder => order::exact_sign(x, y, settings)?,
+        Binary::ExactOrder => order::exact_sign(x, y)?,
         Binary::ExactMin => order::choose_exactly(x, y, Ordering::Greater)?,
         Binary::ExactMax => order::choose_exactly(x, y, Ordering::Less)?,
         Binary::GetBit => Value::integer(bits::bit(integer_only(x)?, integer_only(y)?)?),
-        Binary::CopySign => elementary::copy_sign(x, y, settings)?,
+        Binary::CopySign => arithmetic::copy_sign(x, y, settings),
         Binary::NextToward => elementary::next_toward(x, y, settings)?,
     };
     within_limit(value, settings)
 }
 
-pub fn power_modulo(base: &Value, exponent: &Value, modulus: &Value) -> Result<Value, Stop> {
+pub fn power_modulo(
+    base: &Value,
+    exponent: &Value,
+    modulus: &Value,
+    settings: &Settings,
+) -> Result<Value, Stop> {
+    [base, exponent, modulus].iter().try_for_each(|it| floats::specified_for(it, settings))?;
     let (base, exponent) = (integer_only(base)?, integer_only(exponent)?);
     let modulus = integer_only(modulus)?;
     let (exponent, divisor) = (bits::natural(exponent)?, bits::positive(modulus)?);
@@ -86,6 +95,7 @@ pub fn power_modulo(base: &Value, exponent: &Value, modulus: &Value) -> Result<V
 }
 
 /// A literal or an input, as evaluation takes it.
+#[inline]
 pub fn admitted(value: Value, settings: &Settings) -> Result<Value, Stop> {
     match value {
         Value::Float(precision, x) => floats::admitted(precision, x, settings),
@@ -93,6 +103,7 @@ pub fn admitted(value: Value, settings: &Settings) -> Result<Value, Stop> {
     }
 }
 
-pub(super) fn within_limit(value: Value, settings: &Settings) -> Result<Value, Stop> {
+#[inline]
+fn within_limit(value: Value, settings: &Settings) -> Result<Value, Stop> {
     if value.bits() > settings.max_bits { Err(Stop::memory()) } else { Ok(value) }
 }

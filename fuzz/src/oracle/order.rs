@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 
 use super::exact::{aligned, as_float, rational, wider_kind};
-use super::{Stop, floats, widen};
-use crate::model::{Comparison, Kind, Precision, Settings, Value};
+use super::{Stop, widen};
+use crate::model::{Comparison, Kind, Settings, Value};
 
 fn exact_order(x: &Value, y: &Value) -> Result<Option<Ordering>, Stop> {
     // Beside an infinity, every finite number is as good as zero.
@@ -38,7 +38,10 @@ pub(super) fn choose(
     losing: Ordering,
     settings: &Settings,
 ) -> Result<Value, Stop> {
-    let chosen = if y.is_nan() || order(x, y)? == Some(losing) { y } else { x };
+    // As in IEEE 754, a NaN wins and −0.0 is the lesser zero.
+    let rank = |it: &Value| !(it.is_zero() && it.is_negative());
+    let order = order(x, y)?.map(|order| order.then(rank(x).cmp(&rank(y))));
+    let chosen = if order.map_or(!x.is_nan(), |it| it == losing) { y } else { x };
     widen(chosen, wider_kind(x, y), settings)
 }
 
@@ -48,11 +51,8 @@ pub(super) fn choose_exactly(x: &Value, y: &Value, losing: Ordering) -> Result<V
 }
 
 /// `cmpr`.
-pub(super) fn exact_sign(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
-    match exact_order(x, y)? {
-        Some(order) => Ok(Value::integer(order as i8)),
-        None => floats::computed(Precision::Double, f64::NAN, settings),
-    }
+pub(super) fn exact_sign(x: &Value, y: &Value) -> Result<Value, Stop> {
+    exact_order(x, y)?.map(|order| Value::integer(order as i8)).ok_or_else(Stop::undefined)
 }
 
 pub fn holds(comparison: Comparison, x: &Value, y: &Value) -> Result<bool, Stop> {

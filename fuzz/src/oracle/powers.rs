@@ -5,7 +5,6 @@ use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
 use super::exact::{scaled, wider_kind};
-use super::functions::within_limit;
 use super::{Stop, division, elementary, widen};
 use crate::model::{Flag, Kind, Precision, Settings, Value};
 
@@ -24,7 +23,10 @@ pub(super) fn power(base: &Value, exponent: &Value, settings: &Settings) -> Resu
         _ => {
             let power = elementary::power(base, exponent, settings)?;
             match wider_kind(base, exponent) {
-                single @ Kind::Float(Precision::Single) => widen(&power, single, settings),
+                Kind::Float(Precision::Single) => match power {
+                    Value::Float(_, x) if x.is_infinite() => Ok(Value::Float(Precision::Single, x)),
+                    _ => widen(&power, Kind::Float(Precision::Single), settings),
+                },
                 _ => Ok(power),
             }
         }
@@ -42,7 +44,12 @@ fn scaled_power(
     }
     if *n < 0 && base.kind() == Kind::Decimal && settings.has(Flag::DecimalQuotient) {
         let positive = scaled_power(base, (coefficient, scale), &-n, settings)?;
-        return division::divide(&Value::integer(1), &within_limit(positive, settings)?, settings);
+        return match positive.bits().saturating_sub(settings.max_bits) {
+            0 => division::divide(&Value::integer(1), &positive, settings),
+            // It is no result, so the limit need only hold to within an estimate of its length.
+            1 | 2 => Err(Stop::OutOfReach),
+            _ => Err(Stop::memory()),
+        };
     }
     if *n < 0 && *base != Value::integer(1) && *base != Value::integer(-1) {
         return Err(Stop::wrong_type("float", base));

@@ -7,7 +7,7 @@ pub enum Stop {
     /// The formal term of an error that the specification asks for.
     Error(String),
     /// Plain arithmetic would need a number too long to write out, such as 10^2000000000; or a
-    /// predicate takes too many steps; or the specification leaves the last bits open.
+    /// predicate takes too many steps; or the specification leaves the answer open.
     OutOfReach,
 }
 
