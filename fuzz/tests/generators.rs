@@ -1,9 +1,9 @@
 //! The generators reach what they are meant to, so that a quiet fuzzer means something.
 
 use wamalu::text::CompiledQuery;
-use wamalu_fuzz::generate::{Dice, OracleCase, RawProgram, RoutesCase};
+use wamalu_fuzz::generate::{Dice, OracleCase, Palette, RawProgram, RoutesCase};
 use wamalu_fuzz::model::{
-    Case, Expression, Goal, Kind, Outcome, Precision, PredicateCase, Query, Value,
+    Case, Expression, Flag, Goal, Kind, Outcome, Precision, PredicateCase, Query, Settings, Value,
 };
 use wamalu_fuzz::oracle::{self, Overflow, Profile, Solution};
 use wamalu_fuzz::product::{self, Engine, Runner};
@@ -45,6 +45,38 @@ fn oracle_cases_are_within_reach_and_mostly_have_values() {
     at_least(97, &answers, "are within reach", Option::is_some);
     at_least(70, &answers, "raise no error", |answer| !is_error(answer));
     at_least(4, &answers, "raise an error", is_error);
+}
+
+#[test]
+fn oracle_cases_draw_every_function_and_flag() {
+    let cases = samples(|dice| OracleCase::new(dice).0);
+    let text: String = cases.iter().map(|case| format!("{case:?}")).collect();
+    let names = wamalu::Evaluable::BUILT_IN.iter().map(|it| it.name().unwrap().to_owned());
+    let flags = Flag::all().map(Flag::name_and_value).map(|(name, it)| format!("{name}={it}"));
+    for word in names.chain(flags).chain(["1.0Inf", "1.5NaN", "-0.0 ", "1r3"].map(Into::into)) {
+        assert!(text.contains(&word), "no case has {word}");
+    }
+}
+
+#[test]
+fn huge_integers_lie_on_each_side_of_each_threshold() {
+    let limbs = |seed| match Palette::Huge.value(&mut Dice::seeded(seed)) {
+        integer @ Value::Integer(_) => integer.bits().div_ceil(64),
+        _ => 0,
+    };
+    let lengths: Vec<_> = (0..10 * SAMPLES).map(limbs).collect();
+    for threshold in [3, 20, 40, 48, 64, 80, 160, 300, 950, 3600] {
+        for length in threshold - 1..=threshold + 1 {
+            assert!(lengths.contains(&length), "none has {length} limbs");
+        }
+    }
+}
+
+#[test]
+fn some_cases_run_under_a_dialect() {
+    let is_swi = |settings: &Settings| settings.dialect == Some("swi");
+    at_least(8, &samples(|dice| RoutesCase::new(dice).0.settings), "of goals are SWI's", is_swi);
+    at_least(8, &samples(|dice| PredicateCase::new(dice).settings), "of clauses are", is_swi);
 }
 
 #[test]

@@ -11,6 +11,8 @@ use wamalu_fuzz::product::Native;
 /// In bytes. Clauses this short make little native code.
 const SHORT_SOURCE: usize = 500;
 
+const SWEPT_CASES: u64 = 1_000_000;
+
 const PIECES_OF_TEXT: &str = include_str!("../text.dict");
 
 fn seeds(count: u64) -> Range<u64> {
@@ -45,7 +47,7 @@ fn routes() {
 
 #[test]
 fn sweep() {
-    let tally = wamalu_fuzz::sweep::sweep(seeds(0).start, 1_000_000, 2, |_| {});
+    let tally = wamalu_fuzz::sweep::sweep(seeds(0).start, SWEPT_CASES, 2, |_| {});
     println!("{tally}");
     assert!(tally.failures.is_empty(), "{}", tally.failures.join("\n"));
     assert!(tally.errors < tally.total() / 4 && tally.native_programs > tally.programs / 2);

@@ -95,7 +95,7 @@ impl Rig {
         agree("bytecode", None, run_on(unit, code, None, registers, engine), engine)?;
         let (unit, code) = &mut self.native;
         agree("native code", None, run_on(unit, code, None, registers, engine), engine)?;
-        // The public entry runs a lone operator inline, and so never reaches its native code.
+        // The public entry runs a lone operator inline, and so passes over its native code.
         let narrow = Some(Path::Narrow);
         agree("native code", narrow, run_on(unit, code, narrow, registers, engine), engine)?;
         engine.views = if engine.views == Views::Words { Views::Numbers } else { Views::Words };
