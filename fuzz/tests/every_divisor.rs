@@ -7,7 +7,8 @@ use wamalu_vm::inspect::Path;
 
 /// All up to 2^16, and those within 16 of each greater power of two.
 fn divisors() -> impl Iterator<Item = i64> {
-    let around = |bit| (-16..=16).filter_map(move |by| i64::try_from((1_i128 << bit) + by).ok());
+    let around =
+        |bit: u32| (-16_i128..=16).filter_map(move |by| i64::try_from((1_i128 << bit) + by).ok());
     (2..=(1 << 16) + 16).chain((17..=63).flat_map(around))
 }
 
