@@ -157,15 +157,15 @@ impl Host for Terms<'_> {
     type Term = NodeId;
 
     #[inline(always)]
-    fn view<'a>(&'a self, node: &'a NodeId) -> View<'a> {
-        // The first arms are only for speed.
+    fn with_view<R>(&self, node: &NodeId, look: impl FnOnce(View<'_>) -> R) -> R {
+        // The first arms are only for speed: their views never reach memory.
         match &self.cells[node.index()] {
-            Cell::Number(number) => View::Number(number),
-            Cell::Evaluable(evaluable, _) => View::Evaluable(*evaluable),
+            Cell::Number(number) => look(View::Number(number)),
+            Cell::Evaluable(evaluable, _) => look(View::Evaluable(*evaluable)),
             Cell::Variable(index) if let Some(Binding::Number(it)) = self.bindings.get(*index) => {
-                View::Number(it)
+                look(View::Number(it))
             }
-            _ => self.view_resolved(*node),
+            _ => look(self.view_resolved(*node)),
         }
     }
 

@@ -98,6 +98,9 @@ impl Rules {
     }
 
     fn admit_rare(&self, number: Number) -> Result<Number, Fault> {
+        if number.kind().precision().is_none() {
+            return number.within(&self.limits);
+        }
         match number.value() {
             Value::Float(_, x) if x.is_nan() && !self.flags.admits_nan() => Err(Fault::Undefined),
             Value::Float(_, x) if x.is_infinite() && !self.flags.admits_infinity() => {

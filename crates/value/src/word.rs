@@ -157,6 +157,53 @@ pub fn power<W: Word>(base: W, exponent: W) -> Option<W> {
     num_traits::checked_pow(base, exponent.to_usize()?)
 }
 
+/// A rational in lowest terms, with a positive denominator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the fields are as the sentence above")]
+pub struct SmallRatio {
+    pub numerator: i64,
+    pub denominator: i64,
+}
+
+impl SmallRatio {
+    /// `+`, or `-` for a `sign` of −1.
+    #[inline(always)]
+    pub fn plus(self, sign: i64, other: Self) -> Option<Self> {
+        let (own, others) = (
+            multiply(self.numerator, other.denominator)?,
+            multiply(other.numerator, sign * self.denominator)?,
+        );
+        Self::reduced(add(own, others)?, multiply(self.denominator, other.denominator)?)
+    }
+
+    /// `*`.
+    #[inline(always)]
+    pub fn times(self, other: Self) -> Option<Self> {
+        Self::reduced(
+            multiply(self.numerator, other.numerator)?,
+            multiply(self.denominator, other.denominator)?,
+        )
+    }
+
+    /// `rdiv`.
+    #[inline(always)]
+    pub fn over(self, other: Self) -> Option<Self> {
+        let numerator = other.denominator * other.numerator.signum();
+        self.times(Self { numerator, denominator: abs(other.numerator).filter(|&it| it != 0)? })
+    }
+
+    #[inline(always)]
+    fn reduced(numerator: i64, denominator: i64) -> Option<Self> {
+        Some(match gcd(numerator, denominator)? {
+            1 => Self { numerator, denominator },
+            common => Self {
+                numerator: numerator.checked_div(common)?,
+                denominator: denominator.checked_div(common)?,
+            },
+        })
+    }
+}
+
 /// Division by a constant of at least 2, done as a multiplication (Granlund and Montgomery).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Reciprocal {

@@ -7,7 +7,7 @@ use super::repr::{Contents, Repr};
 pub use super::tag::{Tag, Type};
 use crate::exact::{Big, Int, Limbs};
 use crate::float::Precision;
-use crate::word::Word;
+use crate::word::{SmallRatio, Word};
 use crate::{BigInt, Fault, Flags, FloatZero, Rules, Sign};
 
 /// A number whose digits fit a machine word.
@@ -84,6 +84,23 @@ impl<W: Word> Inline<W> {
 #[inline(always)]
 pub fn bits_if(number: &Number, tag: Tag) -> Option<i64> {
     number.0.bits_if(tag)
+}
+
+/// The numerator and the denominator of an integer or a rational, if it is small.
+#[inline(always)]
+pub fn small_ratio(number: &Number) -> Option<SmallRatio> {
+    let (tag, Contents::Small(numerator)) = (number.0.tag(), number.0.contents()) else {
+        return None;
+    };
+    let denominator = if tag == Tag::INTEGER { 1 } else { tag.denominator()? as i64 };
+    Some(SmallRatio { numerator, denominator })
+}
+
+/// The number of this value, if it is small.
+#[inline(always)]
+pub fn of_small_ratio(SmallRatio { numerator, denominator }: SmallRatio) -> Option<Number> {
+    let tag = if denominator == 1 { Tag::INTEGER } else { Tag::of_rational(denominator as u64) };
+    ((denominator as u64) < Tag::DENOMINATORS).then(|| Number(Repr::small(tag, numerator)))
 }
 
 /// The bytes of its digits, unless it is small.

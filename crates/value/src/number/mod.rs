@@ -198,7 +198,7 @@ impl Number {
         self.integer().ok().map(|x| x.limbs(&mut [0; 2]).magnitude().to_vec())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn value(&self) -> Value<'_> {
         match (self.0.tag().to_type(), self.0.contents()) {
             (Type::Float(precision), Contents::Small(bits)) => {
@@ -298,8 +298,13 @@ impl Number {
     }
 
     /// Passes an exact result if it is within the limits.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn within(self, limits: &Limits) -> Result<Self, Fault> {
+        // Only for speed: a small number needs no closer look.
+        if matches!(self.0.contents(), Contents::Small(_)) && limits.max_bits() >= i64::BITS.into()
+        {
+            return Ok(self);
+        }
         limits.allow_bits(self.bits()).map(|()| self)
     }
 }

@@ -62,7 +62,7 @@ pub(super) fn evaluate<H: Host>(
         return None;
     }
     let mut pending = ArrayVec::<Pending<H::Term>, MAX_DEPTH>::new();
-    let mut term = root.clone();
+    let (mut term, narrowed) = (root.clone(), &mut None);
     for nodes in 1..budget.0.min(MAX_NODES) {
         let mut value = match host.with_view(
             &term,
@@ -92,8 +92,8 @@ pub(super) fn evaluate<H: Host>(
                 {
                     result
                 }
-                (operation, Left::Known(left)) => apply(operation, left, value, rules)?,
-                (operation, Left::Absent) => apply(operation, value, value, rules)?,
+                (operation, Left::Known(left)) => apply(operation, left, value, rules, narrowed)?,
+                (operation, Left::Absent) => apply(operation, value, value, rules, narrowed)?,
             };
             pending.pop();
         };
@@ -101,9 +101,15 @@ pub(super) fn evaluate<H: Host>(
     None
 }
 
-/// A unary operation takes the right operand.
+/// A unary operation takes the right operand. The rules are narrowed to small results once.
 #[inline(never)]
-fn apply(operation: BuiltIn, left: Small, right: Small, rules: &Rules) -> Option<Small> {
+fn apply(
+    operation: BuiltIn,
+    left: Small,
+    right: Small,
+    rules: &Rules,
+    narrowed: &mut Option<Rules>,
+) -> Option<Small> {
     if operation == BuiltIn::Multiply && (left.tag, right.tag) == (Tag::INTEGER, Tag::INTEGER) {
         // It overflowed, so there is no sense in working it out twice.
         return None;
@@ -112,6 +118,7 @@ fn apply(operation: BuiltIn, left: Small, right: Small, rules: &Rules) -> Option
         return None;
     }
     let operands = [left, right].map(|it| it.into_number(&rules.flags));
-    let rules = Rules { limits: rules.limits.with_max_bits(MAX_BITS), ..*rules };
-    Inline::of(&general::apply(operation, &operands, &Context::of(&rules)).ok()?)
+    let rules = narrowed
+        .get_or_insert_with(|| Rules { limits: rules.limits.with_max_bits(MAX_BITS), ..*rules });
+    Inline::of(&general::apply(operation, &operands, &Context::of(rules)).ok()?)
 }

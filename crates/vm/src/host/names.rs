@@ -16,12 +16,12 @@ const fn set(operations: &[BuiltIn]) -> u128 {
 #[rustfmt::skip]
 const EVERYWHERE: u128 = set(&[
     Add, Subtract, Multiply, Divide, Quotient, FlooredQuotient, Remainder, Modulo, Min, Max,
-    And, Or, Xor, ShiftLeft, ShiftRight, Negate, Abs,
+    And, Or, Xor, ShiftLeft, ShiftRight, Negate, Abs, ExactRatio,
 ]);
 
 #[rustfmt::skip]
 const SCRYER: u128 = EVERYWHERE | set(&[
-    Plus, Sign, Not, Gcd, Power, FloatPower, ExactRatio, Float, Truncate, Floor, Ceiling, Round,
+    Plus, Sign, Not, Gcd, Power, FloatPower, Float, Truncate, Floor, Ceiling, Round,
     IntegerPart, FractionalPart, Sqrt, Exp, Log, Sin, Cos, Tan, Asin, Acos, Atan, Atan2, Pi, E, Epsilon,
 ]);
 

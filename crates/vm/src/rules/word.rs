@@ -3,7 +3,7 @@
 use wamalu_opcode::BuiltIn;
 use wamalu_value::Division::{FlooredQuotient, Modulo, Quotient, Remainder};
 use wamalu_value::float::{self, Precision};
-use wamalu_value::inline::{Inline, Tag};
+use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::{self, Reciprocal, Word};
 use wamalu_value::{Number, Rounding, Rules};
 
@@ -44,7 +44,12 @@ pub(crate) fn apply(operation: BuiltIn, x: &Number, y: &Number, rules: &Rules) -
     if !rules.admit_every_word(i64::BITS) {
         return None;
     }
-    Some(apply_inline(operation, Inline::of(x)?, Inline::of(y)?)?.into_number(&rules.flags))
+    match (Inline::of(x), Inline::of(y)) {
+        (Some(m), Some(n)) if operation != BuiltIn::ExactRatio => {
+            Some(apply_inline(operation, m, n)?.into_number(&rules.flags))
+        }
+        _ => apply_to_ratios(operation, x, y),
+    }
 }
 
 /// [`apply`], where the limits admit every word.
@@ -65,6 +70,19 @@ pub(crate) fn apply_inline(
     };
     let result = execute(Op::on_floats(operation)?, widen(x)?, widen(y)?, Reciprocal::default());
     Some(Inline { tag: Tag::FLOAT, bits: result.ok()?.word })
+}
+
+/// An evaluable on two small rationals or integers, if it has a rule for them and that answers.
+#[inline(never)]
+fn apply_to_ratios(operation: BuiltIn, x: &Number, y: &Number) -> Option<Number> {
+    let (x, y) = (inline::small_ratio(x)?, inline::small_ratio(y)?);
+    inline::of_small_ratio(match operation {
+        BuiltIn::Add => x.plus(1, y),
+        BuiltIn::Subtract => x.plus(-1, y),
+        BuiltIn::Multiply => x.times(y),
+        BuiltIn::ExactRatio => x.over(y),
+        _ => None,
+    }?)
 }
 
 /// Carries out one operation. Where `op` is a constant, as in most handlers, this shrinks to one
