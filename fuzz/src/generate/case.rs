@@ -35,7 +35,7 @@ impl OracleCase {
         ]);
         let (settings, reruns) = (settings(dice, palette), dice.below(2));
         Self(with_readable_zeros(match dice.below(12) {
-            10 => one_operator::case(dice, settings),
+            9 | 10 => one_operator::case(dice, settings),
             11 => ranges::case(dice, settings),
             _ => case(dice, palette, settings, reruns),
         }))
@@ -45,10 +45,10 @@ impl OracleCase {
 impl RoutesCase {
     pub fn new(dice: &mut Dice) -> Self {
         let palette = dice.weighted(&[
-            (34, Palette::SmallIntegers),
-            (22, Palette::SmallFloats),
-            (22, Palette::SmallDecimals),
-            (24, Palette::WordEdges),
+            (110, Palette::SmallIntegers),
+            (44, Palette::SmallFloats),
+            (26, Palette::SmallDecimals),
+            (36, Palette::WordEdges),
             (7, Palette::Floats(Precision::Double)),
             (5, Palette::Floats(Precision::Single)),
             (10, Palette::AnyKind),

@@ -78,11 +78,14 @@ impl<'a, 'b> Builder<'a, 'b> {
 
     fn sample(&mut self, operations: usize) -> Sample {
         let Some(rest) = operations.checked_sub(1) else { return self.any_leaf() };
+        let odds_of_powm = match self.palette {
+            Palette::Huge => 8,
+            palette if palette.is_small() => 400,
+            _ => 40,
+        };
         match self.dice.below(10) {
             _ if self.calls_the_host && self.dice.one_in(5) => self.relay(rest),
-            _ if self.dice.one_in(if self.palette == Palette::Huge { 8 } else { 60 }) => {
-                self.power_modulo(rest)
-            }
+            _ if self.dice.one_in(odds_of_powm) => self.power_modulo(rest),
             0..=3 => self.with_right_leaf(rest),
             4 => self.with_left_leaf(rest),
             5 | 8 | 9 if rest == 0 => self.unary_on_leaf(),

@@ -98,7 +98,7 @@ impl Palette {
         match (dice.below(10), self) {
             (0..=3, _) => dice.pick(&[Add, Subtract, Multiply]),
             (4..=6, _) => Binary::Division(dice.pick_from(Division::all())),
-            (7, Self::SmallIntegers) if dice.one_in(4) => Divide,
+            (7, Self::SmallIntegers) if dice.one_in(6) => Divide,
             (7 | 8, Self::SmallDecimals) => {
                 let places = Places(dice.pick_from(Direction::all()));
                 dice.pick(&[places, places, Places(Direction::Nearest), DecimalPlaces, Divide])
