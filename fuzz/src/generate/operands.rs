@@ -9,7 +9,7 @@ use crate::model::{Binary, Precision, Unary, Value};
 use crate::oracle::rational;
 
 pub(super) fn sole_operand(dice: &mut Dice, palette: Palette, function: Unary) -> Value {
-    if dice.one_in(2) || palette.is_small() {
+    if dice.one_in(2) || palette.is_small() || palette == Palette::Specials {
         return palette.value(dice);
     }
     let precision = dice.pick(&[Precision::Double, Precision::Single]);

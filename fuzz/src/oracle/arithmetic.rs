@@ -19,9 +19,9 @@ pub(super) fn negate(x: &Value, settings: &Settings) -> Value {
 
 pub(super) fn sign(x: &Value, settings: &Settings) -> Result<Value, Stop> {
     match x {
-        Value::Float(..) if x.is_nan() => Ok(x.clone()),
+        _ if x.is_nan() => Ok(x.clone()),
         _ => {
-            let sign = if x.is_negative() { -1 } else { i32::from(!x.is_zero()) };
+            let sign = i32::from(!x.is_zero()) * if x.is_negative() { -1 } else { 1 };
             widen(&Value::integer(sign), x.kind(), settings)
         }
     }
