@@ -45,7 +45,7 @@ impl OracleCase {
 impl RoutesCase {
     pub fn new(dice: &mut Dice) -> Self {
         let palette = dice.weighted(&[
-            (110, Palette::SmallIntegers),
+            (140, Palette::SmallIntegers),
             (44, Palette::SmallFloats),
             (26, Palette::SmallDecimals),
             (36, Palette::WordEdges),

@@ -29,7 +29,7 @@ struct Sample(Expression, Option<Value>);
 impl<'a, 'b> Builder<'a, 'b> {
     pub(super) fn new(dice: &'a mut Dice<'b>, palette: Palette, settings: &'a Settings) -> Self {
         let variables_in_four = dice.pick(&[2, 2, 3, 4, 1]);
-        let calls_the_host = dice.one_in(6);
+        let calls_the_host = dice.one_in(if palette.is_small() { 6 } else { 4 });
         Self {
             dice,
             palette,
