@@ -43,6 +43,10 @@ wamalu_status wamalu_unit_new(const wamalu_host *host, wamalu_unit **unit);
 /* Frees a unit and all that it has handed out, except programs. NULL is allowed. */
 wamalu_status wamalu_unit_free(wamalu_unit *unit);
 
+/* Lets the unit hand out the two rational forms from now on. Until then, a rational that would be
+ * a result, a culprit or a callback's argument is WAMALU_ERROR_UNWANTED_RATIONAL. */
+wamalu_status wamalu_accept_rationals(wamalu_unit *unit);
+
 /* The details of the unit's latest WAMALU_ERROR or WAMALU_INVALID, which last until its next one.
  * NULL if there has been none, or if unit is NULL. */
 const wamalu_error *wamalu_last_error(const wamalu_unit *unit);
@@ -54,6 +58,10 @@ enum { WAMALU_PRESET_DEFAULT = 1, WAMALU_PRESET_ISO = 2 };
 
 /* Sets every flag at once. */
 wamalu_status wamalu_reset_flags(wamalu_unit *unit, wamalu_preset preset);
+
+/* Sets every flag, and which built-in evaluables can be named, as in "default", "iso", "jekejeke",
+ * "swi" or "scryer". Any other name is domain_error(flag_value, dialect+Name). */
+wamalu_status wamalu_set_dialect(wamalu_unit *unit, const char *name);
 
 /* set_prolog_flag/2 and current_prolog_flag/2, errors too. *value lasts as long as the unit. */
 wamalu_status wamalu_set_flag(wamalu_unit *unit, const char *name, const char *value);
@@ -75,17 +83,19 @@ wamalu_status wamalu_get_limit(wamalu_unit *unit, wamalu_limit limit, uint64_t *
 
 /* ---- Evaluables ---- */
 
-/* The built-in or declared evaluable name/arity, or WAMALU_FALSE if there is none. */
+/* The declared or the dialect's evaluable name/arity, or WAMALU_FALSE if there is none. */
 wamalu_status wamalu_find_evaluable(wamalu_unit *unit, const char *name, size_t arity,
                                     wamalu_evaluable *evaluable);
 
 /* Declares an evaluable that the host's `call` computes. Declaring it again gives the same code,
  * and units that declare the same functors in the same order agree. WAMALU_INVALID if the functor
- * is built in, has over 255 arguments, or would be the 65,537th. */
+ * is the dialect's own with a code up to WAMALU_OP_EPSILON, has over 255 arguments, or would be the
+ * 65,537th. */
 wamalu_status wamalu_declare(wamalu_unit *unit, const char *name, size_t arity,
                              wamalu_evaluable *evaluable);
 
-/* Lists the evaluables, the built-in ones first, from index 0 until WAMALU_FALSE. */
+/* Lists the dialect's evaluables and then the declared ones, from index 0 until WAMALU_FALSE. A
+ * second name for one, such as swi's ceil/1, is not listed, and works if it views as UNKNOWN. */
 wamalu_status wamalu_evaluable_at(wamalu_unit *unit, size_t index, wamalu_evaluable *evaluable);
 
 /* An evaluable's functor. *name lasts as long as the unit. */
@@ -123,6 +133,12 @@ typedef struct wamalu_goal {
  * type_error(evaluable, Name/Count). result may point at an operand. */
 wamalu_status wamalu_apply(wamalu_unit *unit, wamalu_evaluable evaluable,
                            const wamalu_number *operands, size_t count, wamalu_number *result);
+
+/* Divides once for two results: // and rem for WAMALU_OP_IDIV, div and mod for WAMALU_OP_FDIV.
+ * Either may point at an operand. */
+wamalu_status wamalu_divide(wamalu_unit *unit, wamalu_evaluable division,
+                            const wamalu_number *dividend, const wamalu_number *divisor,
+                            wamalu_number *quotient, wamalu_number *remainder);
 
 /* WAMALU_OK if the comparison holds, WAMALU_FALSE if not. WAMALU_IS is no comparison. */
 wamalu_status wamalu_compare(wamalu_unit *unit, wamalu_relation comparison,
@@ -233,12 +249,13 @@ wamalu_status wamalu_has_native_code(const wamalu_program *program);
 
 /* ---- Text. A *text is the unit's, and lasts until it gives its next one. ---- */
 
-/* Reads `length` bytes that are exactly one literal: -42, 0xFF, 1.5e10, 0f1.5, 0d1.50. */
+/* Reads `length` bytes that are exactly one literal: -42, 0xFF, 1.5e10, 0f1.5, 0d1.50. So are
+ * 1r3 after wamalu_accept_rationals, and 1.0Inf and 1.5NaN where the flags admit them. */
 wamalu_status wamalu_parse_number(wamalu_unit *unit, const char *text, size_t length,
                                   wamalu_number *result);
 
-/* Writes a number so that it reads back identical. One with more limbs than WAMALU_MAX_BITS could
- * fill is resource_error(memory). */
+/* Writes a number as the flags say, so that it reads back identical (but 1 rdiv 3 is a term). One
+ * with more limbs than WAMALU_MAX_BITS could fill is resource_error(memory). */
 wamalu_status wamalu_format_number(wamalu_unit *unit, const wamalu_number *number,
                                    const char **text);
 

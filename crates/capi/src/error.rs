@@ -7,8 +7,8 @@ use wamalu::flags::FlagError;
 use wamalu::{Culprit, Error, Limits, Reason};
 
 use crate::codes::{self, *};
-use crate::evaluables::Evaluables;
 use crate::failure::{Failure, Refusal};
+use crate::host::Engine;
 use crate::number::CNumber;
 use crate::pointers;
 use crate::strings::Strings;
@@ -87,7 +87,7 @@ pub(crate) struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(failure: &Failure, evaluables: &Evaluables) -> Self {
+    pub(crate) fn new(failure: &Failure, engine: &Engine) -> Self {
         let (strings, details, limbs) = Default::default();
         let mut report = Self { error: CError::UNSET, strings, details, limbs };
         match failure {
@@ -108,7 +108,8 @@ impl Report {
             }
             Failure::Predicate(refusal) => report.describe_refusal(refusal),
             Failure::Flag(error) => report.describe_flag_error(error),
-            Failure::Arithmetic(error) => report.describe_arithmetic_error(error, evaluables),
+            Failure::Arithmetic(error) => report.describe_arithmetic_error(error, engine),
+            Failure::UnwantedRational => report.describe_unwanted_rational(),
         }
         report
     }
@@ -163,18 +164,28 @@ impl Report {
         }
     }
 
-    fn describe_arithmetic_error(&mut self, error: &Error<usize>, evaluables: &Evaluables) {
+    fn describe_unwanted_rational(&mut self) {
+        let message = "the host takes no rationals: it has not called wamalu_accept_rationals";
+        self.describe(ERROR_UNWANTED_RATIONAL, "representation_error", &["rational"], message);
+    }
+
+    fn describe_arithmetic_error(&mut self, error: &Error<usize>, engine: &Engine) {
         let kind = error.kind();
         let code = codes::of_error_kind(kind);
         self.describe(code, kind.functor(), kind.detail().as_slice(), kind.explanation());
-        self.error.operation = error.evaluable().and_then(|it| evaluables.code_of(it)).unwrap_or(0);
+        self.error.operation =
+            error.evaluable().and_then(|it| engine.evaluables.code_of(it)).unwrap_or(0);
         if let Some(&subterm) = error.subterm() {
             (self.error.has_subterm, self.error.subterm) = (1, subterm);
         }
         match error.culprit() {
             Some(Culprit::Number(number)) => {
-                if let Ok(number) = CNumber::export(number, &mut self.limbs) {
-                    (self.error.culprit, self.error.number) = (CULPRIT_NUMBER, number);
+                match CNumber::export(number, engine.forms, &mut self.limbs) {
+                    Ok(number) => {
+                        (self.error.culprit, self.error.number) = (CULPRIT_NUMBER, number)
+                    }
+                    // Without its culprit, the error's term would be malformed.
+                    Err(_) => self.describe_unwanted_rational(),
                 }
             }
             Some(&Culprit::Term(term)) => {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use wamalu::Evaluable;
+use wamalu::{Evaluable, Unit};
 
 use crate::codes::FIRST_DECLARED;
 use crate::failure::Refusal;
@@ -45,10 +45,13 @@ impl Evaluables {
         })
     }
 
-    /// The code at this place in the list of them all.
-    pub(crate) fn code_at(&self, index: usize) -> Option<i32> {
-        match index.checked_sub(BUILT_IN.len()) {
-            None => Some(index as i32 + 1),
+    /// The code at this place in the list of those that the unit can name.
+    pub(crate) fn code_at(&self, unit: &Unit, index: usize) -> Option<i32> {
+        let has =
+            |it: Evaluable| it.name().and_then(|name| unit.evaluable(name, it.arity())) == Some(it);
+        let built_in = || (1..).zip(BUILT_IN).filter(|row| has(*row.1)).map(|row| row.0);
+        match index.checked_sub(built_in().count()) {
+            None => built_in().nth(index),
             Some(index) => (index < self.declared.len()).then(|| FIRST_DECLARED + index as i32),
         }
     }

@@ -3,13 +3,15 @@
 use wamalu::flags::FlagError;
 use wamalu::{DeclareError, Error, ErrorKind, ParseNumberError};
 
-/// Why something that C handed in was not taken.
+/// Why something did not cross the border.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Refusal {
     /// It breaks the header's rules, for this reason.
     Invalid(&'static str),
     /// It is a Prolog error.
     Raise(ErrorKind),
+    /// It is a rational, on its way to a host that has not asked for any.
+    UnwantedRational,
 }
 
 /// All that `wamalu_last_error` can tell of.
@@ -21,6 +23,7 @@ pub(crate) enum Failure {
     IllegalNumber(ParseNumberError),
     Declaration(DeclareError),
     Predicate(Box<wamalu::Refusal>),
+    UnwantedRational,
 }
 
 impl From<Refusal> for Failure {
@@ -29,6 +32,7 @@ impl From<Refusal> for Failure {
         match refusal {
             Refusal::Invalid(reason) => Self::Invalid(reason),
             Refusal::Raise(kind) => Self::Arithmetic(Error::new(kind)),
+            Refusal::UnwantedRational => Self::UnwantedRational,
         }
     }
 }

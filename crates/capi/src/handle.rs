@@ -6,13 +6,14 @@ use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
 use std::ptr;
 
-use wamalu::{Goal, Unit};
+use wamalu::{Goal, Number, Unit};
 
 use crate::callbacks::Callbacks;
 use crate::codes::{BROKEN, BUSY, ERROR, INVALID, OK, Status};
 use crate::error::{CError, Report};
-use crate::failure::Failure;
+use crate::failure::{Failure, Refusal};
 use crate::host::{Engine, Term};
+use crate::number::CNumber;
 use crate::strings::Strings;
 
 /// A callback can call in again, so nothing here is borrowed mutably until `gate` allows it.
@@ -31,7 +32,8 @@ pub(crate) struct State {
 
     // What C has been lent.
     pub(crate) names: Strings,
-    pub(crate) result_limbs: Vec<u64>,
+    result_limbs: Vec<u64>,
+    pub(crate) remainder_limbs: Vec<u64>,
     text: String,
 
     // Room that is kept so that calls need not allocate.
@@ -41,6 +43,12 @@ pub(crate) struct State {
 }
 
 impl State {
+    /// A result, whose limbs last until the next.
+    #[inline(always)]
+    pub(crate) fn lend_result(&mut self, number: &Number) -> Result<CNumber, Refusal> {
+        CNumber::export(number, self.engine.forms, &mut self.result_limbs)
+    }
+
     /// Text that lasts until the next.
     pub(crate) fn lend_text(&mut self, text: impl Display) -> *const c_char {
         self.text = format!("{text}\0");
@@ -67,7 +75,7 @@ impl CUnit {
     #[cold]
     #[inline(never)]
     fn record(&self, failure: Failure, state: &State) -> Status {
-        let report = Report::new(&failure, &state.engine.evaluables);
+        let report = Report::new(&failure, &state.engine);
         // SAFETY: the call's work is over, and with it any borrow of the old report.
         unsafe { *self.report.get() = Some(report) };
         if matches!(failure, Failure::Invalid(_) | Failure::Declaration(_)) {

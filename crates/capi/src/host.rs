@@ -9,7 +9,7 @@ use crate::codes::*;
 use crate::error::CError;
 use crate::evaluables::Evaluables;
 use crate::failure::{Failure, Refusal};
-use crate::number::CNumber;
+use crate::number::{CNumber, Forms};
 use crate::pointers;
 
 /// A term of the engine's.
@@ -26,12 +26,14 @@ pub(crate) enum Term {
 pub(crate) struct Engine {
     pub(crate) callbacks: Option<Callbacks>,
     pub(crate) evaluables: Evaluables,
+    pub(crate) forms: Forms,
     arguments: Vec<CNumber>,
 }
 
 pub(crate) struct Caller<'a> {
     callbacks: &'a Callbacks,
     evaluables: &'a Evaluables,
+    forms: &'a Forms,
     arguments: &'a mut Vec<CNumber>,
     context: Context,
     registers: *mut usize,
@@ -54,9 +56,17 @@ impl<'a> Caller<'a> {
         context: Context,
         registers: *mut usize,
     ) -> Result<Self, Refusal> {
-        let Engine { callbacks, evaluables, arguments } = engine;
+        let Engine { callbacks, evaluables, forms, arguments } = engine;
         let callbacks = callbacks.as_ref().ok_or(Refusal::Invalid("the unit has no host"))?;
-        Ok(Self { callbacks, evaluables, arguments, context, registers, refusal: Cell::new(None) })
+        Ok(Self {
+            callbacks,
+            evaluables,
+            forms,
+            arguments,
+            context,
+            registers,
+            refusal: Cell::new(None),
+        })
     }
 
     /// The unit's answer, unless a refusal came first.
@@ -127,7 +137,7 @@ impl<'a> Caller<'a> {
     #[inline(always)]
     fn try_unify(&self, term: Term, value: &Number) -> Result<bool, Refusal> {
         let mut limbs = Vec::new();
-        let value = CNumber::export(value, &mut limbs)?;
+        let value = CNumber::export(value, *self.forms, &mut limbs)?;
         let mut copy = self.handle(term);
         let place = match term {
             Term::Handle(_) => &raw mut copy,
@@ -155,7 +165,7 @@ impl<'a> Caller<'a> {
         self.arguments.clear();
         for argument in arguments {
             let mut limbs = Vec::new();
-            self.arguments.push(CNumber::export(argument, &mut limbs)?);
+            self.arguments.push(CNumber::export(argument, *self.forms, &mut limbs)?);
             if !limbs.is_empty() {
                 all_limbs.push(limbs);
             }
@@ -207,8 +217,8 @@ impl Host for Caller<'_> {
         match self.try_call(evaluable, arguments) {
             Ok(answer) => answer.map_err(|error| error.map_terms(Term::Handle)),
             Err(Refusal::Raise(kind)) => Err(Error::new(kind)),
-            Err(invalid) => {
-                self.refuse(invalid);
+            Err(refusal) => {
+                self.refuse(refusal);
                 Err(Error::new(ErrorKind::Interrupted))
             }
         }

@@ -2,11 +2,21 @@
 
 use std::mem::MaybeUninit;
 
-use wamalu::{ErrorKind, Limits, Number, Sign, View};
+use wamalu::{ErrorKind, Kind, Limits, Number, Sign, View};
 
-use crate::codes::{BIG_DECIMAL, BIG_INTEGER, DECIMAL, FLOAT, FLOAT32, INTEGER};
+use crate::codes::{
+    BIG_DECIMAL, BIG_INTEGER, BIG_RATIONAL, DECIMAL, FLOAT, FLOAT32, INTEGER, RATIONAL,
+};
 use crate::failure::Refusal;
 use crate::pointers;
+
+/// The forms that a host can be handed.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Forms {
+    #[default]
+    WithoutRationals,
+    All,
+}
 
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -24,6 +34,8 @@ union Value {
     float64: f64,
     float32: f32,
     big: CLimbs,
+    rational: Ratio<i64>,
+    big_rational: Ratio<CLimbs>,
     reserved: [u64; 4],
 }
 
@@ -32,6 +44,13 @@ union Value {
 struct CLimbs {
     limbs: *const u64,
     size: isize,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy)]
+struct Ratio<T> {
+    numerator: T,
+    denominator: T,
 }
 
 const _: () = assert!(size_of::<CNumber>() == 40);
@@ -50,19 +69,29 @@ impl CNumber {
 
     /// The C form of a number. If it is big, its limbs replace `storage` and live there.
     #[inline(always)]
-    pub(crate) fn export(number: &Number, storage: &mut Vec<u64>) -> Result<Self, Refusal> {
+    pub(crate) fn export(
+        number: &Number,
+        forms: Forms,
+        storage: &mut Vec<u64>,
+    ) -> Result<Self, Refusal> {
         if let Some(integer) = number.as_i64() {
             Ok(Self::new(INTEGER, 0, Value { integer }))
         } else if let Some(float64) = number.as_f64() {
             Ok(Self::new(FLOAT, 0, Value { float64 }))
         } else {
-            Self::export_rare(number, storage)
+            Self::export_rare(number, forms, storage)
         }
     }
 
-    fn export_rare(number: &Number, storage: &mut Vec<u64>) -> Result<Self, Refusal> {
+    fn export_rare(number: &Number, forms: Forms, storage: &mut Vec<u64>) -> Result<Self, Refusal> {
         if let Some(float32) = number.as_f32() {
             return Ok(Self::new(FLOAT32, 0, Value { float32 }));
+        }
+        if number.kind() == Kind::Rational {
+            return match forms {
+                Forms::All => Self::export_rational(number, storage),
+                Forms::WithoutRationals => Err(Refusal::UnwantedRational),
+            };
         }
         let Some((coefficient, scale)) = number.to_decimal_parts() else {
             return Ok(Self::new(BIG_INTEGER, 0, Value { big: CLimbs::export(number, storage)? }));
@@ -73,6 +102,25 @@ impl CNumber {
                 Self::new(BIG_DECIMAL, scale, Value { big: CLimbs::export(&coefficient, storage)? })
             }
         })
+    }
+
+    fn export_rational(number: &Number, storage: &mut Vec<u64>) -> Result<Self, Refusal> {
+        let (above, below) = number.to_rational_parts().ok_or(NO_C_FORM)?;
+        if let Some((numerator, denominator)) = above.as_i64().zip(below.as_i64()) {
+            return Ok(Self::new(
+                RATIONAL,
+                0,
+                Value { rational: Ratio { numerator, denominator } },
+            ));
+        }
+        *storage = above.to_limbs().ok_or(NO_C_FORM)?;
+        let border = storage.len();
+        below.with_limbs(|_, limbs| storage.extend_from_slice(limbs)).ok_or(NO_C_FORM)?;
+        let big_rational = Ratio {
+            numerator: CLimbs::lend(above.sign(), &storage[..border]),
+            denominator: CLimbs::lend(Sign::Plus, &storage[border..]),
+        };
+        Ok(Self::new(BIG_RATIONAL, 0, Value { big_rational }))
     }
 
     /// The number as the unit views it, which then checks it against the limits.
@@ -111,20 +159,28 @@ impl CNumber {
     /// # Safety
     /// As [`import`](Self::import).
     unsafe fn import_rare(&self, max_bits: u64) -> Result<Number, Refusal> {
-        let not_finite = |is_nan| {
-            Refusal::Raise(if is_nan { ErrorKind::Undefined } else { ErrorKind::FloatOverflow })
+        let ratio = |numerator: Number, denominator: Number| {
+            Number::from_rational_parts(&numerator, &denominator)
+                .ok_or(Refusal::Raise(ErrorKind::ZeroDivisor))
         };
         let Self { form, scale, value } = self;
         // SAFETY: each arm reads only what its form names.
         unsafe {
             match *form {
-                FLOAT => value.float64.try_into().map_err(|_| not_finite(value.float64.is_nan())),
-                FLOAT32 => value.float32.try_into().map_err(|_| not_finite(value.float32.is_nan())),
+                FLOAT => Ok(Number::from_f64(value.float64)),
+                FLOAT32 => Ok(Number::from_f32(value.float32)),
                 DECIMAL => Ok(Number::decimal(value.integer, scale.assume_init())),
                 BIG_INTEGER => value.big.import(max_bits),
                 BIG_DECIMAL => {
                     Number::from_decimal_parts(value.big.import(max_bits)?, scale.assume_init())
                         .ok_or(NO_C_FORM)
+                }
+                RATIONAL => {
+                    ratio(value.rational.numerator.into(), value.rational.denominator.into())
+                }
+                BIG_RATIONAL => {
+                    let Ratio { numerator, denominator } = value.big_rational;
+                    ratio(numerator.import(max_bits)?, denominator.import(max_bits)?)
                 }
                 _ => Err(Refusal::Invalid("no form of number has this code")),
             }
@@ -137,9 +193,12 @@ impl CLimbs {
 
     fn export(integer: &Number, storage: &mut Vec<u64>) -> Result<Self, Refusal> {
         *storage = integer.to_limbs().ok_or(NO_C_FORM)?;
-        let count = storage.len() as isize;
-        let size = if integer.sign() == Sign::Minus { -count } else { count };
-        Ok(Self { limbs: storage.as_ptr(), size })
+        Ok(Self::lend(integer.sign(), storage))
+    }
+
+    fn lend(sign: Sign, limbs: &[u64]) -> Self {
+        let count = limbs.len() as isize;
+        Self { limbs: limbs.as_ptr(), size: if sign == Sign::Minus { -count } else { count } }
     }
 
     /// # Safety

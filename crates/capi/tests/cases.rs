@@ -72,7 +72,8 @@ fn line_of(case: &Case, answer: &str) -> String {
 
 /// Sees that each case was answered once by each of its routes, and gives each line to `check`.
 fn answer_every_case(command_for: fn(PathBuf) -> Command, check: fn(&Case, &str, &str)) {
-    let groups = cases::groups();
+    let groups: Vec<_> =
+        cases::groups().into_iter().chain(cases::groups_of_more_numbers()).collect();
     let commands = |group: &Group| {
         unit_commands(group) + &group.cases.iter().map(case_commands).collect::<String>()
     };

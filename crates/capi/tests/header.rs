@@ -82,7 +82,11 @@ fn both_libraries_have_every_function_with_its_declared_type() {
 
 #[test]
 fn the_tests_of_misuse_call_every_function_that_has_an_argument() {
-    let misuse = concat!(include_str!("c/misuse.c"), include_str!("c/predicates.c"));
+    let misuse = concat!(
+        include_str!("c/misuse.c"),
+        include_str!("c/predicates.c"),
+        include_str!("c/numbers.c")
+    );
     let untested = |name: &String| !misuse.contains(&format!("{name}("));
     assert_eq!(declared().into_iter().filter(untested).collect::<Vec<_>>(), ["wamalu_api_level"]);
 }

@@ -54,6 +54,11 @@ fn data_crosses_the_border_and_lasts_as_promised() {
 }
 
 #[test]
+fn rationals_and_special_floats_reach_only_a_host_that_asks() {
+    passes(c::plainly(c::build_test("numbers", Library::Shared, &[])), 80);
+}
+
+#[test]
 fn whole_predicates_run_or_are_refused() {
     passes(c::plainly(c::build_test("predicates", Library::Shared, &[])), 60);
 }
@@ -85,7 +90,7 @@ fn the_example_is_clean_under_valgrind() {
 #[test]
 #[ignore = "needs valgrind"]
 fn the_c_tests_are_clean_under_valgrind() {
-    for name in ["misuse", "callbacks", "data", "predicates"] {
+    for name in ["misuse", "callbacks", "data", "numbers", "predicates"] {
         passes(c::under_valgrind(c::build_test(name, Library::Shared, &[])), 60);
     }
 }

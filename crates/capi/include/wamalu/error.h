@@ -37,6 +37,8 @@ enum {
     WAMALU_ERROR_INTERRUPTED = 15,      /* system_error(interrupted): a callback said to stop */
     WAMALU_ERROR_THROWN = 16,           /* system_error(thrown, Culprit): throw the culprit */
     WAMALU_ERROR_STACK = 17,            /* resource_error(stack) */
+    WAMALU_ERROR_NOT_A_RATIONAL = 18,   /* type_error(rational, Culprit) */
+    WAMALU_ERROR_RATIONAL_OVERFLOW = 19, /* evaluation_error(rational_overflow) */
 
     /* A host's function cannot raise these. */
     WAMALU_ERROR_UNKNOWN_FLAG = 100,   /* domain_error(prolog_flag, Culprit) */
@@ -45,6 +47,7 @@ enum {
     WAMALU_ERROR_ILLEGAL_NUMBER = 103, /* syntax_error(illegal_number) */
     WAMALU_ERROR_INVALID = 104,        /* system_error(invalid_argument), with WAMALU_INVALID */
     WAMALU_ERROR_OTHER = 105,          /* one with no code of its own */
+    WAMALU_ERROR_UNWANTED_RATIONAL = 108, /* representation_error(rational) */
 
     /* Nor these, which blame the predicate at fault. It may be one that the other calls. */
     WAMALU_ERROR_REFUSED = 106,          /* domain_error(arithmetic_predicate, Name/Arity) */

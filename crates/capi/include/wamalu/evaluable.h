@@ -69,6 +69,32 @@ enum {
     WAMALU_OP_E = 59,               /* e/0 */
     WAMALU_OP_EPSILON = 60,         /* epsilon/0 */
 
+    /* wamalu_declare may put a function of the host's in the place of any of these. */
+    WAMALU_OP_RDIV = 61,            /* rdiv/2 */
+    WAMALU_OP_RATIONAL = 62,        /* rational/1 */
+    WAMALU_OP_RATIONALIZE = 63,     /* rationalize/1 */
+    WAMALU_OP_NUMERATOR = 64,       /* numerator/1 */
+    WAMALU_OP_DENOMINATOR = 65,     /* denominator/1 */
+    WAMALU_OP_TRUNCATE_TO = 66,     /* truncate/2 */
+    WAMALU_OP_FLOOR_TO = 67,        /* floor/2 */
+    WAMALU_OP_CEILING_TO = 68,      /* ceiling/2 */
+    WAMALU_OP_ROUND_TO = 69,        /* round/2 */
+    WAMALU_OP_DECIMAL_TO = 70,      /* decimal/2 */
+    WAMALU_OP_POWM = 71,            /* powm/3 */
+    WAMALU_OP_ISQRT = 72,           /* isqrt/1 */
+    WAMALU_OP_CMPR = 73,            /* cmpr/2 */
+    WAMALU_OP_MAXR = 74,            /* maxr/2 */
+    WAMALU_OP_MINR = 75,            /* minr/2 */
+    WAMALU_OP_GETBIT = 76,          /* getbit/2 */
+    WAMALU_OP_COPYSIGN = 77,        /* copysign/2 */
+    WAMALU_OP_NEXTTOWARD = 78,      /* nexttoward/2 */
+    WAMALU_OP_COT = 79,             /* cot/1 */
+    WAMALU_OP_ERF = 80,             /* erf/1 */
+    WAMALU_OP_ERFC = 81,            /* erfc/1 */
+    WAMALU_OP_LGAMMA = 82,          /* lgamma/1 */
+    WAMALU_OP_INF = 83,             /* inf/0 */
+    WAMALU_OP_NAN = 84,             /* nan/0 */
+
     /* A unit numbers its declared evaluables from here up, in order. */
     WAMALU_FIRST_DECLARED = 65536
 };

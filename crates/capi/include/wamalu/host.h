@@ -39,10 +39,11 @@ typedef struct wamalu_host {
     /* What the term is, after following bound variables. It may be asked more than once. */
     wamalu_shape (*view)(void *context, wamalu_term term, wamalu_view *view);
 
-    /* An argument, counted from 0, of a term that viewed as an evaluable, or in a clause as
-     * UNKNOWN. The walk is depth first, and is done with one argument before it asks for the next,
-     * so a host whose handles cost memory needs only one for each level. It may start again from
-     * the root. To give up, return a handle that views as STOP. */
+    /* An argument, counted from 0, of a term that viewed as an evaluable; or as UNKNOWN, in a clause
+     * or under the flag functor_check=after_arguments. The walk is depth first, in the flag
+     * evaluation_order's direction, and is done with one argument before it asks for another, so a
+     * host whose handles cost memory needs only one for each level. It may start again from the
+     * root. To give up, return a handle that views as STOP. */
     wamalu_term (*argument)(void *context, wamalu_term term, size_t index);
 
     /* Unifies the left side of is/2 with its value: WAMALU_OK, WAMALU_FALSE, or WAMALU_ERROR to
@@ -55,8 +56,8 @@ typedef struct wamalu_host {
      * UNBOUND or OTHER. It is asked at each occurrence. */
     uint32_t (*register_of)(void *context, wamalu_term term);
 
-    /* Computes a declared evaluable: once for each occurrence, from left to right, and never at
-     * compile time. Either set *result and return WAMALU_OK, or set error->kind and return
+    /* Computes a declared evaluable: once for each occurrence, in the order of evaluation, and
+     * never at compile time. Either set *result and return WAMALU_OK, or set error->kind and return
      * WAMALU_ERROR. An error may blame a NUMBER, a TERM or a FUNCTOR. */
     wamalu_status (*call)(void *context, wamalu_evaluable evaluable,
                           const wamalu_number *arguments, size_t count, wamalu_number *result,

@@ -23,14 +23,23 @@ enum {
     WAMALU_FLOAT = 3,       /* as.float64 */
     WAMALU_FLOAT32 = 4,     /* as.float32 */
     WAMALU_DECIMAL = 5,     /* as.integer * 10^-scale */
-    WAMALU_BIG_DECIMAL = 6  /* as.big * 10^-scale */
+    WAMALU_BIG_DECIMAL = 6, /* as.big * 10^-scale */
+
+    /* These come out only after wamalu_accept_rationals. */
+    WAMALU_RATIONAL = 7,    /* as.rational */
+    WAMALU_BIG_RATIONAL = 8 /* as.big_rational */
 };
 
 /* A number: plain data of a fixed size, with nothing to free.
  *
- * Going in, a big form may hold a small value or leading zero limbs; an infinity is
- * evaluation_error(float_overflow), and a NaN evaluation_error(undefined). Coming out, a big form
- * never fits int64_t and has no leading zero limb, and a float is finite and never -0.0. */
+ * Going in, a big form may hold a small value or leading zero limbs. A rational need not be in
+ * lowest terms, and a denominator of 0 is evaluation_error(zero_divisor). Coming out, a big form
+ * never fits the small one and has no leading zero limb, and a rational is in lowest terms with a
+ * denominator above 1.
+ *
+ * Infinities, NaNs and -0.0 cross as they are where the flags admit them. Under the default flags
+ * none comes out, and going in they are evaluation_error(float_overflow),
+ * evaluation_error(undefined) and 0.0. */
 typedef struct wamalu_number {
     wamalu_form form;
     int32_t scale; /* of a decimal; otherwise ignored going in, and 0 coming out */
@@ -39,7 +48,9 @@ typedef struct wamalu_number {
         double float64;
         float float32;
         wamalu_limbs big;
-        uint64_t reserved[4]; /* room for later forms; never read */
+        struct { int64_t numerator, denominator; } rational;
+        struct { wamalu_limbs numerator, denominator; } big_rational;
+        uint64_t reserved[4]; /* fixes the size; never read */
     } as;
 } wamalu_number;
 

@@ -130,7 +130,8 @@ unsafe extern "C" fn wamalu_run_expression(
             let terms = stand_ins(&mut state.registers, count.min(expression.register_count()));
             let host = &mut Caller::new(&mut state.engine, context, registers.cast_mut())?;
             let answer = state.unit.run_expression(expression, host, terms);
-            Ok(output.give(CNumber::export(&host.conclude(answer)?, &mut state.result_limbs)?))
+            let value = host.conclude(answer)?;
+            Ok(output.give(state.lend_result(&value)?))
         })
     }
 }

@@ -52,7 +52,11 @@ unsafe extern "C" fn wamalu_evaluable_at(
     unsafe {
         enter(unit, |state| {
             let output = Output::new(evaluable)?;
-            Ok(state.engine.evaluables.code_at(index).map_or(FALSE, |code| output.give(code)))
+            Ok(state
+                .engine
+                .evaluables
+                .code_at(&state.unit, index)
+                .map_or(FALSE, |code| output.give(code)))
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Flags and limits.
+//! Dialects, flags and limits.
 
 use std::ffi::c_char;
 
@@ -8,6 +8,7 @@ use wamalu::{Flags, Limits};
 use crate::codes::{FALSE, MAX_BITS, MAX_NODES, MAX_STACK, OK, PRESET_DEFAULT, PRESET_ISO, Status};
 use crate::failure::Failure;
 use crate::handle::{CUnit, State, enter};
+use crate::number::Forms;
 use crate::pointers::{Output, string};
 
 const NO_SUCH_LIMIT: Failure = Failure::Invalid("no limit has this code");
@@ -20,6 +21,29 @@ unsafe extern "C" fn wamalu_reset_flags(unit: *mut CUnit, preset: i32) -> Status
             PRESET_ISO => Flags::ISO,
             _ => return Err(Failure::Invalid("no preset has this code")),
         };
+        Ok(OK)
+    };
+    // SAFETY: the header's rules.
+    unsafe { enter(unit, work) }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_set_dialect(unit: *mut CUnit, name: *const c_char) -> Status {
+    // SAFETY: the header's rules.
+    unsafe {
+        enter(unit, |state| {
+            let name = string(name)?;
+            let unknown = || FlagError::IllegalValue { flag: "dialect", value: name.to_owned() };
+            *state.unit.flags_mut() = Flags::dialect(name).ok_or_else(unknown)?;
+            Ok(OK)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_accept_rationals(unit: *mut CUnit) -> Status {
+    let work = |state: &mut State| {
+        state.engine.forms = Forms::All;
         Ok(OK)
     };
     // SAFETY: the header's rules.

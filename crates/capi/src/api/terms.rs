@@ -46,7 +46,8 @@ unsafe extern "C" fn wamalu_evaluate(
             let output = Output::new(result)?;
             let host = &mut Caller::new(&mut state.engine, context, ptr::null_mut())?;
             let answer = state.unit.evaluate(host, &Term::Handle(term));
-            Ok(output.give(CNumber::export(&host.conclude(answer)?, &mut state.result_limbs)?))
+            let value = host.conclude(answer)?;
+            Ok(output.give(state.lend_result(&value)?))
         })
     }
 }

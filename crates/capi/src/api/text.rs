@@ -2,13 +2,22 @@
 
 use std::ffi::c_char;
 
-use wamalu::Number;
+use wamalu::{Error, ErrorKind, Number, ParseNumberError, Unit};
+use wamalu_value::Rules;
 
 use super::compiled::CProgram;
 use crate::codes::Status;
 use crate::handle::{CUnit, enter};
 use crate::number::CNumber;
 use crate::pointers::{self, Output, borrow};
+
+/// What the flags make of an infinity, a NaN or a negative zero. Other numbers pass.
+fn admit_float(unit: &Unit, number: Number) -> Result<Number, Error> {
+    let Some(float) = number.as_f64().or(number.as_f32().map(f64::from)) else { return Ok(number) };
+    let rules = Rules { flags: *unit.flags(), limits: *unit.limits() };
+    let kind = if float.is_nan() { ErrorKind::Undefined } else { ErrorKind::FloatOverflow };
+    rules.admit(number).map_err(|_| Error::new(kind))
+}
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn wamalu_parse_number(
@@ -21,8 +30,11 @@ unsafe extern "C" fn wamalu_parse_number(
     unsafe {
         enter(unit, |state| {
             let output = Output::new(result)?;
-            let number = Number::parse_within(pointers::text(text, length)?, state.unit.limits())?;
-            Ok(output.give(CNumber::export(&number, &mut state.result_limbs)?))
+            let (text, unit) = (pointers::text(text, length)?, &state.unit);
+            let number = Number::parse_with(text, unit.flags(), unit.limits())?;
+            // For a host that has not asked for such a number, it is no literal.
+            let number = admit_float(unit, number).ok().and_then(|it| state.lend_result(&it).ok());
+            Ok(output.give(number.ok_or(ParseNumberError::Malformed)?))
         })
     }
 }
@@ -38,7 +50,8 @@ unsafe extern "C" fn wamalu_format_number(
         enter(unit, |state| {
             let output = Output::new(text)?;
             let number = borrow(number)?.import(state.unit.limits().max_bits())?;
-            Ok(output.give(state.lend_text(number)))
+            let (number, flags) = (admit_float(&state.unit, number)?, *state.unit.flags());
+            Ok(output.give(state.lend_text(number.display(&flags))))
         })
     }
 }

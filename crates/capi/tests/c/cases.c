@@ -1,7 +1,8 @@
 /* Answers goals by every way in, and prints each answer as: case, tab, route, tab, line.
  *
  * Each line of input is a command and its operand. A goal comes in postfix order.
- *   unit, iso, flag NAME=VALUE, bits N     start a unit and set it up
+ *   unit                                   start a unit
+ *   iso, dialect NAME, flag NAME=VALUE, bits N   set it up
  *   set NAME=VALUE, get NAME               answer a flag goal
  *   name NAME                              the goal's next variable
  *   number TEXT, variable INDEX, compound ARITY NAME, goal NAME
@@ -53,14 +54,14 @@ static void report(const char *route, wamalu_status status, const wamalu_number 
 /* Evaluates as an engine would that walks its terms itself. */
 static wamalu_status apply_each(wamalu_term term, wamalu_number *value) {
     const node *n = NODE(term);
-    wamalu_number operands[2];
+    wamalu_number operands[3];
     wamalu_status status;
     size_t count;
     if (n->shape == WAMALU_VIEW_NUMBER)
         return wamalu_apply(unit, WAMALU_OP_PLUS, &n->view.number, 1, value);
     /* No operation can raise the error of an unbound variable or an unknown functor. */
     if (n->shape != WAMALU_VIEW_EVALUABLE) return wamalu_evaluate(unit, NULL, term, value);
-    for (count = 0; n->arguments[count]; count++) {
+    for (count = 0; count < COUNT(operands) && n->arguments[count]; count++) {
         if ((status = apply_each(n->arguments[count], value))) return status;
         operands[count] = NODE(number(value))->view.number;
     }
@@ -137,10 +138,11 @@ static void push(wamalu_term term) {
 static void push_compound(const char *name, size_t arity) {
     const wamalu_term *arguments = &query.stack[query.depth -= arity];
     wamalu_evaluable code;
-    if (wamalu_find_evaluable(unit, name, arity, &code) == WAMALU_OK)
-        push(operation(code, arity > 0 ? arguments[0] : 0, arity > 1 ? arguments[1] : 0));
-    else
-        push(unknown(name, arity));
+    int is_known = wamalu_find_evaluable(unit, name, arity, &code) == WAMALU_OK;
+    wamalu_term term = is_known ? operation(code, 0, 0) : unknown(name, arity);
+    for (size_t i = 0; i < arity && i < COUNT(NODE(term)->arguments); i++)
+        NODE(term)->arguments[i] = arguments[i];
+    push(term);
 }
 
 static void add_goal(const char *name) {
@@ -174,6 +176,23 @@ static void answer_flag_goal(const char *name, const char *new_value) {
         print_status(status);
 }
 
+static void start_unit(void) {
+    wamalu_unit_free(unit);
+    wamalu_unit_free(speller);
+    OK(wamalu_accept_rationals(unit = new_unit(&plain_host)));
+    OK(wamalu_accept_rationals(speller = new_unit(NULL)));
+}
+
+static void set_dialect(const char *name) {
+    OK(wamalu_set_dialect(unit, name));
+    OK(wamalu_set_dialect(speller, name));
+}
+
+static void set_flag(const char *name, const char *value) {
+    OK(wamalu_set_flag(unit, name, value));
+    OK(wamalu_set_flag(speller, name, value));
+}
+
 int main(void) {
     static char command[1 << 16];
     while (fgets(command, sizeof command, stdin)) {
@@ -181,9 +200,10 @@ int main(void) {
         cut(command, '\n');
         operand = cut(command, ' ');
 #define IS(name) (strcmp(command, name) == 0)
-        if (IS("unit")) wamalu_unit_free(unit), unit = new_unit(&plain_host);
+        if (IS("unit")) start_unit();
+        else if (IS("dialect")) set_dialect(operand);
         else if (IS("iso")) OK(wamalu_reset_flags(unit, WAMALU_PRESET_ISO));
-        else if (IS("flag")) OK(wamalu_set_flag(unit, operand, cut(operand, '=')));
+        else if (IS("flag")) set_flag(operand, cut(operand, '='));
         else if (IS("bits")) OK(wamalu_set_limit(unit, WAMALU_MAX_BITS, (uint64_t)atoll(operand)));
         else if (IS("set") || IS("get")) answer_flag_goal(operand, cut(operand, '=')), case_index++;
         else if (IS("name")) add_variable(operand);
@@ -195,5 +215,6 @@ int main(void) {
         else fail(__FILE__, __LINE__, command);
     }
     free_terms();
+    wamalu_unit_free(speller);
     return wamalu_unit_free(unit);
 }

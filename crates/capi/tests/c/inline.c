@@ -84,8 +84,12 @@ static void check_shapes(wamalu_relation relation, wamalu_evaluable evaluable) {
 
 static void check_every_goal(void) {
     wamalu_evaluable evaluable;
-    for (size_t i = 0; wamalu_evaluable_at(unit, i, &evaluable) == WAMALU_OK; i++)
-        check_shapes(WAMALU_IS, evaluable);
+    const char *name;
+    size_t arity;
+    for (size_t i = 0; wamalu_evaluable_at(unit, i, &evaluable) == WAMALU_OK; i++) {
+        OK(wamalu_functor_of(unit, evaluable, &name, &arity));
+        if (arity <= 2) check_shapes(WAMALU_IS, evaluable);
+    }
     for (wamalu_relation it = WAMALU_EQUAL; it <= WAMALU_GREATER_OR_EQUAL; it++) check_shapes(it, 0);
 }
 

@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 long checks;
+wamalu_unit *speller;
 
 void fail(const char *file, int line, const char *condition) {
     fprintf(stderr, "%s:%d: not so: %s\n", file, line, condition);
@@ -44,14 +45,25 @@ wamalu_unit *new_unit(const wamalu_host *host) {
     return unit;
 }
 
-static wamalu_unit *spare_unit(void) { return spare ? spare : (spare = new_unit(NULL)); }
+static wamalu_unit *spare_unit(void) {
+    if (speller) return speller;
+    if (!spare && wamalu_accept_rationals(spare = new_unit(NULL)) != WAMALU_OK) abort();
+    return spare;
+}
+
+static void keep_limbs(wamalu_limbs *big) {
+    size_t size = (size_t)labs(big->size) * sizeof(uint64_t);
+    big->limbs = memcpy(allocate(size), big->limbs, size);
+}
 
 static void set_number(node *n, const wamalu_number *value) {
     n->shape = WAMALU_VIEW_NUMBER;
     n->view.number = *value;
-    if (value->form == WAMALU_BIG_INTEGER || value->form == WAMALU_BIG_DECIMAL) {
-        size_t size = (size_t)labs(value->as.big.size) * sizeof(uint64_t);
-        n->view.number.as.big.limbs = memcpy(allocate(size), value->as.big.limbs, size);
+    if (value->form == WAMALU_BIG_INTEGER || value->form == WAMALU_BIG_DECIMAL)
+        keep_limbs(&n->view.number.as.big);
+    if (value->form == WAMALU_BIG_RATIONAL) {
+        keep_limbs(&n->view.number.as.big_rational.numerator);
+        keep_limbs(&n->view.number.as.big_rational.denominator);
     }
 }
 

@@ -31,6 +31,9 @@ extern const wamalu_host plain_host;
 
 wamalu_unit *new_unit(const wamalu_host *host);
 
+/* If set, the unit by whose flags `literal` reads and `text_of` writes. */
+extern wamalu_unit *speller;
+
 /* Terms last until free_terms. */
 wamalu_term of_shape(wamalu_shape shape);
 wamalu_term variable(uint32_t home);
