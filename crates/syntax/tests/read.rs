@@ -49,6 +49,10 @@ fn brackets_atoms_and_comments_are_read() {
     for (text, term) in [
         ("f(a, (b, c), +)", "f(a ,(b c) +)"),
         ("[1, 2 | T]", ".(1 .(2 _0))"),
+        ("16'FF + -2'101 + 36'Z", "+(+(255 -5) 35)"),
+        ("36'zzzzzzzzzzzzzzzzzzzzzzzzzz", "29098125988731506183153025616435306561535"),
+        (r#"f("a""\n", `b`, "")"#, "f(.(97 .(34 .(10 []))) .(98 []) [])"),
+        ("{a, { }}", "{}(,(a {}))"),
         ("[[ ], a]", ".([] .(a []))"),
         ("'it''s\\x41\\'(1)", "it'sA(1)"),
         ("0'\\n + 0''' + 0'%", "+(+(10 39) 37)"),
@@ -74,6 +78,9 @@ fn errors_point_at_their_cause() {
         ("0x", "syntax_error(illegal_number) at 0"),
         ("1.0e999", "syntax_error(illegal_number) at 0"),
         ("'a", "syntax_error(unclosed_quote) at 0"),
+        ("\"a", "syntax_error(unclosed_quote) at 0"),
+        ("37'1'", "syntax_error(operator_expected) at 2"),
+        ("{1)", "syntax_error(unbalanced_bracket) at 2"),
         ("1 /* a", "syntax_error(unclosed_comment) at 2"),
         ("0d1E+9999999999", "representation_error(decimal_scale) at 0"),
     ] {
@@ -100,4 +107,23 @@ fn an_atom_that_would_open_a_comment_is_quoted() {
         ["/*", "/**/", "*/"].map(|it| wamalu_value::text::quote(it).to_string()),
         ["'/*'", "'/**/'", "*/"]
     );
+}
+
+#[test]
+fn advice_is_given_only_where_it_makes_the_text_read() {
+    let in_a_goal = |text| Tree::parse(text, &Limits::DEFAULT).unwrap_err();
+    let in_a_file = |text| Clauses::new(text, &Limits::DEFAULT).find_map(Result::err).unwrap();
+    assert!(in_a_goal("1 <= 2, 3 ≥ 4").explanation().ends_with("write `=<`"));
+    assert!(in_a_file("p. q :- 1 <= 2. r(").explanation().ends_with("write `=<`"));
+    assert_eq!(in_a_goal("1 <= 2 <= 3").explanation(), "`<=` is not an operator");
+    assert_eq!(in_a_file("p. q :- 1 <= .").explanation(), "`<=` is not an operator");
+}
+
+#[test]
+fn only_a_lone_comma_between_numbers_is_taken_for_a_decimal_one() {
+    for (text, is_decimal) in [("X is 1,5", true), ("X is 1, 5", false), ("1,000,000", false)] {
+        let tree = Tree::parse(text, &Limits::DEFAULT).unwrap();
+        let error = wamalu_syntax::misplaced_goal(&tree, tree.root());
+        assert_eq!(error.explanation().contains("1.5, not 1,5"), is_decimal, "{text}");
+    }
 }
