@@ -2,21 +2,26 @@
 #ifndef CALL_H
 #define CALL_H
 
-/* SWI-Prolog declares its bigint functions only if GMP's header came first. */
-#include <gmp.h>
-
-#include <SWI-Prolog.h>
 #include <wamalu.h>
+
+#include "gmp_types.h"
+
+/* Holds the latest bigint or rational that was viewed. Most calls view none, and never set it up. */
+typedef struct big_buffer {
+    int is_ready;
+    gmp_rational parts;
+} big_buffer;
 
 /* The context of the unit's callbacks. */
 typedef struct session {
     wamalu_unit *unit;
+    int is_for_clauses; /* the unit is the session's own, and takes Prolog's numbers as they are */
     unsigned long settings_version;
     term_t *path; /* one reference for each level of the term being walked */
     size_t path_length, path_room;
     term_t short_path[16];
     term_t scratch; /* three references, or 0 until they are needed */
-    mpz_t big;      /* the latest bigint that was viewed */
+    big_buffer big;
 } session;
 
 /* A handle is even for a term reference that the predicate holds, and odd for a level of the

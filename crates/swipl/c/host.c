@@ -41,10 +41,10 @@ static wamalu_shape view_callable(session *s, term_t term, wamalu_view *out) {
     char *text;
     if (!PL_get_name_arity_sz(term, &name, &out->arity)) return WAMALU_VIEW_OTHER;
     out->evaluable = entry_for(name, out->arity)->code;
-    if (is_number_functor(name, out->arity)) {
+    if (!s->is_for_clauses && is_number_functor(name, out->arity)) {
         wamalu_shape shape = view_number(s, term, PL_TERM, &out->number);
-        /* A float32/1 that is no number is still the evaluable. */
-        if (shape != WAMALU_VIEW_OTHER || !out->evaluable) return shape;
+        /* A float32/1 that is no number is still the evaluable, but a decimal/2 is malformed. */
+        if (shape != WAMALU_VIEW_OTHER || out->evaluable != WAMALU_OP_FLOAT32) return shape;
     }
     if (out->evaluable) return WAMALU_VIEW_EVALUABLE;
     if (!PL_atom_mbchars(name, &out->name_length, &text, REP_UTF8)) return WAMALU_VIEW_OTHER;
@@ -59,6 +59,7 @@ static wamalu_shape view(void *context, wamalu_term handle, wamalu_view *out) {
     switch (type = PL_term_type(term)) {
     case PL_VARIABLE: return WAMALU_VIEW_UNBOUND;
     case PL_INTEGER:
+    case PL_RATIONAL:
     case PL_FLOAT: return view_number(context, term, type, &out->number);
     case PL_ATOM:
     case PL_TERM:
@@ -94,7 +95,7 @@ static wamalu_status unify(void *context, wamalu_term *handle, const wamalu_numb
     return PL_exception(0) ? WAMALU_ERROR : WAMALU_FALSE;
 }
 
-/* wamalu_compile/3 gives each variable its register as its only attribute. Any other term that
+/* Prolog gives each variable its register as its only attribute. Any other term that
  * gets here, such as a string, can never be evaluated, and no register will hold it. */
 static uint32_t register_of(void *context, wamalu_term handle) {
     term_t term = term_of(context, handle), attribute = scratch(context);

@@ -1,12 +1,14 @@
 /* The predicates that evaluate, read and write, and the module's entry point. */
 #include <stdlib.h>
 
+#include "entry.h"
 #include "goals.h"
 #include "host.h"
 #include "numbers.h"
 #include "programs.h"
 #include "session.h"
 #include "settings.h"
+#include "whole.h"
 
 static int finish_with_number(session *s, wamalu_status status, term_t term,
                               const wamalu_number *number) {
@@ -59,7 +61,7 @@ static foreign_t format_number(term_t term, term_t string) {
 }
 
 __attribute__((visibility("default"))) install_t install_wamalu4pl(void) {
-    if (!install_sessions() || !install_evaluables(settings_to_read())) {
+    if (!install_sessions() || !install_entry() || !install_evaluables(settings_to_read())) {
         PL_warning("wamalu: out of resources while loading");
         return;
     }
@@ -67,6 +69,7 @@ __attribute__((visibility("default"))) install_t install_wamalu4pl(void) {
     install_goals();
     install_programs();
     install_settings();
+    install_whole_predicates();
     PL_register_foreign("wamalu_is", 2, is, 0);
     PL_register_foreign("solve_goals", 1, solve_goals, 0);
     PL_register_foreign("parse_number", 2, parse_number, 0);

@@ -1,17 +1,15 @@
-/* Numbers to and from terms: integers, floats, decimal(Coefficient, Scale) and float32(Float). */
+/* Numbers to and from terms: Prolog's own, decimal(Coefficient, Scale) and float32(Float). */
 #include <float.h>
 #include <math.h>
 
 #include "numbers.h"
 
-#if GMP_NUMB_BITS != 64
-#error "the module hands GMP's limbs to wamalu as they are, so they must have 64 bits"
-#endif
-
 static atom_t decimal, float32;
 static functor_t decimal_functor, float32_functor;
+static predicate_t rational_parts;
 
 void install_numbers(void) {
+    rational_parts = PL_predicate("rational", 3, "system");
     decimal_functor = PL_new_functor_sz(decimal = PL_new_atom("decimal"), 2);
     float32_functor = PL_new_functor_sz(float32 = PL_new_atom("float32"), 1);
 }
@@ -20,16 +18,64 @@ int is_number_functor(atom_t name, size_t arity) {
     return (name == decimal && arity == 2) || (name == float32 && arity == 1);
 }
 
+static gmp_rational *parts_of(big_buffer *big) {
+    if (!big->is_ready) {
+        __gmpz_init(&big->parts.numerator);
+        __gmpz_init(&big->parts.denominator);
+        big->is_ready = TRUE;
+    }
+    return &big->parts;
+}
+
+void clear_big_buffer(big_buffer *big) {
+    if (!big->is_ready) return;
+    __gmpz_clear(&big->parts.numerator);
+    __gmpz_clear(&big->parts.denominator);
+}
+
+static wamalu_limbs limbs_of(gmp_integer x) { return (wamalu_limbs){x.limbs, x.size}; }
+
+static gmp_integer borrow_limbs(wamalu_limbs x) { return (gmp_integer){0, (int)x.size, x.limbs}; }
+
 /* The term must be an integer: PL_get_int64 would take 2.0 too. */
-static wamalu_shape view_integer(session *s, term_t term, wamalu_number *number,
+static wamalu_shape view_integer(big_buffer *big, term_t term, wamalu_number *number,
                                  wamalu_form small_form, wamalu_form big_form) {
     number->form = small_form;
     if (PL_get_int64(term, &number->as.integer)) return WAMALU_VIEW_NUMBER;
-    if (!PL_get_mpz(term, s->big)) return WAMALU_VIEW_OTHER;
+    if (!PL_get_mpz(term, &parts_of(big)->numerator)) return WAMALU_VIEW_OTHER;
     number->form = big_form;
-    number->as.big.limbs = (const uint64_t *)mpz_limbs_read(s->big);
-    number->as.big.size = mpz_sgn(s->big) * (ptrdiff_t)mpz_size(s->big);
+    number->as.big = limbs_of(big->parts.numerator);
     return WAMALU_VIEW_NUMBER;
+}
+
+/* PL_get_mpq crashes in SWI-Prolog 9.0.4, so rational/3 takes the number apart. */
+static int get_rational(term_t term, gmp_rational *parts) {
+    fid_t frame = PL_open_foreign_frame();
+    term_t arguments = frame ? PL_new_term_refs(3) : 0;
+    int succeeded =
+        arguments && PL_put_term(arguments, term) &&
+        PL_call_predicate(NULL, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, rational_parts, arguments) &&
+        PL_get_mpz(arguments + 1, &parts->numerator) &&
+        PL_get_mpz(arguments + 2, &parts->denominator);
+    if (frame) PL_close_foreign_frame(frame);
+    return succeeded;
+}
+
+/* NUMBER, OTHER or STOP, for a term whose PL_term_type is `type`. */
+wamalu_shape view_prolog_number(big_buffer *big, term_t term, int type, wamalu_number *number) {
+    switch (type) {
+    case PL_INTEGER: return view_integer(big, term, number, WAMALU_INTEGER, WAMALU_BIG_INTEGER);
+    case PL_FLOAT:
+        number->form = WAMALU_FLOAT;
+        return PL_get_float(term, &number->as.float64) ? WAMALU_VIEW_NUMBER : WAMALU_VIEW_OTHER;
+    case PL_RATIONAL:
+        if (!get_rational(term, parts_of(big))) return WAMALU_VIEW_STOP;
+        number->form = WAMALU_BIG_RATIONAL;
+        number->as.big_rational.numerator = limbs_of(big->parts.numerator);
+        number->as.big_rational.denominator = limbs_of(big->parts.denominator);
+        return WAMALU_VIEW_NUMBER;
+    default: return WAMALU_VIEW_OTHER;
+    }
 }
 
 static wamalu_shape view_decimal(session *s, term_t term, term_t part, wamalu_number *number) {
@@ -39,7 +85,7 @@ static wamalu_shape view_decimal(session *s, term_t term, term_t part, wamalu_nu
         !PL_is_integer(part))
         return WAMALU_VIEW_OTHER;
     number->scale = (int32_t)scale;
-    return view_integer(s, part, number, WAMALU_DECIMAL, WAMALU_BIG_DECIMAL);
+    return view_integer(&s->big, part, number, WAMALU_DECIMAL, WAMALU_BIG_DECIMAL);
 }
 
 /* Only the very term that unify_number would make counts as a number. */
@@ -56,12 +102,8 @@ static wamalu_shape view_float32(term_t term, term_t part, wamalu_number *number
 /* NUMBER, OTHER or STOP, for a term whose PL_term_type is `type`. */
 wamalu_shape view_number(session *s, term_t term, int type, wamalu_number *number) {
     term_t part;
-    if (type == PL_INTEGER)
-        return view_integer(s, term, number, WAMALU_INTEGER, WAMALU_BIG_INTEGER);
-    if (type == PL_FLOAT) {
-        number->form = WAMALU_FLOAT;
-        return PL_get_float(term, &number->as.float64) ? WAMALU_VIEW_NUMBER : WAMALU_VIEW_OTHER;
-    }
+    if (type == PL_INTEGER || type == PL_FLOAT || s->is_for_clauses)
+        return view_prolog_number(&s->big, term, type, number);
     if (!(part = scratch(s))) return WAMALU_VIEW_STOP;
     if (PL_is_functor(term, decimal_functor)) return view_decimal(s, term, part, number);
     if (PL_is_functor(term, float32_functor)) return view_float32(term, part, number);
@@ -69,9 +111,35 @@ wamalu_shape view_number(session *s, term_t term, int type, wamalu_number *numbe
 }
 
 static int unify_limbs(term_t term, wamalu_limbs big) {
-    mpz_t borrowed;
-    mpz_roinit_n(borrowed, (const mp_limb_t *)big.limbs, big.size);
-    return PL_unify_mpz(term, borrowed);
+    gmp_integer borrowed = borrow_limbs(big);
+    return PL_unify_mpz(term, &borrowed);
+}
+
+static int unify_ratio(term_t term, wamalu_limbs numerator, wamalu_limbs denominator) {
+    gmp_rational borrowed = {borrow_limbs(numerator), borrow_limbs(denominator)};
+    return PL_unify_mpq(term, &borrowed);
+}
+
+static int unify_small_ratio(term_t term, int64_t numerator, int64_t denominator) {
+    uint64_t above = numerator < 0 ? -(uint64_t)numerator : (uint64_t)numerator;
+    uint64_t below = (uint64_t)denominator;
+    return unify_ratio(term, (wamalu_limbs){&above, numerator < 0 ? -1 : 1},
+                       (wamalu_limbs){&below, 1});
+}
+
+int unify_prolog_number(term_t term, const wamalu_number *number) {
+    switch (number->form) {
+    case WAMALU_INTEGER: return PL_unify_int64(term, number->as.integer);
+    case WAMALU_BIG_INTEGER: return unify_limbs(term, number->as.big);
+    case WAMALU_FLOAT: return PL_unify_float(term, number->as.float64);
+    case WAMALU_RATIONAL:
+        return unify_small_ratio(term, number->as.rational.numerator,
+                                 number->as.rational.denominator);
+    case WAMALU_BIG_RATIONAL:
+        return unify_ratio(term, number->as.big_rational.numerator,
+                           number->as.big_rational.denominator);
+    default: return PL_representation_error("wamalu_number");
+    }
 }
 
 static int unify_compound_number(session *s, term_t term, const wamalu_number *number) {
@@ -88,12 +156,9 @@ static int unify_compound_number(session *s, term_t term, const wamalu_number *n
 
 int unify_number(session *s, term_t term, const wamalu_number *number) {
     switch (number->form) {
-    case WAMALU_INTEGER: return PL_unify_int64(term, number->as.integer);
-    case WAMALU_BIG_INTEGER: return unify_limbs(term, number->as.big);
-    case WAMALU_FLOAT: return PL_unify_float(term, number->as.float64);
     case WAMALU_FLOAT32:
     case WAMALU_DECIMAL:
     case WAMALU_BIG_DECIMAL: return unify_compound_number(s, term, number);
-    default: return PL_representation_error("wamalu_number");
+    default: return unify_prolog_number(term, number);
     }
 }

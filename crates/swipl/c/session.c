@@ -8,6 +8,7 @@
 
 #include "errors.h"
 #include "host.h"
+#include "numbers.h"
 #include "session.h"
 
 typedef struct thread_units {
@@ -69,6 +70,21 @@ static wamalu_unit *copy_of(wamalu_unit *settings) {
     return unit;
 }
 
+static void start(session *s) {
+    s->path = s->short_path;
+    s->path_length = 0;
+    s->path_room = sizeof s->short_path / sizeof *s->short_path;
+    s->scratch = 0;
+    s->big.is_ready = FALSE;
+}
+
+/* Begins to read clauses with a unit that `finish` will free. */
+void begin_on(session *s, wamalu_unit *unit) {
+    s->unit = unit;
+    s->is_for_clauses = TRUE;
+    start(s);
+}
+
 int begin(session *s) {
     thread_units *units = own_units();
     if (!units) return FALSE;
@@ -76,11 +92,8 @@ int begin(session *s) {
     if (!s->unit) return PL_resource_error("memory");
     units->idle = NULL;
     s->settings_version = units->settings_version;
-    s->path = s->short_path;
-    s->path_length = 0;
-    s->path_room = sizeof s->short_path / sizeof *s->short_path;
-    s->scratch = 0;
-    mpz_init(s->big);
+    s->is_for_clauses = FALSE;
+    start(s);
     return TRUE;
 }
 
@@ -93,11 +106,12 @@ int finish(session *s, wamalu_status status) {
         else
             raise_error(s);
     }
-    if (!units->idle && s->settings_version == units->settings_version && status != WAMALU_BROKEN)
+    if (!s->is_for_clauses && !units->idle && s->settings_version == units->settings_version &&
+        status != WAMALU_BROKEN)
         units->idle = s->unit;
     else
         wamalu_unit_free(s->unit);
     if (s->path != s->short_path) free(s->path);
-    mpz_clear(s->big);
+    clear_big_buffer(&s->big);
     return status == WAMALU_OK;
 }

@@ -3,6 +3,7 @@
 
 int install_sessions(void);
 int begin(session *s);
+void begin_on(session *s, wamalu_unit *unit);
 int finish(session *s, wamalu_status status);
 wamalu_unit *settings_to_read(void);
 wamalu_unit *settings_to_change(void);

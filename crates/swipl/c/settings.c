@@ -88,6 +88,7 @@ static foreign_t all_evaluables(term_t list) {
     size_t arity;
     if (!unit || !head || !tail) return FALSE;
     for (size_t i = 0; wamalu_evaluable_at(unit, i, &code) == WAMALU_OK; i++) {
+        if (code == WAMALU_OP_DECIMAL_TO) continue; /* here decimal/2 is a number */
         if (wamalu_functor_of(unit, code, &name, &arity) != WAMALU_OK ||
             !PL_unify_list(tail, head, tail) ||
             !PL_unify_term(head, PL_FUNCTOR_CHARS, "/", 2, PL_UTF8_CHARS, name, PL_INT, (int)arity))

@@ -1,5 +1,8 @@
 :- module(wamalu,
-          [ wamalu_is/2,                % ?Value, +Expression
+          [ wamalu/1,                   % :Modes
+            wamalu_all/0,
+            wamalu_status/2,            % :Name/Arity, ?Status
+            wamalu_is/2,                % ?Value, +Expression
             wamalu_solve/1,             % +Goals
             wamalu_compile/3,           % +Parameters, +Goals, -Program
             wamalu_run/2,               % +Program, ?Arguments
@@ -14,19 +17,65 @@
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
 :- use_module(library(error)).
 :- use_module(library(lists), [member/2]).
+:- autoload('wamalu/requests', [request/1, request_all/0, status/2]).
 
-/** <module> Arithmetic on integers, floats, float32 and exact decimals
+/** <module> Faster arithmetic predicates, and exact decimals
 
-Besides integers and floats, a number is decimal(Coefficient, Scale), which
-is Coefficient * 10^(-Scale), or float32(Float).
+One directive above its clauses moves a predicate into wamalu, the arithmetic
+unit, with all that it calls. Its answers and errors stay the same.
+
+    :- use_module(library(wamalu)).
+    :- wamalu(fib(+,-)).
+
+The other predicates evaluate terms by wamalu's own rules. For them, besides
+integers and floats, a number is decimal(Coefficient, Scale), which is
+Coefficient * 10^(-Scale), or float32(Float).
 
     ?- X wamalu_is decimal(500, 2) rem 2.
     X = decimal(100, 2).
 */
 
+% A build in the checkout puts the foreign library beside this file, and a pack in its lib folder.
 :- prolog_load_context(directory, Folder),
-   directory_file_path(Folder, wamalu4pl, Library),
-   use_foreign_library(Library).
+   current_prolog_flag(shared_object_extension, Extension),
+   atomic_list_concat([Folder, '/wamalu4pl.', Extension], Beside),
+   (   exists_file(Beside)
+   ->  use_foreign_library(Beside)
+   ;   use_foreign_library(foreign(wamalu4pl))
+   ).
+
+:- meta_predicate
+    wamalu(:),
+    wamalu_status(:, ?).
+
+%!  wamalu(:Modes) is det.
+%
+%   Runs predicates in the unit. Modes is a head such as fib(+,-), or a list
+%   or conjunction of them: `+` is a number, and `-` an unbound variable. Any
+%   other call runs in Prolog. So does a predicate that the unit refuses, with
+%   a warning that gives the reason. As a directive it may precede the clauses.
+
+wamalu(Modes) :- request(Modes).
+
+%!  wamalu_all is det.
+%
+%   A directive that tries every predicate of its file, without warnings, in
+%   each mode that has at most two outputs or has them all at the end.
+
+wamalu_all :- request_all.
+
+%!  wamalu_status(:Indicator, ?Status) is nondet.
+%
+%   Where a Name/Arity runs that either directive has tried. Status is one of:
+%
+%     - unit(native)
+%       In the unit, and it has been busy enough to get native code.
+%     - unit(bytecode)
+%       In the unit's interpreter.
+%     - prolog(Reason)
+%       In Prolog, for the reason that this string gives.
+
+wamalu_status(Indicator, Status) :- status(Indicator, Status).
 
 %!  wamalu_is(?Value, +Expression) is semidet.
 %

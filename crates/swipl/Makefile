@@ -1,0 +1,20 @@
+# What pack_install/2 runs, from the top of the pack. See archive.sh for the layout.
+SWIPL ?= swipl
+SWIPL_MODULE_DIR ?= lib/$(shell $(SWIPL) --arch)
+export SWIPL
+
+.PHONY: all check install clean distclean
+
+all:
+	crates/swipl/compile.sh "$(SWIPL_MODULE_DIR)"
+
+check:
+	$(SWIPL) -f none --no-packs --on-error=status --on-warning=status -p library=prolog \
+	    -p "foreign=$(SWIPL_MODULE_DIR)" -g run_tests -t halt crates/swipl/tests/*.pl </dev/null
+
+# The library is in place already. Cargo's work files are a hundred times its size.
+install clean:
+	rm -rf target
+
+distclean: clean
+	rm -rf lib

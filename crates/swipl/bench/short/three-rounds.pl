@@ -1,0 +1,5 @@
+% Prolog calls a loop of three rounds a million times.
+sum(0, S, S) :- !.
+sum(K, S0, S) :- S1 is S0 + K, J is K - 1, sum(J, S1, S).
+
+bench(R) :- forall(between(1, 1000000, N), sum(3, N, _)), sum(3, 0, R).

@@ -1,0 +1,3 @@
+#pragma once
+
+int install_entry(void);

@@ -1,0 +1,151 @@
+:- module(wamalu_definitions,
+          [ definitions/2,              % +Predicate, -Definitions
+            body_goal/2,                % +Body, -Goal
+            goal_expression/2           % +Goal, -Expression
+          ]).
+:- use_module(library(apply), [foldl/5, maplist/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(occurs), [sub_term/2]).
+:- use_module(library(prolog_wrap), []).
+
+/** <module> The clauses of a predicate and of all that it calls
+
+A predicate is Module:Name/Arity throughout.
+*/
+
+%!  definitions(+Predicate, -Definitions) is det.
+%
+%   Definitions has Predicate-clauses(List) for Predicate and all that it
+%   reaches. The clauses name no module: a predicate of another one is renamed.
+%   The list ends early, with Predicate-fault(Fault), at one that the unit must
+%   not be given.
+
+definitions(Root, Definitions) :-
+    Root = Home:_,
+    definitions([Root], Home, [], Definitions).
+
+definitions([], _, _, []).
+definitions([Predicate|Rest], Home, Seen, Definitions) :-
+    (   memberchk(Predicate, Seen)
+    ->  definitions(Rest, Home, Seen, Definitions)
+    ;   catch(clauses(Predicate, Home, Clauses, Callees), fault(Fault), true),
+        (   nonvar(Fault)
+        ->  Definitions = [Predicate-fault(Fault)]
+        ;   Definitions = [Predicate-clauses(Clauses)|More],
+            append(Callees, Rest, Agenda),
+            definitions(Agenda, Home, [Predicate|Seen], More)
+        )
+    ).
+
+clauses(Module:Name/Arity, Home, Clauses, Callees) :-
+    functor(Head, Name, Arity),
+    % This test comes first because it loads nothing.
+    ( current_predicate(Module:Name/Arity) -> true ; throw(fault(undefined)) ),
+    forall(unfit_property(Module:Head, Property), throw(fault(property(Property)))),
+    catch(findall(Head-Body, ( clause(Module:Head, Body), check_arguments(Head) ), Pairs),
+          error(permission_error(_, _, _), _),
+          throw(fault(hidden))),
+    foldl(local_clause(Home, Module), Pairs, Clauses, Callees, []).
+
+% The clauses of such a predicate can change unseen, or are not all of its meaning.
+unfit_property(Head, Property) :-
+    member(Property, [foreign, dynamic, multifile, tabled, ssu, det, transparent]),
+    predicate_property(Head, Property).
+unfit_property(Head, wrapped) :-
+    predicate_property(Head, wrapped(Wrappers)),
+    member(Name, Wrappers),
+    Name \== wamalu.
+
+local_clause(Home, Module, Head-Body, (LocalHead :- LocalBody), Callees, Tail) :-
+    local_goal(Home, Module, Head, LocalHead),
+    phrase(local_body(Body, Home, Module, LocalBody), Callees, Tail).
+
+local_body(Goal, _, _, _) --> { \+ callable(Goal) }, !, { throw(fault(calls(call/1))) }.
+local_body(Module:Goal, Home, _, Local) -->
+    { atom(Module) }, !,
+    local_body(Goal, Home, Module, Local).
+local_body(\+ Goal, Home, Module, \+ Local) --> !, local_body(Goal, Home, Module, Local).
+local_body(Body, Home, Module, Local) -->
+    { connective(Body, Name, First, Second) }, !,
+    local_body(First, Home, Module, LocalFirst),
+    local_body(Second, Home, Module, LocalSecond),
+    { connective(Local, Name, LocalFirst, LocalSecond) }.
+local_body(Goal, _, _, Goal) --> { is_primitive(Goal) }, !, { check_primitive(Goal) }.
+local_body(Goal, Home, Module, Local) -->
+    { functor(Goal, Name, Arity, _),
+      owner(Module:Goal, Name/Arity, Owner),
+      (   module_property(Owner, class(system))
+      ->  throw(fault(calls(Name/Arity)))
+      ;   check_arguments(Goal)
+      ),
+      local_goal(Home, Owner, Goal, Local)
+    },
+    [Owner:Name/Arity].
+
+owner(Module:Goal, Indicator, Owner) :-
+    (   current_predicate(system:Indicator),
+        \+ ( current_predicate(Module:Indicator),
+             predicate_property(Module:Goal, implementation_module(Module)) )
+    ->  Owner = system
+    ;   default_module(Module, Ancestor),
+        current_predicate(Ancestor:Indicator)
+    ->  predicate_property(Ancestor:Goal, implementation_module(Owner))
+    ;   Owner = Module
+    ).
+
+local_goal(Home, Module, Goal, Local) :-
+    name_arguments(Goal, Name, Arguments),
+    ( Module == Home -> LocalName = Name ; format(atom(LocalName), '~q', [Module:Name]) ),
+    Local =.. [LocalName|Arguments].
+
+name_arguments(Goal, Name, Arguments) :-
+    ( atom(Goal) -> Name = Goal, Arguments = [] ; compound_name_arguments(Goal, Name, Arguments) ).
+
+connective((A, B), and, A, B).
+connective((A ; B), or, A, B).
+connective((A -> B), then, A, B).
+
+is_primitive(Goal) :- memberchk(Goal, [true, fail, false, !, _ = _]), !.
+is_primitive(Goal) :- \+ \+ goal_expression(Goal, _).
+
+check_primitive(Left = Right) :- !, check_arguments(Left = Right).
+check_primitive(Goal) :-
+    ( Goal = (Left is _) -> check_argument(Left) ; true ),
+    forall(( goal_expression(Goal, Expression), sub_term(Term, Expression) ), check_operand(Term)).
+
+check_arguments(Goal) :-
+    name_arguments(Goal, _, Arguments),
+    maplist(check_argument, Arguments).
+
+check_argument(Term) :- ( var(Term) ; number(Term) ), !.
+check_argument(Term) :- throw(fault(argument(Term))).
+
+check_operand(Term) :- ( var(Term) ; number(Term) ), !.
+check_operand(Term) :-
+    callable(Term),
+    functor(Term, Name, Arity, _),
+    wamalu_foreign:is_evaluable(Name, Arity),
+    !.
+check_operand(Term) :- throw(fault(evaluates(Term))).
+
+%!  body_goal(+Body, -Goal) is nondet.
+%
+%   Goal is a goal of a body from definitions/2, and no control construct.
+
+body_goal(\+ Body, Goal) :- !, body_goal(Body, Goal).
+body_goal(Body, Goal) :-
+    connective(Body, _, First, Second),
+    !,
+    ( body_goal(First, Goal) ; body_goal(Second, Goal) ).
+body_goal(Goal, Goal).
+
+%!  goal_expression(+Goal, -Expression) is nondet.
+%
+%   Goal evaluates Expression.
+
+goal_expression(_ is Expression, Expression).
+goal_expression(Goal, Expression) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Name, [Left, Right]),
+    memberchk(Name, [=:=, =\=, <, >, =<, >=]),
+    member(Expression, [Left, Right]).

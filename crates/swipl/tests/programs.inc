@@ -1,0 +1,47 @@
+% Loads programs from files, as a user would, and collects what they warn of.
+
+:- thread_local heard/1.
+
+:- multifile user:message_hook/3.
+:- prolog_load_context(module, Here),
+   assertz(( user:message_hook(wamalu(_), warning, Lines) :-
+                 nb_current(listener, Here), Here:hear(Lines) )).
+
+hear(Lines) :-
+    with_output_to(string(Text), print_message_lines(current_output, '', Lines)),
+    assertz(heard(Text)).
+
+% Writes the terms as the file of a module, and loads it. A second call reloads it.
+load_program(Module, Terms) :- load_program(Module, Terms, []).
+
+load_program(Module, Terms, Warnings) :-
+    program_file(Module, File),
+    setup_call_cleanup(open(File, write, Out),
+                       forall(member(Term, [ (:- module(Module, [])),
+                                             (:- use_module(library(wamalu)))
+                                           | Terms
+                                           ]),
+                              portray_clause(Out, Term)),
+                       close(Out)),
+    context_module(Here),
+    nb_setval(listener, Here),
+    load_files(File, []),
+    findall(Text, retract(heard(Text)), Warnings).
+
+:- dynamic known_file/2.
+
+program_file(Module, File) :- known_file(Module, File), !.
+program_file(Module, File) :-
+    tmp_file_stream(File, Out, [extension(pl)]),
+    close(Out),
+    assertz(known_file(Module, File)).
+
+% What a goal comes to: its answers, or its error.
+outcome(Goal, Outcome) :-
+    strip_module(Goal, _, Plain),
+    catch(findall(Plain, Goal, Outcome), Error, Outcome = Error).
+
+:- meta_predicate with_flag(+, +, 0).
+with_flag(Flag, Value, Goal) :-
+    ( current_prolog_flag(Flag, Old) -> true ; Old = infinite ),
+    setup_call_cleanup(set_prolog_flag(Flag, Value), once(Goal), set_prolog_flag(Flag, Old)).
