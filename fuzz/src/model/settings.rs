@@ -42,13 +42,23 @@ pub struct Settings {
     pub max_bits: u64,
     /// `None` for the default, which no generated goal comes near.
     pub max_nodes: Option<u64>,
+    /// In bytes, and likewise.
+    pub max_stack: Option<u64>,
 }
 
 impl Settings {
-    pub const DEFAULT: Self = Self { flags: Vec::new(), max_bits: 1 << 26, max_nodes: None };
+    pub const DEFAULT: Self =
+        Self { flags: Vec::new(), max_bits: 1 << 26, max_nodes: None, max_stack: None };
 
     pub fn has(&self, flag: Flag) -> bool {
         self.flags.contains(&flag)
+    }
+
+    /// As the command takes them.
+    pub fn options(&self) -> String {
+        let flags = self.flags.iter().map(|flag| flag.name_and_value());
+        let flags: String = flags.map(|(name, value)| format!("--flag {name}={value} ")).collect();
+        format!("{flags}--max-bits {}", self.max_bits)
     }
 }
 
@@ -59,10 +69,6 @@ impl Display for Settings {
         if let Some(nodes) = self.max_nodes {
             writeln!(f, "# Under a limit of {nodes} nodes.")?;
         }
-        write!(f, "# options:")?;
-        for (name, value) in self.flags.iter().map(|flag| flag.name_and_value()) {
-            write!(f, " --flag {name}={value}")?;
-        }
-        write!(f, " --max-bits {}", self.max_bits)
+        write!(f, "# options: {}", self.options())
     }
 }

@@ -4,7 +4,9 @@
 //! raise no error on the way: Prolog would try it on backtracking, and the unit never will. Both are
 //! run on symbols, where the same computation on the same inputs is the same value.
 
-use std::cmp::Ordering;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use wamalu_opcode::{BuiltIn, Comparison, Operation};
 use wamalu_value::{Context, Number, Rules, ops};
@@ -18,8 +20,9 @@ const MAX_SYMBOLS: usize = 256;
 
 /// The steps that a clause starts with, and that can neither call nor branch.
 pub(super) fn guards(clause: &Clause) -> &[Step] {
-    let is_guard =
-        |step: &&Step| matches!(step, Step::Is(..) | Step::Compare(..) | Step::Unify(..));
+    let is_guard = |step: &&Step| {
+        matches!(step, Step::Is(..) | Step::Compare(..) | Step::Unify(..) | Step::Fail)
+    };
     &clause.steps[..clause.steps.iter().take_while(is_guard).count()]
 }
 
@@ -136,13 +139,11 @@ impl Proof<'_> {
                         _ => {}
                     }
                 }
+                Step::Fail => return Err(End::Fails),
                 _ => {}
             }
         }
-        match clause.steps.get(guards(clause).len()) {
-            Some(Step::Fail) => Err(End::Fails),
-            _ => Ok(()),
-        }
+        Ok(())
     }
 
     fn symbol(&mut self, value: Value) -> Result<Symbol, End> {
