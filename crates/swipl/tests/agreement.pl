@@ -15,8 +15,8 @@ setting(float_undefined, nan).
 setting(float_underflow, error).
 setting(float_rounding, to_positive).
 
-% Prolog itself aborts if powm/3 meets an infinity.
-operand('powm/3', X) :- !, member(X, [0, 1, -2, 7, 0.1, 2r3]).
+% Prolog's own powm/3 loses its errors, or aborts, on other kinds.
+operand('powm/3', X) :- !, member(X, [0, 1, -2, 7]).
 operand(_, X) :- member(E, [0, 1, -2, 7, 0.0, -2.5, 0.1, 1.0e-308, 1.0e308, 2r3, inf, nan]), X is E.
 
 % The manual lists these.
@@ -26,8 +26,8 @@ prolog_is_wrong('erfc/1', [X]) :- X > 0.5, X < 30.
 prolog_is_wrong('lgamma/1', [-2.5]).
 prolog_is_wrong('rationalize/1', [1.0e-308]).
 
-% The clause that is never reached makes a loop, without which Prolog would keep the predicate.
-definition(Head, [(Head :- Goal, !), (Head :- fail, Head)]) :-
+% Prolog would keep a predicate this light, but for the clause that is never reached.
+definition(Head, [(Head :- Goal, !), (Head :- 0 > 1, Head, Head)]) :-
     (   current_arithmetic_function(Function),
         functor(Function, Name, Arity),
         \+ memberchk(Name, [random, random_float, cputime, roundtoward]),

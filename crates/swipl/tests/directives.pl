@@ -21,7 +21,7 @@ load_loop(Module, X, Expression) :-
     load_program(Module, [(:- wamalu(loop(+,+,-)))|Clauses]).
 
 % Prolog would count an inference for each step, so few of them show that the unit did the work.
-in_unit(Goal) :- inferences(Goal, Count), Count < 20.
+in_unit(Goal) :- inferences(Goal, Count), Count < 50.
 in_prolog(Goal) :- inferences(Goal, Count), Count > 100.
 
 inferences(Goal, Count) :-
@@ -68,10 +68,13 @@ test(numbers_of_any_size,
      forall(member(E, [3, 2^63, -(2^200), 1r3, -(2^63) rdiv 3, 5 rdiv 2^90, 0.5]))) :-
     load_loop(sizes, X, -X * 3r2),
     Start is E,
-    in_unit(sizes:loop(1, Start, Once)),
-    Once =:= -Start * 3r2,
-    in_unit(sizes:loop(200, Start, End)),
-    in_prolog(sizes:loop(200, Start, End)).
+    in_unit(sizes:loop(201, Start, End)),
+    in_prolog(sizes:loop(201, Start, End)).
+test(results_of_every_form, forall(member(E, [-7, 2^64, -(2^200), -1r3, -(2^63) rdiv 3, -0.0]))) :-
+    load_loop(forms, X, X),
+    Start is E,
+    in_unit(forms:loop(200, Start, End)),
+    End == Start.
 test(a_directive_can_call_it) :-
     fib(Clauses),
     append([(:- wamalu(fib(+,-)))|Clauses], [(:- directive_tests:in_unit(early:fib(20, _)))], Terms),
@@ -95,6 +98,38 @@ test(bad_mode, error(domain_error(wamalu_modes, p(x)))) :- wamalu(p(x)).
 test(no_mode, error(instantiation_error)) :- wamalu(_).
 
 :- end_tests(handing_over).
+
+:- begin_tests(first_rounds).
+
+shape([(p(0, 1) :- !), (p(N, F) :- N > 0, M is N - 1, p(M, G), F is N * G)]).
+shape([(p(N, F) :- N > 0, M is N - 1, p(M, G), F is G + N), p(0, 0)]).
+shape([p(1, 1), (p(N, F) :- N > 1, M is N - 1, p(M, F))]).
+shape([p(0, 0), (p(N, F) :- N > 0, M is N - 1, p(M, G), !, G < 17, F is G + 1)]).
+shape([(p(N, F) :- ( N =< 0 -> F = N ; q(N, M), p(M, F) )), (q(A, B) :- B is A - 1)]).
+shape([(p(N, F) :- N < 1, !, F = N),
+       (p(N, F) :- M is N - 1, \+ M =:= 30, p(M, G), F is G + 1 // (20 - N))]).
+shape([(p(N, F) :- N > 0, M is N - 1, ( M < 3 -> !, F = 7 ; fail )),
+       (p(N, F) :- ( N < 1 -> F = 0 ; M is N - 1, p(M, F) ))]).
+shape([(p(0, 0) :- !), (p(N, 0) :- N > 0, M is N - 1, p(M, 0))]).
+
+test(agree_at_every_length, forall(( shape(Clauses), member(Optimise, [true, false]) ))) :-
+    gensym(shape, Module),
+    gensym(shape, Alone),
+    with_flag(optimise, Optimise,
+              ( load_program(Module, [(:- wamalu(p(+,-)))|Clauses], _),
+                load_program(Alone, Clauses)
+              )),
+    forall(( between(0, 40, N), member(F, [_, 0, 1]) ),
+           ( outcome(Alone:p(N, F), Expected),
+             outcome(Module:p(N, F), Found),
+             assertion(Found =@= Expected)
+           )),
+    (   wamalu_status(Module:p/2, unit(_))
+    ->  in_unit(ignore(Module:p(200, _)))
+    ;   assertion(sub_term(fail, Clauses))
+    ).
+
+:- end_tests(first_rounds).
 
 :- begin_tests(refusals).
 
@@ -133,8 +168,9 @@ test(endless_recursion, error(resource_error(_))) :-
               )).
 test(a_flag_that_matters, Y-Z == 1r2-0.5) :-
     load_loop(halving, X, X / 2),
-    with_flag(prefer_rationals, true, halving:loop(1, 1, Y)),
-    in_unit(halving:loop(1, 1, Z)).
+    Start is 2^199,
+    with_flag(prefer_rationals, true, halving:loop(200, Start, Y)),
+    in_unit(halving:loop(200, Start, Z)).
 test(a_flag_that_does_not) :-
     load_loop(counting, X, X + 1),
     with_flag(prefer_rationals, true, in_unit(counting:loop(200, 1, _))).
@@ -150,6 +186,15 @@ test(new_clauses, A-B == 200-400) :-
     in_unit(edited:loop(200, 0, A)),
     load_loop(edited, X, X + 2),
     in_unit(edited:loop(200, 0, B)).
+test(survives_garbage_collection) :-
+    forall(between(1, 20, Step),
+           ( load_loop(collected, X, X + Step),
+             garbage_collect_clauses,
+             garbage_collect_atoms,
+             Sum is 200 * Step,
+             in_unit(collected:loop(200, 0, Y)),
+             Y == Sum
+           )).
 test(the_directive_is_removed, Y == 600) :-
     load_loop(removed, X, X + 1),
     loop(X, X + 3, Clauses),

@@ -1,12 +1,9 @@
-:- module(wamalu_definitions,
-          [ definitions/2,              % +Predicate, -Definitions
-            body_goal/2,                % +Body, -Goal
-            goal_expression/2           % +Goal, -Expression
-          ]).
+:- module(wamalu_definitions, [definitions/2]).
 :- use_module(library(apply), [foldl/5, maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_wrap), []).
+:- use_module(bodies).
 
 /** <module> The clauses of a predicate and of all that it calls
 
@@ -69,7 +66,7 @@ local_body(Body, Home, Module, Local) -->
     { connective(Body, Name, First, Second) }, !,
     local_body(First, Home, Module, LocalFirst),
     local_body(Second, Home, Module, LocalSecond),
-    { connective(Local, Name, LocalFirst, LocalSecond) }.
+    { once(connective(Local, Name, LocalFirst, LocalSecond)) }.
 local_body(Goal, _, _, Goal) --> { is_primitive(Goal) }, !, { check_primitive(Goal) }.
 local_body(Goal, Home, Module, Local) -->
     { functor(Goal, Name, Arity, _),
@@ -101,13 +98,6 @@ local_goal(Home, Module, Goal, Local) :-
 name_arguments(Goal, Name, Arguments) :-
     ( atom(Goal) -> Name = Goal, Arguments = [] ; compound_name_arguments(Goal, Name, Arguments) ).
 
-connective((A, B), and, A, B).
-connective((A ; B), or, A, B).
-connective((A -> B), then, A, B).
-
-is_primitive(Goal) :- memberchk(Goal, [true, fail, false, !, _ = _]), !.
-is_primitive(Goal) :- \+ \+ goal_expression(Goal, _).
-
 check_primitive(Left = Right) :- !, check_arguments(Left = Right).
 check_primitive(Goal) :-
     ( Goal = (Left is _) -> check_argument(Left) ; true ),
@@ -127,25 +117,3 @@ check_operand(Term) :-
     wamalu_foreign:is_evaluable(Name, Arity),
     !.
 check_operand(Term) :- throw(fault(evaluates(Term))).
-
-%!  body_goal(+Body, -Goal) is nondet.
-%
-%   Goal is a goal of a body from definitions/2, and no control construct.
-
-body_goal(\+ Body, Goal) :- !, body_goal(Body, Goal).
-body_goal(Body, Goal) :-
-    connective(Body, _, First, Second),
-    !,
-    ( body_goal(First, Goal) ; body_goal(Second, Goal) ).
-body_goal(Goal, Goal).
-
-%!  goal_expression(+Goal, -Expression) is nondet.
-%
-%   Goal evaluates Expression.
-
-goal_expression(_ is Expression, Expression).
-goal_expression(Goal, Expression) :-
-    compound(Goal),
-    compound_name_arguments(Goal, Name, [Left, Right]),
-    memberchk(Name, [=:=, =\=, <, >, =<, >=]),
-    member(Expression, [Left, Right]).

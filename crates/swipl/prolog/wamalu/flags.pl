@@ -2,7 +2,7 @@
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(occurs), [sub_term/2]).
-:- use_module(definitions).
+:- use_module(bodies).
 
 /** <module> The test that Prolog's flags are those which the unit follows
 

@@ -125,7 +125,7 @@ place(Predicate, Requests, Definitions, Hash) :-
 % The likeliest modes come first, since a call searches them in order.
 mode_for(named(Mode), _, Mode).
 mode_for(any, Arity, Mode) :-
-    between(0, Arity, Outputs),
+    between(1, Arity, Outputs),
     Inputs is Arity - Outputs,
     signs(Inputs, +, Front),
     signs(Outputs, -, Back),
