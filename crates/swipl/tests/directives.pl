@@ -94,6 +94,14 @@ test(every_predicate, Places == [either-prolog, fib-unit, say-prolog]) :-
     in_unit(every:fib(20, _)),
     in_unit(every:fib(20, 6765)),
     setof(Name-Place, A^S^( wamalu_status(every:Name/A, S), functor(S, Place, _) ), Places).
+test(an_import_is_overridden, Y == 200) :-
+    with_flag(warn_override_implicit_import, false,
+              load_program(own, [ (:- use_module(library(lists))),
+                                  (:- wamalu(nth0(+,+,-))),
+                                  (nth0(0, S, S) :- !),
+                                  (nth0(N, A, C) :- M is N - 1, B is A + 1, nth0(M, B, C))
+                                ])),
+    in_unit(own:nth0(200, 0, Y)).
 test(bad_mode, error(domain_error(wamalu_modes, p(x)))) :- wamalu(p(x)).
 test(no_mode, error(instantiation_error)) :- wamalu(_).
 
@@ -111,6 +119,8 @@ shape([(p(N, F) :- N < 1, !, F = N),
 shape([(p(N, F) :- N > 0, M is N - 1, ( M < 3 -> !, F = 7 ; fail )),
        (p(N, F) :- ( N < 1 -> F = 0 ; M is N - 1, p(M, F) ))]).
 shape([(p(0, 0) :- !), (p(N, 0) :- N > 0, M is N - 1, p(M, 0))]).
+shape([(p(N, F) :- N = 0, !, F = N), (p(N, F) :- M is N - 1, p(M, G), F is G + 1)]).
+shape([(p(N, F) :- N = 0, F = 1, N < F), (p(N, F) :- N > 0, M is N - 1, p(M, F))]).
 
 test(agree_at_every_length, forall(( shape(Clauses), member(Optimise, [true, false]) ))) :-
     gensym(shape, Module),

@@ -38,11 +38,23 @@ clauses(Module:Name/Arity, Home, Clauses, Callees) :-
     functor(Head, Name, Arity),
     % This test comes first because it loads nothing.
     ( current_predicate(Module:Name/Arity) -> true ; throw(fault(undefined)) ),
+    predicate_property(Module:Head, implementation_module(Owner)),
+    ( Owner == Module -> true ; throw(fault(imported(Owner))) ),
     forall(unfit_property(Module:Head, Property), throw(fault(property(Property)))),
-    catch(findall(Head-Body, ( clause(Module:Head, Body), check_arguments(Head) ), Pairs),
+    catch(findall(Head-Body, ( read_clause(Module:Head, Body), check_arguments(Head) ), Pairs),
           error(permission_error(_, _, _), _),
           throw(fault(hidden))),
     foldl(local_clause(Home, Module), Pairs, Clauses, Callees, []).
+
+% The compiler moves a leading `X = 0` into the head, and clause/2 of SWI-Prolog 9.0.4 then gives
+% the body a new variable for X. The first slots of the frame say which argument that was.
+read_clause(Module:Head, Body) :-
+    '$clause'(Module:Head, Body, _, Slots),
+    maplist(join_slot(Head), Slots).
+
+join_slot(Head, Slot = Variable) :-
+    Index is Slot + 1,
+    ( compound(Head), arg(Index, Head, Argument) -> Variable = Argument ; true ).
 
 % The clauses of such a predicate can change unseen, or are not all of its meaning.
 unfit_property(Head, Property) :-

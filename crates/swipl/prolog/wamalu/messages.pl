@@ -24,6 +24,7 @@ reason_text(fault(Predicate, Fault), Text) :-
     format(string(Text), "~q ~@", [Shown, format(Format, Arguments)]).
 
 fault_words(undefined, "is not defined", []).
+fault_words(imported(Module), "belongs to the module ~q, so name it there", [Module]).
 fault_words(hidden, "has clauses that the flag iso or protect_static_code hides", []).
 fault_words(property(Property), "has the property `~w`", [Property]).
 fault_words(calls(Indicator), "calls ~q, which is not an arithmetic predicate", [Indicator]).

@@ -47,15 +47,11 @@ named_mode(Term, Module, Predicate, Mode) :-
     !,
     member(Part, Parts),
     named_mode(Part, Module, Predicate, Mode).
-named_mode(Head, Module, Owner:Name/Arity, Mode) :-
+named_mode(Head, Module, Module:Name/Arity, Mode) :-
     must_be(callable, Head),
     must_be(ground, Head),
     Head =.. [Name|Mode],
-    ( maplist(is_sign, Mode) -> length(Mode, Arity) ; domain_error(wamalu_modes, Head) ),
-    (   current_predicate(Module:Name/Arity)
-    ->  predicate_property(Module:Head, implementation_module(Owner))
-    ;   Owner = Module
-    ).
+    ( maplist(is_sign, Mode) -> length(Mode, Arity) ; domain_error(wamalu_modes, Head) ).
 
 is_sign(+).
 is_sign(-).
