@@ -56,14 +56,18 @@ static wamalu_status apply_each(wamalu_term term, wamalu_number *value) {
     const node *n = NODE(term);
     wamalu_number operands[3];
     wamalu_status status;
-    size_t count;
+    const char *order;
+    size_t count = 0;
     if (n->shape == WAMALU_VIEW_NUMBER)
         return wamalu_apply(unit, WAMALU_OP_PLUS, &n->view.number, 1, value);
     /* No operation can raise the error of an unbound variable or an unknown functor. */
     if (n->shape != WAMALU_VIEW_EVALUABLE) return wamalu_evaluate(unit, NULL, term, value);
-    for (count = 0; count < COUNT(operands) && n->arguments[count]; count++) {
-        if ((status = apply_each(n->arguments[count], value))) return status;
-        operands[count] = NODE(number(value))->view.number;
+    OK(wamalu_get_flag(unit, "evaluation_order", &order));
+    while (count < COUNT(operands) && n->arguments[count]) count++;
+    for (size_t done = 0; done < count; done++) {
+        size_t i = strcmp(order, "right_to_left") ? done : count - 1 - done;
+        if ((status = apply_each(n->arguments[i], value))) return status;
+        operands[i] = NODE(number(value))->view.number;
     }
     return wamalu_apply(unit, n->view.evaluable, operands, count, value);
 }
