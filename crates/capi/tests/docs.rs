@@ -39,6 +39,7 @@ fn the_commands_build_and_run_the_example() {
     assert_eq!(blocks("sh").len(), 2);
     for block in blocks("sh") {
         let script = block.replace("cargo build --release -p wamalu-capi\n", "");
+        let script = script.replace("-lpthread -ldl -lm", &c::SYSTEM_LIBRARIES.join(" "));
         let output = c::output_of(c::plainly("sh").args(["-ec", &script]).current_dir(&clone));
         assert_eq!(output, include_str!("../examples/engine.out"));
     }

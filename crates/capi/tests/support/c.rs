@@ -8,7 +8,11 @@ use std::process::Command;
 use std::{env, fs, thread};
 
 /// What a program needs besides the static library.
-pub const SYSTEM_LIBRARIES: [&str; 3] = ["-lpthread", "-ldl", "-lm"];
+pub const SYSTEM_LIBRARIES: &[&str] = if cfg!(feature = "gmp") {
+    &["-lpthread", "-ldl", "-lm", "-lgmp"]
+} else {
+    &["-lpthread", "-ldl", "-lm"]
+};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Library {
