@@ -1,6 +1,8 @@
 //! The tagged number.
 
 mod convert;
+#[cfg(feature = "dashu-04")]
+pub mod dashu_04;
 pub mod inline;
 mod order;
 mod repr;

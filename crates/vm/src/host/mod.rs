@@ -1,5 +1,7 @@
 //! Where a goal starts: the engine's terms as the unit sees them, and the errors that go back.
 
+#[cfg(feature = "dashu-04")]
+mod dashu_04;
 mod declarations;
 mod engine;
 mod error;
