@@ -1,0 +1,81 @@
+#!/usr/bin/env python3
+"""Usage: times.py DIR
+
+Times the kernels in the two engines that build.sh has left in DIR, and prints a Markdown table.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+
+HERE = Path(__file__).resolve().parent
+BENCHES = HERE.parent.parent / "benches"
+TABLES = [BENCHES / f"{name}.tsv" for name in ("kernels", "more-kernels", "one-operator", "more-one-operator")]
+TABLES.append(HERE / "kernels.tsv")
+STEPS = 10_000
+TURNS = 21
+
+# The loops are those of the other benchmarks, but one process runs them again and again.
+SERVER = """
+main :- repeat, read(Loop),
+    (   Loop == end_of_file -> halt
+    ;   '$cpu_now'(Start), call(Loop, STEPS, INIT, Last), '$cpu_now'(End),
+        Seconds is End - Start, write(Seconds), write(' '), write(Last), nl, flush_output
+    ->  fail
+    ;   halt(1)
+    ).
+"""
+
+
+def kernels():
+    """Each once, by name. Scryer has no decimals."""
+    lines = (line for table in TABLES for line in table.read_text().splitlines())
+    rows = (line.split("\t") for line in lines if not line.startswith("#"))
+    return {name: (init, expression) for name, kind, _, init, expression in rows if kind != "decimal"}
+
+
+def source(init, expression):
+    lines = (BENCHES / "peers/kernel.pl").read_text().splitlines()
+    loops = "\n".join(line for line in lines if not line.startswith(("main", ":-")))
+    return (loops + SERVER).replace("INIT", init).replace("EXPRESSION", expression).replace("STEPS", str(STEPS))
+
+
+def turn(engine, loop):
+    """Nanoseconds of processor time for one step, and the checksum."""
+    print(f"{loop}.", file=engine.stdin, flush=True)
+    # Scryer warns there of a kernel's unused variable.
+    answer = next(line for line in engine.stdout if not line.startswith("%"))
+    seconds, checksum = answer.split(maxsplit=1)
+    return float(seconds) * 1e9 / STEPS, checksum
+
+
+def cells(engines, loop):
+    """The least time of each engine, and the median of the ratios between neighbouring turns."""
+    turns = [[turn(engine, loop) for engine in engines] for _ in range(TURNS)]
+    checksums = {checksum for pair in turns for _, checksum in pair}
+    if len(checksums) != 1:
+        sys.exit(f"the checksums differ: {checksums}")
+    times = [(before, after) for (before, _), (after, _) in turns]
+    least = [f"{min(side):.0f}" for side in zip(*times)]
+    return [*least, f"{median(before / after for before, after in times):.2f}"]
+
+
+def main(folder):
+    print("| kernel | in a clause: before | after | gain | as a term: before | after | gain |")
+    print("|---|" + "--:|" * 6)
+    for name, kernel in kernels().items():
+        with tempfile.NamedTemporaryFile("w", suffix=".pl") as file:
+            print(source(*kernel), file=file, flush=True)
+            pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+            commands = ([folder / f"scryer-{side}", "-f", file.name, "-g", "main"] for side in ("before", "after"))
+            with subprocess.Popen(next(commands), **pipes) as before, subprocess.Popen(next(commands), **pipes) as after:
+                row = [name, *cells([before, after], "compiled"), *cells([before, after], "term")]
+        print("|", " | ".join(row), "|", flush=True)
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]).resolve())
