@@ -5,10 +5,10 @@ mod counting;
 
 use counting::measure;
 use wamalu::text::{CompiledQuery, Query};
-use wamalu::{Number, Numbers, Unit, text};
+use wamalu::{Evaluable, Number, Numbers, Sign, Unit, View, text};
 use wamalu_vm::inspect::Path;
 
-const SMALL_GOALS: [(&str, &str, &str); 9] = [
+const SMALL_GOALS: [(&str, &str, &str); 11] = [
     ("(X + Y div 4 - 13 * (Y mod 12 + 4) // 5) rem 7", "3", "-2026"),
     ("(X * 6364136223846793005 + Y) mod 9223372036854775783", "4611686018427387904", "7"),
     ("X > 0, Z is gcd(X, Y) << 2, W is max(Z, X) ^ 3", "12", "18"),
@@ -17,6 +17,8 @@ const SMALL_GOALS: [(&str, &str, &str); 9] = [
     ("(round((X * 0d1.0425 + Y * 0d0.01) * 100) * 0d0.01) mod 0d100000.00", "0d1000.00", "5"),
     ("max(X, Y) + X ^ 3 + X div Y", "0d1.25", "0d0.5"),
     ("X / Y + float(X) + float32(Y)", "0d9223372036.854775807", "0d0.3"),
+    ("(Y rdiv 7 + 1r3) * 2r5 - X + floor(X)", "-22r7", "2026"),
+    ("round(X * 0d0.9875, 2) + decimal(X rdiv Y, 2)", "0d1000.01", "3"),
     ("X < Y", "0d0.000000000000000001", "9223372036854775807"),
 ];
 
@@ -70,4 +72,34 @@ fn a_program_of_ten_operations_takes_under_a_kibibyte() {
         code
     });
     assert!(usage.live_bytes < 1024, "{} bytes", usage.live_bytes);
+}
+
+#[test]
+fn lent_limbs_are_not_copied() {
+    let (unit, limbs) = (&mut Unit::default(), vec![u64::MAX / 3; 4000]);
+    let views = [View::Limbs(Sign::Minus, &limbs), View::Limbs(Sign::Plus, &limbs[1..])];
+    let numbers =
+        [Number::from_limbs(Sign::Minus, &limbs), Number::from_limbs(Sign::Plus, &limbs[1..])];
+    let (sum, usage) = measure(|| unit.apply_to_views(Evaluable::ADD, &views));
+    assert_eq!(sum, unit.apply(Evaluable::ADD, &numbers));
+    assert!(
+        usage.peak_bytes as usize <= size_of_val(&limbs[..]) + 256,
+        "{} bytes",
+        usage.peak_bytes
+    );
+
+    for &evaluable in Evaluable::BUILT_IN {
+        for (view, number) in [
+            (&views[1], &numbers[1]),
+            (&View::Integer(0), &0.into()),
+            (&View::Integer(-3), &(-3).into()),
+        ] {
+            let count = evaluable.arity().min(2);
+            let expected = unit.apply(evaluable, &[numbers[0].clone(), number.clone()][..count]);
+            assert_eq!(
+                unit.apply_to_views(evaluable, &[views[0].clone(), view.clone()][..count]),
+                expected
+            );
+        }
+    }
 }

@@ -225,6 +225,18 @@ fn too_few_registers_are_an_error() {
 }
 
 #[test]
+fn a_missing_register_is_an_error_though_a_later_goal_fails() {
+    let (unit, heap) = (&mut Unit::default(), &mut Heap::new());
+    let goals = heap.goals(unit, &["C is A + 1", "A > 5"]);
+    let program = unit.compile(heap, &goals, register_of).unwrap();
+    let registers = &mut [heap.read(unit, "1")];
+    assert_eq!(
+        unit.run(&program, heap, registers).unwrap_err().to_string(),
+        "existence_error(register,2)"
+    );
+}
+
+#[test]
 fn code_keeps_the_flags_that_it_was_compiled_under() {
     let floor = text::compile_expression(&mut Unit::new(Flags::ISO), "floor(X)", &["X"]).unwrap();
     let value = Unit::default().run_expression(&floor, &mut Numbers, &["2.5".parse().ok()]);
@@ -286,4 +298,28 @@ fn what_hosts_share_is_send_and_sync() {
     let value = unit.run_expression(&code, &mut wamalu::Numbers, &[]);
     shareable(&(&unit, &code, &value));
     assert_eq!(value.unwrap().bits(), 65);
+}
+
+#[test]
+fn a_hosts_function_takes_the_place_of_a_later_built_in_one() {
+    let unit = &mut Unit::default();
+    let own = unit.declare("rdiv", 2).unwrap();
+    assert_eq!((unit.evaluable("rdiv", 2), own.name()), (Some(own), None));
+    assert_eq!(unit.evaluables().filter(|it| it.0 == "rdiv").count(), 1);
+    assert_successor(unit, |heap, unit| heap.read(unit, "7 rdiv 2"), "2");
+    // Even where the host looks among the built-in ones first.
+    assert_successor(unit, |heap, _| heap.read(&Unit::default(), "7 rdiv 2"), "2");
+    assert_eq!(unit.declare("log2", 1), None);
+    assert!(Unit::new(Flags::SWI).declare("log2", 1).is_some());
+}
+
+#[test]
+fn the_host_can_interrupt_work_on_large_numbers_and_many_short_goals() {
+    let unit = &mut Unit::default();
+    for goals in [&["1 < 2"; 5000][..], &["Y is 3 ^ 3000000 * 3 * 3 * 3"]] {
+        let mut heap = Heap::new();
+        let goals = heap.goals(unit, goals);
+        heap.patience = 2;
+        assert_eq!(unit.solve(&mut heap, &goals).unwrap_err().kind(), ErrorKind::Interrupted);
+    }
 }

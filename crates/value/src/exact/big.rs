@@ -3,8 +3,10 @@
 //! Each writes its result over a [`Big`], so that a caller who keeps one need not allocate. Sizes
 //! are the caller's to check.
 
-use std::cmp::Ordering;
-use std::ops::Neg;
+use alloc::borrow::ToOwned;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::Neg;
 
 use crate::{Context, Division, Rounding, Sign, limbs};
 
@@ -36,7 +38,7 @@ impl<'a> Limbs<'a> {
 
     /// A machine integer, with its limbs in `room`.
     #[inline]
-    pub(crate) fn of_word(x: i128, room: &'a mut [u64; 2]) -> Self {
+    pub fn of_word(x: i128, room: &'a mut [u64; 2]) -> Self {
         *room = [x.unsigned_abs() as u64, (x.unsigned_abs() >> 64) as u64];
         Self::new(Sign::minus_if(x < 0), room)
     }
@@ -203,7 +205,7 @@ impl Big {
 
     /// Becomes `x // y`, `x div y`, `x rem y` or `x mod y`, where `y` is not zero.
     #[inline]
-    pub(crate) fn set_division(
+    pub fn set_division(
         &mut self,
         division: Division,
         x: Limbs<'_>,

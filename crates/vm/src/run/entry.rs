@@ -1,7 +1,7 @@
 //! A run of straight-line code on untagged words, from the host's registers to its answer. It checks its inputs' kinds
 //! once, and whatever a word cannot answer makes it step aside, having changed nothing.
 
-use std::hint::cold_path;
+use core::hint::cold_path;
 
 use smallvec::SmallVec;
 use wamalu_opcode::Register;
@@ -109,12 +109,14 @@ impl<'a, W: Width> Entry<'a, W> {
         registers: &mut Registers<'_, H::Term>,
     ) -> Result<Number, Stop> {
         let (Self { variant, last_input }, flags) = (self, &compiled.source.rules.flags);
+        // Before any test can fail, since a missing output may be an earlier goal's.
+        if matches!(registers, Registers::Writable(terms) if terms.len() < compiled.register_count)
+        {
+            return Err(Stop::Aside);
+        }
         let bits = variant.run(&compiled.source, tiering, frame, last_input)?;
         if let Registers::ReadOnly(_) = registers {
             return Ok(Inline { tag: variant.result, bits }.into_number(flags));
-        }
-        if registers.as_slice().len() < compiled.register_count {
-            return Err(Stop::Aside);
         }
         // Every input was a number, so no binding could have changed one, and all can wait until
         // now, when stepping aside is no longer possible.

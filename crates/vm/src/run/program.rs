@@ -1,7 +1,8 @@
 //! Compiled code, as hosts keep and share it.
 
-use std::fmt::{self, Debug, Display};
-use std::sync::Arc;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use core::fmt::{self, Debug, Display};
 
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Label, Register};
@@ -138,7 +139,7 @@ impl Expression {
 
 impl Predicate {
     /// Whether it has an argument for each mode, and each is what that mode asks for.
-    pub(crate) fn fits<H: Host>(&self, host: &H, arguments: &[H::Term]) -> bool {
+    pub(super) fn fits<H: Host>(&self, host: &H, arguments: &[H::Term]) -> bool {
         let admits = |x| self.program.0.source.rules.admit(x).is_ok();
         let fits = |(&mode, argument): (&Mode, &H::Term)| {
             host.with_view(argument, |view| match view {
