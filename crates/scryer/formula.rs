@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 
 use wamalu::{Evaluable, Expression, Host, Register, View};
 
-use super::glue::{view_number, Term, Terms, UNIT};
+use super::glue::{Term, Terms, UNIT, view_number};
 use super::{machine_errors::MachineStub, machine_state::MachineState};
 use crate::arithmetic::{ArithCont, ArithmeticTerm};
 use crate::{atom_table::Atom, forms::ArenaFrom, instructions::Instruction};
@@ -37,11 +37,13 @@ impl Formula {
     }
 
     pub(crate) fn prefix(self, (mut code, result): ArithCont) -> ArithCont {
-        // Scryer does a lone sum or difference sooner than it could hand over the operands.
-        let is_trivial = matches!(self.operations[..], [(Evaluable::ADD | Evaluable::SUB, _)]);
+        // Scryer does these sooner than it could hand over the operands and take the result.
+        let is_left =
+            matches!(self.operations[..], [(Evaluable::ADD | Evaluable::SUB | Evaluable::MUL, _)])
+                || self.operations.iter().any(|it| it.0.name() == Some("rdiv"));
         // An instruction of another sort must not be skipped.
         let is_pure = code.len() == self.operations.len();
-        if let (Some(ArithmeticTerm::Interm(slot)), false, true) = (result, is_trivial, is_pure) {
+        if let (Some(ArithmeticTerm::Interm(slot)), false, true) = (result, is_left, is_pure) {
             code.push_front(Instruction::Formula(Box::new(Self { target: slot - 1, ..self })));
         }
         (code, result)
@@ -50,16 +52,19 @@ impl Formula {
     #[inline(never)]
     pub(super) fn run(&self, machine: &mut MachineState) -> Result<(), MachineStub> {
         let (expression, registers) = self.compiled.get_or_init(|| self.compile(machine));
+        machine.p += 1;
         let terms = &mut Terms(machine);
+        if registers.iter().any(|it| terms.is_rational(it)) {
+            return Ok(());
+        }
         match UNIT.with_borrow_mut(|unit| unit.run_expression(expression, terms, registers)) {
             Ok(value) => {
                 machine.interms[self.target] = machine.import_number(&value);
                 machine.p += self.operations.len();
+                Ok(())
             }
-            Err(error) => machine.import_error(error).map_or(Ok(()), Err)?,
+            Err(error) => machine.import_error(error).map_or(Ok(()), Err),
         }
-        machine.p += 1;
-        Ok(())
     }
 
     fn compile(&self, machine: &mut MachineState) -> (Expression, Vec<Term>) {

@@ -6,8 +6,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use dashu::base::BitTest;
 use wamalu::{Culprit, Error, ErrorKind, Evaluable, Flags, Host, Limits, Unit, View};
 
-use super::machine_errors::{functor_stub, MachineStub};
-use super::{heap::Heap, machine_state::MachineState, INTERRUPT};
+use super::machine_errors::{MachineStub, functor_stub};
+use super::{INTERRUPT, heap::Heap, machine_state::MachineState};
 use crate::{atom_table::*, forms::*, functor_macro::*, parser::ast::RegType, types::*};
 
 thread_local!(pub(super) static UNIT: RefCell<Unit> = {
@@ -33,11 +33,14 @@ impl Terms<'_> {
             Term::Cell(cell) => cell,
             Term::Register(register) => self.0[register],
         };
-        if cell.is_var() {
-            self.0.store(self.0.deref(cell))
-        } else {
-            cell
-        }
+        if cell.is_var() { self.0.store(self.0.deref(cell)) } else { cell }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_rational(&self, term: &Term) -> bool {
+        let (cell, floats) = (self.resolve(term), &self.0.arena.f64_tbl);
+        cell.get_tag() == HeapCellValueTag::Cons
+            && matches!(Number::try_from((cell, floats)), Ok(Number::Rational(_)))
     }
 }
 
@@ -153,6 +156,5 @@ impl MachineState {
 /// Scryer names `is/2` as the context of the rest.
 fn is_blamed_on_operation(kind: ErrorKind, operation: &str) -> bool {
     use ErrorKind::*;
-    matches!(kind, NotAnInteger | NotAFloat | ZeroDivisor)
-        || matches!(operation, "/" | "**" | "sqrt" | "atan2")
+    matches!(kind, NotAnInteger | NotAFloat | ZeroDivisor) || matches!(operation, "/" | "**")
 }

@@ -4,6 +4,7 @@
 Times the kernels in the two engines that build.sh has left in DIR, and prints a Markdown table.
 """
 
+import re
 import subprocess
 import sys
 import tempfile
@@ -37,6 +38,7 @@ def kernels():
 
 
 def source(init, expression):
+    expression = re.sub(r"(\d+)r(\d+)", r"(\1 rdiv \2)", expression)
     lines = (BENCHES / "peers/kernel.pl").read_text().splitlines()
     loops = "\n".join(line for line in lines if not line.startswith(("main", ":-")))
     return (loops + SERVER).replace("INIT", init).replace("EXPRESSION", expression).replace("STEPS", str(STEPS))
