@@ -49,7 +49,9 @@ impl Engine {
                 goals[lines.len()..].iter().map(clause).collect::<String>(),
             )
             .unwrap();
-            let output = Command::new(self.command)
+            let output = Command::new("sh")
+                // A batch takes a few seconds, so this ends only a goal that never would.
+                .args(["-c", "ulimit -t 30 && exec \"$@\"", "sh", self.command])
                 .args(self.options)
                 .args([
                     "-g",
@@ -59,7 +61,7 @@ impl Engine {
                 .current_dir(&folder)
                 .stdin(Stdio::null())
                 .output()
-                .unwrap_or_else(|error| panic!("{} must be on the path: {error}", self.command));
+                .unwrap();
             let printed = String::from_utf8(output.stdout).unwrap();
             assert!(
                 printed.starts_with("ready\n"),

@@ -46,7 +46,7 @@ pub const OF_SWI: &[Fault] = &[
     ("`powm` does not check that its operands are integers", |it| {
         it.is("powm") && it.kinds().any(|kind| kind != Some(Kind::Integer))
     }),
-    ("it crashes, after such a `powm`", |it| it.theirs == CRASH),
+    ("it crashes or never answers, as such a `powm` can make it", |it| it.theirs == CRASH),
     (
         "an exponent or a shift count past 64 bits is a resource error, though the answer is small",
         |it| it.is("^ ** << >>") && it.theirs == "resource_error(stack)",
