@@ -3,6 +3,8 @@
 #[cfg(feature = "num-rational")]
 mod big_rational;
 mod convert;
+#[cfg(feature = "dashu-04")]
+pub mod dashu_04;
 pub mod inline;
 mod order;
 mod repr;
