@@ -1,6 +1,6 @@
 #!/bin/sh
 # Builds the foreign library into a folder. It needs cargo, cc, and swipl with its headers.
-# usage: compile.sh FOLDER
+# usage: compile.sh FOLDER; WAMALU_PROFILE=dev builds sooner, and runs slowly
 set -eu
 
 out=${1:?usage: compile.sh FOLDER}
@@ -22,7 +22,8 @@ else
 fi
 rm -f "$out/gmp-probe"
 
-cargo build --release --manifest-path "$manifest" --features $features
+profile=${WAMALU_PROFILE:-release}
+cargo build --profile "$profile" --manifest-path "$manifest" --features $features
 target=$(cargo metadata --format-version 1 --no-deps --manifest-path "$manifest" |
     sed 's/.*"target_directory":"\([^"]*\)".*/\1/')
 
@@ -35,5 +36,5 @@ esac
 # shellcheck disable=SC2086 # Likewise.
 ${CC:-cc} -std=c99 -O2 -Wall -Wextra -shared -fPIC -fvisibility=hidden ${CFLAGS:-} \
     -I "$here/../capi/include" -isystem "$PLBASE/include" "$here"/c/*.c \
-    "$target/release/libwamalu_capi.a" $linking ${LDFLAGS:-} $gmp -lpthread -ldl -lm \
+    "$target/$(echo "$profile" | sed 's/^dev$/debug/')/libwamalu_capi.a" $linking ${LDFLAGS:-} $gmp -lpthread -ldl -lm \
     -o "$out/wamalu4pl.$PLSOEXT"

@@ -64,6 +64,15 @@ pub const OF_SWI: &[Fault] = &[
             && it.operands.iter().any(|it| it.ends_with("Inf"))
             && it.has_huge_operand()
     }),
+    (
+        "`min(inf, inf)`, `max(inf, inf)` and `inf / nan` overflow, and `-0.0 / inf` loses its sign",
+        |it| match it.operands[..] {
+            [x, y] if it.is("min max") => x == y && x.ends_with("Inf") && it.theirs == OVERFLOW,
+            [x, "1.5NaN"] => it.is("/") && x.ends_with("Inf") && it.theirs == OVERFLOW,
+            [_, y] => it.is("/") && y.ends_with("Inf") && (it.ours, it.theirs) == ("-0.0", "0.0"),
+            _ => false,
+        },
+    ),
     KEEPS_WHOLE_RATIONALS,
 ];
 
