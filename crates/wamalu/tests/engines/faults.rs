@@ -46,7 +46,7 @@ pub const OF_SWI: &[Fault] = &[
     ("`powm` does not check that its operands are integers", |it| {
         it.is("powm") && it.kinds().any(|kind| kind != Some(Kind::Integer))
     }),
-    ("it crashes, after such a `powm`", |it| it.theirs == CRASH),
+    ("it crashes or never answers, as such a `powm` can make it", |it| it.theirs == CRASH),
     (
         "an exponent or a shift count past 64 bits is a resource error, though the answer is small",
         |it| it.is("^ ** << >>") && it.theirs == "resource_error(stack)",
@@ -64,6 +64,15 @@ pub const OF_SWI: &[Fault] = &[
             && it.operands.iter().any(|it| it.ends_with("Inf"))
             && it.has_huge_operand()
     }),
+    (
+        "`min(inf, inf)`, `max(inf, inf)` and `inf / nan` overflow, and `-0.0 / inf` loses its sign",
+        |it| match it.operands[..] {
+            [x, y] if it.is("min max") => x == y && x.ends_with("Inf") && it.theirs == OVERFLOW,
+            [x, "1.5NaN"] => it.is("/") && x.ends_with("Inf") && it.theirs == OVERFLOW,
+            [_, y] => it.is("/") && y.ends_with("Inf") && (it.ours, it.theirs) == ("-0.0", "0.0"),
+            _ => false,
+        },
+    ),
     KEEPS_WHOLE_RATIONALS,
 ];
 
