@@ -32,6 +32,14 @@ fn units() -> Vec<Unit> {
     [Unit::default()].into_iter().chain(cfg!(feature = "jit").then(native)).collect()
 }
 
+/// WebAssembly has no threads, so there the work has the program's own stack of 1 MiB.
+fn on_a_stack_of(bytes: usize, work: fn()) {
+    if cfg!(target_family = "wasm") {
+        return work();
+    }
+    thread::Builder::new().stack_size(bytes).spawn(work).unwrap().join().unwrap();
+}
+
 /// A goal is a name and its arguments, of which `_` is an output.
 fn compile(
     unit: &mut Unit,
@@ -287,7 +295,7 @@ fn a_billion_steps_take_constant_memory_when_optimised() {
 #[test]
 fn recursion_a_million_deep_needs_no_stack_of_the_hosts() {
     let deep = || assert_answers(CLAUSES, &[("depth 1000000 _", "true 1000000")]);
-    thread::Builder::new().stack_size(256 << 10).spawn(deep).unwrap().join().unwrap();
+    on_a_stack_of(256 << 10, deep);
 }
 
 #[test]
@@ -391,5 +399,5 @@ fn large_predicates_compile_without_recursion() {
             &[("p 1099511627774 _", "true 39")],
         );
     };
-    thread::Builder::new().stack_size(512 << 10).spawn(large).unwrap().join().unwrap();
+    on_a_stack_of(512 << 10, large);
 }
