@@ -127,14 +127,16 @@ fn check(unit: &mut Unit, case: &Case, answers: &mut [usize; 4]) {
 
 #[test]
 fn every_case_gives_its_line_by_every_route() {
-    check_all(|_| {});
+    check_all(1, |_| {});
 }
 
 #[cfg(feature = "jit")]
 #[test]
 fn every_case_gives_its_line_as_native_code() {
     use wamalu::{Backend, jit};
-    check_all(|unit| assert_eq!(jit::enable(unit, jit::When::AtOnce), Backend::Native));
+    // Under an emulator Cranelift is slow, so a run there may take one case in so many.
+    let stride = std::env::var("NATIVE_STRIDE").map_or(1, |it| it.parse().unwrap());
+    check_all(stride, |unit| assert_eq!(jit::enable(unit, jit::When::AtOnce), Backend::Native));
 }
 
 /// The fast paths each read the flags for themselves.
@@ -167,12 +169,17 @@ fn every_route_agrees_with_the_walk_under_other_flags() {
     }
 }
 
-fn check_all(prepare: impl Fn(&mut Unit)) {
+fn check_all(stride: usize, prepare: impl Fn(&mut Unit)) {
     let mut answers = [0; 4];
     for group in cases::groups().into_iter().chain(cases::groups_of_more_numbers()) {
         let mut unit = group.unit();
         prepare(&mut unit);
-        group.cases.iter().for_each(|case| check(&mut unit, case, &mut answers));
+        for (index, case) in group.cases.iter().enumerate() {
+            // The cases that follow a flag goal depend on it.
+            if index % stride == 0 || case.goal.contains("_prolog_flag") {
+                check(&mut unit, case, &mut answers);
+            }
+        }
     }
     let [narrow, wide, medium, general] = answers;
     assert!(
