@@ -11,6 +11,8 @@ use wamalu_fuzz::product::Native;
 /// In bytes. Clauses this short make little native code.
 const SHORT_SOURCE: usize = 500;
 
+const SWEPT_CASES: u64 = 1_000_000;
+
 const PIECES_OF_TEXT: &str = include_str!("../text.dict");
 
 fn seeds(count: u64) -> Range<u64> {
@@ -41,6 +43,14 @@ fn routes() {
     for_each_seed(2000, |dice| {
         check::between_routes(&RoutesCase::new(dice).0, native_if(dice.one_in(8)))
     });
+}
+
+#[test]
+fn sweep() {
+    let tally = wamalu_fuzz::sweep::sweep(seeds(0).start, SWEPT_CASES, 2, |_| {});
+    println!("{tally}");
+    assert!(tally.failures.is_empty(), "{}", tally.failures.join("\n"));
+    assert!(tally.errors < tally.total() / 4 && tally.native_programs > tally.programs / 2);
 }
 
 #[test]

@@ -29,7 +29,7 @@ struct Sample(Expression, Option<Value>);
 impl<'a, 'b> Builder<'a, 'b> {
     pub(super) fn new(dice: &'a mut Dice<'b>, palette: Palette, settings: &'a Settings) -> Self {
         let variables_in_four = dice.pick(&[2, 2, 3, 4, 1]);
-        let calls_the_host = dice.one_in(6);
+        let calls_the_host = dice.one_in(if palette.is_small() { 6 } else { 4 });
         Self {
             dice,
             palette,
@@ -78,8 +78,14 @@ impl<'a, 'b> Builder<'a, 'b> {
 
     fn sample(&mut self, operations: usize) -> Sample {
         let Some(rest) = operations.checked_sub(1) else { return self.any_leaf() };
+        let odds_of_powm = match self.palette {
+            Palette::Huge => 8,
+            palette if palette.is_small() => 400,
+            _ => 40,
+        };
         match self.dice.below(10) {
             _ if self.calls_the_host && self.dice.one_in(5) => self.relay(rest),
+            _ if self.dice.one_in(odds_of_powm) => self.power_modulo(rest),
             0..=3 => self.with_right_leaf(rest),
             4 => self.with_left_leaf(rest),
             5 | 8 | 9 if rest == 0 => self.unary_on_leaf(),
@@ -138,6 +144,18 @@ impl<'a, 'b> Builder<'a, 'b> {
         Sample(Expression::Unary(function, Box::new(self.leaf(x).0)), value)
     }
 
+    fn power_modulo(&mut self, operations: usize) -> Sample {
+        let (base, x) = self.operand(operations);
+        let (palette, settings) = (self.palette, self.settings);
+        let ([exponent, modulus], value) = self.draw(|dice| {
+            let [exponent, modulus] = operands::exponent_and_modulus(dice, palette);
+            let result = oracle::power_modulo(&x, &exponent, &modulus, settings);
+            ([exponent, modulus], result.and_then(|it| oracle::admitted(it, settings)))
+        });
+        let operands = [*base, self.leaf(exponent).0, self.leaf(modulus).0];
+        Sample(Expression::PowerModulo(Box::new(operands)), value)
+    }
+
     fn relay(&mut self, operations: usize) -> Sample {
         let on_the_left = self.dice.below(operations + 1);
         let (left, _) = self.operand(on_the_left);
@@ -192,7 +210,8 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn any_leaf(&mut self) -> Sample {
-        let has_floats = matches!(self.palette, Palette::SmallFloats | Palette::AnyKind);
+        let has_floats =
+            matches!(self.palette, Palette::SmallFloats | Palette::AnyKind | Palette::Specials);
         let expression = if !self.results.is_empty() && self.dice.one_in(3) {
             Expression::Variable(Variable(self.dice.below(self.results.len())))
         } else if has_floats && self.dice.one_in(20) {

@@ -1,9 +1,15 @@
 //! The functions on floats. The C library gives the values; the domains are stated here.
 
 use std::f64::consts;
+use std::ffi::c_int;
 
-use super::{Stop, nearest_float, rational};
-use crate::model::{Constant, Elementary, Precision, Value};
+use malachite_base::num::arithmetic::traits::{Floor, FloorSqrt};
+use malachite_base::num::basic::traits::OneHalf;
+use malachite_q::Rational;
+
+use super::exact::{as_float, to_float};
+use super::{Stop, floats, nearest_float, rational};
+use crate::model::{Constant, Elementary, Flag, Precision, Settings, Value};
 
 // SAFETY: these are the signatures in <math.h>, and each function accepts every double.
 unsafe extern "C" {
@@ -24,74 +30,114 @@ unsafe extern "C" {
     safe fn asinh(x: f64) -> f64;
     safe fn acosh(x: f64) -> f64;
     safe fn atanh(x: f64) -> f64;
+    safe fn erf(x: f64) -> f64;
+    safe fn erfc(x: f64) -> f64;
+    safe fn lgamma_r(x: f64, sign: &mut c_int) -> f64;
     safe fn atan2(y: f64, x: f64) -> f64;
     safe fn pow(x: f64, y: f64) -> f64;
+    safe fn nextafter(x: f64, y: f64) -> f64;
 }
 
-pub(super) fn constant(constant: Constant) -> Value {
+pub(super) fn constant(constant: Constant, settings: &Settings) -> Result<Value, Stop> {
     let value = match constant {
         Constant::Pi => consts::PI,
         Constant::E => consts::E,
         Constant::Epsilon => f64::EPSILON,
+        Constant::Infinity => f64::INFINITY,
+        Constant::Nan => f64::NAN,
     };
-    Value::Float(Precision::Double, value)
+    floats::computed(Precision::Double, value, settings)
 }
 
-pub(super) fn apply(function: Elementary, x: &Value) -> Result<Value, Stop> {
-    let x = operand(x)?;
-    let (value, in_domain) = match function {
-        Elementary::Sqrt => (sqrt(x), x >= 0.0),
-        Elementary::Exp => (exp(x), true),
-        Elementary::Log => (log(x), x > 0.0),
-        Elementary::Log2 => (log2(x), x > 0.0),
-        Elementary::Log10 => (log10(x), x > 0.0),
-        Elementary::Sin => (sin(x), true),
-        Elementary::Cos => (cos(x), true),
-        Elementary::Tan => (tan(x), true),
-        Elementary::Asin => (asin(x), x.abs() <= 1.0),
-        Elementary::Acos => (acos(x), x.abs() <= 1.0),
-        Elementary::Atan => (atan(x), true),
-        Elementary::Sinh => (sinh(x), true),
-        Elementary::Cosh => (cosh(x), true),
-        Elementary::Tanh => (tanh(x), true),
-        Elementary::Asinh => (asinh(x), true),
-        Elementary::Acosh => (acosh(x), x >= 1.0),
-        Elementary::Atanh => (atanh(x), x.abs() < 1.0),
+/// Outside a domain the C library gives a NaN.
+pub(super) fn apply(function: Elementary, x: &Value, settings: &Settings) -> Result<Value, Stop> {
+    use Elementary::*;
+    let x = match function {
+        Sqrt | Log | Log2 | Log10 if is_beyond_the_floats(x)? => match function {
+            _ if x.is_negative() => floats::signed(as_float(x, Precision::Double)?, settings),
+            Sqrt => return result(exact_root(rational(x)?), false, settings),
+            // No rule fixes the last bit of such a logarithm.
+            _ => return Err(Stop::OutOfReach),
+        },
+        _ => operand(x, settings)?,
     };
-    in_domain.then_some(value).ok_or_else(Stop::undefined).and_then(result)
+    let value = match function {
+        Sqrt => sqrt(x),
+        Exp => exp(x),
+        Log => log(x),
+        Log2 => log2(x),
+        Log10 => log10(x),
+        Sin => sin(x),
+        Cos => cos(x),
+        Tan => tan(x),
+        Asin => asin(x),
+        Acos => acos(x),
+        Atan => atan(x),
+        Sinh => sinh(x),
+        Cosh => cosh(x),
+        Tanh => tanh(x),
+        Asinh => asinh(x),
+        Acosh => acosh(x),
+        Atanh => atanh(x),
+        Cot => 1.0 / tan(x),
+        Erf => erf(x),
+        Erfc => erfc(x),
+        LogGamma => lgamma_r(x, &mut 0),
+    };
+    let is_pole = match function {
+        Log | Log2 | Log10 | Cot => x == 0.0,
+        Atanh => x.abs() == 1.0,
+        LogGamma => x <= 0.0 && x.fract() == 0.0,
+        _ => false,
+    };
+    result(value, is_pole, settings)
 }
 
-pub(super) fn power(x: &Value, y: &Value) -> Result<Value, Stop> {
-    let (x, y) = (operand(x)?, operand(y)?);
-    if x == 0.0 && y < 0.0 || x < 0.0 && y.fract() != 0.0 {
-        return Err(Stop::undefined());
+pub(super) fn power(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    let (x, y) = (operand(x, settings)?, operand(y, settings)?);
+    result(pow(x, y), x == 0.0 && y < 0.0, settings)
+}
+
+pub(super) fn logarithm(base: &Value, x: &Value, settings: &Settings) -> Result<Value, Stop> {
+    let (base, x) = (operand(base, settings)?, operand(x, settings)?);
+    result(log(x) / log(base), base == 0.0 || base == 1.0 || x == 0.0, settings)
+}
+
+pub(super) fn angle(y: &Value, x: &Value, settings: &Settings) -> Result<Value, Stop> {
+    let (y, x) = (operand(y, settings)?, operand(x, settings)?);
+    let follows_ieee = settings.has(Flag::UndefinedGivesNan) && settings.has(Flag::SignedZero);
+    result(
+        if y == 0.0 && x == 0.0 && !follows_ieee { f64::NAN } else { atan2(y, x) },
+        false,
+        settings,
+    )
+}
+
+pub(super) fn next_toward(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    result(nextafter(operand(x, settings)?, operand(y, settings)?), false, settings)
+}
+
+fn operand(x: &Value, settings: &Settings) -> Result<f64, Stop> {
+    to_float(x, Precision::Double, settings)
+}
+
+fn is_beyond_the_floats(x: &Value) -> Result<bool, Stop> {
+    let float = as_float(x, Precision::Double)?;
+    Ok(!matches!(x, Value::Float(..)) && !x.is_zero() && (float == 0.0 || float.is_infinite()))
+}
+
+/// Rounded once. A half added to an inexact root of over 60 bits stands for what it lacks.
+fn exact_root(x: Rational) -> f64 {
+    let places = 64 - x.floor_log_base_2_abs() / 2;
+    let square = x << (2 * places);
+    let root = Rational::from((&square).floor().floor_sqrt());
+    let root = if &root * &root == square { root } else { root + Rational::ONE_HALF };
+    nearest_float(&(root >> places), Precision::Double)
+}
+
+fn result(x: f64, is_pole: bool, settings: &Settings) -> Result<Value, Stop> {
+    if is_pole && !x.is_nan() {
+        return floats::at_a_pole(x, Stop::undefined, settings);
     }
-    result(pow(x, y))
-}
-
-pub(super) fn logarithm(base: &Value, x: &Value) -> Result<Value, Stop> {
-    let (base, x) = (operand(base)?, operand(x)?);
-    if base <= 0.0 || base == 1.0 || x <= 0.0 {
-        return Err(Stop::undefined());
-    }
-    result(log(x) / log(base))
-}
-
-pub(super) fn angle(y: &Value, x: &Value) -> Result<Value, Stop> {
-    let (y, x) = (operand(y)?, operand(x)?);
-    if y == 0.0 && x == 0.0 {
-        return Err(Stop::undefined());
-    }
-    result(atan2(y, x))
-}
-
-fn operand(x: &Value) -> Result<f64, Stop> {
-    nearest_float(&rational(x)?, Precision::Double)
-}
-
-fn result(x: f64) -> Result<Value, Stop> {
-    if x.is_infinite() {
-        return Err(Stop::float_overflow());
-    }
-    Ok(Value::Float(Precision::Double, if x == 0.0 { 0.0 } else { x }))
+    floats::computed(Precision::Double, x, settings)
 }
