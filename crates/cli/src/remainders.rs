@@ -100,13 +100,13 @@ struct Watcher<'w, 'a> {
 impl Host for Watcher<'_, '_> {
     type Term = NodeId;
 
-    fn view<'a>(&'a self, node: &'a NodeId) -> View<'a> {
-        match self.terms.view(node) {
+    fn with_view<R>(&self, node: &NodeId, look: impl FnOnce(View<'_>) -> R) -> R {
+        self.terms.with_view(node, |view| match view {
             View::Evaluable(it) if let Some(index) = position(REMAINDERS, it) => {
-                View::Evaluable(self.stand_ins[index])
+                look(View::Evaluable(self.stand_ins[index]))
             }
-            view => view,
-        }
+            view => look(view),
+        })
     }
 
     fn argument(&self, node: &NodeId, index: usize) -> NodeId {

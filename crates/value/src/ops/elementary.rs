@@ -6,7 +6,7 @@ use super::Answer;
 use crate::float::{Elementary, Precision};
 use crate::{
     Atan2Origin, Context, Fault, FloatPole, FloatUndefined, FloatZero, FloatZeroDiv, HugeOperands,
-    Number, Sign,
+    Kind, Number, Sign,
 };
 
 /// A function of the floats nearest to its operands. One of a single operand has it as both.
@@ -18,6 +18,14 @@ pub(super) fn elementary_in(
     cx: &Context<'_>,
 ) -> Answer {
     let flags = &cx.flags;
+    // However small, it has no root; but where zeros have signs it may round to one that has.
+    if function == Elementary::Sqrt
+        && x.kind() == Kind::Rational
+        && x.sign() == Sign::Minus
+        && flags.float_zero == FloatZero::Unsigned
+    {
+        return Number::float(precision, f64::NAN, flags);
+    }
     if let Some(result) = beyond_floats(function, x, cx) {
         return Number::float(precision, result, flags);
     }
