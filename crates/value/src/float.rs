@@ -179,7 +179,7 @@ impl Elementary {
         }
     }
 
-    /// [`at`](Self::at), or a NaN where the answer may depend on a flag, though it is finite.
+    /// Its value, or a NaN where the answer may depend on a flag, though it is finite.
     #[inline]
     pub fn under_any_flags(self, x: f64, y: f64) -> f64 {
         match self {

@@ -54,6 +54,12 @@ pub(super) fn apply(function: Elementary, x: &Value, settings: &Settings) -> Res
     use Elementary::*;
     let x = match function {
         Sqrt | Log | Log2 | Log10 if is_beyond_the_floats(x)? => match function {
+            Sqrt if x.is_negative()
+                && matches!(x, Value::Rational(_))
+                && !settings.has(Flag::SignedZero) =>
+            {
+                f64::NAN
+            }
             _ if x.is_negative() => floats::signed(as_float(x, Precision::Double)?, settings),
             Sqrt => return result(exact_root(rational(x)?), false, settings),
             // No rule fixes the last bit of such a logarithm.

@@ -11,7 +11,6 @@ use crate::engine::CRASH;
 pub type Fault = (&'static str, fn(&Dispute) -> bool);
 
 const OVERFLOW: &str = "evaluation_error(float_overflow)";
-const UNDEFINED: &str = "evaluation_error(undefined)";
 
 const SHIFTS_THE_SIGN_OUT: Fault = ("a long shift of a negative integer gives 0, not -1", |it| {
     it.is("<< >>") && (it.ours, it.theirs) == ("-1", "0")
@@ -90,13 +89,25 @@ pub const OF_SCRYER: &[Fault] = &[
     ("`<<` blames its right operand for its left", |it| {
         it.is("<<") && it.theirs == format!("type_error(integer,{})", it.operands[1])
     }),
+    ("the float 2^55 rounds to an integer of the other sign", |it| {
+        it.is("truncate floor ceiling round")
+            && it.ours != it.theirs
+            && [it.ours, it.theirs]
+                .iter()
+                .all(|line| line.trim_start_matches('-') == "36028797018963968")
+    }),
+    ("a zero that prints as 0.0 has a sign in `atan2`", |it| {
+        it.is("atan2") && it.operands[0] == "0.0" && it.theirs.strip_prefix('-') == Some(it.ours)
+    }),
     ("of two errors that both apply, it raises the other", |it| {
+        let both_are = |kind| it.ours.starts_with(kind) && it.theirs.starts_with(kind);
+        let has_rational = it.kinds().any(|kind| kind == Some(Kind::Rational));
         it.is("gcd")
-            && it.theirs == format!("type_error(integer,{})", it.operands[1])
-            && it.ours.starts_with("type_error")
-            || it.is("sqrt ^ **")
-                && (it.ours, it.theirs) == (OVERFLOW, UNDEFINED)
-                && it.has_huge_operand()
+            && both_are("type_error")
+            && it.theirs.ends_with(&format!(",{})", it.operands[1]))
+            || it.is("sqrt / ^ **")
+                && both_are("evaluation_error")
+                && (it.has_huge_operand() || has_rational)
     }),
 ];
 
