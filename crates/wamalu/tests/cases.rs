@@ -154,12 +154,14 @@ fn every_route_agrees_with_the_walk_under_other_flags() {
     let banking = with("round_ties=to_even decimal_quotient=decimal float_zero=signed");
     let groups = cases::groups().into_iter().chain(cases::groups_of_more_numbers());
     let goals: Vec<_> = groups.flat_map(|group| group.cases).map(|case| case.goal).collect();
+    // Unoptimised, Cranelift would take minutes over them all, and a build without it takes them all.
+    let stride = if cfg!(all(feature = "jit", debug_assertions)) { 5 } else { 1 };
     for flags in [Flags::SWI, Flags::SCRYER, ieee, banking] {
         let mut unit = Unit::new(flags);
         unit.set_limits(Limits::DEFAULT.with_max_bits(1 << 16));
         #[cfg(feature = "jit")]
         wamalu::jit::enable(&mut unit, wamalu::jit::When::AtOnce);
-        for goal in goals.iter().filter(|goal| !goal.contains("_prolog_flag")) {
+        for goal in goals.iter().filter(|goal| !goal.contains("_prolog_flag")).step_by(stride) {
             let Ok(tree) = Tree::parse_with(goal, &flags, unit.limits()) else { continue };
             let plain = Lifted::new(goal, &tree, &[], flags);
             let expected =
