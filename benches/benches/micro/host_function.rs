@@ -8,7 +8,8 @@ use wamalu::{Number, Unit};
 use wamalu_benches::{Cell, Machine};
 use wamalu_vm::inspect::Path;
 
-const GOAL: &str = "(low_byte((S * 31 + I) mod 1009) * 7 + I div 4 - S) mod 1000";
+const GOAL: &str =
+    "(low_byte(S * 31 + I) + I div 4 - I div 100 + I div 400 + 13 * (I mod 12 + 4) // 5 - S) mod 7";
 
 pub fn benchmark(criterion: &mut Criterion) {
     let (unit, machine) = (&mut Unit::default(), &mut Machine::default());
@@ -17,7 +18,9 @@ pub fn benchmark(criterion: &mut Criterion) {
     let code = machine.compile(unit, term);
     let (s, i) = (41, 2026);
     let registers = [s, i].map(Cell::Integer);
-    let answer = Ok(Number::from(((s * 31 + i) % 1009 % 256 * 7 + i / 4 - s) % 1000));
+    let answer = Ok(Number::from(
+        ((s * 31 + i) % 256 + i / 4 - i / 100 + i / 400 + 13 * (i % 12 + 4) / 5 - s) % 7,
+    ));
 
     let mut group = criterion.benchmark_group("host function");
     group.bench_function("public entry", |b| {

@@ -11,12 +11,21 @@ use core::ops::Neg;
 use crate::{Context, Division, Rounding, Sign, limbs};
 
 /// An integer that owns its limbs.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, Eq, Hash)]
+#[expect(clippy::derived_hash_with_manual_eq, reason = "that compares the same fields")]
 pub struct Big {
     /// Never for zero.
     is_negative: bool,
     /// Without leading zeros.
     limbs: Vec<u64>,
+}
+
+impl PartialEq for Big {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        // Only for speed: `memcmp` can take 100 ns over the dangling address of an empty vector.
+        self.is_negative == other.is_negative && self.limbs.iter().eq(&other.limbs)
+    }
 }
 
 /// An integer that borrows its limbs, in the same form.

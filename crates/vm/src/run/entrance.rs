@@ -17,7 +17,7 @@ use crate::specialise::form::{Form, Input, Map, Operand, Shape, Slot, State, Val
 use crate::specialise::{Liveness, specialise_blocks, stretch};
 
 /// The general loop is through a stretch with fewer operations sooner than it could hand it over.
-const MIN_OPERATIONS: usize = 3;
+const MIN_OPERATIONS: usize = 6;
 
 /// Those of one program, each made when it is first reached.
 pub(super) struct Entrances {

@@ -45,6 +45,7 @@ impl LastDivision {
         division: Division,
         [x, y]: [Limbs<'_>; 2],
         result: &mut Big,
+        later: &[Instruction],
         cx: &Context<'_>,
     ) {
         let [dividend, divisor] = &mut self.operands;
@@ -56,9 +57,13 @@ impl LastDivision {
         if !division.is_quotient() {
             mem::swap(result, &mut self.result);
         }
-        self.other = Some(if division.is_quotient() { remainder } else { quotient });
-        dividend.set(x);
-        divisor.set(y);
+        let other = if division.is_quotient() { remainder } else { quotient };
+        let asks_for_it = |it: &Instruction| matches!(*it, Instruction::Apply(Operation::BuiltIn(it)) if Op::on_integers(it) == Some(Op::Divide(other)));
+        if later.iter().take(MAX_VALUES).any(asks_for_it) {
+            self.other = Some(other);
+            dividend.set(x);
+            divisor.set(y);
+        }
     }
 }
 
@@ -130,7 +135,8 @@ impl Buffers {
         stack.resize_with(MAX_VALUES, Big::default);
         outputs.clear();
         let mut depth = 0;
-        for &instruction in code.instructions() {
+        let mut rest = code.instructions().iter();
+        while let Some(&instruction) = rest.next() {
             let (live, free) = stack.split_at_mut(depth);
             match (instruction, live, free) {
                 (Instruction::Constant(index), _, [top, ..]) => {
@@ -146,7 +152,7 @@ impl Buffers {
                     let [x, y] = if cx.flags.reverses_operands() { [y, x] } else { [x, y] };
                     match Op::on_integers(operation) {
                         Some(Op::Divide(division)) if y.bits() > 0 => {
-                            last_division.divide(division, [x, y], result, cx)
+                            last_division.divide(division, [x, y], result, rest.as_slice(), cx)
                         }
                         _ => limbs::apply(operation, [x, y], result, MAX_BITS.into(), cx)?,
                     }

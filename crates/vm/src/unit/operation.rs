@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use arrayvec::ArrayVec;
 use wamalu_opcode::{BuiltIn, Comparison, Evaluable, Operation};
-use wamalu_value::{Big, Context, Division, Number, inline, ops};
+use wamalu_value::{Big, Context, Division, Kind, Number, inline, ops};
 
 use super::Unit;
 use crate::host::{Error, View};
@@ -73,9 +73,17 @@ impl Unit {
                 ));
             }
         };
-        let operands: ArrayVec<_, 3> =
-            operands.iter().map(|it| self.admit(it)).collect::<Result<_, _>>()?;
-        let answer = general::apply(operation, &operands, &Context::of(&self.rules));
+        let cx = &Context::of(&self.rules);
+        // Only for speed: to admit an exact number is not to change it, so it needs no clone.
+        let is_exact = |it: &Number| !matches!(it.kind(), Kind::Float | Kind::Float32);
+        let answer =
+            if operands.iter().all(|it| is_exact(it) && it.bits() <= self.limits().max_bits()) {
+                general::apply(operation, operands, cx)
+            } else {
+                let admitted: ArrayVec<_, 3> =
+                    operands.iter().map(|it| self.admit(it)).collect::<Result<_, _>>()?;
+                general::apply(operation, &admitted, cx)
+            };
         answer.map_err(|fault| Error::of_built_in(fault, operation))
     }
 
