@@ -323,3 +323,22 @@ fn the_host_can_interrupt_work_on_large_numbers_and_many_short_goals() {
         assert_eq!(unit.solve(&mut heap, &goals).unwrap_err().kind(), ErrorKind::Interrupted);
     }
 }
+
+#[test]
+fn a_predicate_that_lost_a_clause_to_an_interrupt_is_refused() {
+    let (unit, heap, database) =
+        (&mut Unit::default(), &mut Heap::new(), &mut wamalu::Database::new());
+    let long = format!("p(X) :- X > 0{}", " + 1".repeat(600));
+    let [long, short] = [&long, "p(X)"].map(|text| heap.read(unit, text));
+    heap.patience = 1;
+    assert_eq!(
+        unit.add_clause(database, heap, &long, register_of).unwrap_err().kind(),
+        ErrorKind::Interrupted
+    );
+    heap.patience = u64::MAX;
+    unit.add_clause(database, heap, &short, register_of).unwrap();
+    assert_eq!(
+        unit.compile_predicate(database, "p", &[wamalu::Mode::In]).unwrap_err().clause(),
+        Some(0)
+    );
+}
