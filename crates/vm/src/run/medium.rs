@@ -52,13 +52,15 @@ impl LastDivision {
         if self.other.take() == Some(division) && (dividend.limbs(), divisor.limbs()) == (x, y) {
             return mem::swap(result, &mut self.result);
         }
+        result.set_division(division, x, y, &mut self.result, cx);
         let [quotient, remainder] = division.pair();
-        result.set_quotient(division, x, y, &mut self.result, cx);
-        if !division.is_quotient() {
-            mem::swap(result, &mut self.result);
-        }
         let other = if division.is_quotient() { remainder } else { quotient };
-        let asks_for_it = |it: &Instruction| matches!(*it, Instruction::Apply(Operation::BuiltIn(it)) if Op::on_integers(it) == Some(Op::Divide(other)));
+        let asks_for_it = |instruction: &Instruction| match *instruction {
+            Instruction::Apply(Operation::BuiltIn(operation)) => {
+                Op::on_integers(operation) == Some(Op::Divide(other))
+            }
+            _ => false,
+        };
         if later.iter().take(MAX_VALUES).any(asks_for_it) {
             self.other = Some(other);
             dividend.set(x);
