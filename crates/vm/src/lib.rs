@@ -41,6 +41,6 @@ pub mod inspect;
 
 pub use compile::{Database, Mode, Reason, Refusal};
 pub use execute::native::Backend;
-pub use host::{Culprit, DeclareError, Error, ErrorKind, Goal, Host, Numbers, View};
+pub use host::{Culprit, DeclareError, Error, ErrorKind, Goal, Host, Numbers, Postfix, View};
 pub use run::{Expression, Outcome, Predicate, Program};
 pub use unit::Unit;

@@ -33,7 +33,7 @@ pub use wamalu_value::{
 #[doc(inline)]
 pub use wamalu_vm::{
     Backend, Culprit, Database, DeclareError, Error, ErrorKind, Expression, Goal, Host, Mode,
-    Numbers, Outcome, Predicate, Program, Reason, Refusal, Unit, View,
+    Numbers, Outcome, Postfix, Predicate, Program, Reason, Refusal, Unit, View,
 };
 
 /// Native code for hot programs. It needs the `jit` feature.

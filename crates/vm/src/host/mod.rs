@@ -7,6 +7,7 @@ mod engine;
 mod error;
 mod goal;
 pub(crate) mod names;
+mod postfix;
 mod view;
 mod walk;
 
@@ -15,5 +16,7 @@ pub use declarations::DeclareError;
 pub use engine::{Host, Numbers};
 pub use error::{Culprit, Error, ErrorKind};
 pub use goal::Goal;
+pub use postfix::Postfix;
+pub(crate) use postfix::Tree;
 pub use view::View;
 pub(crate) use walk::{NodeBudget, Visitor, walk};

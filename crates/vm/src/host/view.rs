@@ -4,7 +4,7 @@ use wamalu_opcode::Evaluable;
 use wamalu_value::float::Precision;
 use wamalu_value::inline::{self, Inline};
 use wamalu_value::word::Word;
-use wamalu_value::{BigInt, Limbs, Number, Rules, Sign};
+use wamalu_value::{BigInt, ConversionError, Limbs, Number, Rules, Sign};
 
 use super::error::{Culprit, Error, ErrorKind};
 
@@ -39,6 +39,26 @@ pub enum View<'a> {
     Unbound,
     /// Anything else, such as a string: `type_error(evaluable, Term)`.
     Other,
+}
+
+/// Accepts any view of a number.
+impl TryFrom<View<'_>> for Number {
+    type Error = ConversionError;
+
+    fn try_from(view: View<'_>) -> Result<Self, ConversionError> {
+        Ok(match view {
+            View::Integer(x) => x.into(),
+            View::Float(x) => Self::from_f64(x),
+            View::Float32(x) => Self::from_f32(x),
+            View::Number(x) => x.clone(),
+            View::Owned(x) => x,
+            View::BigInt(x) => x.into(),
+            View::Limbs(sign, limbs) => Self::from_limbs(sign, limbs),
+            View::Evaluable(_) | View::Unknown { .. } | View::Unbound | View::Other => {
+                return Err(ConversionError::WrongKind);
+            }
+        })
+    }
 }
 
 impl View<'_> {

@@ -4,7 +4,6 @@
 use core::hint::cold_path;
 
 use smallvec::SmallVec;
-use wamalu_opcode::Register;
 use wamalu_value::Number;
 use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::Word;
@@ -85,13 +84,12 @@ impl<'a, W: Width> Entry<'a, W> {
         };
         let used = compiled.inputs.as_ref()?;
         let make = || {
-            let input = |&register: &_| {
-                Some(Input { register, tag: untag(registers.get(Register::index(register))?)?.tag })
-            };
-            Some(Straight::new(
-                &compiled.source,
-                &used.iter().map(input).collect::<Option<SmallVec<[_; 8]>>>()?,
-            ))
+            // A large input comes this far in every run, and `collect` would cost it more.
+            let mut inputs = SmallVec::<[_; 8]>::new();
+            for &register in used {
+                inputs.push(Input { register, tag: untag(registers.get(register.index())?)?.tag });
+            }
+            Some(Straight::new(&compiled.source, &inputs))
         };
         let bits = |tag, term: &_| untag(term).filter(|it| it.tag == tag).map(|it| it.bits);
         let (variant, last_input) = variants.find(|it| it.admit(frame, registers, bits), make)?;

@@ -10,7 +10,7 @@ use wamalu_value::{Flags, Limits, Number, Rules};
 use crate::compile::{Compiler, Database, Mode, Refusal};
 use crate::evaluate::Evaluator;
 use crate::execute::native::Backend;
-use crate::host::{DeclareError, Error, Goal, Host, NodeBudget, names};
+use crate::host::{DeclareError, Error, ErrorKind, Goal, Host, NodeBudget, Postfix, Tree, names};
 use crate::run::{Expression, Miss, Outcome, Predicate, Program, Registers, Workspace};
 
 /// An arithmetic unit: flags, limits and scratch space. Keep one for each thread that evaluates.
@@ -21,7 +21,7 @@ use crate::run::{Expression, Miss, Outcome, Predicate, Program, Registers, Works
 /// |---|---|
 /// | apply one operation | [`apply`](Self::apply), [`compare`](Self::compare), [`div_rem`](Self::div_rem), [`div_mod`](Self::div_mod) |
 /// | evaluate terms built at run time | [`evaluate`](Self::evaluate), [`solve`](Self::solve) |
-/// | compile once and run often | [`compile`](Self::compile) and [`run`](Self::run); [`compile_expression`](Self::compile_expression) and [`run_expression`](Self::run_expression) |
+/// | compile once and run often | [`compile`](Self::compile) and [`run`](Self::run); [`compile_expression`](Self::compile_expression) or [`compile_postfix`](Self::compile_postfix), and [`run_expression`](Self::run_expression) |
 /// | run a whole predicate | [`add_clause`](Self::add_clause), [`compile_predicate`](Self::compile_predicate) and [`call`](Self::call) |
 ///
 /// After any error the unit works as before. A clone has the same flags, limits, declarations and
@@ -184,6 +184,16 @@ impl Unit {
         self.workspace.stack.scope(compile).map(|compiled| {
             Expression(Program::new(compiled, self.rules, &self.workspace.declared))
         })
+    }
+
+    /// Compiles the value on top of a [`Postfix`], to be run on its [inputs](Postfix::inputs).
+    ///
+    /// # Errors
+    /// Only `instantiation_error`, if it has no value.
+    pub fn compile_postfix<T>(&mut self, postfix: &Postfix<T>) -> Result<Expression, Error> {
+        let (mut tree, top) = postfix.top().ok_or_else(|| Error::new(ErrorKind::Instantiation))?;
+        self.compile_expression(&mut tree, &top, Tree::register_of)
+            .map_err(|error| error.filter_terms(|_| None))
     }
 
     /// Whether a program succeeds on these registers. Each may hold a number, an unbound variable
