@@ -136,15 +136,14 @@ impl<'a> Caller<'a> {
 
     #[inline(always)]
     fn try_unify(&self, term: Term, value: &Number) -> Result<bool, Refusal> {
-        let mut limbs = Vec::new();
-        let value = CNumber::export(value, *self.forms, &mut limbs)?;
         let mut copy = self.handle(term);
         let place = match term {
             Term::Handle(_) => &raw mut copy,
             Term::Register(index) => self.registers.wrapping_add(index),
         };
-        // SAFETY: promised to `new`; `limbs` outlives the call.
-        match unsafe { (self.callbacks.unify)(self.context, place, &value) } {
+        // SAFETY: promised to `new`.
+        let unify = |value: &_| unsafe { (self.callbacks.unify)(self.context, place, value) };
+        match CNumber::show(value, *self.forms, unify)? {
             OK => Ok(true),
             FALSE => Ok(false),
             ERROR => Err(STOPPED),

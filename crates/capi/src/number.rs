@@ -83,6 +83,21 @@ impl CNumber {
         }
     }
 
+    /// Shows `look` the C form of a number. Only for speed: a small one is made where it is read,
+    /// since to move it just after it is written stalls the processor.
+    #[inline(always)]
+    pub(crate) fn show<R>(
+        number: &Number,
+        forms: Forms,
+        look: impl FnOnce(&Self) -> R,
+    ) -> Result<R, Refusal> {
+        Ok(match (number.as_i64(), number.as_f64()) {
+            (Some(integer), _) => look(&Self::new(INTEGER, 0, Value { integer })),
+            (_, Some(float64)) => look(&Self::new(FLOAT, 0, Value { float64 })),
+            _ => look(&Self::export_rare(number, forms, &mut Vec::new())?),
+        })
+    }
+
     fn export_rare(number: &Number, forms: Forms, storage: &mut Vec<u64>) -> Result<Self, Refusal> {
         if let Some(float32) = number.as_f32() {
             return Ok(Self::new(FLOAT32, 0, Value { float32 }));
