@@ -31,7 +31,7 @@ edit src/machine/mod.rs before 'mod gc;' 'pub mod formula; mod glue;'
 
 # Terms that are built at run time.
 edit src/machine/arithmetic_ops.rs inside 'fn arith_eval_by_metacall(' \
-    'if let Some(answer) = self.evaluate_in_unit(term_loc) { return answer; }'
+    'if let Some(answer) = self.ask_unit(|unit, it| { let cell = it.heap[term_loc]; unit.evaluate(it, &cell) }) { return answer; }'
 
 # The new instruction: its type, its listing and its run.
 template=build/instructions_template.rs
@@ -47,12 +47,14 @@ edit src/machine/dispatch.rs before 'Instruction::Gcd' \
 compiler=src/arithmetic.rs
 edit $compiler inside 'struct ArithmeticEvaluator' 'formula: crate::machine::formula::Formula,'
 edit $compiler inside 'ArithmeticEvaluator {' 'formula: Default::default(),'
-edit $compiler inside 'fn instr_from_clause' 'self.formula.push(name, arity, &self.interm);'
+edit $compiler inside 'fn instr_from_clause' 'self.formula.apply(name, arity, &self.interm);'
 edit $compiler instead 'fn compile_is' 'fn compile_operators'
 cat >>$compiler <<'END'
 impl<'a> ArithmeticEvaluator<'a> {
     pub(crate) fn compile_is(&mut self, term: &'a Term, place: GenContext, argument: usize) -> Result<ArithCont, ArithmeticError> {
-        self.compile_operators(term, place, argument).map(|code| std::mem::take(&mut self.formula).prefix(code))
+        let mut own = self.compile_operators(term, place, argument)?;
+        if let Some(formula) = std::mem::take(&mut self.formula).finish(&own) { own.0.push_front(formula); }
+        Ok(own)
     }
 }
 END
