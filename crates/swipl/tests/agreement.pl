@@ -26,8 +26,8 @@ prolog_is_wrong('erfc/1', [X]) :- X > 0.5, X < 30.
 prolog_is_wrong('lgamma/1', [-2.5]).
 prolog_is_wrong('rationalize/1', [1.0e-308]).
 
-% Prolog would keep a predicate this light, but for the clause that is never reached.
-definition(Head, [(Head :- Goal, !), (Head :- 0 > 1, Head, Head)]) :-
+% Prolog would keep a predicate this light, or the first rounds of a loop.
+definition(Head, (Head :- count_down(20), Goal)) :-
     (   current_arithmetic_function(Function),
         functor(Function, Name, Arity),
         \+ memberchk(Name, [random, random_float, cputime, roundtoward]),
@@ -56,9 +56,12 @@ difference(Head, Flag=Value, Expected, Found) :-
 :- begin_tests(agreement).
 
 test(every_function_under_every_flag, Differences == []) :-
-    findall(Clause, ( definition(_, Own), member(Clause, Own) ), Clauses),
+    findall(Clause, definition(_, Clause), Own),
+    Clauses = [(count_down(0) :- !), (count_down(N) :- M is N - 1, count_down(M))|Own],
     load_program(alone, Clauses),
     load_program(handed_over, [(:- wamalu_all)|Clauses]),
+    inferences(handed_over:'+/2'(_, 1, 2), Count),
+    assertion(Count < 15),
     findall(Head-Setting-Expected-Found, difference(Head, Setting, Expected, Found), Differences).
 
 :- end_tests(agreement).

@@ -24,12 +24,6 @@ load_loop(Module, X, Expression) :-
 in_unit(Goal) :- inferences(Goal, Count), Count < 50.
 in_prolog(Goal) :- inferences(Goal, Count), Count > 100.
 
-inferences(Goal, Count) :-
-    statistics(inferences, Before),
-    once(Goal),
-    statistics(inferences, After),
-    Count is After - Before.
-
 :- begin_tests(handing_over).
 
 test(named, F-Status == 832040-unit(native)) :-
@@ -121,6 +115,14 @@ shape([(p(N, F) :- N > 0, M is N - 1, ( M < 3 -> !, F = 7 ; fail )),
 shape([(p(0, 0) :- !), (p(N, 0) :- N > 0, M is N - 1, p(M, 0))]).
 shape([(p(N, F) :- N = 0, !, F = N), (p(N, F) :- M is N - 1, p(M, G), F is G + 1)]).
 shape([(p(N, F) :- N = 0, F = 1, N < F), (p(N, F) :- N > 0, M is N - 1, p(M, F))]).
+shape([(p(N, F) :- N < 2, !, F = N), (p(N, F) :- A is N - 1, B is N // 8, p(A, X), p(B, Y), F is X + Y)]).
+shape([(p(N, F) :- q(N, 1, F)), (q(0, F, F) :- !), (q(N, G, F) :- N > 0, H is G + N, M is N - 1, q(M, H, F))]).
+shape([(p(0, 0) :- !), (p(N, F) :- N > 0, M is N - 1, q(M, F)),
+       (q(0, 1) :- !), (q(N, F) :- N > 0, M is N - 1, p(M, F))]).
+shape([(p(N, F) :- ( q(N) -> F = 1 ; F = 0 )), (q(0) :- !), (q(N) :- N > 1, M is N - 2, q(M))]).
+shape([(p(N, 1) :- \+ q(N)), (q(0) :- !), (q(N) :- N > 1, M is N - 2, q(M))]).
+shape([(p(N, F) :- F is N mod 2, q(N)), (q(0) :- !), (q(N) :- N > 2, M is N - 3, q(M))]).
+shape([(p(N, F) :- ( N < 1, F = 0 ; N >= 1, M is N - 1, p(M, G), F is 1 - G ))]).
 
 test(agree_at_every_length, forall(( shape(Clauses), member(Optimise, [true, false]) ))) :-
     gensym(shape, Module),
@@ -138,6 +140,18 @@ test(agree_at_every_length, forall(( shape(Clauses), member(Optimise, [true, fal
     ->  in_unit(ignore(Module:p(200, _)))
     ;   assertion(sub_term(fail, Clauses))
     ).
+test(a_constraint_wakes_once, forall(( member(N, [1, 3, 200]), member(Optimise, [true, false]) ))) :-
+    gensym(waking, Module),
+    with_flag(optimise, Optimise,
+              load_program(Module, [ (:- wamalu([p(+,-), q(+,-)])),
+                                     (p(K, F) :- F is K + 1, q(K, _)),
+                                     (q(0, 0) :- !),
+                                     (q(K, F) :- M is K - 1, q(M, F))
+                                   ])),
+    forall(member(Name, [p, q]),
+           ( with_output_to(string(Text), ( freeze(X, write(woken)), call(Module:Name, N, X) )),
+             assertion(Text == "woken")
+           )).
 
 :- end_tests(first_rounds).
 

@@ -45,3 +45,9 @@ outcome(Goal, Outcome) :-
 with_flag(Flag, Value, Goal) :-
     ( current_prolog_flag(Flag, Old) -> true ; Old = infinite ),
     setup_call_cleanup(set_prolog_flag(Flag, Value), once(Goal), set_prolog_flag(Flag, Old)).
+
+inferences(Goal, Count) :-
+    statistics(inferences, Before),
+    once(Goal),
+    statistics(inferences, After),
+    Count is After - Before.

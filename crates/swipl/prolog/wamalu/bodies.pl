@@ -1,8 +1,7 @@
 :- module(wamalu_bodies,
           [ connective/4,               % ?Body, ?Name, ?First, ?Second
+            joins/3,                    % +Body, -Functor, -Parts
             body_goal/2,                % +Body, -Goal
-            body_goals//1,              % +Body
-            map_goals/3,                % :Rewrite, +Body, -New
             without_trues/2,            % +Body, -Shorter
             is_primitive/1,             % +Goal
             goal_expression/2           % +Goal, -Expression
@@ -19,34 +18,23 @@ connective((A, B), and, A, B).
 connective((A ; B), or, A, B).
 connective((A -> B), then, A, B).
 
+%!  joins(+Body, -Functor, -Parts) is semidet.
+%
+%   Body joins two others by a connective or by a soft cut, which only the pack writes.
+
+joins(Body, Functor, [First, Second]) :-
+    ( connective(Body, _, First, Second) -> true ; Body = (First *-> Second) ),
+    functor(Body, Functor, 2).
+
 %!  body_goal(+Body, -Goal) is nondet.
 %
 %   Goal is a goal of Body, which has no variable for one, and is no control construct.
 
 body_goal(Body, Goal) :- phrase(body_goals(Body), Goals), member(Goal, Goals).
 
-%!  body_goals(+Body)// is det.
-%
-%   The same goals, in order.
-
 body_goals(\+ Body) --> !, body_goals(Body).
 body_goals(Body) --> { connective(Body, _, First, Second) }, !, body_goals(First), body_goals(Second).
 body_goals(Goal) --> [Goal].
-
-%!  map_goals(:Rewrite, +Body, -New) is det.
-%
-%   New is Body with each of those goals rewritten.
-
-:- meta_predicate map_goals(2, +, -).
-
-map_goals(Rewrite, \+ Body, \+ New) :- !, map_goals(Rewrite, Body, New).
-map_goals(Rewrite, Body, New) :-
-    connective(Body, Name, First, Second),
-    !,
-    map_goals(Rewrite, First, NewFirst),
-    map_goals(Rewrite, Second, NewSecond),
-    once(connective(New, Name, NewFirst, NewSecond)).
-map_goals(Rewrite, Goal, New) :- call(Rewrite, Goal, New).
 
 %!  without_trues(+Body, -Shorter) is det.
 %
@@ -54,16 +42,15 @@ map_goals(Rewrite, Goal, New) :- call(Rewrite, Goal, New).
 %   or a `;` around it would become its else.
 
 without_trues(Body, Shorter) :-
-    ( connective(Body, Name, First, Second) -> true ; Body = (First *-> Second), Name = soft ),
+    joins(Body, Functor, [First, Second]),
     !,
     without_trues(First, A),
     without_trues(Second, B),
-    (   Name == and, A == true, B \= (_ -> _)
+    (   Functor == (','), A == true, B \= (_ -> _)
     ->  Shorter = B
-    ;   Name == and, B == true, A \= (_ -> _)
+    ;   Functor == (','), B == true, A \= (_ -> _)
     ->  Shorter = A
-    ;   compound_name_arity(Body, Functor, 2),
-        Shorter =.. [Functor, A, B]
+    ;   Shorter =.. [Functor, A, B]
     ).
 without_trues(Goal, Goal).
 

@@ -1,4 +1,4 @@
-:- module(wamalu_cost, [is_too_short/2, has_light_rounds/2]).
+:- module(wamalu_cost, [is_too_short/2]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(occurs), [sub_term/2]).
@@ -17,15 +17,6 @@ break_even(24).
 is_too_short(Clauses, Indicator) :-
     break_even(Allowance),
     spend(Clauses, Indicator, Allowance, _).
-
-%!  has_light_rounds(+Clauses, +Indicator) is semidet.
-%
-%   The same, leaving out the predicate's own calls to itself.
-
-has_light_rounds(Clauses, Indicator) :-
-    break_even(Allowance),
-    findall(Part, ( part(Clauses, Indicator, Part), Part \== Indicator ), Parts),
-    foldl(spend(Clauses), Parts, Allowance, _).
 
 spend(Clauses, Work, Before, After) :-
     Before > 0,

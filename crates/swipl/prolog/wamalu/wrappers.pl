@@ -5,13 +5,13 @@
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3, partition/4]).
 :- use_module(library(gensym), [gensym/2]).
-:- use_module(library(lists), [last/2, member/2, nth1/3, same_length/2]).
+:- use_module(library(lists), [last/2, member/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(prolog_wrap), [wrap_predicate/4]).
+:- use_module(attempt).
 :- use_module(bodies).
 :- use_module(cost).
 :- use_module(flags).
-:- use_module(unroll).
 
 /** <module> Sends a predicate's calls to the unit
 
@@ -86,20 +86,25 @@ rejected(false, Formal, Context) :- throw(error(Formal, Context)).
 
 wrap(Module:Name/Arity, Modes, Clauses, Optimise, Blob, Copy) :-
     functor(Head, Name, Arity),
-    Entry = entry(Modes, Clauses, Blob, Copy),
-    (   is_light_loop(Clauses, Name/Arity, Modes),
-        Modes = [Mode|_],
-        Head =.. [_|Arguments],
-        mode_test(Mode, Arguments, [], Fits),
-        rounds_in_prolog(Optimise, Stages),
-        stages(Stages, Clauses, Optimise, Copy, Entry, Head, Start),
-        helper(Optimise, Copy, Entry, Head, Other),
-        without_trues(( Fits -> Start ; Other ), Body),
+    entry(Modes, Clauses, Blob, Copy, Head, Entry),
+    (   before_entry(Modes, Clauses, Optimise, Copy, Head, Entry, Body),
         optimising(Optimise, add_wrapper(Module:Head, Body))
     ->  true
-    ;   call(Entry, Head, Body),
-        add_wrapper(Module:Head, Body)
+    ;   add_wrapper(Module:Head, Entry)
     ).
+
+% Body makes an attempt at Head in Prolog, and goes on to Entry if that gives up.
+before_entry(Modes, Clauses, Optimise, Copy, Head, Entry, Body) :-
+    cells_of_attempt(Optimise, Cells),
+    attempt(Clauses, Head, Modes, Cells, GaveUp, Served, Marked),
+    staged(Optimise, Copy, Marked, Attempt),
+    Head =.. [_|Arguments],
+    unless_in(Served, Arguments, GaveUp = true, Check),
+    without_trues(( Check, ( var(GaveUp) -> Attempt ; true ), ( var(GaveUp) -> true ; Entry ) ), Body).
+
+% Sixteen rounds of the lightest loop. Unoptimised ones are so slow that the entry wins after two.
+cells_of_attempt(true, 600).
+cells_of_attempt(false, 100).
 
 % SWI-Prolog 9.0.4 releases a wrapper's name and closure twice when it is removed, and then
 % crashes in atom garbage collection. A clause holds one more reference to each.
@@ -110,29 +115,27 @@ add_wrapper(Head, Body) :-
     functor(Original, Closure, _),
     assertz(pinned(wamalu, Closure)).
 
-% Enough for the calls that are saved to pay for most of the entry. They come in stages, since each
-% way out of a body must clear the variables of all the others. Unoptimised rounds are far slower.
-rounds_in_prolog(true, [4, 4, 4, 4]).
-rounds_in_prolog(false, [2]).
+% Makes a new predicate of each stage(Shared, Part) in a body.
+staged(Optimise, Module, stage(Shared, Part), Module:Call) :-
+    !,
+    gensym('$wamalu_stage_', Name),
+    Call =.. [Name|Shared],
+    staged(Optimise, Module, Part, Body),
+    optimising(Optimise, assertz(Module:(Call :- Body))),
+    length(Shared, Arity),
+    compile_predicates([Module:Name/Arity]).
+staged(Optimise, Module, Marked, Body) :-
+    (   joins(Marked, Name, Parts)
+    ->  maplist(staged(Optimise, Module), Parts, Bodies),
+        Body =.. [Name|Bodies]
+    ;   Body = Marked
+    ).
 
-stages([], _, _, _, Entry, Goal, Body) :- call(Entry, Goal, Body).
-stages([Rounds|Later], Clauses, Optimise, Copy, Entry, Goal, Body) :-
-    Rest = helper(Optimise, Copy, stages(Later, Clauses, Optimise, Copy, Entry)),
-    unrolled(Rounds, Clauses, Copy, Rest, Goal, Body).
-
-% Call does what Goal does, by a new predicate whose body is that of call(Define, Head, Body).
-helper(Optimise, Module, Define, Goal, Module:Call) :-
-    Goal =.. [Name|Arguments],
-    gensym('$wamalu_stage_', Helper),
-    Call =.. [Helper|Arguments],
-    same_length(Arguments, Parameters),
-    Fresh =.. [Name|Parameters],
-    Head =.. [Helper|Parameters],
-    call(Define, Fresh, Long),
-    without_trues(Long, Body),
-    optimising(Optimise, assertz(Module:(Head :- Body))),
-    length(Arguments, Arity),
-    compile_predicates([Module:Helper/Arity]).
+% A chain of plain tests, which Prolog runs without a choice point.
+unless_in([], _, Goal, Goal).
+unless_in([Mode|Others], Arguments, Goal, ( Test -> true ; Later )) :-
+    mode_test(Mode, Arguments, [], Test),
+    unless_in(Others, Arguments, Goal, Later).
 
 mode_test([], [], _, true).
 mode_test([+|Mode], [Input|Arguments], Outputs, (number(Input), Test)) :-
@@ -148,29 +151,19 @@ entry(Modes, Clauses, Blob, Copy, Goal, Body) :-
     Goal =.. [_|Arguments],
     Enter =.. [enter, Blob, Declined|Arguments],
     maplist(flag_test(Clauses), [integers, floats, numbers], [ForIntegers, ForFloats, ForNumbers]),
-    inputs_test(integers, Modes, Arguments, AreIntegers),
-    inputs_test(floats, Modes, Arguments, AreFloats),
-    Body = (   ( AreIntegers -> ForIntegers ; AreFloats -> ForFloats ; ForNumbers )
-           ->  wamalu_foreign:Enter,
-               ( var(Declined) -> true ; Copy:Goal )
-           ;   Copy:Goal
-           ).
+    Modes = [First|_],
+    foldl(add_test(integers), First, Arguments, true, AreIntegers),
+    foldl(add_test(floats), First, Arguments, true, AreFloats),
+    Offer = ( wamalu_foreign:Enter, ( var(Declined) -> true ; Copy:Goal ) ),
+    without_trues(( AreIntegers, ForIntegers -> Offer
+                  ; ( AreFloats -> ForFloats ; ForNumbers ) -> Offer
+                  ; Copy:Goal
+                  ),
+                  Body).
 
-inputs_test(Kinds, Modes, Arguments, Test) :-
-    findall(Index, nth1(Index, Arguments, _), Indices),
-    foldl(add_input_test(Kinds, Modes), Indices, Arguments, true, Test).
-
-add_input_test(Kinds, Modes, Index, Argument, Earlier, Test) :-
-    setof(Sign, Mode^( member(Mode, Modes), nth1(Index, Mode, Sign) ), Signs),
-    kind_test(Kinds, Argument, IsKind),
-    (   Signs == [-]
-    ->  Test = Earlier
-    ;   ( Signs == [+] -> Own = IsKind ; Own = ( var(Argument) -> true ; IsKind ) ),
-        ( Earlier == true -> Test = Own ; Test = (Earlier, Own) )
-    ).
-
-kind_test(integers, X, integer(X)).
-kind_test(floats, X, ( float(X) -> true ; integer(X) )).
+add_test(_, -, X, Earlier, (Earlier, var(X))).
+add_test(integers, +, X, Earlier, (Earlier, integer(X))).
+add_test(floats, +, X, Earlier, (Earlier, ( float(X) -> true ; integer(X) ))).
 
 %!  is_wrapped(+Predicate) is semidet.
 
