@@ -4,6 +4,5 @@
 
 use wamalu_fuzz::check;
 use wamalu_fuzz::generate::RoutesCase;
-use wamalu_fuzz::product::Native;
 
-libfuzzer_sys::fuzz_target!(|case: RoutesCase| check::between_routes(&case.0, Native::Included));
+libfuzzer_sys::fuzz_target!(|case: RoutesCase| check::between_routes(&case.0, case.1));

@@ -70,7 +70,7 @@ fn predicates() {
 #[test]
 fn text() {
     for_each_seed(2000, |dice| {
-        let RoutesCase(case) = RoutesCase::new(dice);
+        let RoutesCase(case, _) = RoutesCase::new(dice);
         let mut bytes = case.query.with_literals(&case.runs[0]).to_string().into_bytes();
         for _ in 0..dice.below(4) {
             let piece =

@@ -7,15 +7,16 @@ use super::expression::Builder;
 use super::settings::{settings, sometimes_a_dialect};
 use super::{Dice, Palette, one_operator, operands, ranges};
 use crate::model::{Bindings, Case, Expression, Precision, PredicateCase, Query, Settings, Value};
-use crate::product;
+use crate::product::{self, Native};
 
 /// A case that leans to hard numbers, under limits that the oracle models.
 #[derive(Debug)]
 pub struct OracleCase(pub Case);
 
-/// A case that leans to long expressions on the fast paths, and to many runs.
+/// A case that leans to long expressions on the fast paths, and to many runs. Native code takes
+/// longer to generate than all the other routes to run, so only some cases have it.
 #[derive(Debug)]
-pub struct RoutesCase(pub Case);
+pub struct RoutesCase(pub Case, pub Native);
 
 impl OracleCase {
     pub fn new(dice: &mut Dice) -> Self {
@@ -62,11 +63,13 @@ impl RoutesCase {
         settings.max_nodes = dice.one_in(24).then(|| dice.between(1, 40) as u64);
         // Now and then, more combinations of kinds than compiled code keeps variants for.
         let reruns = if dice.one_in(16) { 20 } else { dice.below(4) };
-        Self(with_readable_zeros(match dice.below(8) {
-            5 => one_operator::case(dice, settings),
-            6 | 7 => ranges::case(dice, settings),
-            _ => case(dice, palette, settings, reruns),
-        }))
+        let (case, odds_of_native) = match dice.below(8) {
+            5 => (one_operator::case(dice, settings), 64),
+            6 | 7 => (ranges::case(dice, settings), 16),
+            _ => (case(dice, palette, settings, reruns), 64),
+        };
+        let native = if dice.one_in(odds_of_native) { Native::Included } else { Native::LeftOut };
+        Self(with_readable_zeros(case), native)
     }
 }
 

@@ -26,6 +26,8 @@ pub enum Native {
     LeftOut,
 }
 
+const MAX_REPLIES: usize = 21;
+
 /// For each run, the reply of every route that does not step aside. The term's is first.
 pub fn replies(case: &Case, native: Native) -> impl Iterator<Item = Vec<Reply>> {
     let mut shared_unit = unit(&case.settings);
@@ -38,8 +40,8 @@ pub fn replies(case: &Case, native: Native) -> impl Iterator<Item = Vec<Reply>> 
     }
     // A single operation has no nodes to count.
     let stepwise = case.settings.max_nodes.map_or(Divisions::for_query(&case.query), |_| &[]);
-    case.runs.iter().map(move |bindings| {
-        let mut replies = Vec::new();
+    case.runs.iter().enumerate().map(move |(index, bindings)| {
+        let mut replies = Vec::with_capacity(MAX_REPLIES);
         let (run, unit) = (Run::new(&goal, bindings), &mut shared_unit);
         replies.extend(run.by("term", None, |engine| Some(goal.evaluate(unit, engine))));
         for &divisions in stepwise {
@@ -48,9 +50,12 @@ pub fn replies(case: &Case, native: Native) -> impl Iterator<Item = Vec<Reply>> 
             }));
         }
         kept.iter_mut().for_each(|compiled| compiled.reply(&run, &mut replies));
-        let literal = Goal::read(unit, &case.query.with_literals(bindings));
-        Compiled::new("folded bytecode", unit.clone(), &literal)
-            .reply(&Run::new(&literal, bindings), &mut replies);
+        // Reruns are for code that is kept. To read and compile again would take most of their time.
+        if index == 0 {
+            let literal = Goal::read(unit, &case.query.with_literals(bindings));
+            Compiled::new("folded bytecode", unit.clone(), &literal)
+                .reply(&Run::new(&literal, bindings), &mut replies);
+        }
         replies
     })
 }
