@@ -1,7 +1,8 @@
-# What pack_install/2 runs, from the top of the pack. See archive.sh for the layout.
+# What pack_install/2 runs, from the top of the repository or of the archive. All else uses Cargo.
 SWIPL ?= swipl
 SWIPL_MODULE_DIR ?= lib/$(shell $(SWIPL) --arch)
-export SWIPL
+CARGO_TARGET_DIR ?= target/pack
+export SWIPL CARGO_TARGET_DIR
 
 .PHONY: all check install clean distclean
 
@@ -14,7 +15,7 @@ check:
 
 # The library is in place already. Cargo's work files are a hundred times its size.
 install clean:
-	rm -rf target
+	rm -rf target/pack
 
 distclean: clean
 	rm -rf lib

@@ -1,0 +1,1 @@
+crates/swipl/prolog
