@@ -85,6 +85,29 @@ mod tests {
     use super::*;
 
     #[test]
+    fn bounds_are_no_wider_than_they_need_be() {
+        let between = |[low, high]: [i128; 2]| Bounds { low, high };
+        let (signed, natural) = ([-9, 20], [0, 20]);
+        for (op, x, expected) in [
+            (Op::Add, signed, [-7, 25]),
+            (Op::Subtract, signed, [-14, 18]),
+            (Op::Multiply, signed, [-45, 100]),
+            (Op::Min, signed, [-9, 5]),
+            (Op::Max, signed, [2, 20]),
+            (Op::ShiftLeft, signed, [-288, 640]),
+            (Op::ShiftRight, signed, [-3, 5]),
+            (Op::Abs, signed, [0, 20]),
+            (Op::Sign, signed, [-1, 1]),
+            (Op::And, signed, [0, 5]),
+            (Op::Or, natural, [0, 25]),
+            (Op::Divide(Remainder), signed, [-4, 4]),
+            (Op::Divide(Remainder), natural, [0, 4]),
+        ] {
+            assert_eq!(Bounds::of(op, between(x), between([2, 5])), between(expected), "{op:?}");
+        }
+    }
+
+    #[test]
     fn every_result_is_within_its_bounds() {
         type Rule = fn(i128, i128) -> Option<i128>;
         let rules: [(Op, Rule); 16] = [

@@ -5,6 +5,7 @@ use std::panic::AssertUnwindSafe;
 
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::ir::Function;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use wamalu_value::word::Word;
@@ -29,15 +30,20 @@ impl Cranelift {
         memory::is_granted().then_some(Self { target: AssertUnwindSafe(target) })
     }
 
+    fn translate<W: Word>(&self, form: &Form<W>) -> Option<Function> {
+        let mut function = Function::new();
+        let (code, argument) = Emitter::new::<W>(&mut function, &**self.target);
+        match &form.shape {
+            Shape::Straight { outputs, .. } => straight::emit(code, argument, form, outputs)?,
+            Shape::Blocks(map) => blocks::emit(code, argument, form, map)?,
+        }
+        Some(function)
+    }
+
     fn compile<W: Word>(&self, form: &Form<W>) -> Option<Native<W>> {
         // The code holds the addresses of its nodes.
         let form = Box::new(form.clone());
-        let mut context = Context::new();
-        let (code, argument) = Emitter::new::<W>(&mut context.func, &**self.target);
-        match &form.shape {
-            Shape::Straight { outputs, .. } => straight::emit(code, argument, &form, outputs)?,
-            Shape::Blocks(map) => blocks::emit(code, argument, &form, map)?,
-        }
+        let mut context = Context::for_function(self.translate(&form)?);
         let code = context.compile(&**self.target, &mut ControlPlane::default()).ok()?;
         // A relocation is a call for what this processor lacks, such as rounding before SSE 4.1.
         code.buffer.relocs().is_empty().then(|| memory::load(code, form))?
@@ -59,3 +65,6 @@ impl fmt::Debug for Cranelift {
         write!(f, "Cranelift for {}", self.target.name())
     }
 }
+
+#[cfg(test)]
+mod tests;

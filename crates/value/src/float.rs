@@ -26,7 +26,7 @@ impl Precision {
     }
 
     /// The nearest float of this precision to `(mantissa + ε) × 2^exponent`, where ε is a
-    /// fraction that is nonzero if `inexact`. An inexact mantissa must have at least 55 bits.
+    /// fraction that is nonzero if `inexact`. The mantissa is zero, or has at least 55 bits.
     pub(crate) fn compose(self, mantissa: u128, inexact: bool, exponent: i64) -> f64 {
         let (digits, lowest_bit) = match self {
             Self::Single => (24, -149),
@@ -39,14 +39,12 @@ impl Precision {
         if top > 1024 {
             return f64::INFINITY;
         }
-        let last_kept = (top - digits).max(lowest_bit).max(exponent);
+        let last_kept = (top - digits).max(lowest_bit);
         let dropped_bits = (last_kept - exponent) as u32;
         let mut kept = mantissa.unbounded_shr(dropped_bits);
-        if dropped_bits > 0 {
-            let dropped = mantissa - kept.unbounded_shl(dropped_bits);
-            let half = 1 << (dropped_bits - 1);
-            kept += u128::from(dropped > half || dropped == half && (inexact || kept & 1 == 1));
-        }
+        let (dropped, half) =
+            (mantissa - kept.unbounded_shl(dropped_bits), 1 << (dropped_bits - 1));
+        kept += u128::from(dropped > half || dropped == half && (inexact || kept & 1 == 1));
         // Two factors, since 2^-1074 is not a normal float. Both products are exact or overflow.
         let power_of_two = |exponent: i64| f64::from_bits(((exponent + 1023) as u64) << 52);
         let half_way = last_kept / 2;

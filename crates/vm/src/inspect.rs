@@ -1,11 +1,15 @@
 //! Ways in for tests and fuzzers: code from raw instructions, and runs on one chosen path.
 
+use alloc::vec::Vec;
+
 use wamalu_opcode::{Malformed, Purpose};
 use wamalu_value::{Number, Rules};
 
 use crate::host::{Declarations, Error, Host, NodeBudget};
+use crate::rules::Op;
 pub use crate::run::Path;
 use crate::run::{Expression, Predicate, Program, Registers};
+use crate::specialise::form::Action;
 use crate::unit::Unit;
 
 impl Path {
@@ -34,6 +38,15 @@ impl Path {
             .attempt(self, &expression.0, host, &mut Registers::ReadOnly(registers))?
             .transpose()
     }
+}
+
+/// The operations that an expression becomes on 64-bit words, if it has a form for such inputs.
+pub fn operations(expression: &Expression, registers: &[Number]) -> Option<Vec<Op>> {
+    let operation = |action: &Action<i64>| match action {
+        Action::Compute(node) | Action::Test(node, _) => Some(node.op),
+        Action::Transfer(..) => None,
+    };
+    expression.0.form(registers)?.actions.iter().map(operation).collect()
 }
 
 /// Raw code, not yet checked. Its constants should be within the limits that it will run under.

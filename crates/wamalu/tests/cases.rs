@@ -90,8 +90,11 @@ fn by_one_operation(unit: &mut Unit, tree: &Tree) -> Option<String> {
     Some(line.unwrap_or_else(|error| format!("error: {}", error.display(unit.flags()))))
 }
 
-/// Checks a case by every route, and counts the answers that each [`Path`] gave.
-fn check(unit: &mut Unit, case: &Case, answers: &mut [usize; 4]) {
+/// How many each [`Path`] gave.
+type Answers = [usize; 4];
+
+/// Checks a case by every route.
+fn check(unit: &mut Unit, case: &Case, answers: &mut Answers) {
     if let Some(line) = case.answer_flag_goal(unit.flags_mut()) {
         return case.check(&line, "the flags");
     }
@@ -122,26 +125,72 @@ fn check(unit: &mut Unit, case: &Case, answers: &mut [usize; 4]) {
             });
             *count += usize::from(check(line, &format!("the {path:?} path")));
         }
+        check(goal.line(|inputs| Some(compiled.run(unit, inputs))), "bytecode with its variants");
     }
 }
 
 #[test]
 fn every_case_gives_its_line_by_every_route() {
-    check_all(1, |_| {});
-}
-
-#[cfg(feature = "jit")]
-#[test]
-fn every_case_gives_its_line_as_native_code() {
-    use wamalu::{Backend, jit};
-    // Under an emulator Cranelift is slow, so a run there may take one case in so many.
-    let stride = std::env::var("NATIVE_STRIDE").map_or(1, |it| it.parse().unwrap());
-    check_all(stride, |unit| assert_eq!(jit::enable(unit, jit::When::AtOnce), Backend::Native));
+    expect_at_least([7456, 8711, 3012], check_all(1, |_| {}));
 }
 
 /// The fast paths each read the flags for themselves.
 #[test]
 fn every_route_agrees_with_the_walk_under_other_flags() {
+    expect_at_least([24_580, 29_298, 11_944], check_under_other_flags(1, |_| {}));
+}
+
+#[cfg(feature = "jit")]
+mod native {
+    use wamalu::{Backend, Unit, jit};
+
+    fn enable(unit: &mut Unit) {
+        assert_eq!(jit::enable(unit, jit::When::AtOnce), Backend::Native);
+    }
+
+    /// Under an emulator Cranelift is slow, so a run there may take one case in so many.
+    fn stride() -> usize {
+        std::env::var("NATIVE_STRIDE").map_or(1, |it| it.parse().unwrap())
+    }
+
+    #[test]
+    fn every_case_gives_its_line() {
+        let [narrow, wide, _, general] = super::check_all(stride(), enable);
+        assert!(narrow > general / 3 && wide > narrow);
+    }
+
+    #[test]
+    fn it_agrees_with_the_walk_under_other_flags() {
+        // Unoptimised, Cranelift would take minutes over them all.
+        let stride = stride() * if cfg!(debug_assertions) { 5 } else { 1 };
+        let [narrow, wide, _, general] = super::check_under_other_flags(stride, enable);
+        assert!(narrow > general / 4 && wide > narrow);
+    }
+}
+
+/// A fast path that steps aside is never wrong, so only a count shows that it has lost a case.
+#[track_caller]
+fn expect_at_least(least: [usize; 3], answers: Answers) {
+    let is_enough = least.iter().zip(answers).all(|(&least, count)| count >= least);
+    assert!(is_enough, "the fast paths answered {answers:?}, and once answered {least:?}");
+}
+
+fn check_all(stride: usize, prepare: impl Fn(&mut Unit)) -> Answers {
+    let mut answers = Answers::default();
+    for group in cases::groups().into_iter().chain(cases::groups_of_more_numbers()) {
+        let mut unit = group.unit();
+        prepare(&mut unit);
+        for (index, case) in group.cases.iter().enumerate() {
+            // The cases that follow a flag goal depend on it.
+            if index % stride == 0 || case.goal.contains("_prolog_flag") {
+                check(&mut unit, case, &mut answers);
+            }
+        }
+    }
+    answers
+}
+
+fn check_under_other_flags(stride: usize, prepare: impl Fn(&mut Unit)) -> Answers {
     let with = |settings: &str| {
         let mut flags = Flags::DEFAULT;
         let pairs = settings.split(' ').filter_map(|it| it.split_once('='));
@@ -154,38 +203,18 @@ fn every_route_agrees_with_the_walk_under_other_flags() {
     let banking = with("round_ties=to_even decimal_quotient=decimal float_zero=signed");
     let groups = cases::groups().into_iter().chain(cases::groups_of_more_numbers());
     let goals: Vec<_> = groups.flat_map(|group| group.cases).map(|case| case.goal).collect();
-    // Unoptimised, Cranelift would take minutes over them all, and a build without it takes them all.
-    let stride = if cfg!(all(feature = "jit", debug_assertions)) { 5 } else { 1 };
+    let mut answers = Answers::default();
     for flags in [Flags::SWI, Flags::SCRYER, ieee, banking] {
         let mut unit = Unit::new(flags);
         unit.set_limits(Limits::DEFAULT.with_max_bits(1 << 16));
-        #[cfg(feature = "jit")]
-        wamalu::jit::enable(&mut unit, wamalu::jit::When::AtOnce);
+        prepare(&mut unit);
         for goal in goals.iter().filter(|goal| !goal.contains("_prolog_flag")).step_by(stride) {
             let Ok(tree) = Tree::parse_with(goal, &flags, unit.limits()) else { continue };
             let plain = Lifted::new(goal, &tree, &[], flags);
             let expected =
                 plain.line(|inputs| Some(plain.query.evaluate(&mut unit, inputs))).unwrap();
-            check(&mut unit, &Case { goal: goal.clone(), expected }, &mut [0; 4]);
+            check(&mut unit, &Case { goal: goal.clone(), expected }, &mut answers);
         }
     }
-}
-
-fn check_all(stride: usize, prepare: impl Fn(&mut Unit)) {
-    let mut answers = [0; 4];
-    for group in cases::groups().into_iter().chain(cases::groups_of_more_numbers()) {
-        let mut unit = group.unit();
-        prepare(&mut unit);
-        for (index, case) in group.cases.iter().enumerate() {
-            // The cases that follow a flag goal depend on it.
-            if index % stride == 0 || case.goal.contains("_prolog_flag") {
-                check(&mut unit, case, &mut answers);
-            }
-        }
-    }
-    let [narrow, wide, medium, general] = answers;
-    assert!(
-        narrow > general / 3 && wide > narrow && medium > general / 8,
-        "the fast paths answered too few: {answers:?}"
-    );
+    answers
 }

@@ -100,7 +100,7 @@ impl<'a> Decimal<'a> {
         cx: &Context<'_>,
         operation: impl FnOnce(&Int<'_>, &Int<'_>) -> Int<'static>,
     ) -> Result<Decimal<'static>, Fault> {
-        let margin = cx.limits.max_bits() + 1;
+        let margin = cx.limits.max_bits();
         if self.dwarfs(other, margin) || other.dwarfs(self, margin) {
             return Err(Fault::TooManyBits);
         }

@@ -12,13 +12,19 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-#[cfg_attr(not(all(feature = "gmp", target_pointer_width = "64")), path = "builtin/mod.rs")]
-#[cfg_attr(all(feature = "gmp", target_pointer_width = "64"), path = "gmp.rs")]
-mod back_end;
+#[cfg(not(all(feature = "gmp", target_pointer_width = "64")))]
+mod builtin;
 pub(crate) mod dashu;
+#[cfg(all(feature = "gmp", target_pointer_width = "64"))]
+mod gmp;
 mod linear;
 mod pulse;
 mod short;
+
+#[cfg(not(all(feature = "gmp", target_pointer_width = "64")))]
+use builtin as back_end;
+#[cfg(all(feature = "gmp", target_pointer_width = "64"))]
+use gmp as back_end;
 
 pub use linear::{add, compare, shift_left, shift_right, subtract, trimmed};
 pub use pulse::{Interrupted, Pulse};

@@ -6,6 +6,7 @@ use core::fmt::{self, Debug, Display};
 
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Label, Register};
+use wamalu_value::inline::Inline;
 use wamalu_value::{Number, Rules};
 
 use super::entrance::Entrances;
@@ -14,7 +15,8 @@ use super::variant::{Source, Straight, Variants};
 use crate::compile::{Bytecode, Mode};
 use crate::execute::native::Backend;
 use crate::host::{Declarations, Host, NodeBudget, View};
-use crate::specialise::{is_straight, stretch};
+use crate::specialise::form::{Form, Input};
+use crate::specialise::{is_straight, specialise_straight, stretch};
 
 /// A compiled run of goals: see [`Unit::compile`](crate::Unit::compile).
 ///
@@ -96,6 +98,16 @@ impl Program {
 
     pub(crate) fn plan(&self, on_floats: bool) -> Option<Plan> {
         self.0.single.as_ref()?.plan(on_floats)
+    }
+
+    /// The form that a run on these numbers would take, on 64-bit words.
+    pub(crate) fn form(&self, registers: &[Number]) -> Option<Form<i64>> {
+        let input = |&register: &Register| {
+            Some(Input { register, tag: Inline::<i64>::of(registers.get(register.index())?)?.tag })
+        };
+        let inputs: SmallVec<[_; 4]> =
+            self.0.inputs.as_ref()?.iter().map(input).collect::<Option<_>>()?;
+        specialise_straight(&self.0.source.code, &self.0.source.rules, &inputs)
     }
 
     /// How long a slice of registers it needs.
