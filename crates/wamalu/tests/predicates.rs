@@ -454,3 +454,14 @@ fn a_predicate_too_large_to_compile_soon_stays_with_the_interpreter() {
         assert_eq!((&arguments[1], square.has_native_code()), (&Some(361.into()), is_native));
     }
 }
+
+#[test]
+fn a_clause_may_have_more_tests_than_a_path_has_room_for() {
+    for (mut unit, count) in (250..258).flat_map(|it| units().into_iter().zip([it; 2])) {
+        let tests: String = (1..=count).map(|bound| format!("X > -{bound}, ")).collect();
+        let clauses = format!("p(0, 7) :- !. p(X, Y) :- {tests} Z is X - 1, p(Z, Y).");
+        let (predicate, mut arguments) = compile(&mut unit, &clauses, "p 3 _").unwrap();
+        assert_eq!(unit.call(&predicate, &mut Numbers, &mut arguments), Ok(Outcome::True));
+        assert_eq!(arguments[1], Some(7.into()));
+    }
+}
