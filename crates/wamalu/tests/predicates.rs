@@ -273,6 +273,7 @@ const LOOPS: &str = "
     swap(N, A, B) :- N > 0, M is N - 1, swap(M, B, A).
     pass(0, 0, 9).
     pass(N, N, R) :- N > 0, M is N - 1, pass(M, _, R).
+    idle :- idle.
     forever(N) :- M is 1 - N, forever(M).
     churn(X) :- Y is (X * X + 1) mod (1 << 300), churn(Y).";
 
@@ -361,7 +362,7 @@ impl Host for Patient {
 #[test]
 fn an_endless_loop_stops_when_the_host_asks() {
     for unit in &mut units() {
-        for goal in ["forever 0", "churn 3"] {
+        for goal in ["forever 0", "churn 3", "idle"] {
             let (predicate, mut arguments) = compile(unit, LOOPS, goal).unwrap();
             let host = &mut Patient {
                 polls: 0,
