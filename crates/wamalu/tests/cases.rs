@@ -131,7 +131,7 @@ fn check(unit: &mut Unit, case: &Case, answers: &mut Answers) {
 
 #[test]
 fn every_case_gives_its_line_by_every_route() {
-    expect_at_least([7456, 8711, 3012], check_all(1, |_| {}));
+    expect_at_least([7456, 8711, 3012], check_all(|_| {}));
 }
 
 /// The fast paths each read the flags for themselves.
@@ -148,21 +148,16 @@ mod native {
         assert_eq!(jit::enable(unit, jit::When::AtOnce), Backend::Native);
     }
 
-    /// Under an emulator Cranelift is slow, so a run there may take one case in so many.
-    fn stride() -> usize {
-        std::env::var("NATIVE_STRIDE").map_or(1, |it| it.parse().unwrap())
-    }
-
     #[test]
     fn every_case_gives_its_line() {
-        let [narrow, wide, _, general] = super::check_all(stride(), enable);
+        let [narrow, wide, _, general] = super::check_all(enable);
         assert!(narrow > general / 3 && wide > narrow);
     }
 
     #[test]
     fn it_agrees_with_the_walk_under_other_flags() {
         // Unoptimised, Cranelift would take minutes over them all.
-        let stride = stride() * if cfg!(debug_assertions) { 5 } else { 1 };
+        let stride = if cfg!(debug_assertions) { 5 } else { 1 };
         let [narrow, wide, _, general] = super::check_under_other_flags(stride, enable);
         assert!(narrow > general / 4 && wide > narrow);
     }
@@ -175,17 +170,12 @@ fn expect_at_least(least: [usize; 3], answers: Answers) {
     assert!(is_enough, "the fast paths answered {answers:?}, and once answered {least:?}");
 }
 
-fn check_all(stride: usize, prepare: impl Fn(&mut Unit)) -> Answers {
+fn check_all(prepare: impl Fn(&mut Unit)) -> Answers {
     let mut answers = Answers::default();
     for group in cases::groups().into_iter().chain(cases::groups_of_more_numbers()) {
         let mut unit = group.unit();
         prepare(&mut unit);
-        for (index, case) in group.cases.iter().enumerate() {
-            // The cases that follow a flag goal depend on it.
-            if index % stride == 0 || case.goal.contains("_prolog_flag") {
-                check(&mut unit, case, &mut answers);
-            }
-        }
+        group.cases.iter().for_each(|case| check(&mut unit, case, &mut answers));
     }
     answers
 }
