@@ -9,14 +9,13 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
 
 HERE = Path(__file__).resolve().parent
 BENCHES = HERE.parent.parent / "benches"
 TABLES = [BENCHES / f"{name}.tsv" for name in ("kernels", "more-kernels", "one-operator", "more-one-operator")]
 TABLES.append(HERE / "kernels.tsv")
 STEPS = 10_000
-TURNS = 21
+TURNS = 41
 
 # The loops are those of the other benchmarks, but one process runs them again and again.
 SERVER = """
@@ -54,14 +53,14 @@ def turn(engine, loop):
 
 
 def cells(engines, loop):
-    """The least time of each engine, and the median of the ratios between neighbouring turns."""
+    """The least time of each engine, and their ratio."""
     turns = [[turn(engine, loop) for engine in engines] for _ in range(TURNS)]
     checksums = {checksum for pair in turns for _, checksum in pair}
     if len(checksums) != 1:
         sys.exit(f"the checksums differ: {checksums}")
     times = [(before, after) for (before, _), (after, _) in turns]
-    least = [f"{min(side):.0f}" for side in zip(*times)]
-    return [*least, f"{median(before / after for before, after in times):.2f}"]
+    before, after = (min(side) for side in zip(*times))
+    return [f"{before:.0f}", f"{after:.0f}", f"{before / after:.2f}"]
 
 
 def main(folder):

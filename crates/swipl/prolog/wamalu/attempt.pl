@@ -17,7 +17,7 @@ The calls that this saves pay for a part of the entry.
 */
 
 % Each way out of a body must clear the variables of all the others, so a deep one comes in stages.
-variables_in_a_stage(8).
+variables_in_a_stage(9).
 
 %!  attempt(+Clauses, +Goal, +Modes, +Cells, -GaveUp, -Served, -Body) is semidet.
 %
