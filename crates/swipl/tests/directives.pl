@@ -140,6 +140,9 @@ test(agree_at_every_length, forall(( shape(Clauses), member(Optimise, [true, fal
     ->  in_unit(ignore(Module:p(200, _)))
     ;   assertion(sub_term(fail, Clauses))
     ).
+test(calls_that_fan_out_are_not_written_out) :-
+    call_with_time_limit(20, load_program(fan, [(:- wamalu(p(+))), (p(X) :- p(X), p(X), p(X), p(X))])),
+    wamalu_status(fan:p/1, unit(_)).
 test(a_constraint_wakes_once, forall(( member(N, [1, 3, 200]), member(Optimise, [true, false]) ))) :-
     gensym(waking, Module),
     with_flag(optimise, Optimise,

@@ -36,7 +36,9 @@ attempt(Clauses, Goal, Modes, Cells, GaveUp, Served, Body) :-
 
 deepest([Depth|Deeper], Context, Goal, Cells, Body) :-
     variables_in_a_stage(Room),
-    once(in_line(Context, place(Depth, Room), Goal, Shallow)),
+    % Calls that fan out can take long to write out, even if little is kept of them.
+    once(call_with_inference_limit(in_line(Context, place(Depth, Room), Goal, Shallow), 100 000, End)),
+    End \== inference_limit_exceeded,
     term_size(Shallow, Size),
     Size =< Cells,
     ( deepest(Deeper, Context, Goal, Cells, Deep) -> Body = Deep ; Body = Shallow ).
