@@ -4,7 +4,7 @@ use core::cell::Cell;
 use core::ops::Deref;
 
 use crate::float::Precision;
-use crate::limbs::{Interrupted, Pulse};
+use crate::limbs::{InterruptCheck, Interrupted};
 use crate::{Fault, Number, Rules};
 
 /// The rules, and a way to stop long work.
@@ -14,21 +14,21 @@ use crate::{Fault, Number, Rules};
 #[derive(Debug)]
 pub struct Context<'a> {
     rules: &'a Rules,
-    pulse: Pulse<'a>,
+    check: InterruptCheck<'a>,
     has_stopped: Cell<bool>,
 }
 
 impl<'a> Context<'a> {
-    /// One that asks the pulse during long work.
+    /// One that polls `check` during long work.
     #[inline]
-    pub fn new(rules: &'a Rules, pulse: Pulse<'a>) -> Self {
-        Self { rules, pulse, has_stopped: Cell::new(false) }
+    pub fn new(rules: &'a Rules, check: InterruptCheck<'a>) -> Self {
+        Self { rules, check, has_stopped: Cell::new(false) }
     }
 
     /// One that nothing interrupts.
     #[inline]
     pub fn of(rules: &'a Rules) -> Self {
-        Self::new(rules, Pulse::NONE)
+        Self::new(rules, InterruptCheck::NONE)
     }
 
     /// For work that no flag bears on, and that nothing interrupts.
@@ -56,9 +56,9 @@ impl<'a> Context<'a> {
     #[inline]
     pub(crate) fn attempt<T>(
         &self,
-        step: impl FnOnce(Pulse<'a>) -> Result<T, Interrupted>,
+        step: impl FnOnce(InterruptCheck<'a>) -> Result<T, Interrupted>,
     ) -> Option<T> {
-        let result = if self.has_stopped.get() { None } else { step(self.pulse).ok() };
+        let result = if self.has_stopped.get() { None } else { step(self.check).ok() };
         self.has_stopped.set(result.is_none());
         result
     }

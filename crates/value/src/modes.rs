@@ -40,7 +40,7 @@ impl Rounding {
     }
 
     /// What a number of this sign rounds to, if it is nearer to zero than a half.
-    pub(crate) fn of_a_sliver(self, sign: i64) -> i64 {
+    pub(crate) fn of_less_than_half(self, sign: i64) -> i64 {
         self.correction(sign, 0, 2, false)
     }
 }

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use std::{env, iter};
 
 use mpz::Mpz;
-use wamalu_value::limbs::{self, Pulse, trimmed};
+use wamalu_value::limbs::{self, InterruptCheck, trimmed};
 
 const OPERATIONS: [&str; 9] =
     ["mul", "mod", "gcd", "powm", "powm-even", "isqrt", "read", "print", "sqmod"];
@@ -85,41 +85,41 @@ fn measure(operation: &str, bits: usize) -> Option<Times> {
     let [mut ours, mut quotient, mut square] = <[Vec<u64>; 3]>::default();
     let [theirs, mpz_square] = &mut [Mpz::new(&[]), Mpz::new(&[])];
     let should_stop = || black_box(false);
-    let pulse = Pulse::new(&should_stop);
+    let check = InterruptCheck::new(&should_stop);
 
     let times = match operation {
         "mul" => race(
-            || limbs::multiply(&mut ours, black_box(x), y, pulse).unwrap(),
+            || limbs::multiply(&mut ours, black_box(x), y, check).unwrap(),
             || mpz::multiply(theirs, mpz_x, mpz_y),
         ),
         "mod" => race(
-            || limbs::divide(&mut quotient, &mut ours, black_box(double), y, pulse).unwrap(),
+            || limbs::divide(&mut quotient, &mut ours, black_box(double), y, check).unwrap(),
             || mpz::modulo(theirs, mpz_double, mpz_y),
         ),
         "gcd" => race(
-            || ours = limbs::gcd(black_box(x), y, pulse).unwrap(),
+            || ours = limbs::gcd(black_box(x), y, check).unwrap(),
             || mpz::gcd(theirs, mpz_x, mpz_y),
         ),
         "powm" | "powm-even" if bits <= LONGEST_POWM => race(
-            || ours = limbs::power_modulo(black_box(x), y, z, pulse).unwrap(),
+            || ours = limbs::power_modulo(black_box(x), y, z, check).unwrap(),
             || mpz::power_modulo(theirs, mpz_x, mpz_y, mpz_z),
         ),
         "isqrt" => race(
-            || ours = limbs::square_root(black_box(x), pulse).unwrap(),
+            || ours = limbs::square_root(black_box(x), check).unwrap(),
             || mpz::square_root(theirs, mpz_x),
         ),
         "read" => {
             let digits = mpz_x.print(&mut Vec::new()).to_owned();
             let text = digits.to_str().unwrap();
             race(
-                || ours = limbs::parse(black_box(text), 10, pulse).unwrap().unwrap(),
+                || ours = limbs::parse(black_box(text), 10, check).unwrap().unwrap(),
                 || theirs.read(&digits),
             )
         }
         "print" => {
             let (mut text, mut room) = (String::new(), Vec::new());
             let times = race(
-                || text = limbs::decimal_digits(black_box(x), pulse).unwrap(),
+                || text = limbs::decimal_digits(black_box(x), check).unwrap(),
                 || _ = mpz_x.print(&mut room),
             );
             assert!(room.starts_with((text + "\0").as_bytes()), "print differs at {bits} bits");
@@ -130,8 +130,8 @@ fn measure(operation: &str, bits: usize) -> Option<Times> {
             (ours, *theirs) = (x.to_vec(), Mpz::new(x));
             race(
                 || {
-                    limbs::multiply(&mut square, trimmed(&ours), trimmed(&ours), pulse).unwrap();
-                    limbs::divide(&mut quotient, &mut ours, trimmed(&square), y, pulse).unwrap();
+                    limbs::multiply(&mut square, trimmed(&ours), trimmed(&ours), check).unwrap();
+                    limbs::divide(&mut quotient, &mut ours, trimmed(&square), y, check).unwrap();
                 },
                 || {
                     mpz::multiply(mpz_square, theirs, theirs);

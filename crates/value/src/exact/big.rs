@@ -172,7 +172,7 @@ impl Big {
 
     /// Becomes `x * y`.
     pub fn set_product(&mut self, x: Limbs<'_>, y: Limbs<'_>, cx: &Context<'_>) {
-        if cx.attempt(|pulse| limbs::multiply(&mut self.limbs, x.limbs, y.limbs, pulse)).is_none() {
+        if cx.attempt(|check| limbs::multiply(&mut self.limbs, x.limbs, y.limbs, check)).is_none() {
             self.set(Limbs::ONE);
         }
         self.settle(x.is_negative != y.is_negative);
@@ -188,8 +188,8 @@ impl Big {
         cx: &Context<'_>,
     ) {
         if cx
-            .attempt(|pulse| {
-                limbs::divide(&mut self.limbs, &mut remainder.limbs, x.limbs, y.limbs, pulse)
+            .attempt(|check| {
+                limbs::divide(&mut self.limbs, &mut remainder.limbs, x.limbs, y.limbs, check)
             })
             .is_none()
         {

@@ -120,7 +120,7 @@ impl<'a> Decimal<'a> {
         if divisor.dwarfs(self, 0) {
             // The quotient lies strictly between -1 and 1, where only its sign counts.
             let sign = self.coefficient.signum() * divisor.coefficient.signum();
-            return Ok(division.rounding().of_a_sliver(sign).into());
+            return Ok(division.rounding().of_less_than_half(sign).into());
         }
         if self.dwarfs(divisor, cx.limits.max_bits()) {
             return Err(Fault::TooManyBits);
@@ -164,7 +164,7 @@ impl<'a> Decimal<'a> {
         }
         if Decimal::whole(Int::ONE).dwarfs(&self, 1) {
             // It is below a half, where only the sign counts.
-            return Self::whole(rounding.of_a_sliver(self.coefficient.signum()).into());
+            return Self::whole(rounding.of_less_than_half(self.coefficient.signum()).into());
         }
         Self::whole(self.coefficient.divide_rounding(
             rounding,

@@ -9,7 +9,7 @@ use core::cmp::Ordering;
 use core::ops::Neg;
 
 use super::{Big, Limbs};
-use crate::limbs::{Interrupted, Pulse};
+use crate::limbs::{InterruptCheck, Interrupted};
 #[cfg(not(feature = "std"))]
 use crate::system_math::Float;
 use crate::word::{self, Word};
@@ -138,9 +138,8 @@ impl<'a> Int<'a> {
     pub(crate) fn magnitude_digits(&self) -> String {
         match self {
             Self::Small(x) => x.unsigned_abs().to_string(),
-            Self::Big(x) => {
-                limbs::decimal_digits(x.limbs().magnitude(), Pulse::NONE).unwrap_or_default()
-            }
+            Self::Big(x) => limbs::decimal_digits(x.limbs().magnitude(), InterruptCheck::NONE)
+                .unwrap_or_default(),
         }
     }
 
@@ -263,7 +262,7 @@ impl<'a> Int<'a> {
     fn worked_out(
         sign: Sign,
         cx: &Context<'_>,
-        work: impl FnOnce(Pulse<'_>) -> Result<Vec<u64>, Interrupted>,
+        work: impl FnOnce(InterruptCheck<'_>) -> Result<Vec<u64>, Interrupted>,
     ) -> Big {
         Big::new(sign, cx.attempt(work).unwrap_or_else(|| vec![1]))
     }
@@ -271,8 +270,8 @@ impl<'a> Int<'a> {
     #[inline]
     pub(crate) fn gcd(&self, other: &Int<'_>, cx: &Context<'_>) -> Int<'static> {
         self.combine(other, word::gcd, |result, x, y| {
-            *result = Self::worked_out(Sign::Plus, cx, |pulse| {
-                limbs::gcd(x.magnitude(), y.magnitude(), pulse)
+            *result = Self::worked_out(Sign::Plus, cx, |check| {
+                limbs::gcd(x.magnitude(), y.magnitude(), check)
             });
         })
     }
@@ -283,8 +282,8 @@ impl<'a> Int<'a> {
             self,
             |x, _| x.checked_isqrt(),
             |result, x, _| {
-                *result = Self::worked_out(Sign::Plus, cx, |pulse| {
-                    limbs::square_root(x.magnitude(), pulse)
+                *result = Self::worked_out(Sign::Plus, cx, |check| {
+                    limbs::square_root(x.magnitude(), check)
                 });
             },
         )
@@ -326,8 +325,8 @@ impl<'a> Int<'a> {
         let (base, [a, b, c]) = (self.divide(Division::Modulo, modulus, cx), &mut [[0; 2]; 3]);
         let [base, exponent, modulus] =
             [base.limbs(a), exponent.limbs(b), modulus.limbs(c)].map(Limbs::magnitude);
-        Self::worked_out(Sign::Plus, cx, |pulse| {
-            limbs::power_modulo(base, exponent, modulus, pulse)
+        Self::worked_out(Sign::Plus, cx, |check| {
+            limbs::power_modulo(base, exponent, modulus, check)
         })
         .into()
     }
@@ -351,7 +350,7 @@ impl<'a> Int<'a> {
         let sign = Sign::minus_if(self.is_negative() && exponent % 2 == 1);
         self.combine(&Int::Small(exponent.into()), word::power, |result, base, _| {
             *result =
-                Self::worked_out(sign, cx, |pulse| limbs::power(base.magnitude(), exponent, pulse));
+                Self::worked_out(sign, cx, |check| limbs::power(base.magnitude(), exponent, check));
         })
     }
 

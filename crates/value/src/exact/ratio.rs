@@ -252,7 +252,7 @@ impl Fraction<'_> {
         let x = Decimal { coefficient: self.numerator.coefficient.borrowed(), scale };
         let divisor = Decimal::whole(self.denominator.borrowed());
         if x.coefficient.is_zero() || divisor.dwarfs(&x, 1) {
-            return Ok(rounding.of_a_sliver(x.coefficient.signum()).into());
+            return Ok(rounding.of_less_than_half(x.coefficient.signum()).into());
         }
         if x.dwarfs(&divisor, cx.limits.max_bits()) {
             return Err(Fault::TooManyBits);

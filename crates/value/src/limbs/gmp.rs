@@ -1,6 +1,6 @@
 //! The back end on the system's GMP, which reads the caller's limbs where they lie.
 //!
-//! GMP cannot be stopped, so the pulse is asked only before a call that may take long.
+//! GMP cannot be stopped, so interrupts are checked for only before a call that may take long.
 
 #![allow(unsafe_code, reason = "GMP is a C library")]
 
@@ -10,8 +10,9 @@ use alloc::vec::Vec;
 use core::ffi::{c_char, c_int, c_long, c_ulong};
 use core::{ptr, slice};
 
+use super::digits::DIGIT_VALUES;
+use super::interrupt::{InterruptCheck, Interrupted};
 use super::linear::{trim, trimmed};
-use super::{DIGIT_VALUES, Interrupted, Pulse};
 
 /// The length of the longer factor from which a product comes here.
 pub(super) const LONG_FACTOR: usize = 9;
@@ -79,8 +80,8 @@ fn count(x: &[u64]) -> c_long {
 }
 
 #[inline]
-fn ask_if_slow(length: usize, pulse: Pulse<'_>) -> Result<(), Interrupted> {
-    if length < SLOW { Ok(()) } else { pulse.check() }
+fn ask_if_slow(length: usize, check: InterruptCheck<'_>) -> Result<(), Interrupted> {
+    if length < SLOW { Ok(()) } else { check.poll() }
 }
 
 /// Fills `product`, which is as long as both factors together.
@@ -89,9 +90,9 @@ pub(super) fn multiply(
     product: &mut [u64],
     long: &[u64],
     short: &[u64],
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<(), Interrupted> {
-    ask_if_slow(long.len(), pulse)?;
+    ask_if_slow(long.len(), check)?;
     let room = product[..long.len() + short.len()].as_mut_ptr();
     if short.is_empty() {
         product.fill(0);
@@ -113,20 +114,24 @@ pub(super) fn divide(
     remainder: &mut Vec<u64>,
     x: &[u64],
     y: &[u64],
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<(), Interrupted> {
-    ask_if_slow(x.len(), pulse)?;
+    ask_if_slow(x.len(), check)?;
     quotient.resize(x.len() - y.len() + 1, 0);
     remainder.resize(y.len(), 0);
     let (quotient, remainder) = (quotient.as_mut_ptr(), remainder.as_mut_ptr());
-    // SAFETY: both results have their room. The seam has seen to the lengths, and that the
+    // SAFETY: both results have their room. The caller has seen to the lengths, and that the
     // divisor's top limb is not zero.
     unsafe { __gmpn_tdiv_qr(quotient, remainder, 0, x.as_ptr(), count(x), y.as_ptr(), count(y)) };
     Ok(())
 }
 
-pub(super) fn gcd(x: &[u64], y: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
-    ask_if_slow(x.len().max(y.len()), pulse)?;
+pub(super) fn gcd(
+    x: &[u64],
+    y: &[u64],
+    check: InterruptCheck<'_>,
+) -> Result<Vec<u64>, Interrupted> {
+    ask_if_slow(x.len().max(y.len()), check)?;
     // SAFETY: the operands outlive the call.
     Ok(result_of(|result| unsafe { __gmpz_gcd(result, &lend(x), &lend(y)) }))
 }
@@ -134,9 +139,9 @@ pub(super) fn gcd(x: &[u64], y: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, In
 pub(super) fn power(
     base: &[u64],
     exponent: u32,
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
-    ask_if_slow(base.len().saturating_mul(exponent as usize), pulse)?;
+    ask_if_slow(base.len().saturating_mul(exponent as usize), check)?;
     // SAFETY: the base outlives the call.
     Ok(result_of(|result| unsafe { __gmpz_pow_ui(result, &lend(base), exponent.into()) }))
 }
@@ -146,19 +151,19 @@ pub(super) fn power_modulo(
     base: &[u64],
     exponent: &[u64],
     modulus: &[u64],
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
-    ask_if_slow(base.len().max(exponent.len().saturating_mul(modulus.len())), pulse)?;
+    ask_if_slow(base.len().max(exponent.len().saturating_mul(modulus.len())), check)?;
     let [base, exponent, modulus] = &[base, exponent, modulus].map(lend);
     // SAFETY: the operands outlive the call.
     Ok(result_of(|result| unsafe { __gmpz_powm(result, base, exponent, modulus) }))
 }
 
 /// It is not zero.
-pub(super) fn square_root(x: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
-    ask_if_slow(x.len(), pulse)?;
+pub(super) fn square_root(x: &[u64], check: InterruptCheck<'_>) -> Result<Vec<u64>, Interrupted> {
+    ask_if_slow(x.len(), check)?;
     let mut root = vec![0; x.len().div_ceil(2)];
-    // SAFETY: the root has its room, the seam has seen that the top limb of `x` is not zero, and a
+    // SAFETY: the root has its room, the caller has seen that the top limb of `x` is not zero, and a
     // null pointer declines the remainder.
     unsafe { __gmpn_sqrtrem(root.as_mut_ptr(), ptr::null_mut(), x.as_ptr(), count(x)) };
     Ok(root)
@@ -168,10 +173,10 @@ pub(super) fn square_root(x: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Inter
 pub(super) fn parse(
     digits: &[u8],
     radix: u32,
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<Option<Vec<u64>>, Interrupted> {
     let room = (digits.len() * radix.next_power_of_two().ilog2() as usize).div_ceil(64) + 1;
-    ask_if_slow(room, pulse)?;
+    ask_if_slow(room, check)?;
     let values: Vec<_> = digits.iter().map(|&byte| DIGIT_VALUES[usize::from(byte)]).collect();
     if u32::from(values.iter().fold(0, |greatest, &value| value.max(greatest))) >= radix {
         return Ok(None);
@@ -185,8 +190,8 @@ pub(super) fn parse(
     Ok(Some(x))
 }
 
-pub(super) fn decimal_digits(x: &[u64], pulse: Pulse<'_>) -> Result<String, Interrupted> {
-    ask_if_slow(x.len(), pulse)?;
+pub(super) fn decimal_digits(x: &[u64], check: InterruptCheck<'_>) -> Result<String, Interrupted> {
+    ask_if_slow(x.len(), check)?;
     let mut text = vec![0_u8; 20 * x.len() + 3];
     // SAFETY: a limb makes at most 20 digits, and GMP asks for room for three bytes more.
     unsafe { __gmpz_get_str(text.as_mut_ptr().cast(), 10, &lend(x)) };

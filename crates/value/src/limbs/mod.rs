@@ -1,11 +1,11 @@
-//! The one seam for work on large integers: operations on magnitudes, as 64-bit limbs with the least
-//! significant first.
+//! All work on large integers: operations on magnitudes, as 64-bit limbs with the least significant
+//! first.
 //!
 //! A result that is returned has no leading zero limb. One that is written into a caller's buffer
 //! may, and after an interrupt the buffer holds nothing of use. Sizes are the caller's to check.
 //!
 //! Short products and quotients are worked out in those buffers, with no other allocation and no
-//! question to the pulse. The rest goes to a back end: the built-in one, or GMP.
+//! interrupt check. The rest goes to a back end: the built-in one, or GMP.
 
 use alloc::borrow::ToOwned;
 use alloc::string::String;
@@ -15,10 +15,11 @@ use alloc::vec::Vec;
 #[cfg(not(all(feature = "gmp", target_pointer_width = "64")))]
 mod builtin;
 pub(crate) mod dashu;
+mod digits;
 #[cfg(all(feature = "gmp", target_pointer_width = "64"))]
 mod gmp;
+mod interrupt;
 mod linear;
-mod pulse;
 mod short;
 
 #[cfg(not(all(feature = "gmp", target_pointer_width = "64")))]
@@ -26,8 +27,8 @@ use builtin as back_end;
 #[cfg(all(feature = "gmp", target_pointer_width = "64"))]
 use gmp as back_end;
 
+pub use interrupt::{InterruptCheck, Interrupted};
 pub use linear::{add, compare, shift_left, shift_right, subtract, trimmed};
-pub use pulse::{Interrupted, Pulse};
 
 /// Writes `x * y` over `product`.
 #[inline]
@@ -35,7 +36,7 @@ pub fn multiply(
     product: &mut Vec<u64>,
     x: &[u64],
     y: &[u64],
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<(), Interrupted> {
     let (long, short) = linear::longer_first(x, y);
     product.resize(x.len() + y.len(), 0);
@@ -43,7 +44,7 @@ pub fn multiply(
         short::multiply(product, long, short);
         return Ok(());
     }
-    back_end::multiply(product, long, short, pulse)
+    back_end::multiply(product, long, short, check)
 }
 
 /// Writes `x / y`, rounded down, over `quotient`, and what is left over `remainder`. A zero divisor
@@ -54,7 +55,7 @@ pub fn divide(
     remainder: &mut Vec<u64>,
     x: &[u64],
     y: &[u64],
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<(), Interrupted> {
     let y = trimmed(y);
     if y.is_empty() || x.len() < y.len() {
@@ -63,23 +64,27 @@ pub fn divide(
     } else if x.len() < back_end::LONG_DIVIDEND {
         short::divide(quotient, remainder, x, y);
     } else {
-        back_end::divide(quotient, remainder, x, y, pulse)?;
+        back_end::divide(quotient, remainder, x, y, check)?;
     }
     Ok(())
 }
 
 /// The greatest common divisor, which for two zeros is zero.
-pub fn gcd(x: &[u64], y: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
-    back_end::gcd(trimmed(x), trimmed(y), pulse)
+pub fn gcd(x: &[u64], y: &[u64], check: InterruptCheck<'_>) -> Result<Vec<u64>, Interrupted> {
+    back_end::gcd(trimmed(x), trimmed(y), check)
 }
 
 /// `base` to the power of `exponent`, where 0<sup>0</sup> is 1.
-pub fn power(base: &[u64], exponent: u32, pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
+pub fn power(
+    base: &[u64],
+    exponent: u32,
+    check: InterruptCheck<'_>,
+) -> Result<Vec<u64>, Interrupted> {
     let base = trimmed(base);
     match (base, exponent) {
         (_, 0) => Ok(vec![1]),
         ([], _) => Ok(Vec::new()),
-        _ => back_end::power(base, exponent, pulse),
+        _ => back_end::power(base, exponent, check),
     }
 }
 
@@ -89,46 +94,37 @@ pub fn power_modulo(
     base: &[u64],
     exponent: &[u64],
     modulus: &[u64],
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
     let [base, exponent, modulus] = [base, exponent, modulus].map(trimmed);
     match (exponent, modulus) {
         (_, [] | [1]) => Ok(Vec::new()),
         ([], _) => Ok(vec![1]),
-        _ => back_end::power_modulo(base, exponent, modulus, pulse),
+        _ => back_end::power_modulo(base, exponent, modulus, check),
     }
 }
 
 /// The square root, rounded down.
-pub fn square_root(x: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
+pub fn square_root(x: &[u64], check: InterruptCheck<'_>) -> Result<Vec<u64>, Interrupted> {
     let x = trimmed(x);
-    if x.is_empty() { Ok(Vec::new()) } else { back_end::square_root(x, pulse) }
+    if x.is_empty() { Ok(Vec::new()) } else { back_end::square_root(x, check) }
 }
 
 /// The number that `digits` spell, with letters in either case. `None` if there are none, if one is
 /// no digit of this radix, or if the radix is not from 2 to 36.
-pub fn parse(digits: &str, radix: u32, pulse: Pulse<'_>) -> Result<Option<Vec<u64>>, Interrupted> {
+pub fn parse(
+    digits: &str,
+    radix: u32,
+    check: InterruptCheck<'_>,
+) -> Result<Option<Vec<u64>>, Interrupted> {
     if digits.is_empty() || !(2..=36).contains(&radix) {
         return Ok(None);
     }
-    back_end::parse(digits.as_bytes(), radix, pulse)
+    back_end::parse(digits.as_bytes(), radix, check)
 }
 
 /// Its digits, without leading zeros; zero is `0`.
-pub fn decimal_digits(x: &[u64], pulse: Pulse<'_>) -> Result<String, Interrupted> {
+pub fn decimal_digits(x: &[u64], check: InterruptCheck<'_>) -> Result<String, Interrupted> {
     let x = trimmed(x);
-    if x.is_empty() { Ok("0".into()) } else { back_end::decimal_digits(x, pulse) }
+    if x.is_empty() { Ok("0".into()) } else { back_end::decimal_digits(x, check) }
 }
-
-/// The value of each byte as a digit, or more than any radix. A table, because digits and letters
-/// mix too freely for a branch.
-const DIGIT_VALUES: [u8; 256] = {
-    let (mut values, mut byte) = ([u8::MAX; 256], 0);
-    while byte < values.len() {
-        if let Some(value) = (byte as u8 as char).to_digit(36) {
-            values[byte] = value as u8;
-        }
-        byte += 1;
-    }
-    values
-};

@@ -170,7 +170,8 @@ fn magnitude(digits: &str, radix: u32, limits: &Limits) -> Result<Int<'static>, 
     let value = match i128::from_str_radix(digits, radix) {
         Ok(small) => Int::Small(small),
         Err(_) => {
-            let limbs = limbs::parse(digits, radix, limbs::Pulse::NONE).unwrap_or_default();
+            let limbs =
+                limbs::parse(digits, radix, limbs::InterruptCheck::NONE).unwrap_or_default();
             Big::new(Sign::Plus, limbs.ok_or(ParseNumberError::Malformed)?).into()
         }
     };

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use num_bigint::BigUint;
 use num_integer::Integer;
-use wamalu_value::limbs::{self, Pulse, trimmed};
+use wamalu_value::limbs::{self, InterruptCheck, trimmed};
 
 use crate::operands::{PATTERNS, big, operand, pairs};
 
@@ -25,14 +25,14 @@ fn agree(ours: &[u64], expected: &BigUint, operands: &[&BigUint]) {
 
 fn check_product(x: &BigUint, y: &BigUint) {
     let (m, n, mut product) = (x.to_u64_digits(), y.to_u64_digits(), used_buffer());
-    limbs::multiply(&mut product, &m, if x == y { &m } else { &n }, Pulse::NONE).unwrap();
+    limbs::multiply(&mut product, &m, if x == y { &m } else { &n }, InterruptCheck::NONE).unwrap();
     agree(trimmed(&product), &(x * y), &[x, y]);
 }
 
 fn check_division(x: &BigUint, y: &BigUint) {
     let (m, n) = (x.to_u64_digits(), y.to_u64_digits());
     let (mut quotient, mut remainder) = (used_buffer(), used_buffer());
-    limbs::divide(&mut quotient, &mut remainder, &m, &n, Pulse::NONE).unwrap();
+    limbs::divide(&mut quotient, &mut remainder, &m, &n, InterruptCheck::NONE).unwrap();
     let remainder = big(&remainder);
     assert!(remainder < *y, "too much is left of {} by {} limbs", m.len(), n.len());
     agree(&m, &(big(&quotient) * y + remainder), &[x, y]);
@@ -48,20 +48,20 @@ fn check_divisions(quotient: &BigUint, y: &BigUint) {
 }
 
 fn check_gcd(x: &BigUint, y: &BigUint, expected: &BigUint) {
-    let ours = limbs::gcd(&x.to_u64_digits(), &y.to_u64_digits(), Pulse::NONE);
+    let ours = limbs::gcd(&x.to_u64_digits(), &y.to_u64_digits(), InterruptCheck::NONE);
     agree(&ours.unwrap(), expected, &[x, y]);
 }
 
 fn check_power_modulo(base: &BigUint, exponent: &BigUint, modulus: &BigUint) {
     let operands = [base, exponent, modulus];
     let [x, y, z] = operands.map(BigUint::to_u64_digits);
-    let ours = limbs::power_modulo(&x, &y, &z, Pulse::NONE).unwrap();
+    let ours = limbs::power_modulo(&x, &y, &z, InterruptCheck::NONE).unwrap();
     agree(&ours, &base.modpow(exponent, modulus), &operands);
 }
 
 /// The square of `root` and its neighbours, and the last number before the next square.
 fn check_roots(root: &BigUint) {
-    let ours = |x: BigUint| limbs::square_root(&x.to_u64_digits(), Pulse::NONE).unwrap();
+    let ours = |x: BigUint| limbs::square_root(&x.to_u64_digits(), InterruptCheck::NONE).unwrap();
     let square = root * root;
     agree(&ours(&square - ONE), &(root - ONE), &[root]);
     agree(&ours(&square + ONE), root, &[root]);
@@ -70,11 +70,16 @@ fn check_roots(root: &BigUint) {
 }
 
 fn check_reading(digits: &str, radix: u32, expected: &BigUint) {
-    agree(&limbs::parse(digits, radix, Pulse::NONE).unwrap().unwrap(), expected, &[expected]);
+    agree(
+        &limbs::parse(digits, radix, InterruptCheck::NONE).unwrap().unwrap(),
+        expected,
+        &[expected],
+    );
 }
 
 fn check_digits(x: &BigUint) {
-    let (ours, digits) = (limbs::decimal_digits(&x.to_u64_digits(), Pulse::NONE), x.to_string());
+    let (ours, digits) =
+        (limbs::decimal_digits(&x.to_u64_digits(), InterruptCheck::NONE), x.to_string());
     assert!(ours.unwrap() == digits, "wrong digits for {} bits", x.bits());
     check_reading(&digits, 10, x);
 }
@@ -172,24 +177,24 @@ fn divisions_by_a_reciprocal() {
 #[test]
 fn a_zero_divisor_leaves_everything() {
     let (mut quotient, mut remainder) = (used_buffer(), used_buffer());
-    limbs::divide(&mut quotient, &mut remainder, &[1, 2], &[], Pulse::NONE).unwrap();
+    limbs::divide(&mut quotient, &mut remainder, &[1, 2], &[], InterruptCheck::NONE).unwrap();
     assert_eq!((quotient, remainder), (vec![], vec![1, 2]));
-    assert_eq!(limbs::power_modulo(&[2], &[3], &[], Pulse::NONE), Ok(vec![]));
+    assert_eq!(limbs::power_modulo(&[2], &[3], &[], InterruptCheck::NONE), Ok(vec![]));
 }
 
 #[test]
 fn leading_zeros_change_nothing() {
-    let ([x, y], pulse) = ([&[12, 0, 0], &[8, 0, 0]], Pulse::NONE);
+    let ([x, y], check) = ([&[12, 0, 0], &[8, 0, 0]], InterruptCheck::NONE);
     let (mut high, mut low) = (used_buffer(), used_buffer());
-    limbs::divide(&mut high, &mut low, x, y, pulse).unwrap();
+    limbs::divide(&mut high, &mut low, x, y, check).unwrap();
     assert_eq!((trimmed(&high), trimmed(&low)), (&[1][..], &[4][..]));
-    limbs::multiply(&mut high, x, y, pulse).unwrap();
+    limbs::multiply(&mut high, x, y, check).unwrap();
     assert_eq!(trimmed(&high), [96]);
-    assert_eq!(limbs::gcd(x, y, pulse), Ok(vec![4]));
-    assert_eq!(limbs::power(x, 2, pulse), Ok(vec![144]));
-    assert_eq!(limbs::power_modulo(y, &[2, 0], x, pulse), Ok(vec![4]));
-    assert_eq!(limbs::square_root(x, pulse), Ok(vec![3]));
-    assert_eq!(limbs::decimal_digits(x, pulse), Ok("12".into()));
+    assert_eq!(limbs::gcd(x, y, check), Ok(vec![4]));
+    assert_eq!(limbs::power(x, 2, check), Ok(vec![144]));
+    assert_eq!(limbs::power_modulo(y, &[2, 0], x, check), Ok(vec![4]));
+    assert_eq!(limbs::square_root(x, check), Ok(vec![3]));
+    assert_eq!(limbs::decimal_digits(x, check), Ok("12".into()));
 }
 
 #[test]
@@ -226,12 +231,13 @@ fn powers() {
     for (length, exponents) in [(0, 0..3), (1, 0..70), (2, 0..20), (40, 0..6), (9, 200..202)] {
         for [base, _] in pairs(length, 0) {
             for exponent in exponents.clone() {
-                let ours = limbs::power(&base.to_u64_digits(), exponent, Pulse::NONE).unwrap();
+                let ours =
+                    limbs::power(&base.to_u64_digits(), exponent, InterruptCheck::NONE).unwrap();
                 agree(&ours, &base.pow(exponent), &[&base]);
             }
         }
     }
-    assert_eq!(limbs::power(&[1], u32::MAX, Pulse::NONE), Ok(vec![1]));
+    assert_eq!(limbs::power(&[1], u32::MAX, InterruptCheck::NONE), Ok(vec![1]));
 }
 
 #[test]
@@ -301,15 +307,18 @@ fn what_is_no_number_is_refused() {
     let texts =
         ["", "+1", "-1", "1_0", " 1", "1\0", "a", "٣", &early, &late].map(|text| (text, 10));
     for (text, radix) in texts.into_iter().chain([("2", 2), ("0", 0), ("0", 1), ("0", 37)]) {
-        assert_eq!(limbs::parse(text, radix, Pulse::NONE), Ok(None), "{text:.9} in radix {radix}");
+        assert_eq!(
+            limbs::parse(text, radix, InterruptCheck::NONE),
+            Ok(None),
+            "{text:.9} in radix {radix}"
+        );
     }
 }
 
-/// Runs for `LIMBS_SECONDS`, or ten.
+/// Runs for `LIMBS_SECONDS`, or three. It is not ignored, so that it meets each back end that is tested.
 #[test]
-#[ignore = "a long random run, for an optimised build"]
 fn random_operands_agree() {
-    let seconds = std::env::var("LIMBS_SECONDS").map_or(10, |text| text.parse().unwrap());
+    let seconds = std::env::var("LIMBS_SECONDS").map_or(3, |text| text.parse().unwrap());
     let (start, mut rounds) = (Instant::now(), 0);
     while start.elapsed() < Duration::from_secs(seconds) {
         let seed = fastrand::u64(..);

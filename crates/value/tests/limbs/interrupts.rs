@@ -1,14 +1,14 @@
-//! When the pulse is asked, and that its answer is heeded.
+//! When the interrupt check is polled, and that its answer is heeded.
 
 use std::cell::Cell;
 use std::thread;
 
 use fastrand::Rng;
-use wamalu_value::limbs::{self, Interrupted, Pulse};
+use wamalu_value::limbs::{self, InterruptCheck, Interrupted};
 
 use crate::operands::operand;
 
-type Operation<'a> = &'a dyn Fn(Pulse<'_>) -> Result<(), Interrupted>;
+type Operation<'a> = &'a dyn Fn(InterruptCheck<'_>) -> Result<(), Interrupted>;
 
 /// Visits each operation, in each shape, on operands and results of up to `length` limbs.
 fn each_operation(length: usize, visit: impl Fn(&str, Operation<'_>)) {
@@ -17,34 +17,35 @@ fn each_operation(length: usize, visit: impl Fn(&str, Operation<'_>)) {
     let (half, few) = (&y[..length / 2], &y[..30.min(length / 2)]);
     let odd = |x: &[u64]| [&[x[0] | 1], &x[1..]].concat();
     let multiply =
-        |x: &[u64], y: &[u64], pulse: Pulse<'_>| limbs::multiply(&mut vec![], x, y, pulse);
-    let divide = |y: &[u64], pulse: Pulse<'_>| limbs::divide(&mut vec![], &mut vec![], x, y, pulse);
+        |x: &[u64], y: &[u64], check: InterruptCheck<'_>| limbs::multiply(&mut vec![], x, y, check);
+    let divide =
+        |y: &[u64], check: InterruptCheck<'_>| limbs::divide(&mut vec![], &mut vec![], x, y, check);
     let (decimal, binary) = ("9".repeat(19 * length), "1".repeat(64 * length));
 
-    visit("product", &|pulse| multiply(&x[..length / 2], half, pulse));
-    visit("square", &|pulse| multiply(half, half, pulse));
-    visit("lopsided product", &|pulse| multiply(x, &y[..300.min(length)], pulse));
-    visit("division", &|pulse| divide(half, pulse));
-    visit("long quotient", &|pulse| divide(&y[..300.min(length)], pulse));
-    visit("short quotient", &|pulse| divide(&y[300.min(length / 2)..], pulse));
-    visit("gcd", &|pulse| limbs::gcd(x, y, pulse).map(drop));
-    visit("power", &|pulse| limbs::power(&[3], 40 * length as u32, pulse).map(drop));
-    visit("long modulus", &|pulse| limbs::power_modulo(x, &[3], &odd(y), pulse).map(drop));
-    visit("long exponent", &|pulse| limbs::power_modulo(few, x, &odd(&y[..2]), pulse).map(drop));
-    visit("square root", &|pulse| limbs::square_root(x, pulse).map(drop));
-    visit("reading", &|pulse| limbs::parse(&decimal, 10, pulse).map(drop));
-    visit("reading bits", &|pulse| limbs::parse(&binary, 2, pulse).map(drop));
-    visit("printing", &|pulse| limbs::decimal_digits(x, pulse).map(drop));
+    visit("product", &|check| multiply(&x[..length / 2], half, check));
+    visit("square", &|check| multiply(half, half, check));
+    visit("lopsided product", &|check| multiply(x, &y[..300.min(length)], check));
+    visit("division", &|check| divide(half, check));
+    visit("long quotient", &|check| divide(&y[..300.min(length)], check));
+    visit("short quotient", &|check| divide(&y[300.min(length / 2)..], check));
+    visit("gcd", &|check| limbs::gcd(x, y, check).map(drop));
+    visit("power", &|check| limbs::power(&[3], 40 * length as u32, check).map(drop));
+    visit("long modulus", &|check| limbs::power_modulo(x, &[3], &odd(y), check).map(drop));
+    visit("long exponent", &|check| limbs::power_modulo(few, x, &odd(&y[..2]), check).map(drop));
+    visit("square root", &|check| limbs::square_root(x, check).map(drop));
+    visit("reading", &|check| limbs::parse(&decimal, 10, check).map(drop));
+    visit("reading bits", &|check| limbs::parse(&binary, 2, check).map(drop));
+    visit("printing", &|check| limbs::decimal_digits(x, check).map(drop));
 }
 
-/// Runs an operation under a pulse that stops it at question `last`, and counts the questions.
+/// Runs an operation under a check that stops it at poll `last`, and counts the polls.
 fn stop_at(last: usize, operation: Operation<'_>) -> (Result<(), Interrupted>, usize) {
-    let questions = Cell::new(0);
+    let polls = Cell::new(0);
     let should_stop = || {
-        questions.update(|count| count + 1);
-        questions.get() >= last
+        polls.update(|count| count + 1);
+        polls.get() >= last
     };
-    (operation(Pulse::new(&should_stop)), questions.get())
+    (operation(InterruptCheck::new(&should_stop)), polls.get())
 }
 
 #[test]
@@ -64,14 +65,15 @@ fn short_operations_never_ask() {
 
 #[test]
 fn a_small_stack_is_enough() {
-    let run = || each_operation(7300, |name, it| assert_eq!(it(Pulse::NONE), Ok(()), "{name}"));
+    let run =
+        || each_operation(7300, |name, it| assert_eq!(it(InterruptCheck::NONE), Ok(()), "{name}"));
     thread::Builder::new().stack_size(128 << 10).spawn(run).unwrap().join().unwrap();
 }
 
 #[test]
 #[cfg(not(feature = "gmp"))]
 #[ignore = "takes a minute, and times an optimised build"]
-fn the_pulse_is_asked_often_when_optimised() {
+fn interrupts_are_checked_often_when_optimised() {
     use std::time::{Duration, Instant};
 
     each_operation(1 << 20, |name, operation| {
@@ -83,7 +85,7 @@ fn the_pulse_is_asked_often_when_optimised() {
                 gaps.update(|count| count + 1);
                 false
             };
-            operation(Pulse::new(&note_gap)).unwrap();
+            operation(InterruptCheck::new(&note_gap)).unwrap();
             note_gap();
             let (longest, total, mean) =
                 (longest.get(), start.elapsed(), start.elapsed() / gaps.get());

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use wamalu_opcode::{BuiltIn, Comparison, HostCall, Operation};
-use wamalu_value::limbs::Pulse;
+use wamalu_value::limbs::InterruptCheck;
 use wamalu_value::{Context, Fault, Number, Rules, inline};
 
 use super::division::LastDivision;
@@ -254,5 +254,5 @@ fn interruptibly<H: Host, R>(
     }
     let host = RefCell::new(host);
     let should_stop = || host.try_borrow_mut().is_ok_and(|mut host| host.is_interrupted());
-    work(&Context::new(rules, Pulse::new(&should_stop)))
+    work(&Context::new(rules, InterruptCheck::new(&should_stop)))
 }

@@ -4,10 +4,10 @@
 use alloc::vec::Vec;
 use core::ptr;
 
-use super::Meter;
+use super::meter::Meter;
 use super::natural::bits_from;
 use super::transform::{GRAIN, Prime, Transform};
-use crate::limbs::Interrupted;
+use crate::limbs::interrupt::Interrupted;
 use crate::limbs::linear::{add, join};
 
 static PRIMES: [Prime; 3] = [

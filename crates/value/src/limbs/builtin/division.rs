@@ -9,9 +9,10 @@ use alloc::borrow::ToOwned;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Meter;
-use super::natural::{add_at, multiply, product, shifted_left};
-use crate::limbs::Interrupted;
+use super::meter::Meter;
+use super::multiplication::{multiply, product};
+use super::natural::{add_at, shifted_left};
+use crate::limbs::interrupt::Interrupted;
 use crate::limbs::linear::{add, compare, shift_right, subtract, trim};
 use crate::limbs::short::division::{divide_in_place, set_shifted};
 

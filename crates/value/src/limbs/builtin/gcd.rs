@@ -5,12 +5,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::Meter;
 use super::division::divide;
 use super::lehmer::SmallSteps;
-use super::natural::{add_at, bits_from, of_wide, product};
+use super::meter::Meter;
+use super::multiplication::product;
+use super::natural::{add_at, bits_from, of_wide};
+use crate::limbs::interrupt::{InterruptCheck, Interrupted};
 use crate::limbs::linear::{compare, subtract, trim, trimmed};
-use crate::limbs::{Interrupted, Pulse};
 
 /// The length of a leading part from which it pays to find its steps apart from the rest.
 const BY_PARTS: usize = 100;
@@ -21,11 +22,15 @@ type Pair = [Vec<u64>; 2];
 /// Steps of Euclid's algorithm, as [`SmallSteps`] are, but of any size.
 type Steps = [Pair; 2];
 
-pub(crate) fn gcd(x: &[u64], y: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
+pub(crate) fn gcd(
+    x: &[u64],
+    y: &[u64],
+    check: InterruptCheck<'_>,
+) -> Result<Vec<u64>, Interrupted> {
     if x.len().max(y.len()) <= 2 {
         return Ok(of_wide(binary_gcd(bits_from(x, 0), bits_from(y, 0))));
     }
-    let (mut pair, meter) = ([x.to_vec(), y.to_vec()], &Meter::new(pulse));
+    let (mut pair, meter) = ([x.to_vec(), y.to_vec()], &Meter::new(check));
     while length(&pair) > 2 {
         if let Some(zero) = pair.iter().position(Vec::is_empty) {
             return Ok(mem::take(&mut pair[1 - zero]));
@@ -35,7 +40,7 @@ pub(crate) fn gcd(x: &[u64], y: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, In
             divide_greater(&mut pair, meter)?;
         }
     }
-    gcd(&pair[0], &pair[1], pulse)
+    gcd(&pair[0], &pair[1], check)
 }
 
 fn length([x, y]: &Pair) -> usize {

@@ -4,9 +4,10 @@ use core::ptr;
 
 use smallvec::SmallVec;
 
-use super::Meter;
+use super::meter::Meter;
+use crate::limbs::interrupt::Interrupted;
 use crate::limbs::linear::{add, compare, longer_first, subtract, trimmed};
-use crate::limbs::{Interrupted, short};
+use crate::limbs::short;
 
 /// The length of the shorter factor from which it pays.
 pub(super) const SHORTEST: usize = 40;

@@ -1,22 +1,22 @@
-//! Spacing out the questions to a pulse.
+//! Spacing out the interrupt checks.
 
 use core::cell::Cell;
 
-use crate::limbs::{Interrupted, Pulse};
+use crate::limbs::interrupt::{InterruptCheck, Interrupted};
 
-/// Counts one operation's work, and so spaces out the questions to its pulse without a clock.
+/// Counts one operation's work, and so spaces out its interrupt checks without a clock.
 pub(super) struct Meter<'a> {
-    pulse: Pulse<'a>,
+    check: InterruptCheck<'a>,
     spent: Cell<usize>,
 }
 
 impl<'a> Meter<'a> {
-    /// The work between two questions: about half a millisecond's.
+    /// The work between two checks: about half a millisecond's.
     const PERIOD: usize = 1 << 20;
 
     #[inline]
-    pub(super) fn new(pulse: Pulse<'a>) -> Self {
-        Self { pulse, spent: Cell::new(0) }
+    pub(super) fn new(check: InterruptCheck<'a>) -> Self {
+        Self { check, spent: Cell::new(0) }
     }
 
     /// Counts work that takes about as long as so many products of two limbs.
@@ -27,6 +27,6 @@ impl<'a> Meter<'a> {
             return Ok(());
         }
         self.spent.set(0);
-        self.pulse.check()
+        self.check.poll()
     }
 }

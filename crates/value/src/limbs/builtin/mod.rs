@@ -11,6 +11,7 @@ mod karatsuba;
 mod lehmer;
 mod meter;
 mod modular;
+mod multiplication;
 mod natural;
 mod powers;
 mod printing;
@@ -23,7 +24,7 @@ use alloc::vec::Vec;
 
 use meter::Meter;
 
-use super::{Interrupted, Pulse};
+use super::interrupt::{InterruptCheck, Interrupted};
 
 pub(super) use {
     gcd::gcd,
@@ -42,9 +43,9 @@ pub(super) fn multiply(
     product: &mut [u64],
     long: &[u64],
     short: &[u64],
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<(), Interrupted> {
-    natural::multiply(product, long, short, &Meter::new(pulse))
+    multiplication::multiply(product, long, short, &Meter::new(check))
 }
 
 pub(super) fn divide(
@@ -52,7 +53,7 @@ pub(super) fn divide(
     remainder: &mut Vec<u64>,
     x: &[u64],
     y: &[u64],
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<(), Interrupted> {
-    division::divide(quotient, remainder, x, y, &Meter::new(pulse))
+    division::divide(quotient, remainder, x, y, &Meter::new(check))
 }

@@ -6,13 +6,15 @@ use core::ptr;
 
 use super::division::{Divisor, divide};
 use super::field::inverse_of_odd;
-use super::natural::{multiply, shifted_left, shifted_right, trailing_zeros};
-use super::{Meter, window};
+use super::meter::Meter;
+use super::multiplication::multiply;
+use super::natural::{shifted_left, shifted_right, trailing_zeros};
+use super::window;
+use crate::limbs::interrupt::{InterruptCheck, Interrupted};
 use crate::limbs::linear::{add, subtract, trim};
 use crate::limbs::short::multiplication::{by_rows, square};
 use crate::limbs::short::rows::Rows;
-use crate::limbs::short::unrolled;
-use crate::limbs::{Interrupted, Pulse};
+use crate::limbs::short::unroll::unrolled;
 
 /// The length of a modulus from which division is quicker than Montgomery's reduction.
 const BY_DIVISION: usize = 160;
@@ -24,9 +26,9 @@ pub(crate) fn power_modulo(
     base: &[u64],
     exponent: &[u64],
     modulus: &[u64],
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
-    let power = Power { base, exponent, meter: &Meter::new(pulse) };
+    let power = Power { base, exponent, meter: &Meter::new(check) };
     let mut result = match trailing_zeros(modulus) {
         _ if modulus.len() >= BY_DIVISION => power.by_division(modulus)?,
         0 => power.modulo_odd(modulus)?,

@@ -3,24 +3,24 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use super::Meter;
 use super::division::divide;
+use super::meter::Meter;
+use super::multiplication::{multiply, product};
 use super::natural::{
-    add_at, bits, bits_from, multiply, of_wide, product, shifted_left, shifted_right,
-    trailing_zeros,
+    add_at, bits, bits_from, of_wide, shifted_left, shifted_right, trailing_zeros,
 };
+use crate::limbs::interrupt::{InterruptCheck, Interrupted};
 use crate::limbs::linear::{compare, subtract, trim};
-use crate::limbs::{Interrupted, Pulse};
 
 /// Neither is zero.
 pub(crate) fn power(
     base: &[u64],
     exponent: u32,
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
     // The base's factors of two are only a shift.
     let twos = trailing_zeros(base);
-    let power = raise(&shifted_right(base, twos), exponent, &Meter::new(pulse))?;
+    let power = raise(&shifted_right(base, twos), exponent, &Meter::new(check))?;
     Ok(if twos == 0 { power } else { shifted_left(&power, twos * u64::from(exponent)) })
 }
 
@@ -48,8 +48,8 @@ pub(super) fn raise(
     Ok(power)
 }
 
-pub(crate) fn square_root(x: &[u64], pulse: Pulse<'_>) -> Result<Vec<u64>, Interrupted> {
-    root_and_rest(x, &Meter::new(pulse)).map(|[root, _]| root)
+pub(crate) fn square_root(x: &[u64], check: InterruptCheck<'_>) -> Result<Vec<u64>, Interrupted> {
+    root_and_rest(x, &Meter::new(check)).map(|[root, _]| root)
 }
 
 /// The square root, and what its square leaves of `x`. The root of the leading half gives the rest

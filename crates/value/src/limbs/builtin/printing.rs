@@ -4,13 +4,13 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Meter;
 use super::division::Divisor;
+use super::meter::Meter;
 use super::natural::bits;
 use super::radix::{Cut, cuts};
+use crate::limbs::interrupt::{InterruptCheck, Interrupted};
 use crate::limbs::linear::{trim, trimmed};
 use crate::limbs::short::division::LimbDivisor;
-use crate::limbs::{Interrupted, Pulse};
 
 const GROUP_LENGTH: usize = 19;
 const WEIGHT: u64 = 10_u64.pow(GROUP_LENGTH as u32);
@@ -20,14 +20,14 @@ const LEAF: usize = 20;
 type Group = [u8; GROUP_LENGTH];
 
 /// It is not zero.
-pub(crate) fn decimal_digits(x: &[u64], pulse: Pulse<'_>) -> Result<String, Interrupted> {
+pub(crate) fn decimal_digits(x: &[u64], check: InterruptCheck<'_>) -> Result<String, Interrupted> {
     // A group holds more than 63.1 bits.
     let groups = (bits(x) * 10).div_ceil(631) as usize;
     let mut text = vec![[b'0'; GROUP_LENGTH]; groups];
     if groups <= LEAF {
         write_leaf(&mut text, x);
     } else {
-        let meter = &Meter::new(pulse);
+        let meter = &Meter::new(check);
         let cuts = cuts(groups, LEAF, WEIGHT, meter)?;
         let levels = cuts.iter().map(|cut| Ok((cut, Divisor::new(&cut.limbs, groups / 2, meter)?)));
         write(&mut text, x, &levels.collect::<Result<Vec<_>, _>>()?, meter)?;

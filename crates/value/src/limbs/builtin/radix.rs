@@ -5,10 +5,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Meter;
-use super::natural::{product, zero_limbs};
+use super::meter::Meter;
+use super::multiplication::product;
+use super::natural::zero_limbs;
 use super::powers::raise;
-use crate::limbs::Interrupted;
+use crate::limbs::interrupt::Interrupted;
 
 /// The weight of the digits above the lowest `groups` groups: `limbs * B^zeros`.
 pub(super) struct Cut {

@@ -3,10 +3,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Meter;
-use super::natural::{add_at, multiply};
+use super::meter::Meter;
+use super::multiplication::multiply;
+use super::natural::add_at;
 use super::radix::{Cut, cuts};
-use crate::limbs::{DIGIT_VALUES, Interrupted, Pulse};
+use crate::limbs::digits::DIGIT_VALUES;
+use crate::limbs::interrupt::{InterruptCheck, Interrupted};
 
 /// The most groups that are read one after another.
 const LEAF: usize = 48;
@@ -15,9 +17,9 @@ const LEAF: usize = 48;
 pub(crate) fn parse(
     digits: &[u8],
     radix: u32,
-    pulse: Pulse<'_>,
+    check: InterruptCheck<'_>,
 ) -> Result<Option<Vec<u64>>, Interrupted> {
-    let (radix, meter) = (u64::from(radix), &Meter::new(pulse));
+    let (radix, meter) = (u64::from(radix), &Meter::new(check));
     let (group_length, weight) = GROUPS[radix as usize];
     let reader = Reader { radix, group_length, weight, meter };
     let groups = digits.len().div_ceil(group_length);

@@ -8,9 +8,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Meter;
 use super::field::Field;
-use crate::limbs::Interrupted;
+use super::meter::Meter;
+use crate::limbs::interrupt::Interrupted;
 
 /// The count of values is a multiple of this.
 pub(super) const GRAIN: usize = 16;

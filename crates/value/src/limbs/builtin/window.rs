@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::natural::bits;
-use crate::limbs::Interrupted;
+use crate::limbs::interrupt::Interrupted;
 
 /// The most limbs in a table of odd powers, unless the base alone has more.
 const TABLE: usize = 1 << 18;

@@ -7,7 +7,7 @@ use core::hint::{cold_path, select_unpredictable};
 use core::mem;
 
 use super::rows::Rows;
-use super::unrolled;
+use super::unroll::unrolled;
 use crate::limbs::linear::{add, high_product, join, shift_right};
 
 /// The divisor is not zero, and no longer than `x`.

@@ -3,7 +3,7 @@
 use core::ptr;
 
 use super::rows::Rows;
-use super::{each_place, unrolled};
+use super::unroll::{each_place, unrolled};
 use crate::limbs::linear::join;
 
 /// Fills `product`, which is as long as both factors together.

@@ -2,15 +2,15 @@
 
 use core::{error, fmt};
 
-/// What long work asks, now and then, whether it should stop.
+/// Long work polls this now and then, to learn whether it should stop.
 #[derive(Clone, Copy, Default)]
-pub struct Pulse<'a>(Option<&'a dyn Fn() -> bool>);
+pub struct InterruptCheck<'a>(Option<&'a dyn Fn() -> bool>);
 
-impl<'a> Pulse<'a> {
-    /// The pulse that never stops anything.
+impl<'a> InterruptCheck<'a> {
+    /// The check that never stops anything.
     pub const NONE: Self = Self(None);
 
-    /// A pulse that stops the work when `should_stop` gives true.
+    /// A check that stops the work when `should_stop` gives true.
     #[inline]
     pub const fn new(should_stop: &'a dyn Fn() -> bool) -> Self {
         Self(Some(should_stop))
@@ -18,18 +18,18 @@ impl<'a> Pulse<'a> {
 
     /// Asks it now.
     #[inline]
-    pub fn check(self) -> Result<(), Interrupted> {
+    pub fn poll(self) -> Result<(), Interrupted> {
         if self.0.is_some_and(|should_stop| should_stop()) { Err(Interrupted) } else { Ok(()) }
     }
 }
 
-impl fmt::Debug for Pulse<'_> {
+impl fmt::Debug for InterruptCheck<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.0.is_some() { "Pulse(..)" } else { "Pulse::NONE" })
+        f.write_str(if self.0.is_some() { "InterruptCheck(..)" } else { "InterruptCheck::NONE" })
     }
 }
 
-/// The [`Pulse`] stopped the work.
+/// The [`InterruptCheck`] stopped the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Interrupted;
 
