@@ -3,7 +3,6 @@
 #![no_main]
 
 use wamalu_fuzz::check;
-use wamalu_fuzz::generate::RawProgram;
-use wamalu_fuzz::product::Native;
+use wamalu_fuzz::product::{Native, RawProgram};
 
 libfuzzer_sys::fuzz_target!(|program: RawProgram| check::program(&program, Native::Included));

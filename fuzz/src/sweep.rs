@@ -9,7 +9,7 @@ use std::{panic, thread};
 use crate::generate::{Batch, Dice, Family, Usage};
 use crate::model::{Bindings, Outcome, Value, Variable};
 use crate::oracle::{self, Stop};
-use crate::product::{self, Identical, Rig};
+use crate::product::{self, Harness, Identical};
 
 /// A sweep gives up after this many.
 const MOST_FAILURES: usize = 100;
@@ -84,23 +84,23 @@ pub fn sweep(
 fn check_batch(seed: u64) -> Tally {
     let batch = &Batch::new(&mut Dice::seeded(seed));
     let query = batch.query();
-    let mut rig = Rig::new(&batch.settings, &query, Batch::RESULT);
+    let mut harness = Harness::new(&batch.settings, &query, Batch::RESULT);
     let [lefts, rights] = &batch.pools;
     let right_numbers: Vec<_> = rights.iter().map(product::number).collect();
     let (mut tally, mut cases) = (Tally { programs: 1, ..Tally::default() }, 0);
     let mut bindings = vec![None; 3];
     'pairs: for x in lefts {
-        rig.bind(Variable(0), &product::number(x));
+        harness.bind(Variable(0), &product::number(x));
         bindings[0] = Some(x.clone());
         for (y, number) in rights.iter().zip(&right_numbers) {
-            rig.bind(Variable(1), number);
+            harness.bind(Variable(1), number);
             bindings[1] = Some(y.clone());
             let expected = expected(batch, &bindings);
-            if let Err(dissent) = rig.check(expected.as_ref()) {
+            if let Err(mismatch) = harness.check(expected.as_ref()) {
                 let expected = expected.map_or("no answer".into(), |it| it.to_string());
                 let (options, goal) = (batch.settings.options(), query.with_literals(&bindings));
                 tally.failures.push(format!(
-                    "# Seed {seed}, {query}: the oracle gives {expected}, but {dissent}\n\
+                    "# Seed {seed}, {query}: the oracle gives {expected}, but {mismatch}\n\
                      wamalu eval {options} '{goal}'"
                 ));
                 break 'pairs;
@@ -110,7 +110,7 @@ fn check_batch(seed: u64) -> Tally {
             tally.errors += u64::from(matches!(expected, Some(Outcome::Error(_))));
         }
     }
-    tally.native_programs = rig.has_native_code().into();
+    tally.native_programs = harness.has_native_code().into();
     tally.cases.insert(batch.family, cases);
     tally
 }

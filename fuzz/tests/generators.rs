@@ -1,12 +1,12 @@
 //! The generators reach what they are meant to, so that a quiet fuzzer means something.
 
 use wamalu::text::CompiledQuery;
-use wamalu_fuzz::generate::{Dice, OracleCase, Palette, RawProgram, RoutesCase};
+use wamalu_fuzz::generate::{Dice, OracleCase, Palette, RoutesCase};
 use wamalu_fuzz::model::{
     Case, Expression, Flag, Goal, Kind, Outcome, Precision, PredicateCase, Query, Settings, Value,
 };
 use wamalu_fuzz::oracle::{self, Overflow, Profile, Solution};
-use wamalu_fuzz::product::{self, Engine, Runner};
+use wamalu_fuzz::product::{self, Engine, RawProgram, Runner};
 use wamalu_vm::inspect::Path;
 
 const SAMPLES: u64 = 2000;
@@ -144,11 +144,11 @@ fn raw_programs_are_both_accepted_and_refused() {
     });
 }
 
-fn outlasts(patience: usize, code: &CompiledQuery, raw: &RawProgram) -> bool {
+fn outlasts(checks_allowed: usize, code: &CompiledQuery, raw: &RawProgram) -> bool {
     let inputs = product::registers(&raw.runs[0]);
-    let mut engine = Engine { patience: Some(patience), ..Engine::new(inputs) };
+    let mut engine = Engine { checks_allowed: Some(checks_allowed), ..Engine::new(inputs) };
     product::run(&mut product::unit(&raw.settings), code, Some(Path::General), &mut engine);
-    engine.patience == Some(0)
+    engine.checks_allowed == Some(0)
 }
 
 #[test]

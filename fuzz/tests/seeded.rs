@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::{env, panic};
 
 use wamalu_fuzz::check;
-use wamalu_fuzz::generate::{Dice, OracleCase, RawProgram, RoutesCase};
+use wamalu_fuzz::generate::{Dice, OracleCase, RoutesCase};
 use wamalu_fuzz::model::PredicateCase;
-use wamalu_fuzz::product::Native;
+use wamalu_fuzz::product::{Native, RawProgram};
 
 /// In bytes. Clauses this short make little native code.
 const SHORT_SOURCE: usize = 500;
@@ -40,8 +40,9 @@ fn oracle() {
 
 #[test]
 fn routes() {
-    for_each_seed(2000, |dice| {
-        check::between_routes(&RoutesCase::new(dice).0, native_if(dice.one_in(8)))
+    for_each_seed(6000, |dice| {
+        let RoutesCase(case, native) = RoutesCase::new(dice);
+        check::between_routes(&case, native_if(native == Native::Included));
     });
 }
 

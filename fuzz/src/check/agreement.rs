@@ -10,7 +10,7 @@ pub fn against_oracle(case: &Case) {
     report(case, |case| {
         case.runs.iter().zip(product::replies(case, Native::LeftOut)).find_map(|(run, replies)| {
             let Some(expected) = oracle::answer(&case.query, run, &case.settings) else {
-                return dissent_from_term(case, run, &replies);
+                return mismatch_with_term(case, run, &replies);
             };
             let (line, transcript) = (expected.to_string(), product::transcript(&expected));
             // Equal numbers print alike, so one line checks the printing of all.
@@ -25,11 +25,11 @@ pub fn against_oracle(case: &Case) {
 pub fn between_routes(case: &Case, native: Native) {
     report(case, |case| {
         let mut runs = case.runs.iter().zip(product::replies(case, native));
-        runs.find_map(|(run, replies)| dissent_from_term(case, run, &replies))
+        runs.find_map(|(run, replies)| mismatch_with_term(case, run, &replies))
     });
 }
 
-fn dissent_from_term(case: &Case, run: &Bindings, replies: &[Reply]) -> Option<String> {
+fn mismatch_with_term(case: &Case, run: &Bindings, replies: &[Reply]) -> Option<String> {
     let term = &replies[0];
     let wrong = replies.iter().find(|reply| reply.transcript != term.transcript)?;
     Some(describe(case, run, (term.route, &term.transcript.to_string()), wrong))

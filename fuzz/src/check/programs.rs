@@ -4,15 +4,14 @@ use wamalu::text::{Answer, CompiledQuery};
 use wamalu::{ErrorKind, Unit, jit};
 use wamalu_vm::inspect::Path;
 
-use crate::generate::RawProgram;
 use crate::model::{Bindings, Outcome, Transcript, Variable};
-use crate::product::{self, Engine, Identical, Native};
+use crate::product::{self, Engine, Identical, Native, RawProgram};
 
-/// How often the general loop may ask the host, which it does at each call and return.
-const PATIENCE: usize = 400;
+/// The interrupt checks that the general loop may make. It makes one at each call and return.
+const MOST_CHECKS: usize = 400;
 
-/// For code that may be endless. The other paths do thousands of steps before they ask.
-const SHORT_PATIENCE: usize = 4;
+/// For code that may be endless. The other paths do thousands of steps between checks.
+const FEW_CHECKS: usize = 4;
 
 /// Tries the instructions both as an expression and as goals.
 pub fn program(raw: &RawProgram, native: Native) {
@@ -30,11 +29,11 @@ pub fn program(raw: &RawProgram, native: Native) {
 
 fn agree(raw: &RawProgram, unit: &mut Unit, code: &CompiledQuery, inputs: &Bindings) {
     let backend = unit.backend();
-    let mut run = |path, patience| transcript(unit, code, path, inputs, patience);
-    let (general, has_ended) = run(Some(Path::General), PATIENCE).expect("it never steps aside");
-    let patience = if has_ended { 4 * PATIENCE } else { SHORT_PATIENCE };
+    let mut run = |path, checks_allowed| transcript(unit, code, path, inputs, checks_allowed);
+    let (general, has_ended) = run(Some(Path::General), MOST_CHECKS).expect("it never falls back");
+    let checks_allowed = if has_ended { 4 * MOST_CHECKS } else { FEW_CHECKS };
     for path in [Some(Path::Narrow), Some(Path::Wide), Some(Path::Medium), None] {
-        let Some((other, _)) = run(path, patience) else { continue };
+        let Some((other, _)) = run(path, checks_allowed) else { continue };
         let start_alike = || other.calls.iter().zip(&general.calls).all(|(x, y)| x == y);
         assert!(
             if has_ended { other == general } else { start_alike() },
@@ -44,16 +43,16 @@ fn agree(raw: &RawProgram, unit: &mut Unit, code: &CompiledQuery, inputs: &Bindi
     }
 }
 
-/// With whether the run came to its own end, or `None` if the path steps aside.
+/// With whether the run came to its own end, or `None` if the path falls back.
 fn transcript(
     unit: &mut Unit,
     code: &CompiledQuery,
     path: Option<Path>,
     inputs: &Bindings,
-    patience: usize,
+    checks_allowed: usize,
 ) -> Option<(Transcript<Identical>, bool)> {
     let inputs = product::registers(inputs);
-    let mut engine = Engine { patience: Some(patience), ..Engine::new(inputs.clone()) };
+    let mut engine = Engine { checks_allowed: Some(checks_allowed), ..Engine::new(inputs.clone()) };
     let answer = product::run(unit, code, path, &mut engine)?;
     let has_ended = !answer.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted);
     let outputs = engine.outputs(&inputs).map(|(index, it)| (Variable(index), it)).collect();

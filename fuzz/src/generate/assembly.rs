@@ -1,7 +1,5 @@
 //! Raw instructions: mostly well formed, so that they run, but in orders that no compiler emits.
 
-use std::fmt::{self, Debug};
-
 use wamalu_opcode::{
     Comparison, ConstantIndex, ErrorIndex, Evaluable, HostCall, Instruction, Label, Local,
     Operation, Procedure, ProcedureIndex, Register,
@@ -10,17 +8,9 @@ use wamalu_opcode::{
 use super::assembler::{self, Assembler, COUNTING_CONSTANTS};
 use super::settings::{settings, sometimes_a_dialect};
 use super::{Dice, Palette};
-use crate::model::{Bindings, Precision, Settings, Value};
+use crate::model::{Bindings, Precision, Value};
 use crate::oracle::admitted;
-
-pub struct RawProgram {
-    pub settings: Settings,
-    pub instructions: Vec<Instruction>,
-    pub procedures: Vec<Procedure>,
-    /// Within the limits, as an assembly's must be.
-    pub constants: Vec<Value>,
-    pub runs: Vec<Bindings>,
-}
+use crate::product::RawProgram;
 
 impl RawProgram {
     pub fn new(dice: &mut Dice) -> Self {
@@ -121,18 +111,4 @@ fn wild(dice: &mut Dice, nearby: Label) -> Instruction {
         Instruction::Raise(ErrorIndex(index)),
     ];
     dice.pick(&choices)
-}
-
-impl Debug for RawProgram {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", self.settings)?;
-        self.instructions.iter().enumerate().try_for_each(|(at, it)| writeln!(f, "{at} {it:?}"))?;
-        self.procedures.iter().try_for_each(|procedure| writeln!(f, "{procedure:?}"))?;
-        let constants: Vec<_> = self.constants.iter().map(Value::to_string).collect();
-        writeln!(f, "constants: {}", constants.join(", "))?;
-        self.runs.iter().try_for_each(|run| {
-            let shown = run.iter().map(|it| it.as_ref().map_or("_".into(), Value::to_string));
-            writeln!(f, "registers: {}", shown.collect::<Vec<_>>().join(", "))
-        })
-    }
 }

@@ -29,7 +29,7 @@ pub enum Family {
     Huge,
 }
 
-/// The share of batches and the length of a pool. Dear numbers come in short pools.
+/// The share of batches and the length of a pool. Few expensive operands are generated.
 const FAMILIES: [(usize, (Family, usize)); 11] = [
     (40, (Family::Words, 512)),
     (16, (Family::Floats, 320)),
@@ -92,11 +92,11 @@ impl Batch {
                 | Binary::Places(_)
                 | Binary::DecimalPlaces
         );
-        let is_dear = matches!(
+        let is_expensive = matches!(
             function,
             Binary::Power | Binary::Lcm | Binary::Gcd | Binary::Divide | Binary::Places(_)
         );
-        let length = if is_dear { length.min(128) } else { length };
+        let length = if is_expensive { length.min(128) } else { length };
         let mut lefts: Vec<_> = (0..length).map(|_| draw(dice, 0)).collect();
         let rights: Vec<_> = (lefts.iter())
             .map(|x| match is_steered || dice.one_in(4) {

@@ -7,7 +7,7 @@ use super::expression::Builder;
 use super::settings::{settings, sometimes_a_dialect};
 use super::{Dice, Palette, one_operator, operands, ranges};
 use crate::model::{Bindings, Case, Expression, Precision, PredicateCase, Query, Settings, Value};
-use crate::product::{self, Native};
+use crate::product::{self, Native, RawProgram};
 
 /// A case that leans to hard numbers, under limits that the oracle models.
 #[derive(Debug)]
@@ -84,7 +84,7 @@ macro_rules! from_dice {
     )*};
 }
 
-from_dice!(OracleCase, RoutesCase, PredicateCase, super::RawProgram);
+from_dice!(OracleCase, RoutesCase, PredicateCase, RawProgram);
 
 /// The reader drops the sign of a zero unless the flags keep it, so inputs must be without it too.
 fn with_readable_zeros(mut case: Case) -> Case {

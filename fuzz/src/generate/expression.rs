@@ -53,7 +53,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             0..=4 => Goal::Is(self.variable(None, Some(value)), expression),
             5 => {
                 let Sample(left, _) = match self.dice.below(4) {
-                    0 => self.rival(&value),
+                    0 => self.nearly_equal(&value),
                     1 => self.any_leaf(),
                     _ => self.leaf(value),
                 };
@@ -62,7 +62,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             _ => {
                 let Sample(right, other) = match self.dice.below(3) {
                     0 => self.sample(operations / 2),
-                    _ => self.rival(&value),
+                    _ => self.nearly_equal(&value),
                 };
                 let holds = |&comparison: &Comparison| {
                     let held = other.as_ref().map(|it| oracle::holds(comparison, &value, it));
@@ -203,10 +203,10 @@ impl<'a, 'b> Builder<'a, 'b> {
         Sample(Expression::Binary(function, Box::new(self.leaf(x).0), right), value)
     }
 
-    fn rival(&mut self, value: &Value) -> Sample {
-        let rival = operands::rival(self.dice, self.palette, value);
-        let rival = self.or_any(rival);
-        self.leaf(rival)
+    fn nearly_equal(&mut self, value: &Value) -> Sample {
+        let nearly_equal = operands::nearly_equal(self.dice, self.palette, value);
+        let nearly_equal = self.or_any(nearly_equal);
+        self.leaf(nearly_equal)
     }
 
     fn any_leaf(&mut self) -> Sample {

@@ -15,7 +15,6 @@ mod predicates;
 mod ranges;
 mod settings;
 
-pub use assembly::RawProgram;
 pub use batch::{Batch, Family, Usage};
 pub use case::{OracleCase, RoutesCase};
 pub use dice::Dice;

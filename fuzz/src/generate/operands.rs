@@ -151,7 +151,7 @@ fn near(dice: &mut Dice, x: &Rational, like: &Value) -> Value {
 }
 
 /// A number equal or nearly equal to `x`, of any kind and scale that the palette has.
-pub(super) fn rival(dice: &mut Dice, palette: Palette, x: &Value) -> Option<Value> {
+pub(super) fn nearly_equal(dice: &mut Dice, palette: Palette, x: &Value) -> Option<Value> {
     let like = if dice.one_in(2) { x.clone() } else { palette.value(dice) };
     converted(dice, x, &like)
 }

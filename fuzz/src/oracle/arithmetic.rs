@@ -3,9 +3,9 @@
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_q::Rational;
 
-use super::exact::{aligned, decimal_parts, rational, scaled, to_float, wider_kind};
+use super::exact::{aligned, decimal_parts, rational, scaled, to_float, widen, wider_kind};
 use super::floats::{computed, in_precision, signed};
-use super::{Stop, widen};
+use super::stop::Stop;
 use crate::model::{Kind, Precision, Settings, Value};
 
 pub(super) fn negate(x: &Value, settings: &Settings) -> Value {

@@ -4,7 +4,7 @@ use malachite_base::num::logic::traits::{BitAccess, CountOnes, SignificantBits};
 use malachite_nz::integer::Integer;
 use malachite_nz::natural::Natural;
 
-use super::Stop;
+use super::stop::Stop;
 use crate::model::Settings;
 
 /// x × 2^count, rounded down.

@@ -7,8 +7,9 @@ use malachite_base::num::arithmetic::traits::{Floor, FloorSqrt};
 use malachite_base::num::basic::traits::OneHalf;
 use malachite_q::Rational;
 
-use super::exact::{as_float, to_float};
-use super::{Stop, floats, nearest_float, rational};
+use super::exact::{as_float, nearest_float, rational, to_float};
+use super::floats;
+use super::stop::Stop;
 use crate::model::{Constant, Elementary, Flag, Precision, Settings, Value};
 
 // SAFETY: these are the signatures in <math.h>, and each function accepts every double.

@@ -1,17 +1,32 @@
 //! The value of an expression, from left to right.
 
-use super::{Stop, admitted, binary, elementary, power_modulo, unary};
-use crate::model::{Expression, REFUSED_BY_RELAY, Settings, Value, Variable};
+use super::elementary;
+use super::functions::{admitted, binary, power_modulo, unary};
+use super::stop::Stop;
+use crate::model::{Expression, Outcome, REFUSED_BY_RELAY, Settings, Transcript, Value, Variable};
 
 pub(super) struct Evaluator<'a> {
     settings: &'a Settings,
     /// The operands of each call of the host's function so far.
-    pub(super) calls: Vec<Vec<Value>>,
+    calls: Vec<Vec<Value>>,
 }
 
 impl<'a> Evaluator<'a> {
     pub(super) fn new(settings: &'a Settings) -> Self {
         Self { settings, calls: Vec::new() }
+    }
+
+    /// The outcome with the calls since the last transcript, unless it is out of reach.
+    pub(super) fn transcript(
+        &mut self,
+        outcome: Result<Outcome<Value>, Stop>,
+    ) -> Option<Transcript<Value>> {
+        let outcome = match outcome {
+            Ok(outcome) => outcome,
+            Err(Stop::Error(term)) => Outcome::Error(term),
+            Err(Stop::OutOfReach) => return None,
+        };
+        Some(Transcript { outcome, calls: std::mem::take(&mut self.calls) })
     }
 
     pub(super) fn value(

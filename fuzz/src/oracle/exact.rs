@@ -9,7 +9,8 @@ use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
-use super::{Stop, division, floats};
+use super::stop::Stop;
+use super::{digits, floats};
 use crate::model::{Kind, Precision, Settings, Value};
 
 /// The largest power of ten that the oracle writes out.
@@ -85,7 +86,7 @@ pub(super) fn decimal_parts(x: &Value) -> Result<(Integer, i32), Stop> {
             let scale = x.denominator_ref().significant_bits() - 1;
             (Integer::exact_from(x * Rational::from(10).pow(scale)), scale as i32)
         }
-        Value::Rational(x) => division::in_34_digits(x, 0)?,
+        Value::Rational(x) => digits::in_34_digits(x, 0)?,
     })
 }
 

@@ -1,6 +1,6 @@
 //! What the flags make of a result of IEEE 754.
 
-use super::Stop;
+use super::stop::Stop;
 use crate::model::{Flag, Precision, Settings, Value};
 
 pub(super) fn narrowed(precision: Precision, x: f64) -> f64 {

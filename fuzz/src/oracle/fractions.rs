@@ -5,7 +5,8 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 use malachite_q::arithmetic::traits::SimplestRationalInInterval;
 
-use super::{Stop, rational};
+use super::exact::rational;
+use super::stop::Stop;
 use crate::model::{Precision, Value};
 
 pub(super) fn fraction(x: &Value) -> Result<Rational, Stop> {

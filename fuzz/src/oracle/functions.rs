@@ -5,11 +5,9 @@ use std::cmp::Ordering;
 use malachite_base::num::arithmetic::traits::{FloorSqrt, Gcd, Lcm, ModPow};
 use malachite_nz::integer::Integer;
 
-use super::exact::integer_only;
-use super::{
-    Stop, arithmetic, bits, division, elementary, floats, fractions, order, powers, rational,
-    rounding, widen,
-};
+use super::exact::{integer_only, rational, widen};
+use super::stop::Stop;
+use super::{arithmetic, bits, division, elementary, floats, fractions, order, powers, rounding};
 use crate::model::{Binary, Direction, Kind, Precision, Settings, Unary, Value};
 
 pub fn unary(function: Unary, x: &Value, settings: &Settings) -> Result<Value, Stop> {

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::exact::{aligned, as_float, rational, wider_kind};
-use super::{Stop, widen};
+use super::exact::{aligned, as_float, rational, widen, wider_kind};
+use super::stop::Stop;
 use crate::model::{Comparison, Kind, Settings, Value};
 
 fn exact_order(x: &Value, y: &Value) -> Result<Option<Ordering>, Stop> {

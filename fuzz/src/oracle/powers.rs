@@ -4,8 +4,9 @@ use malachite_base::num::arithmetic::traits::{Abs, Parity, Pow};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
 
-use super::exact::{scaled, wider_kind};
-use super::{Stop, division, elementary, widen};
+use super::exact::{scaled, widen, wider_kind};
+use super::stop::Stop;
+use super::{division, elementary};
 use crate::model::{Flag, Kind, Precision, Settings, Value};
 
 pub(super) fn power(base: &Value, exponent: &Value, settings: &Settings) -> Result<Value, Stop> {

@@ -3,8 +3,10 @@
 use std::slice;
 
 use super::evaluator::Evaluator;
+use super::order::holds;
+use super::profile::Profile;
+use super::stop::Stop;
 use super::store::{Cell, Mark, Store};
-use super::{Profile, Stop, holds};
 use crate::model::{
     Call, Clause, Expression, Goal, Outcome, PredicateCase, Subgoal, Term, Transcript, Value,
     Variable,
@@ -96,7 +98,7 @@ impl<'a> Machine<'a> {
                 .filter_map(|address| Some((Variable(address), self.store.value(address)?)));
             if succeeded { Outcome::True(outputs.collect()) } else { Outcome::False }
         });
-        super::transcript(outcome, &mut self.evaluator)
+        self.evaluator.transcript(outcome)
     }
 
     fn search(&mut self) -> Result<bool, Stop> {

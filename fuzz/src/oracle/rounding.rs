@@ -5,8 +5,9 @@ use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
 use super::arithmetic::subtract;
-use super::exact::{as_float, integer_only, power_of_ten};
-use super::{Stop, floats, rational, widen};
+use super::exact::{as_float, integer_only, power_of_ten, rational, widen};
+use super::floats;
+use super::stop::Stop;
 use crate::model::{Direction, Flag, Kind, Settings, Value};
 
 pub(super) fn whole(x: Rational, direction: Direction, settings: &Settings) -> Integer {

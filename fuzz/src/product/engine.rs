@@ -1,4 +1,4 @@
-//! A host with terms, a function of its own, and a limit to its patience.
+//! A host with terms, a function of its own, and an interrupt that ends long runs.
 
 use std::rc::Rc;
 
@@ -59,8 +59,8 @@ pub enum Views {
 pub struct Engine {
     pub bindings: Vec<Option<Number>>,
     pub views: Views,
-    /// How many more times it lets the work go on when asked, if there is a limit.
-    pub patience: Option<usize>,
+    /// How many more interrupt checks pass before it interrupts, if it ever does.
+    pub checks_allowed: Option<usize>,
     pub calls: Vec<Vec<Identical>>,
 }
 
@@ -146,8 +146,8 @@ impl Host for Engine {
     }
 
     fn is_interrupted(&mut self) -> bool {
-        let is_spent = self.patience == Some(0);
-        self.patience = self.patience.map(|it| it.saturating_sub(1));
+        let is_spent = self.checks_allowed == Some(0);
+        self.checks_allowed = self.checks_allowed.map(|it| it.saturating_sub(1));
         is_spent
     }
 }

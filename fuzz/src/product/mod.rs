@@ -3,19 +3,19 @@
 mod convert;
 mod engine;
 mod goal;
+mod harness;
 mod identical;
 mod predicates;
 mod raw;
-mod rig;
 mod routes;
 mod run;
 mod stepwise;
 
 pub use convert::{native_unit, number, registers, transcript, unit};
 pub use engine::{Engine, Term, Views};
+pub use harness::Harness;
 pub use identical::Identical;
 pub use predicates::Runner;
-pub use raw::checked;
-pub use rig::Rig;
+pub use raw::{RawProgram, checked};
 pub use routes::{Native, Reply, replies};
 pub use run::run;

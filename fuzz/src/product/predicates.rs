@@ -55,18 +55,23 @@ impl Runner {
         Ok(predicate)
     }
 
-    /// The host interrupts once it has been asked `patience` times.
-    pub fn call(&mut self, goal: &Call, patience: usize) -> Result<Transcript<Identical>, Refusal> {
+    /// The host interrupts after this many interrupt checks.
+    pub fn call(
+        &mut self,
+        goal: &Call,
+        checks_allowed: usize,
+    ) -> Result<Transcript<Identical>, Refusal> {
         let predicate = self.compile(goal)?;
         let input = |term: &Term| if let Term::Number(it) = term { Some(number(it)) } else { None };
         let inputs: Vec<_> = goal.arguments.iter().map(input).collect();
         let views = if self.path.is_some() { Views::Numbers } else { Views::Words };
-        let mut engine = Engine { views, patience: Some(patience), ..Engine::new(inputs.clone()) };
+        let mut engine =
+            Engine { views, checks_allowed: Some(checks_allowed), ..Engine::new(inputs.clone()) };
         let arguments = &mut engine.registers();
         let succeeded = match self.path {
             Some(path) => path
                 .run(&mut self.unit, program_of(&predicate), &mut engine, arguments)
-                .expect("the general loop never steps aside"),
+                .expect("the general loop never falls back"),
             None => self.unit.call(&predicate, &mut engine, arguments).map(|outcome| {
                 assert_ne!(outcome, wamalu::Outcome::Unfit, "{goal} fits its own mode");
                 outcome == wamalu::Outcome::True

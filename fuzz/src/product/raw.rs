@@ -1,12 +1,38 @@
 //! Raw instructions, put to the product's check.
 
+use std::fmt::{self, Debug};
+
 use wamalu::text::CompiledQuery;
 use wamalu::{Error, ErrorKind};
+use wamalu_opcode::{Instruction, Procedure};
 use wamalu_value::Rules;
 use wamalu_vm::inspect::{self, Assembly};
 
 use super::{number, unit};
-use crate::generate::RawProgram;
+use crate::model::{Bindings, Settings, Value};
+
+pub struct RawProgram {
+    pub settings: Settings,
+    pub instructions: Vec<Instruction>,
+    pub procedures: Vec<Procedure>,
+    /// Within the limits, as an assembly's must be.
+    pub constants: Vec<Value>,
+    pub runs: Vec<Bindings>,
+}
+
+impl Debug for RawProgram {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.settings)?;
+        self.instructions.iter().enumerate().try_for_each(|(at, it)| writeln!(f, "{at} {it:?}"))?;
+        self.procedures.iter().try_for_each(|procedure| writeln!(f, "{procedure:?}"))?;
+        let constants: Vec<_> = self.constants.iter().map(Value::to_string).collect();
+        writeln!(f, "constants: {}", constants.join(", "))?;
+        self.runs.iter().try_for_each(|run| {
+            let shown = run.iter().map(|it| it.as_ref().map_or("_".into(), Value::to_string));
+            writeln!(f, "registers: {}", shown.collect::<Vec<_>>().join(", "))
+        })
+    }
+}
 
 /// The code as an expression and as goals, wherever it is accepted.
 pub fn checked(raw: &RawProgram) -> Vec<CompiledQuery> {

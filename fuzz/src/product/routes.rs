@@ -26,9 +26,7 @@ pub enum Native {
     LeftOut,
 }
 
-const MAX_REPLIES: usize = 21;
-
-/// For each run, the reply of every route that does not step aside. The term's is first.
+/// For each run, the reply of every route that does not fall back. The term's is first.
 pub fn replies(case: &Case, native: Native) -> impl Iterator<Item = Vec<Reply>> {
     let mut shared_unit = unit(&case.settings);
     let goal = Goal::read(&shared_unit, &case.query);
@@ -41,7 +39,7 @@ pub fn replies(case: &Case, native: Native) -> impl Iterator<Item = Vec<Reply>> 
     // A single operation has no nodes to count.
     let stepwise = case.settings.max_nodes.map_or(Divisions::for_query(&case.query), |_| &[]);
     case.runs.iter().enumerate().map(move |(index, bindings)| {
-        let mut replies = Vec::with_capacity(MAX_REPLIES);
+        let mut replies = Vec::new();
         let (run, unit) = (Run::new(&goal, bindings), &mut shared_unit);
         replies.extend(run.by("term", None, |engine| Some(goal.evaluate(unit, engine))));
         for &divisions in stepwise {
@@ -79,8 +77,8 @@ impl<'a> Run<'a> {
     ) -> Option<Reply> {
         let mut engine = Engine::new(self.inputs.clone());
         let Some(answer) = answer(&mut engine) else {
-            assert_eq!(engine.bindings, self.inputs, "{route} bound a variable and stepped aside");
-            assert!(engine.calls.is_empty(), "{route} called the host and stepped aside");
+            assert_eq!(engine.bindings, self.inputs, "{route} bound a variable and fell back");
+            assert!(engine.calls.is_empty(), "{route} called the host and fell back");
             return None;
         };
         let outputs = engine.outputs(&self.inputs).map(|(index, it)| (self.variables[index], it));

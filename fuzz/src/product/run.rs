@@ -6,7 +6,7 @@ use wamalu_vm::inspect::Path;
 
 use super::engine::{Engine, Term};
 
-/// Takes `None` for the public entry, and gives `None` if the path steps aside.
+/// Takes `None` for the public entry, and gives `None` if the path falls back.
 pub fn run(
     unit: &mut Unit,
     code: &CompiledQuery,

@@ -1,38 +1,23 @@
 //! The goals of a body. Whichever way a run takes through them, they bind what they are asked to.
 
 use super::data::is;
-use super::writer::Writer;
+use super::writer::{Context, Writer};
 use crate::model::{Body, Expression, Goal, Subgoal, Term, Variable};
 
-/// What a stretch of a body may hold.
-#[derive(Clone, Copy)]
-pub(super) struct Room {
-    /// How much deeper its control constructs may nest.
-    pub(super) nesting: usize,
-    /// The counter less one, where that is not negative. Without it there are no calls.
-    pub(super) lower: Option<Variable>,
-}
-
-impl Room {
-    fn inside(self) -> Self {
-        Self { nesting: self.nesting - 1, ..self }
-    }
-}
-
 impl Writer<'_, '_> {
-    /// The rest of a clause. It binds the outputs, and carries the loop on if there is room to call.
-    pub(super) fn ending(&mut self, room: Room, mut outputs: Vec<Variable>) -> Body {
-        let mut body = self.work(room);
+    /// The rest of a clause. It binds the outputs, and carries the loop on if it may call.
+    pub(super) fn ending(&mut self, context: Context, mut outputs: Vec<Variable>) -> Body {
+        let mut body = self.work(context);
         if self.dice.one_in(8) {
             // Bound too early, an output must be undone if the clause then fails.
             body.extend(outputs.pop().map(|output| self.binding(output)));
         }
-        match room.lower {
-            _ if room.nesting > 0 && self.dice.one_in(4) => {
-                body.push(self.choice(room, |it, room| it.ending(room, outputs.clone())));
+        match context.lower {
+            _ if context.nesting > 0 && self.dice.one_in(4) => {
+                body.push(self.choice(context, |it, context| it.ending(context, outputs.clone())));
             }
             Some(lower) if self.dice.one_in(3) => {
-                body.extend(self.inner_call(room, lower, outputs))
+                body.extend(self.inner_call(context, lower, outputs))
             }
             Some(lower) => body.extend(self.last_call(lower, outputs)),
             None => body.extend(self.bindings(outputs)),
@@ -41,39 +26,38 @@ impl Writer<'_, '_> {
     }
 
     /// A few goals that mostly succeed.
-    pub(super) fn work(&mut self, room: Room) -> Body {
-        (0..self.dice.pick(&[0, 0, 1, 1, 2, 3])).flat_map(|_| self.piece_of_work(room)).collect()
+    pub(super) fn work(&mut self, context: Context) -> Body {
+        (0..self.dice.pick(&[0, 0, 1, 1, 2, 3])).flat_map(|_| self.piece_of_work(context)).collect()
     }
 
-    fn piece_of_work(&mut self, room: Room) -> Body {
+    fn piece_of_work(&mut self, context: Context) -> Body {
         let result = self.fresh();
-        let goals =
-            match (self.dice.below(40), room.lower) {
-                (0..6, _) if room.nesting > 0 => {
-                    vec![self.choice(room, |it, room| {
-                        [it.work(room), it.bindings(vec![result])].concat()
-                    })]
-                }
-                (6..9, Some(lower)) => return self.side_call(lower),
-                (9 | 10, _) => return vec![Subgoal::Cut],
-                (11, _) => return vec![Subgoal::True],
-                (12, _) if room.nesting > 0 => {
-                    let undone = self.apart(|it| {
-                        [it.work(room.inside()), vec![it.binding(result), Subgoal::Fail]].concat()
-                    });
-                    vec![Subgoal::Not(undone), self.binding(result)]
-                }
-                (13 | 14, _) => {
-                    let alias = self.fresh();
-                    vec![self.unification(result, Term::Variable(alias)), self.binding(alias)]
-                }
-                (15, _) if self.dice.one_in(3) => return self.test(room),
-                (16..20, _) => {
-                    let x = self.operand();
-                    vec![self.jolt(x, result)]
-                }
-                _ => vec![self.binding(result)],
-            };
+        let goals = match (self.dice.below(40), context.lower) {
+            (0..6, _) if context.nesting > 0 => {
+                vec![self.choice(context, |it, context| {
+                    [it.work(context), it.bindings(vec![result])].concat()
+                })]
+            }
+            (6..9, Some(lower)) => return self.side_call(lower),
+            (9 | 10, _) => return vec![Subgoal::Cut],
+            (11, _) => return vec![Subgoal::True],
+            (12, _) if context.nesting > 0 => {
+                let undone = self.apart(|it| {
+                    [it.work(context.inside()), vec![it.binding(result), Subgoal::Fail]].concat()
+                });
+                vec![Subgoal::Not(undone), self.binding(result)]
+            }
+            (13 | 14, _) => {
+                let alias = self.fresh();
+                vec![self.unification(result, Term::Variable(alias)), self.binding(alias)]
+            }
+            (15, _) if self.dice.one_in(3) => return self.test(context),
+            (16..20, _) => {
+                let x = self.operand();
+                vec![self.perturb(x, result)]
+            }
+            _ => vec![self.binding(result)],
+        };
         self.known.push(result);
         goals
     }
@@ -105,32 +89,36 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn choice(&mut self, room: Room, mut branch: impl FnMut(&mut Self, Room) -> Body) -> Subgoal {
-        let room = room.inside();
-        let (condition, then) = self.apart(|it| (it.condition(room), branch(it, room)));
+    fn choice(
+        &mut self,
+        context: Context,
+        mut branch: impl FnMut(&mut Self, Context) -> Body,
+    ) -> Subgoal {
+        let context = context.inside();
+        let (condition, then) = self.apart(|it| (it.condition(context), branch(it, context)));
         let otherwise = match self.dice.below(60) {
             58 => None,
             59 => Some(vec![Subgoal::Fail]),
-            _ => Some(self.apart(|it| branch(it, room))),
+            _ => Some(self.apart(|it| branch(it, context))),
         };
         Subgoal::If { condition, then, otherwise }
     }
 
     /// Goals that may well fail.
-    pub(super) fn condition(&mut self, room: Room) -> Body {
-        let mut goals = if self.dice.one_in(4) { self.work(room) } else { Vec::new() };
+    pub(super) fn condition(&mut self, context: Context) -> Body {
+        let mut goals = if self.dice.one_in(4) { self.work(context) } else { Vec::new() };
         for _ in 0..self.dice.pick(&[1, 1, 1, 2]) {
-            goals.extend(self.test(room));
+            goals.extend(self.test(context));
         }
         goals
     }
 
-    fn test(&mut self, room: Room) -> Body {
-        vec![match (self.dice.below(24), room.lower) {
-            (0..3, _) if room.nesting > 0 => {
-                Subgoal::Not(self.apart(|it| it.condition(room.inside())))
+    fn test(&mut self, context: Context) -> Body {
+        vec![match (self.dice.below(24), context.lower) {
+            (0..3, _) if context.nesting > 0 => {
+                Subgoal::Not(self.apart(|it| it.condition(context.inside())))
             }
-            (3, _) if room.nesting > 0 => self.choice(room, Self::condition),
+            (3, _) if context.nesting > 0 => self.choice(context, Self::condition),
             (4..7, Some(lower)) => return self.testing_call(lower),
             (7, _) => Subgoal::Unify(self.term(), self.term()),
             (8, _) => Subgoal::Arithmetic(Goal::Is(self.operand(), self.expression())),

@@ -1,9 +1,8 @@
 //! Calls, and what becomes of their outputs.
 
-use super::bodies::Room;
 use super::data::{is, modulo};
 use super::plan::Role;
-use super::writer::Writer;
+use super::writer::{Context, Writer};
 use crate::model::{Binary, Body, Call, Expression, Subgoal, Term, Variable};
 
 impl Writer<'_, '_> {
@@ -26,13 +25,13 @@ impl Writer<'_, '_> {
     /// It carries the loop on, and leaves work to do on the way back.
     pub(super) fn inner_call(
         &mut self,
-        room: Room,
+        context: Context,
         lower: Variable,
         outputs: Vec<Variable>,
     ) -> Body {
         let callee = self.next_in_loop();
         let mut body = self.call_for_results(callee, lower, 40);
-        body.extend(self.work(room));
+        body.extend(self.work(context));
         let Some((&first, others)) = outputs.split_first() else {
             return [body, vec![Subgoal::True]].concat();
         };
@@ -112,8 +111,8 @@ impl Writer<'_, '_> {
     fn successor(&mut self, present: Variable, next: Variable) -> Subgoal {
         let x = Expression::Variable(present);
         match self.dice.below(6) {
-            0 | 1 => self.tide(x, next),
-            2 => self.jolt(x, next),
+            0 | 1 => self.grow_or_reset(x, next),
+            2 => self.perturb(x, next),
             _ => is(next, Expression::binary(Binary::Add, x, self.expression())),
         }
     }

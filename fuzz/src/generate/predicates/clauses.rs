@@ -1,10 +1,9 @@
 //! The clauses of a predicate that counts down, and how a run chooses among them.
 
-use super::bodies::Room;
 use super::data::is;
 use super::guards::Guard;
 use super::plan::{Plan, Role};
-use super::writer::Writer;
+use super::writer::{Context, Writer};
 use crate::generate::Dice;
 use crate::model::{Binary, Body, Clause, Comparison, Expression, Subgoal, Term, Value};
 
@@ -50,7 +49,8 @@ impl Writer<'_, '_> {
     fn only_clause(mut self) -> Clause {
         let condition = vec![self.is_counting().opposite().goal(self.dice)];
         let outputs = self.parameters(Role::Output);
-        let then = self.apart(|it| it.ending(Room { nesting: NESTING - 1, lower: None }, outputs));
+        let then =
+            self.apart(|it| it.ending(Context { nesting: NESTING - 1, lower: None }, outputs));
         let otherwise = Some(self.step(|_, _| Vec::new()));
         self.finish(vec![Subgoal::If { condition, then, otherwise }])
     }
@@ -77,7 +77,7 @@ impl Writer<'_, '_> {
             }
             !is_in_head
         });
-        body.extend(self.ending(Room { nesting: NESTING - 1, lower: None }, outputs));
+        body.extend(self.ending(Context { nesting: NESTING - 1, lower: None }, outputs));
         self.finish(body)
     }
 
@@ -94,8 +94,8 @@ impl Writer<'_, '_> {
             }
         }
         let cuts_last = self.dice.one_in(8);
-        body.extend(self.step(|it, room| {
-            let condition = if matches_in_head { Vec::new() } else { it.condition(room) };
+        body.extend(self.step(|it, context| {
+            let condition = if matches_in_head { Vec::new() } else { it.condition(context) };
             [condition, Vec::from_iter((!cuts_last).then_some(Subgoal::Cut))].concat()
         }));
         body.extend(cuts_last.then_some(Subgoal::Cut));
@@ -120,12 +120,12 @@ impl Writer<'_, '_> {
     }
 
     /// Counts down, and carries on after the opening goals.
-    fn step(&mut self, opening: impl FnOnce(&mut Self, Room) -> Body) -> Body {
+    fn step(&mut self, opening: impl FnOnce(&mut Self, Context) -> Body) -> Body {
         let (counter, lower) = (Expression::Variable(self.counter), self.fresh());
         let count =
             is(lower, Expression::binary(Binary::Subtract, counter, Expression::integer(1)));
-        let room = Room { nesting: NESTING, lower: Some(lower) };
-        [vec![count], opening(self, room), self.ending(room, self.parameters(Role::Output))]
+        let context = Context { nesting: NESTING, lower: Some(lower) };
+        [vec![count], opening(self, context), self.ending(context, self.parameters(Role::Output))]
             .concat()
     }
 }

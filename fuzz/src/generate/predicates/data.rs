@@ -79,25 +79,25 @@ impl Writer<'_, '_> {
     }
 
     /// Grows a number until it is past a word or two, and then cuts it down.
-    pub(super) fn tide(&mut self, x: Expression, result: Variable) -> Subgoal {
-        let crest = Integer::power_of_2(self.dice.pick(&[62, 64, 70, 100, 127, 130, 150]));
-        let crest = Expression::Literal(self.plan.readable(Value::Integer(crest)));
+    pub(super) fn grow_or_reset(&mut self, x: Expression, result: Variable) -> Subgoal {
+        let ceiling = Integer::power_of_2(self.dice.pick(&[62, 64, 70, 100, 127, 130, 150]));
+        let ceiling = Expression::Literal(self.plan.readable(Value::Integer(ceiling)));
         let factor = Expression::integer(self.dice.pick(&[7, -100, 1000, 65_537, 1_i64 << 33]));
         let grown = Expression::binary(Binary::Multiply, x.clone(), factor);
         let grown = Expression::binary(Binary::Add, grown, Expression::integer(1));
         let size = Expression::unary(Unary::Abs, x.clone());
         Subgoal::If {
-            condition: vec![compare(Comparison::Less, size, crest)],
+            condition: vec![compare(Comparison::Less, size, ceiling)],
             then: vec![is(result, grown)],
             otherwise: Some(vec![is(result, modulo(x, 1_000_003))]),
         }
     }
 
     /// At some counts only, changes a number's kind or takes it far past a word.
-    pub(super) fn jolt(&mut self, x: Expression, result: Variable) -> Subgoal {
+    pub(super) fn perturb(&mut self, x: Expression, result: Variable) -> Subgoal {
         let period = self.dice.pick(&[3, 7, 20, 50]);
         let phase = modulo(Expression::Variable(self.counter_or_newest()), period);
-        let jolted = if self.plan.is_integral {
+        let perturbed = if self.plan.is_integral {
             let edge = self.plan.readable(Value::Integer(integers::word_edge(self.dice)));
             Expression::binary(Binary::Add, x.clone(), Expression::Literal(edge))
         } else {
@@ -105,7 +105,7 @@ impl Writer<'_, '_> {
         };
         Subgoal::If {
             condition: vec![compare(Comparison::Equal, phase, Expression::integer(2))],
-            then: vec![is(result, jolted)],
+            then: vec![is(result, perturbed)],
             otherwise: Some(vec![is(result, x)]),
         }
     }

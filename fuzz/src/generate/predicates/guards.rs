@@ -28,7 +28,7 @@ impl Guard {
         let Self(comparison, x, y) = self;
         match (dice.below(4), &y) {
             (0 | 1, Expression::Literal(bound)) => {
-                Self(comparison, x, Expression::Literal(plan.rival(dice, bound)))
+                Self(comparison, x, Expression::Literal(plan.nearly_equal(dice, bound)))
             }
             (2, _) => Self(comparison, y, x),
             _ => Self(dice.pick_from(Comparison::all()), x, y),

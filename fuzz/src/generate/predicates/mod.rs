@@ -44,8 +44,8 @@ fn goal(dice: &mut Dice, plan: &Plan) -> Call {
 }
 
 fn count(dice: &mut Dice, plan: &Plan) -> Value {
-    // The longest outlast the fuel of untagged code, which then has to stop and go on.
+    // The longest outlast the fuel of typed code, which then has to stop and go on.
     let most = dice.weighted(&[(3, 4), (6, 30), (12, 120), (3, 500), (1, 4000)]);
     let count = Value::integer(dice.between(most / 4 - 1, most));
-    if dice.one_in(30) { plan.rival(dice, &count) } else { count }
+    if dice.one_in(30) { plan.nearly_equal(dice, &count) } else { count }
 }

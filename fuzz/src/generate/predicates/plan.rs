@@ -69,9 +69,9 @@ impl Plan {
     }
 
     /// Equal or nearly so, and often of another kind.
-    pub(super) fn rival(&self, dice: &mut Dice, value: &Value) -> Value {
-        let rival = operands::rival(dice, Palette::AnyKind, value);
-        self.readable(rival.unwrap_or_else(|| value.clone()))
+    pub(super) fn nearly_equal(&self, dice: &mut Dice, value: &Value) -> Value {
+        let nearly_equal = operands::nearly_equal(dice, Palette::AnyKind, value);
+        self.readable(nearly_equal.unwrap_or_else(|| value.clone()))
     }
 
     /// The reader refuses a literal that is past the limit.

@@ -27,7 +27,7 @@ pub(super) fn table(dice: &mut Dice, plan: &Plan) -> (Vec<Clause>, Vec<Call>) {
         _ => Palette::AnyKind.value(dice),
     });
     let mut borders = vec![border.clone(); 2];
-    borders.extend((0..2).map(|_| plan.rival(dice, &border)));
+    borders.extend((0..2).map(|_| plan.nearly_equal(dice, &border)));
     let mut table = Table { dice, plan, borders };
     let rows = table.rows().into_iter().enumerate();
     let clauses = rows.map(|(number, guards)| table.clause(number, guards)).collect();
@@ -145,7 +145,7 @@ impl Table<'_, '_> {
         let border = self.dice.pick(&self.borders);
         Term::Number(match self.dice.below(8) {
             0..3 => border,
-            3..7 => self.plan.rival(self.dice, &border),
+            3..7 => self.plan.nearly_equal(self.dice, &border),
             _ => self.plan.input(self.dice),
         })
     }

@@ -4,6 +4,21 @@ use super::plan::{Plan, Role};
 use crate::generate::Dice;
 use crate::model::{Body, Call, Clause, Expression, Term, Variable};
 
+/// What a stretch of a body may hold.
+#[derive(Clone, Copy)]
+pub(super) struct Context {
+    /// How much deeper its control constructs may nest.
+    pub(super) nesting: usize,
+    /// The counter less one, where that is not negative. Without it there are no calls.
+    pub(super) lower: Option<Variable>,
+}
+
+impl Context {
+    pub(super) fn inside(self) -> Self {
+        Self { nesting: self.nesting - 1, ..self }
+    }
+}
+
 pub(super) struct Writer<'a, 'b> {
     pub(super) dice: &'a mut Dice<'b>,
     pub(super) plan: &'a Plan,

@@ -16,7 +16,7 @@ use crate::model::{Outcome, Query, Settings, Variable};
 
 type Reply = Result<Answer, Error<Term>>;
 
-pub struct Rig {
+pub struct Harness {
     goal: Goal,
     divisions: &'static [Divisions],
     interpreted: (Unit, CompiledQuery),
@@ -28,7 +28,7 @@ pub struct Rig {
     error_text: String,
 }
 
-impl Rig {
+impl Harness {
     pub fn new(settings: &Settings, query: &Query, result: Variable) -> Self {
         let goal = Goal::read(&unit(settings), query);
         let [interpreted, native] =
@@ -80,7 +80,7 @@ impl Rig {
         let agree = |route: &str, path: Option<Path>, reply: Option<Reply>, engine: &mut Engine| {
             match reply.map(|reply| with_result(reply, engine)) {
                 Some(reply) if !are_alike(&reply, &first) => {
-                    Err(dissent(route, path, &reply, &first))
+                    Err(mismatch(route, path, &reply, &first))
                 }
                 _ => Ok(()),
             }
@@ -126,7 +126,7 @@ fn are_alike(x: &Reply, y: &Reply) -> bool {
 }
 
 #[cold]
-fn dissent(route: &str, path: Option<Path>, reply: &Reply, first: &Reply) -> String {
+fn mismatch(route: &str, path: Option<Path>, reply: &Reply, first: &Reply) -> String {
     let path = path.map_or(String::new(), |path| format!(" on the {path:?} path"));
     format!("{route}{path} gives {}, and the term {}", shown(reply), shown(first))
 }
