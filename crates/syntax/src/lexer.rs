@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::String;
+use core::iter;
 use core::ops::Range;
 
 use wamalu_value::text::{self, is_symbol_character};
@@ -39,6 +40,26 @@ pub(crate) struct Lexer<'a> {
     pub(crate) limits: Limits,
     /// The first `%` comment between the last two tokens.
     pub(crate) comment: Option<Range<usize>>,
+}
+
+/// A token or the reason why the text is none, and how many bytes it takes either way.
+type Scanned<'a> = (Result<Token<'a>, ReadError>, usize);
+
+/// Each token of a text, after the byte at which it starts. Layout and comments are left out.
+///
+/// What the reader would refuse is a token too, so a tool can find the end of a faulty clause. A
+/// comment that is never closed is the last token.
+pub fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut lexer = Lexer::new(text, &Flags::DEFAULT, &Limits::DEFAULT);
+    iter::from_fn(move || {
+        let length = match lexer.peek() {
+            Ok(first) => lexer.scan(first?, Due::Operator).1,
+            Err(_) => lexer.rest().len(),
+        };
+        let span = lexer.span(length);
+        lexer.position = span.end;
+        Some((span.start, &text[span]))
+    })
 }
 
 /// Byte-order marks and zero-width spaces, left by editors and by pasting, count as well.
@@ -111,81 +132,100 @@ impl<'a> Lexer<'a> {
         self.comment = None;
         let end_of_last = self.span(0);
         let Some(first) = self.peek()? else { return Ok((Token::EndOfText, end_of_last)) };
-        let rest = self.rest();
-        let word = || &rest[..length_while(rest, |c| c.is_alphanumeric() || c == '_')];
-        let (token, length) = match first {
-            '0'..='9' => self.number()?,
-            '-' if due == Due::Operand && starts_with_digit(&rest[1..]) => self.number()?,
-            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => (Token::Punctuation(first), 1),
-            '!' | ';' => (Token::Name(&rest[..1]), 1),
-            '\'' => self.quoted(first, Token::Quoted)?,
-            '"' | '`' => self.quoted(first, Token::Codes)?,
-            _ if first == '_' || first.is_uppercase() && first.is_alphabetic() => {
-                (Token::Variable(word()), word().len())
-            }
-            _ if first.is_alphabetic() && first != 'π' => (Token::Name(word()), word().len()),
-            _ if is_symbol_character(first) => self.symbols()?,
-            _ => return Err(mistakes::stray_character(first, self.span(first.len_utf8()))),
-        };
-        let span = self.span(length);
+        let (token, length) = self.scan(first, due);
+        let (token, span) = (token?, self.span(length));
         // Undecodable bytes may stand in a comment, but must not pass for a character's code.
-        if rest[..length].contains(char::REPLACEMENT_CHARACTER) {
+        if self.rest()[..length].contains(char::REPLACEMENT_CHARACTER) {
             return Err(mistakes::stray_character(char::REPLACEMENT_CHARACTER, span));
         }
         self.position = span.end;
         Ok((token, span))
     }
 
-    fn number(&self) -> Result<(Token<'a>, usize), ReadError> {
-        match text::scan_with(self.rest(), &self.flags, &self.limits) {
-            Ok((number, length)) => Ok((Token::Number(number), length)),
-            Err(cause) => {
-                let length =
-                    1 + length_while(&self.rest()[1..], |c| c.is_alphanumeric() || c == '.');
-                Err(ReadError::literal(cause, self.span(length)))
+    fn scan(&self, first: char, due: Due) -> Scanned<'a> {
+        let rest = self.rest();
+        let word = || &rest[..length_while(rest, |c| c.is_alphanumeric() || c == '_')];
+        match first {
+            '0'..='9' => self.number(),
+            '-' if due == Due::Operand && starts_with_digit(&rest[1..]) => self.number(),
+            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => (Ok(Token::Punctuation(first)), 1),
+            '!' | ';' => (Ok(Token::Name(&rest[..1])), 1),
+            '\'' => self.quoted(first, Token::Quoted),
+            '"' | '`' => self.quoted(first, Token::Codes),
+            _ if first == '_' || first.is_uppercase() && first.is_alphabetic() => {
+                (Ok(Token::Variable(word())), word().len())
+            }
+            _ if first.is_alphabetic() && first != 'π' => (Ok(Token::Name(word())), word().len()),
+            _ if is_symbol_character(first) => self.symbols(),
+            _ => {
+                let length = first.len_utf8();
+                (Err(mistakes::stray_character(first, self.span(length))), length)
             }
         }
     }
 
-    fn symbols(&self) -> Result<(Token<'a>, usize), ReadError> {
+    fn number(&self) -> Scanned<'a> {
+        let rest = self.rest();
+        let cause = match text::scan_with(rest, &self.flags, &self.limits) {
+            Ok((number, length)) => return (Ok(Token::Number(number)), length),
+            Err(cause) => cause,
+        };
+        let length = match rest.strip_prefix("0'") {
+            Some(code) => 2 + code.chars().next().map_or(0, char::len_utf8),
+            None => {
+                let length = 1 + length_while(&rest[1..], |c| c.is_alphanumeric() || c == '.');
+                // A last point closes the clause.
+                rest[..length].trim_end_matches('.').len()
+            }
+        };
+        (Err(ReadError::literal(cause, self.span(length))), length)
+    }
+
+    fn symbols(&self) -> Scanned<'a> {
         let (name, after) = self.rest().split_at(length_while(self.rest(), is_symbol_character));
         if name.ends_with('.') && starts_with_digit(after) {
             let point = self.position + name.len() - 1;
-            return Err(mistakes::bare_point(point..point + 2));
+            return (Err(mistakes::bare_point(point..point + 2)), name.len());
         }
         let stops = name == "." && after.chars().next().is_none_or(|c| is_layout(c) || c == '%');
-        Ok((if stops { Token::Stop } else { Token::Name(name) }, name.len()))
+        (Ok(if stops { Token::Stop } else { Token::Name(name) }), name.len())
     }
 
-    fn quoted(
-        &self,
-        quote: char,
-        token: fn(String) -> Token<'a>,
-    ) -> Result<(Token<'a>, usize), ReadError> {
-        let mut name = String::new();
-        let mut rest = &self.rest()[1..];
+    /// Goes on to the closing quote after a fault. A quote that is never closed stands alone, so
+    /// that it cannot swallow the clauses after it.
+    fn quoted(&self, quote: char, token: fn(String) -> Token<'a>) -> Scanned<'a> {
+        let unclosed = || {
+            let explanation = format!("this quoted text lacks its closing {quote}");
+            ReadError::syntax("unclosed_quote", explanation, self.span(1))
+        };
+        let (mut name, mut fault, mut read) = (String::new(), None, 1);
         loop {
-            let read = self.rest().len() - rest.len();
+            let rest = &self.rest()[read..];
             let (character, length) = match rest.chars().next() {
                 Some(first) if first == quote && rest[1..].starts_with(quote) => (quote, 2),
-                Some(first) if first == quote => return Ok((token(name), read + 1)),
+                Some(first) if first == quote => {
+                    return (fault.map_or(Ok(token(name)), Err), read + 1);
+                }
+                Some('\\') if let Some((character, length)) = text::escape(&rest[1..]) => {
+                    (character, length + 1)
+                }
                 Some('\\') => {
-                    let backslash = self.position + read..self.position + read + 1;
-                    let unknown = || {
-                        ReadError::syntax("illegal_escape", "this is no escape sequence", backslash)
-                    };
-                    text::escape(&rest[1..])
-                        .map(|(c, length)| (c, length + 1))
-                        .ok_or_else(unknown)?
+                    let at = self.position + read..self.position + read + 1;
+                    fault.get_or_insert_with(|| {
+                        ReadError::syntax("illegal_escape", "this is no escape sequence", at)
+                    });
+                    ('\\', 1 + rest[1..].chars().next().map_or(0, char::len_utf8))
                 }
-                None | Some('\n' | '\r') => {
-                    let explanation = format!("this quoted text lacks its closing {quote}");
-                    return Err(ReadError::syntax("unclosed_quote", explanation, self.span(1)));
+                // Some Prologs let a string run over several lines.
+                Some(end @ ('\n' | '\r')) if quote != '\'' => {
+                    fault.get_or_insert_with(unclosed);
+                    (end, 1)
                 }
+                None | Some('\n' | '\r') => return (Err(fault.unwrap_or_else(unclosed)), 1),
                 Some(character) => (character, character.len_utf8()),
             };
             name.push(character);
-            rest = &rest[length..];
+            read += length;
         }
     }
 }

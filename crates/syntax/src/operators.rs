@@ -1,5 +1,27 @@
 //! ISO's operators, `xor` and `rdiv`.
 
+/// A table of operators, for a writer that must agree with the reader.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Operators;
+
+impl Operators {
+    /// Those of the default flags.
+    pub const DEFAULT: Self = Self;
+
+    /// If the functor is an infix or a prefix operator: its priority, and the most that the operand
+    /// on its left and the one on its right may have without brackets.
+    pub fn priorities(&self, name: &str, arity: usize) -> Option<[u16; 3]> {
+        let operator = match (name, arity) {
+            (",", 2) => COMMA,
+            (_, 2) => infix(name)?,
+            (_, 1) => prefix(name)?,
+            _ => return None,
+        };
+        Some([operator.priority, operator.left, operator.right])
+    }
+}
+
 /// An operator's priority, and the most that each of its operands may have.
 #[derive(Clone, Copy)]
 pub(crate) struct Operator {

@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use wamalu_value::Number;
 
-use crate::operators;
+use crate::operators::Operators;
 
 /// A term that was read, with the place of each node in its text.
 #[derive(Clone, Debug)]
@@ -49,13 +49,8 @@ impl Term<'_> {
     /// If its functor is an operator: that operator's priority, and the most that the operand on
     /// its left and the one on its right may have without brackets.
     pub fn priorities(&self) -> Option<[u16; 3]> {
-        let operator = match self {
-            Self::Compound(",", [_, _]) => operators::COMMA,
-            Self::Compound(name, [_, _]) => operators::infix(name)?,
-            Self::Compound(name, [_]) => operators::prefix(name)?,
-            _ => return None,
-        };
-        Some([operator.priority, operator.left, operator.right])
+        let Self::Compound(name, arguments) = self else { return None };
+        Operators::DEFAULT.priorities(name, arguments.len())
     }
 }
 

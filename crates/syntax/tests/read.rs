@@ -1,6 +1,6 @@
 //! The reader, seen through the canonical form of what it reads.
 
-use wamalu_syntax::{Clauses, NodeId, Term, Tree};
+use wamalu_syntax::{Clauses, NodeId, Term, Tree, tokens};
 use wamalu_value::Limits;
 
 fn canonical(tree: &Tree, node: NodeId) -> String {
@@ -99,6 +99,19 @@ fn clauses_are_read_until_the_first_error() {
     assert_eq!(read("p(X). % one\nq(Y, X).\n"), ["p(_0)", "q(_0 _1)"]);
     assert_eq!(read("p. q"), ["p", "syntax_error(unexpected_end)"]);
     assert_eq!(read("p q. r."), ["syntax_error(operator_expected)"]);
+}
+
+#[test]
+fn faulty_text_has_tokens_too() {
+    for (text, expected) in [
+        ("f(0'., 16'FF) % a. b\n:- 'it''s'.", "f|(|0'.|,|16'FF|)|:-|'it''s'|."),
+        ("'a\\z. b' \"two\nlines. \" ×", "'a\\z. b'|\"two\nlines. \"|×"),
+        ("it's.\n1.0e999. 0x.", "it|'|s|.|1.0e999|.|0x|."),
+        ("a /* b */ c /* d. e", "a|c|/* d. e"),
+    ] {
+        assert!(tokens(text).all(|(start, token)| text[start..].starts_with(token)));
+        assert_eq!(tokens(text).map(|it| it.1).collect::<Vec<_>>().join("|"), expected);
+    }
 }
 
 #[test]

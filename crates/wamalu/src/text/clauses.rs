@@ -1,7 +1,6 @@
 //! Source text as clauses to compile predicates from.
 
-use super::host::{TreeHost, cells};
-use super::{Clauses, ReadError};
+use super::{Clauses, ReadError, TreeHost};
 use crate::{Database, Unit};
 
 /// Reads a Prolog text, and [adds](Unit::add_clause) each of its clauses to a database.
@@ -25,8 +24,7 @@ use crate::{Database, Unit};
 pub fn add_clauses(unit: &Unit, database: &mut Database, text: &str) -> Result<(), ReadError> {
     for tree in Clauses::new_with(text, unit.flags(), unit.limits()) {
         let tree = &tree?;
-        let cells = &cells(tree, |name, arity| unit.evaluable(name, arity));
-        let host = &mut TreeHost { tree, cells, bindings: &mut [] };
+        let host = &mut TreeHost::new(tree, unit);
         // Adding fails only when the host interrupts, and a tree never does.
         _ = unit.add_clause(database, host, &tree.root(), TreeHost::register_of);
     }

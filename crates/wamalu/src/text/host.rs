@@ -1,9 +1,12 @@
 //! A tree that was read, as a host.
 
+use alloc::borrow::Cow;
+use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::DerefMut;
 
 use super::{NodeId, Term, Tree};
-use crate::{Evaluable, Host, Number, Numbers, Register, View};
+use crate::{Evaluable, Host, Number, Numbers, Register, Unit, View};
 
 /// A node with its functor looked up, as an engine would hold it.
 #[derive(Clone, Debug)]
@@ -28,19 +31,55 @@ pub(super) fn cells(tree: &Tree, find: impl Fn(&str, usize) -> Option<Evaluable>
     tree.nodes().map(cell).collect()
 }
 
-/// A tree with values for its variables. Those past the end of `bindings` stay unbound.
-pub(super) struct TreeHost<'a> {
+/// A [`Tree`] as a [`Host`], so that a term which was read can take any way into a [`Unit`].
+///
+/// ```
+/// use wamalu::text::{Tree, TreeHost};
+/// use wamalu::{Limits, Unit};
+///
+/// let (mut unit, tree) = (Unit::default(), Tree::parse("X * X", &Limits::DEFAULT)?);
+/// let mut host = TreeHost::new(&tree, &unit);
+/// host.bindings[0] = Some(12.into());
+/// assert_eq!(unit.evaluate(&mut host, &tree.root())?, 144.into());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct TreeHost<'a, B = Vec<Option<Number>>> {
     pub(super) tree: &'a Tree,
-    pub(super) cells: &'a [Cell],
-    pub(super) bindings: &'a mut [Option<Number>],
+    pub(super) cells: Cow<'a, [Cell]>,
+    /// The variables' values, in the order of [`Tree::variables`]. Any past its end stay unbound.
+    pub bindings: B,
 }
 
-impl Host for TreeHost<'_> {
+impl<'a> TreeHost<'a> {
+    /// With the functions that `unit` knows, and every variable unbound.
+    pub fn new(tree: &'a Tree, unit: &Unit) -> Self {
+        let cells = cells(tree, |name, arity| unit.evaluable(name, arity)).into();
+        Self { tree, cells, bindings: vec![None; tree.variables().len()] }
+    }
+}
+
+impl<B> TreeHost<'_, B> {
+    /// The register of a variable, which is its index in [`Tree::variables`].
+    pub fn register_of(&self, node: &NodeId) -> Register {
+        match *self.cell(*node) {
+            Cell::Variable(index) => Register(index as u32),
+            _ => Register(u32::MAX),
+        }
+    }
+
+    #[inline(always)]
+    fn cell(&self, node: NodeId) -> &Cell {
+        self.cells.get(node.index()).unwrap_or(&Cell::Unknown)
+    }
+}
+
+impl<B: DerefMut<Target = [Option<Number>]>> Host for TreeHost<'_, B> {
     type Term = NodeId;
 
     #[inline(always)]
     fn view<'a>(&'a self, node: &'a NodeId) -> View<'a> {
-        match &self.cells[node.index()] {
+        match self.cell(*node) {
             Cell::Number(number) => View::Number(number),
             Cell::Variable(index) => {
                 self.bindings.get(*index).map_or(View::Unbound, |value| Numbers.view(value))
@@ -55,30 +94,22 @@ impl Host for TreeHost<'_> {
 
     #[inline]
     fn argument(&self, node: &NodeId, index: usize) -> NodeId {
-        match &self.cells[node.index()] {
+        match self.cell(*node) {
             Cell::Evaluable(_, arguments) if index < 2 => arguments[index],
-            _ if let Term::Compound(_, arguments) = self.tree.term(*node) => arguments[index],
+            _ if let Term::Compound(_, arguments) = self.tree.term(*node) => {
+                *arguments.get(index).unwrap_or(node)
+            }
             _ => *node,
         }
     }
 
     fn unify(&mut self, node: &mut NodeId, value: Number) -> bool {
-        match &self.cells[node.index()] {
-            Cell::Number(number) => *number == value,
+        match *self.cell(*node) {
+            Cell::Number(ref number) => *number == value,
             Cell::Variable(index) => {
-                self.bindings.get_mut(*index).is_none_or(|binding| Numbers.unify(binding, value))
+                self.bindings.get_mut(index).is_none_or(|binding| Numbers.unify(binding, value))
             }
             _ => false,
-        }
-    }
-}
-
-impl TreeHost<'_> {
-    /// Each variable's register is its index in the tree.
-    pub(super) fn register_of(&self, node: &NodeId) -> Register {
-        match self.cells[node.index()] {
-            Cell::Variable(index) => Register(index as u32),
-            _ => Register(u32::MAX),
         }
     }
 }

@@ -18,8 +18,9 @@ mod host;
 mod query;
 
 pub use clauses::add_clauses;
+pub use host::TreeHost;
 pub use query::{Answer, CompiledQuery, Query, compile_expression};
 #[doc(inline)]
-pub use wamalu_syntax::{Clauses, NodeId, ReadError, Term, Tree};
+pub use wamalu_syntax::{Clauses, NodeId, Operators, ReadError, Term, Tree, tokens};
 #[doc(inline)]
-pub use wamalu_value::text::quote;
+pub use wamalu_value::text::{is_symbol_character, quote};

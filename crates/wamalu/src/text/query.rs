@@ -81,7 +81,7 @@ impl Query {
         unit: &mut Unit,
         bindings: &mut [Option<Number>],
     ) -> Result<Answer, Error<NodeId>> {
-        let host = &mut TreeHost { tree: &self.tree, cells: &self.cells, bindings };
+        let host = &mut self.host(bindings);
         if self.goals.is_empty() {
             unit.evaluate(host, &self.tree.root()).map(Answer::Value)
         } else {
@@ -91,7 +91,7 @@ impl Query {
 
     /// Compiles it, with every variable as a run-time input.
     pub fn compile(&self, unit: &mut Unit) -> CompiledQuery {
-        let host = &mut TreeHost { tree: &self.tree, cells: &self.cells, bindings: &mut [] };
+        let host = &mut self.host(Vec::new());
         if self.goals.is_empty() {
             unit.compile_expression(host, &self.tree.root(), TreeHost::register_of)
                 .map(CompiledQuery::Expression)
@@ -99,6 +99,10 @@ impl Query {
             unit.compile(host, &self.goals, TreeHost::register_of).map(CompiledQuery::Goals)
         }
         .expect(NEVER_INTERRUPTED)
+    }
+
+    fn host<B>(&self, bindings: B) -> TreeHost<'_, B> {
+        TreeHost { tree: &self.tree, cells: self.cells.as_slice().into(), bindings }
     }
 }
 
@@ -165,8 +169,8 @@ pub fn compile_expression(
     if let Some(stranger) = tree.nodes().find(|&node| position(node).is_none()) {
         return Err(unknown_variable(&tree, stranger));
     }
-    let host =
-        &mut TreeHost { tree: &tree, cells: &cells(&tree, Evaluable::built_in), bindings: &mut [] };
+    let cells = cells(&tree, Evaluable::built_in).into();
+    let host = &mut TreeHost { tree: &tree, cells, bindings: Vec::new() };
     let register_of =
         |_: &TreeHost<'_>, &node: &NodeId| Register(position(node).unwrap_or(0) as u32);
     Ok(unit.compile_expression(host, &tree.root(), register_of).expect(NEVER_INTERRUPTED))
