@@ -3,7 +3,6 @@
 mod build;
 mod copy;
 mod heap;
-mod operators;
 mod symbols;
 mod unify;
 mod write;

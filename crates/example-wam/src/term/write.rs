@@ -3,10 +3,19 @@
 use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
-use wamalu::{Number, text};
+use wamalu::Number;
+use wamalu::text::{self, Operators};
 
-use super::operators::{Priority, is_operator, operator};
 use super::{Address, Cell, Heap};
+
+/// The highest priority that a term may have in some place without brackets.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Priority(u16);
+
+impl Priority {
+    const ARGUMENT: Self = Self(999);
+    const TERM: Self = Self(1200);
+}
 
 /// Whether atoms are written so that they read back.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -160,17 +169,21 @@ impl<'a> Writer<'a> {
 fn class(character: char) -> Last {
     match character {
         _ if character.is_alphanumeric() || character == '_' => Last::Word,
-        _ if "#$&*+-./:<=>?@\\^~".contains(character) => Last::Symbol,
+        _ if text::is_symbol_character(character) => Last::Symbol,
         _ => Last::Other,
     }
 }
 
+fn is_operator(name: &str) -> bool {
+    (1..=2).any(|arity| Operators::DEFAULT.priorities(name, arity).is_some())
+}
+
 fn layout<'a>(name: &'a str, arguments: &[Cell], room: Priority) -> Vec<Piece<'a>> {
     use Piece::{Infix, Name, Operand, Prefix, Punctuation, Tail, Term};
-    let operator = operator(name, arguments.len());
+    let operator = Operators::DEFAULT.priorities(name, arguments.len()).map(|it| it.map(Priority));
     let pieces = match (operator, arguments) {
-        (Some(it), &[operand]) => vec![Prefix(name), Operand(operand, it.right)],
-        (Some(it), &[x, y]) => vec![Operand(x, it.left), Infix(name), Operand(y, it.right)],
+        (Some([.., right]), &[operand]) => vec![Prefix(name), Operand(operand, right)],
+        (Some([_, left, right]), &[x, y]) => vec![Operand(x, left), Infix(name), Operand(y, right)],
         (_, &[head, tail]) if name == "." => {
             vec![Punctuation("["), Term(head, Priority::ARGUMENT), Tail(tail), Punctuation("]")]
         }
@@ -182,7 +195,7 @@ fn layout<'a>(name: &'a str, arguments: &[Cell], room: Priority) -> Vec<Piece<'a
             [Name(name)].into_iter().chain(arguments).chain([Punctuation(")")]).collect()
         }
     };
-    if operator.is_some_and(|it| it.priority > room) {
+    if operator.is_some_and(|[priority, ..]| priority > room) {
         return [&[Punctuation("(")], &pieces[..], &[Punctuation(")")]].concat();
     }
     pieces
