@@ -2,47 +2,50 @@
 
 use std::time::Instant;
 
-use wamalu::text::NodeId;
-use wamalu::{Expression, Number, Numbers};
+use wamalu::text::Term;
+use wamalu::{Error, Evaluable, Number, Numbers};
 
 use crate::arguments::Mode;
-use crate::plan::Plan;
 use crate::report::Problem;
-use crate::session::Session;
 use crate::solver::Solver;
-use crate::terms::{Binding, Terms};
+use crate::terms::Terms;
 
 /// The lines to print after S, from `init`, has become the expression for I from `steps` down to 1.
-pub fn recurrence(
-    session: &mut Session,
-    text: &str,
-    init: Number,
-    steps: i64,
-) -> Result<String, Problem> {
-    let tree = &session.read_typed(text)?;
-    let (Plan::Expression(root), mut solver) = session.prepare(tree)? else {
-        return Err(Problem::expression_expected(text));
-    };
-    let expression = solver.compile_expression(root)?;
+pub fn recurrence(mut solver: Solver<'_, '_>, init: Number, steps: i64) -> Result<String, Problem> {
+    let (tree, code) = (solver.terms.tree, solver.compile_expression()?);
+    let Solver { unit, terms, registers, mode, .. } = &mut solver;
     // S and I get places of their own if the expression does not use them.
     let places = ["S", "I"].map(|wanted| {
         tree.variables().iter().position(|name| name == wanted).unwrap_or_else(|| {
-            solver.terms.bindings.push(Binding::Free);
-            solver.terms.bindings.len() - 1
+            terms.host.bindings.push(None);
+            terms.host.bindings.len() - 1
         })
     });
-    solver.terms.bindings[places[0]] = init.into();
+    terms.host.bindings[places[0]] = Some(init);
+    // The command's own host would add to the time, so only `random/1` and the like get it.
+    let is_built_in = tree.nodes().all(|node| match tree.term(node) {
+        Term::Compound(name, arguments) => Evaluable::built_in(name, arguments.len()).is_some(),
+        _ => true,
+    });
 
-    let start = Instant::now();
-    if solver.terms.calls_the_host() {
-        with_state(&mut solver, root, &expression, places, steps)?;
-    } else if without_state(&mut solver, root, &expression, places, steps).is_none() {
-        // The step that raised an error raises it again.
-        solver.value(root)?;
-    }
+    let (unit, root, start) = (&mut **unit, tree.root(), Instant::now());
+    let ending = match (*mode, is_built_in) {
+        (Mode::Term, true) => {
+            iterate(terms, places, steps, |it| unit.evaluate(&mut it.host, &root))
+        }
+        (Mode::Term, false) => iterate(terms, places, steps, |it| unit.evaluate(it, &root)),
+        (_, true) => iterate(terms, places, steps, |it| {
+            unit.run_expression(&code, &mut Numbers, &it.host.bindings)
+        })
+        .map_err(|error| error.map_terms(|_| root)),
+        (_, false) => iterate(terms, places, steps, |it| unit.run_expression(&code, it, registers)),
+    };
     let nanoseconds = start.elapsed().as_secs_f64() * 1e9;
+    ending.map_err(|error| {
+        solver.locate(&error, |it| it.unit.evaluate(&mut it.terms, &root).err())
+    })?;
 
-    let result = solver.terms.bindings[places[0]].number().cloned().unwrap_or_default();
+    let result = solver.terms.host.bindings[places[0]].take().unwrap_or_default();
     let result = result.display(solver.unit.flags());
     Ok(match steps {
         0 => format!("result: {result}"),
@@ -50,58 +53,16 @@ pub fn recurrence(
     })
 }
 
-/// Compiled code runs on plain registers, and the loop keeps no error.
-fn without_state(
-    Solver { unit, terms, mode, .. }: &mut Solver<'_, '_>,
-    root: NodeId,
-    expression: &Expression,
-    places: [usize; 2],
-    steps: i64,
-) -> Option<()> {
-    let unit = &mut **unit;
-    if *mode == Mode::Term {
-        let evaluate = |terms: &mut Terms<'_>| unit.evaluate(terms, &root).ok();
-        return iterate(terms, |terms| &mut terms.bindings, places, steps, evaluate);
-    }
-    let mut registers: Vec<_> = terms.bindings.iter().map(|it| it.number().cloned()).collect();
-    let run = |values: &mut [_]| unit.run_expression(expression, &mut Numbers, values).ok();
-    let finished = iterate(&mut registers[..], |values| values, places, steps, run);
-    terms.bindings = registers.into_iter().map(|it| it.map_or(Binding::Free, Into::into)).collect();
-    finished
-}
-
-/// For `random/1` and the like, which need a host, and may not raise the same error twice.
-fn with_state(
-    Solver { unit, terms, mode, .. }: &mut Solver<'_, '_>,
-    root: NodeId,
-    expression: &Expression,
-    places: [usize; 2],
-    steps: i64,
-) -> Result<(), Problem> {
-    let (registers, mut raised) = (terms.registers(), None);
-    let step = |terms: &mut Terms<'_>| {
-        let answer = match mode {
-            Mode::Term => unit.evaluate(terms, &root),
-            _ => unit.run_expression(expression, terms, &registers),
-        };
-        answer.map_err(|error| raised = Some(error)).ok()
-    };
-    iterate(terms, |terms| &mut terms.bindings, places, steps, step);
-    raised.map_or(Ok(()), |it| Err(Problem::raised(&it, unit, terms.tree, it.subterm().copied())))
-}
-
 #[inline(never)]
-fn iterate<T: ?Sized, V: From<Number>>(
-    holder: &mut T,
-    values: impl Fn(&mut T) -> &mut [V],
+fn iterate<T>(
+    terms: &mut Terms<'_>,
     [state, counter]: [usize; 2],
     steps: i64,
-    mut step: impl FnMut(&mut T) -> Option<Number>,
-) -> Option<()> {
+    mut step: impl FnMut(&mut Terms<'_>) -> Result<Number, Error<T>>,
+) -> Result<(), Error<T>> {
     for i in (0..steps).rev() {
-        values(holder)[counter] = Number::from(i + 1).into();
-        let value = step(holder)?;
-        values(holder)[state] = value.into();
+        terms.host.bindings[counter] = Some(Number::from(i + 1));
+        terms.host.bindings[state] = Some(step(terms)?);
     }
-    Some(())
+    Ok(())
 }

@@ -1,10 +1,9 @@
-//! Whether a goal that a line left unfinished goes on in the lines after it.
+//! Gathers the lines of one goal.
 
-use wamalu::text::{ReadError, Term, Tree};
+use wamalu::text::{Term, Tree, is_symbol_character, tokens};
 
 use crate::input::MAX_LINE_BYTES;
 use crate::session::Session;
-use crate::source;
 
 /// Up to this many lines, the goal is read again at each, and a broken one is found at once.
 pub const SHORT: usize = 64;
@@ -17,59 +16,34 @@ pub enum Verdict {
 }
 
 /// The lines of a goal so far.
+#[derive(Default)]
 pub struct Continuation {
     pub text: String,
-    pub first_line: u64,
-    lines: usize,
+    pub lines: usize,
     open_brackets: isize,
     is_in_comment: bool,
 }
 
 impl Continuation {
-    /// If `error` says only that the line stops too soon.
-    pub fn new(line: &str, number: u64, error: &ReadError) -> Option<Self> {
-        stops_too_soon(line, error).then(|| Self {
-            text: line.to_owned(),
-            first_line: number,
-            lines: 1,
-            open_brackets: open_brackets(line),
-            is_in_comment: error.detail() == "unclosed_comment",
-        })
-    }
-
     pub fn push(&mut self, line: &str, session: &Session) -> Verdict {
-        self.text.extend(["\n", line]);
+        self.text.extend([if self.lines > 0 { "\n" } else { "" }, line]);
         self.lines += 1;
-        self.open_brackets += open_brackets(line);
-        match line.trim_start() {
-            _ if self.text.len() > MAX_LINE_BYTES => Verdict::Broken,
-            _ if self.is_in_comment && !line.contains("*/") => Verdict::Unfinished,
-            start if !self.is_in_comment && (start.is_empty() || start.starts_with("?-")) => {
-                Verdict::Broken
-            }
-            // Only for speed: to read a long goal again at every line would take quadratic time.
-            _ if self.lines > SHORT && !self.lines.is_power_of_two() && self.must_go_on(line) => {
-                Verdict::Unfinished
-            }
-            _ => self.read(session),
+        let starts_afresh = line.trim().is_empty() || line.trim_start().starts_with("?-");
+        if self.text.len() > MAX_LINE_BYTES
+            || self.lines > 1 && starts_afresh && !self.is_in_comment
+        {
+            return Verdict::Broken;
         }
-    }
-
-    fn must_go_on(&self, line: &str) -> bool {
-        let is_open = |last: &str| {
-            last != "."
-                && (self.open_brackets > 0 || last == "," || last.starts_with(source::is_symbol))
-        };
-        !self.is_in_comment
-            && !line.contains("/*")
-            && source::tokens(line).last().is_none_or(is_open)
-    }
-
-    fn read(&mut self, session: &Session) -> Verdict {
+        // Only for speed: to read a long goal again at every line would take quadratic time.
+        if self.lines > SHORT && self.must_go_on(line) && !self.lines.is_power_of_two() {
+            return Verdict::Unfinished;
+        }
         match session.read(&self.text) {
-            Ok(tree) if session.is_goal(&tree) && !assigns_to_a_formula(&tree) => Verdict::Whole,
-            Err(_) if Tree::is_blank(&self.text) => Verdict::Whole,
-            Err(error) if stops_too_soon(&self.text, &error) => {
+            Ok(tree) if self.lines == 1 || is_meant(&tree, session) => Verdict::Whole,
+            Err(error)
+                if matches!(error.detail(), "unexpected_end" | "unclosed_comment")
+                    && !matches!(tokens(&self.text).last(), None | Some((_, "."))) =>
+            {
                 self.is_in_comment = error.detail() == "unclosed_comment";
                 self.open_brackets = open_brackets(&self.text);
                 Verdict::Unfinished
@@ -77,26 +51,34 @@ impl Continuation {
             _ => Verdict::Broken,
         }
     }
-}
 
-fn stops_too_soon(text: &str, error: &ReadError) -> bool {
-    matches!(error.detail(), "unexpected_end" | "unclosed_comment")
-        && source::tokens(text).last() != Some(".")
+    fn must_go_on(&mut self, line: &str) -> bool {
+        if self.is_in_comment {
+            return !line.contains("*/");
+        }
+        self.open_brackets += open_brackets(line);
+        let is_open = |(_, last): (usize, &str)| {
+            last != "."
+                && (self.open_brackets > 0 || last == "," || last.starts_with(is_symbol_character))
+        };
+        !line.contains("/*") && tokens(line).last().is_none_or(is_open)
+    }
 }
 
 fn open_brackets(text: &str) -> isize {
-    let change = |token| match token {
+    let change = |(_, token)| match token {
         "(" | "[" | "{" => 1,
         ")" | "]" | "}" => -1,
         _ => 0,
     };
-    source::tokens(text).map(change).sum()
+    tokens(text).map(change).sum()
 }
 
 /// `1 +` and `X is 2` read as one term, but nobody means them so.
-fn assigns_to_a_formula(tree: &Tree) -> bool {
-    tree.nodes().any(|node| {
+fn is_meant(tree: &Tree, session: &Session) -> bool {
+    let assigns_to_a_formula = |node| {
         matches!(tree.term(node), Term::Compound("is", &[left, _])
             if matches!(tree.term(left), Term::Compound(..)))
-    })
+    };
+    session.plan(tree).is_ok() && !tree.nodes().any(assigns_to_a_formula)
 }

@@ -5,7 +5,7 @@ use wamalu::text::{NodeId, Term};
 use wamalu::{ErrorKind, Flags};
 
 use crate::report::Problem;
-use crate::terms::{Binding, Terms};
+use crate::terms::Terms;
 use crate::{unify, write};
 
 const BOUNDED: &str = "bounded";
@@ -42,25 +42,20 @@ pub fn assign(flags: &mut Flags, name: &str, value: &str) -> Result<(), (FlagErr
 
 const NO_SUCH_FLAG: &str = "there is no such flag; `wamalu flags` lists them";
 
-/// The bindings of each solution of `current_prolog_flag/2`.
-pub fn current(
-    terms: &mut Terms<'_>,
-    flags: &Flags,
-    [name, value]: [NodeId; 2],
-) -> Result<Vec<Vec<Binding>>, Problem> {
-    if terms.unbound(name).is_none() {
-        let flag = flag_name(terms, flags, name)?;
-        if all(flags).all(|known| known.name != flag) {
-            let error = FlagError::Unknown { flag };
-            return Err(Problem::new(error, NO_SUCH_FLAG, terms.tree.span(name)));
-        }
+/// The flags that the first argument of `current_prolog_flag/2` may be.
+pub fn named(terms: &Terms<'_>, flags: &Flags, name: NodeId) -> Result<Vec<Flag>, Problem> {
+    if terms.unbound(name).is_some() {
+        return Ok(all(flags).collect());
     }
-    let before = terms.bindings.clone();
-    let solution = |flag: Flag| {
-        let fits = unify::atom(terms, name, flag.name) && unify::atom(terms, value, flag.value);
-        fits.then_some(std::mem::replace(&mut terms.bindings, before.clone()))
-    };
-    Ok(all(flags).filter_map(solution).collect())
+    let flag = flag_name(terms, flags, name)?;
+    match all(flags).find(|known| known.name == flag) {
+        Some(known) => Ok(vec![known]),
+        None => Err(Problem::new(FlagError::Unknown { flag }, NO_SUCH_FLAG, terms.tree.span(name))),
+    }
+}
+
+pub fn unify(terms: &mut Terms<'_>, [name, value]: [NodeId; 2], flag: Flag) -> bool {
+    unify::atom(terms, name, flag.name) && unify::atom(terms, value, flag.value)
 }
 
 pub fn set(

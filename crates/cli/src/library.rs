@@ -5,7 +5,7 @@ use std::fs::File;
 use std::ops::Range;
 use std::path::Path;
 
-use wamalu::text::{Term, Tree, quote};
+use wamalu::text::{Term, Tree, quote, tokens};
 use wamalu::{Database, Flags, Limits, Mode, Predicate, Reason, Refusal, Unit};
 
 use crate::input::{Line, Lines};
@@ -22,7 +22,6 @@ pub struct Library {
     /// Where each predicate's clauses are.
     places: HashMap<(String, usize), Vec<Place>>,
     compiled: HashMap<(String, Vec<Mode>, Flags), Predicate>,
-    is_in_use: bool,
 }
 
 struct Place {
@@ -34,11 +33,11 @@ struct Place {
 
 impl Library {
     pub fn is_in_use(&self) -> bool {
-        self.is_in_use
+        !self.places.is_empty()
     }
 
     pub fn defines(&self, name: &str, arity: usize) -> bool {
-        self.is_in_use && self.places.contains_key(&(name.to_owned(), arity))
+        self.places.contains_key(&(name.to_owned(), arity))
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -54,7 +53,7 @@ impl Library {
             line += text[counted..start].matches('\n').count();
             counted = start;
             let (clause, place) = (&text[start..end], format!("{file}, line {line}"));
-            match source::tokens(clause).take(2).collect::<Vec<_>>()[..] {
+            match tokens(clause).take(2).map(|it| it.1).collect::<Vec<_>>()[..] {
                 [comment] if comment.starts_with("/*") => {
                     return Err(Halt::Usage(format!("{place}: this comment lacks its `*/`")));
                 }
@@ -81,7 +80,6 @@ impl Library {
             }
         }
         self.places.extend(earlier);
-        self.is_in_use = true;
         Ok(())
     }
 
@@ -175,7 +173,8 @@ fn read(path: &Path) -> Result<String, Halt> {
         let Line::Text(line) = line else {
             return Err(failed(std::io::Error::other("a line is too long")));
         };
-        text.extend([&line, "\n"]);
+        let starts_a_script = text.is_empty() && line.starts_with("#!");
+        text.extend([if starts_a_script { "" } else { &line }, "\n"]);
     }
     Ok(text)
 }
@@ -198,7 +197,9 @@ fn definitions(
 ) -> Vec<((String, usize), Tree, Option<String>)> {
     let fault = match Tree::parse_with(clause, unit.flags(), unit.limits()) {
         Ok(_) if clause.starts_with("?-") => return Vec::new(),
-        Ok(_) if source::tokens(clause).last() != Some(".") => "lacks its closing `.`".to_owned(),
+        Ok(_) if !matches!(tokens(clause).last(), Some((_, "."))) => {
+            "lacks its closing `.`".to_owned()
+        }
         Ok(_) if is_conditional => "is under an `:- if`, and directives are not run".to_owned(),
         Ok(tree) if matches!(tree.term(tree.root()), Term::Compound("-->", [_, _])) => {
             "is a grammar rule".to_owned()

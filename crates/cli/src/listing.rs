@@ -1,42 +1,38 @@
-//! `wamalu disasm`: the code of each program and predicate in a plan.
+//! `wamalu disasm`: the code of each program and predicate in a goal.
 
-use wamalu::{Goal, Host, Number};
+use wamalu::text::Term;
+use wamalu::{Host, Number};
 
-use crate::flag_goals;
-use crate::plan::{Plan, Step};
+use crate::plan::{self, Plan};
 use crate::report::Problem;
 use crate::solver::Solver;
 
-pub fn of(plan: &Plan<'_>, solver: &mut Solver<'_, '_>) -> Result<String, Problem> {
+pub fn of(plan: &Plan, mut solver: Solver<'_, '_>) -> Result<String, Problem> {
     let tree = solver.terms.tree;
     let names: Vec<_> = tree.variables().iter().map(String::as_str).collect();
-    let steps = match plan {
-        Plan::Expression(node) => {
-            return Ok(solver.compile_expression(*node)?.listing(&names).to_string());
-        }
-        Plan::Steps(steps) => steps,
+    let goals = match plan {
+        Plan::Expression => return Ok(solver.compile_expression()?.listing(&names).to_string()),
+        Plan::Program(goals) => return Ok(solver.compile(goals)?.listing(&names).to_string()),
+        Plan::Search(goals) => goals,
     };
-    let (mut listing, mut bound) = (String::new(), Vec::new());
-    for step in steps {
-        match step {
-            Step::Arithmetic(goals) => {
-                listing += &solver.compile(goals)?.listing(&names).to_string();
-                bound.extend(goals.iter().filter_map(|goal| match goal {
-                    Goal::Is(left, _) => Some(*left),
-                    _ => None,
-                }));
+    let mut listing = String::new();
+    for &node in goals {
+        let Term::Compound(name, arguments) = tree.term(node) else { continue };
+        match (name, arguments) {
+            ("true" | "fail" | "false" | "!", []) | ("current_prolog_flag", [_, _]) => continue,
+            ("set_prolog_flag", &[name, value]) => solver.set_flag(name, value)?,
+            ("=", &[left, right]) => {
+                solver.unify(left, right)?;
+                continue;
             }
-            Step::Call(call) => {
-                listing += &solver.predicate(*call)?.0.listing(&[]).to_string();
-                bound.extend(call.arguments);
+            _ if let Some(goal) = plan::arithmetic(tree, node) => {
+                listing += &solver.compile(&[goal])?.listing(&names).to_string();
             }
-            Step::Unify(sides) => _ = solver.unify(*sides)?,
-            Step::SetFlag(flag) => flag_goals::set(&solver.terms, solver.unit.flags_mut(), *flag)?,
-            _ => {}
+            _ => listing += &solver.predicate(node)?.0.listing(&[]).to_string(),
         }
-        // What a step binds is an input of the calls after it.
-        for mut node in bound.drain(..) {
-            solver.terms.unify(&mut node, Number::default());
+        // After a goal, its arguments are inputs of the calls that follow.
+        for mut argument in arguments.iter().copied() {
+            solver.terms.unify(&mut argument, Number::default());
         }
     }
     Ok(listing)

@@ -17,8 +17,8 @@ mod prompt;
 mod remainders;
 mod report;
 mod script;
+mod search;
 mod session;
-mod solutions;
 mod solver;
 mod source;
 mod tables;
@@ -40,12 +40,12 @@ use crate::session::Session;
 fn main() -> ExitCode {
     let mut printer = Printer::new();
     let ending = execute(Arguments::from_environment(), &mut printer);
-    let message = match ending.and(printer.flush().map_err(Halt::from)) {
+    let message = match ending.and(printer.output.flush().map_err(Halt::from)) {
         Err(Halt::Usage(message)) => message,
         Err(Halt::Output(error)) if error.kind() != io::ErrorKind::BrokenPipe => {
             format!("cannot write the output: {error}")
         }
-        _ => return ExitCode::from(u8::from(printer.saw_an_error())),
+        _ => return ExitCode::from(u8::from(printer.saw_an_error)),
     };
     report::to_standard_error(&format!("wamalu: {message}\n"));
     ExitCode::from(2)
@@ -56,53 +56,48 @@ fn execute(arguments: Arguments, printer: &mut Printer) -> Result<(), Halt> {
     match arguments.command {
         Some(Command::Eval { goals }) => {
             for (index, goal) in goals.iter().enumerate() {
-                let answer = session.answer(goal, session.read(goal), true);
-                printer.answer(answer, goal, Origin::Argument(index + 1))?;
+                session.answer(goal, Origin::typed(&format!("goal {}", index + 1)), printer)?;
             }
         }
         Some(Command::Run { file: Some(path) }) if path != Path::new("-") => {
             let name = path.display().to_string();
             let file = File::open(&path).map_err(|error| unreadable(&name, &error))?;
-            run(session, printer, file, &name)?;
+            run(Script::new(session, printer, Origin::file(&name)), file)?;
         }
         None if io::stdin().is_terminal() => prompt::converse(session, printer)?,
         None | Some(Command::Run { .. }) => {
-            run(session, printer, io::stdin().lock(), "standard input")?
+            run(Script::new(session, printer, Origin::file("standard input")), io::stdin().lock())?
         }
         Some(Command::Disasm { goal }) => {
-            printer.answer(session.listing(&goal), &goal, Origin::Argument(1))?
+            let tree = session.read_typed(&goal);
+            let listing = tree.and_then(|it| listing::of(&session.plan(&it)?, session.solver(&it)));
+            printer.result(listing, &goal)?;
         }
         Some(Command::Bench { expression, init, steps }) => {
             let init = session.value_of_option("--init", &init)?;
-            let timing = bench::recurrence(session, &expression, init, steps);
-            printer.answer(timing, &expression, Origin::Argument(1))?;
+            let tree = session.read_expression(&expression);
+            let timing = tree.and_then(|it| bench::recurrence(session.solver(&it), init, steps));
+            printer.result(timing, &expression)?;
         }
-        Some(Command::Functions) => tables::functions(&session.unit, printer)?,
-        Some(Command::Flags) => tables::flags(&session.unit, printer)?,
+        Some(Command::Functions) => tables::functions(&session.unit, &mut printer.output)?,
+        Some(Command::Flags) => tables::flags(&session.unit, &mut printer.output)?,
     }
     Ok(())
 }
 
 /// Answers each line of `source` as it arrives.
-fn run(
-    session: &mut Session,
-    printer: &mut Printer,
-    source: impl Read,
-    name: &str,
-) -> Result<(), Halt> {
+fn run(mut script: Script<'_>, source: impl Read) -> Result<(), Halt> {
+    let name = script.origin.name;
     let mut lines = Lines::new(source).map_err(|error| unreadable(name, &error))?;
-    let mut script = Script::from_file(name);
     loop {
         // Whoever feeds a pipe may be waiting for these answers before it sends more.
         if lines.may_wait() {
-            printer.flush()?;
+            script.printer.output.flush()?;
         }
         match lines.next_line().map_err(|error| unreadable(name, &error))? {
-            Some(Line::Text(text)) => script.take_line(&text, session, printer)?,
-            Some(Line::TooLong) => {
-                script.refuse_line(Problem::line_too_long(), session, printer)?
-            }
-            None => return Ok(script.finish(session, printer)?),
+            Some(Line::Text(text)) => script.take_line(&text)?,
+            Some(Line::TooLong) => script.refuse_line(Problem::line_too_long())?,
+            None => return Ok(script.finish()?),
         }
     }
 }

@@ -12,7 +12,7 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
-use crate::report::{Halt, Printer};
+use crate::report::{Halt, Origin, Printer};
 use crate::script::Script;
 use crate::session::Session;
 use crate::{flag_goals, interrupt, tables};
@@ -37,15 +37,18 @@ pub fn converse(session: &mut Session, printer: &mut Printer) -> Result<(), Halt
     let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
     let mut editor =
         Editor::<Names, DefaultHistory>::with_config(config.build()).map_err(broken)?;
-    writeln!(printer, "Type a goal, such as 0d5.00 rem 2, or `help`. Ctrl-D or `halt` leaves.")?;
-    let mut script = Script::from_prompt();
+    writeln!(
+        printer.output,
+        "Type a goal, such as 0d5.00 rem 2, or `help`. Ctrl-D or `halt` leaves."
+    )?;
+    editor.set_helper(Some(Names::of(session)));
+    let mut script = Script::new(session, printer, Origin::typed("prompt"));
     loop {
-        printer.flush()?;
-        editor.set_helper(Some(Names::of(session)));
+        script.printer.output.flush()?;
         match editor.readline(if script.is_within_a_goal() { "|  " } else { "?- " }) {
-            Ok(typed) if obey(&typed, &mut script, session, printer)? => {}
-            Ok(_) | Err(ReadlineError::Eof) => return Ok(script.finish(session, printer)?),
-            Err(ReadlineError::Interrupted) => script.drop_unfinished_goal(),
+            Ok(typed) if obey(&typed, &mut script)? => {}
+            Ok(_) | Err(ReadlineError::Eof) => return Ok(script.finish()?),
+            Err(ReadlineError::Interrupted) => _ = script.take_goal(),
             Err(error) => return Err(broken(error)),
         }
     }
@@ -56,20 +59,15 @@ fn broken(error: impl Display) -> Halt {
 }
 
 /// Whether to stay at the prompt after these lines, of which a paste can bring several.
-fn obey(
-    typed: &str,
-    script: &mut Script<'_>,
-    session: &mut Session,
-    printer: &mut Printer,
-) -> io::Result<bool> {
+fn obey(typed: &str, script: &mut Script<'_>) -> io::Result<bool> {
     interrupt::forget();
     for line in typed.split('\n').take_while(|_| !interrupt::is_requested()) {
         match line.trim().trim_end_matches('.').trim_end() {
             "halt" | "quit" | "exit" => return Ok(false),
-            "help" | "?" => writeln!(printer, "{HELP}")?,
-            "functions" => tables::functions(&session.unit, printer)?,
-            "flags" => tables::flags(&session.unit, printer)?,
-            _ => script.take_line(line, session, printer)?,
+            "help" | "?" => writeln!(script.printer.output, "{HELP}")?,
+            "functions" => tables::functions(&script.session.unit, &mut script.printer.output)?,
+            "flags" => tables::flags(&script.session.unit, &mut script.printer.output)?,
+            _ => script.take_line(line)?,
         }
     }
     Ok(true)

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, StdoutLock, Write};
+use std::mem;
 use std::ops::Range;
 
 use wamalu::text::{NodeId, ReadError, Tree, quote};
@@ -39,26 +40,27 @@ pub struct Problem {
     pub kind: Option<ErrorKind>,
 }
 
-/// What a goal that raised no error prints.
-pub struct Answer {
-    pub line: String,
-    /// For standard error, where the line is right but may surprise.
-    pub warning: Option<String>,
-}
-
-impl From<String> for Answer {
-    fn from(line: String) -> Self {
-        Self { line, warning: None }
-    }
-}
+/// How a goal ended: with any warning about its answers, or with an error.
+pub type Ending = Result<Option<String>, Problem>;
 
 /// Where a goal came from.
 #[derive(Clone, Copy)]
-pub enum Origin<'a> {
-    /// Its place among the goals on the command line.
-    Argument(usize),
-    /// A file's name and a line number.
-    Line(&'a str, u64),
+pub struct Origin<'a> {
+    /// A file, the prompt, or a place among the goals on the command line.
+    pub name: &'a str,
+    pub line: usize,
+    /// Whether it is from the prompt or the command line, where people seldom write comments.
+    pub is_typed: bool,
+}
+
+impl<'a> Origin<'a> {
+    pub fn typed(name: &'a str) -> Self {
+        Self { name, line: 1, is_typed: true }
+    }
+
+    pub fn file(name: &'a str) -> Self {
+        Self { name, line: 1, is_typed: false }
+    }
 }
 
 impl Problem {
@@ -69,14 +71,6 @@ impl Problem {
     pub fn line_too_long() -> Self {
         let explanation = format!("the line is longer than {} MiB", MAX_LINE_BYTES >> 20);
         Self::new("resource_error(line_length)", explanation, 0..0)
-    }
-
-    pub fn expression_expected(text: &str) -> Self {
-        Self::new(
-            "syntax_error(expression_expected)",
-            "this must be an expression, not a goal",
-            0..text.len(),
-        )
     }
 
     pub fn not_arithmetic(
@@ -118,9 +112,9 @@ impl Problem {
     }
 
     /// The position and the cause, then the text with a pointer into it.
-    pub fn explain(&self, text: &str, first_line: u64) -> String {
+    pub fn explain(&self, text: &str, first_line: usize) -> String {
         let (before, rest) = text.split_at_checked(self.span.start).unwrap_or((text, ""));
-        let line = first_line + before.matches('\n').count() as u64;
+        let line = first_line + before.matches('\n').count();
         let before = before.rsplit('\n').next().unwrap_or(before);
         let rest = rest.split('\n').next().unwrap_or(rest);
         let column = before.chars().count();
@@ -171,57 +165,49 @@ pub fn to_standard_error(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
-/// Standard output, buffered, and whether any goal has raised an error.
+/// Prints a line for each goal.
 pub struct Printer {
-    output: BufWriter<StdoutLock<'static>>,
-    saw_an_error: bool,
+    pub output: BufWriter<StdoutLock<'static>>,
+    pub saw_an_error: bool,
+    line_has_an_answer: bool,
 }
 
 impl Printer {
     pub fn new() -> Self {
-        Self { output: BufWriter::with_capacity(1 << 16, io::stdout().lock()), saw_an_error: false }
+        let output = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+        Self { output, saw_an_error: false, line_has_an_answer: false }
     }
 
-    pub fn saw_an_error(&self) -> bool {
-        self.saw_an_error
+    /// Adds an answer to the goal's line.
+    pub fn answer(&mut self, answer: impl Display) -> io::Result<()> {
+        let separator = if mem::replace(&mut self.line_has_an_answer, true) { " ; " } else { "" };
+        write!(self.output, "{separator}{answer}")
     }
 
-    /// Prints the answer to the goal in `text`.
-    pub fn answer(
-        &mut self,
-        answer: Result<impl Into<Answer>, Problem>,
-        text: &str,
-        origin: Origin<'_>,
-    ) -> io::Result<()> {
-        let line = if let Origin::Line(_, line) = origin { line } else { 1 };
-        let remark = match answer.map(Into::into) {
-            Ok(answer) => {
-                writeln!(self.output, "{}", answer.line)?;
-                let Some(warning) = answer.warning else { return Ok(()) };
-                format!("line {line}: warning: {warning}")
-            }
-            Err(problem) => {
-                self.saw_an_error = true;
-                writeln!(self.output, "error: {}", problem.formal)?;
-                problem.explain(text, line)
-            }
-        };
+    /// Ends the line of the goal in `text`.
+    pub fn end(&mut self, ending: Ending, text: &str, origin: Origin<'_>) -> io::Result<()> {
+        self.saw_an_error |= ending.is_err();
+        match &ending {
+            Ok(_) if self.line_has_an_answer => {}
+            Ok(_) => self.answer("false")?,
+            Err(problem) => self.answer(format_args!("error: {}", problem.formal))?,
+        }
+        self.line_has_an_answer = false;
+        writeln!(self.output)?;
+        let Some(remark) = ending.transpose() else { return Ok(()) };
+        let Origin { name, line, .. } = origin;
         // Keeps the two streams in order where they share a terminal.
         self.output.flush()?;
-        to_standard_error(&match origin {
-            Origin::Argument(number) => format!("goal {number}, {remark}\n"),
-            Origin::Line(name, _) => format!("{name}, {remark}\n"),
+        to_standard_error(&match remark {
+            Ok(warning) => format!("{name}, line {line}: warning: {warning}\n"),
+            Err(problem) => format!("{name}, {}\n", problem.explain(text, line)),
         });
         Ok(())
     }
-}
 
-impl Write for Printer {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.output.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.output.flush()
+    /// Prints what a command made of the one goal that it was given.
+    pub fn result(&mut self, result: Result<String, Problem>, goal: &str) -> io::Result<()> {
+        result.iter().try_for_each(|text| self.answer(text.trim_end()))?;
+        self.end(result.map(|_| None), goal, Origin::typed("goal 1"))
     }
 }

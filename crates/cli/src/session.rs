@@ -1,6 +1,7 @@
 //! Answers goals, keeping the flags and the inputs from one to the next.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
 
 use wamalu::text::{ReadError, Term, Tree};
 use wamalu::{Evaluable, Flags, Limits, Number, Unit};
@@ -9,13 +10,14 @@ use crate::arguments::{Mode, Options};
 use crate::functions::Functions;
 use crate::library::Library;
 use crate::plan::Plan;
-use crate::report::{Answer, Halt, Problem};
+use crate::report::{Ending, Halt, Origin, Printer, Problem};
+use crate::search::Search;
 use crate::solver::Solver;
-use crate::terms::{Binding, Terms};
-use crate::{flag_goals, hints, listing, remainders, solutions};
+use crate::terms::Terms;
+use crate::{flag_goals, hints};
 
-/// The [patience](Terms::patience) for a goal that is only tried, to test a hint.
-const TRIAL_PATIENCE: u64 = 32;
+/// How many interrupt checks a goal may pass when it is only tried, to test a hint.
+const TRIAL_CHECKS: u64 = 32;
 
 pub struct Session {
     pub unit: Unit,
@@ -62,7 +64,7 @@ impl Session {
             |part: &str| part.split_once('=').is_some_and(|it| is_variable(it.0.trim()));
         let cause = if !is_variable(name) {
             "the name must be a Prolog variable, which starts with a capital letter"
-        } else if self.read(expression).is_ok_and(|tree| self.is_expression(&tree))
+        } else if self.read_expression(expression).is_ok()
             || !expression.split([',', ';', ' ']).skip(1).any(is_another)
         {
             let value = self.value_of_option(&option, expression)?;
@@ -76,10 +78,7 @@ impl Session {
 
     /// The value of an expression that an option holds.
     pub fn value_of_option(&mut self, option: &str, text: &str) -> Result<Number, Halt> {
-        let value = self.read_typed(text).and_then(|tree| match self.prepare(&tree)? {
-            (Plan::Expression(node), mut solver) => solver.value(node),
-            _ => Err(Problem::expression_expected(text)),
-        });
+        let value = self.read_expression(text).and_then(|tree| self.solver(&tree).value());
         value.map_err(|problem| {
             let problem = self.with_hints(problem, text);
             Halt::Usage(format!("{option}: {}: {}", problem.formal, problem.explain(text, 1)))
@@ -94,70 +93,83 @@ impl Session {
         without_percent_operator(self.read(text)?, text)
     }
 
-    pub fn is_goal(&self, tree: &Tree) -> bool {
-        Plan::new(tree, &self.unit, &self.library).is_ok()
+    pub fn read_expression(&self, text: &str) -> Result<Tree, Problem> {
+        let tree = self.read_typed(text)?;
+        let Plan::Expression = self.plan(&tree)? else {
+            let cause = "this must be an expression, not a goal";
+            return Err(Problem::new("syntax_error(expression_expected)", cause, 0..text.len()));
+        };
+        Ok(tree)
     }
 
-    fn is_expression(&self, tree: &Tree) -> bool {
-        matches!(Plan::new(tree, &self.unit, &self.library), Ok(Plan::Expression(_)))
+    pub fn plan(&self, tree: &Tree) -> Result<Plan, Problem> {
+        Plan::new(tree, &self.unit, &self.library)
     }
 
-    /// What to print for a goal, given what reading its text gave.
+    /// A solver that has the values that `--let` gives.
+    pub fn solver<'a>(&mut self, tree: &'a Tree) -> Solver<'_, 'a> {
+        let mut terms = Terms::new(tree, &self.unit, self.functions);
+        terms.host.bindings =
+            tree.variables().iter().map(|it| self.inputs.get(it).cloned()).collect();
+        Solver::new(&mut self.unit, &mut self.library, self.mode, terms)
+    }
+
+    fn search<'a>(&mut self, tree: &'a Tree) -> Result<Search<'_, 'a>, Problem> {
+        Ok(Search::new(self.plan(tree)?, self.solver(tree)))
+    }
+
+    /// Prints a goal's line.
     pub fn answer(
         &mut self,
         text: &str,
-        read: Result<Tree, ReadError>,
-        is_typed: bool,
-    ) -> Result<Answer, Problem> {
-        let tree = read.map_err(Problem::from).and_then(|tree| {
-            if is_typed { without_percent_operator(tree, text) } else { Ok(tree) }
-        });
-        let answer = tree.and_then(|tree| self.answer_tree(&tree, u64::MAX));
-        answer.map_err(|problem| self.with_hints(problem, text))
-    }
-
-    pub fn listing(&mut self, text: &str) -> Result<String, Problem> {
-        let tree = self.read_typed(text)?;
-        let (plan, mut solver) = self.prepare(&tree)?;
-        Ok(listing::of(&plan, &mut solver)?.trim_end().to_owned())
-    }
-
-    /// What a goal asks for, and a solver that has the values that `--let` gives.
-    pub fn prepare<'a>(&mut self, tree: &'a Tree) -> Result<(Plan<'a>, Solver<'_, 'a>), Problem> {
-        let Self { unit, library, mode, functions, inputs } = self;
-        let (plan, mut terms) =
-            (Plan::new(tree, unit, library)?, Terms::new(tree, unit, *functions));
-        for (binding, name) in terms.bindings.iter_mut().zip(tree.variables()) {
-            *binding = inputs.get(name).cloned().map_or(Binding::Free, Binding::Number);
-        }
-        Ok((plan, Solver { unit, library, mode: *mode, terms, warning: None }))
-    }
-
-    fn answer_tree(&mut self, tree: &Tree, patience: u64) -> Result<Answer, Problem> {
-        let (plan, mut solver) = self.prepare(tree)?;
-        solver.terms.patience = patience;
-        let line = match plan {
-            Plan::Expression(node) => {
-                if remainders::may_stray(&solver.terms) {
-                    solver.warning =
-                        remainders::in_expression(solver.unit, &mut solver.terms, node);
-                }
-                solver.value(node)?.display(solver.unit.flags()).to_string()
-            }
-            Plan::Steps(steps) => solutions::line(&mut solver, &steps)?,
+        origin: Origin<'_>,
+        printer: &mut Printer,
+    ) -> io::Result<()> {
+        let tree = if origin.is_typed {
+            self.read_typed(text)
+        } else {
+            self.read(text).map_err(Into::into)
         };
-        Ok(Answer { line, warning: solver.warning.or_else(|| hints::idle_rounding(tree)) })
+        let ending = match tree {
+            Ok(tree) => {
+                self.search(&tree).map_or_else(|it| Ok(Err(it)), |it| print_answers(it, printer))?
+            }
+            Err(problem) => Err(problem),
+        };
+        printer.end(ending.map_err(|problem| self.with_hints(problem, text)), text, origin)
     }
 
     fn with_hints(&mut self, problem: Problem, text: &str) -> Problem {
-        let (flags, mode) = (*self.unit.flags(), std::mem::replace(&mut self.mode, Mode::Term));
+        let flags = *self.unit.flags();
         let problem = hints::advise(problem, text, flags, |mended, flags| {
             *self.unit.flags_mut() = flags;
-            self.read(mended).is_ok_and(|tree| self.answer_tree(&tree, TRIAL_PATIENCE).is_ok())
+            self.try_out(mended).is_ok()
         });
-        (*self.unit.flags_mut(), self.mode) = (flags, mode);
+        *self.unit.flags_mut() = flags;
         problem
     }
+
+    fn try_out(&mut self, goal: &str) -> Result<(), Problem> {
+        let tree = self.read(goal)?;
+        let mut search = self.search(&tree)?;
+        (search.solver.mode, search.solver.terms.checks_left) = (Mode::Term, TRIAL_CHECKS);
+        while search.next_answer()?.is_some() {}
+        Ok(())
+    }
+}
+
+fn print_answers(mut search: Search<'_, '_>, printer: &mut Printer) -> io::Result<Ending> {
+    while let Some(answer) = search.next_answer().transpose() {
+        match answer {
+            Ok(answer) => printer.answer(answer)?,
+            Err(problem) => return Ok(Err(problem)),
+        }
+        // The next answer may be long in coming.
+        if !search.is_finished() {
+            printer.output.flush()?;
+        }
+    }
+    Ok(Ok(search.solver.terms.warning.or_else(|| hints::idle_rounding(search.solver.terms.tree))))
 }
 
 /// Where people seldom write comments, `5 % 2` is refused and not 5.

@@ -8,7 +8,9 @@ use crate::flag_goals;
 
 /// Each functor with its opcode.
 pub fn functions(unit: &Unit, output: &mut impl Write) -> io::Result<()> {
-    let evaluables = unit.evaluables().map(|(name, it)| (name, it.arity(), it.mnemonic()));
+    // A name that starts with `$` is for the command's own use.
+    let evaluables = unit.evaluables().filter(|(name, _)| !name.starts_with('$'));
+    let evaluables = evaluables.map(|(name, it)| (name, it.arity(), it.mnemonic()));
     let comparisons = Comparison::ALL.map(|it| (it.name(), 2, it.mnemonic()));
     for (name, arity, mnemonic) in evaluables.chain(comparisons) {
         writeln!(output, "{:<25} {mnemonic}", format!("{name}/{arity}"))?;

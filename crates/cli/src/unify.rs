@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use wamalu::ErrorKind;
 use wamalu::text::{NodeId, Term};
 
-use crate::terms::{Binding, Terms};
+use crate::terms::{Alias, Terms};
 
 /// Whether two terms unify. It is an error if one would have to contain itself.
 pub fn terms(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> Result<bool, ErrorKind> {
@@ -27,11 +27,10 @@ pub fn terms(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> Result<bool,
             }
             _ => return Ok(false),
         };
-        terms.bindings[variable] = match terms.term(value) {
-            Term::Number(number) => number.clone().into(),
-            _ if occurs(terms, variable, value) => return Err(ErrorKind::CyclicTerm),
-            _ => Binding::Term(value),
-        };
+        if occurs(terms, variable, value) {
+            return Err(ErrorKind::CyclicTerm);
+        }
+        terms.bind(variable, Alias::Term(value));
     }
     Ok(true)
 }
@@ -40,7 +39,7 @@ pub fn atom(terms: &mut Terms<'_>, node: NodeId, name: &'static str) -> bool {
     let Some(index) = terms.unbound(node) else {
         return terms.term(node) == Term::Compound(name, &[]);
     };
-    terms.bindings[index] = Binding::Atom(name);
+    terms.bind(index, Alias::Atom(name));
     true
 }
 

@@ -1,11 +1,10 @@
 //! Terms as text that reads back the same.
 
-use wamalu::text::{NodeId, Term, quote};
+use wamalu::text::{NodeId, Term, is_symbol_character, quote};
 use wamalu::{ErrorKind, Flags};
 
 use crate::input::MAX_LINE_BYTES;
 use crate::report::Problem;
-use crate::source::is_symbol;
 use crate::terms::Terms;
 
 /// The highest priority that needs no brackets in an argument, and on the right of `=`.
@@ -18,6 +17,20 @@ enum Piece<'a> {
     /// What follows an element of a list.
     Tail(NodeId),
     Mark(&'a str),
+}
+
+/// What an answer has bound these variables to, or `true`.
+pub fn answer(terms: &Terms<'_>, variables: &[NodeId], flags: &Flags) -> Result<String, Problem> {
+    let mut equations = Vec::new();
+    for &node in variables {
+        if let Term::Variable(index) = terms.tree.term(node)
+            && terms.unbound(node) != Some(index)
+        {
+            let name = &terms.tree.variables()[index];
+            equations.push(format!("{name} = {}", value(terms, node, flags)?));
+        }
+    }
+    Ok(if equations.is_empty() { "true".to_owned() } else { equations.join(", ") })
 }
 
 /// What a node stands for, as `writeq/1` would put it on the right of `=`.
@@ -95,7 +108,7 @@ fn is_operator(name: &str, operand: NodeId) -> bool {
 
 /// Keeps two symbols from reading as one.
 fn append(text: &mut String, token: &str) {
-    if text.ends_with(is_symbol) && token.starts_with(is_symbol) {
+    if text.ends_with(is_symbol_character) && token.starts_with(is_symbol_character) {
         text.push(' ');
     }
     *text += token;

@@ -55,6 +55,12 @@ fn control_constructs_choose_and_cut() {
         ("true", "true"),
         ("X is 1, fail", "false"),
         ("X = 1 ; X = 2", "X = 1 ; X = 2"),
+        ("X = 1 ; X = 1", "X = 1 ; X = 1"),
+        ("1 < 2 ; 2 < 3", "true ; true"),
+        (
+            "(X = 2 ; X = 0 ; X = 1), Y is 4 // X",
+            "X = 2, Y = 2 ; error: evaluation_error(zero_divisor)",
+        ),
         ("(X is 1 ; X is 2), Y is X * 2, Y > 2", "X = 2, Y = 4"),
         ("(X = 1 ; X = 2), !", "X = 1"),
         ("(1 > 2 -> X = a ; 2 > 1 -> X = b ; X = c)", "X = b"),

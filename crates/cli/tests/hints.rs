@@ -151,6 +151,8 @@ fn a_remainder_outside_its_range_warns() {
         }
     }
     assert_eq!(wamalu(&["eval", "1.0e17 mod 11.0"], "").output, "16.0\n");
+    let run = wamalu(&["eval", "1 + 1.5 mod 0"], "");
+    assert!(run.errors.contains("column 9: division by zero"), "{run:?}");
     let within =
         ["eval", "5.5 mod -2", "-5.5 rem 2", "4.0 mod 2", "7 mod 2", "1 > 2, 1.7 mod 0.1 > 0"];
     assert_eq!(wamalu(&within, "").errors, "");

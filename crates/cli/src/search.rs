@@ -1,0 +1,162 @@
+//! Finds a goal's answers in Prolog's order: the control constructs, and backtracking.
+
+use wamalu::flags::Flag;
+use wamalu::text::{NodeId, Term};
+use wamalu::{Error, ErrorKind, Host};
+
+use crate::plan::{self, Plan};
+use crate::remainders::Watch;
+use crate::report::Problem;
+use crate::solver::Solver;
+use crate::{flag_goals, write};
+
+/// A number of choice points.
+type Level = usize;
+
+#[derive(Clone, Copy)]
+enum Task {
+    /// With the level that a `!` in it cuts back to.
+    Goal(NodeId, Level),
+    /// One answer of `current_prolog_flag/2` with these arguments.
+    Flag([NodeId; 2], Flag),
+    Cut(Level),
+    Fail,
+}
+
+/// What is left to do: a list that starts at this index among the frames.
+type Continuation = Option<usize>;
+
+struct ChoicePoint {
+    continuation: Continuation,
+    frames: usize,
+    trail: usize,
+}
+
+pub struct Search<'s, 'a> {
+    pub solver: Solver<'s, 'a>,
+    /// The variables to show: neither those that `--let` gave, nor those that start with `_`.
+    shown: Vec<NodeId>,
+    plan: Plan,
+    frames: Vec<(Task, Continuation)>,
+    continuation: Continuation,
+    choices: Vec<ChoicePoint>,
+}
+
+impl<'s, 'a> Search<'s, 'a> {
+    pub fn new(plan: Plan, mut solver: Solver<'s, 'a>) -> Self {
+        let Solver { unit, terms, registers, .. } = &mut solver;
+        terms.watch = Watch::new(unit, terms.tree, &terms.host.bindings);
+        let shown = (terms.tree.variables().iter().zip(&*registers))
+            .filter(|&(name, &node)| !name.starts_with('_') && terms.unbound(node).is_some())
+            .map(|(_, &node)| node)
+            .collect();
+        let (frames, continuation, choices) = Default::default();
+        let mut search = Self { solver, shown, plan, frames, continuation, choices };
+        search.or_else(&[Task::Goal(search.solver.terms.tree.root(), 0)]);
+        search
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.choices.is_empty()
+    }
+
+    /// The text of the next answer, if there is one.
+    pub fn next_answer(&mut self) -> Result<Option<String>, Problem> {
+        'choices: while let Some(choice) = self.choices.pop() {
+            if self.solver.terms.is_interrupted() {
+                return Err(self.solver.raised(&Error::new(ErrorKind::Interrupted), None));
+            }
+            self.solver.terms.undo(choice.trail);
+            self.frames.truncate(choice.frames);
+            self.continuation = choice.continuation;
+            while let Some((task, rest)) = self.continuation.map(|index| self.frames[index]) {
+                self.continuation = rest;
+                let Solver { unit, terms, .. } = &mut self.solver;
+                let succeeds = match (task, &self.plan) {
+                    (_, Plan::Expression) => {
+                        let flags = *unit.flags();
+                        return Ok(Some(self.solver.value()?.display(&flags).to_string()));
+                    }
+                    (_, Plan::Program(goals)) => self.solver.program(goals)?,
+                    (Task::Goal(node, cut), _) => self.goal(node, cut)?,
+                    (Task::Flag(arguments, flag), _) => flag_goals::unify(terms, arguments, flag),
+                    (Task::Cut(level), _) => {
+                        self.choices.truncate(level);
+                        true
+                    }
+                    (Task::Fail, _) => false,
+                };
+                if !succeeds {
+                    continue 'choices;
+                }
+            }
+            return write::answer(&self.solver.terms, &self.shown, self.solver.unit.flags())
+                .map(Some);
+        }
+        Ok(None)
+    }
+
+    /// Whether it succeeds so far. A control construct only lays out what is to be done.
+    fn goal(&mut self, node: NodeId, cut: Level) -> Result<bool, Problem> {
+        use Task::{Cut, Fail, Goal};
+        let (tree, level) = (self.solver.terms.tree, self.choices.len());
+        match tree.term(node) {
+            Term::Compound(",", &[first, second]) => {
+                self.then(&[Goal(first, cut), Goal(second, cut)])
+            }
+            Term::Compound(";", &[first, second]) => {
+                self.or_else(&[Goal(second, cut)]);
+                match tree.term(first) {
+                    Term::Compound("->", &[test, then]) => {
+                        self.then(&[Goal(test, level + 1), Cut(level), Goal(then, cut)]);
+                    }
+                    _ => self.then(&[Goal(first, cut)]),
+                }
+            }
+            Term::Compound("->", &[test, then]) => {
+                self.then(&[Goal(test, level), Cut(level), Goal(then, cut)]);
+            }
+            Term::Compound("\\+", &[test]) => {
+                self.or_else(&[]);
+                self.then(&[Goal(test, level + 1), Cut(level), Fail]);
+            }
+            Term::Compound("true", []) => {}
+            Term::Compound("fail" | "false", []) => return Ok(false),
+            Term::Compound("!", []) => self.choices.truncate(cut),
+            Term::Compound("=", &[left, right]) => return self.solver.unify(left, right),
+            Term::Compound("set_prolog_flag", &[name, value]) => {
+                self.solver.set_flag(name, value)?
+            }
+            Term::Compound("current_prolog_flag", &[name, value]) => {
+                let flags = flag_goals::named(&self.solver.terms, self.solver.unit.flags(), name)?;
+                flags
+                    .into_iter()
+                    .rev()
+                    .for_each(|it| self.or_else(&[Task::Flag([name, value], it)]));
+                return Ok(false);
+            }
+            _ if let Some(goal) = plan::arithmetic(tree, node) => {
+                return self.solver.program(&[goal]);
+            }
+            _ => return self.solver.call(node),
+        }
+        Ok(true)
+    }
+
+    /// Puts tasks before what is left to do.
+    fn then(&mut self, tasks: &[Task]) {
+        for &task in tasks.iter().rev() {
+            self.frames.push((task, self.continuation));
+            self.continuation = Some(self.frames.len() - 1);
+        }
+    }
+
+    /// Leaves a choice point, which does these tasks and then what is left to do now.
+    fn or_else(&mut self, tasks: &[Task]) {
+        let rest = self.continuation;
+        self.then(tasks);
+        let (frames, trail) = (self.frames.len(), self.solver.terms.mark());
+        self.choices.push(ChoicePoint { continuation: self.continuation, frames, trail });
+        self.continuation = rest;
+    }
+}
