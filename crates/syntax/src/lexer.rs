@@ -36,7 +36,7 @@ pub(crate) enum Due {
 pub(crate) struct Lexer<'a> {
     text: &'a str,
     position: usize,
-    flags: Flags,
+    pub(crate) flags: Flags,
     pub(crate) limits: Limits,
     /// The first `%` comment between the last two tokens.
     pub(crate) comment: Option<Range<usize>>,
@@ -183,7 +183,7 @@ impl<'a> Lexer<'a> {
 
     fn symbols(&self) -> Scanned<'a> {
         let (name, after) = self.rest().split_at(length_while(self.rest(), is_symbol_character));
-        if name.ends_with('.') && starts_with_digit(after) {
+        if name.ends_with('.') && !name.ends_with("..") && starts_with_digit(after) {
             let point = self.position + name.len() - 1;
             return (Err(mistakes::bare_point(point..point + 2)), name.len());
         }

@@ -16,7 +16,7 @@ mod tree;
 
 pub use error::ReadError;
 pub use lexer::tokens;
-pub use mistakes::{misplaced_goal, unknown_variable};
+pub use mistakes::{foreign_clause, misplaced_goal, unknown_variable};
 pub use operators::Operators;
 pub use parser::Clauses;
 pub use tree::{NodeId, Term, Tree};

@@ -6,7 +6,7 @@ use alloc::format;
 use alloc::string::String;
 use core::ops::Range;
 
-use crate::{NodeId, ReadError, Term, Tree, operators};
+use crate::{NodeId, Operators, ReadError, Term, Tree};
 
 /// How many mistakes a text may have, and still get advice on its first.
 const MAX_REPAIRS: usize = 8;
@@ -133,7 +133,7 @@ pub(crate) fn operator_expected(text: &str, left: Term<'_>, span: Range<usize>) 
             (not_an_operator(token), Guess::spelling(token, span.clone()))
         }
         _ if let Some(first) = token.strip_suffix(['-', '+', '\\'])
-            && operators::infix(first).is_some() =>
+            && Operators::DEFAULT.priorities(first, 2).is_some() =>
         {
             let spaced = format!("{first} {}", &token[first.len()..]);
             let advice = format!("write `{spaced}`, with a space");
@@ -181,6 +181,21 @@ fn has_a_decimal_comma(tree: &Tree) -> bool {
             .map(|comma| (comma.start, comma.end))
             .unzip();
     !before.is_empty() && !numbers().any(|it| after.contains(&it.start) && before.contains(&it.end))
+}
+
+/// The error for a clause that only some dialects can read, and that the unit would take for one of
+/// `:/2` or `=>/2`. Its own predicate would then lack it.
+pub fn foreign_clause(tree: &Tree) -> Option<ReadError> {
+    let head = match tree.term(tree.root()) {
+        Term::Compound(":-", &[head, _]) => head,
+        _ => tree.root(),
+    };
+    let explanation = match tree.term(head) {
+        Term::Compound(":", [_, _]) => "a clause cannot name its module here",
+        Term::Compound("=>", [_, _]) => "a rule cannot be written with `=>` here",
+        _ => return None,
+    };
+    Some(ReadError::syntax("operator_expected", explanation, tree.span(head)))
 }
 
 /// The error for a variable that is not among an expression's inputs.

@@ -8,7 +8,7 @@ use core::ops::Range;
 use wamalu_value::{Flags, Limits};
 
 use crate::lexer::{Due, Lexer, Token};
-use crate::operators::{self, Operator};
+use crate::operators::{Fixity, Operator, Operators};
 use crate::tree::{Builder, Span};
 use crate::{NodeId, ReadError, Tree, mistakes};
 
@@ -24,12 +24,26 @@ impl Tree {
         Self::parse_with(text, &Flags::DEFAULT, limits)
     }
 
-    /// The same under other flags, which say whether `-0.0` keeps its sign.
+    /// The same under other flags, which give a dialect's operators and say whether `-0.0` keeps
+    /// its sign.
     ///
     /// # Errors
     /// As [`parse`](Self::parse).
     pub fn parse_with(text: &str, flags: &Flags, limits: &Limits) -> Result<Self, ReadError> {
-        let read = |text: &str| one_term(Lexer::new(text, flags, limits));
+        Self::parse_with_operators(text, &Operators::of(flags), flags, limits)
+    }
+
+    /// The same with a table of operators that a program may have changed.
+    ///
+    /// # Errors
+    /// As [`parse`](Self::parse).
+    pub fn parse_with_operators(
+        text: &str,
+        operators: &Operators,
+        flags: &Flags,
+        limits: &Limits,
+    ) -> Result<Self, ReadError> {
+        let read = |text: &str| one_term(Lexer::new(text, flags, limits), operators);
         read(text).map_err(|error| mistakes::advise(error, text, read))
     }
 
@@ -39,10 +53,10 @@ impl Tree {
     }
 }
 
-fn one_term(mut lexer: Lexer<'_>) -> Result<Tree, ReadError> {
+fn one_term(mut lexer: Lexer<'_>, operators: &Operators) -> Result<Tree, ReadError> {
     lexer.peek()?;
     lexer.eat("?-");
-    let (tree, _) = Parser::new(&mut lexer).term()?;
+    let (tree, _) = Parser::new(&mut lexer, operators).term()?;
     match lexer.next(Due::Operand)? {
         (Token::EndOfText, _) => Ok(tree),
         (_, span) => Err(mistakes::after_the_stop(lexer.text(), span)),
@@ -73,8 +87,8 @@ impl Iterator for Clauses<'_> {
         if let Err(error) = lexer.peek().transpose()? {
             return Some(Err(error));
         }
-        let start = lexer.clone();
-        Some(match Parser::new(&mut lexer).term() {
+        let (start, operators) = (lexer.clone(), &Operators::of(&lexer.flags));
+        Some(match Parser::new(&mut lexer, operators).term() {
             Ok((tree, Ending::Stop)) => {
                 self.0 = Some(lexer);
                 Ok(tree)
@@ -83,7 +97,7 @@ impl Iterator for Clauses<'_> {
                 Err(ReadError::syntax("unexpected_end", "this clause lacks its closing `.`", span))
             }
             Err(error) => Err(mistakes::advise(error, start.text(), |mended| {
-                Parser::new(&mut start.over(mended)).term()
+                Parser::new(&mut start.over(mended), operators).term()
             })),
         })
     }
@@ -144,6 +158,7 @@ impl Bracket<'_> {
 
 struct Parser<'a, 'l> {
     lexer: &'l mut Lexer<'a>,
+    operators: &'l Operators,
     builder: Builder<'a>,
     waiting: Vec<Waiting>,
     open: Vec<Open<'a>>,
@@ -152,9 +167,9 @@ struct Parser<'a, 'l> {
 }
 
 impl<'a, 'l> Parser<'a, 'l> {
-    fn new(lexer: &'l mut Lexer<'a>) -> Self {
+    fn new(lexer: &'l mut Lexer<'a>, operators: &'l Operators) -> Self {
         let (waiting, open, items) = Default::default();
-        Self { lexer, builder: Builder::new(), waiting, open, items }
+        Self { lexer, operators, builder: Builder::new(), waiting, open, items }
     }
 
     fn term(mut self) -> Result<(Tree, Ending), ReadError> {
@@ -236,25 +251,37 @@ impl<'a, 'l> Parser<'a, 'l> {
     }
 
     fn atom_or_prefix(&mut self, name: &str, span: Span) -> Result<Option<NodeId>, ReadError> {
-        // An operator is an atom only where it fills a bracket or an argument by itself.
-        let mut stands_alone = || {
-            let opens = self.open.last().is_some_and(|open| open.waiting == self.waiting.len());
-            Ok(opens && matches!(self.lexer.peek()?, Some(')' | ']' | '}' | ',' | '|')))
-        };
-        match (operators::prefix(name), operators::infix(name)) {
-            (None, None) => {}
-            _ if stands_alone()? => {}
-            (None, Some(_)) => return Err(operand_expected(span.range())),
-            (Some(mut operator), _) => {
-                // Lets `2 ** -X` be read, as most engines do.
-                let room = self.innermost().map_or(u16::MAX, |outer| outer.operator.right);
-                operator.priority = operator.priority.min(room);
-                operator.right = operator.right.min(room);
-                self.waiting.push(Waiting { operator, left: None, span });
-                return Ok(None);
-            }
+        if !self.operators.contains(name) || self.is_an_atom_here(name)? {
+            return Ok(Some(self.builder.compound(name, &[], span)));
         }
-        Ok(Some(self.builder.compound(name, &[], span)))
+        let prefix = self.operators.find(Fixity::Prefix, name);
+        let mut operator = prefix.ok_or_else(|| operand_expected(span.range()))?;
+        // Lets `2 ** -X` be read, as most engines do.
+        let room = self.innermost().map_or(u16::MAX, |outer| outer.operator.right);
+        operator.priority = operator.priority.min(room);
+        operator.right = operator.right.min(room);
+        self.waiting.push(Waiting { operator, left: None, span });
+        Ok(None)
+    }
+
+    /// A common operator is an atom only where it fills a bracket or an argument by itself, so that
+    /// `1 + * 2` is found out. Any other, such as `table`, is one wherever it can have no operand.
+    fn is_an_atom_here(&mut self, name: &str) -> Result<bool, ReadError> {
+        let is_last = matches!(self.lexer.peek()?, Some(')' | ']' | '}' | ',' | '|'));
+        if Operators::DEFAULT.contains(name) {
+            return Ok(
+                is_last && self.open.last().is_some_and(|it| it.waiting == self.waiting.len())
+            );
+        }
+        let is_prefix = |name| self.operators.find(Fixity::Prefix, name).is_some();
+        let mut ahead = self.lexer.clone();
+        Ok(match ahead.next(Due::Operand)?.0 {
+            _ if is_last || !is_prefix(name) => true,
+            Token::Name(next) => {
+                self.operators.contains(next) && !is_prefix(next) && !ahead.eat("(")
+            }
+            token => matches!(token, Token::Stop | Token::EndOfText),
+        })
     }
 
     /// Takes a token that follows an operand. It gives a larger operand, or `None` if one is due.
@@ -265,7 +292,8 @@ impl<'a, 'l> Parser<'a, 'l> {
         span: Range<usize>,
     ) -> Result<Option<Operand>, ReadError> {
         let bracket = self.open.last().map(|open| &open.bracket);
-        let operator = match (token, bracket) {
+        let text = &self.lexer.text()[span.clone()];
+        let may_be_an_operator = match (token, bracket) {
             (&Token::Punctuation(closer @ (')' | ']' | '}')), _) => {
                 return self.close(left, closer, span).map(|node| Some(node.into()));
             }
@@ -280,27 +308,27 @@ impl<'a, 'l> Parser<'a, 'l> {
                 }
                 return Ok(None);
             }
-            (Token::Punctuation(','), None | Some(Bracket::Group | Bracket::Braces)) => {
-                Some(operators::COMMA)
-            }
-            (Token::Name(name), _) => operators::infix(name),
-            _ => None,
+            (Token::Punctuation(',' | '|'), None | Some(Bracket::Group | Bracket::Braces)) => true,
+            (token, _) => matches!(token, Token::Name(_)),
         };
-        let text = &self.lexer.text()[span.clone()];
-        let operator = operator.ok_or_else(|| {
-            mistakes::operator_expected(
-                self.lexer.text(),
-                self.builder.tree.term(left.node),
-                span.clone(),
-            )
-        })?;
+        let find = |fixity| Some((fixity, self.operators.find(fixity, text)?));
+        let found = find(Fixity::Infix).or_else(|| find(Fixity::Postfix));
+        let Some((fixity, operator)) = found.filter(|_| may_be_an_operator) else {
+            let left = self.builder.tree.term(left.node);
+            return Err(mistakes::operator_expected(self.lexer.text(), left, span));
+        };
         let left = self.reduce(left, operator.priority);
         if left.priority > operator.left {
             let explanation =
                 format!("`{text}` cannot follow the operator before it; add brackets");
             return Err(ReadError::syntax("operator_clash", explanation, span));
         }
-        self.waiting.push(Waiting { operator, left: Some(left.node), span: Span::new(span) });
+        let span = Span::new(span);
+        if fixity == Fixity::Postfix {
+            let node = self.builder.compound(text, &[left.node], span);
+            return Ok(Some(Operand { node, priority: operator.priority }));
+        }
+        self.waiting.push(Waiting { operator, left: Some(left.node), span });
         Ok(None)
     }
 

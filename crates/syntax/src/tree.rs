@@ -46,8 +46,7 @@ pub enum Term<'a> {
 }
 
 impl Term<'_> {
-    /// If its functor is an operator: that operator's priority, and the most that the operand on
-    /// its left and the one on its right may have without brackets.
+    /// The [priorities](Operators::priorities) of its functor under the default flags.
     pub fn priorities(&self) -> Option<[u16; 3]> {
         let Self::Compound(name, arguments) = self else { return None };
         Operators::DEFAULT.priorities(name, arguments.len())

@@ -1,7 +1,7 @@
 //! The reader, seen through the canonical form of what it reads.
 
-use wamalu_syntax::{Clauses, NodeId, Term, Tree, tokens};
-use wamalu_value::Limits;
+use wamalu_syntax::{Clauses, NodeId, Operators, Term, Tree, tokens};
+use wamalu_value::{Flags, Limits};
 
 fn canonical(tree: &Tree, node: NodeId) -> String {
     match tree.term(node) {
@@ -17,7 +17,11 @@ fn canonical(tree: &Tree, node: NodeId) -> String {
 }
 
 fn read(text: &str) -> String {
-    match Tree::parse(text, &Limits::DEFAULT) {
+    read_with(text, &Operators::DEFAULT)
+}
+
+fn read_with(text: &str, operators: &Operators) -> String {
+    match Tree::parse_with_operators(text, operators, &Flags::DEFAULT, &Limits::DEFAULT) {
         Ok(tree) => canonical(&tree, tree.root()),
         Err(error) => format!("{error} at {}", error.span().start),
     }
@@ -41,6 +45,45 @@ fn operators_have_their_priorities() {
         ("a :- b ; \\+ c -> !", ":-(a ;(b ->(\\+(c) !)))"),
     ] {
         assert_eq!(read(text), term, "{text}");
+    }
+}
+
+#[test]
+fn a_dialect_has_its_own_operators() {
+    for (text, term) in [
+        ("2 + 1 xor 3", "+(2 xor(1 3))"),
+        (":- dynamic m:f/1, g/2", ":-(dynamic(,(:(m /(f 1)) /(g 2))))"),
+        ("a | b, [c | d]", "|(a ,(b .(c d)))"),
+        ("table = as, X = table", ",(=(table as) =(_0 table))"),
+    ] {
+        let tree = Tree::parse_with(text, &Flags::SWI, &Limits::DEFAULT).unwrap();
+        assert_eq!(canonical(&tree, tree.root()), term);
+    }
+}
+
+#[test]
+fn operators_can_be_defined_and_taken_away() {
+    let mut operators = Operators::DEFAULT;
+    for (priority, specifier, name) in [
+        (100, "yf", "!"),
+        (150, "xf", "squared"),
+        (450, "xfx", ".."),
+        (600, "xfy", "-"),
+        (0, "yfx", "mod"),
+    ] {
+        assert!(operators.define(priority, specifier, name));
+    }
+    for (priority, specifier, name) in [(1201, "xfx", "a"), (200, "yfy", "a"), (200, "xfy", ",")] {
+        assert!(!operators.define(priority, specifier, name));
+    }
+    for (text, term) in [
+        ("- X ! ! squared + 1", "+(-(squared(!(!(_0)))) 1)"),
+        ("3 squared squared", "syntax_error(operator_clash) at 10"),
+        ("1 - 2 - 3 + 4..5", "-(1 -(2 +(3 ..(4 5))))"),
+        ("a, !, b", ",(a ,(! b))"),
+        ("7 mod 2", "syntax_error(operator_expected) at 2"),
+    ] {
+        assert_eq!(read_with(text, &operators), term, "{text}");
     }
 }
 

@@ -85,7 +85,7 @@ impl<'a> Writer<'a> {
         match piece {
             Term(term, room) => self.term(self.heap.resolve(term), room)?,
             Piece::Operand(term, room) => match self.heap.parts(term) {
-                Some((name, [])) if is_operator(name) => {
+                Some((name, [])) if Operators::DEFAULT.contains(name) => {
                     self.next(&[Punctuation("("), Name(name), Punctuation(")")]);
                 }
                 _ => self.next(&[Term(term, room)]),
@@ -172,10 +172,6 @@ fn class(character: char) -> Last {
         _ if text::is_symbol_character(character) => Last::Symbol,
         _ => Last::Other,
     }
-}
-
-fn is_operator(name: &str) -> bool {
-    (1..=2).any(|arity| Operators::DEFAULT.priorities(name, arity).is_some())
 }
 
 fn layout<'a>(name: &'a str, arguments: &[Cell], room: Priority) -> Vec<Piece<'a>> {

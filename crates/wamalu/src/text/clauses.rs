@@ -1,5 +1,7 @@
 //! Source text as clauses to compile predicates from.
 
+use wamalu_syntax::foreign_clause;
+
 use super::{Clauses, ReadError, TreeHost};
 use crate::{Database, Unit};
 
@@ -20,13 +22,29 @@ use crate::{Database, Unit};
 /// ```
 ///
 /// # Errors
-/// At the first clause that cannot be read. Those before it stay.
+/// At the first clause that cannot be read, names a module or has `=>` for its neck. Those before
+/// it stay.
 pub fn add_clauses(unit: &Unit, database: &mut Database, text: &str) -> Result<(), ReadError> {
     for tree in Clauses::new_with(text, unit.flags(), unit.limits()) {
         let tree = &tree?;
+        foreign_clause(tree).map_or(Ok(()), Err)?;
         let host = &mut TreeHost::new(tree, unit);
         // Adding fails only when the host interrupts, and a tree never does.
         _ = unit.add_clause(database, host, &tree.root(), TreeHost::register_of);
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Flags;
+
+    #[test]
+    fn a_clause_is_never_taken_for_one_of_its_operator() {
+        let unit = Unit::new(Flags::SWI);
+        for text in ["user:(f(0) :- !).", "user:f(0) :- !.", "user:f(0).", "f(X), X > 0 => true."] {
+            assert!(add_clauses(&unit, &mut Database::new(), text).is_err(), "{text}");
+        }
+    }
 }
