@@ -4,20 +4,19 @@ use wamalu::{Database, Flags, Mode, Number, Numbers, Outcome, text};
 
 use crate::{Route, by_hand};
 
-/// A Prolog text whose `bench/1` gives an integer.
+/// A Prolog text whose `bench/1` gives a number.
 #[derive(Clone, Copy, Debug)]
 pub struct Program {
     /// The stem of its file's name.
     pub name: &'static str,
-    /// Its clauses.
-    pub text: &'static str,
+    file: &'static str,
 }
 
 macro_rules! programs {
     ($folder:literal: $($name:literal),*) => {
         vec![$(Program {
             name: $name,
-            text: include_str!(concat!("../", $folder, "/", $name, ".pl")),
+            file: include_str!(concat!("../", $folder, "/", $name, ".pl")),
         }),*]
     };
 }
@@ -33,18 +32,43 @@ impl Program {
         programs!("more-programs": "ackermann", "fermat", "roots")
     }
 
-    /// Whether a system with only machine integers would get it wrong.
-    pub fn needs_bigints(&self) -> bool {
-        self.name == "fermat"
+    /// Programs that backtrack.
+    pub fn generators() -> Vec<Self> {
+        programs!("generators": "triples", "primes", "residues", "subsets")
+    }
+
+    /// Programs that typed code on words does not serve by itself.
+    pub fn hard() -> Vec<Self> {
+        programs!("hard-programs": "fact_table", "large_digits", "zero_in_head")
+    }
+
+    /// Its clauses.
+    pub fn text(&self) -> String {
+        let mut text = self.file.to_owned();
+        if self.name == "fact_table" {
+            let facts = by_hand::programs::tariffs().enumerate();
+            text.extend(facts.map(|(key, value)| format!("tariff({key}, {value}).\n")));
+        }
+        text
+    }
+
+    /// Whether it calls `between/3`, which ISO Prolog lacks.
+    pub fn needs_library(&self) -> bool {
+        self.file.contains("between(")
+    }
+
+    /// GNU Prolog has neither large integers nor `aggregate_all/3`.
+    pub fn runs_on_gnu_prolog(&self) -> bool {
+        !matches!(self.name, "fermat" | "large_digits") && !self.file.contains("aggregate_all(")
     }
 
     /// Reads it, compiles it and runs it, keeping nothing from an earlier run.
     pub fn run(&self, route: Route) -> Number {
         if route == Route::ByHand {
-            return by_hand::programs::run(self.name).expect("a program raises no error").into();
+            return by_hand::programs::run(self.name).expect("a program raises no error");
         }
         let (mut unit, mut database) = (route.unit(Flags::ISO), Database::new());
-        text::add_clauses(&unit, &mut database, self.text).expect("a program reads");
+        text::add_clauses(&unit, &mut database, &self.text()).expect("a program reads");
         let bench = unit.compile_predicate(&database, "bench", &[Mode::Out]);
         let (bench, mut arguments) = (bench.expect("a program is arithmetic"), [None]);
         assert_eq!(unit.call(&bench, &mut Numbers, &mut arguments), Ok(Outcome::True));
@@ -60,7 +84,8 @@ mod tests {
     #[test]
     #[ignore = "slow without --release"]
     fn every_route_gives_the_answer_that_rust_does_when_optimised() {
-        for program in [Program::main(), Program::more()].concat() {
+        let sets = [Program::main(), Program::more(), Program::generators(), Program::hard()];
+        for program in sets.concat() {
             let answer = program.run(Route::ByHand);
             for &route in Route::COMPILED {
                 assert_eq!(program.run(route), answer, "{} by {route:?}", program.name);

@@ -2,8 +2,11 @@
 
 use std::hint::black_box;
 
-pub(crate) fn run(program: &str) -> Option<i64> {
-    match program {
+use num_integer::Integer;
+use wamalu::{BigInt, Number};
+
+pub(crate) fn run(program: &str) -> Option<Number> {
+    let integer = match program {
         "calendar" => fridays(black_box(-1_200_000), black_box(1_200_000)),
         "collatz" => (1..=black_box(100_000)).try_fold(0, |best, n| Some(steps(n)?.max(best))),
         "fib" => fib(black_box(30)),
@@ -13,8 +16,16 @@ pub(crate) fn run(program: &str) -> Option<i64> {
         "ackermann" => ackermann(black_box(3), black_box(8)),
         "fermat" => primes(black_box(10_000)),
         "roots" => roots(black_box(60_000)),
+        "triples" => first_triple(black_box(1000)),
+        "primes" => Some((2..=black_box(200_000)).filter(|&n| is_prime(n)).count() as i64),
+        "residues" => roots_of_one(black_box(4000)),
+        "subsets" => first_cube_sum(black_box(20), 0, black_box(44_000)),
+        "fact_table" => sum_of_tariffs(black_box(200_000)),
+        "large_digits" => mirrors(black_box(2000)),
+        "zero_in_head" => return ways(black_box(30.0)).map(Number::from_f64),
         _ => panic!("{program} is not written by hand"),
-    }
+    };
+    integer.map(Number::from)
 }
 
 fn finite(x: f64) -> Option<f64> {
@@ -126,4 +137,71 @@ fn root(a: f64) -> Option<f64> {
 fn roots(count: i64) -> Option<i64> {
     let sum = (1..=count).rev().try_fold(0.0, |sum, n| finite(sum + root(n as f64)?))?;
     Some((sum * 1000.0) as i64)
+}
+
+fn first_triple(limit: i64) -> Option<i64> {
+    let square = |x: i64| x.checked_mul(x);
+    for c in 1..=limit {
+        for b in 1..=c {
+            for a in 1..=b {
+                if square(a)?.checked_add(square(b)?)? == square(c)? && a + b + c > limit {
+                    return a.checked_mul(b)?.checked_mul(c);
+                }
+            }
+        }
+    }
+    None
+}
+
+fn is_prime(n: i64) -> bool {
+    (2..=(n as f64).sqrt() as i64).all(|divisor| n % divisor != 0)
+}
+
+fn roots_of_one(limit: i64) -> Option<i64> {
+    let mut pairs = (1..=limit).flat_map(|n| (1..=n).map(move |x| (n, x)));
+    pairs.try_fold(0_i64, |count, (n, x)| count.checked_add((x.checked_mul(x)? % n == 1).into()))
+}
+
+/// Here `None` is also failure. The sum grows on the way down, as Rust has no choice points.
+fn first_cube_sum(n: i64, sum: i64, bound: i64) -> Option<i64> {
+    if n == 0 {
+        return (sum > bound).then_some(sum);
+    }
+    first_cube_sum(n - 1, sum, bound)
+        .or_else(|| first_cube_sum(n - 1, sum.checked_add(n.checked_pow(3)?)?, bound))
+}
+
+/// The second arguments of `tariff/2`, in the order of the first.
+pub(crate) fn tariffs() -> impl Iterator<Item = i64> {
+    (0..5000).map(|key| key * 7 % 101)
+}
+
+fn sum_of_tariffs(lookups: usize) -> Option<i64> {
+    let table: Vec<_> = tariffs().collect();
+    (1..=lookups).try_fold(0_i64, |sum, i| sum.checked_add(table[i % table.len()]))
+}
+
+fn mirror(mut n: BigInt) -> BigInt {
+    let (mut mirrored, ten) = (BigInt::ZERO, BigInt::from(10));
+    while n != BigInt::ZERO {
+        let (rest, digit) = n.div_rem(&ten);
+        (n, mirrored) = (rest, mirrored * 10 + digit);
+    }
+    mirrored
+}
+
+fn mirrors(rounds: usize) -> Option<i64> {
+    let n = BigInt::from(7).pow(240);
+    for _ in 0..rounds {
+        black_box(mirror(n.clone()));
+    }
+    i64::try_from(mirror(n) % 1_000_003).ok()
+}
+
+fn ways(n: f64) -> Option<f64> {
+    match n {
+        0.0 | 1.0 => Some(1.0),
+        1.0.. => finite(ways(n - 1.0)? + ways(n - 2.0)?),
+        _ => None,
+    }
 }

@@ -4,21 +4,20 @@
 mod chart;
 mod measure;
 mod ours;
+mod peer;
 mod prolog;
 mod report;
 mod results;
+mod runner;
 mod sets;
-mod system;
 
-use std::error::Error;
 use std::{env, fs};
 
+use crate::peer::Peer;
 use crate::results::Table;
-use crate::system::Peer;
+use crate::runner::Result;
 
 const USAGE: &str = "usage: peers [--chart FILE.svg] [SET | KERNEL | PROGRAM]...";
-
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result<()> {
     let mut names: Vec<_> = env::args().skip(1).collect();

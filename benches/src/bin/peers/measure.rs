@@ -1,37 +1,21 @@
 //! Times every system on a piece of work, turn about, and holds each to the same answer.
 
 use std::path::Path;
-use std::time::Duration;
 
-use wamalu::Number;
 use wamalu_benches::Route;
 
-use crate::results::{Row, System, Table, Time};
+use crate::ours;
+use crate::peer::Peer;
+use crate::results::{Row, System, Table};
+use crate::runner::{Result, STEPS};
 use crate::sets::{Set, Work};
-use crate::system::Peer;
-use crate::{Result, ours};
-
-/// Few enough that GNU Prolog, which has no garbage collector, keeps its floats in the cache.
-pub const STEPS: i64 = 20_000;
-
-/// How long any system runs a kernel for, so that none is flattered by a lucky moment.
-pub const TURN: Duration = Duration::from_millis(60);
 
 const KERNEL_TURNS: usize = 5;
 const PROGRAM_TURNS: usize = 3;
 
-/// One system, ready to do one piece of work.
-pub trait Runner {
-    /// The answer, or `None` if the example WAM runs out of memory.
-    fn take_turn(&mut self) -> Result<Option<Number>>;
-
-    /// The time, from the best turns so far.
-    fn time(&self) -> Time;
-}
-
 pub fn set(set: Set, peers: &[Peer], folder: &Path) -> Result<Table> {
     let rows = set.works.into_iter().map(|work| row(work, peers, folder));
-    Ok(Table { name: set.name, rows: rows.collect::<Result<_>>()? })
+    Ok(Table { name: set.name, topic: set.topic, rows: rows.collect::<Result<_>>()? })
 }
 
 fn row(work: Work, peers: &[Peer], folder: &Path) -> Result<Row> {

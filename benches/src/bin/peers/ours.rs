@@ -6,9 +6,8 @@ use example_wam::{Engine, Problem};
 use wamalu::{Flags, Number};
 use wamalu_benches::{Kernel, Program, Route};
 
-use crate::Result;
-use crate::measure::{Runner, STEPS, TURN};
-use crate::results::{System, Time};
+use crate::results::System;
+use crate::runner::{Result, Runner, STEPS, TURN, Time};
 use crate::sets::Work;
 
 type Runners = Vec<(System, Box<dyn Runner>)>;
@@ -24,7 +23,10 @@ pub fn routes(work: Work) -> Runners {
 }
 
 pub fn wams(work: Work) -> Runners {
-    let Work::Program(program) = work else { return Vec::new() };
+    let program = match work {
+        Work::Program(program) if !program.needs_library() => program,
+        _ => return Vec::new(),
+    };
     let hand_overs = Route::COMPILED.iter().copied().map(Some).chain([None]);
     hand_overs.map(|to| (System::Wam(to), Whole::boxed(move || on_wam(program, to)))).collect()
 }
@@ -32,7 +34,7 @@ pub fn wams(work: Work) -> Runners {
 fn on_wam(program: Program, hand_over: Option<Route>) -> Result<Option<Number>> {
     let mut engine = Engine::new(hand_over.unwrap_or(Route::Bytecode).unit(Flags::ISO));
     engine.set_hand_over(hand_over.is_some());
-    engine.consult(program.text)?;
+    engine.consult(&program.text())?;
     let mut output = Vec::new();
     match engine.solve("bench(Result), write(Result)", &mut output) {
         Ok(()) => Ok(Some(String::from_utf8(output)?.parse()?)),

@@ -7,9 +7,7 @@ use std::time::{Duration, Instant};
 
 use wamalu::Number;
 
-use crate::Result;
-use crate::measure::{Runner, STEPS, TURN};
-use crate::results::Time;
+use crate::runner::{Result, Runner, STEPS, TURN, Time};
 use crate::sets::Work;
 
 pub fn source(work: Work) -> String {
@@ -17,7 +15,7 @@ pub fn source(work: Work) -> String {
         Work::Goal(kernel) | Work::Kernel(kernel) => include_str!("../../../peers/kernel.pl")
             .replace("INIT", kernel.init)
             .replace("EXPRESSION", kernel.expression),
-        Work::Program(it) => [it.text, include_str!("../../../peers/program.pl")].join("\n"),
+        Work::Program(it) => it.text() + include_str!("../../../peers/program.pl"),
     }
 }
 

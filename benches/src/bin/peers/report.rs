@@ -4,8 +4,9 @@ use std::iter;
 
 use wamalu_benches::Route;
 
-use crate::results::{Row, System, Table, Time};
-use crate::system::Peer;
+use crate::peer::Peer;
+use crate::results::{Row, System, Table, geometric_mean};
+use crate::runner::Time;
 
 /// A heading, and the ratio under it for each row.
 type Column = (String, Box<dyn Fn(&Row) -> Option<f64>>);
@@ -75,7 +76,8 @@ fn ratios(table: &Table) -> String {
     let counts_all = table.rows_in_mean().count() == table.rows.len();
     let mean =
         if counts_all { "**geometric mean**" } else { "**geometric mean**, small and float" };
-    let means = columns.iter().map(|(_, ratio)| table.geometric_mean(ratio).map(show));
+    let means =
+        columns.iter().map(|(_, ratio)| geometric_mean(table.rows_in_mean().map(ratio)).map(show));
     let worst = columns.iter().map(|(_, ratio)| {
         table.worst(ratio).map(|(ratio, name)| format!("{} ({name})", show(ratio)))
     });

@@ -2,8 +2,9 @@
 
 use wamalu_benches::Route;
 
-use crate::sets::Work;
-use crate::system::Peer;
+use crate::peer::Peer;
+use crate::runner::Time;
+use crate::sets::{Topic, Work};
 
 /// Whatever has a column of times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,13 +24,6 @@ impl System {
             Self::Wam(None) => "WAM, no hand-over".to_owned(),
         }
     }
-}
-
-#[derive(Clone, Copy)]
-pub enum Time {
-    /// For one evaluation, or one whole program. A difference of two runs may not be positive.
-    Nanoseconds(f64),
-    OutOfMemory,
 }
 
 pub struct Row {
@@ -66,6 +60,7 @@ impl Row {
 /// The rows of one set.
 pub struct Table {
     pub name: &'static str,
+    pub topic: Option<Topic>,
     pub rows: Vec<Row>,
 }
 
@@ -78,16 +73,16 @@ impl Table {
         self.rows.iter().filter(|row| row.work.is_in_mean())
     }
 
-    /// There is none if a row lacks its ratio, since leaving it out could flatter us.
-    pub fn geometric_mean(&self, ratio: impl Fn(&Row) -> Option<f64>) -> Option<f64> {
-        let sum: f64 = self.rows_in_mean().map(|row| ratio(row).map(f64::ln)).sum::<Option<_>>()?;
-        let count = self.rows_in_mean().count();
-        (count > 0).then(|| (sum / count as f64).exp())
-    }
-
     /// The lowest ratio of any row, with that row's name.
     pub fn worst(&self, ratio: impl Fn(&Row) -> Option<f64>) -> Option<(f64, &'static str)> {
         let ratios = self.rows.iter().filter_map(|row| Some((ratio(row)?, row.work.name())));
         ratios.min_by(|a, b| a.0.total_cmp(&b.0))
     }
+}
+
+/// There is none if a ratio is missing, since leaving it out could flatter us.
+pub fn geometric_mean(ratios: impl Iterator<Item = Option<f64>>) -> Option<f64> {
+    let logarithms: Vec<_> = ratios.map(|ratio| ratio.map(f64::ln)).collect::<Option<_>>()?;
+    let count = logarithms.len() as f64;
+    (count > 0.0).then(|| (logarithms.iter().sum::<f64>() / count).exp())
 }

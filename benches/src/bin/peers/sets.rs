@@ -24,24 +24,36 @@ impl Work {
     }
 }
 
+/// A kind of work that has its own bars in the chart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Topic {
+    Recursion,
+    Backtracking,
+    LongGoal,
+    ShortGoal,
+}
+
 pub struct Set {
     pub name: &'static str,
+    pub topic: Option<Topic>,
     pub works: Vec<Work>,
 }
 
-fn set<T>(name: &'static str, items: Vec<T>, work: fn(T) -> Work) -> Set {
-    Set { name, works: items.into_iter().map(work).collect() }
+fn set<T>(name: &'static str, topic: Option<Topic>, items: Vec<T>, work: fn(T) -> Work) -> Set {
+    Set { name, topic, works: items.into_iter().map(work).collect() }
 }
 
 /// The sets, kernels and programs with these names, or all if there are no names.
 pub fn select(names: &[String]) -> Result<Vec<Set>, String> {
     let mut sets = vec![
-        set("one-operator", Kernel::one_operator(), Work::Goal),
-        set("more-one-operator", Kernel::more_one_operator(), Work::Goal),
-        set("kernels", Kernel::main(), Work::Kernel),
-        set("more-kernels", Kernel::more(), Work::Kernel),
-        set("programs", Program::main(), Work::Program),
-        set("more-programs", Program::more(), Work::Program),
+        set("one-operator", Some(Topic::ShortGoal), Kernel::one_operator(), Work::Goal),
+        set("more-one-operator", Some(Topic::ShortGoal), Kernel::more_one_operator(), Work::Goal),
+        set("kernels", Some(Topic::LongGoal), Kernel::main(), Work::Kernel),
+        set("more-kernels", Some(Topic::LongGoal), Kernel::more(), Work::Kernel),
+        set("programs", Some(Topic::Recursion), Program::main(), Work::Program),
+        set("more-programs", Some(Topic::Recursion), Program::more(), Work::Program),
+        set("generators", Some(Topic::Backtracking), Program::generators(), Work::Program),
+        set("hard-programs", None, Program::hard(), Work::Program),
     ];
     let has =
         |set: &Set, name: &str| set.name == name || set.works.iter().any(|it| it.name() == name);

@@ -7,10 +7,8 @@ use std::process::Command;
 use wamalu::Number;
 use wamalu_benches::Class;
 
-use crate::Result;
-use crate::measure::{Runner, STEPS};
 use crate::prolog::{self, Difference};
-use crate::results::Time;
+use crate::runner::{Result, Runner, STEPS, Time};
 use crate::sets::Work;
 
 /// In kilobytes. GNU Prolog neither collects garbage nor grows its stacks.
@@ -72,7 +70,9 @@ impl Peer {
     pub fn can_run(self, work: Work) -> bool {
         let kernel = match work {
             Work::Kernel(kernel) => kernel,
-            Work::Program(program) if program.needs_bigints() => return self == Self::SwiProlog,
+            Work::Program(program) if !program.runs_on_gnu_prolog() => {
+                return self == Self::SwiProlog;
+            }
             Work::Goal(_) | Work::Program(_) => return Self::RIVALS.contains(&self),
         };
         match self {
