@@ -2,7 +2,7 @@
 
 use wamalu::{Comparison, ErrorKind, Mode};
 
-use crate::failure::Refusal;
+use crate::failure::Rejection;
 
 pub(crate) type Status = i32;
 
@@ -97,7 +97,7 @@ pub(crate) fn of_error_kind(kind: ErrorKind) -> i32 {
 }
 
 #[inline]
-pub(crate) fn comparison(code: i32) -> Result<Comparison, Refusal> {
+pub(crate) fn comparison(code: i32) -> Result<Comparison, Rejection> {
     Ok(match code {
         EQUAL => Comparison::Equal,
         NOT_EQUAL => Comparison::NotEqual,
@@ -105,15 +105,15 @@ pub(crate) fn comparison(code: i32) -> Result<Comparison, Refusal> {
         GREATER => Comparison::Greater,
         LESS_OR_EQUAL => Comparison::LessOrEqual,
         GREATER_OR_EQUAL => Comparison::GreaterOrEqual,
-        _ => return Err(Refusal::Invalid("no comparison has this code")),
+        _ => return Err(Rejection::Invalid("no comparison has this code")),
     })
 }
 
-pub(crate) fn mode(code: i32) -> Result<Mode, Refusal> {
+pub(crate) fn mode(code: i32) -> Result<Mode, Rejection> {
     match code {
         MODE_IN => Ok(Mode::In),
         MODE_OUT => Ok(Mode::Out),
-        _ => Err(Refusal::Invalid("no mode has this code")),
+        _ => Err(Rejection::Invalid("no mode has this code")),
     }
 }
 
@@ -126,8 +126,9 @@ pub(crate) fn truth(succeeded: bool) -> Status {
 mod tests {
     use std::collections::BTreeSet;
 
+    use wamalu::Evaluable;
+
     use super::ALL;
-    use crate::evaluables::BUILT_IN;
 
     const HEADERS: &str = concat!(
         include_str!("../include/wamalu.h"),
@@ -146,7 +147,8 @@ mod tests {
             (sign == "=").then(|| (name.to_owned(), value.parse::<i32>().unwrap()))
         };
         let in_c: BTreeSet<_> = HEADERS.split("WAMALU_").filter_map(definition).collect();
-        let operations = BUILT_IN.iter().map(|it| format!("OP_{}", it.mnemonic())).zip(1..);
+        let operations =
+            Evaluable::BUILT_IN.iter().map(|it| format!("OP_{}", it.mnemonic())).zip(1..);
         let others = ALL.iter().map(|&(name, value)| (name.to_owned(), value));
         // An evaluable needs no constant: C can find it by its functor.
         let operations = operations.filter(|(name, _)| HEADERS.contains(&format!("{name} =")));

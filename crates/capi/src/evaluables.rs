@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use wamalu::{Evaluable, Unit};
 
 use crate::codes::FIRST_DECLARED;
-use crate::failure::Refusal;
+use crate::failure::Rejection;
 
 /// The evaluable of each code from 1 up. The header holds this order to its promise.
-pub(crate) const BUILT_IN: &[Evaluable] = Evaluable::BUILT_IN;
+const BUILT_IN: &[Evaluable] = Evaluable::BUILT_IN;
 
 /// The built-in evaluables, and those that one unit has declared.
 #[derive(Default)]
@@ -18,24 +18,24 @@ pub(crate) struct Evaluables {
 }
 
 impl Evaluables {
-    const UNKNOWN: Refusal = Refusal::Invalid("no evaluable has this code");
+    const UNKNOWN: Rejection = Rejection::Invalid("no evaluable has this code");
 
     #[inline]
-    pub(crate) fn get(&self, code: i32) -> Result<Evaluable, Refusal> {
+    pub(crate) fn get(&self, code: i32) -> Result<Evaluable, Rejection> {
         match BUILT_IN.get((code as usize).wrapping_sub(1)) {
             Some(&evaluable) => Ok(evaluable),
             None => self.declaration(code).map(|declared| declared.0),
         }
     }
 
-    pub(crate) fn name(&self, code: i32) -> Result<&str, Refusal> {
+    pub(crate) fn name(&self, code: i32) -> Result<&str, Rejection> {
         match self.get(code)?.name() {
             Some(name) => Ok(name),
             None => self.declaration(code).map(|declared| &*declared.1),
         }
     }
 
-    fn declaration(&self, code: i32) -> Result<&(Evaluable, Box<str>), Refusal> {
+    fn declaration(&self, code: i32) -> Result<&(Evaluable, Box<str>), Rejection> {
         self.declared.get(code.wrapping_sub(FIRST_DECLARED) as usize).ok_or(Self::UNKNOWN)
     }
 

@@ -1,11 +1,11 @@
 //! Why a call has no answer.
 
 use wamalu::flags::FlagError;
-use wamalu::{DeclareError, Error, ErrorKind, ParseNumberError};
+use wamalu::{DeclareError, Error, ErrorKind, ParseNumberError, Refusal};
 
 /// Why something did not cross the border.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Refusal {
+pub(crate) enum Rejection {
     /// It breaks the header's rules, for this reason.
     Invalid(&'static str),
     /// It is a Prolog error.
@@ -22,17 +22,17 @@ pub(crate) enum Failure {
     Flag(Box<FlagError>),
     IllegalNumber(ParseNumberError),
     Declaration(DeclareError),
-    Predicate(Box<wamalu::Refusal>),
+    Predicate(Box<Refusal>),
     UnwantedRational,
 }
 
-impl From<Refusal> for Failure {
+impl From<Rejection> for Failure {
     #[cold]
-    fn from(refusal: Refusal) -> Self {
-        match refusal {
-            Refusal::Invalid(reason) => Self::Invalid(reason),
-            Refusal::Raise(kind) => Self::Arithmetic(Error::new(kind)),
-            Refusal::UnwantedRational => Self::UnwantedRational,
+    fn from(rejection: Rejection) -> Self {
+        match rejection {
+            Rejection::Invalid(reason) => Self::Invalid(reason),
+            Rejection::Raise(kind) => Self::Arithmetic(Error::new(kind)),
+            Rejection::UnwantedRational => Self::UnwantedRational,
         }
     }
 }
@@ -50,8 +50,8 @@ impl From<FlagError> for Failure {
     }
 }
 
-impl From<wamalu::Refusal> for Failure {
-    fn from(refusal: wamalu::Refusal) -> Self {
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
         Self::Predicate(Box::new(refusal))
     }
 }
@@ -59,8 +59,8 @@ impl From<wamalu::Refusal> for Failure {
 impl From<ParseNumberError> for Failure {
     fn from(error: ParseNumberError) -> Self {
         match error {
-            ParseNumberError::TooManyBits => Refusal::Raise(ErrorKind::Memory).into(),
-            ParseNumberError::ScaleOutOfRange => Refusal::Raise(ErrorKind::DecimalScale).into(),
+            ParseNumberError::TooManyBits => Rejection::Raise(ErrorKind::Memory).into(),
+            ParseNumberError::ScaleOutOfRange => Rejection::Raise(ErrorKind::DecimalScale).into(),
             _ => Self::IllegalNumber(error),
         }
     }

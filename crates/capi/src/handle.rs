@@ -10,10 +10,11 @@ use wamalu::{Goal, Number, Unit};
 
 use crate::callbacks::Callbacks;
 use crate::codes::{BROKEN, BUSY, ERROR, INVALID, OK, Status};
-use crate::error::{CError, Report};
-use crate::failure::{Failure, Refusal};
+use crate::error::CError;
+use crate::failure::{Failure, Rejection};
 use crate::host::{Engine, Term};
 use crate::number::CNumber;
+use crate::report::Report;
 use crate::strings::Strings;
 
 /// A callback can call in again, so nothing here is borrowed mutably until `gate` allows it.
@@ -45,7 +46,7 @@ pub(crate) struct State {
 impl State {
     /// A result, whose limbs last until the next.
     #[inline(always)]
-    pub(crate) fn lend_result(&mut self, number: &Number) -> Result<CNumber, Refusal> {
+    pub(crate) fn lend_result(&mut self, number: &Number) -> Result<CNumber, Rejection> {
         CNumber::export(number, self.engine.forms, &mut self.result_limbs)
     }
 

@@ -8,7 +8,7 @@ use crate::callbacks::{CView, Callbacks, Context};
 use crate::codes::*;
 use crate::error::CError;
 use crate::evaluables::Evaluables;
-use crate::failure::{Failure, Refusal};
+use crate::failure::{Failure, Rejection};
 use crate::number::{CNumber, Forms};
 use crate::pointers;
 
@@ -37,11 +37,11 @@ pub(crate) struct Caller<'a> {
     arguments: &'a mut Vec<CNumber>,
     context: Context,
     registers: *mut usize,
-    /// Most of [`Host`]'s methods cannot fail, so a refusal waits here while they wind the work up.
-    refusal: Cell<Option<Refusal>>,
+    /// Most of [`Host`]'s methods cannot fail, so a rejection waits here while they wind the work up.
+    rejection: Cell<Option<Rejection>>,
 }
 
-const STOPPED: Refusal = Refusal::Raise(ErrorKind::Interrupted);
+const STOPPED: Rejection = Rejection::Raise(ErrorKind::Interrupted);
 
 /// A view that ends any walk, a compiler's too.
 const DEAD_END: View<'static> = View::Unknown { name: "", arity: 0 };
@@ -55,9 +55,9 @@ impl<'a> Caller<'a> {
         engine: &'a mut Engine,
         context: Context,
         registers: *mut usize,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, Rejection> {
         let Engine { callbacks, evaluables, forms, arguments } = engine;
-        let callbacks = callbacks.as_ref().ok_or(Refusal::Invalid("the unit has no host"))?;
+        let callbacks = callbacks.as_ref().ok_or(Rejection::Invalid("the unit has no host"))?;
         Ok(Self {
             callbacks,
             evaluables,
@@ -65,15 +65,15 @@ impl<'a> Caller<'a> {
             arguments,
             context,
             registers,
-            refusal: Cell::new(None),
+            rejection: Cell::new(None),
         })
     }
 
-    /// The unit's answer, unless a refusal came first.
+    /// The unit's answer, unless a rejection came first.
     #[inline(always)]
     pub(crate) fn conclude<T>(&self, answer: Result<T, Error<Term>>) -> Result<T, Failure> {
-        match self.refusal.get() {
-            Some(refusal) => Err(refusal.into()),
+        match self.rejection.get() {
+            Some(rejection) => Err(rejection.into()),
             None => answer.map_err(|error| self.failure(error)),
         }
     }
@@ -93,21 +93,21 @@ impl<'a> Caller<'a> {
     }
 
     #[inline(always)]
-    fn has_refused(&self) -> bool {
-        self.refusal.get().is_some()
+    fn has_rejected(&self) -> bool {
+        self.rejection.get().is_some()
     }
 
     #[cold]
-    fn refuse(&self, refusal: Refusal) {
-        self.refusal.set(self.refusal.get().or(Some(refusal)));
+    fn reject(&self, rejection: Rejection) {
+        self.rejection.set(self.rejection.get().or(Some(rejection)));
     }
 
     /// The engine's `register_of`, if it has one.
     pub(crate) fn register_finder(
         &self,
-    ) -> Result<impl Fn(&Caller<'_>, &Term) -> Register + use<>, Refusal> {
+    ) -> Result<impl Fn(&Caller<'_>, &Term) -> Register + use<>, Rejection> {
         let (register_of, context) = (self.callbacks.optional.register_of, self.context);
-        let register_of = register_of.ok_or(Refusal::Invalid("the host has no register_of"))?;
+        let register_of = register_of.ok_or(Rejection::Invalid("the host has no register_of"))?;
         Ok(move |_: &Caller<'_>, term: &Term| match *term {
             // SAFETY: promised to `new`.
             Term::Handle(handle) => Register(unsafe { register_of(context, handle) }),
@@ -116,7 +116,7 @@ impl<'a> Caller<'a> {
     }
 
     #[inline(always)]
-    fn try_view(&self, term: Term) -> Result<View<'_>, Refusal> {
+    fn try_view(&self, term: Term) -> Result<View<'_>, Rejection> {
         let mut view = CView::UNSET;
         // SAFETY: promised to `new`. Limbs and names last until the next callback, and the unit is
         // done with each view before it makes one.
@@ -129,13 +129,13 @@ impl<'a> Caller<'a> {
                 VIEW_UNBOUND => Ok(View::Unbound),
                 VIEW_OTHER => Ok(View::Other),
                 VIEW_STOP => Err(STOPPED),
-                _ => Err(Refusal::Invalid("view returned no shape")),
+                _ => Err(Rejection::Invalid("view returned no shape")),
             }
         }
     }
 
     #[inline(always)]
-    fn try_unify(&self, term: Term, value: &Number) -> Result<bool, Refusal> {
+    fn try_unify(&self, term: Term, value: &Number) -> Result<bool, Rejection> {
         let mut copy = self.handle(term);
         let place = match term {
             Term::Handle(_) => &raw mut copy,
@@ -147,7 +147,7 @@ impl<'a> Caller<'a> {
             OK => Ok(true),
             FALSE => Ok(false),
             ERROR => Err(STOPPED),
-            _ => Err(Refusal::Invalid("unify returned no status that it may")),
+            _ => Err(Rejection::Invalid("unify returned no status that it may")),
         }
     }
 
@@ -155,11 +155,12 @@ impl<'a> Caller<'a> {
         &mut self,
         evaluable: Evaluable,
         arguments: &[Number],
-    ) -> Result<Result<Number, Error<usize>>, Refusal> {
-        let call = self.callbacks.optional.call.ok_or(Refusal::Invalid("the host has no call"))?;
+    ) -> Result<Result<Number, Error<usize>>, Rejection> {
+        let call =
+            self.callbacks.optional.call.ok_or(Rejection::Invalid("the host has no call"))?;
         let code = self.evaluables.code_of(evaluable);
         let code =
-            code.ok_or(Refusal::Invalid("the program calls what the unit has not declared"))?;
+            code.ok_or(Rejection::Invalid("the program calls what the unit has not declared"))?;
         let mut all_limbs = Vec::new();
         self.arguments.clear();
         for argument in arguments {
@@ -177,7 +178,7 @@ impl<'a> Caller<'a> {
             match call(self.context, code, start, count, &mut result, &mut error) {
                 OK => result.import(Limits::CEILING).map(Ok),
                 ERROR => error.import().map(Err),
-                _ => Err(Refusal::Invalid("call returned no status that it may")),
+                _ => Err(Rejection::Invalid("call returned no status that it may")),
             }
         }
     }
@@ -188,11 +189,11 @@ impl Host for Caller<'_> {
 
     #[inline(always)]
     fn view<'a>(&'a self, term: &'a Term) -> View<'a> {
-        if self.has_refused() {
+        if self.has_rejected() {
             return DEAD_END;
         }
-        self.try_view(*term).unwrap_or_else(|refusal| {
-            self.refuse(refusal);
+        self.try_view(*term).unwrap_or_else(|rejection| {
+            self.reject(rejection);
             DEAD_END
         })
     }
@@ -205,9 +206,9 @@ impl Host for Caller<'_> {
 
     #[inline(always)]
     fn unify(&mut self, term: &mut Term, value: Number) -> bool {
-        !self.has_refused()
-            && self.try_unify(*term, &value).unwrap_or_else(|refusal| {
-                self.refuse(refusal);
+        !self.has_rejected()
+            && self.try_unify(*term, &value).unwrap_or_else(|rejection| {
+                self.reject(rejection);
                 false
             })
     }
@@ -215,9 +216,9 @@ impl Host for Caller<'_> {
     fn call(&mut self, evaluable: Evaluable, arguments: &[Number]) -> Result<Number, Error<Term>> {
         match self.try_call(evaluable, arguments) {
             Ok(answer) => answer.map_err(|error| error.map_terms(Term::Handle)),
-            Err(Refusal::Raise(kind)) => Err(Error::new(kind)),
-            Err(refusal) => {
-                self.refuse(refusal);
+            Err(Rejection::Raise(kind)) => Err(Error::new(kind)),
+            Err(rejection) => {
+                self.reject(rejection);
                 Err(Error::new(ErrorKind::Interrupted))
             }
         }

@@ -16,4 +16,5 @@ mod host;
 mod number;
 mod plan;
 mod pointers;
+mod report;
 mod strings;

@@ -7,7 +7,7 @@ use wamalu::{ErrorKind, Kind, Limits, Number, Sign, View};
 use crate::codes::{
     BIG_DECIMAL, BIG_INTEGER, BIG_RATIONAL, DECIMAL, FLOAT, FLOAT32, INTEGER, RATIONAL,
 };
-use crate::failure::Refusal;
+use crate::failure::Rejection;
 use crate::pointers;
 
 /// The forms that a host can be handed.
@@ -55,8 +55,8 @@ struct Ratio<T> {
 
 const _: () = assert!(size_of::<CNumber>() == 40);
 
-const TOO_BIG: Refusal = Refusal::Raise(ErrorKind::Memory);
-const NO_C_FORM: Refusal = Refusal::Invalid("this kind of number has no form in C");
+const TOO_BIG: Rejection = Rejection::Raise(ErrorKind::Memory);
+const NO_C_FORM: Rejection = Rejection::Invalid("this kind of number has no form in C");
 
 impl CNumber {
     /// No number, for a callback to overwrite.
@@ -67,19 +67,24 @@ impl CNumber {
         Self { form, scale: MaybeUninit::new(scale), value }
     }
 
+    #[inline(always)]
+    fn integer_or_float(number: &Number) -> Option<Self> {
+        match number.as_i64() {
+            Some(integer) => Some(Self::new(INTEGER, 0, Value { integer })),
+            None => number.as_f64().map(|float64| Self::new(FLOAT, 0, Value { float64 })),
+        }
+    }
+
     /// The C form of a number. If it is big, its limbs replace `storage` and live there.
     #[inline(always)]
     pub(crate) fn export(
         number: &Number,
         forms: Forms,
         storage: &mut Vec<u64>,
-    ) -> Result<Self, Refusal> {
-        if let Some(integer) = number.as_i64() {
-            Ok(Self::new(INTEGER, 0, Value { integer }))
-        } else if let Some(float64) = number.as_f64() {
-            Ok(Self::new(FLOAT, 0, Value { float64 }))
-        } else {
-            Self::export_rare(number, forms, storage)
+    ) -> Result<Self, Rejection> {
+        match Self::integer_or_float(number) {
+            Some(small) => Ok(small),
+            None => Self::export_rare(number, forms, storage),
         }
     }
 
@@ -90,22 +95,25 @@ impl CNumber {
         number: &Number,
         forms: Forms,
         look: impl FnOnce(&Self) -> R,
-    ) -> Result<R, Refusal> {
-        Ok(match (number.as_i64(), number.as_f64()) {
-            (Some(integer), _) => look(&Self::new(INTEGER, 0, Value { integer })),
-            (_, Some(float64)) => look(&Self::new(FLOAT, 0, Value { float64 })),
-            _ => look(&Self::export_rare(number, forms, &mut Vec::new())?),
+    ) -> Result<R, Rejection> {
+        Ok(match &Self::integer_or_float(number) {
+            Some(small) => look(small),
+            None => look(&Self::export_rare(number, forms, &mut Vec::new())?),
         })
     }
 
-    fn export_rare(number: &Number, forms: Forms, storage: &mut Vec<u64>) -> Result<Self, Refusal> {
+    fn export_rare(
+        number: &Number,
+        forms: Forms,
+        storage: &mut Vec<u64>,
+    ) -> Result<Self, Rejection> {
         if let Some(float32) = number.as_f32() {
             return Ok(Self::new(FLOAT32, 0, Value { float32 }));
         }
         if number.kind() == Kind::Rational {
             return match forms {
                 Forms::All => Self::export_rational(number, storage),
-                Forms::WithoutRationals => Err(Refusal::UnwantedRational),
+                Forms::WithoutRationals => Err(Rejection::UnwantedRational),
             };
         }
         let Some((coefficient, scale)) = number.to_decimal_parts() else {
@@ -119,7 +127,7 @@ impl CNumber {
         })
     }
 
-    fn export_rational(number: &Number, storage: &mut Vec<u64>) -> Result<Self, Refusal> {
+    fn export_rational(number: &Number, storage: &mut Vec<u64>) -> Result<Self, Rejection> {
         let (above, below) = number.to_rational_parts().ok_or(NO_C_FORM)?;
         if let Some((numerator, denominator)) = above.as_i64().zip(below.as_i64()) {
             return Ok(Self::new(
@@ -143,7 +151,7 @@ impl CNumber {
     /// # Safety
     /// The members that the form names are set, and any limbs are unchanged for `'a`.
     #[inline(always)]
-    pub(crate) unsafe fn view<'a>(&self) -> Result<View<'a>, Refusal> {
+    pub(crate) unsafe fn view<'a>(&self) -> Result<View<'a>, Rejection> {
         // SAFETY: each arm reads only what its form names.
         unsafe {
             Ok(match self.form {
@@ -161,7 +169,7 @@ impl CNumber {
     /// # Safety
     /// The members that the form names are set, and any limbs can be read.
     #[inline(always)]
-    pub(crate) unsafe fn import(&self, max_bits: u64) -> Result<Number, Refusal> {
+    pub(crate) unsafe fn import(&self, max_bits: u64) -> Result<Number, Rejection> {
         // SAFETY: each arm reads only what its form names.
         unsafe {
             match self.form {
@@ -173,10 +181,10 @@ impl CNumber {
 
     /// # Safety
     /// As [`import`](Self::import).
-    unsafe fn import_rare(&self, max_bits: u64) -> Result<Number, Refusal> {
+    unsafe fn import_rare(&self, max_bits: u64) -> Result<Number, Rejection> {
         let ratio = |numerator: Number, denominator: Number| {
             Number::from_rational_parts(&numerator, &denominator)
-                .ok_or(Refusal::Raise(ErrorKind::ZeroDivisor))
+                .ok_or(Rejection::Raise(ErrorKind::ZeroDivisor))
         };
         let Self { form, scale, value } = self;
         // SAFETY: each arm reads only what its form names.
@@ -197,7 +205,7 @@ impl CNumber {
                     let Ratio { numerator, denominator } = value.big_rational;
                     ratio(numerator.import(max_bits)?, denominator.import(max_bits)?)
                 }
-                _ => Err(Refusal::Invalid("no form of number has this code")),
+                _ => Err(Rejection::Invalid("no form of number has this code")),
             }
         }
     }
@@ -206,7 +214,7 @@ impl CNumber {
 impl CLimbs {
     const ZERO: Self = Self { limbs: std::ptr::null(), size: 0 };
 
-    fn export(integer: &Number, storage: &mut Vec<u64>) -> Result<Self, Refusal> {
+    fn export(integer: &Number, storage: &mut Vec<u64>) -> Result<Self, Rejection> {
         *storage = integer.to_limbs().ok_or(NO_C_FORM)?;
         Ok(Self::lend(integer.sign(), storage))
     }
@@ -219,7 +227,7 @@ impl CLimbs {
     /// # Safety
     /// The limbs are unchanged for `'a`.
     #[inline]
-    unsafe fn borrow<'a>(self) -> Result<(Sign, &'a [u64]), Refusal> {
+    unsafe fn borrow<'a>(self) -> Result<(Sign, &'a [u64]), Rejection> {
         let sign = if self.size < 0 { Sign::Minus } else { Sign::Plus };
         // SAFETY: promised by the caller.
         Ok((sign, unsafe { pointers::array(self.limbs, self.size.unsigned_abs()) }?))
@@ -227,7 +235,7 @@ impl CLimbs {
 
     /// # Safety
     /// The limbs can be read.
-    unsafe fn import(self, max_bits: u64) -> Result<Number, Refusal> {
+    unsafe fn import(self, max_bits: u64) -> Result<Number, Rejection> {
         // SAFETY: promised by the caller.
         let (sign, limbs) = unsafe { self.borrow() }?;
         let used = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);

@@ -5,10 +5,10 @@ use std::ptr::NonNull;
 use std::slice;
 
 use crate::codes::{OK, Status};
-use crate::failure::Refusal;
+use crate::failure::Rejection;
 
-const NULL: Refusal = Refusal::Invalid("a pointer is null");
-const NOT_UTF8: Refusal = Refusal::Invalid("text is not UTF-8");
+const NULL: Rejection = Rejection::Invalid("a pointer is null");
+const NOT_UTF8: Rejection = Rejection::Invalid("text is not UTF-8");
 
 /// A place for an answer. It is no reference, since C may have it uninitialised or pass it as an
 /// input too.
@@ -18,7 +18,7 @@ impl<T> Output<T> {
     /// # Safety
     /// The pointer is null, or can be written for as long as this lives.
     #[inline]
-    pub(crate) unsafe fn new(pointer: *mut T) -> Result<Self, Refusal> {
+    pub(crate) unsafe fn new(pointer: *mut T) -> Result<Self, Rejection> {
         NonNull::new(pointer).map(Self).ok_or(NULL)
     }
 
@@ -33,27 +33,27 @@ impl<T> Output<T> {
 /// # Safety
 /// The pointer is null, or its target is valid and unchanged for `'a`.
 #[inline]
-pub(crate) unsafe fn borrow<'a, T>(pointer: *const T) -> Result<&'a T, Refusal> {
+pub(crate) unsafe fn borrow<'a, T>(pointer: *const T) -> Result<&'a T, Rejection> {
     // SAFETY: promised by the caller.
     unsafe { pointer.as_ref() }.ok_or(NULL)
 }
 
 /// # Safety
 /// The pointer is null, or its target is valid and used by nothing else for `'a`.
-pub(crate) unsafe fn borrow_mut<'a, T>(pointer: *mut T) -> Result<&'a mut T, Refusal> {
+pub(crate) unsafe fn borrow_mut<'a, T>(pointer: *mut T) -> Result<&'a mut T, Rejection> {
     // SAFETY: promised by the caller.
     unsafe { pointer.as_mut() }.ok_or(NULL)
 }
 
 /// Refuses what cannot be an array of this length.
 #[inline]
-pub(crate) fn check_array<T>(start: *const T, length: usize) -> Result<(), Refusal> {
+pub(crate) fn check_array<T>(start: *const T, length: usize) -> Result<(), Rejection> {
     if length == 0 {
         Ok(())
     } else if start.is_null() {
         Err(NULL)
     } else if !start.is_aligned() || length > isize::MAX as usize / size_of::<T>() {
-        Err(Refusal::Invalid("an array is misaligned or impossibly long"))
+        Err(Rejection::Invalid("an array is misaligned or impossibly long"))
     } else {
         Ok(())
     }
@@ -62,7 +62,7 @@ pub(crate) fn check_array<T>(start: *const T, length: usize) -> Result<(), Refus
 /// # Safety
 /// If [`check_array`] passes them, the items are valid and unchanged for `'a`.
 #[inline]
-pub(crate) unsafe fn array<'a, T>(start: *const T, length: usize) -> Result<&'a [T], Refusal> {
+pub(crate) unsafe fn array<'a, T>(start: *const T, length: usize) -> Result<&'a [T], Rejection> {
     check_array(start, length)?;
     // SAFETY: checked above, and promised by the caller.
     Ok(if length == 0 { &[] } else { unsafe { slice::from_raw_parts(start, length) } })
@@ -70,14 +70,14 @@ pub(crate) unsafe fn array<'a, T>(start: *const T, length: usize) -> Result<&'a 
 
 /// # Safety
 /// As [`array()`].
-pub(crate) unsafe fn text<'a>(start: *const c_char, length: usize) -> Result<&'a str, Refusal> {
+pub(crate) unsafe fn text<'a>(start: *const c_char, length: usize) -> Result<&'a str, Rejection> {
     // SAFETY: promised by the caller.
     str::from_utf8(unsafe { array(start.cast(), length) }?).map_err(|_| NOT_UTF8)
 }
 
 /// # Safety
 /// The pointer is null, or leads to bytes that end in a NUL and are unchanged for `'a`.
-pub(crate) unsafe fn string<'a>(start: *const c_char) -> Result<&'a str, Refusal> {
+pub(crate) unsafe fn string<'a>(start: *const c_char) -> Result<&'a str, Rejection> {
     if start.is_null() {
         return Err(NULL);
     }

@@ -6,6 +6,7 @@ mod c;
 use std::process::Command;
 
 use c::Library;
+use wamalu::Flags;
 
 const EXAMPLE_OUTPUT: &str = include_str!("../examples/engine.out");
 
@@ -63,13 +64,28 @@ fn whole_predicates_run_or_are_refused() {
     passes(c::plainly(c::build_test("predicates", Library::Shared, &[])), 60);
 }
 
+fn check_inline_entries(builtins: &str, settings: &[String]) {
+    let options = [builtins, "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error"];
+    let mut command = c::plainly(c::build_test("inline", Library::Shared, &options));
+    command.args(settings);
+    passes(command, 100_000);
+}
+
 #[test]
-fn the_inline_entries_answer_as_the_library_does() {
-    let trap = ["-fsanitize=undefined", "-fsanitize-undefined-trap-on-error"];
-    for dialect in ["-UWAMALU_NO_BUILTINS", "-DWAMALU_NO_BUILTINS"] {
-        let options = [&trap[..], &[dialect]].concat();
-        passes(c::plainly(c::build_test("inline", Library::Shared, &options)), 50_000);
+fn the_inline_entries_answer_as_the_library_does_in_every_dialect() {
+    let dialects: Vec<_> = Flags::DIALECTS.iter().map(|&it| it.to_owned()).collect();
+    check_inline_entries("-UWAMALU_NO_BUILTINS", &dialects);
+    check_inline_entries("-DWAMALU_NO_BUILTINS", &dialects);
+}
+
+#[test]
+fn the_inline_entries_answer_as_the_library_does_under_every_flag() {
+    let mut settings = vec!["default".to_owned()];
+    for flag in Flags::DEFAULT.iter().filter(|flag| flag.writable) {
+        let others = flag.choices.iter().filter(|&&value| value != flag.value);
+        settings.extend(others.map(|value| format!("{}={value}", flag.name)));
     }
+    check_inline_entries("-UWAMALU_NO_BUILTINS", &settings);
 }
 
 #[test]

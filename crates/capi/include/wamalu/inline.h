@@ -196,7 +196,8 @@ WAMALU_ENTRY_ wamalu_status wamalu_inline_floats(const wamalu_plan *plan, double
     case WAMALU_INLINE_FLOAT_MULTIPLY: return wamalu_give_float_(x * y, result);
     case WAMALU_INLINE_FLOAT_DIVIDE:
         return wamalu_differ_(y, 0) ? wamalu_give_float_(x / y, result) : WAMALU_UNFIT;
-    case WAMALU_INLINE_FLOAT_MIN: return wamalu_give_float_(x < y ? x : y, result);
+    case WAMALU_INLINE_FLOAT_MIN: /* -0.0 is the lesser zero, though it does not compare so */
+        return wamalu_give_float_(x < y || (!(x > y) && wamalu_has_bits_(x)) ? x : y, result);
     case WAMALU_INLINE_FLOAT_MAX: return wamalu_give_float_(x > y ? x : y, result);
     case WAMALU_INLINE_FLOAT_ABS: return wamalu_give_float_(x < 0 ? -x : x, result);
     case WAMALU_INLINE_FLOAT_EQUAL: return wamalu_holds_(!wamalu_differ_(x, y));

@@ -6,7 +6,7 @@ use wamalu::Goal;
 
 use crate::callbacks::Context;
 use crate::codes::{self, IS, Status};
-use crate::failure::Refusal;
+use crate::failure::Rejection;
 use crate::handle::{CUnit, enter};
 use crate::host::{Caller, Term};
 use crate::number::CNumber;
@@ -21,7 +21,7 @@ pub(super) struct CGoal {
 
 /// Replaces `copies` by the goals.
 #[inline]
-pub(super) fn import_goals(goals: &[CGoal], copies: &mut Vec<Goal<Term>>) -> Result<(), Refusal> {
+pub(super) fn import_goals(goals: &[CGoal], copies: &mut Vec<Goal<Term>>) -> Result<(), Rejection> {
     copies.clear();
     for goal in goals {
         let (left, right) = (Term::Handle(goal.left), Term::Handle(goal.right));
