@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 
 use wamalu::{Comparison, Flags};
 
+use crate::dispute::CRASH;
 use crate::faults::{self, Fault};
 use crate::goals::Goal;
 
@@ -29,9 +30,6 @@ pub const SCRYER: Engine = Engine {
     flags: Flags::SCRYER,
     faults: faults::OF_SCRYER,
 };
-
-/// The line for a goal that ended the process.
-pub const CRASH: &str = "crash";
 
 impl Engine {
     /// A line for each goal.

@@ -1,191 +1,192 @@
 //! Where an engine is wrong, and its dialect is not. The manual lists the same.
+//!
+//! A fault excuses a dispute only by naming the right answer, which must then be ours. So nothing
+//! here may use the unit.
 
-use std::fmt;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
 
-use wamalu::text::{self, Answer, Query, Tree};
-use wamalu::{Flags, Kind, Limits, Number, Unit};
+use crate::dispute::{CRASH, Dispute};
+use crate::value::Value;
 
-use crate::engine::CRASH;
+/// A reason, and the right answer to each dispute that it could explain.
+pub type Fault = (&'static str, fn(&Dispute) -> Option<Right>);
 
-/// A reason, and the disputes that it explains.
-pub type Fault = (&'static str, fn(&Dispute) -> bool);
+pub enum Right {
+    Value(Value),
+    /// This float or one at most four steps from it, since maths libraries differ in the last bits.
+    Near(f64),
+    /// An error, or the answer to a comparison.
+    Line(String),
+    /// The engine's own answer to this goal, which means the same but avoids the fault.
+    AnswerTo(String),
+}
 
-const OVERFLOW: &str = "evaluation_error(float_overflow)";
-
-const SHIFTS_THE_SIGN_OUT: Fault = ("a long shift of a negative integer gives 0, not -1", |it| {
-    it.is("<< >>") && (it.ours, it.theirs) == ("-1", "0")
+const MISHANDLES_LONG_SHIFTS: Fault = ("a shift by a word's length or more goes wrong", |it| {
+    let (x, count) = (it.value(0)?.integer()?, it.value(1)?.integer()?);
+    let (count, is_left) = (count.abs(), it.is("<<") == count.is_positive());
+    let count = count.to_integer().to_u16().unwrap_or(u16::MAX);
+    if !it.is("<< >>") || count < 64 || is_left && !x.is_zero() {
+        return None;
+    }
+    Some(Right::Value(Value::Exact(
+        (x / BigRational::from_integer(2.into()).pow(count.into())).floor(),
+    )))
 });
 
 const KEEPS_WHOLE_RATIONALS: Fault =
     ("a whole rational prints as an integer, but is not taken for one", |it| {
         let is_of_rationals = |text: &str| text.contains("rdiv") || text.contains("rational");
-        it.kinds()
-            .zip(&it.texts)
-            .any(|(kind, text)| kind == Some(Kind::Integer) && is_of_rationals(text))
+        let goal = it.rewritten(|_, it| {
+            (it.is_integer() && is_of_rationals(it.text)).then(|| it.line.to_owned())
+        });
+        goal.map(Right::AnswerTo)
+    });
+
+const MISROUNDS_QUOTIENTS: Fault = ("`/` rounds exact numbers before it divides them", |it| {
+    let (x, y) = (it.value(0)?.exact()?, it.value(1)?.exact()?);
+    let is_float = matches!(Value::read(it.theirs)?, Value::Float(_));
+    (it.is("/") && is_float && !y.is_zero()).then(|| float(Value::Exact(x / y).to_f64()))
+});
+
+const MISROUNDS_OPERANDS: Fault =
+    ("a large integer or a rational is misrounded to a float", |it| {
+        // Where both are exact, the right quotient is rounded only once.
+        if it.is("/") && it.values().all(|it| it.exact().is_some()) {
+            return None;
+        }
+        Value::read(it.theirs).filter(|theirs| theirs.exact().is_none())?;
+        let goal = it.rewritten(|_, it| {
+            let value = it.value.as_ref().filter(|it| it.needs_rounding() && !it.is_huge())?;
+            Some(goal_for_float(value.to_f64()))
+        });
+        goal.map(Right::AnswerTo)
     });
 
 pub const OF_SWI: &[Fault] = &[
-    SHIFTS_THE_SIGN_OUT,
-    ("a shift by -2^63 does not shift", |it| {
-        it.is("<< >>") && it.operands[1] == i64::MIN.to_string()
-    }),
-    ("`/` rounds large integers before it divides them", |it| {
-        it.is("/") && it.comes_of_rounding_operands()
-    }),
-    ("a rational halfway between two floats is not rounded to even", |it| {
-        it.kinds().any(|kind| kind == Some(Kind::Rational)) && it.comes_of_rounding_operands()
-    }),
+    MISHANDLES_LONG_SHIFTS,
+    MISROUNDS_QUOTIENTS,
     ("`erfc` is worked out as 1 - erf, and loses digits", |it| {
-        it.is("erfc") && it.value(&format!("1 - erf({})", it.operands[0])) == it.theirs
+        it.is("erfc").then_some(Right::Near(libm::erfc(it.value(0)?.to_f64())))
     }),
-    ("the float 2^63 rounds to 2^63 - 1", |it| {
-        it.is("round integer")
-            && (it.ours, it.theirs) == ("9223372036854775808", "9223372036854775807")
+    ("the float 2^63 rounds to 2^63 - 1", |it| whole_float(it, "round integer", 2_f64.powi(63))),
+    ("`powm` does not check that its operands are integers, and may then crash or hang", |it| {
+        let culprit = it.operands.iter().find(|it| !it.is_integer())?;
+        it.is("powm").then(|| Right::AnswerTo(format!("gcd({}, 1)", culprit.text)))
     }),
-    ("`powm` does not check that its operands are integers", |it| {
-        it.is("powm") && it.kinds().any(|kind| kind != Some(Kind::Integer))
+    ("it crashes on such a `powm` within a goal, though by luck not on that alone", |it| {
+        let culprit = it.operands.iter().rfind(|it| it.value.is_none())?;
+        let has_powm = it.operands.iter().any(|it| it.text.contains("powm"));
+        (has_powm && it.theirs == CRASH).then(|| Right::Line(culprit.line.to_owned()))
     }),
-    ("it crashes or never answers, as such a `powm` can make it", |it| it.theirs == CRASH),
-    (
-        "an exponent or a shift count past 64 bits is a resource error, though the answer is small",
-        |it| it.is("^ ** << >>") && it.theirs == "resource_error(stack)",
-    ),
+    ("a negative exponent past 64 bits is a resource error", |it| {
+        // It makes a float of any shorter negative exponent.
+        let is_negative = it.value(1)?.integer()?.is_negative();
+        (it.is("^ **") && is_negative && it.theirs == "resource_error(stack)").then_some(())?;
+        let goal = it.rewritten(|index, it| (index == 1).then(|| format!("float({})", it.text)));
+        goal.map(Right::AnswerTo)
+    }),
     ("a rational exponent with a part past 32 bits is taken for a float", |it| {
-        let is_long =
-            |(above, below): (&str, &str)| above.parse::<i32>().and(below.parse::<i32>()).is_err();
-        it.is("^ **") && it.operands[1].split_once('r').is_some_and(is_long)
+        let (base, exponent) = (it.value(0)?, it.value(1)?.exact()?);
+        let (above, below) = (exponent.numer(), exponent.denom());
+        if !it.is("^ **") || exponent.is_integer() || above.to_i32().and(below.to_i32()).is_some() {
+            return None;
+        }
+        if base.to_f64() == 0.0 && exponent.is_negative() {
+            return Some(evaluation_error("zero_divisor"));
+        }
+        let is_negative = base.to_f64() < 0.0;
+        if is_negative && !below.bit(0) {
+            return Some(evaluation_error("undefined"));
+        }
+        let sign = if is_negative && above.bit(0) { -1 } else { 1 };
+        Some(match base.exact().map(BigRational::abs) {
+            Some(size) if size.is_zero() => Right::Value(Value::whole(0)),
+            Some(size) if size.to_f64() == Some(1.0) => Right::Value(Value::whole(sign)),
+            _ => Right::Near(f64::from(sign) * base.to_f64().abs().powf(exponent.to_f64()?)),
+        })
     }),
     ("`getbit` takes a negative integer where the place is past 64 bits", |it| {
-        it.is("getbit") && it.theirs == "0" && it.operands[1].parse::<i64>().is_err()
+        (it.is("getbit") && it.value(0)?.integer()?.is_negative()).then_some(())?;
+        it.rewritten(|index, _| (index == 1).then(|| "0".to_owned())).map(Right::AnswerTo)
     }),
     ("an exact number too large for a float is equal to infinity", |it| {
-        it.is("=:= =\\= < > =< >= min max")
-            && it.operands.iter().any(|it| it.ends_with("Inf"))
-            && it.has_huge_operand()
+        let finite = |it: &Value| if it.is_huge() { it.to_f64().signum() } else { it.to_f64() };
+        let (x, y) = (it.value(0)?, it.value(1)?);
+        if x.is_huge() == y.is_huge() || x.to_f64() != y.to_f64() {
+            return None;
+        }
+        let is_less = finite(x) < finite(y);
+        Some(match &*it.goal.name {
+            "min" => Right::Value(if is_less { x } else { y }.clone()),
+            "max" => Right::Value(if is_less { y } else { x }.clone()),
+            "<" | "=<" => Right::Line(is_less.to_string()),
+            ">" | ">=" => Right::Line((!is_less).to_string()),
+            "=:=" | "=\\=" => Right::Line(it.is("=\\=").to_string()),
+            _ => return None,
+        })
     }),
     (
         "`min(inf, inf)`, `max(inf, inf)` and `inf / nan` overflow, and `-0.0 / inf` loses its sign",
-        |it| match it.operands[..] {
-            [x, y] if it.is("min max") => x == y && x.ends_with("Inf") && it.theirs == OVERFLOW,
-            [x, "1.5NaN"] => it.is("/") && x.ends_with("Inf") && it.theirs == OVERFLOW,
-            [_, y] => it.is("/") && y.ends_with("Inf") && (it.ours, it.theirs) == ("-0.0", "0.0"),
-            _ => false,
+        |it| match (it.value(0)?, it.value(1)?) {
+            (x @ Value::Float(_), y) if it.is("min max") && x == y => Some(Right::Value(x.clone())),
+            (x, Value::Float(y)) if it.is("/") && !y.is_finite() => Some(float(x.to_f64() / y)),
+            _ => None,
         },
     ),
     KEEPS_WHOLE_RATIONALS,
+    MISROUNDS_OPERANDS,
 ];
 
 pub const OF_SCRYER: &[Fault] = &[
-    SHIFTS_THE_SIGN_OUT,
-    ("a large integer or a rational is misrounded to a float", |it| {
-        it.comes_of_rounding_operands()
-    }),
-    ("a long float literal is misread", |it| {
-        let bits = |line: &str| line.parse().ok().map(f64::to_bits);
-        it.name.is_empty()
-            && bits(it.ours).zip(bits(it.theirs)).is_some_and(|(x, y)| x.abs_diff(y) == 1)
-    }),
-    KEEPS_WHOLE_RATIONALS,
+    MISHANDLES_LONG_SHIFTS,
+    MISROUNDS_QUOTIENTS,
+    ("a long float literal is misread", |it| Value::read(&it.goal.text).map(Right::Value)),
     ("`<<` blames its right operand for its left", |it| {
-        it.is("<<") && it.theirs == format!("type_error(integer,{})", it.operands[1])
+        (it.is("<<") && !it.operands[0].is_integer()).then(|| not_an_integer(it.operands[0].line))
     }),
     ("the float 2^55 rounds to an integer of the other sign", |it| {
-        it.is("truncate floor ceiling round")
-            && it.ours != it.theirs
-            && [it.ours, it.theirs]
-                .iter()
-                .all(|line| line.trim_start_matches('-') == "36028797018963968")
+        whole_float(it, "truncate floor ceiling round", 2_f64.powi(55))
     }),
     ("a zero that prints as 0.0 has a sign in `atan2`", |it| {
-        it.is("atan2") && it.operands[0] == "0.0" && it.theirs.strip_prefix('-') == Some(it.ours)
+        (it.is("atan2") && it.operands[0].line == "0.0").then_some(())?;
+        it.rewritten(|index, _| (index == 0).then(|| "0.0".to_owned())).map(Right::AnswerTo)
     }),
     ("of two errors that both apply, it raises the other", |it| {
-        let both_are = |kind| it.ours.starts_with(kind) && it.theirs.starts_with(kind);
-        let has_rational = it.kinds().any(|kind| kind == Some(Kind::Rational));
-        it.is("gcd")
-            && both_are("type_error")
-            && it.theirs.ends_with(&format!(",{})", it.operands[1]))
-            || it.is("sqrt / ^ **")
-                && both_are("evaluation_error")
-                && (it.has_huge_operand() || has_rational)
+        if it.is("gcd") && it.operands.iter().all(|it| !it.is_integer()) {
+            return Some(not_an_integer(it.operands[0].line));
+        }
+        (it.is("sqrt / ^ **") && it.theirs.starts_with("evaluation_error")).then_some(())?;
+        it.values().any(Value::is_huge).then(|| evaluation_error("float_overflow"))
     }),
+    KEEPS_WHOLE_RATIONALS,
+    MISROUNDS_OPERANDS,
 ];
 
-/// One operation on which the two sides disagree.
-pub struct Dispute<'a> {
-    pub flags: Flags,
-    pub name: &'a str,
-    /// Each operand as it was written, and its line.
-    pub texts: Vec<&'a str>,
-    pub operands: Vec<&'a str>,
-    pub ours: &'a str,
-    pub theirs: &'a str,
+fn float(float: f64) -> Right {
+    Right::Value(Value::Float(float))
 }
 
-impl Dispute<'_> {
-    fn is(&self, names: &str) -> bool {
-        names.split(' ').any(|name| name == self.name)
-    }
-
-    fn answer(&self, goal: &str) -> Option<Answer> {
-        let tree = Tree::parse_with(goal, &self.flags, &Limits::DEFAULT).ok()?;
-        Query::new(tree).ok()?.evaluate(&mut Unit::new(self.flags), &mut []).ok()
-    }
-
-    fn number(&self, goal: &str) -> Option<Number> {
-        if let Answer::Value(value) = self.answer(goal)? { Some(value) } else { None }
-    }
-
-    fn value(&self, goal: &str) -> String {
-        match self.answer(goal) {
-            Some(Answer::Value(value)) => value.display(&self.flags).to_string(),
-            answer => answer.map(|it| (it == Answer::True).to_string()).unwrap_or_default(),
-        }
-    }
-
-    fn kinds(&self) -> impl Iterator<Item = Option<Kind>> {
-        self.operands.iter().map(|it| Some(self.number(it)?.kind()))
-    }
-
-    fn has_huge_operand(&self) -> bool {
-        self.operands.iter().any(|it| {
-            !it.contains('.')
-                && self.number(it).is_some()
-                && self.number(&format!("float({it})")).is_none()
-        })
-    }
-
-    /// Whether the engine's answer is ours for floats next to the operands that may have to be rounded.
-    fn comes_of_rounding_operands(&self) -> bool {
-        let mut choices = vec![Vec::new()];
-        for &operand in &self.operands {
-            let mut stand_ins = vec![operand.to_owned()];
-            if !operand.contains('.')
-                && let Some(x) =
-                    self.number(&format!("float({operand})")).and_then(|it| it.as_f64())
-                && operand.parse::<i64>().ok().is_none_or(|it| it.unsigned_abs() > 1 << 53)
-            {
-                stand_ins.extend(
-                    [x.next_down(), x, x.next_up()].map(|it| Number::from_f64(it).to_string()),
-                );
-            }
-            let extended = |before: &Vec<String>| {
-                stand_ins
-                    .iter()
-                    .map(|it| [&before[..], std::slice::from_ref(it)].concat())
-                    .collect::<Vec<_>>()
-            };
-            choices = choices.iter().flat_map(extended).collect();
-        }
-        choices.iter().any(|it| {
-            self.value(&format!("{}({})", text::quote(self.name), it.join(", "))) == self.theirs
-        })
-    }
+fn not_an_integer(culprit: &str) -> Right {
+    Right::Line(format!("type_error(integer,{culprit})"))
 }
 
-impl fmt::Display for Dispute<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { name, operands, ours, theirs, texts, .. } = self;
-        write!(f, "{name}({})\tours {ours}\ttheirs {theirs}, from {texts:?}", operands.join(", "))
-    }
+fn evaluation_error(name: &str) -> Right {
+    Right::Line(format!("evaluation_error({name})"))
+}
+
+/// To round a whole float of this size changes only its kind.
+fn whole_float(dispute: &Dispute, roundings: &str, size: f64) -> Option<Right> {
+    let &Value::Float(x) = dispute.value(0)? else { return None };
+    let integer =
+        BigRational::from_float(x).filter(|_| dispute.is(roundings) && x.abs() == size)?;
+    Some(Right::Value(Value::Exact(integer)))
+}
+
+/// A product with no long literal in it, since an engine may misread one.
+fn goal_for_float(float: f64) -> String {
+    let (mantissa, exponent, sign) = num_traits::float::FloatCore::integer_decode(float);
+    // In two steps, since 2.0 ** -1075 is 0.0.
+    let (half, rest) = (exponent / 2, exponent - exponent / 2);
+    format!("(float({sign} * {mantissa}) * 2.0 ** ({half}.0) * 2.0 ** ({rest}.0))")
 }

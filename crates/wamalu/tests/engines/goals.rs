@@ -11,6 +11,14 @@ pub struct Goal {
     pub text: String,
 }
 
+pub fn text_of(name: &str, operands: &[String]) -> String {
+    match operands {
+        [] => name.to_owned(),
+        // With layout, so that no engine takes `-(1)` for a literal.
+        _ => format!("{}( {} )", text::quote(name), operands.join(", ")),
+    }
+}
+
 pub struct Generator {
     random: Rng,
     functors: Vec<(String, usize)>,
@@ -48,12 +56,8 @@ impl Generator {
     }
 
     fn add(&mut self, name: String, operands: Vec<usize>) -> usize {
-        let texts: Vec<_> = operands.iter().map(|&it| &*self.goals[it].text).collect();
-        let text = match texts[..] {
-            [] => name.clone(),
-            // With layout, so that no engine takes `-(1)` for a literal.
-            _ => format!("{}( {} )", text::quote(&name), texts.join(", ")),
-        };
+        let texts: Vec<_> = operands.iter().map(|&it| self.goals[it].text.clone()).collect();
+        let text = text_of(&name, &texts);
         self.goals.push(Goal {
             name: if operands.is_empty() { String::new() } else { name },
             operands,

@@ -2,17 +2,21 @@
 //! printed form. `GOALS` and `SEED` in the environment change the run; `.ci/engines` makes a long one.
 //!
 //! Every subexpression is a goal too, so a disagreement is pinned to one operation, on operands that
-//! both sides agree about. It must then be one of the engine's [faults].
+//! both sides agree about. It must then be one of the engine's [faults], and our answer the right one.
 
+mod dispute;
 mod engine;
 mod faults;
 mod goals;
+mod judge;
+mod value;
 
 use std::env;
 
+use dispute::{Dispute, Operand};
 use engine::Engine;
-use faults::Dispute;
 use goals::{Generator, Goal};
+use value::Value;
 use wamalu::text::{Answer, Query, Tree};
 use wamalu::{ErrorKind, Limits, Unit};
 
@@ -54,8 +58,9 @@ fn compare_with(engine: &Engine) {
         let theirs = engine.answer(&fair().map(|index| &goals[index]).collect::<Vec<_>>());
         let (ours, mut is_settled) =
             (|index: usize| ours[index].as_deref().unwrap(), vec![false; goals.len()]);
+        let mut disputes = Vec::new();
         for (index, theirs) in fair().zip(&theirs) {
-            let Goal { name, operands, .. } = &goals[index];
+            let goal @ Goal { operands, .. } = &goals[index];
             if !operands.iter().all(|&operand| is_settled[operand]) {
                 continue;
             } else if ours(index) == theirs {
@@ -63,11 +68,16 @@ fn compare_with(engine: &Engine) {
                 agreed += usize::from(!operands.is_empty());
                 continue;
             }
-            let texts = operands.iter().map(|&it| &*goals[it].text).collect();
-            let operands = operands.iter().map(|&it| ours(it)).collect();
-            let dispute =
-                Dispute { flags: engine.flags, name, texts, operands, ours: ours(index), theirs };
-            match engine.faults.iter().position(|(_, explains)| explains(&dispute)) {
+            let operand = |&it: &usize| Operand {
+                text: &goals[it].text,
+                line: ours(it),
+                value: Value::read(ours(it)),
+            };
+            let operands = operands.iter().map(operand).collect();
+            disputes.push(Dispute { goal, operands, ours: ours(index), theirs });
+        }
+        for (dispute, verdict) in disputes.iter().zip(judge::explain(engine, &disputes)) {
+            match verdict {
                 Some(fault) => explained[fault] += 1,
                 None => unexplained.push(dispute.to_string()),
             }
