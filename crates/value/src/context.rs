@@ -5,7 +5,7 @@ use core::ops::Deref;
 
 use crate::float::Precision;
 use crate::limbs::{InterruptCheck, Interrupted};
-use crate::{Fault, Number, Rules};
+use crate::{Fault, FloatRounding, Number, Rules};
 
 /// The rules, and a way to stop long work.
 ///
@@ -50,6 +50,26 @@ impl<'a> Context<'a> {
             }
             answer => answer,
         }
+    }
+
+    /// Does work whose result will be negated, and so must be rounded the opposite way.
+    pub(crate) fn mirrored<T>(&self, work: impl FnOnce(&Context<'_>) -> T) -> T {
+        let mut rules = *self.rules;
+        rules.flags.float_rounding = match rules.flags.float_rounding {
+            FloatRounding::ToPositive => FloatRounding::ToNegative,
+            FloatRounding::ToNegative => FloatRounding::ToPositive,
+            symmetric => symmetric,
+        };
+        let mirrored =
+            Context { rules: &rules, check: self.check, has_stopped: self.has_stopped.clone() };
+        let result = work(&mirrored);
+        self.has_stopped.set(mirrored.has_stopped.get());
+        result
+    }
+
+    /// Polls the interrupt check now.
+    pub(crate) fn poll(&self) -> Result<(), Fault> {
+        self.attempt(InterruptCheck::poll).ok_or(Fault::Interrupted)
     }
 
     /// Does a step that may be long, unless an earlier one has been interrupted.

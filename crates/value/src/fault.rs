@@ -31,4 +31,6 @@ pub enum Fault {
     TooManyBits,
     /// `representation_error(decimal_scale)`
     ScaleOutOfRange,
+    /// `representation_error(rounding)`
+    CannotRound,
 }

@@ -25,30 +25,12 @@ impl Precision {
         }
     }
 
-    /// The nearest float of this precision to `(mantissa + ε) × 2^exponent`, where ε is a
-    /// fraction that is nonzero if `inexact`. The mantissa is zero, or has at least 55 bits.
-    pub(crate) fn compose(self, mantissa: u128, inexact: bool, exponent: i64) -> f64 {
-        let (digits, lowest_bit) = match self {
-            Self::Single => (24, -149),
-            Self::Double => (53, -1074),
-        };
-        let top = exponent + i64::from(u128::BITS - mantissa.leading_zeros());
-        if mantissa == 0 || top < lowest_bit {
-            return 0.0;
+    /// The greatest finite float of this precision.
+    pub(crate) fn greatest(self) -> f64 {
+        match self {
+            Self::Single => f32::MAX.into(),
+            Self::Double => f64::MAX,
         }
-        if top > 1024 {
-            return f64::INFINITY;
-        }
-        let last_kept = (top - digits).max(lowest_bit);
-        let dropped_bits = (last_kept - exponent) as u32;
-        let mut kept = mantissa.unbounded_shr(dropped_bits);
-        let (dropped, half) =
-            (mantissa - kept.unbounded_shl(dropped_bits), 1 << (dropped_bits - 1));
-        kept += u128::from(dropped > half || dropped == half && (inexact || kept & 1 == 1));
-        // Two factors, since 2^-1074 is not a normal float. Both products are exact or overflow.
-        let power_of_two = |exponent: i64| f64::from_bits(((exponent + 1023) as u64) << 52);
-        let half_way = last_kept / 2;
-        self.round(kept as u64 as f64 * power_of_two(half_way) * power_of_two(last_kept - half_way))
     }
 }
 
@@ -93,9 +75,20 @@ pub fn round(rounding: Rounding, x: f64) -> f64 {
 /// `rem` or `mod` of the exact quotient, rounded once. A zero divisor gives a NaN.
 #[inline]
 pub fn exact_remainder(division: Division, x: f64, y: f64) -> f64 {
+    exact_remainder_by(division, x, y, |x, y| x + y)
+}
+
+/// The same, where `add` does the one step that rounds.
+#[inline]
+pub(crate) fn exact_remainder_by(
+    division: Division,
+    x: f64,
+    y: f64,
+    add: impl FnOnce(f64, f64) -> f64,
+) -> f64 {
     let remainder = truncated_remainder(x, y);
     let went_up = remainder != 0.0 && (remainder < 0.0) != (y < 0.0);
-    if division == Division::Modulo && went_up { remainder + y } else { remainder }
+    if division == Division::Modulo && went_up { add(remainder, y) } else { remainder }
 }
 
 #[inline]

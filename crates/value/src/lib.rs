@@ -25,6 +25,7 @@ mod limits;
 mod modes;
 mod number;
 pub mod ops;
+mod precise;
 mod system_math;
 pub mod text;
 mod widen;

@@ -1,7 +1,7 @@
 //! Mixed operands move to the wider kind: integer < float32 < float < decimal. With a rational, a
 //! float stays a float and an exact number becomes a rational.
 
-use crate::exact::{Decimal, Fraction, Int, Ratio};
+use crate::exact::{Decimal, Fraction, Int, Ratio, Target};
 use crate::float::Precision;
 use crate::number::Value;
 use crate::{Context, Fault, FloatOverflow, Kind, Number};
@@ -89,18 +89,23 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// The nearest float, or an infinity.
+    /// The float that it rounds to in the direction of the flags, which may be an infinity.
     #[inline]
     pub(crate) fn to_float(&self, precision: Precision, cx: &Context<'_>) -> f64 {
+        self.round_to(Target::of(precision, cx), cx)
+    }
+
+    #[inline]
+    pub(crate) fn round_to(&self, target: Target, cx: &Context<'_>) -> f64 {
         match self {
-            Self::Integer(x) => x.to_float(precision),
-            Self::Float(_, x) => precision.round(*x),
-            Self::Decimal(x) => x.ratio(&Decimal::whole(Int::ONE), precision, cx),
-            Self::Rational(x) => x.numerator.ratio(&x.denominator, precision, cx),
+            Self::Integer(x) => x.to_float(target),
+            Self::Float(_, x) => target.narrow(*x),
+            Self::Decimal(x) => x.ratio(&Decimal::whole(Int::ONE), target, cx),
+            Self::Rational(x) => x.numerator.ratio(&x.denominator, target, cx),
         }
     }
 
-    /// The nearest float, where an exact number that is too large for one is an overflow.
+    /// The same, where an exact number that rounds to an infinity is an overflow.
     #[inline]
     pub(crate) fn to_operand(&self, precision: Precision, cx: &Context<'_>) -> Result<f64, Fault> {
         match self.to_float(precision, cx) {

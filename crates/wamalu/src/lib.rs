@@ -59,10 +59,11 @@ pub mod jit {
 pub mod flags {
     #[doc(inline)]
     pub use wamalu_value::{
-        Atan2Origin, DecimalQuotient, DivisionOperands, EvaluationOrder, Flag, FlagError,
-        FloatFormat, FloatOverflow, FloatParts, FloatPole, FloatRemainder, FloatSpecials,
-        FloatUndefined, FloatZero, FloatZeroDiv, FunctorCheck, HugeOperands, IntegerDirection,
-        IntegerQuotient, MinMax, PowerResult, PowmBase, RationalFormat, RationalQuotient,
-        RationalizeResult, RdivOperands, RoundTies, RoundingOperand, RoundingResult, ZeroByZero,
+        Atan2Origin, DecimalFunctions, DecimalPrecision, DecimalQuotient, DivisionOperands,
+        EvaluationOrder, Flag, FlagError, FloatFormat, FloatOverflow, FloatParts, FloatPole,
+        FloatRemainder, FloatRounding, FloatSpecials, FloatUndefined, FloatZero, FloatZeroDiv,
+        FunctorCheck, HugeOperands, IntegerDirection, IntegerQuotient, MinMax, PowerResult,
+        PowmBase, RationalFormat, RationalQuotient, RationalizeResult, RdivOperands, RoundTies,
+        RoundingOperand, RoundingResult, ZeroByZero,
     };
 }

@@ -1,12 +1,11 @@
-//! Logarithms and square roots of positive exact numbers that lie beyond the range of floats.
+//! Logarithms and square roots of positive exact numbers that lie beyond the normal floats.
 
 use core::f64::consts::{LN_2, LN_10, LOG2_10, LOG10_2};
 
-use super::{Decimal, Fraction};
-use crate::Context;
-use crate::float::{Elementary, Precision};
+use super::{Decimal, Fraction, Unrounded};
 #[cfg(not(feature = "std"))]
 use crate::system_math::Float;
+use crate::{Context, Sign};
 
 /// A constant as a float, and what that lacks.
 type Split = (f64, f64);
@@ -14,24 +13,19 @@ type Split = (f64, f64);
 const ONE: Split = (1.0, 0.0);
 
 impl Fraction<'_> {
-    /// `None` for a function that has no such rule.
-    pub(crate) fn beyond_floats(&self, function: Elementary, cx: &Context<'_>) -> Option<f64> {
-        Some(match function {
-            Elementary::Log => self.logarithm(
-                f64::ln,
-                (LN_2, 2.319_046_813_846_299_6e-17),
-                (LN_10, -2.170_756_223_382_249_4e-16),
-            ),
-            Elementary::Log2 => self.binary_logarithm(),
-            Elementary::Log10 => {
-                self.logarithm(f64::log10, (LOG10_2, -2.803_728_127_785_170_4e-18), ONE)
-            }
-            Elementary::Sqrt => self.square_root(cx),
-            _ => return None,
-        })
+    /// `log`, to the nearest float or nearly.
+    pub(crate) fn natural_logarithm(&self) -> f64 {
+        let of_ten = (LN_10, -2.170_756_223_382_249_4e-16);
+        self.logarithm(f64::ln, (LN_2, 2.319_046_813_846_299_6e-17), of_ten)
     }
 
-    fn binary_logarithm(&self) -> f64 {
+    /// `log10`, likewise.
+    pub(crate) fn common_logarithm(&self) -> f64 {
+        self.logarithm(f64::log10, (LOG10_2, -2.803_728_127_785_170_4e-18), ONE)
+    }
+
+    /// `log2`, likewise.
+    pub(crate) fn binary_logarithm(&self) -> f64 {
         self.logarithm(f64::log2, ONE, (LOG2_10, 1.661_617_516_973_592e-16))
     }
 
@@ -55,11 +49,12 @@ impl Fraction<'_> {
         sum + (large - sum + small + x.1 + y.1 + of_a_float(above / below))
     }
 
-    /// Rounded once.
-    fn square_root(&self, cx: &Context<'_>) -> f64 {
+    /// This one serves for any positive number.
+    pub(crate) fn square_root(&self, cx: &Context<'_>) -> Unrounded {
         let size = self.binary_logarithm() / 2.0;
         if size.abs() > 1100.0 {
-            return size.exp2();
+            let beyond = if size > 0.0 { Unrounded::too_large } else { Unrounded::too_small };
+            return beyond(Sign::Plus);
         }
         // The root is found to 60 bits: those of a float and enough to round by.
         let (exponent, scale) = (size as i64 - 60, self.numerator.scale.max(0));
@@ -69,10 +64,7 @@ impl Fraction<'_> {
         let (square, rest) = x
             .div_rem(&divisor.coefficient_at(scale, cx).shift_left(2 * exponent.max(0) as u64), cx);
         let root = square.square_root(cx);
-        Precision::Double.compose(
-            root.leading_bits().0,
-            !rest.is_zero() || root.times(&root, cx) != square,
-            exponent,
-        )
+        let is_inexact = !rest.is_zero() || root.times(&root, cx) != square;
+        Unrounded { is_inexact, ..root.times_power_of_two(exponent) }
     }
 }

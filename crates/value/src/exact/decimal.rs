@@ -24,7 +24,7 @@ const POWERS_OF_TEN: [i128; 39] = {
     powers
 };
 
-pub(super) fn power_of_ten(exponent: u32, cx: &Context<'_>) -> Int<'static> {
+pub(crate) fn power_of_ten(exponent: u32, cx: &Context<'_>) -> Int<'static> {
     match POWERS_OF_TEN.get(exponent as usize) {
         Some(&power) => Int::Small(power),
         None => Int::from(10).power(exponent, cx),
@@ -32,13 +32,21 @@ pub(super) fn power_of_ten(exponent: u32, cx: &Context<'_>) -> Int<'static> {
 }
 
 /// `exponent × log2(10)` rounded down, or for a huge exponent a little less.
-pub(super) fn bits_of_power_of_ten(exponent: u32) -> u64 {
+pub(crate) fn bits_of_power_of_ten(exponent: u32) -> u64 {
     u64::from(exponent) * 3_321_928_094 / 1_000_000_000
 }
 
 impl<'a> Decimal<'a> {
     pub(crate) fn whole(coefficient: Int<'a>) -> Self {
         Self { coefficient, scale: 0 }
+    }
+
+    pub(crate) fn borrowed(&self) -> Decimal<'_> {
+        Decimal { coefficient: self.coefficient.borrowed(), scale: self.scale }
+    }
+
+    pub(crate) fn is_whole(&self, cx: &Context<'_>) -> bool {
+        self.borrowed().round(Rounding::TowardZero, cx).compare(self, cx).is_eq()
     }
 
     /// A finite float's exact value, at the smallest scale that is not negative.
@@ -179,8 +187,7 @@ impl<'a> Decimal<'a> {
         rounding: Rounding,
         cx: &Context<'_>,
     ) -> Result<Int<'static>, Fault> {
-        let whole =
-            Decimal { coefficient: self.coefficient.borrowed(), ..*self }.round(rounding, cx);
+        let whole = self.borrowed().round(rounding, cx);
         cx.limits.allow_bits(whole.least_bits_at(0))?;
         Ok(whole.coefficient_at(0, cx).into_owned())
     }

@@ -21,12 +21,12 @@ pub(crate) fn to_bigint(x: &Int<'_>) -> BigInt {
     if x.is_negative() { -magnitude } else { magnitude }
 }
 
-fn to_ibig(x: &Int<'_>) -> IBig {
+pub(crate) fn to_ibig(x: &Int<'_>) -> IBig {
     let magnitude = IBig::from(dashu::import(x.limbs(&mut [0; 2]).magnitude()));
     if x.is_negative() { -magnitude } else { magnitude }
 }
 
-fn from_ibig(x: &IBig) -> Int<'static> {
+pub(crate) fn from_ibig(x: &IBig) -> Int<'static> {
     let (sign, words) = x.as_sign_words();
     Big::new(Sign::minus_if(sign == dashu_int::Sign::Negative), dashu::export(words)).into()
 }

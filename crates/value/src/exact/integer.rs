@@ -123,6 +123,12 @@ impl<'a> Int<'a> {
         (leading.iter().rev().fold(0, join), below.len() as u64 * 64)
     }
 
+    /// The logarithm of its magnitude, to about a float's precision.
+    pub(crate) fn log2(&self) -> f64 {
+        let (leading, below) = self.leading_bits();
+        (leading as f64).log2() + below as f64
+    }
+
     pub(crate) fn trailing_zeros(&self) -> u64 {
         match self {
             Self::Small(x) => x.trailing_zeros().into(),
@@ -299,8 +305,7 @@ impl<'a> Int<'a> {
             .filter(|&it| u64::from(it) < self.bits())?;
         // Newton's method comes down to the root from above, and a float's guess is close enough
         // that each step doubles the bits that are right.
-        let (leading, below) = self.leading_bits();
-        let logarithm = ((leading as f64).log2() + below as f64) / f64::from(degree);
+        let logarithm = self.log2() / f64::from(degree);
         let shift = (logarithm as u64).saturating_sub(50);
         let guess = (logarithm - shift as f64).exp2() * (1.0 + logarithm * 1e-14) + 1.0;
         let mut root = Int::from(guess as i64).shift_left(shift);

@@ -4,7 +4,7 @@
 use core::cmp::Ordering;
 
 use super::decimal::{bits_of_power_of_ten, power_of_ten};
-use super::{Decimal, Int};
+use super::{Decimal, Int, Target};
 use crate::float::{self, Precision};
 #[cfg(not(feature = "std"))]
 use crate::system_math::Float;
@@ -149,7 +149,9 @@ impl<'a> Ratio<'a> {
         let [mut older, mut newer] = Self::FIRST_CONVERGENTS;
         while rest.is_finite() && newer.denominator < exact.denominator {
             let next = older.toward(&newer, &Ratio::from_float(rest.floor()).numerator, cx);
-            if next.numerator.ratio(&next.denominator, Precision::Double, cx) == x.abs() {
+            if next.numerator.ratio(&next.denominator, Target::nearest(Precision::Double), cx)
+                == x.abs()
+            {
                 return if x < 0.0 { next.negated() } else { next };
             }
             (older, newer, rest) = (newer, next, rest.fract().recip());
@@ -179,8 +181,9 @@ impl<'a> Ratio<'a> {
             let (term, remainder) = rest.numerator.div_rem(&rest.denominator, cx);
             // These approach the float from one side, and the last is the next convergent.
             let between = |steps: &Int<'_>| older.toward(&newer, steps, cx);
-            let is_close =
-                |it: &Ratio<'_>| it.numerator.ratio(&it.denominator, precision, cx) == x.abs();
+            let is_close = |it: &Ratio<'_>| {
+                it.numerator.ratio(&it.denominator, Target::nearest(precision), cx) == x.abs()
+            };
             let next = between(&term);
             if is_close(&next) {
                 let (mut too_few, mut enough) = (Int::ZERO, term);

@@ -12,6 +12,7 @@ impl Flags {
         rounding_operand: RoundingOperand::NonInteger,
         round_ties: RoundTies::TowardPositive,
         division_operands: DivisionOperands::Integer,
+        huge_operands: HugeOperands::OverflowInFunctions,
         ..Self::DEFAULT
     };
 

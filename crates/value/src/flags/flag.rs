@@ -11,8 +11,10 @@ pub struct Flag {
     pub name: &'static str,
     /// Its present value.
     pub value: &'static str,
-    /// Its legal values.
+    /// Its legal values, or only some of them if it has a [`range`](Self::range).
     pub choices: &'static [&'static str],
+    /// Its least and greatest value, if its values are integers.
+    pub range: Option<(u32, u32)>,
     /// Whether it can be set.
     pub writable: bool,
 }

@@ -2,9 +2,11 @@
 
 mod dialects;
 mod flag;
+mod precision;
 mod table;
 
 pub use self::flag::{Flag, FlagError};
+pub use self::precision::DecimalPrecision;
 pub use self::table::*;
 use crate::Rounding;
 
@@ -45,6 +47,12 @@ impl Flags {
     #[inline]
     pub const fn reverses_operands(&self) -> bool {
         matches!(self.evaluation_order, EvaluationOrder::RightToLeft)
+    }
+
+    /// Whether floats round as the processor rounds them, which every fast path takes for granted.
+    #[inline]
+    pub const fn rounds_to_nearest(&self) -> bool {
+        matches!(self.float_rounding, FloatRounding::ToNearest)
     }
 
     /// Whether an operand may be a NaN.

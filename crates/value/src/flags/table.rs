@@ -3,11 +3,13 @@
 use alloc::borrow::ToOwned;
 
 use super::flag::{Flag, FlagError};
+use super::precision::DecimalPrecision;
 
 const ROUNDING_FUNCTION: Flag = Flag {
     name: "integer_rounding_function",
     value: "toward_zero",
     choices: &["toward_zero", "down"],
+    range: None,
     writable: false,
 };
 
@@ -35,6 +37,8 @@ macro_rules! flags {
         #[non_exhaustive]
         pub struct Flags {
             $($(#[$about])* pub $flag: $values,)*
+            /// The significant digits of a decimal quotient or function.
+            pub decimal_precision: DecimalPrecision,
             pub(crate) names: Names,
         }
 
@@ -49,7 +53,11 @@ macro_rules! flags {
 
         impl Flags {
             /// Rounding and division on every kind of number.
-            pub const DEFAULT: Self = Self { $($flag: [$($values::$variant),*][0],)* names: Names::All };
+            pub const DEFAULT: Self = Self {
+                $($flag: [$($values::$variant),*][0],)*
+                decimal_precision: DecimalPrecision::DEFAULT,
+                names: Names::All,
+            };
 
             /// Every flag with its present value, the read-only ones too.
             pub fn iter(&self) -> impl Iterator<Item = Flag> + use<> {
@@ -57,8 +65,9 @@ macro_rules! flags {
                     name: stringify!($flag),
                     value: match self.$flag { $($values::$variant => $atom,)* },
                     choices: &[$($atom),*],
+                    range: None,
                     writable: true,
-                }),*];
+                },)* self.decimal_precision.as_flag()];
                 flags.into_iter()
             }
 
@@ -69,6 +78,11 @@ macro_rules! flags {
             pub fn set(&mut self, name: &str, value: &str) -> Result<(), FlagError> {
                 match (name, value) {
                     $($((stringify!($flag), $atom) => self.$flag = $values::$variant,)*)*
+                    ("decimal_precision", _)
+                        if let Some(it) = value.parse().ok().and_then(DecimalPrecision::new) =>
+                    {
+                        self.decimal_precision = it;
+                    }
                     _ => return Err(self.refusal(name, value)),
                 }
                 Ok(())
@@ -121,7 +135,7 @@ flags! {
     decimal_quotient: DecimalQuotient {
         /// A float: `0d1 / 4` is `0.25`.
         Float = "float",
-        /// A decimal of up to 34 digits, ties to even: `0d1 / 4` is `0d0.25`.
+        /// A decimal of up to `decimal_precision` digits, ties to even: `0d1 / 4` is `0d0.25`.
         Decimal = "decimal",
     }
     /// What a float that is too large becomes.
@@ -194,12 +208,14 @@ flags! {
         /// The float nearest to that.
         Float = "float",
     }
-    /// What `/`, `sqrt` and the logarithms make of an exact operand beyond the range of floats.
+    /// What `/`, `sqrt` and the logarithms make of an exact operand beyond the normal floats.
     huge_operands: HugeOperands {
         /// `log10(10^400)` is `400.0`.
         Accepted = "accepted",
         /// It overflows or underflows first.
         Overflow = "overflow",
+        /// It is accepted, but `sqrt` and the logarithms of one that is too large overflow.
+        OverflowInFunctions = "overflow_in_functions",
     }
     /// How `integer/1` rounds.
     integer_direction: IntegerDirection {
@@ -286,6 +302,26 @@ flags! {
         R = "r",
         /// `1 rdiv 3`.
         Rdiv = "rdiv",
+    }
+    /// What `sqrt`, `exp`, `log/1` and `log10` answer for a decimal, and `**` and `^` where the wider
+    /// operand is a decimal and the exponent is not whole.
+    decimal_functions: DecimalFunctions {
+        /// A float: `sqrt(0d6.25)` is `2.5`.
+        Float = "float",
+        /// A decimal of up to `decimal_precision` digits, ties to even: `sqrt(0d6.25)` is `0d2.5`.
+        Decimal = "decimal",
+    }
+    /// The direction in which float operations, conversions and functions round. Literals are always
+    /// read to the nearest.
+    float_rounding: FloatRounding {
+        /// To the nearest float, ties to even.
+        ToNearest = "to_nearest",
+        /// Up: `1 / 3.0` is `0.33333333333333337`.
+        ToPositive = "to_positive",
+        /// Down.
+        ToNegative = "to_negative",
+        /// Toward zero.
+        ToZero = "to_zero",
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::Answer;
 use crate::exact::Decimal;
+use crate::float::Precision;
 use crate::number::Value;
+use crate::precise::Basic;
 use crate::widen::Pair;
 use crate::{Context, Fault, Number, Sign, float};
 
@@ -10,7 +12,9 @@ use crate::{Context, Fault, Number, Sign, float};
 pub fn add(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     match Pair::widen(x, y, cx)? {
         Pair::Integers(x, y) => Number::from(x.plus(&y)),
-        Pair::Floats(precision, x, y) => return Number::float(precision, x + y, &cx.flags),
+        Pair::Floats(precision, m, n) => {
+            return in_floats(Basic::Add, precision, [x, y], [m, n], cx);
+        }
         Pair::Decimals(x, y) => x.aligned(&y, cx, |x, y| x.plus(y))?.into(),
         Pair::Rationals(x, y) => x.into_ratio(cx)?.plus(&y.into_ratio(cx)?, cx).into(),
     }
@@ -21,7 +25,9 @@ pub fn add(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
 pub fn subtract(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     match Pair::widen(x, y, cx)? {
         Pair::Integers(x, y) => Number::from(x.minus(&y)),
-        Pair::Floats(precision, x, y) => return Number::float(precision, x - y, &cx.flags),
+        Pair::Floats(precision, m, n) => {
+            return in_floats(Basic::Subtract, precision, [x, y], [m, n], cx);
+        }
         Pair::Decimals(x, y) => x.aligned(&y, cx, |x, y| x.minus(y))?.into(),
         Pair::Rationals(x, y) => x.into_ratio(cx)?.plus(&y.into_ratio(cx)?.negated(), cx).into(),
     }
@@ -32,7 +38,9 @@ pub fn subtract(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
 pub fn multiply(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     match Pair::widen(x, y, cx)? {
         Pair::Integers(x, y) => Number::from(x.times_within(&y, cx)?),
-        Pair::Floats(precision, x, y) => return Number::float(precision, x * y, &cx.flags),
+        Pair::Floats(precision, m, n) => {
+            return in_floats(Basic::Multiply, precision, [x, y], [m, n], cx);
+        }
         Pair::Decimals(x, y) => {
             let scale = x.scale.checked_add(y.scale).ok_or(Fault::ScaleOutOfRange)?;
             Decimal { coefficient: x.coefficient.times_within(&y.coefficient, cx)?, scale }.into()
@@ -40,6 +48,17 @@ pub fn multiply(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
         Pair::Rationals(x, y) => x.into_ratio(cx)?.times(&y.into_ratio(cx)?, cx)?.into(),
     }
     .within(&cx.limits)
+}
+
+#[inline(always)]
+fn in_floats(
+    operation: Basic,
+    precision: Precision,
+    numbers: [&Number; 2],
+    widened: [f64; 2],
+    cx: &Context<'_>,
+) -> Answer {
+    Number::float(precision, operation.of_numbers(precision, numbers, widened, cx), &cx.flags)
 }
 
 /// `+X`.

@@ -19,6 +19,8 @@ fn compare_widened(x: &Number, y: &Number, cx: &Context<'_>) -> Option<Ordering>
     if let Some(precision) = x.kind().wider(y.kind()).precision()
         && let [m, n] = [x, y].map(|it| it.value().to_float(precision, cx))
         && (m.is_finite() || n.is_finite())
+        // Rounded toward zero, a number that is too large stops at the greatest float.
+        && (cx.flags.rounds_to_nearest() || m.abs() != precision.greatest())
     {
         return m.partial_cmp(&n);
     }

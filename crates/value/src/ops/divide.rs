@@ -2,9 +2,10 @@
 
 use super::Answer;
 use super::round::to_integer;
-use crate::exact::Ratio;
+use crate::exact::{Ratio, Target};
 use crate::float::{self, Precision};
 use crate::number::Value;
+use crate::precise::Basic;
 use crate::widen::Pair;
 use crate::{
     Context, DecimalQuotient, Division, DivisionOperands, Fault, FloatRemainder, FloatUndefined,
@@ -88,18 +89,20 @@ fn divide_floats(
     cx: &Context<'_>,
 ) -> Answer {
     let number = |x| Number::float(precision, x, &cx.flags);
+    let step = |operation: Basic, x, y| operation.of_floats(precision, x, y, cx);
     match division.is_quotient() {
         // A rational that is not zero has rounded to it.
         _ if y == 0.0 => Err(Fault::ZeroDivisor),
         false if cx.flags.float_remainder == FloatRemainder::Exact => {
-            number(float::exact_remainder(division, x, y))
+            number(float::exact_remainder_by(division, x, y, |x, y| step(Basic::Add, x, y)))
         }
-        true => to_integer(division.rounding(), &number(x / y)?, cx),
+        true => to_integer(division.rounding(), &number(step(Basic::Divide, x, y))?, cx),
         false => {
             // It stands for an integer, which has no infinities and one zero.
-            let whole = float::round(division.rounding(), precision.round(x / y)) + 0.0;
+            let whole = float::round(division.rounding(), step(Basic::Divide, x, y)) + 0.0;
             number(whole)?;
-            number(if whole.is_finite() { x - precision.round(whole * y) } else { f64::NAN })
+            let rest = step(Basic::Subtract, x, step(Basic::Multiply, whole, y));
+            number(if whole.is_finite() { rest } else { f64::NAN })
         }
     }
 }
@@ -144,15 +147,15 @@ pub fn ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
         (x, y) if wider == Kind::Rational => x.into_fraction(cx)?.cross(&y.into_fraction(cx)?, cx),
         (x, y) => (x.into_decimal(cx)?, y.into_decimal(cx)?),
     };
-    Number::float(Precision::Double, x.ratio(&y, Precision::Double, cx), flags)
+    Number::float(Precision::Double, x.ratio(&y, Target::of(Precision::Double, cx), cx), flags)
 }
 
 fn float_ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     let operand = |it: &Number| it.value().to_operand(Precision::Double, cx);
-    let (x, y, flags) = (operand(x)?, operand(y)?, &cx.flags);
+    let (numbers, x, y, flags) = ([x, y], operand(x)?, operand(y)?, &cx.flags);
     let is_undefined =
         flags.zero_by_zero == ZeroByZero::Undefined || flags.float_undefined == FloatUndefined::Nan;
-    match x / y {
+    match Basic::Divide.of_numbers(Precision::Double, numbers, [x, y], cx) {
         quotient if y != 0.0 || !x.is_finite() || x == 0.0 && is_undefined => {
             Number::float(Precision::Double, quotient, flags)
         }

@@ -3,13 +3,16 @@
 use core::f64::consts;
 
 use super::Answer;
+use crate::exact::{Decimal, Target};
 use crate::float::{Elementary, Precision};
+use crate::number::Value;
+use crate::precise::{self, Base};
 use crate::{
-    Atan2Origin, Context, Fault, FloatPole, FloatUndefined, FloatZero, FloatZeroDiv, HugeOperands,
-    Kind, Number, Sign,
+    Atan2Origin, Context, DecimalFunctions, Fault, FloatPole, FloatRounding, FloatUndefined,
+    FloatZero, FloatZeroDiv, HugeOperands, Number, Sign,
 };
 
-/// A function of the floats nearest to its operands. One of a single operand has it as both.
+/// A function of its operands as floats. One of a single operand has it as both.
 pub(super) fn elementary_in(
     precision: Precision,
     function: Elementary,
@@ -18,19 +21,15 @@ pub(super) fn elementary_in(
     cx: &Context<'_>,
 ) -> Answer {
     let flags = &cx.flags;
-    // However small, it has no root; but where zeros have signs it may round to one that has.
-    if function == Elementary::Sqrt
-        && x.kind() == Kind::Rational
-        && x.sign() == Sign::Minus
-        && flags.float_zero == FloatZero::Unsigned
-    {
-        return Number::float(precision, f64::NAN, flags);
-    }
-    if let Some(result) = beyond_floats(function, x, cx) {
+    if let Some(result) = beyond_floats(function, x, cx)? {
         return Number::float(precision, result, flags);
     }
-    let (x, y) = (x.to_f64(cx)?, y.to_f64(cx)?);
-    let result = function.at(x, y);
+    let (numbers, x, y) = ([x, y], x.to_f64(cx)?, y.to_f64(cx)?);
+    let result = if flags.rounds_to_nearest() || function == Elementary::NextToward {
+        function.at(x, y)
+    } else {
+        precise::elementary(function, numbers, Target::of(precision, cx), cx)?
+    };
     let follows_ieee =
         flags.float_undefined == FloatUndefined::Nan && flags.float_zero == FloatZero::Signed;
     match function {
@@ -61,24 +60,79 @@ pub(super) fn elementary_in(
     }
 }
 
-/// The value for an exact operand that is too large or too small for a float, if there is a rule.
+/// A root or a logarithm of an exact operand that is no normal float, unless it is to be rounded
+/// first all the same.
 #[inline]
-fn beyond_floats(function: Elementary, x: &Number, cx: &Context<'_>) -> Option<f64> {
-    let has_rule = matches!(
-        function,
-        Elementary::Log | Elementary::Log2 | Elementary::Log10 | Elementary::Sqrt
-    );
-    let exact = x
-        .exact_value()
-        .ok()
-        .filter(|_| has_rule && cx.flags.huge_operands == HugeOperands::Accepted)?;
-    let nearest = exact.to_float(Precision::Double, cx);
-    match x.sign() {
-        _ if x.is_zero() || nearest.is_finite() && nearest != 0.0 => None,
-        Sign::Plus => exact.into_fraction(cx).ok()?.beyond_floats(function, cx),
-        // Too small a one has always had the answer of a zero.
-        Sign::Minus => nearest.is_infinite().then_some(f64::NAN),
+fn beyond_floats(function: Elementary, x: &Number, cx: &Context<'_>) -> Result<Option<f64>, Fault> {
+    let base = match function {
+        _ if x.kind().precision().is_some() || x.is_zero() => return Ok(None),
+        Elementary::Sqrt => None,
+        Elementary::Log => Some(Base::E),
+        Elementary::Log2 => Some(Base::Two),
+        Elementary::Log10 => Some(Base::Ten),
+        _ => return Ok(None),
+    };
+    let nearest = x.value().round_to(Target::nearest(Precision::Double), cx);
+    let is_negative = x.sign() == Sign::Minus;
+    let is_rounded_first = match cx.flags.huge_operands {
+        _ if nearest.is_normal() => true,
+        HugeOperands::Accepted => false,
+        HugeOperands::OverflowInFunctions => nearest == f64::INFINITY,
+        // A negative number has no root, even if it rounds to a zero that has one.
+        HugeOperands::Overflow => !(base.is_none() && is_negative && nearest == 0.0),
+    };
+    if is_rounded_first {
+        return Ok(None);
     }
+    if is_negative {
+        return Ok(Some(f64::NAN));
+    }
+    let (x, target) = (x.value().into_fraction(cx)?, Target::of(Precision::Double, cx));
+    Ok(Some(match base {
+        None => x.square_root(cx).round(target),
+        Some(base) if target.is_directed() => {
+            precise::logarithm_beyond_floats(base, &x, target, cx)?
+        }
+        Some(Base::E) => x.natural_logarithm(),
+        Some(Base::Two) => x.binary_logarithm(),
+        Some(Base::Ten) => x.common_logarithm(),
+    }))
+}
+
+/// One of the functions that `decimal_functions` lets answer a decimal for a decimal.
+#[inline]
+fn in_decimals_or_floats(
+    function: Elementary,
+    in_decimals: impl FnOnce(&Decimal<'_>) -> Result<Decimal<'static>, Fault>,
+    x: &Number,
+    cx: &Context<'_>,
+) -> Answer {
+    if cx.flags.decimal_functions == DecimalFunctions::Decimal
+        && let Value::Decimal(x) = x.value()
+    {
+        return Number::from(in_decimals(&x)?).within(&cx.limits);
+    }
+    elementary_in(Precision::Double, function, x, x, cx)
+}
+
+/// `sqrt(X)`.
+pub fn sqrt(x: &Number, cx: &Context<'_>) -> Answer {
+    in_decimals_or_floats(Elementary::Sqrt, |x| x.square_root(cx), x, cx)
+}
+
+/// `exp(X)`.
+pub fn exp(x: &Number, cx: &Context<'_>) -> Answer {
+    in_decimals_or_floats(Elementary::Exp, |x| precise::exp(x, cx), x, cx)
+}
+
+/// `log(X)`.
+pub fn log(x: &Number, cx: &Context<'_>) -> Answer {
+    in_decimals_or_floats(Elementary::Log, |x| precise::logarithm(Base::E, x, cx), x, cx)
+}
+
+/// `log10(X)`.
+pub fn log10(x: &Number, cx: &Context<'_>) -> Answer {
+    in_decimals_or_floats(Elementary::Log10, |x| precise::logarithm(Base::Ten, x, cx), x, cx)
 }
 
 macro_rules! functions {
@@ -91,8 +145,7 @@ macro_rules! functions {
 }
 
 functions! {
-    sqrt(x) = Sqrt; exp(x) = Exp; log(x) = Log; log2(x) = Log2; log10(x) = Log10;
-    sin(x) = Sin; cos(x) = Cos; tan(x) = Tan; cot(x) = Cot;
+    log2(x) = Log2; sin(x) = Sin; cos(x) = Cos; tan(x) = Tan; cot(x) = Cot;
     asin(x) = Asin; acos(x) = Acos; atan(x) = Atan;
     sinh(x) = Sinh; cosh(x) = Cosh; tanh(x) = Tanh;
     asinh(x) = Asinh; acosh(x) = Acosh; atanh(x) = Atanh;
@@ -101,13 +154,19 @@ functions! {
 }
 
 /// `pi`.
-pub fn pi(_: &Context<'_>) -> Answer {
-    Ok(Number::from_f64(consts::PI))
+pub fn pi(cx: &Context<'_>) -> Answer {
+    Ok(just_above(consts::PI, cx))
 }
 
 /// `e`.
-pub fn e(_: &Context<'_>) -> Answer {
-    Ok(Number::from_f64(consts::E))
+pub fn e(cx: &Context<'_>) -> Answer {
+    Ok(just_above(consts::E, cx))
+}
+
+/// A constant that is a little more than the float nearest to it.
+fn just_above(nearest: f64, cx: &Context<'_>) -> Number {
+    let is_upward = cx.flags.float_rounding == FloatRounding::ToPositive;
+    Number::from_f64(if is_upward { nearest.next_up() } else { nearest })
 }
 
 /// `epsilon`.

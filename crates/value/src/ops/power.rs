@@ -7,13 +7,15 @@ use super::elementary::elementary_in;
 use crate::exact::{Decimal, Int, Ratio};
 use crate::float::{Elementary, Precision};
 use crate::number::Value;
-#[cfg(not(feature = "std"))]
-use crate::system_math::Float;
-use crate::{Context, DecimalQuotient, Fault, Kind, Number, PowerResult, PowmBase, Sign};
+use crate::{
+    Context, DecimalFunctions, DecimalQuotient, Fault, Kind, Number, PowerResult, PowmBase, Sign,
+    precise,
+};
 
 /// `X ** Y`.
 pub fn float_power(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     match cx.flags.power_result {
+        _ if let Some(power) = fractional_power(x, y, cx) => power,
         PowerResult::ExactIfPossible => exact_if_possible(x, y, cx),
         _ => elementary_in(Precision::Double, Elementary::Power, x, y, cx),
     }
@@ -22,6 +24,7 @@ pub fn float_power(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
 /// `X ^ Y`: exact for an exact base and an integer exponent, and as `**` otherwise.
 pub fn power(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     match (x.value(), y.value()) {
+        _ if let Some(power) = fractional_power(x, y, cx) => return power,
         _ if cx.flags.power_result == PowerResult::ExactIfPossible => {
             return exact_if_possible(x, y, cx);
         }
@@ -57,12 +60,30 @@ pub fn power(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     .within(&cx.limits)
 }
 
+/// The decimal that [`DecimalFunctions::Decimal`] gives, if these operands are for that rule.
+#[inline]
+fn fractional_power(x: &Number, y: &Number, cx: &Context<'_>) -> Option<Answer> {
+    if cx.flags.decimal_functions == DecimalFunctions::Float
+        || x.kind().wider(y.kind()) != Kind::Decimal
+    {
+        return None;
+    }
+    let (x, y) = (x.value().into_decimal(cx).ok()?, y.value().into_decimal(cx).ok()?);
+    (!y.is_whole(cx)).then(|| Number::from(precise::power(&x, &y, cx)?).within(&cx.limits))
+}
+
 /// The rule of [`PowerResult::ExactIfPossible`].
 fn exact_if_possible(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     let in_floats = |x: &Number| match elementary_in(Precision::Double, Elementary::Power, x, y, cx)
     {
         Err(_) if x.is_zero() && y.sign() == Sign::Minus && y.to_f64(cx).is_ok() => {
             Err(Fault::ZeroDivisor)
+        }
+        // The base is not zero, but has rounded to it.
+        Err(Fault::Undefined)
+            if x.to_f64(cx) == Ok(0.0) && y.sign() == Sign::Minus && !y.is_nan() =>
+        {
+            Err(if y.kind() == Kind::Rational { Fault::FloatOverflow } else { Fault::ZeroDivisor })
         }
         answer => answer,
     };
@@ -85,14 +106,15 @@ fn exact_if_possible(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
             Number::from(rational_power(&base, &n, cx)?).within(&cx.limits)
         }
         // A root of odd degree has the sign of its radicand.
-        (_, Value::Rational(n)) if x.sign() == Sign::Minus && !x.is_zero() => match n
-            .denominator
-            .is_odd()
-        {
-            true if n.numerator.is_odd() => negate(&exact_if_possible(&negate(x, cx)?, y, cx)?, cx),
-            true => exact_if_possible(&negate(x, cx)?, y, cx),
-            false => Err(Fault::Undefined),
-        },
+        (_, Value::Rational(n)) if x.sign() == Sign::Minus && !x.is_zero() => {
+            match n.denominator.is_odd() {
+                true if n.numerator.is_odd() => {
+                    negate(&cx.mirrored(|cx| exact_if_possible(&negate(x, cx)?, y, cx))?, cx)
+                }
+                true => exact_if_possible(&negate(x, cx)?, y, cx),
+                false => Err(Fault::Undefined),
+            }
+        }
         (Value::Float(_, f64::INFINITY), Value::Rational(n)) if n.numerator.is_negative() => {
             Ok(Number::from_f64(0.0))
         }
@@ -169,8 +191,7 @@ fn fits(base: &Int<'_>, exponent: &Int<'_>, cx: &Context<'_>) -> Result<u32, Fau
     }
     let exponent =
         u32::try_from(exponent.saturating_magnitude()).map_err(|_| Fault::TooManyBits)?;
-    let (leading, below) = base.leading_bits();
-    let logarithm = ((leading as f64).log2() + below as f64) * f64::from(exponent);
+    let logarithm = base.log2() * f64::from(exponent);
     // The result has floor(logarithm) + 1 bits; the one left off covers rounding in the estimate.
     cx.limits.allow_bits(logarithm as u64).map(|()| exponent)
 }

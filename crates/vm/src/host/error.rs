@@ -96,6 +96,7 @@ error_kinds! {
     Stack           resource_error(stack)               "the calls are nested deeper than the limit allows"
     NotARational    type_error(rational)                "an operand must be exact"
     RationalOverflow evaluation_error(rational_overflow) "no rational is infinite"
+    CannotRound     representation_error(rounding)      "the result cannot be rounded as the flags ask"
 }
 
 impl<T> Error<T> {
@@ -197,6 +198,7 @@ impl<T> Error<T> {
             Fault::NotEvaluable => Self::new(ErrorKind::NotEvaluable),
             Fault::Interrupted => Self::new(ErrorKind::Interrupted),
             Fault::TooManyBits => Self::new(ErrorKind::Memory),
+            Fault::CannotRound => Self::new(ErrorKind::CannotRound),
             Fault::ScaleOutOfRange => Self::new(ErrorKind::DecimalScale),
         }
     }
