@@ -79,7 +79,12 @@ fn settings(options: &str) -> Settings {
             },
             "--flag" => {
                 let (name, value) = options.next().unwrap().split_once('=').unwrap();
-                settings.flags.push(flag(name, value).unwrap());
+                match flag(name, value) {
+                    Some(flag) => settings.flags.push(flag),
+                    None => settings
+                        .dialect_flags
+                        .push((name.to_owned().leak(), value.to_owned().leak())),
+                }
             }
             "--max-bits" => settings.max_bits = options.next().unwrap().parse().unwrap(),
             _ => panic!("unknown option {option}"),

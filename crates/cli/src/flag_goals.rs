@@ -54,8 +54,12 @@ pub fn named(terms: &Terms<'_>, flags: &Flags, name: NodeId) -> Result<Vec<Flag>
     }
 }
 
-pub fn unify(terms: &mut Terms<'_>, [name, value]: [NodeId; 2], flag: Flag) -> bool {
-    unify::atom(terms, name, flag.name) && unify::atom(terms, value, flag.value)
+pub fn unify(terms: &mut Terms<'_>, [name, mut value]: [NodeId; 2], flag: Flag) -> bool {
+    unify::atom(terms, name, flag.name)
+        && match flag.value.parse() {
+            Ok(number) => wamalu::Host::unify(terms, &mut value, number),
+            Err(_) => unify::atom(terms, value, flag.value),
+        }
 }
 
 pub fn set(

@@ -38,7 +38,9 @@ pub(super) fn sometimes_a_dialect(dice: &mut Dice, settings: &mut Settings) {
         }
         15 => {
             let is_known = |name| Flag::all().any(|flag| flag.name_and_value().0 == name);
-            for flag in Flags::DEFAULT.iter().filter(|it| it.writable && !is_known(it.name)) {
+            let is_left_out =
+                |name| is_known(name) || matches!(name, "float_rounding" | "decimal_functions");
+            for flag in Flags::DEFAULT.iter().filter(|it| it.writable && !is_left_out(it.name)) {
                 if dice.one_in(2) {
                     settings.dialect_flags.push((flag.name, dice.pick(flag.choices)));
                 }

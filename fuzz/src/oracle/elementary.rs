@@ -55,13 +55,7 @@ pub(super) fn apply(function: Elementary, x: &Value, settings: &Settings) -> Res
     use Elementary::*;
     let x = match function {
         Sqrt | Log | Log2 | Log10 if is_beyond_the_floats(x)? => match function {
-            Sqrt if x.is_negative()
-                && matches!(x, Value::Rational(_))
-                && !settings.has(Flag::SignedZero) =>
-            {
-                f64::NAN
-            }
-            _ if x.is_negative() => floats::signed(as_float(x, Precision::Double)?, settings),
+            _ if x.is_negative() => f64::NAN,
             Sqrt => return result(exact_root(rational(x)?), false, settings),
             // No rule fixes the last bit of such a logarithm.
             _ => return Err(Stop::OutOfReach),
@@ -130,7 +124,7 @@ fn operand(x: &Value, settings: &Settings) -> Result<f64, Stop> {
 
 fn is_beyond_the_floats(x: &Value) -> Result<bool, Stop> {
     let float = as_float(x, Precision::Double)?;
-    Ok(!matches!(x, Value::Float(..)) && !x.is_zero() && (float == 0.0 || float.is_infinite()))
+    Ok(!matches!(x, Value::Float(..)) && !x.is_zero() && !float.is_normal())
 }
 
 /// Rounded once. A half added to an inexact root of over 60 bits stands for what it lacks.
