@@ -15,7 +15,7 @@ impl Emitter<'_> {
     /// As [`wamalu_value::word::divide`].
     pub(crate) fn divide(&mut self, division: Division, x: Value, y: Value) -> Value {
         if self.bounds(y).low <= 0 {
-            self.step_aside_unless(y);
+            self.fall_back_unless(y);
         }
         let short = |it: &mut Self| {
             let [x, y] = [x, y].map(|operand| it.ins().ireduce(I32, operand));
@@ -94,7 +94,7 @@ impl Emitter<'_> {
         // Only the least word overflows, and the next path has room for it with any divisor.
         if self.bounds(y).low < 0 {
             let may_overflow = self.compare(IntCC::Equal, x, i64::MIN);
-            self.step_aside_if(may_overflow);
+            self.fall_back_if(may_overflow);
         }
         let quotient = self.ins().sdiv(x, y);
         let remainder = self.left_over(x, quotient, y);

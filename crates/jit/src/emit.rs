@@ -1,4 +1,4 @@
-//! What every native function is made of: a window, values in machine registers, nodes and exits.
+//! What every native function is made of: a window, values in CPU registers, nodes and exits.
 
 use std::collections::HashMap;
 
@@ -13,19 +13,27 @@ use wamalu_vm::backend::{self, Halt, Node, Op, Operand, Slot};
 
 use crate::bounds::Bounds;
 
-fn signature(convention: CallConv, parameters: [Type; 2], result: Type) -> Signature {
-    let (params, returns) = (parameters.map(AbiParam::new).into(), vec![AbiParam::new(result)]);
-    Signature { params, returns, call_conv: convention }
+fn signature(convention: CallConv, parameters: &[Type], result: Type) -> Signature {
+    let params = parameters.iter().copied().map(AbiParam::new).collect();
+    Signature { params, returns: vec![AbiParam::new(result)], call_conv: convention }
+}
+
+/// Those of a [`backend::Function`].
+#[derive(Clone, Copy)]
+pub(crate) struct Arguments {
+    pub(crate) window: Value,
+    pub(crate) last_input: Value,
+    pub(crate) control: Value,
 }
 
 pub(crate) struct Emitter<'a> {
     pub(crate) cursor: FuncCursor<'a>,
-    /// The type of the form's words.
+    /// The type of the code's words.
     pub(crate) word: Type,
     /// The address of the present window.
     pub(crate) window: Value,
     /// Where a node that has no answer goes.
-    pub(crate) aside: Block,
+    pub(crate) fallback: Block,
     /// What each slot would hold. A float is an `f64` here.
     values: [Option<Value>; 256],
     /// Of the 64-bit words that have been found to be smaller than they might be.
@@ -35,31 +43,22 @@ pub(crate) struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    /// Starts a [`backend::Function`], and gives its second argument.
+    /// Starts a [`backend::Function`].
     pub(crate) fn new<W: Word>(
         function: &'a mut Function,
         target: &dyn TargetIsa,
-    ) -> (Self, Value) {
-        let (pointer, convention) = (target.pointer_type(), target.default_call_conv());
-        function.signature = signature(convention, [pointer, I64], I64);
-        let [entry, aside] = [(); 2].map(|()| function.dfg.make_block());
-        let [window, argument] =
-            [pointer, I64].map(|it| function.dfg.append_block_param(entry, it));
+    ) -> (Self, Arguments) {
+        let parameters = [target.pointer_type(), I64, target.pointer_type()];
+        function.signature = signature(target.default_call_conv(), &parameters, I64);
+        let [entry, fallback] = [(); 2].map(|()| function.dfg.make_block());
+        let [window, last_input, control] =
+            parameters.map(|it| function.dfg.append_block_param(entry, it));
         let word = if W::BITS == i64::BITS { I64 } else { I128 };
         let mut cursor = FuncCursor::new(function);
         cursor.insert_block(entry);
-        (
-            Self {
-                cursor,
-                word,
-                window,
-                aside,
-                values: [None; 256],
-                bounds: HashMap::new(),
-                unchecked: Vec::new(),
-            },
-            argument,
-        )
+        let (values, bounds, unchecked) = ([None; 256], HashMap::new(), Vec::new());
+        let emitter = Self { cursor, word, window, fallback, values, bounds, unchecked };
+        (emitter, Arguments { window, last_input, control })
     }
 
     pub(crate) fn ins(&mut self) -> impl InstBuilder<'_> {
@@ -151,8 +150,8 @@ impl<'a> Emitter<'a> {
         if self.word == I64 { x } else { self.ins().ireduce(I64, x) }
     }
 
-    pub(crate) fn step_aside_if(&mut self, condition: Value) {
-        self.leave_if(condition, self.aside);
+    pub(crate) fn fall_back_if(&mut self, condition: Value) {
+        self.leave_if(condition, self.fallback);
     }
 
     pub(crate) fn leave_if(&mut self, condition: Value, exit: Block) {
@@ -161,8 +160,8 @@ impl<'a> Emitter<'a> {
         self.cursor.insert_block(next);
     }
 
-    pub(crate) fn step_aside_unless(&mut self, condition: Value) {
-        self.leave_unless(condition, self.aside);
+    pub(crate) fn fall_back_unless(&mut self, condition: Value) {
+        self.leave_unless(condition, self.fallback);
     }
 
     fn leave_unless(&mut self, condition: Value, exit: Block) {
@@ -180,13 +179,13 @@ impl<'a> Emitter<'a> {
         }
         let (function, window) = (&mut *self.cursor.func, self.window);
         let pointer = function.dfg.value_type(window);
-        let signature = signature(function.signature.call_conv, [pointer; 2], I8);
+        let signature = signature(function.signature.call_conv, &[pointer; 2], I8);
         let signature = function.import_signature(signature);
         let [callee, argument] =
             [backend::perform::<W> as *const (), std::ptr::from_ref(node).cast()]
                 .map(|address| self.ins().iconst(pointer, address.expose_provenance() as i64));
         let call = self.ins().call_indirect(signature, callee, &[window, argument]);
-        self.step_aside_unless(self.cursor.func.dfg.first_result(call));
+        self.fall_back_unless(self.cursor.func.dfg.first_result(call));
         Some(self.load(node.result, node.op.gives_float()))
     }
 
@@ -233,9 +232,10 @@ impl<'a> Emitter<'a> {
     }
 
     /// Returns, and says why.
-    pub(crate) fn halt(&mut self, why: Halt, result: Value) {
+    pub(crate) fn halt(&mut self, why: Halt) {
         let code = self.constant(why.code().into());
         self.store(Slot::HALT, code);
-        self.ins().return_(&[result]);
+        let marker = self.ins().iconst(I64, i64::MIN);
+        self.ins().return_(&[marker]);
     }
 }

@@ -1,9 +1,9 @@
 //! Instructions for the nodes that take floats.
 //!
-//! An infinity or a NaN must make the code step aside. Most operations pass one on, so only the
+//! An infinity or a NaN must make the code fall back. Most operations pass one on, so only the
 //! last result of such a run is checked, and only before the code fails or returns.
 
-use cranelift_codegen::ir::condcodes::FloatCC;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F32, F64, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use wamalu_opcode::Comparison;
@@ -29,13 +29,6 @@ impl Emitter<'_> {
                 (self.ins().fpromote(F64, single), &[x])
             }
             Op::FloatCopySign => (self.ins().fcopysign(x, y), &[x]),
-            Op::FloatFraction => {
-                let quotient = self.ins().fdiv(x, y);
-                let whole = self.ins().trunc(quotient);
-                let differs = self.ins().fcmp(FloatCC::OrderedNotEqual, quotient, whole);
-                self.step_aside_unless(differs);
-                return Some(quotient);
-            }
             Op::FloatMin => {
                 let [one, other] = self.both_ways(FloatCC::LessThan, x, y);
                 return Some(self.ins().bor(one, other));
@@ -58,16 +51,19 @@ impl Emitter<'_> {
     }
 
     pub(crate) fn test_floats(&mut self, op: Op, x: Value, y: Value) -> Option<Value> {
-        let Op::FloatTest(comparison) = op else { return None };
-        Some(self.ins().fcmp(condition(comparison), x, y))
+        if let Op::FloatTest(comparison) = op {
+            return Some(self.ins().fcmp(condition(comparison), x, y));
+        }
+        let [x, y] = [x, y].map(|it| self.bits_of(it));
+        (op == Op::FloatIdentical).then(|| self.ins().icmp(IntCC::Equal, x, y))
     }
 
-    /// Steps aside unless every float so far is finite.
+    /// Falls back unless every float so far is finite.
     pub(crate) fn check_floats(&mut self) {
         while let Some(x) = self.unchecked.pop() {
             let zero_or_nan = self.ins().fsub(x, x);
             let is_finite = self.ins().fcmp(FloatCC::Ordered, zero_or_nan, zero_or_nan);
-            self.step_aside_unless(is_finite);
+            self.fall_back_unless(is_finite);
         }
     }
 
@@ -97,7 +93,7 @@ impl Emitter<'_> {
     fn round_to_word(&mut self, rounding: Rounding, x: Value) -> Value {
         let (size, bound) = (self.ins().fabs(x), self.ins().f64const(float::WORD_RANGE));
         let is_within = self.ins().fcmp(FloatCC::LessThan, size, bound);
-        self.step_aside_unless(is_within);
+        self.fall_back_unless(is_within);
         let whole = if matches!(rounding, Rounding::Down | Rounding::Up | Rounding::HalfEven) {
             self.round(rounding, x)
         } else {

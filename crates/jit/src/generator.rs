@@ -1,4 +1,4 @@
-//! Drives Cranelift from a form to machine code.
+//! Drives Cranelift from typed code to machine code.
 
 use std::fmt;
 use std::panic::AssertUnwindSafe;
@@ -9,11 +9,10 @@ use cranelift_codegen::ir::Function;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use wamalu_value::word::Word;
-use wamalu_vm::backend::{Form, Shape};
-use wamalu_vm::backend::{Generator, Native};
+use wamalu_vm::backend::{CodeGenerator, Native, TypedCode};
 
 use crate::emit::Emitter;
-use crate::{blocks, memory, straight};
+use crate::{blocks, memory};
 
 /// The target never changes, so a panic leaves nothing wrong in it.
 pub(crate) struct Cranelift {
@@ -30,33 +29,29 @@ impl Cranelift {
         memory::is_granted().then_some(Self { target: AssertUnwindSafe(target) })
     }
 
-    fn translate<W: Word>(&self, form: &Form<W>) -> Option<Function> {
+    fn translate<W: Word>(&self, typed: &TypedCode<W>) -> Option<Function> {
         let mut function = Function::new();
-        let (code, argument) = Emitter::new::<W>(&mut function, &**self.target);
-        match &form.shape {
-            Shape::Straight { outputs, .. } => straight::emit(code, argument, form, outputs)?,
-            Shape::Blocks(map) => blocks::emit(code, argument, form, map)?,
-        }
-        Some(function)
+        let (code, arguments) = Emitter::new::<W>(&mut function, &**self.target);
+        blocks::emit(code, arguments, typed).map(|()| function)
     }
 
-    fn compile<W: Word>(&self, form: &Form<W>) -> Option<Native<W>> {
+    fn compile<W: Word>(&self, typed: &TypedCode<W>) -> Option<Native<W>> {
         // The code holds the addresses of its nodes.
-        let form = Box::new(form.clone());
-        let mut context = Context::for_function(self.translate(&form)?);
+        let typed = Box::new(typed.clone());
+        let mut context = Context::for_function(self.translate(&typed)?);
         let code = context.compile(&**self.target, &mut ControlPlane::default()).ok()?;
         // A relocation is a call for what this processor lacks, such as rounding before SSE 4.1.
-        code.buffer.relocs().is_empty().then(|| memory::load(code, form))?
+        code.buffer.relocs().is_empty().then(|| memory::load(code, typed))?
     }
 }
 
-impl Generator for Cranelift {
-    fn narrow(&self, form: &Form<i64>) -> Option<Native<i64>> {
-        self.compile(form)
+impl CodeGenerator for Cranelift {
+    fn narrow(&self, typed: &TypedCode<i64>) -> Option<Native<i64>> {
+        self.compile(typed)
     }
 
-    fn wide(&self, form: &Form<i128>) -> Option<Native<i128>> {
-        self.compile(form)
+    fn wide(&self, typed: &TypedCode<i128>) -> Option<Native<i128>> {
+        self.compile(typed)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Native code for wamalu's hot programs, by way of Cranelift.
 //!
-//! It translates the kind-specialised form that the interpreter's fast path runs, node for node.
-//! Wherever that path would step aside the native code does too, and the interpreter answers.
+//! It translates the typed code that the interpreter runs, node for node. Wherever that would fall
+//! back the native code does too, and the general loop answers.
 //!
 //! This crate is a part of `wamalu`, whose `jit` feature brings it in.
 
@@ -12,7 +12,6 @@ mod emit;
 mod floats;
 mod generator;
 mod memory;
-mod straight;
 mod words;
 
 use std::sync::Arc;
@@ -45,11 +44,11 @@ impl Default for When {
 /// It gives [`Unit::backend`], which stays [`Backend::Interpreter`] if Cranelift cannot compile for
 /// this processor or the system refuses executable memory. Answers are the same either way.
 pub fn enable(unit: &mut Unit, when: When) -> Backend {
-    let patience = match when {
+    let threshold = match when {
         When::AtOnce => 0,
         When::AfterRuns(runs) => runs,
     };
-    backend::install(unit, Cranelift::for_this_machine().map(|it| Arc::new(it) as _), patience);
+    backend::install(unit, Cranelift::for_this_machine().map(|it| Arc::new(it) as _), threshold);
     unit.backend()
 }
 

@@ -8,8 +8,7 @@ use std::panic::AssertUnwindSafe;
 use cranelift_codegen::CompiledCode;
 use memmap2::{Mmap, MmapMut};
 use wamalu_value::word::Word;
-use wamalu_vm::backend::Form;
-use wamalu_vm::backend::{Function, Native};
+use wamalu_vm::backend::{Function, Native, TypedCode};
 use wasmtime_jit_icache_coherence as coherence;
 
 /// Whether the system lets this process make memory executable.
@@ -17,14 +16,14 @@ pub(crate) fn is_granted() -> bool {
     executable(&[0]).is_some()
 }
 
-/// Loads the code that was made of this form, which it then owns.
-pub(crate) fn load<W: Word>(code: &CompiledCode, form: Box<Form<W>>) -> Option<Native<W>> {
+/// Loads the code that was made of this typed code, which it then owns.
+pub(crate) fn load<W: Word>(code: &CompiledCode, typed: Box<TypedCode<W>>) -> Option<Native<W>> {
     let pages = executable(code.code_buffer())?;
     // SAFETY: the pages start with a function of this signature in the C convention. It touches
-    // only `form`, and the windows that its fuel can reach. `Native` keeps the form and the pages
-    // for as long as it can be called, and calls it only on a stack that has that much room.
+    // only `typed`, its `Control`, and the windows that its fuel can reach. `Native` keeps `typed`
+    // and the pages while it can be called, and calls it only on a stack that has that much room.
     let function = unsafe { mem::transmute::<*const u8, Function<W>>(pages.as_ptr()) };
-    Some(Native::new(function, AssertUnwindSafe((pages, form))))
+    Some(Native::new(function, AssertUnwindSafe((pages, typed))))
 }
 
 fn executable(bytes: &[u8]) -> Option<Mmap> {

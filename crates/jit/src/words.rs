@@ -66,7 +66,7 @@ impl Emitter<'_> {
 
     fn checked(&mut self, operation: impl FnOnce(&mut Self) -> (Value, Value)) -> Value {
         let (result, overflowed) = operation(self);
-        self.step_aside_if(overflowed);
+        self.fall_back_if(overflowed);
         result
     }
 
@@ -126,7 +126,7 @@ impl Emitter<'_> {
             let shifted = it.ins().ishl(x, count);
             let restored = it.ins().sshr(shifted, count);
             let lost_bits = it.ins().icmp(IntCC::NotEqual, restored, x);
-            it.step_aside_if(lost_bits);
+            it.fall_back_if(lost_bits);
             shifted
         };
         if matches!(node.right, Operand::Word(count) if count.to_u32().is_some_and(|it| it < W::BITS))
@@ -145,7 +145,7 @@ impl Emitter<'_> {
                 [(IntCC::SignedGreaterThan, bound), (IntCC::SignedLessThan, -bound)]
             {
                 let is_outside = self.compare(side, x, bound);
-                self.step_aside_if(is_outside);
+                self.fall_back_if(is_outside);
             }
         }
         let x = self.low_half(x);

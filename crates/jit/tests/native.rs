@@ -3,7 +3,7 @@
 use wamalu::text::{self, Query};
 use wamalu::{Backend, Comparison, Evaluable, Expression, Flags, Number, Numbers, Unit};
 use wamalu_jit::When;
-use wamalu_vm::backend::{self, Form, Generator, Native};
+use wamalu_vm::backend::{self, CodeGenerator, Control, Native, TypedCode};
 use wamalu_vm::inspect::Path;
 
 const OPERANDS: &str = "0 1 -1 2 7 -7 63 64 -200 9007199254740993 9223372036854775807 \
@@ -34,7 +34,7 @@ fn kinds(operands: &[Option<Number>]) -> Vec<Option<wamalu::Kind>> {
     operands.iter().map(|operand| operand.as_ref().map(Number::kind)).collect()
 }
 
-/// Checks an expression on every pair of operands, and counts the answers from each untagged path.
+/// Checks an expression on every pair of operands, and counts the answers from typed code of each width.
 fn native_answers(unit: &mut Unit, text: &str) -> [usize; 2] {
     let mut by_kinds = std::collections::BTreeMap::new();
     let mut answers = [0; 2];
@@ -129,15 +129,15 @@ fn the_answer_is_the_generated_codes_own() {
     #[derive(Debug)]
     struct Always42;
 
-    impl Generator for Always42 {
-        fn narrow(&self, _: &Form<i64>) -> Option<Native<i64>> {
-            extern "C" fn answer(_: *mut i64, _: i64) -> i64 {
+    impl CodeGenerator for Always42 {
+        fn narrow(&self, _: &TypedCode<i64>) -> Option<Native<i64>> {
+            extern "C" fn answer(_: *mut i64, _: i64, _: Option<&mut Control>) -> i64 {
                 42
             }
             Some(Native::new(answer, ()))
         }
 
-        fn wide(&self, _: &Form<i128>) -> Option<Native<i128>> {
+        fn wide(&self, _: &TypedCode<i128>) -> Option<Native<i128>> {
             None
         }
     }

@@ -1,5 +1,5 @@
 //! Where native code has a method of its own, or leaves out a check, it answers as the interpreter's
-//! untagged paths do, and steps aside no more often.
+//! untagged paths do, and falls back no more often.
 
 use wamalu::{Backend, Flags, Number, Numbers, Unit, text};
 use wamalu_jit::When;

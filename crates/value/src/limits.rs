@@ -1,5 +1,7 @@
 //! Bounds on the size of numbers and goals.
 
+use alloc::borrow::Cow;
+
 use crate::inline::Inline;
 use crate::number::Value;
 use crate::{Fault, Flags, Number};
@@ -86,29 +88,44 @@ impl Rules {
     /// The default flags and limits.
     pub const DEFAULT: Self = Self { flags: Flags::DEFAULT, limits: Limits::DEFAULT };
 
-    /// Checks that a number from outside is one that these rules could have made. Operations rely on
-    /// it. A zero loses its sign, unless that is kept.
+    /// Checks that a number from outside is one that these rules could have made, but for the sign
+    /// of a zero. Operations rely on it.
     #[inline(always)]
-    pub fn admit(&self, number: Number) -> Result<Number, Fault> {
+    pub fn check(&self, number: &Number) -> Result<(), Fault> {
         // Only for speed: a small number needs no closer look.
-        if self.admit_every_word(i64::BITS) && Inline::<i64>::of(&number).is_some() {
-            return Ok(number);
+        if self.admit_every_word(i64::BITS) && Inline::<i64>::of(number).is_some() {
+            return Ok(());
         }
-        self.admit_rare(number)
+        self.check_closely(number)
     }
 
-    fn admit_rare(&self, number: Number) -> Result<Number, Fault> {
-        if number.kind().precision().is_none() {
-            return number.within(&self.limits);
-        }
+    fn check_closely(&self, number: &Number) -> Result<(), Fault> {
         match number.value() {
             Value::Float(_, x) if x.is_nan() && !self.flags.admits_nan() => Err(Fault::Undefined),
             Value::Float(_, x) if x.is_infinite() && !self.flags.admits_infinity() => {
                 Err(Fault::FloatOverflow)
             }
-            Value::Float(precision, x) => Ok(Number::any_float(precision, self.flags.signed(x))),
-            _ => number.within(&self.limits),
+            _ => self.limits.allow_bits(number.bits()),
         }
+    }
+
+    /// The number, if it passes the [`check`](Self::check). A zero loses its sign, unless that is kept.
+    #[inline(always)]
+    pub fn admit(&self, number: Number) -> Result<Number, Fault> {
+        self.check(&number)?;
+        Ok(match number.is_negative_zero().then(|| number.value()) {
+            Some(Value::Float(precision, x)) => Number::any_float(precision, self.flags.signed(x)),
+            _ => number,
+        })
+    }
+
+    /// [`admit`](Self::admit) for borrowed numbers, which are copied only if one is to change.
+    #[inline]
+    pub fn admit_all<'a>(&self, numbers: &'a [Number]) -> Result<Cow<'a, [Number]>, Fault> {
+        if numbers.iter().any(Number::is_negative_zero) {
+            return numbers.iter().map(|number| self.admit(number.clone())).collect();
+        }
+        numbers.iter().try_for_each(|number| self.check(number)).map(|()| Cow::Borrowed(numbers))
     }
 
     /// Whether every machine integer of this width is within the limits, so that none needs a check.

@@ -2,19 +2,19 @@
 
 use alloc::sync::Arc;
 
-pub use crate::execute::Halt;
 use crate::execute::native::Tiering;
-pub use crate::execute::native::{Function, Generator, Native, Shareable, perform};
+pub use crate::execute::native::{CodeGenerator, Function, Native, Shareable, perform};
+pub use crate::execute::{Control, Halt};
 pub use crate::rules::Op;
 pub use crate::run::Plan;
 use crate::run::{Expression, Program};
-pub use crate::specialise::form::*;
+pub use crate::specialise::ir::*;
 use crate::unit::Unit;
 
-/// Gives a unit a generator, which compiles each variant after this many interpreted runs, or
+/// Gives a unit a code generator, which compiles each variant after this many interpreted runs, or
 /// takes it away.
-pub fn install(unit: &mut Unit, generator: Option<Arc<dyn Generator>>, patience: u32) {
-    unit.workspace.set_tiering(generator.map(|generator| Tiering { generator, patience }));
+pub fn install(unit: &mut Unit, generator: Option<Arc<dyn CodeGenerator>>, threshold: u32) {
+    unit.workspace.set_tiering(generator.map(|generator| Tiering { generator, threshold }));
 }
 
 /// The one operation that a goal is when its registers all hold floats, or all integers.

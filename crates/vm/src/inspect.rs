@@ -2,18 +2,19 @@
 
 use alloc::vec::Vec;
 
-use wamalu_opcode::{Malformed, Purpose};
+use wamalu_opcode::{Evaluable, Malformed, Operation, Purpose};
 use wamalu_value::{Number, Rules};
 
+use crate::execute;
 use crate::host::{Declarations, Error, Host, NodeBudget};
-use crate::rules::Op;
+use crate::rules::{Op, word};
 pub use crate::run::Path;
 use crate::run::{Expression, Predicate, Program, Registers};
-use crate::specialise::form::Action;
+use crate::specialise::ir::Action;
 use crate::unit::Unit;
 
 impl Path {
-    /// [`Unit::run`] on this path alone, or `None` if it steps aside.
+    /// [`Unit::run`] on this path alone, or `None` if it falls back.
     pub fn run<H: Host>(
         self,
         unit: &mut Unit,
@@ -21,12 +22,11 @@ impl Path {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Option<Result<bool, Error<H::Term>>> {
-        let answer =
-            unit.workspace.attempt(self, program, host, &mut Registers::Writable(registers))?;
+        let answer = unit.workspace.attempt(self, program, host, Registers::Writable(registers))?;
         Some(answer.map(|value| value.is_some()))
     }
 
-    /// [`Unit::run_expression`] on this path alone, or `None` if it steps aside.
+    /// [`Unit::run_expression`] on this path alone, or `None` if it falls back.
     pub fn run_expression<H: Host>(
         self,
         unit: &mut Unit,
@@ -35,18 +35,29 @@ impl Path {
         registers: &[H::Term],
     ) -> Option<Result<Number, Error<H::Term>>> {
         unit.workspace
-            .attempt(self, &expression.0, host, &mut Registers::ReadOnly(registers))?
+            .attempt(self, &expression.0, host, Registers::ReadOnly(registers))?
             .transpose()
     }
 }
 
-/// The operations that an expression becomes on 64-bit words, if it has a form for such inputs.
-pub fn operations(expression: &Expression, registers: &[Number]) -> Option<Vec<Op>> {
+/// The operations of an expression's first variant on 64-bit words, unless it has none that answers.
+pub fn operations(expression: &Expression) -> Option<Vec<Op>> {
     let operation = |action: &Action<i64>| match action {
         Action::Compute(node) | Action::Test(node, _) => Some(node.op),
         Action::Transfer(..) => None,
     };
-    expression.0.form(registers)?.actions.iter().map(operation).collect()
+    expression.0.first_variant()?.actions.iter().map(operation).collect()
+}
+
+/// How many steps of a program's first variant share their handler with the next.
+pub fn fused_steps(program: &Program) -> Option<usize> {
+    program.first_variant().as_ref().map(execute::fused_steps)
+}
+
+/// What the rule on words gives for two small numbers, which is tried before any general rule.
+pub fn apply_to_words(evaluable: Evaluable, [x, y]: &[Number; 2]) -> Option<Number> {
+    let Operation::BuiltIn(operation) = Operation::of(evaluable) else { return None };
+    word::apply(operation, x, y, &Rules::DEFAULT)
 }
 
 /// Raw code, not yet checked. Its constants should be within the limits that it will run under.

@@ -21,10 +21,10 @@ mod evaluate;
 // A term to bytecode.
 mod compile;
 
-// Bytecode to a form on bare words, for the kinds that it meets.
+// Bytecode to typed code, for the kinds that it meets.
 mod specialise;
 
-// A form to handlers or native code.
+// Typed code to threaded or native code.
 mod execute;
 
 // Compiled code on the host's registers.

@@ -5,7 +5,7 @@ mod counting;
 
 use counting::measure;
 use wamalu::text::{CompiledQuery, Query};
-use wamalu::{Evaluable, Number, Numbers, Sign, Unit, View, text};
+use wamalu::{Database, Evaluable, Mode, Number, Numbers, Sign, Unit, View, text};
 use wamalu_vm::inspect::Path;
 
 const SMALL_GOALS: [(&str, &str, &str); 11] = [
@@ -60,6 +60,34 @@ fn the_general_loop_and_the_term_walk_allocate_nothing_on_small_numbers() {
         });
         assert_eq!(usage.allocations, 0, "{goal}");
     }
+}
+
+#[test]
+fn the_general_loop_reuses_the_digits_of_large_integers() {
+    let (unit, database) = (&mut Unit::default(), &mut Database::new());
+    let clauses = "mirror(0, R, R) :- !.
+                   mirror(N, A, R) :- B is A * 10 + N mod 10, M is N // 10, mirror(M, B, R).";
+    text::add_clauses(unit, database, clauses).unwrap();
+    let mirror =
+        unit.compile_predicate(database, "mirror", &[Mode::In, Mode::In, Mode::Out]).unwrap();
+    let digits = "1234567".repeat(80);
+    let mut call = || {
+        let mut arguments = [digits.parse().ok(), Some(0.into()), None];
+        let (_, usage) = measure(|| unit.call(&mirror, &mut Numbers, &mut arguments).unwrap());
+        assert_eq!(arguments[2], String::from_iter(digits.chars().rev()).parse().ok());
+        usage.allocations
+    };
+    call();
+    // Each of the 560 rounds makes four large integers.
+    assert!(call() < 56, "{} allocations", call());
+}
+
+#[test]
+fn the_shortcut_for_small_terms_makes_no_large_number() {
+    let (unit, query) = (&mut Unit::default(), "1 << 100000".parse::<Query>().unwrap());
+    let (_, usage) = measure(|| query.evaluate(unit, &mut []).unwrap());
+    // The limbs and what shares them, once.
+    assert_eq!(usage.allocations, 2);
 }
 
 #[test]

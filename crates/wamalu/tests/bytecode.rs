@@ -63,8 +63,7 @@ fn overflow_moves_to_the_next_path() {
     let max = "9223372036854775807";
     assert_eq!(path(Flags::ISO, "X * X mod 1000003", &[max]), Path::Wide);
     assert_eq!(path(Flags::ISO, "(X * 5 + 1) mod 2^64", &["18446744073709551615"]), Path::Wide);
-    assert_eq!(path(Flags::ISO, "X * X * X", &[max]), Path::Medium);
-    assert_eq!(path(Flags::ISO, "X > 0, Y is (X << 900) // -7, Y < X * X", &[max]), Path::Medium);
+    assert_eq!(path(Flags::ISO, "X * X * X", &[max]), Path::General);
     assert_eq!(path(Flags::ISO, "X << 5000", &[max]), Path::General);
     assert_eq!(path(Flags::ISO, "1 // X", &["0"]), Path::General);
 }

@@ -32,7 +32,7 @@ impl Lifted {
         Self { inputs: query.tree().variables().iter().map(input).collect(), query, flags }
     }
 
-    /// The line that a route prints, unless it steps aside.
+    /// The line that a route prints, unless it falls back.
     fn line<T>(
         &self,
         route: impl FnOnce(&mut [Option<Number>]) -> Option<Result<Answer, Error<T>>>,
@@ -91,7 +91,7 @@ fn by_one_operation(unit: &mut Unit, tree: &Tree) -> Option<String> {
 }
 
 /// How many each [`Path`] gave.
-type Answers = [usize; 4];
+type Answers = [usize; 3];
 
 /// Checks a case by every route.
 fn check(unit: &mut Unit, case: &Case, answers: &mut Answers) {
@@ -131,13 +131,13 @@ fn check(unit: &mut Unit, case: &Case, answers: &mut Answers) {
 
 #[test]
 fn every_case_gives_its_line_by_every_route() {
-    expect_at_least([7456, 8711, 3012], check_all(|_| {}));
+    expect_at_least([7456, 8711], check_all(|_| {}));
 }
 
 /// The fast paths each read the flags for themselves.
 #[test]
 fn every_route_agrees_with_the_walk_under_other_flags() {
-    expect_at_least([24_580, 29_298, 11_944], check_under_other_flags(1, |_| {}));
+    expect_at_least([24_580, 29_298], check_under_other_flags(1, |_| {}));
 }
 
 #[cfg(feature = "jit")]
@@ -150,7 +150,7 @@ mod native {
 
     #[test]
     fn every_case_gives_its_line() {
-        let [narrow, wide, _, general] = super::check_all(enable);
+        let [narrow, wide, general] = super::check_all(enable);
         assert!(narrow > general / 3 && wide > narrow);
     }
 
@@ -158,14 +158,14 @@ mod native {
     fn it_agrees_with_the_walk_under_other_flags() {
         // Unoptimised, Cranelift would take minutes over them all.
         let stride = if cfg!(debug_assertions) { 5 } else { 1 };
-        let [narrow, wide, _, general] = super::check_under_other_flags(stride, enable);
+        let [narrow, wide, general] = super::check_under_other_flags(stride, enable);
         assert!(narrow > general / 4 && wide > narrow);
     }
 }
 
-/// A fast path that steps aside is never wrong, so only a count shows that it has lost a case.
+/// A fast path that falls back is never wrong, so only a count shows that it has lost a case.
 #[track_caller]
-fn expect_at_least(least: [usize; 3], answers: Answers) {
+fn expect_at_least(least: [usize; 2], answers: Answers) {
     let is_enough = least.iter().zip(answers).all(|(&least, count)| count >= least);
     assert!(is_enough, "the fast paths answered {answers:?}, and once answered {least:?}");
 }

@@ -1,12 +1,12 @@
-//! The shortcuts that no [`Path`](wamalu_vm::inspect::Path) names. One that steps aside gives no wrong
+//! The shortcuts that no [`Path`](wamalu_vm::inspect::Path) names. One that falls back gives no wrong
 //! answer, so these tell by how the unit treats its host whether it was taken.
 
 use std::cell::Cell;
 
 use wamalu::text::{self, Query};
 use wamalu::{
-    BigInt, Error, ErrorKind, Evaluable, Flags, Goal, Host, Limits, Number, Numbers, Sign, Unit,
-    View,
+    BigInt, Database, Error, ErrorKind, Evaluable, Flags, Goal, Host, Limits, Mode, Number,
+    Numbers, Sign, Unit, View,
 };
 use wamalu_vm::backend;
 use wamalu_vm::inspect::{self, Path};
@@ -104,6 +104,11 @@ fn one_operator_needs_no_variant() {
         ("7 - X", "100", "0"),
         ("X / Y", "6", "-2"),
         ("X / 2", "6", "0"),
+        ("X * X", "7", "0"),
+        ("X * X", "1.5", "0"),
+        ("X ^ 2", "7", "0"),
+        ("X << Y", "7", "2"),
+        ("X >> 1", "7", "0"),
         ("X * Y", "1.5", "2.5"),
         ("X - Y", "1.5", "2"),
         ("X - Y", "2", "1.5"),
@@ -215,14 +220,13 @@ fn the_first_variant_takes_only_its_own_kinds() {
 #[test]
 fn every_form_of_a_number_takes_its_path() {
     let unit = &mut Unit::default();
-    let (wide, medium) = (u128::from(u64::MAX).to_string(), format!("-1{}", "0".repeat(99)));
+    let (wide, large) = (u128::from(u64::MAX).to_string(), format!("-1{}", "0".repeat(99)));
     for (number, path) in [
         ("-7", Path::Narrow),
         ("2.5", Path::Narrow),
         ("0f2.5", Path::Narrow),
         (&wide, Path::Wide),
-        (&medium, Path::Medium),
-        ("-7", Path::Medium),
+        (&large, Path::General),
     ] {
         let code = text::compile_expression(unit, "abs(X + X) // 3", &["X"]).unwrap();
         let expected = unit.run_expression(&code, &mut Numbers, &[number.parse().ok()]);
@@ -234,12 +238,26 @@ fn every_form_of_a_number_takes_its_path() {
 }
 
 #[test]
-fn the_wide_path_takes_the_whole_quotients() {
+fn a_quotient_that_may_be_whole_has_typed_code_either_way() {
     let unit = &mut Unit::new(Flags::SWI);
-    let code = text::compile_expression(unit, "X / Y + 1", &["X", "Y"]).unwrap();
-    let answer =
-        Path::Wide.run_expression(unit, &code, &mut Numbers, &[6, 3].map(|it| Some(it.into())));
-    assert_eq!(answer, Some(Ok(3.into())));
+    let code = text::compile_expression(unit, "X / Y + 12 / Y", &["X", "Y"]).unwrap();
+    for ([x, y], expected) in [([6, 3], "6"), ([3, 2], "7.5"), ([8, 8], "2.5"), ([2, 8], "1.75")] {
+        let inputs = &[x, y].map(|it| Some(it.into()));
+        let by_path = Path::Narrow.run_expression(unit, &code, &mut Numbers, inputs);
+        assert_eq!(by_path.map(shown).as_deref(), Some(expected));
+        assert_eq!(shown(unit.run_expression(&code, &mut Numbers, inputs)), expected);
+    }
+}
+
+#[test]
+fn many_such_quotients_do_not_multiply_the_code() {
+    let unit = &mut Unit::new(Flags::SWI);
+    let code = text::compile_expression(unit, &["X / Y"; 40].join(" + "), &["X", "Y"]).unwrap();
+    let inputs = &[1, 2].map(|it| Some(it.into()));
+    let by_path = Path::Narrow.run_expression(unit, &code, &mut Numbers, inputs);
+    assert_eq!(by_path.map(shown).as_deref(), Some("20.0"));
+    let inputs = &[4, 2].map(|it| Some(it.into()));
+    assert_eq!(shown(unit.run_expression(&code, &mut Numbers, inputs)), "80");
 }
 
 #[test]
@@ -252,7 +270,7 @@ fn a_window_takes_as_many_inputs_as_it_has_room_for() {
         let text::CompiledQuery::Goals(code) = query.compile(unit) else { unreachable!() };
         let mut registers: Vec<_> = (0..count).map(|it| Some(it.into())).collect();
         let answer = Path::Narrow.run(unit, &code, &mut Numbers, &mut registers);
-        assert_eq!(answer, (count <= 250).then_some(Ok(true)), "{count}");
+        assert_eq!(answer, (count <= 252).then_some(Ok(true)), "{count}");
     }
 }
 
@@ -316,11 +334,12 @@ fn lent_limbs_give_what_numbers_do() {
     }
 }
 
-/// The operations of an expression's form on 64-bit words.
+/// The operations of an expression's typed code on 64-bit words.
 fn operations(flags: Flags, text: &str, inputs: [&str; 2]) -> String {
-    let code = text::compile_expression(&mut Unit::new(flags), text, &["X", "Y"]).unwrap();
-    let operations = inspect::operations(&code, &inputs.map(|it| it.parse().unwrap()));
-    operations.map_or("none".into(), |it| {
+    let unit = &mut Unit::new(flags);
+    let code = text::compile_expression(unit, text, &["X", "Y"]).unwrap();
+    Path::Narrow.run_expression(unit, &code, &mut Numbers, &inputs.map(|it| it.parse().ok()));
+    inspect::operations(&code).map_or("none".into(), |it| {
         it.iter().map(|op| format!("{op:?}")).collect::<Vec<_>>().join(" ")
     })
 }
@@ -346,4 +365,49 @@ fn the_specialiser_chooses_the_cheapest_operations() {
         assert_eq!(operations(Flags::DEFAULT, text, [x, "3"]), expected, "{text}");
     }
     assert_eq!(operations(Flags::SWI, "2 ** X", ["0.5", "3"]), "FloatDivide Elementary(Power)");
+}
+
+#[test]
+fn common_pairs_of_steps_share_a_handler() {
+    let unit = &mut Unit::default();
+    // A step is fused with the next on whichever side the latest value stands.
+    for (goal, x, expected) in [
+        ("Y is X * 3 + 1", "5", 1),
+        ("Y is 1 + X * 3", "5", 1),
+        ("0 < X * 3", "5", 1),
+        ("Y is 1.5 * (X - 0.5)", "2.5", 1),
+        ("0.5 > X * 1.5", "2.5", 1),
+        ("Y is integer(X * 1.5)", "2.5", 1),
+        ("Y is (X + 1) * 1.5", "5", 1),
+        ("Y is gcd(X, 6) + 1", "5", 0),
+    ] {
+        let query: Query = goal.parse().unwrap();
+        let text::CompiledQuery::Goals(code) = query.compile(unit) else { unreachable!() };
+        let value = |name: &String| x.parse().ok().filter(|_| name == "X");
+        let mut registers: Vec<_> = query.tree().variables().iter().map(value).collect();
+        unit.run(&code, &mut Numbers, &mut registers).unwrap();
+        assert_eq!(inspect::fused_steps(&code), Some(expected), "{goal}");
+    }
+    let mut database = Database::new();
+    text::add_clauses(unit, &mut database, "p(N) :- N > 0, M is N - 1, p(M).").unwrap();
+    let count = unit.compile_predicate(&database, "p", &[Mode::In]).unwrap();
+    unit.call(&count, &mut Numbers, &mut [Some(3.into())]).unwrap();
+    // The test with the subtraction, and that with the jump.
+    assert_eq!(inspect::fused_steps(inspect::program_of(&count)), Some(2));
+}
+
+#[test]
+fn small_operands_need_no_general_rule() {
+    for (evaluable, operands, expected) in [
+        (Evaluable::MOD, ["-7", "2"], "1"),
+        (Evaluable::MUL, ["1.5", "2"], "3.0"),
+        (Evaluable::DIVIDE, ["3", "2.0"], "1.5"),
+        (Evaluable::ADD, ["1r3", "1r6"], "1r2"),
+        (Evaluable::SUB, ["1r3", "1"], "-2r3"),
+        (Evaluable::MUL, ["2r3", "3r2"], "1"),
+        (Evaluable::RDIV, ["6", "-4"], "-3r2"),
+    ] {
+        let result = inspect::apply_to_words(evaluable, &operands.map(|it| it.parse().unwrap()));
+        assert_eq!(result, expected.parse().ok(), "{evaluable:?} {operands:?}");
+    }
 }

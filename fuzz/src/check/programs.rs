@@ -32,7 +32,7 @@ fn agree(raw: &RawProgram, unit: &mut Unit, code: &CompiledQuery, inputs: &Bindi
     let mut run = |path, checks_allowed| transcript(unit, code, path, inputs, checks_allowed);
     let (general, has_ended) = run(Some(Path::General), MOST_CHECKS).expect("it never falls back");
     let checks_allowed = if has_ended { 4 * MOST_CHECKS } else { FEW_CHECKS };
-    for path in [Some(Path::Narrow), Some(Path::Wide), Some(Path::Medium), None] {
+    for path in [Some(Path::Narrow), Some(Path::Wide), None] {
         let Some((other, _)) = run(path, checks_allowed) else { continue };
         let start_alike = || other.calls.iter().zip(&general.calls).all(|(x, y)| x == y);
         assert!(

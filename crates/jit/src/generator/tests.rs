@@ -13,19 +13,19 @@ use super::*;
 struct Listing(Cranelift, Mutex<String>);
 
 impl Listing {
-    fn keep<W: Word>(&self, form: &Form<W>) -> Option<Native<W>> {
-        *self.1.lock().unwrap() = self.0.translate(form).unwrap().to_string();
+    fn keep<W: Word>(&self, typed: &TypedCode<W>) -> Option<Native<W>> {
+        *self.1.lock().unwrap() = self.0.translate(typed).unwrap().to_string();
         None
     }
 }
 
-impl Generator for Listing {
-    fn narrow(&self, form: &Form<i64>) -> Option<Native<i64>> {
-        self.keep(form)
+impl CodeGenerator for Listing {
+    fn narrow(&self, typed: &TypedCode<i64>) -> Option<Native<i64>> {
+        self.keep(typed)
     }
 
-    fn wide(&self, form: &Form<i128>) -> Option<Native<i128>> {
-        self.keep(form)
+    fn wide(&self, typed: &TypedCode<i128>) -> Option<Native<i128>> {
+        self.keep(typed)
     }
 }
 
@@ -37,7 +37,7 @@ fn count<const N: usize>(path: Path, goal: &str, input: &str, words: [&str; N]) 
     let code = text::compile_expression(unit, goal, &["X", "Y"]).unwrap();
     path.run_expression(unit, &code, &mut Numbers, &[input.parse().ok(), input.parse().ok()]);
     let text = listing.1.lock().unwrap();
-    assert!(!text.is_empty(), "{goal} has no form");
+    assert!(!text.is_empty(), "{goal} has no typed code");
     words.map(|word| text.matches(word).count())
 }
 
@@ -70,7 +70,8 @@ fn what_is_known_to_be_small_is_not_checked() {
         assert_eq!(count(Path::Narrow, &small(goal), "3", words), [0, 0], "{goal}");
     }
     assert_eq!(count(Path::Narrow, "X * 0.5", "3", words), [0, 0]);
-    assert_eq!(count(Path::Narrow, &small("X / 3"), "3", words), [0, 0]);
+    // Only whether the quotient is whole is tested, in each of the two copies of the code.
+    assert_eq!(count(Path::Narrow, &small("X / 3"), "3", words), [0, 2]);
     // Only the divisor's being zero is left to test.
     assert_eq!(count(Path::Narrow, "X // (Y /\\ 15)", "3", words), [0, 0]);
     // The short method takes two products for a remainder, in each of the two copies of the code.

@@ -103,6 +103,12 @@ pub fn of_small_ratio(SmallRatio { numerator, denominator }: SmallRatio) -> Opti
     ((denominator as u64) < Tag::DENOMINATORS).then(|| Number(Repr::small(tag, numerator)))
 }
 
+/// Whether it has digits of its own, as any number has that does not fit the two words.
+#[inline(always)]
+pub fn is_on_the_heap(number: &Number) -> bool {
+    matches!(number.0.contents(), Contents::Big(_))
+}
+
 /// The bytes of its digits, unless it is small.
 #[inline(always)]
 pub fn heap_bytes(number: &Number) -> u64 {

@@ -7,6 +7,7 @@ mod convert;
 pub mod dashu_04;
 pub mod inline;
 mod order;
+mod recycler;
 mod repr;
 mod tag;
 
@@ -14,6 +15,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 pub use convert::ConversionError;
+pub use recycler::Recycler;
 
 use self::repr::{Contents, Digits, Repr};
 use self::tag::{Tag, Type};

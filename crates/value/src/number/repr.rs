@@ -11,12 +11,13 @@ use core::marker::PhantomData;
 use core::mem::ManuallyDrop;
 use core::num::NonZeroU64;
 use core::ptr;
+use core::sync::atomic::{Ordering, fence};
 
 use super::tag::Tag;
 use crate::exact::Big;
 
 /// What does not fit the two words.
-#[derive(PartialEq, Hash)]
+#[derive(Default, PartialEq, Hash)]
 pub(super) struct Digits {
     /// An integer, a coefficient or a numerator.
     pub(super) numerator: Big,
@@ -72,7 +73,8 @@ impl Repr {
     #[inline(always)]
     pub(super) fn contents(&self) -> Contents<'_> {
         match self.pointer() {
-            // SAFETY: by the invariant, `self` keeps the digits alive, and nothing changes them.
+            // SAFETY: by the invariant, `self` keeps the digits alive, and they change only
+            // through a `&mut` to their last owner.
             Some(digits) => Contents::Big(unsafe { &*digits }),
             None => Contents::Small(self.payload as i64),
         }
@@ -82,6 +84,18 @@ impl Repr {
     #[inline(always)]
     pub(super) fn is_last_owner(&self) -> bool {
         self.lend().is_some_and(|digits| Arc::strong_count(&digits) == 1)
+    }
+
+    /// Its digits, if it is big and nothing else holds them. [`Arc::get_mut`] would lock the count
+    /// of weak pointers, which costs as much as a short product.
+    #[inline(always)]
+    pub(super) fn digits_mut(&mut self) -> Option<&mut Digits> {
+        let digits = self.pointer().filter(|_| self.is_last_owner())?;
+        // An earlier owner in another thread has finished reading.
+        fence(Ordering::Acquire);
+        // SAFETY: no weak pointer is ever made, so `self` is the only way to the digits, and it is
+        // borrowed for as long as they are.
+        Some(unsafe { &mut *digits.cast_mut() })
     }
 
     #[inline(always)]

@@ -75,7 +75,7 @@ impl<'a> Emitter<'a> {
         let (rules, constants) = (folding(self.rules), self.constants.values());
         let operands = &constants[constants.len() - operation.arity()..];
         constants.len() <= MAX_FOLDED_CONSTANTS
-            && operands.iter().all(|operand| rules.admit(operand.clone()).is_ok())
+            && operands.iter().all(|operand| rules.check(operand).is_ok())
             && self.constants.fold(operation, &rules)
     }
 

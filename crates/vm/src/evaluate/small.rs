@@ -1,6 +1,6 @@
 //! Only for speed: evaluates a shallow term of small numbers in a few words of the call stack.
 //!
-//! Anything else makes it step aside, an error included, and the walk starts again. It has called
+//! Anything else makes it fall back, an error included, and the walk starts again. It has called
 //! none of the host's functions, and done little work.
 
 use arrayvec::ArrayVec;

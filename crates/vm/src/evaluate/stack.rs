@@ -7,11 +7,11 @@ use core::cell::RefCell;
 
 use wamalu_opcode::{BuiltIn, Comparison, HostCall, Operation};
 use wamalu_value::limbs::InterruptCheck;
-use wamalu_value::{Context, Fault, Number, Rules, inline};
+use wamalu_value::{Context, Fault, Number, Recycler, Rules, inline};
 
 use super::division::LastDivision;
 use crate::host::{Error, Host};
-use crate::rules::{Op, general, word};
+use crate::rules::{Op, general, limbs, word};
 
 /// The most that the bigints of one goal may take together. The limit on each number's bits does
 /// not bound this, since a deep goal holds many at once.
@@ -35,6 +35,7 @@ pub(crate) struct Stack {
     /// Bytes of operands since the host was last asked whether to stop.
     unpolled_bytes: u64,
     last_division: LastDivision,
+    recycler: Recycler,
 }
 
 impl Default for Stack {
@@ -45,6 +46,7 @@ impl Default for Stack {
             output_bytes: 0,
             unpolled_bytes: 0,
             last_division: LastDivision::default(),
+            recycler: Recycler::default(),
         }
     }
 }
@@ -88,6 +90,22 @@ impl Stack {
         if bytes == 0 { Ok(()) } else { self.count(bytes) }
     }
 
+    /// Pushes a number that something else holds too, and so takes no more memory.
+    #[inline(always)]
+    pub(crate) fn push_copy(&mut self, number: &Number) {
+        self.values.push(number.clone());
+    }
+
+    /// Pushes a value from lower down. A large one moves if this is its last use, so that its digits
+    /// can be reused.
+    #[inline(always)]
+    pub(crate) fn recall(&mut self, index: usize, is_last_use: impl FnOnce() -> bool) {
+        let place = &mut self.values[index];
+        let moves = inline::is_on_the_heap(place) && is_last_use();
+        let value = if moves { core::mem::take(place) } else { place.clone() };
+        self.values.push(value);
+    }
+
     /// Adds up the live bigints, but so seldom that the cost vanishes beside that of making them.
     fn count(&mut self, new_bytes: u64) -> Result<(), Fault> {
         self.uncounted_bytes += new_bytes;
@@ -116,6 +134,12 @@ impl Stack {
         let end = self.values.len() - kept;
         (0..kept).for_each(|index| self.values.swap(start + index, end + index));
         self.values.truncate(start + kept);
+    }
+
+    /// Moves this many values from `start` to the top, past the rest.
+    #[inline]
+    pub(crate) fn raise_to_top(&mut self, start: usize, count: usize) {
+        self.values[start..].rotate_left(count);
     }
 
     /// Pushes zeros up to this depth, unless the system has no room for them.
@@ -198,6 +222,14 @@ impl Stack {
             ([x, y], Some(Op::Divide(division))) if LastDivision::suits(x, y) => {
                 self.last_division.divide(division, [x, y], cx)
             }
+            ([x, y], Some(_))
+                if let Some(result) =
+                    self.recycler.integer([x, y], cx, |operands, buffers, max_bits| {
+                        limbs::apply(operation, operands, buffers, max_bits, cx)
+                    }) =>
+            {
+                cx.conclude(Ok(result))
+            }
             _ => general::apply(operation, operands, cx),
         };
         let result = interruptibly(host, &mut self.unpolled_bytes, operands, rules, apply)?;
@@ -231,7 +263,10 @@ impl Stack {
 
     #[inline(always)]
     fn replace(&mut self, operands: usize, result: Number) -> Result<(), Fault> {
-        self.values.truncate(self.values.len() - operands);
+        for _ in 0..operands {
+            let operand = self.pop();
+            self.recycler.take_back(operand);
+        }
         self.push(result)
     }
 }

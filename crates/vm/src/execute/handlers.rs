@@ -7,12 +7,12 @@ use wamalu_value::Division::*;
 use wamalu_value::Rounding::*;
 use wamalu_value::word::{Reciprocal, Word};
 
-use super::control::{self, Call, Ending, Goto, Leave, MAX_MOVES, MORE, Return};
-use super::step::{Detail, Handler, Run, Step, halt, lost, step_aside};
+use super::step::{Handler, Role, Run, Step, fall_back, halt, lost};
+use super::transfers::{self, Call, Ending, Goto, MAX_MOVES, MORE, Return};
 use super::window::{Halt, Window};
 use crate::rules::Op;
 use crate::rules::word::{Stop, Untagged, execute};
-use crate::specialise::form::Transfer;
+use crate::specialise::ir::Transfer;
 
 /// All that there is to know of a step, for choosing its handler.
 #[derive(Clone, Copy)]
@@ -48,8 +48,12 @@ fn perform<W: Word, S: Shape>(
     window: &Window<W>,
     latest: &mut Untagged<W>,
 ) -> Result<W, Stop> {
-    let (Detail { slots, result: slot, amount, .. }, bits) = (&step.detail, &step.bits);
-    let (op, side) = S::KNOWN.unwrap_or((step.detail.op, Latest::Neither));
+    let Step { bits, slots, result: slot, amount, .. } = step;
+    let (op, side) = match (S::KNOWN, step.role) {
+        (Some(known), _) => known,
+        (None, Role::Node(op)) => (op, Latest::Neither),
+        (None, _) => return Err(Stop::FallBack),
+    };
     let load = |index: usize| window[slots[index].index()].get();
     let (left, right) = match op {
         Op::DivideByConstant(_) => (load(0), bits[1]),
@@ -83,19 +87,19 @@ fn proceed<W: Word>(
     match (outcome, rest.first()) {
         (Ok(_), Some(next)) => (next.handler)(rest, window, run, latest.word, latest.float),
         (Ok(bits), None) => bits,
-        (Err(Stop::Failed), _) => match rest.get(usize::from(step.detail.target)..) {
+        (Err(Stop::Failed), _) => match rest.get(usize::from(step.target)..) {
             Some(rest @ [next, ..]) => (next.handler)(rest, window, run, latest.word, latest.float),
-            _ => halt(Halt::Failed, window, None),
+            _ => halt(Halt::FAILED, window, run),
         },
-        (Err(Stop::Aside), _) => {
+        (Err(Stop::FallBack), _) => {
             cold_path();
-            step_aside(step.detail.target, window, run)
+            fall_back(step.target, window, run)
         }
     }
 }
 
 /// The handler for one step.
-fn single<W: Word, S: Shape>(
+fn one<W: Word, S: Shape>(
     steps: &[Step<W>],
     window: &Window<W>,
     run: Option<&Run<'_, W>>,
@@ -140,7 +144,7 @@ fn last<A: Shape, E: Ending>(
         (Ok(_), _) => E::perform(transfer, window, calls),
         // A path ends at its transfer, so the other way of the test starts just after that.
         (Err(Stop::Failed), [next, ..]) => (next.handler)(rest, window, run, word, float),
-        (Err(_), _) => step_aside(first.detail.target, window, run),
+        (Err(_), _) => fall_back(first.target, window, run),
     }
 }
 
@@ -192,6 +196,7 @@ macro_rules! with_common_shape {
             DivideByConstant(Remainder) | DivideByConstant(Modulo): [Left Neither]
             Test(Equal) | Test(NotEqual) | Test(Less) | Test(Greater) | Test(LessOrEqual) | Test(GreaterOrEqual): [Left Neither]
             FloatTest(Less) | FloatTest(Greater) | FloatTest(LessOrEqual) | FloatTest(GreaterOrEqual): [Left Neither]
+            FloatTest(Equal) | FloatIdentical: [Neither]
             ToFloat | ToFloatExactly: [Left Neither]
             ToWord(TowardZero) | ToWord(Down) | ToWord(Up) | ToWord(HalfAway) | ToWord(HalfUp): [Left]
             FloatAdd | FloatMultiply | FloatMin | FloatMax | FloatAbs: [Left Neither]
@@ -204,18 +209,18 @@ pub(super) fn alone<W: Word>(kind: Kind) -> Handler<W> {
     match kind {
         Kind::Node(op, latest) => {
             let known: Option<Handler<W>> =
-                with_common_shape!((op, latest), S => Some(single::<W, S>));
-            known.unwrap_or(single::<W, Any>)
+                with_common_shape!((op, latest), S => Some(one::<W, S>));
+            known.unwrap_or(one::<W, Any>)
         }
-        Kind::Transfer(Transfer::Leave(_), _) => control::transfer::<W, Leave>,
+        Kind::Transfer(Transfer::Exit(_), _) => transfers::exit,
         Kind::Transfer(transfer, moves) => {
             let known: Option<Handler<W>> = with_ending! {
-                transfer, moves.min(MORE), E => Some(control::transfer::<W, E>);
+                transfer, moves.min(MORE), E => Some(transfers::transfer::<W, E>);
                 Goto: [0 1 2 3 4 5 6 7 MAX_MOVES MORE]
                 Call: [0 1 2 3 4 5 6 7 MAX_MOVES MORE]
                 Return: [0 1 2 3 4 5 6 7 MAX_MOVES MORE]
             };
-            known.unwrap_or(control::aside)
+            known.unwrap_or(transfers::give_up)
         }
     }
 }

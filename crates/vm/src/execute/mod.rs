@@ -1,15 +1,13 @@
-//! Makes a form ready to run: as a chain of handlers, or through a generator as native code.
+//! Makes typed code ready to run: as threaded code, or through a code generator as native code.
 
-mod chain;
-mod control;
 mod executable;
 mod handlers;
 pub(crate) mod native;
 mod step;
-mod width;
+mod threaded;
+mod transfers;
 mod window;
 
-pub(crate) use executable::Executable;
-pub(crate) use width::Width;
-pub use window::Halt;
-pub(crate) use window::{Frame, WINDOW};
+pub(crate) use executable::{Executable, Width, fused_steps};
+pub use window::{Control, Halt};
+pub(crate) use window::{WINDOW, link_of, start_window};

@@ -1,4 +1,4 @@
-//! Where a code generator plugs in. It is handed the same [`Form`] that the chain is made from.
+//! Where a code generator plugs in. It is handed the same [`TypedCode`] that threaded code is made from.
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
@@ -7,10 +7,10 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use wamalu_value::word::{Reciprocal, Word};
 
-use super::window::{Frame, Halt, WINDOW};
+use super::window::{Control, WINDOW};
 use crate::rules::Op;
 use crate::rules::word::{Untagged, execute};
-use crate::specialise::form::{BlockIndex, Form, Node, Operand, Slot};
+use crate::specialise::ir::{Node, Operand, TypedCode};
 
 /// What runs a unit's compiled code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,25 +28,21 @@ pub trait Shareable: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {}
 
 impl<T: Debug + Send + Sync + UnwindSafe + RefUnwindSafe> Shareable for T {}
 
-/// Turns forms into native code. With `None`, a form stays interpreted.
-pub trait Generator: Shareable {
+/// Turns typed code into native code. With `None`, it stays interpreted.
+pub trait CodeGenerator: Shareable {
     /// Code on 64-bit words.
-    fn narrow(&self, form: &Form<i64>) -> Option<Native<i64>>;
+    fn narrow(&self, code: &TypedCode<i64>) -> Option<Native<i64>>;
 
     /// Code on 128-bit words.
-    fn wide(&self, form: &Form<i128>) -> Option<Native<i128>>;
+    fn wide(&self, code: &TypedCode<i128>) -> Option<Native<i128>>;
 }
 
-/// Runs a form in the window that the pointer leads to. To stop it leaves a [`Halt::code`] in
-/// [`Slot::HALT`] of the window that it is then in.
+/// Runs typed code in a window, given the low half of its last input again.
 ///
-/// Straight-line code is given its last input again. It leaves each output in its slot, and returns
-/// the last action's bits, or `i64::MIN` if it stops early. On 128-bit words it has no use for the
-/// argument, and leaves those bits in [`Slot::RESULT`].
-///
-/// Blocks are given the fuel in the upper half of the argument, and the block to start from in the
-/// lower. They return by how many words the window has moved.
-pub type Function<W> = extern "C" fn(*mut W, i64) -> i64;
+/// It leaves each output in its slot. If it runs past its last action it returns the low half of
+/// that action's bits. Otherwise it returns `i64::MIN`, and leaves a [`Halt::code`](super::Halt::code)
+/// in the window that it is then in.
+pub type Function<W> = extern "C" fn(*mut W, i64, Option<&mut Control>) -> i64;
 
 /// A function with the memory that it lives in. The function never leaves it, and so cannot be
 /// called once that is freed.
@@ -62,36 +58,16 @@ impl<W: Word> Native<W> {
         Self { function, _memory: Box::new(memory) }
     }
 
-    /// What a handler would give.
+    /// The stack has room for the fuel, and below the window only what this code's calls have left.
     #[inline(always)]
-    pub(super) fn run_straight(&self, frame: &mut Frame<W>, last_input: W) -> W {
-        match (self.function)(frame.0.as_mut_ptr(), last_input.low_half()) {
-            bits if W::BITS == i64::BITS => bits.into(),
-            i64::MIN => W::min_value(),
-            _ => frame[Slot::RESULT],
-        }
-    }
-
-    /// The stack has room for the fuel, and below `place` only what this form's calls have left.
-    #[inline]
-    pub(super) fn run_blocks(
-        &self,
-        stack: &mut [W],
-        place: usize,
-        block: BlockIndex,
-        fuel: i32,
-    ) -> (Halt, usize) {
-        let moved = (self.function)(
-            stack.as_mut_ptr().wrapping_add(place),
-            i64::from(fuel) << 32 | i64::from(block.0),
-        );
-        let place = place.wrapping_add_signed(moved as isize);
-        (Halt::of_code(stack[place + Slot::HALT.index()].low_half()), place)
+    pub(super) fn run(&self, stack: &mut [W], last_input: W, control: Option<&mut Control>) -> i64 {
+        let window = stack.as_mut_ptr().wrapping_add(control.as_ref().map_or(0, |it| it.place));
+        (self.function)(window, last_input.low_half(), control)
     }
 }
 
 /// Carries out one node for native code that has no instructions for it, with its operands and
-/// its result in their slots. `false` means that it steps aside.
+/// its result in their slots. `false` means that it falls back.
 pub extern "C" fn perform<W: Word>(window: &mut [W; WINDOW], node: &Node<W>) -> bool {
     let [left, right] = [node.left, node.right].map(|operand| match operand {
         Operand::Slot(slot) => Untagged::from_bits(window[slot.index()]),
@@ -106,9 +82,9 @@ pub extern "C" fn perform<W: Word>(window: &mut [W; WINDOW], node: &Node<W>) -> 
     result.map(|result| window[node.result.index()] = result.word).is_ok()
 }
 
-/// A unit's generator, and how many runs of a variant it waits for.
+/// A unit's code generator, and after how many runs of a variant it is used.
 #[derive(Clone)]
 pub(crate) struct Tiering {
-    pub(crate) generator: Arc<dyn Generator>,
-    pub(crate) patience: u32,
+    pub(crate) generator: Arc<dyn CodeGenerator>,
+    pub(crate) threshold: u32,
 }

@@ -13,7 +13,7 @@ use wamalu_value::word::Word;
 
 use super::window::{Halt, Window};
 use crate::rules::Op;
-use crate::specialise::form::{ActionIndex, BlockIndex, Move, OutcomeIndex, SiteIndex, Slot};
+use crate::specialise::ir::{ActionIndex, BlockIndex, Move, OutcomeIndex, SiteIndex, Slot};
 
 /// Runs the steps, given the latest word and the latest float. It gives the last step's bits, or
 /// what [`halt`] does: a second result would keep the calls from becoming jumps.
@@ -27,22 +27,25 @@ pub(super) struct Step<W> {
     /// For a constant divisor the left bits are its multiplier, since the dividend is then never a
     /// constant. A transfer has the slots that it moves from and to here, a byte for each.
     pub(super) bits: [W; 2],
-    pub(super) detail: Detail,
-}
-
-/// The rest of a step, in one word.
-#[derive(Clone, Copy)]
-pub(super) struct Detail {
-    /// A node's operands, or the bytes of a call's site.
     pub(super) slots: [Slot; 2],
     /// A node's result, or the first slot of a callee's window.
     pub(super) result: Slot,
     /// A constant divisor's shift, or the fuel that a transfer spends.
     pub(super) amount: u8,
-    pub(super) op: Op,
+    pub(super) role: Role,
     /// For a node, its block. For a test, how many steps to skip if it does not hold. For a
     /// transfer, the step, outcome or exit that it goes to.
     pub(super) target: u16,
+}
+
+const _: () = assert!(size_of::<Step<i64>>() <= 32);
+
+/// What a step is. Most handlers know that without looking.
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    Node(Op),
+    Call(SiteIndex),
+    OtherTransfer,
 }
 
 /// What a call leaves in [`Slot::LINK`]: its site, and above that the way back for one outcome,
@@ -70,7 +73,7 @@ impl Link {
 
     #[inline(always)]
     pub(super) fn site(self) -> SiteIndex {
-        SiteIndex(self.0 as u16)
+        SiteIndex(self.0 as u8)
     }
 
     #[inline(always)]
@@ -92,7 +95,7 @@ impl Link {
 /// A site's links.
 pub(super) type Links = [Link; OutcomeIndex::COUNT + 1];
 
-/// What transfers need. Straight-line code has none of them, and so runs without.
+/// What transfers need: a [`Control`](super::Control) and the code's tables, as handlers share them.
 pub(super) struct Run<'a, W> {
     pub(super) steps: &'a [Step<W>],
     pub(super) links: &'a [Links],
@@ -126,20 +129,21 @@ pub(super) fn halt<W: Word>(why: Halt, window: &Window<W>, run: Option<&Run<'_, 
     if let Some(run) = run {
         run.last_window.set(run.place_of(window));
     }
-    W::min_value()
+    i64::MIN.into()
 }
 
 /// [`halt`] for a node that has no answer.
 #[cold]
 #[inline(never)]
-pub(super) fn step_aside<W: Word>(block: u16, window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
+pub(super) fn fall_back<W: Word>(block: u16, window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
     // Hidden, or callers would return the constant themselves, and need a frame for this call.
-    core::hint::black_box(halt(Halt::Aside(BlockIndex(block)), window, run))
+    core::hint::black_box(halt(Halt::FallBack(BlockIndex(block)), window, run))
 }
 
-/// What a handler does if it is given too few steps, which never happens.
+/// What a handler does without a [`Run`], which only the first block can lack, or if it is given too
+/// few steps, which never happens.
 #[inline(always)]
 pub(super) fn lost<W: Word>(window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
     cold_path();
-    step_aside(0, window, run)
+    fall_back(0, window, run)
 }

@@ -55,6 +55,9 @@ pub trait Host {
 
     /// What the term is, after following any bound variables.
     /// Implement this or [`with_view`](Self::with_view).
+    ///
+    /// A host that wraps another must call the other's `with_view`, which every host answers. This
+    /// method only says [`View::Other`] unless it is implemented.
     fn view<'a>(&'a self, term: &'a Self::Term) -> View<'a> {
         let _ = term;
         View::Other

@@ -45,6 +45,7 @@ pub enum View<'a> {
 impl TryFrom<View<'_>> for Number {
     type Error = ConversionError;
 
+    #[inline(always)]
     fn try_from(view: View<'_>) -> Result<Self, ConversionError> {
         Ok(match view {
             View::Integer(x) => x.into(),
@@ -90,22 +91,16 @@ impl View<'_> {
     /// The value of `term`, which viewed as this and is no evaluable.
     #[inline(always)]
     pub(crate) fn into_number<T: Clone>(self, term: &T, rules: &Rules) -> Result<Number, Error<T>> {
-        let admitted = |number| rules.admit(number);
         let number = match self {
             Self::Integer(x) if rules.admit_every_word(i64::BITS) => Ok(x.into()),
-            Self::Integer(x) => admitted(x.into()),
-            Self::Float(x) => admitted(Number::from_f64(x)),
-            Self::Float32(x) => admitted(Number::from_f32(x)),
-            Self::Number(x) => admitted(x.clone()),
-            Self::Owned(x) => admitted(x),
+            // These are measured before they are copied.
             Self::BigInt(x) => inline::import_bigint(x, rules),
             Self::Limbs(sign, limbs) => inline::import_limbs(Limbs::new(sign, limbs), rules),
             Self::Unbound => return Err(Error::new(ErrorKind::Instantiation)),
             Self::Unknown { name, arity } => return Err(Error::not_evaluable(name, arity)),
-            Self::Evaluable(_) | Self::Other => {
-                let culprit = Culprit::Term(term.clone());
-                return Err(Error::new(ErrorKind::NotEvaluable).with_culprit(culprit));
-            }
+            other => rules.admit(other.try_into().map_err(|_| {
+                Error::new(ErrorKind::NotEvaluable).with_culprit(Culprit::Term(term.clone()))
+            })?),
         };
         number.map_err(Error::from_fault)
     }

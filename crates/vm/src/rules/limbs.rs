@@ -1,17 +1,17 @@
-//! Ties operations to the general rules' own work on limbs, for operands that are not numbers: those
-//! in a buffer, or lent by a host.
+//! Ties operations to the general rules' own work on limbs, for a caller that has the buffers for a
+//! result already, or operands that a host has lent.
 
 use wamalu_opcode::BuiltIn;
 use wamalu_value::{Big, Context, Limbs};
 
 use super::Op;
 
-/// `None` if the result may be too large, or an error, or is not worked out here.
+/// A division leaves its other result in `spare`. `None` if the result may be too large, or an error, or is not worked out here.
 #[inline(always)]
 pub(crate) fn apply(
     operation: BuiltIn,
     [x, y]: [Limbs<'_>; 2],
-    result: &mut Big,
+    [result, spare]: &mut [Big; 2],
     max_bits: u64,
     cx: &Context<'_>,
 ) -> Option<()> {
@@ -21,7 +21,7 @@ pub(crate) fn apply(
         Some(Op::Subtract) => result.set_sum(x, -y),
         Some(Op::Multiply) if x.bits() + y.bits() <= max_bits => result.set_product(x, y, cx),
         Some(Op::Divide(division)) if y.bits() > 0 => {
-            result.set_division(division, x, y, &mut Big::default(), cx)
+            result.set_division(division, x, y, spare, cx)
         }
         Some(Op::Min) => result.set(x.min(y)),
         Some(Op::Max) => result.set(x.max(y)),

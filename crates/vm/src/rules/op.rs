@@ -4,7 +4,7 @@ use wamalu_opcode::{BuiltIn, Comparison};
 use wamalu_value::float::Elementary;
 use wamalu_value::{Division, Rounding};
 
-/// An operation on words or floats. Each steps aside where the general path would not answer with
+/// An operation on words or floats. Each falls back where the general rule would not answer with
 /// a word or a finite float. One that takes a single operand ignores its right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the others are named as in Prolog")]
@@ -45,8 +45,6 @@ pub enum Op {
     FloatSubtract,
     FloatMultiply,
     FloatDivide,
-    /// The same, if the quotient is not whole.
-    FloatFraction,
     /// `rem` or `mod` of the exact quotient.
     FloatRemainder(Division),
     FloatMin,
@@ -58,6 +56,8 @@ pub enum Op {
     FloatRound(Rounding),
     /// Fails unless the floats compare so.
     FloatTest(Comparison),
+    /// Fails unless the floats have the same bits.
+    FloatIdentical,
     Elementary(Elementary),
 }
 
@@ -132,7 +132,6 @@ impl Op {
                 | Self::FloatSubtract
                 | Self::FloatMultiply
                 | Self::FloatDivide
-                | Self::FloatFraction
                 | Self::FloatCopySign
                 | Self::FloatRemainder(_)
                 | Self::FloatMin
@@ -141,6 +140,7 @@ impl Op {
                 | Self::FloatSign
                 | Self::FloatRound(_)
                 | Self::FloatTest(_)
+                | Self::FloatIdentical
                 | Self::Elementary(_)
         )
     }
@@ -148,7 +148,7 @@ impl Op {
     /// Whether it gives no value, and may fail.
     #[inline(always)]
     pub const fn is_test(self) -> bool {
-        matches!(self, Self::Test(_) | Self::FloatTest(_))
+        matches!(self, Self::Test(_) | Self::FloatTest(_) | Self::FloatIdentical)
     }
 
     /// The one that does the same with its operands the other way round, if there is one.

@@ -5,7 +5,7 @@ use wamalu_value::Division::{FlooredQuotient, Modulo, Quotient, Remainder};
 use wamalu_value::float::{self, Precision};
 use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::{self, Reciprocal, Word};
-use wamalu_value::{Number, Rounding, Rules};
+use wamalu_value::{Number, Rules};
 
 use super::Op;
 
@@ -14,8 +14,8 @@ use super::Op;
 pub(crate) enum Stop {
     /// A comparison did not hold.
     Failed,
-    /// Another path must answer.
-    Aside,
+    /// A slower evaluator must answer.
+    FallBack,
 }
 
 /// A value as a word and as a float. An operation reads the half that it wants, and the optimiser
@@ -123,16 +123,10 @@ pub(crate) fn execute<W: Word>(
         Op::Msb => a_count(m.is_positive().then(|| W::BITS - 1 - m.leading_zeros())),
         Op::Lsb => a_count(m.is_positive().then(|| m.trailing_zeros())),
         Op::Popcount => a_count((!m.is_negative()).then(|| m.count_ones())),
-        Op::Test(comparison) => {
-            if comparison.holds(m, n) {
-                Ok(left)
-            } else {
-                Err(Stop::Failed)
-            }
-        }
-        Op::ToFloat => m.to_i64().map_or(Err(Stop::Aside), |m| a_finite_float(m as f64)),
+        Op::Test(comparison) => passing(comparison.holds(m, n), left),
+        Op::ToFloat => m.to_i64().map_or(Err(Stop::FallBack), |m| a_finite_float(m as f64)),
         Op::ToFloatExactly => {
-            m.to_i64().and_then(float::exactly).map_or(Err(Stop::Aside), a_finite_float)
+            m.to_i64().and_then(float::exactly).map_or(Err(Stop::FallBack), a_finite_float)
         }
         Op::ToWord(rounding) => a_word(float::round_to_word(rounding, x).map(Into::into)),
         Op::ToSingle => a_float(Precision::Single.round(x)),
@@ -140,10 +134,6 @@ pub(crate) fn execute<W: Word>(
         Op::FloatSubtract => a_float(x - y),
         Op::FloatMultiply => a_float(x * y),
         Op::FloatDivide => a_float(x / y),
-        Op::FloatFraction => match float::round_to_word(Rounding::TowardZero, x / y) {
-            Some(whole) if whole as f64 != x / y => a_finite_float(x / y),
-            _ => Err(Stop::Aside),
-        },
         Op::FloatRemainder(division) => a_float(float::exact_remainder(division, x, y)),
         Op::FloatMin => a_finite_float(float::min(x, y)),
         Op::FloatMax => a_finite_float(float::max(x, y)),
@@ -151,20 +141,20 @@ pub(crate) fn execute<W: Word>(
         Op::FloatSign => a_finite_float(float::sign(x)),
         Op::FloatCopySign => a_finite_float(x.copysign(y)),
         Op::FloatRound(rounding) => a_finite_float(float::round(rounding, x)),
-        Op::FloatTest(comparison) => {
-            if comparison.holds(x, y) {
-                Ok(left)
-            } else {
-                Err(Stop::Failed)
-            }
-        }
+        Op::FloatTest(comparison) => passing(comparison.holds(x, y), left),
+        Op::FloatIdentical => passing(x.to_bits() == y.to_bits(), left),
         Op::Elementary(function) => a_float(function.under_any_flags(x, y)),
     }
 }
 
 #[inline(always)]
+fn passing<W>(holds: bool, value: Untagged<W>) -> Result<Untagged<W>, Stop> {
+    if holds { Ok(value) } else { Err(Stop::Failed) }
+}
+
+#[inline(always)]
 fn a_word<W: Word>(result: Option<W>) -> Result<Untagged<W>, Stop> {
-    result.map_or(Err(Stop::Aside), |word| Ok(Untagged::from_bits(word)))
+    result.map_or(Err(Stop::FallBack), |word| Ok(Untagged::from_bits(word)))
 }
 
 #[inline(always)]
@@ -175,7 +165,7 @@ fn a_count<W: Word>(result: Option<u32>) -> Result<Untagged<W>, Stop> {
 #[inline(always)]
 fn a_float<W: Word>(result: f64) -> Result<Untagged<W>, Stop> {
     // This test stays in the float registers, where `is_finite` does not.
-    if result.abs() <= f64::MAX { a_finite_float(result) } else { Err(Stop::Aside) }
+    if result.abs() <= f64::MAX { a_finite_float(result) } else { Err(Stop::FallBack) }
 }
 
 #[inline(always)]

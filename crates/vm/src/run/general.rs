@@ -1,56 +1,25 @@
 //! The general loop: bytecode on tagged numbers, right for every input.
 
-use wamalu_opcode::{Instruction, Label, Operation, Register};
-use wamalu_value::Number;
+use wamalu_opcode::{Instruction, Label, Operation, Procedure, Register};
 
-use super::call::Halted;
-use super::machine::{Caller, Machine, Next, Words};
+use super::machine::{Caller, Machine, Next};
 use crate::evaluate::Evaluator;
 use crate::host::{Error, Host, NodeBudget, View};
 
-impl<'a, H: Host> Machine<'a, '_, H> {
-    /// The value of an expression, any number if goals succeed, and `None` if they fail.
-    pub(super) fn run(
-        &mut self,
-        halted: Option<Halted<'a>>,
-        words: &mut Words,
-    ) -> Result<Option<Number>, Error<H::Term>> {
-        let mut next = halted
-            .map_or(Ok(Next::Arrive(Label::START)), |it| self.resume(it, &mut words.narrow))?;
-        loop {
-            // Every loop passes through here. The main part has none, and is not held to the limit.
-            if !self.callers.is_empty() && !matches!(next, Next::Widen(_) | Next::Interpret(_)) {
-                self.check(self.words_in_use)?;
-            }
-            next = match next {
-                Next::Arrive(at) => self.arrive(at, &mut words.narrow)?,
-                Next::Widen(at) => self.widen(at, &mut words.wide)?,
-                Next::Interpret(at) => self.interpret(at)?,
-                Next::Return(results) => match self.callers.pop() {
-                    None => return Ok(results.map(|_| self.stack.pop())),
-                    Some(Caller::General { base, after, otherwise }) => {
-                        self.stack.collapse(self.base, results.unwrap_or(0));
-                        self.base = base;
-                        Next::Arrive(if results.is_some() { after } else { otherwise })
-                    }
-                    Some(Caller::Untagged { variant, place }) => {
-                        self.return_to(variant, place, results, &mut words.narrow)?
-                    }
-                },
-            };
-        }
-    }
-
-    /// Carries out instructions up to the next place where untagged code could take over.
-    fn interpret(&mut self, mut at: Label) -> Result<Next, Error<H::Term>> {
-        let (code, rules) = (&self.compiled.source.code, &self.compiled.source.rules);
+impl<H: Host> Machine<'_, '_, H> {
+    /// Carries out instructions up to the next place where typed code could take over.
+    #[inline(never)]
+    pub(super) fn interpret(&mut self, mut at: Label) -> Result<Next, Error<H::Term>> {
+        let source = &self.compiled.source;
+        let (code, rules) = (&source.code, &source.rules);
         while let Some(&instruction) = code.instructions().get(at.index()) {
             at = at.next();
             match instruction {
-                Instruction::Constant(index) => self.push(code.constant(index).clone())?,
+                Instruction::Constant(index) => self.stack.push_copy(code.constant(index)),
                 Instruction::Load(register) => self.load(register)?,
                 Instruction::Recall(local) => {
-                    self.push(self.stack.values()[self.base + local.index()].clone())?
+                    let is_last_use = || !source.liveness().is_live(local, at);
+                    self.stack.recall(self.base + local.index(), is_last_use)
                 }
                 Instruction::Store(local) => {
                     let value = self.stack.pop();
@@ -59,7 +28,7 @@ impl<'a, H: Host> Machine<'a, '_, H> {
                 Instruction::Apply(operation) => {
                     self.stack.apply(self.host, operation, rules)?;
                     if let Operation::Host(_) = operation {
-                        return Ok(Next::Arrive(at));
+                        return Ok(Next::Narrow(at));
                     }
                 }
                 Instruction::Test(comparison, otherwise) => {
@@ -86,16 +55,12 @@ impl<'a, H: Host> Machine<'a, '_, H> {
                     let procedure = code.procedure(index);
                     self.push_caller(Caller::General { base: self.base, after: at, otherwise })?;
                     self.base = self.stack.values().len() - procedure.inputs as usize;
-                    return self
-                        .pad(procedure.locals as usize)
-                        .map(|()| Next::Arrive(procedure.start));
+                    return self.start(procedure);
                 }
                 Instruction::Execute(index) => {
                     let procedure = code.procedure(index);
                     self.stack.collapse(self.base, procedure.inputs as usize);
-                    return self
-                        .pad(procedure.locals as usize)
-                        .map(|()| Next::Arrive(procedure.start));
+                    return self.start(procedure);
                 }
                 Instruction::Return(results) => return Ok(Next::Return(Some(results as usize))),
                 Instruction::Raise(index) => return Err(code.error(index).clone().for_host()),
@@ -104,9 +69,10 @@ impl<'a, H: Host> Machine<'a, '_, H> {
         Ok(Next::Return((at != Label::FAIL).then_some(0)))
     }
 
-    #[inline(always)]
-    fn push(&mut self, value: Number) -> Result<(), Error<H::Term>> {
-        self.stack.push(value).map_err(Error::from_fault)
+    /// Gives a procedure its frame, which holds the inputs already.
+    #[inline]
+    fn start(&mut self, procedure: &Procedure) -> Result<Next, Error<H::Term>> {
+        self.pad(procedure.locals as usize).map(|()| Next::Narrow(procedure.start))
     }
 
     #[inline]

@@ -1,69 +1,44 @@
-//! The state of one run of the general loop, which is also what untagged code starts from and comes
-//! back to. `general` and `untagged` each do their part of the work on it.
-
-use alloc::vec::Vec;
-use core::hint::cold_path;
+//! The state of one run. The general loop works on it, and typed code starts from it and comes back
+//! to it.
 
 use smallvec::SmallVec;
 use wamalu_opcode::Label;
 use wamalu_value::Number;
 
-use super::entrance::{Blocks, Entrances};
 use super::program::Compiled;
 use super::registers::Registers;
+use super::variant::Variant;
 use crate::evaluate::Stack;
 use crate::execute::native::Tiering;
 use crate::host::{Declarations, Error, ErrorKind, Host, NodeBudget};
-
-/// What a unit keeps of its untagged stack between runs.
-const KEPT_WORDS: usize = 1 << 16;
-
-/// A unit's stacks of untagged words.
-#[derive(Default)]
-pub(super) struct Words {
-    pub(super) narrow: Vec<i64>,
-    pub(super) wide: Vec<i128>,
-}
-
-impl Words {
-    #[inline]
-    pub(super) fn release(&mut self) {
-        if self.narrow.capacity() > KEPT_WORDS {
-            cold_path();
-            self.narrow = Vec::new();
-        }
-    }
-}
 
 /// Who waits for a procedure to end.
 pub(super) enum Caller<'a> {
     /// The general loop, whose frame starts here, at the call with these two ways on.
     General { base: usize, after: Label, otherwise: Label },
-    /// Any number of untagged calls. The link of the window at this place says which is the last.
-    Untagged { variant: &'a Blocks<i64>, place: usize },
+    /// Any number of typed calls. The link of the window at this place says which is the last.
+    Typed { variant: &'a Variant<i64>, place: usize },
 }
 
 /// What a run does next.
 #[derive(Clone, Copy)]
 pub(super) enum Next {
-    /// Goes on from an instruction, untagged if it can.
-    Arrive(Label),
-    /// The same, but narrow words have just stepped aside.
-    Widen(Label),
+    /// Goes on from an instruction, as typed code on 64-bit words if it can.
+    Narrow(Label),
+    /// The same on 128-bit words.
+    Wide(Label),
     /// Goes on from an instruction in the general loop.
-    Interpret(Label),
+    General(Label),
     /// Ends the present frame, with this many results on top, or by failing.
     Return(Option<usize>),
 }
 
 pub(super) struct Machine<'a, 'r, H: Host> {
     pub(super) compiled: &'a Compiled,
-    /// `None` keeps the run in the general loop.
-    pub(super) entrances: Option<&'a Entrances>,
     pub(super) tiering: Option<&'a Tiering>,
     pub(super) declared: &'a Declarations,
     pub(super) host: &'a mut H,
-    pub(super) registers: &'a mut Registers<'r, H::Term>,
+    pub(super) registers: Registers<'r, H::Term>,
     pub(super) stack: &'a mut Stack,
     /// Where on that stack the present frame starts.
     pub(super) base: usize,
@@ -78,15 +53,16 @@ pub(super) fn stack_is_full<T, E>(_: E) -> Error<T> {
 }
 
 impl<'a, H: Host> Machine<'a, '_, H> {
-    /// How many more bytes the frames may take, unless they take too many or the host wants to stop.
+    /// Stops the run if the frames take too many bytes, or if the host wants it to.
     #[inline]
-    pub(super) fn check(&mut self, words: usize) -> Result<u64, Error<H::Term>> {
+    pub(super) fn check(&mut self, words: usize) -> Result<(), Error<H::Term>> {
         if self.host.is_interrupted() {
             return Err(Error::new(ErrorKind::Interrupted));
         }
-        self.room(words).ok_or_else(|| stack_is_full(()))
+        self.room(words).map(drop).ok_or_else(|| stack_is_full(()))
     }
 
+    /// How many more bytes the frames may take.
     #[inline]
     pub(super) fn room(&self, words: usize) -> Option<u64> {
         let bytes = self.base * size_of::<Number>()
@@ -98,6 +74,11 @@ impl<'a, H: Host> Machine<'a, '_, H> {
     #[inline]
     pub(super) fn push_caller(&mut self, caller: Caller<'a>) -> Result<(), Error<H::Term>> {
         self.callers.try_reserve(1).map(|()| self.callers.push(caller)).map_err(stack_is_full)
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, value: Number) -> Result<(), Error<H::Term>> {
+        self.stack.push(value).map_err(Error::from_fault)
     }
 
     /// Makes the present frame this deep.

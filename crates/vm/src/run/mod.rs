@@ -1,20 +1,20 @@
-//! Runs compiled code on a host's registers, by the first [`Path`] that answers.
+//! Runs compiled code on a host's registers: as typed code where that answers, and in the general
+//! loop where it does not.
 
-mod call;
-mod entrance;
-mod entry;
+mod entry_point;
 mod general;
+mod ladder;
 mod machine;
-mod medium;
-mod path;
+mod one_operator;
 mod program;
 mod registers;
-mod single;
-mod untagged;
+mod source;
+mod typed;
 mod variant;
+mod workspace;
 
-pub use path::Path;
-pub(crate) use path::{Miss, Workspace};
+pub use ladder::Path;
+pub use one_operator::Plan;
 pub use program::{Expression, Outcome, Predicate, Program};
 pub(crate) use registers::Registers;
-pub use single::Plan;
+pub(crate) use workspace::{Miss, Workspace};

@@ -4,19 +4,16 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt::{self, Debug, Display};
 
-use smallvec::SmallVec;
-use wamalu_opcode::{Instruction, Label, Register};
-use wamalu_value::inline::Inline;
+use wamalu_opcode::{Instruction, Label};
 use wamalu_value::{Number, Rules};
 
-use super::entrance::Entrances;
-use super::single::{Plan, Single};
-use super::variant::{Source, Straight, Variants};
+use super::entry_point::EntryPoints;
+use super::one_operator::{OneOperator, Plan};
+use super::source::Source;
 use crate::compile::{Bytecode, Mode};
 use crate::execute::native::Backend;
 use crate::host::{Declarations, Host, NodeBudget, View};
-use crate::specialise::form::{Form, Input};
-use crate::specialise::{is_straight, specialise_straight, stretch};
+use crate::specialise::ir::TypedCode;
 
 /// A compiled run of goals: see [`Unit::compile`](crate::Unit::compile).
 ///
@@ -51,19 +48,14 @@ pub enum Outcome {
 }
 
 pub(super) struct Compiled {
-    pub(super) single: Option<Box<Single>>,
+    pub(super) one_operator: Option<Box<OneOperator>>,
     pub(super) source: Source,
     /// What the code's own nodes leave for the terms in its registers.
     pub(super) spare_nodes: NodeBudget,
     pub(super) register_count: usize,
     /// The host's functions that it calls.
     pub(super) called: Option<Box<Declarations>>,
-    /// The registers that it reads, if it runs straight through and some types would give it a form.
-    pub(super) inputs: Option<SmallVec<[Register; 4]>>,
-    pub(super) narrow: Variants<Straight<i64>>,
-    pub(super) wide: Variants<Straight<i128>>,
-    /// For code that does not run straight through.
-    pub(super) entrances: Option<Box<Entrances>>,
+    pub(super) entry_points: EntryPoints,
 }
 
 impl Program {
@@ -79,35 +71,25 @@ impl Program {
             _ => 0,
         };
         let source = Source::new(code, rules);
-        let (code, is_straight) = (&source.code, is_straight(&source.code));
-        let inputs = is_straight.then(|| stretch(code, Label::START)).flatten().map(|it| it.1);
-        let called = declared.called_by(code.instructions());
-        let makes_calls = || code.instructions().iter().any(|it| it.is_call());
+        let instructions = source.code.instructions();
         Self(Arc::new(Compiled {
-            single: inputs.as_ref().and_then(|inputs| Single::new(&source, inputs)),
-            register_count: code.instructions().iter().map(needed).max().unwrap_or(0),
-            entrances: (!is_straight && makes_calls()).then(|| Box::new(Entrances::new(code))),
-            narrow: Variants::default(),
-            wide: Variants::default(),
-            called,
-            inputs,
+            one_operator: OneOperator::new(&source),
+            register_count: instructions.iter().map(needed).max().unwrap_or(0),
+            called: declared.called_by(instructions),
+            entry_points: EntryPoints::new(&source),
             source,
             spare_nodes,
         }))
     }
 
     pub(crate) fn plan(&self, on_floats: bool) -> Option<Plan> {
-        self.0.single.as_ref()?.plan(on_floats)
+        self.0.one_operator.as_ref()?.plan(on_floats)
     }
 
-    /// The form that a run on these numbers would take, on 64-bit words.
-    pub(crate) fn form(&self, registers: &[Number]) -> Option<Form<i64>> {
-        let input = |&register: &Register| {
-            Some(Input { register, tag: Inline::<i64>::of(registers.get(register.index())?)?.tag })
-        };
-        let inputs: SmallVec<[_; 4]> =
-            self.0.inputs.as_ref()?.iter().map(input).collect::<Option<_>>()?;
-        specialise_straight(&self.0.source.code, &self.0.source.rules, &inputs)
+    /// The typed code of its first variant on 64-bit words.
+    pub(crate) fn first_variant(&self) -> Option<TypedCode<i64>> {
+        let Compiled { source, entry_points, .. } = &*self.0;
+        Some(entry_points.at(source, Label::START)?.narrow.first()?.code(source))
     }
 
     /// How long a slice of registers it needs.
@@ -152,7 +134,7 @@ impl Expression {
 impl Predicate {
     /// Whether it has an argument for each mode, and each is what that mode asks for.
     pub(super) fn fits<H: Host>(&self, host: &H, arguments: &[H::Term]) -> bool {
-        let admits = |x| self.program.0.source.rules.admit(x).is_ok();
+        let admits = |x| self.program.0.source.rules.check(&x).is_ok();
         let fits = |(&mode, argument): (&Mode, &H::Term)| {
             host.with_view(argument, |view| match view {
                 View::Unbound => mode == Mode::Out,

@@ -1,9 +1,12 @@
 //! The host's registers, during one run.
 
 use wamalu_opcode::Register;
-use wamalu_value::Number;
+use wamalu_value::inline::Inline;
+use wamalu_value::word::Word;
+use wamalu_value::{Flags, Number};
 
 use crate::host::{Error, Host};
+use crate::specialise::ir::Output;
 
 /// An expression only reads them.
 pub(crate) enum Registers<'a, T> {
@@ -34,5 +37,21 @@ impl<T> Registers<'_, T> {
     ) -> bool {
         let Self::Writable(registers) = self else { return false };
         registers.get_mut(register.index()).is_some_and(|term| host.unify(term, value))
+    }
+
+    /// Unifies what typed code has left in its window. Every input of that code was a number, so no
+    /// binding could have changed one, and all can wait until it can no longer fall back.
+    #[inline(always)]
+    pub(super) fn unify_all<W: Word>(
+        &mut self,
+        host: &mut impl Host<Term = T>,
+        outputs: &[Output],
+        window: &[W],
+        flags: &Flags,
+    ) -> bool {
+        outputs.iter().all(|&Output { register, slot, tag }| {
+            let value = || Inline { tag, bits: window[slot.index()] }.into_number(flags);
+            register.is_none_or(|register| self.unify(host, register, value()))
+        })
     }
 }

@@ -1,86 +1,45 @@
 //! The variants that code gathers: one for each combination of types that it is entered with.
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::hint::cold_path;
-use core::sync::atomic::AtomicU8;
-use core::sync::atomic::Ordering::Relaxed;
 
 use once_cell::race::OnceBox;
-use wamalu_opcode::Register;
-use wamalu_value::Rules;
-use wamalu_value::inline::Tag;
+use wamalu_value::Number;
+use wamalu_value::inline::{Inline, Tag};
 
-use super::medium;
-use crate::compile::Bytecode;
-use crate::execute::native::{Backend, Tiering};
-use crate::execute::{Executable, Frame, Width};
-use crate::rules::word::Stop;
-use crate::specialise::form::{Form, Input, Output, Shape, Slot};
-use crate::specialise::specialise_straight;
+use super::source::Source;
+use crate::execute::native::{Native, Tiering};
+use crate::execute::{Executable, WINDOW, Width};
+use crate::specialise::ir::{
+    Action, BlockIndex, FrameState, Input, Operand, Slot, Transfer, TypedCode,
+};
 
 /// Code that meets more combinations of types than this leaves the rest to the general loop.
 const MAX_VARIANTS: usize = 8;
 
-/// What variants are made from.
-pub(super) struct Source {
-    pub(super) code: Bytecode,
-    pub(super) rules: Rules,
-    pub(super) suits_medium: bool,
-    /// The best [`Backend`] that any variant has code for, as a number.
-    backend: AtomicU8,
-}
-
-impl Source {
-    pub(super) fn new(code: Bytecode, rules: Rules) -> Self {
-        Self {
-            suits_medium: medium::suits(&code),
-            code,
-            rules,
-            backend: AtomicU8::new(Backend::Interpreter as u8),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn has_code_for(&self, backend: Backend) -> bool {
-        backend as u8 <= self.backend.load(Relaxed)
-    }
-
-    /// Counts runs of a variant toward its native code.
-    pub(super) fn warm_up<W: Width>(
-        &self,
-        executable: &Executable<W>,
-        runs: u32,
-        tiering: &Tiering,
-        form: impl FnOnce() -> Option<Form<W>>,
-    ) {
-        if executable.count(runs, tiering, form) {
-            self.backend.store(Backend::Native as u8, Relaxed);
-        }
-    }
-}
-
 /// A list that only grows, so that threads read it without a lock.
-pub(super) struct Variants<V>(OnceBox<(V, Self)>);
+pub(super) struct Variants<W>(OnceBox<(Variant<W>, Self)>);
 
-impl<V> Default for Variants<V> {
+impl<W> Default for Variants<W> {
     fn default() -> Self {
         Self(OnceBox::new())
     }
 }
 
-impl<V> Variants<V> {
+impl<W> Variants<W> {
     #[inline(always)]
-    pub(super) fn first(&self) -> Option<&V> {
+    pub(super) fn first(&self) -> Option<&Variant<W>> {
         self.0.get().map(|first| &first.0)
     }
 
-    /// The first that `admit` takes, with what that gives. If there is none, one is made.
+    /// The first that `admits` takes. If there is none, one is made.
     #[inline(always)]
-    pub(super) fn find<T>(
+    pub(super) fn find(
         &self,
-        mut admit: impl FnMut(&V) -> Option<T>,
-        make: impl Fn() -> Option<V>,
-    ) -> Option<(&V, T)> {
+        mut admits: impl FnMut(&Variant<W>) -> bool,
+        make: impl Fn() -> Option<Variant<W>>,
+    ) -> Option<&Variant<W>> {
         let mut list = self;
         for _ in 0..MAX_VARIANTS {
             let (variant, rest) = list.0.get().or_else(|| {
@@ -88,8 +47,8 @@ impl<V> Variants<V> {
                 let made = make()?;
                 Some(list.0.get_or_init(|| Box::new((made, Self::default()))))
             })?;
-            if let Some(admitted) = admit(variant) {
-                return Some((variant, admitted));
+            if admits(variant) {
+                return Some(variant);
             }
             list = rest;
         }
@@ -97,79 +56,92 @@ impl<V> Variants<V> {
     }
 }
 
-const NO_INPUT: Input = Input { register: Register(u32::MAX), tag: Tag::INTEGER };
-
-/// The whole of straight-line code, for the types of its inputs.
-pub(super) struct Straight<W> {
-    inputs: Box<[Input]>,
-    /// A copy, so that code with one input enters without a loop.
-    last_input: Input,
-    last_slot: Slot,
-    executable: Executable<W>,
+/// All that can be reached from an entry point, for the types of what it takes.
+pub(super) struct Variant<W> {
+    earlier_inputs: Box<[Input]>,
+    /// Apart, so that code with one input is entered without a loop.
+    last_input: Option<Input>,
+    pub(super) last_slot: Slot,
+    /// The type of an expression's value, if the code runs past its last action.
     pub(super) result: Tag,
-    pub(super) outputs: Box<[Output]>,
+    pub(super) executable: Executable<W>,
 }
 
-impl<W: Width> Straight<W> {
-    /// Types that have no form get a variant too, which steps aside, so that they are tried once.
-    pub(super) fn new(source: &Source, inputs: &[Input]) -> Self {
-        let form = specialise_straight(&source.code, &source.rules, inputs);
-        let (outputs, result) = match form.as_ref().map(|form| &form.shape) {
-            Some(Shape::Straight { outputs, result }) => (outputs[..].into(), *result),
-            _ => (Box::default(), Tag::INTEGER),
-        };
+impl<W: Width> Variant<W> {
+    /// Types that have no typed code get a variant too, which falls back, so that they are tried once.
+    pub(super) fn new(source: &Source, entry: FrameState<W>, inputs: &[Input]) -> Self {
+        let code = source.specialise(entry, inputs);
         Self {
-            inputs: inputs.into(),
-            last_input: inputs.last().copied().unwrap_or(NO_INPUT),
+            earlier_inputs: inputs[..inputs.len().saturating_sub(1)].into(),
+            last_input: inputs.last().copied(),
             last_slot: Slot::of_parameter(inputs.len().wrapping_sub(1)),
-            executable: Executable::new(form.as_ref()),
-            result,
-            outputs,
+            result: code.outputs.first().map_or(Tag::INTEGER, |output| output.tag),
+            executable: Executable::new(code),
         }
     }
 
-    /// Puts the inputs into the frame and gives the last, if `bits` answers for each.
+    #[inline]
+    fn entry(&self) -> &FrameState<W> {
+        self.executable.graph().top_of(BlockIndex::ENTRY).0
+    }
+
+    /// What it was made from. That is not kept, since few variants ever need it again.
+    pub(super) fn code(&self, source: &Source) -> TypedCode<W> {
+        let inputs: Vec<_> = self.earlier_inputs.iter().copied().chain(self.last_input).collect();
+        source.specialise(self.entry().clone(), &inputs)
+    }
+
+    /// Puts the inputs into the window and gives the last, if `bits` answers for each.
     #[inline(always)]
-    pub(super) fn admit<T>(
+    pub(super) fn admit_inputs<T>(
         &self,
-        frame: &mut Frame<W>,
+        window: &mut [W; WINDOW],
         registers: &[T],
         bits: impl Fn(Tag, &T) -> Option<W>,
     ) -> Option<W> {
-        if self.last_slot != Slot::FIRST {
-            let [first, middle @ .., _] = &self.inputs[..] else { return Some(W::zero()) };
-            frame[Slot::FIRST] = bits(first.tag, registers.get(first.register.index())?)?;
+        let load = |input: &Input| bits(input.tag, registers.get(input.register.index())?);
+        if let [first, middle @ ..] = &self.earlier_inputs[..] {
+            window[Slot::FIRST.index()] = load(first)?;
             for (index, input) in (1..).zip(middle) {
                 cold_path();
-                frame[Slot::of_parameter(index)] =
-                    bits(input.tag, registers.get(input.register.index())?)?;
+                window[Slot::of_parameter(index).index()] = load(input)?;
             }
         }
-        let last = bits(self.last_input.tag, registers.get(self.last_input.register.index())?)?;
-        frame[self.last_slot] = last;
+        let Some(last) = &self.last_input else { return Some(W::zero()) };
+        let last = load(last)?;
+        window[self.last_slot.index()] = last;
         Some(last)
     }
 
-    /// Runs on the inputs in the frame, and gives the last action's bits.
+    /// Puts the frame's live values into the window, if they are of its types.
     #[inline(always)]
-    pub(super) fn run(
-        &self,
-        source: &Source,
-        tiering: Option<&Tiering>,
-        frame: &mut Frame<W>,
-        last_input: W,
-    ) -> Result<W, Stop> {
-        self.executable
-            .run_straight(frame, last_input, tiering, |tiering| self.warm_up(source, tiering))
+    pub(super) fn admit_frame(&self, window: &mut [W; WINDOW], frame: &[Number]) -> Option<()> {
+        self.entry().values.iter().try_for_each(|live| {
+            let value = Inline::of(&frame[live.local.index()]).filter(|it| it.tag == live.tag)?;
+            let Operand::Slot(slot) = live.operand else { return None };
+            window[slot.index()] = value.bits;
+            Some(())
+        })
     }
 
+    /// Its native code, if it has some and the unit runs that. Until then this counts a run.
+    #[inline(always)]
+    pub(super) fn native(&self, source: &Source, tiering: Option<&Tiering>) -> Option<&Native<W>> {
+        self.executable.native(tiering, |tiering| self.count(1, source, tiering))
+    }
+
+    /// Counts runs toward its native code.
     #[cold]
     #[inline(never)]
-    fn warm_up(&self, source: &Source, tiering: &Tiering) {
-        // Code without inputs has been folded, and has nothing to gain.
-        if !self.inputs.is_empty() {
-            let form = || specialise_straight(&source.code, &source.rules, &self.inputs);
-            source.warm_up(&self.executable, 1, tiering, form);
+    pub(super) fn count(&self, runs: u32, source: &Source, tiering: &Tiering) {
+        let worth_compiling = || {
+            let code = self.code(source);
+            let is_folded = self.last_input.is_none() && !source.makes_calls();
+            let gives_up = matches!(code.actions[..], [Action::Transfer(Transfer::FallBack, _)]);
+            (!is_folded && !gives_up).then_some(code)
+        };
+        if self.executable.count(runs, tiering, worth_compiling) {
+            source.note_native_code();
         }
     }
 }

@@ -8,7 +8,7 @@ use wamalu_value::inline::{Inline, Type};
 use wamalu_value::word::{self, Word};
 use wamalu_value::{Division, Flags, FloatZero, Number};
 
-use super::form::{Action, ActionIndex, Move, Node, Operand, Slot, Transfer};
+use super::ir::{Action, ActionIndex, LiveValue, Move, Node, Operand, Slot, Transfer};
 use crate::rules::Op;
 
 /// How far back to look for a node that has already done the same work.
@@ -80,17 +80,32 @@ pub(super) fn power_of_ten<W: Word>(exponent: u32) -> Option<W> {
     word::power(10.into(), i64::from(exponent).into())
 }
 
+/// The values as parameters, in the slots from the one of this index up.
+pub(super) fn in_slots<W: Word>(
+    values: &[LiveValue<W>],
+    first: usize,
+) -> Option<Vec<LiveValue<W>>> {
+    let place = |(index, value): (usize, &LiveValue<W>)| LiveValue {
+        operand: Operand::Slot(Slot::of_parameter(index)),
+        ..*value
+    };
+    (first + values.len() <= Slot::VALUES).then(|| (first..).zip(values).map(place).collect())
+}
+
+/// Appends one block to the actions.
 pub(super) struct Builder<'a, W> {
     actions: &'a mut Vec<Action<W>>,
     pub(super) flags: &'a Flags,
+    /// The block's first action.
+    start: usize,
     /// The actions on the way from the top of the block to here.
-    path: SmallVec<[u32; 32]>,
+    path: SmallVec<[u16; 32]>,
     next_slot: usize,
 }
 
-/// A point on a path, to branch from later.
+/// A test, from which another path is to start.
 #[derive(Clone, Copy)]
-pub(super) struct Mark {
+pub(super) struct Branch {
     path_length: usize,
     next_slot: usize,
 }
@@ -102,11 +117,16 @@ impl<'a, W: Word> Builder<'a, W> {
         flags: &'a Flags,
         parameters: usize,
     ) -> Self {
-        Self { actions, flags, path: SmallVec::new(), next_slot: Slot::FIRST.index() + parameters }
+        let (start, next_slot) = (actions.len(), Slot::FIRST.index() + parameters);
+        Self { actions, flags, start, path: SmallVec::new(), next_slot }
     }
 
     pub(super) fn action_count(&self) -> usize {
         self.actions.len()
+    }
+
+    pub(super) fn block_length(&self) -> usize {
+        self.actions.len() - self.start
     }
 
     /// With the transfer that will end it.
@@ -114,30 +134,52 @@ impl<'a, W: Word> Builder<'a, W> {
         self.path.len() as u8 + 1
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark { path_length: self.path.len(), next_slot: self.next_slot }
+    /// Whether the next instruction and a transfer might not fit the path, or the window.
+    pub(super) fn is_nearly_full(&self) -> bool {
+        self.path.len().max(self.next_slot) > Slot::LAST.index() - 32
     }
 
-    /// Starts another path from a mark, as the way on for a test that does not hold.
-    pub(super) fn resume(&mut self, mark: Mark, test: Option<usize>) -> Option<()> {
-        self.path.truncate(mark.path_length);
-        self.next_slot = mark.next_slot;
-        let here = ActionIndex(self.actions.len().try_into().ok()?);
-        if let Some(Action::Test(_, otherwise)) = test.map(|test| &mut self.actions[test]) {
+    /// Of the test that has just been emitted.
+    pub(super) fn branch(&self) -> Branch {
+        Branch { path_length: self.path.len(), next_slot: self.next_slot }
+    }
+
+    /// Ends the path, and starts the one for when the test of `next` does not hold.
+    pub(super) fn end(&mut self, transfer: Transfer, moves: Vec<Move>, next: Option<Branch>) {
+        // Nothing is gained by work that is sure to be done again.
+        if transfer == Transfer::FallBack
+            && next.is_none()
+            && self.block_length() == self.path.len()
+        {
+            self.actions.truncate(self.start);
+        }
+        self.actions.push(Action::Transfer(transfer, moves));
+        let Some(Branch { path_length, next_slot }) = next else { return };
+        self.path.truncate(path_length);
+        self.next_slot = next_slot;
+        let here = ActionIndex(self.actions.len() as u16);
+        if let Action::Test(_, otherwise) =
+            &mut self.actions[usize::from(self.path[path_length - 1])]
+        {
             *otherwise = Some(here);
         }
-        Some(())
     }
 
-    pub(super) fn end(&mut self, transfer: Transfer, moves: Vec<Move>) {
-        self.actions.push(Action::Transfer(transfer, moves));
+    /// What takes the values to the slots of [`in_slots`].
+    pub(super) fn moves(&mut self, values: &[LiveValue<W>], first: usize) -> Option<Vec<Move>> {
+        in_slots(values, first)?;
+        let each = |(index, value): (usize, &LiveValue<W>)| {
+            let from = self.slot_of(value.tag.to_type().of(value.operand))?;
+            Some(Move { from, to: Slot::of_parameter(index) })
+        };
+        (first..).zip(values).map(each).collect()
     }
 
     #[inline]
     fn push(&mut self, action: Action<W>) -> Option<()> {
         // This is what bounds a chain of handlers.
         (self.path.len() + 1 < u8::MAX.into()).then(|| {
-            self.path.push(self.actions.len() as u32);
+            self.path.push(self.actions.len() as u16);
             self.actions.push(action);
         })
     }
@@ -158,7 +200,7 @@ impl<'a, W: Word> Builder<'a, W> {
         left: Operand<W>,
         right: Operand<W>,
     ) -> Option<Operand<W>> {
-        let same = |&index: &u32| match self.actions[index as usize] {
+        let same = |&index: &u16| match self.actions[usize::from(index)] {
             Action::Compute(it) if (it.op, it.left, it.right) == (op, left, right) => {
                 Some(it.result)
             }
@@ -256,9 +298,7 @@ impl<'a, W: Word> Builder<'a, W> {
                 let exact = self.convert_exactly(x.operand)?;
                 self.round_to(precision, exact)
             }
-            (Type::Decimal(_), Precision::Double) => {
-                self.exact_ratio(Op::FloatDivide, x, Type::Integer.of(word(1)))
-            }
+            (Type::Decimal(_), Precision::Double) => self.exact_ratio(x, Type::Integer.of(word(1))),
             (Type::Decimal(_), Precision::Single) => None,
         }
     }
@@ -271,10 +311,10 @@ impl<'a, W: Word> Builder<'a, W> {
     }
 
     /// The quotient of two exact numbers, rounded once.
-    pub(super) fn exact_ratio(&mut self, op: Op, x: Typed<W>, y: Typed<W>) -> Option<Operand<W>> {
+    pub(super) fn exact_ratio(&mut self, x: Typed<W>, y: Typed<W>) -> Option<Operand<W>> {
         let (_, x, y) = self.widen(x, y)?;
         let (x, y) = (self.convert_exactly(x)?, self.convert_exactly(y)?);
-        self.emit(op, x, y)
+        self.emit(Op::FloatDivide, x, y)
     }
 
     pub(super) fn keeps_the_sign_of_zero(&self) -> bool {
@@ -304,13 +344,20 @@ impl<'a, W: Word> Builder<'a, W> {
         }
     }
 
-    /// Sees that there is a last action, and that it gives the expression's value, if there is one.
-    pub(super) fn finish(&mut self, value: Option<Typed<W>>) -> Option<()> {
-        match (self.actions.last(), value) {
-            (Some(Action::Compute(last)), Some(value))
-                if value.operand == Operand::Slot(last.result) => {}
-            (Some(Action::Test(..)), _) | (Some(_), None) => {}
-            (_, value) => _ = self.copy(value.unwrap_or(Type::Integer.of(word(0))))?,
+    /// The slot of a value that the last action gives.
+    pub(super) fn end_with(&mut self, value: Typed<W>) -> Option<Slot> {
+        match self.actions.last() {
+            Some(Action::Compute(last)) if value.operand == Operand::Slot(last.result) => {
+                Some(last.result)
+            }
+            _ => self.copy(value),
+        }
+    }
+
+    /// Sees that the path has an action of its own, for a test or an entry to go to.
+    pub(super) fn fill_if_empty(&mut self) -> Option<()> {
+        if let None | Some(Action::Transfer(..)) = self.actions.last() {
+            self.copy(Type::Integer.of(word(0)))?;
         }
         Some(())
     }

@@ -2,12 +2,13 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::iter;
 
 use wamalu_opcode::{Instruction, Label, Local};
 
 use crate::compile::Bytecode;
 
-/// A deeper frame has no form.
+/// A deeper frame has no typed code.
 const MAX_DEPTH: usize = u128::BITS as usize;
 
 pub(crate) struct Liveness {
@@ -15,7 +16,8 @@ pub(crate) struct Liveness {
     depths: Vec<usize>,
     /// Likewise, a bit for each live value, unless one lies too deep.
     live: Vec<Option<u128>>,
-    is_target: Vec<bool>,
+    /// Likewise, how many instructions can come just before it.
+    predecessors: Vec<u8>,
 }
 
 /// The bits for the places below this depth.
@@ -24,6 +26,10 @@ fn below(depth: usize) -> u128 {
 }
 
 impl Liveness {
+    /// Typed code that is made with this can only finish or fall back.
+    pub(crate) const UNKNOWN: Self =
+        Self { depths: Vec::new(), live: Vec::new(), predecessors: Vec::new() };
+
     pub(crate) fn of(code: &Bytecode) -> Self {
         let (instructions, mut depths) = (code.instructions(), code.depths());
         let end = instructions.last().zip(depths.last()).map_or(0, |(&last, depth)| {
@@ -32,13 +38,19 @@ impl Liveness {
         });
         depths.push(end);
         let mut live = vec![None; depths.len()];
-        let mut is_target = vec![false; depths.len()];
+        let mut predecessors = vec![0_u8; depths.len()];
         // An expression's value is used at the end.
         live[instructions.len()] = (end <= MAX_DEPTH).then_some(below(end.min(1)));
         // Jumps go forward, so one pass backward is enough.
         for (at, &instruction) in instructions.iter().enumerate().rev() {
             let target = instruction.label().filter(|&label| label != Label::FAIL);
-            target.inspect(|label| is_target[label.index()] = true);
+            for next in target
+                .map(Label::index)
+                .into_iter()
+                .chain(instruction.falls_through().then_some(at + 1))
+            {
+                predecessors[next] = predecessors[next].saturating_add(1);
+            }
             let rest = depths[at] - code.stack_effect(instruction).0;
             let next = if instruction.falls_through() { live[at + 1] } else { Some(0) };
             let later = next.zip(target.map_or(Some(0), |label| live[label.index()]));
@@ -51,7 +63,7 @@ impl Liveness {
                 }
             });
         }
-        Self { depths, live, is_target }
+        Self { depths, live, predecessors }
     }
 
     /// How deep the frame is before an instruction. A frame that fails needs nothing.
@@ -60,27 +72,38 @@ impl Liveness {
     }
 
     /// The places that are live before either instruction, in order.
+    #[inline]
     pub(crate) fn at_either(
         &self,
         one: Label,
         other: Label,
     ) -> Option<impl Iterator<Item = Local> + use<>> {
-        let live = |at: Label| self.live.get(at.index()).copied().unwrap_or(Some(0));
+        let live =
+            |at: Label| if at == Label::FAIL { Some(0) } else { *self.live.get(at.index())? };
         let live = live(one)? | live(other)?;
-        Some(
-            (0..u128::BITS - live.leading_zeros())
-                .filter(move |bit| live >> bit & 1 == 1)
-                .map(Local),
-        )
+        let without_the_lowest = |&bits: &u128| Some(bits & bits.wrapping_sub(1));
+        let rests = iter::successors(Some(live), without_the_lowest).take_while(|&bits| bits != 0);
+        Some(rests.map(|bits| Local(bits.trailing_zeros())))
     }
 
     /// The places that are live before an instruction, in order.
+    #[inline]
     pub(crate) fn at(&self, at: Label) -> Option<impl Iterator<Item = Local> + use<>> {
         self.at_either(at, at)
     }
 
-    /// Whether a jump leads to an instruction.
-    pub(crate) fn is_target(&self, at: Label) -> bool {
-        self.is_target.get(at.index()) == Some(&true)
+    /// Whether a value may be used from an instruction on.
+    #[inline]
+    pub(crate) fn is_live(&self, local: Local, at: Label) -> bool {
+        self.live
+            .get(at.index())
+            .copied()
+            .flatten()
+            .is_none_or(|live| live.unbounded_shr(local.0) & 1 == 1)
+    }
+
+    /// Whether paths meet at an instruction.
+    pub(crate) fn is_join(&self, at: Label) -> bool {
+        self.predecessors.get(at.index()) > Some(&1)
     }
 }

@@ -1,17 +1,17 @@
-//! Specialises bytecode for the types that it meets, by running it on types instead of values.
+//! Turns bytecode into typed code, by running it on types instead of values.
 //!
-//! `None`, anywhere here, means that the code has no form for these types: it would raise an error,
-//! or it needs more than words, floats and a window.
+//! `None`, anywhere here, means that an instruction has no typed code for these types: it would
+//! raise an error, or it needs more than words, floats and a window.
 
-mod blocks;
 mod builder;
-pub(crate) mod form;
+mod graph;
+pub(crate) mod ir;
 mod liveness;
+mod one_operator;
 mod operations;
 mod rounding;
-mod straight;
 mod trace;
 
-pub(crate) use blocks::specialise_blocks;
+pub(crate) use graph::specialise;
 pub(crate) use liveness::Liveness;
-pub(crate) use straight::{is_straight, specialise_straight, stretch};
+pub(crate) use one_operator::sole_node;

@@ -11,11 +11,18 @@ use wamalu_value::{
 };
 
 use super::builder::{Builder, Typed, Typing, word};
-use super::form::Operand;
+use super::ir::Operand;
 use crate::host::names;
 use crate::rules::Op;
 
 const FLOAT: Type = Type::Float(Precision::Double);
+
+/// One of the two ways on from a test.
+#[derive(Clone, Copy)]
+pub(super) enum Way {
+    Holds,
+    Otherwise,
+}
 
 impl<W: Word> Builder<'_, W> {
     /// An operation of one operand has it as both.
@@ -152,8 +159,41 @@ impl<W: Word> Builder<'_, W> {
         Some(of_type.of(self.multiply_words(x.operand, y.operand)?))
     }
 
+    /// Goes on only if the operands are the same number. They are of one type.
+    pub(super) fn test_identity(&mut self, x: Typed<W>, y: Typed<W>) -> Option<()> {
+        let may_be_zero =
+            |it: Typed<W>| matches!(it.operand, Operand::Slot(_) | Operand::Float(0.0));
+        match x.of_type {
+            // Two zeros may be equal and yet not the same.
+            Type::Float(_) if self.keeps_the_sign_of_zero() && may_be_zero(x) && may_be_zero(y) => {
+                self.test(Op::FloatIdentical, x.operand, y.operand)
+            }
+            _ => self.compare(Comparison::Equal, x, y),
+        }
+    }
+
+    /// Whether the type of an operation's result depends on the values of its operands. A test
+    /// must then come first, and each of its ways takes one type.
+    pub(super) fn forks(&self, operation: BuiltIn, x: Typed<W>, y: Typed<W>) -> bool {
+        operation == BuiltIn::Divide && self.may_divide_wholly(x, y)
+    }
+
+    /// The test of an operation that [`forks`](Self::forks).
+    pub(super) fn fork(&mut self, x: Typed<W>, y: Typed<W>) -> Option<()> {
+        let rest = self.divide(Division::Modulo, x, y)?;
+        self.test(Op::Test(Comparison::Equal), rest.operand, word(0))
+    }
+
+    /// The result of such an operation on one way from its test.
+    pub(super) fn apply_after(&mut self, way: Way, x: Typed<W>, y: Typed<W>) -> Option<Typed<W>> {
+        match way {
+            Way::Holds => self.divide(Division::FlooredQuotient, x, y),
+            Way::Otherwise => Some(FLOAT.of(self.exact_ratio(x, y)?)),
+        }
+    }
+
     /// Whether the type of `X / Y` depends on the values.
-    pub(super) fn may_divide_wholly(&self, x: Typed<W>, y: Typed<W>) -> bool {
+    fn may_divide_wholly(&self, x: Typed<W>, y: Typed<W>) -> bool {
         self.flags.integer_quotient == IntegerQuotient::IntegerIfWhole
             && x.integer().and(y.integer()).is_some()
     }
@@ -173,12 +213,8 @@ impl<W: Word> Builder<'_, W> {
             {
                 return None;
             }
-            // Code that cannot branch must guess, so each width of word takes one of the outcomes.
-            _ if self.may_divide_wholly(x, y) && W::BITS > i64::BITS => {
-                return self.on_integers(Op::WholeQuotient, x, y);
-            }
-            _ if self.may_divide_wholly(x, y) => self.exact_ratio(Op::FloatFraction, x, y)?,
-            _ => self.exact_ratio(Op::FloatDivide, x, y).and_then(|it| self.unsigned(it))?,
+            _ if self.may_divide_wholly(x, y) => return self.on_integers(Op::WholeQuotient, x, y),
+            _ => self.exact_ratio(x, y).and_then(|it| self.unsigned(it))?,
         }))
     }
 
@@ -225,7 +261,7 @@ impl<W: Word> Builder<'_, W> {
         }
         match self.convert(y, FLOAT)? {
             Operand::Float(0.0) => return None,
-            // A quotient steps aside for a zero divisor.
+            // A quotient falls back for a zero divisor.
             exponent @ Operand::Slot(_) => {
                 _ = self.emit(Op::FloatDivide, Operand::Float(1.0), exponent)?
             }

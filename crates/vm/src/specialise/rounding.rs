@@ -6,7 +6,7 @@ use wamalu_value::word::Word;
 use wamalu_value::{Division, FloatParts, Rounding, RoundingOperand, RoundingResult};
 
 use super::builder::{Builder, Typed, Typing, power_of_ten, word};
-use super::form::Operand;
+use super::ir::Operand;
 use crate::rules::Op;
 
 impl<W: Word> Builder<'_, W> {

@@ -1,169 +1,194 @@
 //! One path through bytecode, with a frame of types where the general loop has one of numbers.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use smallvec::SmallVec;
-use wamalu_opcode::{BuiltIn, Comparison, Instruction, Label, Local, Operation};
+use wamalu_opcode::{BuiltIn, Instruction, Label, Local, Operation};
 use wamalu_value::inline::Tag;
 use wamalu_value::word::Word;
 
-use super::builder::{Builder, Typed, Typing, word};
-use super::form::{Input, Operand, Output, Slot, State, Value};
+use super::builder::{Branch, Builder, Typed, Typing};
+use super::ir::{FrameState, Input, LiveValue, Operand, Output, Slot};
+use super::operations::Way;
 use crate::compile::Bytecode;
-use crate::rules::Op;
 
 #[derive(Clone)]
-pub(super) struct Trace<W> {
+pub(super) struct Trace<'a, W> {
     /// The next instruction.
     pub(super) at: Label,
+    pub(super) is_in_main: bool,
     /// `None` for a value that is dead, or has never been given one.
-    pub(super) frame: SmallVec<[Option<Typed<W>>; 16]>,
+    pub(super) frame: SmallVec<[Option<Typed<W>>; 8]>,
     /// What has been unified so far, as far as the bytecode knows.
-    pub(super) outputs: SmallVec<[Output; 4]>,
-    pub(super) quotient: Quotient,
+    pub(super) outputs: Vec<Output>,
+    /// The host's registers, which are in the first slots.
+    inputs: &'a [Input],
+    /// Set if the next instruction forks, and its test has been made and has not held.
+    way: Option<Way>,
 }
 
-/// How the type of the next `/` of two integers is found, where a whole quotient is an integer.
-#[derive(Clone, Copy)]
-pub(super) enum Quotient {
-    /// The code cannot branch, and steps aside if it guesses wrongly.
-    Guessed,
-    /// By a test that is still to come.
-    Untested,
-    /// That test has held.
-    Whole,
-    /// It has not.
-    Fractional,
+/// A path that is still to be followed, for when a test does not hold.
+pub(super) struct OtherWay<'a, W> {
+    pub(super) trace: Trace<'a, W>,
+    pub(super) branch: Branch,
 }
 
 /// What came of following one instruction.
 pub(super) enum Followed {
     /// It is done.
     Wholly,
-    /// The last action is a test, which is yet to be told how to go to the label.
-    Branches(Label),
-    /// The last action is the test of a [`Quotient`], and either way the instruction is still to do.
-    Forks,
-    /// It changes the flow, and has been left to the caller.
+    /// It is done for one type of result, and is to be followed again for another.
+    Forked,
+    /// There was none, since the path has failed.
+    Fails,
+    /// The main part succeeds, with these for the host.
+    Finishes(Box<[Output]>),
+    /// It is still to do, by a transfer or by the general loop.
     Not(Instruction),
 }
 
-impl<W: Word> Trace<W> {
-    pub(super) fn new(state: &State<W>, quotient: Quotient) -> Self {
+impl<'a, W: Word> Trace<'a, W> {
+    #[inline]
+    pub(super) fn new(code: &Bytecode, state: &FrameState<W>, inputs: &'a [Input]) -> Self {
         let mut frame = smallvec::smallvec![None; state.depth];
         for value in &state.values {
             frame[value.local.index()] = Some(value.tag.to_type().of(value.operand));
         }
-        Self { at: state.at, frame, outputs: SmallVec::new(), quotient }
+        let is_in_main = code.procedures().first().is_none_or(|first| state.at < first.start);
+        Self { at: state.at, is_in_main, frame, outputs: Vec::new(), inputs, way: None }
     }
 
-    /// Follows the next instruction. `inputs` are the registers, whose slots start at `first_input`.
-    #[inline]
+    /// Follows the next instruction. If that has two ways on, it leaves one among the others.
+    #[inline(always)]
     pub(super) fn follow(
         &mut self,
         code: &Bytecode,
         builder: &mut Builder<'_, W>,
-        (inputs, first_input): (&[Input], usize),
+        other_ways: &mut Vec<OtherWay<'a, W>>,
     ) -> Option<Followed> {
+        let Some(&instruction) = code.instructions().get(self.at.index()) else {
+            return if self.at == Label::FAIL {
+                Some(Followed::Fails)
+            } else {
+                self.finish(builder)
+            };
+        };
         let mut followed = Followed::Wholly;
-        match code.instructions()[self.at.index()] {
+        match instruction {
             Instruction::Constant(index) => self.push(Typed::constant(code.constant(index))?),
             Instruction::Load(register) => {
-                let index = inputs.iter().position(|input| input.register == register)?;
-                let slot = Slot::of_parameter(first_input + index);
-                self.push(inputs[index].tag.to_type().of(Operand::Slot(slot)));
+                let index = self.inputs.iter().position(|input| input.register == register)?;
+                let slot = Operand::Slot(Slot::of_parameter(index));
+                self.push(self.inputs[index].tag.to_type().of(slot));
             }
             Instruction::Recall(local) => self.push(self.frame[local.index()]?),
             Instruction::Store(local) => self.frame[local.index()] = Some(self.pop()?),
             Instruction::Apply(Operation::BuiltIn(operation)) => {
-                let (y, x) =
-                    (*self.frame.last()?, *self.frame.get(self.frame.len() - operation.arity())?);
-                let (x, y) = if builder.flags.reverses_operands() { (y?, x?) } else { (x?, y?) };
-                let result = match self.quotient {
-                    _ if operation != BuiltIn::Divide || !builder.may_divide_wholly(x, y) => {
-                        builder.apply(operation, x, y)?
-                    }
-                    Quotient::Guessed => builder.apply(operation, x, y)?,
-                    Quotient::Untested => {
-                        let rest = builder.apply(BuiltIn::Modulo, x, y)?;
-                        builder.test(Op::Test(Comparison::Equal), rest.operand, word(0))?;
-                        self.quotient = Quotient::Whole;
-                        return Some(Followed::Forks);
-                    }
-                    known => {
-                        self.quotient = Quotient::Untested;
-                        match known {
-                            Quotient::Whole => builder.apply(BuiltIn::FlooredQuotient, x, y)?,
-                            _ => Tag::FLOAT.to_type().of(builder.exact_ratio(
-                                Op::FloatDivide,
-                                x,
-                                y,
-                            )?),
-                        }
-                    }
-                };
-                self.frame.truncate(self.frame.len() - operation.arity());
-                self.push(result);
+                match self.apply(operation, builder, other_ways) {
+                    Some(how) => followed = how,
+                    None => return Some(Followed::Not(instruction)),
+                }
             }
-            Instruction::Test(comparison, label) => {
+            Instruction::Test(comparison, otherwise) => {
                 let (y, x) = (self.pop()?, self.pop()?);
                 builder.compare(comparison, x, y)?;
-                followed = Followed::Branches(label);
+                self.branch(otherwise, builder, other_ways);
             }
-            Instruction::Match(label) => {
+            Instruction::Match(otherwise) => {
                 let (y, x) = (self.pop()?, self.pop()?);
                 if x.of_type != y.of_type {
-                    return Some(Followed::Not(Instruction::Jump(label)));
+                    return self.jump(otherwise);
                 }
-                // Two zeros may be equal and yet not the same.
-                let may_be_zero =
-                    |it: Typed<W>| matches!(it.operand, Operand::Slot(_) | Operand::Float(0.0));
-                let is_float = x.of_type.scale().is_none();
-                if is_float && builder.keeps_the_sign_of_zero() && may_be_zero(x) && may_be_zero(y)
-                {
-                    return None;
-                }
-                builder.compare(Comparison::Equal, x, y)?;
-                followed = Followed::Branches(label);
+                builder.test_identity(x, y)?;
+                self.branch(otherwise, builder, other_ways);
             }
+            Instruction::Jump(label) => return self.jump(label),
             Instruction::Unify(register) => {
-                let value = self.pop()?;
-                let slot = builder.slot_of(value)?;
-                self.outputs.push(Output { register, slot, tag: Tag::of(value.of_type) });
-                self.push(value);
+                let value = (*self.frame.last()?)?;
+                let (slot, tag) = (builder.slot_of(value)?, Tag::of(value.of_type));
+                self.outputs.push(Output { register: Some(register), slot, tag });
             }
+            Instruction::Return(_) if self.is_in_main => return self.finish(builder),
             other => return Some(Followed::Not(other)),
         }
         self.at = self.at.next();
         Some(followed)
     }
 
+    /// With `None` the frame is as it was.
+    #[inline(always)]
+    fn apply(
+        &mut self,
+        operation: BuiltIn,
+        builder: &mut Builder<'_, W>,
+        other_ways: &mut Vec<OtherWay<'a, W>>,
+    ) -> Option<Followed> {
+        let first = self.frame.len() - operation.arity();
+        let (x, y) = ((*self.frame.get(first)?)?, (*self.frame.last()?)?);
+        let (x, y) = if builder.flags.reverses_operands() { (y, x) } else { (x, y) };
+        let (result, followed) = match self.way.take() {
+            Some(way) => (builder.apply_after(way, x, y)?, Followed::Wholly),
+            None if builder.forks(operation, x, y) => {
+                builder.fork(x, y)?;
+                let trace = Self { way: Some(Way::Otherwise), ..self.clone() };
+                other_ways.push(OtherWay { trace, branch: builder.branch() });
+                (builder.apply_after(Way::Holds, x, y)?, Followed::Forked)
+            }
+            None => (builder.apply(operation, x, y)?, Followed::Wholly),
+        };
+        self.frame.truncate(first);
+        self.push(result);
+        Some(followed)
+    }
+
+    /// Leaves the way for when the latest test does not hold. In the main part it needs none.
+    fn branch(&self, at: Label, builder: &Builder<'_, W>, other_ways: &mut Vec<OtherWay<'a, W>>) {
+        if !self.is_in_main {
+            other_ways
+                .push(OtherWay { trace: Self { at, ..self.clone() }, branch: builder.branch() });
+        }
+    }
+
+    fn jump(&mut self, label: Label) -> Option<Followed> {
+        self.at = label;
+        Some(Followed::Wholly)
+    }
+
+    /// Code that unifies nothing and leaves a value is an expression.
+    fn finish(&mut self, builder: &mut Builder<'_, W>) -> Option<Followed> {
+        if let ([], &[Some(value)]) = (&self.outputs[..], &self.frame[..]) {
+            let (slot, tag) = (builder.end_with(value)?, Tag::of(value.of_type));
+            return Some(Followed::Finishes([Output { register: None, slot, tag }].into()));
+        }
+        builder.fill_if_empty()?;
+        Some(Followed::Finishes(self.outputs[..].into()))
+    }
+
+    #[inline(always)]
     fn push(&mut self, value: Typed<W>) {
         self.frame.push(Some(value));
     }
 
+    #[inline(always)]
     fn pop(&mut self) -> Option<Typed<W>> {
         self.frame.pop()?
     }
 
     /// The values in these places.
-    pub(super) fn values(&self, locals: impl Iterator<Item = Local>) -> Option<Vec<Value<W>>> {
+    pub(super) fn values(&self, locals: impl Iterator<Item = Local>) -> Option<Vec<LiveValue<W>>> {
         let value = |local: Local| {
             let Typed { operand, of_type } = (*self.frame.get(local.index())?)?;
-            Some(Value { local, operand, tag: Tag::of(of_type) })
+            Some(LiveValue { local, operand, tag: Tag::of(of_type) })
         };
         locals.map(value).collect()
     }
 
     /// The top values, as the first places of a frame of their own.
-    pub(super) fn top(&self, count: usize) -> Option<Vec<Value<W>>> {
+    pub(super) fn top(&self, count: usize) -> Option<Vec<LiveValue<W>>> {
         let places = self.frame.len() - count..self.frame.len();
-        let values = self.values(places.map(|place| Local(place as u32)))?;
-        Some(
-            (0..)
-                .zip(values)
-                .map(|(place, value)| Value { local: Local(place), ..value })
-                .collect(),
-        )
+        let mut values = self.values(places.map(|place| Local(place as u32)))?;
+        (0..).zip(&mut values).for_each(|(place, value)| value.local = Local(place));
+        Some(values)
     }
 }

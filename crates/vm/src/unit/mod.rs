@@ -211,7 +211,7 @@ impl Unit {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Result<bool, Error<H::Term>> {
-        match self.workspace.run_quickly(program, host, Registers::Writable(registers)) {
+        match self.workspace.run_inline(program, host, Registers::Writable(registers)) {
             Ok(_) => Ok(true),
             Err(Miss::Failed) => Ok(false),
             Err(Miss::From(path)) => Ok(self
@@ -233,7 +233,7 @@ impl Unit {
         registers: &[H::Term],
     ) -> Result<Number, Error<H::Term>> {
         let (program, registers) = (&expression.0, || Registers::ReadOnly(registers));
-        match self.workspace.run_quickly(program, host, registers()) {
+        match self.workspace.run_inline(program, host, registers()) {
             Ok(value) => Ok(value),
             Err(Miss::Failed) => Ok(Number::default()),
             Err(Miss::From(path)) => {

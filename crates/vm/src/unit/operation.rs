@@ -1,10 +1,11 @@
 //! The way in for one operation at a time.
 
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use core::slice;
 
-use arrayvec::ArrayVec;
 use wamalu_opcode::{BuiltIn, Comparison, Evaluable, Operation};
-use wamalu_value::{Big, Context, Division, Kind, Number, inline, ops};
+use wamalu_value::{Big, Context, Division, Number, inline, ops};
 
 use super::Unit;
 use crate::host::{Error, View};
@@ -58,9 +59,9 @@ impl Unit {
         let ([left, right], max_bits) = (&mut [[0; 2]; 2], self.limits().max_bits());
         let (x, y) = (operands.first()?.limbs(left)?, operands.last()?.limbs(right)?);
         (operands.len() == operation.arity() && x.bits().max(y.bits()) <= max_bits).then_some(())?;
-        let mut result = Big::default();
-        limbs::apply(operation, [x, y], &mut result, max_bits, &Context::of(&self.rules))?;
-        Some(inline::adopt(result))
+        let mut buffers = <[Big; 2]>::default();
+        limbs::apply(operation, [x, y], &mut buffers, max_bits, &Context::of(&self.rules))?;
+        buffers.into_iter().next().map(inline::adopt)
     }
 
     fn apply_generally(&self, evaluable: Evaluable, operands: &[Number]) -> Result<Number, Error> {
@@ -73,23 +74,13 @@ impl Unit {
                 ));
             }
         };
-        let cx = &Context::of(&self.rules);
-        // Only for speed: to admit an exact number is not to change it, so it needs no clone.
-        let is_exact = |it: &Number| !matches!(it.kind(), Kind::Float | Kind::Float32);
-        let answer =
-            if operands.iter().all(|it| is_exact(it) && it.bits() <= self.limits().max_bits()) {
-                general::apply(operation, operands, cx)
-            } else {
-                let admitted: ArrayVec<_, 3> =
-                    operands.iter().map(|it| self.admit(it)).collect::<Result<_, _>>()?;
-                general::apply(operation, &admitted, cx)
-            };
-        answer.map_err(|fault| Error::of_built_in(fault, operation))
+        general::apply(operation, &self.admit(operands)?, &Context::of(&self.rules))
+            .map_err(|fault| Error::of_built_in(fault, operation))
     }
 
     #[inline]
-    fn admit(&self, operand: &Number) -> Result<Number, Error> {
-        self.rules.admit(operand.clone()).map_err(Error::from_fault)
+    fn admit<'a>(&self, operands: &'a [Number]) -> Result<Cow<'a, [Number]>, Error> {
+        self.rules.admit_all(operands).map_err(Error::from_fault)
     }
 
     /// `X // Y` and `X rem Y`. Integers are divided only once.
@@ -115,8 +106,8 @@ impl Unit {
         [x, y]: [&Number; 2],
     ) -> Result<(Number, Number), Error> {
         let cx = &Context::of(&self.rules);
-        let both =
-            cx.conclude(ops::divide_with_remainder(division, &self.admit(x)?, &self.admit(y)?, cx));
+        let (x, y) = (self.admit(slice::from_ref(x))?, self.admit(slice::from_ref(y))?);
+        let both = cx.conclude(ops::divide_with_remainder(division, &x[0], &y[0], cx));
         both.map(Into::into).map_err(|fault| Error::of_built_in(fault, operation))
     }
 
@@ -131,11 +122,7 @@ impl Unit {
         x: &Number,
         y: &Number,
     ) -> Result<bool, Error> {
-        Ok(general::compare(
-            comparison,
-            &self.admit(x)?,
-            &self.admit(y)?,
-            &Context::of(&self.rules),
-        ))
+        self.rules.check(x).and_then(|()| self.rules.check(y)).map_err(Error::from_fault)?;
+        Ok(general::compare(comparison, x, y, &Context::of(&self.rules)))
     }
 }

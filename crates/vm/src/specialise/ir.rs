@@ -1,39 +1,41 @@
-//! The kind-specialised form of code: actions on bare words and floats.
+//! Typed code: actions on bare words and floats, whose types are known beforehand.
 //!
 //! A decimal's scale is part of its type, so decimal arithmetic is integer arithmetic on
 //! coefficients here. Whatever the flags, a float's zero has its sign until it becomes a number again.
 //!
 //! Actions come in blocks. A block is a tree: it is entered at its top, its tests branch forward, and
 //! each of its paths ends in a [`Transfer`]. Until then it only writes to fresh slots. So an action
-//! that has no answer can step aside, and another path can run the block again from its top.
-//! Straight-line code is one block that has no transfer, and ends after its last action.
+//! that has no answer can fall back: wider words, or the general loop, run the block again.
+//!
+//! A goal without calls is one block. Its last path needs no transfer, and just ends.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use smallvec::SmallVec;
 use wamalu_opcode::{Label, Local, Register};
 use wamalu_value::inline::Tag;
 
 use crate::rules::Op;
 
-/// A place in the window on the stack that a block works in. There are just as many as a byte can
-/// name, so that none needs a check.
+/// A place in a window, which is the part of the stack that a block works in. There are just as many
+/// as a byte can name, so that none needs a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Slot(pub u8);
 
 impl Slot {
     /// Holds zero, always.
     pub const ZERO: Self = Self(0);
-    /// Its low 16 bits are the [`SiteIndex`] of the call to return to.
+    /// Its low byte is the [`SiteIndex`] of the call to return to.
     pub const LINK: Self = Self(1);
     /// The first of a block's parameters, of a call's arguments, and of its results.
     pub const FIRST: Self = Self(2);
     /// The last that a value can have.
-    pub const LAST: Self = Self(253);
-    /// Where native code leaves a result that is too wide to return.
-    pub const RESULT: Self = Self(254);
+    pub const LAST: Self = Self(254);
     /// Where a run says why it stopped.
     pub const HALT: Self = Self(255);
+
+    /// How many values a window holds.
+    pub const VALUES: usize = Self::LAST.index() + 1 - Self::FIRST.index();
 
     /// The slot of the parameter with this index.
     #[inline(always)]
@@ -49,10 +51,11 @@ impl Slot {
 }
 
 macro_rules! indices {
-    ($($(#[$about:meta])* $name:ident)*) => {$(
+    ($($(#[$about:meta])* $name:ident($bits:ty))*) => {$(
         $(#[$about])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub struct $name(pub u16);
+        #[repr(transparent)]
+        pub struct $name(pub $bits);
 
         impl $name {
             /// Its index in the list.
@@ -65,32 +68,32 @@ macro_rules! indices {
 }
 
 indices! {
-    /// A place in [`Form::actions`].
-    ActionIndex
-    /// A place in [`Map::blocks`].
-    BlockIndex
-    /// A place in [`Map::exits`].
-    ExitIndex
-    /// A place in [`Map::sites`].
-    SiteIndex
-    /// A place in [`Map::outcomes`].
-    OutcomeIndex
+    /// A place in [`TypedCode::actions`].
+    ActionIndex(u16)
+    /// A place in [`Graph::blocks`].
+    BlockIndex(u16)
+    /// A place in [`Graph::exits`].
+    ExitIndex(u16)
+    /// A place in [`Graph::sites`].
+    SiteIndex(u8)
+    /// How a call ends: 0 for failure, or else one more than a place in [`Graph::successes`].
+    OutcomeIndex(u16)
 }
 
 impl BlockIndex {
-    /// Where a form is entered.
+    /// Where typed code is entered.
     pub const ENTRY: Self = Self(0);
 }
 
 impl SiteIndex {
-    /// The link of a window whose caller is the general loop.
-    pub const OUTSIDE: Self = Self(u16::MAX);
+    /// The link of a window whose caller is the general loop or the host.
+    pub const OUTSIDE: Self = Self(u8::MAX);
 }
 
 impl OutcomeIndex {
     /// The call fails.
     pub const FAILURE: Self = Self(0);
-    /// How many outcomes a form can tell apart.
+    /// How many outcomes typed code can tell apart.
     pub const COUNT: usize = 16;
 }
 
@@ -118,10 +121,10 @@ pub struct Node<W> {
 /// One thing that a block does.
 #[derive(Clone, Debug)]
 pub enum Action<W> {
-    /// Computes a value, or steps aside.
+    /// Computes a value, or falls back.
     Compute(Node<W>),
     /// A node that has no result. If its test does not hold, the block goes on from that later
-    /// action; with none, straight-line code fails.
+    /// action; with none, the whole run fails.
     Test(Node<W>, Option<ActionIndex>),
     /// Ends a path, after moving each of the values to its slot, all at once.
     Transfer(Transfer, Vec<Move>),
@@ -144,27 +147,27 @@ pub enum Transfer {
     Call(SiteIndex),
     /// To the block that the window's link has for this outcome.
     Return(OutcomeIndex),
-    /// To the general loop, which carries on from here.
-    Leave(ExitIndex),
-    /// To another path, which runs this block again.
-    Aside,
+    /// Out of typed code.
+    Exit(ExitIndex),
+    /// To wider words or the general loop, which run this block again.
+    FallBack,
 }
 
 /// The frame that the general loop would have at some instruction.
 #[derive(Clone, Debug, PartialEq)]
-pub struct State<W> {
+pub struct FrameState<W> {
     /// That instruction.
     pub at: Label,
     /// How many values the frame holds.
     pub depth: usize,
     /// Those of them that will be used.
-    pub values: Vec<Value<W>>,
+    pub values: Vec<LiveValue<W>>,
 }
 
-/// One of a [`State`]'s values.
+/// One of a [`FrameState`]'s values.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[expect(missing_docs, reason = "its place in the frame, its place in the form, and its type")]
-pub struct Value<W> {
+#[expect(missing_docs, reason = "its place in the frame, its place in typed code, and its type")]
+pub struct LiveValue<W> {
     pub local: Local,
     pub operand: Operand<W>,
     pub tag: Tag,
@@ -174,7 +177,7 @@ pub struct Value<W> {
 #[derive(Clone, Debug)]
 pub struct Block<W> {
     /// Its parameters, each in a slot.
-    pub state: State<W>,
+    pub state: FrameState<W>,
     /// Its first action. Its last is the one before the next block's first.
     pub start: ActionIndex,
     /// The most actions on one of its paths, or the most words that one adds to the stack.
@@ -183,41 +186,70 @@ pub struct Block<W> {
     pub callers: Vec<SiteIndex>,
 }
 
-/// A way out to the general loop.
+/// A way out of typed code.
 #[derive(Clone, Debug)]
 pub struct Exit<W> {
-    /// Where that carries on.
-    pub state: State<W>,
-    /// What must be unified first.
-    pub outputs: Vec<Output>,
+    /// What the host is to be given first.
+    pub outputs: Box<[Output]>,
+    /// Where the general loop carries on, unless the run is over.
+    pub state: Option<FrameState<W>>,
 }
 
 /// A call that is not a last one.
 #[derive(Clone, Debug)]
-pub struct Site<W> {
+pub struct CallSite<W> {
     /// The block that it enters.
     pub callee: BlockIndex,
     /// How far up the callee's window is. The caller's values wait below that.
     pub shift: u8,
     /// The caller's frame after a success, but for the results.
-    pub after: State<W>,
+    pub after: FrameState<W>,
     /// Where the caller goes after a failure.
     pub otherwise: Label,
     /// The block for each outcome. Where there is none, the general loop carries on.
     pub continuations: [Option<BlockIndex>; OutcomeIndex::COUNT],
 }
 
-/// How a form's blocks lead to each other and to the general loop.
+/// How blocks lead to each other, to the general loop and to the host.
 #[derive(Clone, Debug)]
-pub struct Map<W> {
+pub struct Graph<W> {
     /// In the order of their actions.
     pub blocks: Vec<Block<W>>,
-    /// What [`Transfer::Leave`] names.
+    /// What [`Transfer::Exit`] names.
     pub exits: Vec<Exit<W>>,
     /// What [`Transfer::Call`] names.
-    pub sites: Vec<Site<W>>,
-    /// The types of the results, for each way in which a call can end.
-    pub outcomes: Vec<Vec<Tag>>,
+    pub sites: Vec<CallSite<W>>,
+    /// The types of the results, for each way in which a call can succeed.
+    pub successes: Vec<Vec<Tag>>,
+}
+
+impl<W: 'static> Graph<W> {
+    /// Stands for one that [`is_trivial`](Self::is_trivial).
+    pub(crate) const TRIVIAL: &'static Self =
+        &Self { blocks: Vec::new(), exits: Vec::new(), sites: Vec::new(), successes: Vec::new() };
+
+    /// Whether it only says that the code starts at its first action, as most goals' graphs do.
+    pub(crate) fn is_trivial(&self) -> bool {
+        matches!((&self.blocks[..], &self.exits[..]), ([only], []) if only.state.at == Label::START)
+    }
+
+    /// The frame at the top of a block, and its first action.
+    #[inline(always)]
+    pub(crate) fn top_of(&self, block: BlockIndex) -> (&FrameState<W>, ActionIndex) {
+        let start = const { &FrameState { at: Label::START, depth: 0, values: Vec::new() } };
+        self.blocks.get(block.index()).map_or((start, ActionIndex(0)), |it| (&it.state, it.start))
+    }
+
+    /// The types of an outcome's results, unless it is failure.
+    #[inline]
+    pub fn results(&self, outcome: OutcomeIndex) -> Option<&[Tag]> {
+        self.successes.get(outcome.index().checked_sub(1)?).map(Vec::as_slice)
+    }
+
+    /// The outcome whose results have these types, if there is one.
+    pub fn outcome_of(&self, tags: &[Tag]) -> Option<OutcomeIndex> {
+        self.successes.iter().position(|it| it == tags).map(|place| OutcomeIndex(place as u16 + 1))
+    }
 }
 
 /// A register, and the type that it must hold on entry.
@@ -228,36 +260,33 @@ pub struct Input {
     pub tag: Tag,
 }
 
-/// A register, and the slot and type of the value to unify with it at the end.
+/// The slot and type of a value for the host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the fields are as the sentence above")]
+#[expect(missing_docs, reason = "the others are as the sentence above")]
 pub struct Output {
-    pub register: Register,
+    /// What to unify it with. An expression's value has none, and is that of the last action.
+    pub register: Option<Register>,
     pub slot: Slot,
     pub tag: Tag,
 }
 
 /// Code that is specialised for the types that it is entered with, and for the word `W`.
 #[derive(Clone, Debug)]
-pub struct Form<W> {
-    /// In the order of their slots, which follow those of the first block's own parameters.
-    pub inputs: SmallVec<[Input; 4]>,
+pub struct TypedCode<W> {
+    /// In the order of their slots, which come before those of the first block's parameters. The last
+    /// is passed in a CPU register too.
+    pub inputs: Box<[Input]>,
     /// Never empty.
     pub actions: Vec<Action<W>>,
-    /// How it ends.
-    pub shape: Shape<W>,
+    /// The blocks that they make up.
+    pub graph: Graph<W>,
+    /// What the host is to be given if the code runs past its last action.
+    pub outputs: Box<[Output]>,
 }
 
-/// How a [`Form`] ends.
-#[derive(Clone, Debug)]
-pub enum Shape<W> {
-    /// After its last action, having done the whole of a program.
-    Straight {
-        /// In the order of the goals.
-        outputs: SmallVec<[Output; 4]>,
-        /// The type of an expression's value, which the last action gives.
-        result: Tag,
-    },
-    /// By its transfers.
-    Blocks(Map<W>),
+impl<W> TypedCode<W> {
+    /// The slot of the last input, if there is one.
+    pub fn last_input_slot(&self) -> Option<Slot> {
+        self.inputs.len().checked_sub(1).map(Slot::of_parameter)
+    }
 }

@@ -6,7 +6,7 @@ mod plan;
 
 use alloc::boxed::Box;
 
-use wamalu_opcode::Register;
+use arrayvec::ArrayVec;
 use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::{Reciprocal, Word};
 use wamalu_value::{Flags, Number, float};
@@ -14,11 +14,11 @@ use wamalu_value::{Flags, Number, float};
 use self::kinds::{Done, OnFloats, OnIntegers};
 pub use self::plan::Plan;
 use super::registers::Registers;
-use super::variant::Source;
+use super::source::Source;
 use crate::host::{Host, View};
 use crate::rules::word::{Stop, Untagged};
 
-pub(super) struct Single {
+pub(super) struct OneOperator {
     on_integers: (OnIntegers, Plan),
     reciprocal: Reciprocal,
     on_floats: (OnFloats, Plan),
@@ -26,9 +26,15 @@ pub(super) struct Single {
     mixes: [[bool; 2]; 2],
 }
 
-impl Single {
-    pub(super) fn new(source: &Source, registers: &[Register]) -> Option<Box<Self>> {
-        let (plans, mut mixes) = (Plan::all(source, registers), [[false; 2]; 2]);
+impl OneOperator {
+    pub(super) fn new(Source { code, rules, .. }: &Source) -> Option<Box<Self>> {
+        if code.instructions().len() > 4 || !rules.admit_every_word(i64::BITS) {
+            return None;
+        }
+        let every_mix = [[false, false], [false, true], [true, false], [true, true]].into_iter();
+        let plans: ArrayVec<_, 4> =
+            every_mix.filter_map(|it| Plan::of(code, &rules.flags, it)).collect();
+        let mut mixes = [[false; 2]; 2];
         let find = |takes_floats| {
             plans.iter().map(|it| it.0).find(|it| it.op.takes_floats() == takes_floats)
         };
@@ -76,12 +82,12 @@ impl Single {
         }
         let (kind, plan) = &self.on_floats;
         if terms.len() < plan.register_count {
-            return Err(Stop::Aside);
+            return Err(Stop::FallBack);
         }
-        let (x, left) = float(plan, 0, host, terms).ok_or(Stop::Aside)?;
-        let (y, right) = float(plan, 1, host, terms).ok_or(Stop::Aside)?;
+        let (x, left) = float(plan, 0, host, terms).ok_or(Stop::FallBack)?;
+        let (y, right) = float(plan, 1, host, terms).ok_or(Stop::FallBack)?;
         if !self.mixes[usize::from(left)][usize::from(right)] {
-            return Err(Stop::Aside);
+            return Err(Stop::FallBack);
         }
         let done = kind.apply(
             &plan.op,
@@ -103,14 +109,14 @@ fn deliver<H: Host>(
     let value = match done? {
         None => return Ok(Number::default()),
         Some((bits, false)) => bits.into(),
-        // The other paths know what becomes of a zero's sign.
-        Some((i64::MIN, true)) => return Err(Stop::Aside),
+        // Typed code knows what becomes of a zero's sign.
+        Some((i64::MIN, true)) => return Err(Stop::FallBack),
         Some((bits, true)) => Inline { tag: Tag::FLOAT, bits }.into_number(&Flags::DEFAULT),
     };
     if let Registers::ReadOnly(_) = registers {
         return Ok(value);
     }
-    let output = plan.output.ok_or(Stop::Aside)?;
+    let output = plan.output.ok_or(Stop::FallBack)?;
     if registers.unify(host, output, value) { Ok(Number::default()) } else { Err(Stop::Failed) }
 }
 

@@ -41,7 +41,7 @@ macro_rules! kinds {
                 match (self, op) {
                     $((Self::$kind, _) => finish(Op::$op $(($mode))?, x, y, *reciprocal),)*
                     $((Self::Other, &op @ $other) => finish(op, x, y, *reciprocal),)?
-                    _ => Err(Stop::Aside),
+                    _ => Err(Stop::FallBack),
                 }
             }
         }

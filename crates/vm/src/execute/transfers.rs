@@ -5,9 +5,9 @@ use core::hint::cold_path;
 use arrayvec::ArrayVec;
 use wamalu_value::word::Word;
 
-use super::step::{Link, Run, Step, halt, lost, step_aside};
+use super::step::{Link, Role, Run, Step, fall_back, halt, lost};
 use super::window::{Halt, WINDOW, Window};
-use crate::specialise::form::{BlockIndex, ExitIndex, OutcomeIndex, Slot};
+use crate::specialise::ir::{BlockIndex, ExitIndex, OutcomeIndex, Slot};
 
 /// The most moves that fit in a step. A transfer of more finds them in [`Run::long_moves`].
 pub(super) const MAX_MOVES: usize = 8;
@@ -77,7 +77,7 @@ impl<const MOVES: usize> Ending for Goto<MOVES> {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> W {
         shuffle::<W, MOVES>(step, window, run);
-        enter(step.detail.target, step.detail.amount, window, run)
+        enter(step.target, step.amount, window, run)
     }
 }
 
@@ -87,15 +87,15 @@ impl<const MOVES: usize> Ending for Call<MOVES> {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> W {
         shuffle::<W, MOVES>(step, window, run);
-        let site = u16::from_le_bytes([step.detail.slots[0].0, step.detail.slots[1].0]);
+        let Role::Call(site) = step.role else { return lost(window, Some(run)) };
         // The fuel is never more than the room on the stack, so there is a window.
-        let above = run.window_at(run.place_of(window) + step.detail.result.index());
-        let (Some(above), Some(links)) = (above, run.links.get(usize::from(site))) else {
+        let above = run.window_at(run.place_of(window) + step.result.index());
+        let (Some(above), Some(links)) = (above, run.links.get(site.index())) else {
             return lost(window, Some(run));
         };
         above[Slot::ZERO.index()].set(W::zero());
         above[Slot::LINK.index()].set(links[Link::LIKELIEST].0.into());
-        enter(step.detail.target, step.detail.amount, above, run)
+        enter(step.target, step.amount, above, run)
     }
 }
 
@@ -106,7 +106,7 @@ impl<const MOVES: usize> Ending for Return<MOVES> {
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> W {
         shuffle::<W, MOVES>(step, window, run);
         let (mut link, outcome) =
-            (Link(window[Slot::LINK.index()].get().low_half()), OutcomeIndex(step.detail.target));
+            (Link(window[Slot::LINK.index()].get().low_half()), OutcomeIndex(step.target));
         if !link.is_for(outcome) {
             cold_path();
             link = run
@@ -118,27 +118,31 @@ impl<const MOVES: usize> Ending for Return<MOVES> {
             }
         }
         match run.window_at(run.place_of(window).wrapping_sub(link.shift())) {
-            Some(below) => enter(link.step(), step.detail.amount, below, run),
+            Some(below) => enter(link.step(), step.amount, below, run),
             None => lost(window, Some(run)),
         }
     }
 }
 
-pub(super) struct Leave;
-
-impl Ending for Leave {
-    fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> W {
-        halt(Halt::Left(ExitIndex(step.detail.target)), window, Some(run))
-    }
-}
-
-/// The handler for a block that steps aside, and for a form that there is not.
-pub(super) fn aside<W: Word>(
+/// The handler for an exit, which needs no [`Run`].
+pub(super) fn exit<W: Word>(
     steps: &[Step<W>],
     window: &Window<W>,
     run: Option<&Run<'_, W>>,
     _: W,
     _: f64,
 ) -> W {
-    step_aside(steps.first().map_or(0, |step| step.detail.target), window, run)
+    let [step, ..] = steps else { return lost(window, run) };
+    halt(Halt::Exit(ExitIndex(step.target)), window, run)
+}
+
+/// The handler for a path that always falls back.
+pub(super) fn give_up<W: Word>(
+    steps: &[Step<W>],
+    window: &Window<W>,
+    run: Option<&Run<'_, W>>,
+    _: W,
+    _: f64,
+) -> W {
+    fall_back(steps.first().map_or(0, |step| step.target), window, run)
 }

@@ -1,0 +1,99 @@
+//! The ladder: typed code on 64-bit words, then on 128-bit words, then the general loop. A run
+//! climbs only as far as its top frame needs, and starts at the bottom again at each call and return.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::hint::cold_path;
+
+use wamalu_opcode::Label;
+use wamalu_value::Number;
+
+use super::machine::{Caller, Machine, Next};
+use crate::execute::{Executable, WINDOW};
+use crate::host::{Error, Host};
+
+/// What a unit keeps of its stack of words between runs.
+const KEPT_WORDS: usize = 1 << 16;
+
+/// A rung of the ladder. Each gives the general loop's answer, or falls back having changed nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Path {
+    /// Typed code on 64-bit words.
+    Narrow,
+    /// Typed code on 128-bit words.
+    Wide,
+    /// The general loop, which never falls back.
+    General,
+}
+
+impl Path {
+    /// All of them, in the order in which they are tried.
+    pub const ALL: [Self; 3] = [Self::Narrow, Self::Wide, Self::General];
+
+    #[inline(always)]
+    pub(super) fn at(self, at: Label) -> Next {
+        match self {
+            Self::Narrow => Next::Narrow(at),
+            Self::Wide => Next::Wide(at),
+            Self::General => Next::General(at),
+        }
+    }
+}
+
+/// The value of an expression, any number if goals succeed, and `None` if they fail.
+pub(crate) type Answer<T> = Result<Option<Number>, Error<T>>;
+
+/// A unit's stacks for typed code.
+pub(super) struct Words {
+    pub(super) narrow: Vec<i64>,
+    /// Code on these makes no calls.
+    pub(super) wide: Box<[i128; WINDOW]>,
+}
+
+impl Default for Words {
+    /// With room for a run that makes few calls.
+    fn default() -> Self {
+        Self { narrow: vec![0; WINDOW + Executable::<i64>::MARGIN], wide: Box::new([0; WINDOW]) }
+    }
+}
+
+impl Words {
+    /// Frees what a deep recursion took.
+    #[inline]
+    pub(super) fn release(&mut self) {
+        if self.narrow.capacity() > KEPT_WORDS {
+            cold_path();
+            *self = Self::default();
+        }
+    }
+}
+
+impl<H: Host> Machine<'_, '_, H> {
+    /// Runs to the end. Without words it keeps to the general loop.
+    #[inline(always)]
+    pub(super) fn run(&mut self, mut next: Next, mut words: Option<&mut Words>) -> Answer<H::Term> {
+        loop {
+            // Every loop passes through here. The main part has none, and is not held to the limit.
+            if !self.callers.is_empty() && matches!(next, Next::Narrow(_) | Next::Return(_)) {
+                self.check(self.words_in_use)?;
+            }
+            next = match (next, words.as_deref_mut()) {
+                (Next::Narrow(at), Some(words)) => self.enter_narrow(at, &mut words.narrow)?,
+                (Next::Wide(at), Some(words)) => self.enter_wide(at, &mut words.wide)?,
+                (Next::Narrow(at) | Next::Wide(at) | Next::General(at), _) => self.interpret(at)?,
+                (Next::Return(results), words) => match (self.callers.pop(), words) {
+                    (Some(Caller::General { base, after, otherwise }), _) => {
+                        self.stack.collapse(self.base, results.unwrap_or(0));
+                        self.base = base;
+                        Next::Narrow(if results.is_some() { after } else { otherwise })
+                    }
+                    (Some(Caller::Typed { variant, place }), Some(words)) => {
+                        self.return_to(variant, place, results, &mut words.narrow)?
+                    }
+                    _ => return Ok(results.map(|_| self.stack.pop())),
+                },
+            };
+        }
+    }
+}

@@ -1,0 +1,277 @@
+//! The ways from the general loop into typed code, and back.
+//!
+//! Only the top frame ever moves between the two. So a number that outgrows a word costs the steps
+//! that it lasts for, and the calls that wait below it stay as they are.
+
+use alloc::vec::Vec;
+
+use smallvec::SmallVec;
+use wamalu_opcode::Label;
+use wamalu_value::Number;
+use wamalu_value::inline::{Inline, Tag};
+use wamalu_value::word::Word;
+
+use super::entry_point::EntryPoint;
+use super::machine::{Caller, Machine, Next, stack_is_full};
+use super::variant::{Variant, Variants};
+use crate::execute::{Control, Executable, Halt, WINDOW, Width, link_of, start_window};
+use crate::host::{Error, Host};
+use crate::specialise::ir::{
+    BlockIndex, FrameState, Operand, OutcomeIndex, Output, SiteIndex, Slot,
+};
+
+/// How many actions pass between two questions to the host: a few milliseconds of the slowest.
+const FUEL: usize = 1 << 15;
+
+/// After this many on wide words, narrow ones are tried again.
+const WIDE_FUEL: usize = 1 << 10;
+
+/// How many actions count as one run toward native code.
+const ACTIONS_IN_A_RUN: usize = 16;
+
+/// Sees that a run with this much fuel has room above this many words.
+#[inline(always)]
+fn reserve<T>(words: &mut Vec<i64>, place_and_fuel: usize) -> Result<(), Error<T>> {
+    let length = place_and_fuel + Executable::<i64>::MARGIN;
+    if words.len() < length {
+        core::hint::cold_path();
+        words.try_reserve(length - words.len()).map_err(stack_is_full)?;
+        words.resize(length, 0);
+    }
+    Ok(())
+}
+
+impl<'a, H: Host> Machine<'a, '_, H> {
+    #[inline(always)]
+    pub(super) fn enter_narrow(
+        &mut self,
+        at: Label,
+        words: &mut Vec<i64>,
+    ) -> Result<Next, Error<H::Term>> {
+        let Some(entry) = self.entry_point(at) else { return Ok(Next::General(at)) };
+        let place = self.words_in_use;
+        reserve(words, place + WINDOW)?;
+        match self.admit(entry, &entry.narrow, &mut words[place..]) {
+            Some(variant) => self.run_narrow(variant, words, place, BlockIndex::ENTRY),
+            None => Ok(Next::Wide(at)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn enter_wide(
+        &mut self,
+        at: Label,
+        words: &mut [i128; WINDOW],
+    ) -> Result<Next, Error<H::Term>> {
+        let Some(entry) = self.entry_point(at) else { return Ok(Next::General(at)) };
+        let Some(variant) = self.admit(entry, &entry.wide, words) else {
+            return Ok(Next::General(at));
+        };
+        let (halt, _) = self.execute(variant, words, (0, BlockIndex::ENTRY), WIDE_FUEL);
+        Ok(match self.take_over(halt, &variant.executable, words)? {
+            Next::Wide(at) => Next::General(at),
+            next => next,
+        })
+    }
+
+    #[inline(always)]
+    fn entry_point(&self, at: Label) -> Option<&'a EntryPoint> {
+        // Typed code reads all its inputs first, and would find one missing too soon.
+        let has_registers = self.registers.as_slice().len() >= self.compiled.register_count;
+        self.compiled.entry_points.at(&self.compiled.source, at).filter(|_| has_registers)
+    }
+
+    /// Moves the present frame into a new window, if there is a variant for what it holds.
+    #[inline(always)]
+    fn admit<W: Width>(
+        &mut self,
+        entry: &EntryPoint,
+        variants: &'a Variants<W>,
+        window: &mut [W],
+    ) -> Option<&'a Variant<W>> {
+        let values = (&self.stack.values()[self.base..], &*self.host, self.registers.as_slice());
+        let window = window.first_chunk_mut()?;
+        let variant = entry.admit((&self.compiled.source, variants), values, window)?;
+        start_window(window);
+        self.stack.collapse(self.base, 0);
+        Some(variant)
+    }
+
+    /// Runs a variant from a window and a block, and says where the window then is.
+    #[inline(always)]
+    fn execute<W: Width>(
+        &self,
+        variant: &Variant<W>,
+        words: &mut [W],
+        (place, block): (usize, BlockIndex),
+        fuel: usize,
+    ) -> (Halt, usize) {
+        let (source, control) =
+            (&self.compiled.source, &mut Control { place, fuel: fuel as i32, block });
+        let last_input = words[place + variant.last_slot.index()];
+        let halt = variant.executable.run(
+            variant.native(source, self.tiering),
+            words,
+            last_input,
+            control,
+        );
+        if let (Halt::Paused(_), Some(tiering)) = (halt, self.tiering) {
+            variant.count((fuel / ACTIONS_IN_A_RUN) as u32, source, tiering);
+        }
+        (halt, control.place)
+    }
+
+    /// Runs from the top of a block until the general loop has something to do.
+    fn run_narrow(
+        &mut self,
+        variant: &'a Variant<i64>,
+        words: &mut Vec<i64>,
+        mut place: usize,
+        mut block: BlockIndex,
+    ) -> Result<Next, Error<H::Term>> {
+        // A short run should not pay for the room that a long one needs.
+        let mut fuel = words.len().saturating_sub(place + Executable::<i64>::MARGIN).min(FUEL);
+        let halt = loop {
+            let room = self.room(place).unwrap_or(0) / size_of::<i64>() as u64;
+            let halt;
+            (halt, place) =
+                self.execute(variant, words, (place, block), room.min(fuel as u64) as usize);
+            let Halt::Paused(next) = halt else { break halt };
+            (block, fuel) = (next, (2 * fuel).clamp(WINDOW, FUEL));
+            self.check(place)?;
+            reserve(words, place + fuel)?;
+        };
+        self.keep_callers(variant, words, place)?;
+        self.take_over(halt, &variant.executable, &words[place..])
+    }
+
+    /// Keeps the typed calls that wait below a window, whose own frame is leaving it.
+    #[inline]
+    fn keep_callers(
+        &mut self,
+        variant: &'a Variant<i64>,
+        words: &[i64],
+        place: usize,
+    ) -> Result<(), Error<H::Term>> {
+        self.words_in_use = place;
+        if link_of(&words[place..]) != SiteIndex::OUTSIDE {
+            self.words_in_use += Slot::FIRST.index();
+            self.push_caller(Caller::Typed { variant, place })?;
+        }
+        Ok(())
+    }
+
+    /// Gives the general loop the frame of a window that has halted.
+    #[inline(always)]
+    fn take_over<W: Width>(
+        &mut self,
+        halt: Halt,
+        code: &Executable<W>,
+        window: &[W],
+    ) -> Result<Next, Error<H::Term>> {
+        let graph = code.graph();
+        match halt {
+            Halt::Finished => self.deliver(&code.outputs, None, window),
+            Halt::Exit(index) => {
+                let exit = &graph.exits[index.index()];
+                self.deliver(&exit.outputs, exit.state.as_ref(), window)
+            }
+            Halt::FallBack(block) => self.restore(graph.top_of(block).0, window).map(Next::Wide),
+            Halt::Paused(block) => self.restore(graph.top_of(block).0, window).map(Next::Narrow),
+            Halt::Returned(outcome) => {
+                let Some(tags) = graph.results(outcome) else { return Ok(Next::Return(None)) };
+                for (&tag, &bits) in tags.iter().zip(&window[Slot::FIRST.index()..]) {
+                    self.push(self.number(tag, bits))?;
+                }
+                Ok(Next::Return(Some(tags.len())))
+            }
+        }
+    }
+
+    /// Gives the host its outputs, and goes on from a state or ends the run.
+    #[inline(always)]
+    fn deliver<W: Word>(
+        &mut self,
+        outputs: &[Output],
+        state: Option<&FrameState<W>>,
+        window: &[W],
+    ) -> Result<Next, Error<H::Term>> {
+        if let [Output { register: None, slot, tag }] = *outputs {
+            self.push(self.number(tag, window[slot.index()]))?;
+        } else if !self.registers.unify_all(
+            self.host,
+            outputs,
+            window,
+            &self.compiled.source.rules.flags,
+        ) {
+            return Ok(Next::Return(None));
+        }
+        state.map_or(Ok(Next::Return(Some(0))), |state| {
+            self.restore(state, window).map(Next::General)
+        })
+    }
+
+    #[inline(always)]
+    fn number<W: Word>(&self, tag: Tag, bits: W) -> Number {
+        Inline { tag, bits }.into_number(&self.compiled.source.rules.flags)
+    }
+
+    /// Makes the present frame, which is empty, from a window.
+    #[inline]
+    fn restore<W: Word>(
+        &mut self,
+        state: &FrameState<W>,
+        window: &[W],
+    ) -> Result<Label, Error<H::Term>> {
+        self.pad(state.depth)?;
+        self.fill(state, window);
+        Ok(state.at)
+    }
+
+    #[inline]
+    fn fill<W: Word>(&mut self, state: &FrameState<W>, window: &[W]) {
+        for value in &state.values {
+            let bits = match value.operand {
+                Operand::Slot(slot) => window[slot.index()],
+                Operand::Word(word) => word,
+                Operand::Float(float) => W::holding_float(float),
+            };
+            self.stack.store(self.base + value.local.index(), self.number(value.tag, bits));
+        }
+    }
+
+    /// Ends the present frame, whose caller is the one that the window at this place is linked to.
+    pub(super) fn return_to(
+        &mut self,
+        variant: &'a Variant<i64>,
+        place: usize,
+        results: Option<usize>,
+        words: &mut Vec<i64>,
+    ) -> Result<Next, Error<H::Term>> {
+        let graph = variant.executable.graph();
+        let site = &graph.sites[link_of(&words[place..]).index()];
+        let (below, count) = (place - usize::from(site.shift), results.unwrap_or(0));
+        self.stack.collapse(self.base, count);
+
+        let (mut tags, slots) = (SmallVec::<[Tag; 4]>::new(), &mut words[place..][..WINDOW]);
+        let values = self.stack.values()[self.base..].iter().map_while(Inline::<i64>::of);
+        for (slot, value) in slots[Slot::FIRST.index()..].iter_mut().zip(values) {
+            *slot = value.bits;
+            tags.push(value.tag);
+        }
+        let outcome = match results {
+            None => Some(OutcomeIndex::FAILURE),
+            Some(count) => graph.outcome_of(&tags).filter(|_| tags.len() == count),
+        };
+        if let Some(block) = outcome.and_then(|outcome| site.continuations[outcome.index()]) {
+            self.stack.collapse(self.base, 0);
+            return self.run_narrow(variant, words, below, block);
+        }
+        // The caller's frame goes below the results.
+        self.keep_callers(variant, words, below)?;
+        self.pad(count + site.after.depth)?;
+        self.stack.raise_to_top(self.base, count);
+        self.fill(&site.after, &words[below..]);
+        Ok(Next::General(if results.is_some() { site.after.at } else { site.otherwise }))
+    }
+}

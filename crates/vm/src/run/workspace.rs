@@ -1,0 +1,215 @@
+//! What a unit keeps for its runs, and the ways to start one.
+
+use core::hint::cold_path;
+
+use smallvec::SmallVec;
+use wamalu_opcode::Label;
+use wamalu_value::Number;
+use wamalu_value::inline::{self, Inline, Tag};
+use wamalu_value::word::Word;
+
+use super::ladder::{Answer, Path, Words};
+use super::machine::{Machine, Next};
+use super::program::{Compiled, Outcome, Predicate, Program};
+use super::registers::Registers;
+use crate::evaluate::Stack;
+use crate::execute::Halt;
+use crate::execute::native::{Backend, Tiering};
+use crate::host::{Declarations, Error, Host, View};
+use crate::rules::word::Stop;
+
+/// Why the inline code gave no value.
+pub(crate) enum Miss {
+    Failed,
+    /// This path is the next to try.
+    From(Path),
+}
+
+#[derive(Default)]
+pub(crate) struct Workspace {
+    pub(crate) stack: Stack,
+    pub(crate) declared: Declarations,
+    tiering: Option<Tiering>,
+    /// Whether there is one, as the inline code can test soonest.
+    backend: Backend,
+    words: Words,
+}
+
+impl Workspace {
+    /// One with the same declarations and back end.
+    pub(crate) fn like(other: &Self) -> Self {
+        Self {
+            declared: other.declared.clone(),
+            tiering: other.tiering.clone(),
+            backend: other.backend,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    pub(crate) fn set_tiering(&mut self, tiering: Option<Tiering>) {
+        self.backend = if tiering.is_some() { Backend::Native } else { Backend::Interpreter };
+        self.tiering = tiering;
+    }
+
+    /// The value of an expression, any number if goals succeed, or else what is left to do. Only
+    /// this much is compiled into the host, and its result travels in CPU registers.
+    #[inline(always)]
+    pub(crate) fn run_inline<H: Host>(
+        &mut self,
+        program: &Program,
+        host: &mut H,
+        mut registers: Registers<'_, H::Term>,
+    ) -> Result<Number, Miss> {
+        let compiled = &*program.0;
+        // A unit that generates code counts a goal's first runs, as it does any program's.
+        if let Some(goal) = &compiled.one_operator
+            && (!cfg!(feature = "native") || compiled.source.has_code_for(self.backend))
+        {
+            match goal.run(host, &mut registers) {
+                Ok(value) => return Ok(value),
+                Err(Stop::Failed) => return Err(Miss::Failed),
+                Err(Stop::FallBack) => {}
+            }
+        }
+        let untried = Err(Miss::From(Path::Narrow));
+        self.run_first_variant(compiled, host, registers).unwrap_or(untried)
+    }
+
+    /// Only for speed: runs the first variant of a goal without calls, and sets up no [`Machine`].
+    /// Without this second entry, a goal of a few operators takes over twice as long.
+    #[inline(always)]
+    fn run_first_variant<H: Host>(
+        &mut self,
+        compiled: &Compiled,
+        host: &mut H,
+        mut registers: Registers<'_, H::Term>,
+    ) -> Option<Result<Number, Miss>> {
+        let (source, variant) = (&compiled.source, compiled.entry_points.first_variant()?);
+        let window = self.words.narrow.first_chunk_mut()?;
+        // Before any test can fail, since a missing output may be an earlier goal's.
+        if matches!(&registers, Registers::Writable(terms) if terms.len() < compiled.register_count)
+        {
+            return None;
+        }
+        let last_input = variant.admit_inputs(
+            window,
+            registers.as_slice(),
+            #[inline(always)]
+            |tag, term| bits_if(tag, host, term),
+        )?;
+        let native = variant.native(source, self.tiering.as_ref());
+        let (outputs, flags) = (&variant.executable.outputs, &source.rules.flags);
+        Some(match variant.executable.run_first_block(native, window, last_input) {
+            Ok(bits) if let Registers::ReadOnly(_) = registers => {
+                Ok(Inline { tag: variant.result, bits }.into_number(flags))
+            }
+            Ok(_) if registers.unify_all(host, outputs, window, flags) => Ok(Number::default()),
+            Ok(_) | Err(Halt::FAILED) => Err(Miss::Failed),
+            Err(Halt::FallBack(_)) => Err(Miss::From(Path::Wide)),
+            Err(_) => return None,
+        })
+    }
+
+    /// The answer of the ladder, from this path up.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn run_from<H: Host>(
+        &mut self,
+        first: Path,
+        program: &Program,
+        host: &mut H,
+        registers: Registers<'_, H::Term>,
+    ) -> Answer<H::Term> {
+        self.with_machine(program, host, registers, |machine, words| {
+            machine.run(first.at(Label::START), Some(words))
+        })
+    }
+
+    /// The answer of one path alone, or `None` if it falls back.
+    pub(crate) fn attempt<H: Host>(
+        &mut self,
+        path: Path,
+        program: &Program,
+        host: &mut H,
+        registers: Registers<'_, H::Term>,
+    ) -> Option<Answer<H::Term>> {
+        let attempt = |machine: &mut Machine<'_, '_, H>, words: &mut Words| {
+            let next = match path {
+                Path::General => return machine.run(path.at(Label::START), None).map(Some),
+                _ if program.0.source.makes_calls() => return Ok(None),
+                Path::Narrow => machine.enter_narrow(Label::START, &mut words.narrow)?,
+                Path::Wide => machine.enter_wide(Label::START, &mut words.wide)?,
+            };
+            matches!(next, Next::Return(_)).then(|| machine.run(next, None)).transpose()
+        };
+        self.with_machine(program, host, registers, attempt).transpose()
+    }
+
+    #[inline]
+    pub(crate) fn call<H: Host>(
+        &mut self,
+        predicate: &Predicate,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Error<H::Term>> {
+        if !predicate.fits(host, arguments) {
+            return Ok(Outcome::Unfit);
+        }
+        let registers = Registers::Writable(arguments);
+        let answer = self.run_from(Path::Narrow, &predicate.program, host, registers)?;
+        Ok(if answer.is_some() { Outcome::True } else { Outcome::False })
+    }
+
+    #[inline(always)]
+    fn with_machine<H: Host, R>(
+        &mut self,
+        Program(compiled): &Program,
+        host: &mut H,
+        registers: Registers<'_, H::Term>,
+        work: impl FnOnce(&mut Machine<'_, '_, H>, &mut Words) -> Result<R, Error<H::Term>>,
+    ) -> Result<R, Error<H::Term>> {
+        compiled.called.as_ref().map_or(Ok(()), |called| self.declared.agree_with(called))?;
+        let result = self.stack.scope(|stack| {
+            let machine = &mut Machine {
+                compiled,
+                tiering: self.tiering.as_ref(),
+                declared: &self.declared,
+                host,
+                registers,
+                stack,
+                base: 0,
+                words_in_use: 0,
+                callers: SmallVec::new(),
+                budget: compiled.spare_nodes,
+            };
+            work(machine, &mut self.words)
+        });
+        self.words.release();
+        result
+    }
+}
+
+/// Asking by tag leaves the host a test or two of its own, where it would have a jump table.
+#[inline(always)]
+fn bits_if<H: Host>(tag: Tag, host: &H, term: &H::Term) -> Option<i64> {
+    if tag == Tag::INTEGER
+        && let Some(x) =
+            host.with_view(term, |view| if let View::Integer(x) = view { Some(x) } else { None })
+    {
+        return Some(x);
+    }
+    cold_path();
+    host.with_view(
+        term,
+        #[inline(always)]
+        |view| match view {
+            View::Float(x) if tag == Tag::FLOAT && x.is_finite() => Some(Word::holding_float(x)),
+            View::Number(x) => inline::bits_if(x, tag),
+            _ => None,
+        },
+    )
+}

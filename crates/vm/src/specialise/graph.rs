@@ -1,0 +1,301 @@
+//! Builds the blocks of all that can be reached from one instruction.
+//!
+//! A block is made for each instruction that is entered and each combination of types that it is
+//! entered with. A call gets a block to come back to for each combination that its callee returns.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::mem;
+
+use wamalu_opcode::{Instruction, Label, Local, Procedure};
+use wamalu_value::Rules;
+use wamalu_value::word::Word;
+
+use super::builder::{Builder, in_slots};
+use super::ir::{
+    Action, ActionIndex, Block, BlockIndex, CallSite, Exit, ExitIndex, FrameState, Graph, Input,
+    LiveValue, Move, Operand, OutcomeIndex, Output, SiteIndex, Slot, Transfer, TypedCode,
+};
+use super::liveness::Liveness;
+use super::trace::{Followed, OtherWay, Trace};
+use crate::compile::Bytecode;
+
+/// What would take more blocks than these, in all or for one instruction, is left to the general
+/// loop. A decimal whose scale grows at each step would never run out of types.
+const MAX_BLOCKS: usize = 256;
+const MAX_VERSIONS: usize = 8;
+
+/// Likewise. The margin lets every path that has been started end within 16 bits.
+const MAX_ACTIONS: usize = u16::MAX as usize - 2048;
+
+/// Until a block has this many actions, paths that meet each get a copy of what follows, which
+/// spares them a transfer.
+const MAX_COPIED: usize = 48;
+
+/// The code that starts in this state, whose values are in the slots after those of the `inputs`.
+pub(crate) fn specialise<W: Word>(
+    (code, rules, liveness): (&Bytecode, &Rules, &Liveness),
+    entry: FrameState<W>,
+    inputs: Box<[Input]>,
+) -> TypedCode<W> {
+    let (exits, sites, successes, outputs) = Default::default();
+    let graph = Graph { blocks: vec![unbuilt(entry)], exits, sites, successes };
+    let mut specialiser = Specialiser { code, rules, liveness, graph, outputs, built: 0 };
+    let mut actions = Vec::with_capacity(code.instructions().len().min(512) / 2 + 1);
+    specialiser.build(&mut actions, &inputs);
+    while specialiser.built < specialiser.graph.blocks.len() || specialiser.connect(&actions) {
+        while specialiser.built < specialiser.graph.blocks.len() {
+            specialiser.build(&mut actions, &[]);
+        }
+    }
+    TypedCode { inputs, actions, graph: specialiser.graph, outputs: specialiser.outputs }
+}
+
+fn unbuilt<W>(state: FrameState<W>) -> Block<W> {
+    Block { state, start: ActionIndex(0), cost: 0, callers: Vec::new() }
+}
+
+struct Specialiser<'a, W> {
+    code: &'a Bytecode,
+    rules: &'a Rules,
+    liveness: &'a Liveness,
+    graph: Graph<W>,
+    outputs: Box<[Output]>,
+    /// How many of the blocks have their actions.
+    built: usize,
+}
+
+type Ending = (Transfer, Vec<Move>);
+
+impl<W: Word> Specialiser<'_, W> {
+    fn block_for(&mut self, state: FrameState<W>) -> Option<BlockIndex> {
+        let blocks = &mut self.graph.blocks;
+        let index = blocks.iter().position(|block| block.state == state).or_else(|| {
+            let versions = blocks.iter().filter(|block| block.state.at == state.at).count();
+            (blocks.len() < MAX_BLOCKS && versions < MAX_VERSIONS).then(|| {
+                blocks.push(unbuilt(state));
+                blocks.len() - 1
+            })
+        });
+        index.map(|index| BlockIndex(index as u16))
+    }
+
+    /// Builds the first block that has not been built, one path at a time.
+    fn build(&mut self, actions: &mut Vec<Action<W>>, inputs: &[Input]) {
+        let (start, state) = (actions.len(), &self.graph.blocks[self.built].state);
+        let mut trace = Trace::new(self.code, state, inputs);
+        let slots = match state.values.last().map(|value| value.operand) {
+            Some(Operand::Slot(last)) => last.index() + 1 - Slot::FIRST.index(),
+            _ => inputs.len(),
+        };
+        let mut builder = Builder::new(actions, &self.rules.flags, slots);
+        let (mut other_ways, mut cost) = (Vec::new(), 1);
+        while let Some((transfer, moves)) = self.path(&mut builder, &mut trace, &mut other_ways) {
+            if let Transfer::Call(site) = transfer {
+                cost = cost.max(self.graph.sites[site.index()].shift);
+            }
+            cost = cost.max(builder.path_length());
+            let next = other_ways.pop();
+            builder.end(transfer, moves, next.as_ref().map(|way| way.branch));
+            let Some(way) = next else { break };
+            trace = way.trace;
+        }
+        let block = &mut self.graph.blocks[self.built];
+        (block.start, block.cost) = (ActionIndex(start as u16), cost);
+        self.built += 1;
+    }
+
+    /// Follows a path to its transfer. `None` if it needs none, since all the code ends with it.
+    fn path<'t>(
+        &mut self,
+        builder: &mut Builder<'_, W>,
+        trace: &mut Trace<'t, W>,
+        other_ways: &mut Vec<OtherWay<'t, W>>,
+    ) -> Option<Ending> {
+        let ending = loop {
+            let is_large = builder.block_length() > MAX_COPIED;
+            let wants_a_block = !trace.is_in_main
+                && (builder.is_nearly_full() || is_large && self.liveness.is_join(trace.at));
+            if !self.rules.admit_every_word(W::BITS) {
+                break None;
+            } else if builder.action_count() > MAX_ACTIONS {
+                break self.leave(trace);
+            } else if wants_a_block {
+                break self.go_to(builder, trace);
+            }
+            match trace.follow(self.code, builder, other_ways) {
+                Some(Followed::Wholly) => {}
+                // Each fork doubles what follows, unless one side stops here.
+                Some(Followed::Forked) if is_large => break self.go_to(builder, trace),
+                Some(Followed::Forked) => {}
+                Some(Followed::Fails) => {
+                    break Some((Transfer::Return(OutcomeIndex::FAILURE), Vec::new()));
+                }
+                Some(Followed::Finishes(outputs)) => {
+                    if other_ways.is_empty() && self.graph.blocks.len() == 1 {
+                        self.outputs = outputs;
+                        return None;
+                    }
+                    break Some(self.exit(Exit { outputs, state: None }));
+                }
+                Some(Followed::Not(instruction)) => {
+                    break self.transfer(builder, trace, instruction).or_else(|| self.leave(trace));
+                }
+                None => break None,
+            }
+        };
+        Some(ending.unwrap_or((Transfer::FallBack, Vec::new())))
+    }
+
+    fn state_of(&self, trace: &Trace<'_, W>) -> Option<FrameState<W>> {
+        let values = trace.values(self.liveness.at(trace.at)?)?;
+        Some(FrameState { at: trace.at, depth: self.liveness.depth(trace.at), values })
+    }
+
+    fn exit(&mut self, exit: Exit<W>) -> Ending {
+        self.graph.exits.push(exit);
+        (Transfer::Exit(ExitIndex(self.graph.exits.len() as u16 - 1)), Vec::new())
+    }
+
+    /// Ends a path where the general loop is to carry on.
+    fn leave(&mut self, trace: &Trace<'_, W>) -> Option<Ending> {
+        let state = Some(self.state_of(trace)?);
+        Some(self.exit(Exit { outputs: trace.outputs[..].into(), state }))
+    }
+
+    /// Ends a path at a block that goes on from here. In the main part such a block would lack the
+    /// host's registers.
+    fn go_to(&mut self, builder: &mut Builder<'_, W>, trace: &Trace<'_, W>) -> Option<Ending> {
+        let state = self.state_of(trace)?;
+        let parameters = FrameState { values: in_slots(&state.values, 0)?, ..state };
+        match (!trace.is_in_main).then(|| self.block_for(parameters)).flatten() {
+            Some(block) => Some((Transfer::Goto(block), builder.moves(&state.values, 0)?)),
+            None => self.leave(trace),
+        }
+    }
+
+    /// The block that starts a procedure, and those of the arguments that it uses.
+    fn callee(
+        &mut self,
+        trace: &Trace<'_, W>,
+        procedure: &Procedure,
+    ) -> Option<(BlockIndex, Vec<LiveValue<W>>)> {
+        let all = trace.top(procedure.inputs as usize)?;
+        let used = self.liveness.at(procedure.start)?.map(|local| all.get(local.index()).copied());
+        let arguments: Vec<_> = used.collect::<Option<_>>()?;
+        let (at, depth) = (procedure.start, procedure.locals as usize);
+        let block = self.block_for(FrameState { at, depth, values: in_slots(&arguments, 0)? })?;
+        Some((block, arguments))
+    }
+
+    /// `None` if the general loop must carry out the instruction.
+    fn transfer(
+        &mut self,
+        builder: &mut Builder<'_, W>,
+        trace: &Trace<'_, W>,
+        instruction: Instruction,
+    ) -> Option<Ending> {
+        match instruction {
+            _ if !trace.outputs.is_empty() => None,
+            Instruction::Execute(procedure) => {
+                let (block, arguments) = self.callee(trace, self.code.procedure(procedure))?;
+                Some((Transfer::Goto(block), builder.moves(&arguments, 0)?))
+            }
+            // Only narrow words have a stack. Wide ones are for the few steps that need them.
+            Instruction::Call(procedure, otherwise) if W::BITS == i64::BITS => {
+                let procedure = self.code.procedure(procedure);
+                let (at, depth) = (trace.at.next(), trace.frame.len() - procedure.inputs as usize);
+                let live = self.liveness.at_either(at, otherwise)?;
+                let saved = trace.values(live.filter(|local| local.index() < depth))?;
+                let shift = Slot::FIRST.index() + saved.len();
+                let (callee, arguments) = self.callee(trace, procedure)?;
+                let moves = [builder.moves(&saved, 0)?, builder.moves(&arguments, shift)?].concat();
+                let index = u8::try_from(self.graph.sites.len()).ok().map(SiteIndex);
+                let index = index.filter(|&index| index != SiteIndex::OUTSIDE)?;
+                self.graph.sites.push(CallSite {
+                    callee,
+                    shift: shift as u8,
+                    after: FrameState { at, depth, values: in_slots(&saved, 0)? },
+                    otherwise,
+                    continuations: [None; OutcomeIndex::COUNT],
+                });
+                Some((Transfer::Call(index), moves))
+            }
+            Instruction::Return(count) => {
+                let results = trace.top(count as usize)?;
+                Some((Transfer::Return(self.outcome(&results)?), builder.moves(&results, 0)?))
+            }
+            _ => None,
+        }
+    }
+
+    /// The outcome for results of these types.
+    fn outcome(&mut self, results: &[LiveValue<W>]) -> Option<OutcomeIndex> {
+        let tags: Vec<_> = results.iter().map(|result| result.tag).collect();
+        if self.graph.outcome_of(&tags).is_none()
+            && self.graph.successes.len() + 1 < OutcomeIndex::COUNT
+        {
+            self.graph.successes.push(tags.clone());
+        }
+        self.graph.outcome_of(&tags)
+    }
+
+    /// Gives each call a block for each way in which it can end, and says whether any was lacking.
+    fn connect(&mut self, actions: &[Action<W>]) -> bool {
+        let mut was_lacking = false;
+        for site in (0..self.graph.sites.len() as u8).map(SiteIndex) {
+            let mut reached = vec![self.graph.sites[site.index()].callee];
+            let mut is_reached = [false; MAX_BLOCKS];
+            while let Some(block) = reached.pop() {
+                if block.index() >= self.built || mem::replace(&mut is_reached[block.index()], true)
+                {
+                    continue;
+                }
+                let callers = &mut self.graph.blocks[block.index()].callers;
+                if let Err(place) = callers.binary_search(&site) {
+                    callers.insert(place, site);
+                }
+                let next = self.graph.blocks[..self.built].get(block.index() + 1);
+                let end = next.map_or(actions.len(), |next| next.start.index());
+                for action in &actions[self.graph.blocks[block.index()].start.index()..end] {
+                    match *action {
+                        Action::Transfer(Transfer::Goto(next), _) => reached.push(next),
+                        Action::Transfer(Transfer::Call(inner), _) => reached
+                            .extend(self.graph.sites[inner.index()].continuations.iter().flatten()),
+                        Action::Transfer(Transfer::Return(outcome), _) => {
+                            was_lacking |= self.continue_after(site, outcome).is_some()
+                        }
+                        _ => {}
+                    }
+                }
+            }
+        }
+        was_lacking
+    }
+
+    /// Adds the block for an outcome of a call, if there is none and can be one.
+    fn continue_after(&mut self, index: SiteIndex, outcome: OutcomeIndex) -> Option<()> {
+        let site = &self.graph.sites[index.index()];
+        if site.continuations[outcome.index()].is_some() {
+            return None;
+        }
+        let mut state = site.after.clone();
+        match self.graph.results(outcome) {
+            None if site.otherwise == Label::FAIL => {
+                state = FrameState { at: Label::FAIL, depth: 0, values: Vec::new() }
+            }
+            None => state.at = site.otherwise,
+            Some(tags) => {
+                let operand = Operand::Slot(Slot::ZERO);
+                let result = |(place, &tag)| LiveValue { local: Local(place), operand, tag };
+                let results: Vec<_> = (state.depth as u32..).zip(tags).map(result).collect();
+                state.depth += results.len();
+                state.values.extend(in_slots(&results, site.shift.into())?);
+            }
+        }
+        let block = self.block_for(state)?;
+        self.graph.sites[index.index()].continuations[outcome.index()] = Some(block);
+        Some(())
+    }
+}
