@@ -1,14 +1,20 @@
-//! Times the operations on limbs beside GMP's own, checks that they agree, and prints Markdown.
+//! Times the operations on limbs beside GMP, dashu-int and num-bigint, checks that they agree, and
+//! prints Markdown.
 //!
 //! Arguments choose operations by name and sizes in bits; without any, all are timed.
 
+mod library;
 mod mpz;
 
+use std::ffi::CString;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 use std::{env, iter};
 
+use dashu_int::UBig;
+use library::{Digits, Library};
 use mpz::Mpz;
+use num_bigint::BigUint;
 use wamalu_value::limbs::{self, InterruptCheck, trimmed};
 
 const OPERATIONS: [&str; 9] =
@@ -18,8 +24,10 @@ const SIZES: [usize; 12] =
 /// The two sizes whose times are compared.
 const GROWTH: [usize; 2] = [400_000, 4_000_000];
 const LONGEST_POWM: usize = 8192;
+/// Beyond this, num-bigint takes seconds over some operations.
+const LONGEST_FOR_NUM_BIGINT: usize = 65_536;
 
-/// Seconds for one call: ours, then GMP's.
+/// Seconds for one call: ours, then the library's.
 type Times = [f64; 2];
 
 fn main() {
@@ -30,10 +38,13 @@ fn main() {
 
     let back_end = if cfg!(feature = "gmp") { "`gmp`" } else { "default" };
     println!("The {back_end} back end: time, and its ratio to GMP's.\n");
-    println!("| bits | {} |\n|{}", operations.join(" | "), "---:|".repeat(operations.len() + 1));
+    let heading =
+        format!("| bits | {} |\n|{}", operations.join(" | "), "---:|".repeat(operations.len() + 1));
+    println!("{heading}");
     let mut growth = Vec::new();
-    for bits in sizes {
-        let row: Vec<_> = operations.iter().map(|operation| measure(operation, bits)).collect();
+    for &bits in &sizes {
+        let row: Vec<_> =
+            operations.iter().map(|operation| measure::<Mpz>(operation, bits)).collect();
         let cell = |[ours, theirs]: Times| format!("{} ({:.2})", with_unit(ours), ours / theirs);
         print_row(&bits.to_string(), row.iter().map(|times| times.map(cell)));
         if GROWTH.contains(&bits) {
@@ -45,6 +56,19 @@ fn main() {
             let cells = iter::zip(small, large).map(|(small, large)| small.zip(*large));
             print_row(label, cells.map(|it| it.map(|(x, y)| format!("{:.1}", y[side] / x[side]))));
         }
+    }
+
+    println!("\nThe time of dashu-int, and of num-bigint, over ours.\n\n{heading}");
+    for bits in sizes {
+        let ratio = |[ours, theirs]: Times| format!("{:.1}", theirs / ours);
+        let cell = |operation: &&str| {
+            let dashu = ratio(measure::<UBig>(operation, bits)?);
+            if bits > LONGEST_FOR_NUM_BIGINT && matches!(*operation, "gcd" | "read") {
+                return Some(format!("{dashu} / –"));
+            }
+            Some(format!("{dashu} / {}", ratio(measure::<BigUint>(operation, bits)?)))
+        };
+        print_row(&bits.to_string(), operations.iter().map(cell));
     }
 }
 
@@ -75,44 +99,44 @@ fn random(bits: usize, random: &mut fastrand::Rng) -> Vec<u64> {
     limbs
 }
 
-fn measure(operation: &str, bits: usize) -> Option<Times> {
+fn measure<L: Library>(operation: &str, bits: usize) -> Option<Times> {
     let generator = &mut fastrand::Rng::with_seed(bits as u64);
     let mut operands = [bits, bits, bits, 2 * bits].map(|bits| random(bits, generator));
     // An even modulus takes another path.
     operands[2][0] -= u64::from(operation == "powm-even");
     let [x, y, z, double] = operands.each_ref().map(Vec::as_slice);
-    let [mpz_x, mpz_y, mpz_z, mpz_double] = &[x, y, z, double].map(Mpz::new);
+    let [their_x, their_y, their_z, their_double] = &[x, y, z, double].map(L::new);
     let [mut ours, mut quotient, mut square] = <[Vec<u64>; 3]>::default();
-    let [theirs, mpz_square] = &mut [Mpz::new(&[]), Mpz::new(&[])];
+    let [theirs, their_square] = &mut [L::new(&[]), L::new(&[])];
     let should_stop = || black_box(false);
     let check = InterruptCheck::new(&should_stop);
 
     let times = match operation {
         "mul" => race(
             || limbs::multiply(&mut ours, black_box(x), y, check).unwrap(),
-            || mpz::multiply(theirs, mpz_x, mpz_y),
+            || theirs.multiply(their_x, their_y),
         ),
         "mod" => race(
             || limbs::divide(&mut quotient, &mut ours, black_box(double), y, check).unwrap(),
-            || mpz::modulo(theirs, mpz_double, mpz_y),
+            || theirs.modulo(their_double, their_y),
         ),
         "gcd" => race(
             || ours = limbs::gcd(black_box(x), y, check).unwrap(),
-            || mpz::gcd(theirs, mpz_x, mpz_y),
+            || theirs.gcd(their_x, their_y),
         ),
         "powm" | "powm-even" if bits <= LONGEST_POWM => race(
             || ours = limbs::power_modulo(black_box(x), y, z, check).unwrap(),
-            || mpz::power_modulo(theirs, mpz_x, mpz_y, mpz_z),
+            || theirs.power_modulo(their_x, their_y, their_z),
         ),
         "isqrt" => race(
             || ours = limbs::square_root(black_box(x), check).unwrap(),
-            || mpz::square_root(theirs, mpz_x),
+            || theirs.square_root(their_x),
         ),
         "read" => {
-            let digits = mpz_x.print(&mut Vec::new()).to_owned();
-            let text = digits.to_str().unwrap();
+            let text = limbs::decimal_digits(x, check).unwrap();
+            let digits = Digits { for_c: CString::new(text.clone()).unwrap(), text };
             race(
-                || ours = limbs::parse(black_box(text), 10, check).unwrap().unwrap(),
+                || ours = limbs::parse(black_box(&digits.text), 10, check).unwrap().unwrap(),
                 || theirs.read(&digits),
             )
         }
@@ -120,22 +144,23 @@ fn measure(operation: &str, bits: usize) -> Option<Times> {
             let (mut text, mut room) = (String::new(), Vec::new());
             let times = race(
                 || text = limbs::decimal_digits(black_box(x), check).unwrap(),
-                || _ = mpz_x.print(&mut room),
+                || their_x.print(&mut room),
             );
-            assert!(room.starts_with((text + "\0").as_bytes()), "print differs at {bits} bits");
+            let printed = room.split(|&byte| byte == 0).next();
+            assert!(printed == Some(text.as_bytes()), "print differs at {bits} bits");
             times
         }
         // Each step waits for the one before, as in a program's loop.
         "sqmod" if bits <= LONGEST_POWM => {
-            (ours, *theirs) = (x.to_vec(), Mpz::new(x));
+            (ours, *theirs) = (x.to_vec(), L::new(x));
             race(
                 || {
                     limbs::multiply(&mut square, trimmed(&ours), trimmed(&ours), check).unwrap();
                     limbs::divide(&mut quotient, &mut ours, trimmed(&square), y, check).unwrap();
                 },
                 || {
-                    mpz::multiply(mpz_square, theirs, theirs);
-                    mpz::modulo(theirs, mpz_square, mpz_y);
+                    their_square.multiply(theirs, theirs);
+                    theirs.modulo(their_square, their_y);
                 },
             )
         }

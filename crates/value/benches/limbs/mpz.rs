@@ -2,8 +2,10 @@
 
 #![allow(unsafe_code, reason = "GMP is a C library")]
 
-use std::ffi::{CStr, c_char, c_int, c_ulong};
+use std::ffi::{c_char, c_int, c_ulong};
 use std::{ptr, slice};
+
+use crate::library::{Digits, Library};
 
 #[repr(C)]
 pub struct Mpz {
@@ -23,19 +25,19 @@ unsafe extern "C" {
     fn __gmpz_set_str(x: &mut Mpz, digits: *const c_char, radix: c_int) -> c_int;
     fn __gmpz_get_str(digits: *mut c_char, radix: c_int, x: &Mpz) -> *mut c_char;
     #[link_name = "__gmpz_mul"]
-    pub safe fn multiply(product: &mut Mpz, x: &Mpz, y: &Mpz);
+    safe fn multiply(product: &mut Mpz, x: &Mpz, y: &Mpz);
     #[link_name = "__gmpz_mod"]
-    pub safe fn modulo(remainder: &mut Mpz, x: &Mpz, y: &Mpz);
+    safe fn modulo(remainder: &mut Mpz, x: &Mpz, y: &Mpz);
     #[link_name = "__gmpz_gcd"]
-    pub safe fn gcd(divisor: &mut Mpz, x: &Mpz, y: &Mpz);
+    safe fn gcd(divisor: &mut Mpz, x: &Mpz, y: &Mpz);
     #[link_name = "__gmpz_powm"]
-    pub safe fn power_modulo(power: &mut Mpz, base: &Mpz, exponent: &Mpz, modulus: &Mpz);
+    safe fn power_modulo(power: &mut Mpz, base: &Mpz, exponent: &Mpz, modulus: &Mpz);
     #[link_name = "__gmpz_sqrt"]
-    pub safe fn square_root(root: &mut Mpz, x: &Mpz);
+    safe fn square_root(root: &mut Mpz, x: &Mpz);
 }
 
-impl Mpz {
-    pub fn new(limbs: &[u64]) -> Self {
+impl Library for Mpz {
+    fn new(limbs: &[u64]) -> Self {
         let mut x = Self { capacity: 0, length: 0, limbs: ptr::null_mut() };
         // SAFETY: the limbs are copied into room that was made for them.
         unsafe {
@@ -47,20 +49,40 @@ impl Mpz {
         x
     }
 
-    pub fn limbs(&self) -> &[u64] {
+    fn limbs(&self) -> Vec<u64> {
         // SAFETY: GMP keeps this many limbs there.
-        unsafe { slice::from_raw_parts(self.limbs, self.length.unsigned_abs() as usize) }
+        unsafe { slice::from_raw_parts(self.limbs, self.length.unsigned_abs() as usize) }.to_vec()
     }
 
-    pub fn read(&mut self, digits: &CStr) {
+    fn multiply(&mut self, x: &Self, y: &Self) {
+        multiply(self, x, y);
+    }
+
+    fn modulo(&mut self, x: &Self, y: &Self) {
+        modulo(self, x, y);
+    }
+
+    fn gcd(&mut self, x: &Self, y: &Self) {
+        gcd(self, x, y);
+    }
+
+    fn power_modulo(&mut self, base: &Self, exponent: &Self, modulus: &Self) {
+        power_modulo(self, base, exponent, modulus);
+    }
+
+    fn square_root(&mut self, x: &Self) {
+        square_root(self, x);
+    }
+
+    fn read(&mut self, digits: &Digits) {
         // SAFETY: the string ends in a zero byte.
-        assert_eq!(unsafe { __gmpz_set_str(self, digits.as_ptr(), 10) }, 0);
+        assert_eq!(unsafe { __gmpz_set_str(self, digits.for_c.as_ptr(), 10) }, 0);
     }
 
-    pub fn print<'a>(&self, room: &'a mut Vec<u8>) -> &'a CStr {
-        room.resize(20 * self.limbs().len() + 3, 0);
+    fn print(&self, room: &mut Vec<u8>) {
+        room.resize(20 * self.length as usize + 3, 0);
         // SAFETY: a limb makes at most 20 digits, and GMP ends them with a zero byte.
-        unsafe { CStr::from_ptr(__gmpz_get_str(room.as_mut_ptr().cast(), 10, self)) }
+        unsafe { __gmpz_get_str(room.as_mut_ptr().cast(), 10, self) };
     }
 }
 

@@ -200,7 +200,7 @@ fn leading_zeros_change_nothing() {
 #[test]
 fn common_divisors() {
     let short = (0..=6).flat_map(|x| (0..=6).map(move |y| (x, y)));
-    for (x, y) in short.chain([(40, 40), (40, 39), (90, 2), (300, 300), (330, 150)]) {
+    for (x, y) in short.chain([(48, 48), (49, 48), (60, 59), (90, 2), (300, 300), (330, 150)]) {
         for [x, y] in pairs(x, y) {
             check_gcd(&x, &y, &x.gcd(&y));
             check_gcd(&x, &x, &x);
@@ -266,7 +266,7 @@ fn modular_powers() {
 
 #[test]
 fn square_roots() {
-    for length in (1..=12).chain([63, 64, 65, 230]) {
+    for length in (1..=12).chain([63, 64, 65, 127, 128, 129, 230, 257]) {
         pairs(length, 0).for_each(|[root, _]| check_roots(&root));
     }
     (1..400).for_each(|bits: u32| check_roots(&((ONE << bits) - ONE)));

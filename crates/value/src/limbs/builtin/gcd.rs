@@ -5,14 +5,19 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
+use dashu_int::ops::Gcd;
+
 use super::division::divide;
 use super::lehmer::SmallSteps;
 use super::meter::Meter;
 use super::multiplication::product;
-use super::natural::{add_at, bits_from, of_wide};
+use super::natural::{add_at, bits_from};
+use crate::limbs::dashu;
 use crate::limbs::interrupt::{InterruptCheck, Interrupted};
 use crate::limbs::linear::{compare, subtract, trim, trimmed};
 
+/// Up to this length dashu-int is as quick.
+const LIBRARY_GCD: usize = 48;
 /// The length of a leading part from which it pays to find its steps apart from the rest.
 const BY_PARTS: usize = 100;
 /// The time that it takes to find small steps, in products of limbs.
@@ -27,11 +32,11 @@ pub(crate) fn gcd(
     y: &[u64],
     check: InterruptCheck<'_>,
 ) -> Result<Vec<u64>, Interrupted> {
-    if x.len().max(y.len()) <= 2 {
-        return Ok(of_wide(binary_gcd(bits_from(x, 0), bits_from(y, 0))));
+    if x.len().max(y.len()) <= LIBRARY_GCD {
+        return Ok(short_gcd(x, y));
     }
     let (mut pair, meter) = ([x.to_vec(), y.to_vec()], &Meter::new(check));
-    while length(&pair) > 2 {
+    while length(&pair) > LIBRARY_GCD {
         if let Some(zero) = pair.iter().position(Vec::is_empty) {
             return Ok(mem::take(&mut pair[1 - zero]));
         }
@@ -40,7 +45,20 @@ pub(crate) fn gcd(
             divide_greater(&mut pair, meter)?;
         }
     }
-    gcd(&pair[0], &pair[1], check)
+    Ok(short_gcd(&pair[0], &pair[1]))
+}
+
+fn short_gcd(x: &[u64], y: &[u64]) -> Vec<u64> {
+    // The library panics on two zeros.
+    if x.is_empty() {
+        return y.to_vec();
+    }
+    // Only for speed: machine integers need no converting.
+    if x.len().max(y.len()) <= 2 {
+        let divisor = bits_from(x, 0).gcd(bits_from(y, 0));
+        return trimmed(&[divisor as u64, (divisor >> 64) as u64]).to_vec();
+    }
+    dashu::export(dashu::import(x).gcd(dashu::import(y)).as_words())
 }
 
 fn length([x, y]: &Pair) -> usize {
@@ -139,24 +157,4 @@ fn take_one_step(
         add_at(&mut row[1 - greater], &multiple, 0);
     }
     Ok(!quotient.is_empty())
-}
-
-/// Stein's algorithm, in one limb as soon as both fit.
-fn binary_gcd(x: u128, y: u128) -> u128 {
-    if x == 0 || y == 0 {
-        return x | y;
-    }
-    let twos = (x | y).trailing_zeros();
-    let (mut x, mut y) = (x >> x.trailing_zeros(), y >> y.trailing_zeros());
-    while x != y && (x | y) >> 64 != 0 {
-        (x, y) = (x.min(y), x.abs_diff(y) >> x.wrapping_sub(y).trailing_zeros());
-    }
-    if x == y {
-        return x << twos;
-    }
-    let (mut x, mut y) = (x as u64, y as u64);
-    while x != y {
-        (x, y) = (x.min(y), x.abs_diff(y) >> x.wrapping_sub(y).trailing_zeros());
-    }
-    u128::from(x) << twos
 }

@@ -54,9 +54,3 @@ pub(super) fn bits_from(x: &[u64], start: u64) -> u128 {
     let pair = |index| ((limb(index + 1) << 64 | limb(index)) >> shift) as u64;
     u128::from(pair(1)) << 64 | u128::from(pair(0))
 }
-
-pub(super) fn of_wide(x: u128) -> Vec<u64> {
-    let mut limbs = vec![x as u64, (x >> 64) as u64];
-    trim(&mut limbs);
-    limbs
-}

@@ -3,14 +3,18 @@
 use alloc::vec::Vec;
 use core::mem;
 
+use dashu_int::ops::{SquareRoot, SquareRootRem};
+
 use super::division::divide;
 use super::meter::Meter;
 use super::multiplication::{multiply, product};
-use super::natural::{
-    add_at, bits, bits_from, of_wide, shifted_left, shifted_right, trailing_zeros,
-};
+use super::natural::{add_at, bits, shifted_left, shifted_right, trailing_zeros};
+use crate::limbs::dashu;
 use crate::limbs::interrupt::{InterruptCheck, Interrupted};
 use crate::limbs::linear::{compare, subtract, trim};
+
+/// Up to this length dashu-int has the quicker square root, and is done too soon to need interrupting.
+const LIBRARY_ROOT: usize = 256;
 
 /// Neither is zero.
 pub(crate) fn power(
@@ -49,15 +53,19 @@ pub(super) fn raise(
 }
 
 pub(crate) fn square_root(x: &[u64], check: InterruptCheck<'_>) -> Result<Vec<u64>, Interrupted> {
+    if x.len() <= LIBRARY_ROOT {
+        return Ok(dashu::export(dashu::import(x).sqrt().as_words()));
+    }
     root_and_rest(x, &Meter::new(check)).map(|[root, _]| root)
 }
 
 /// The square root, and what its square leaves of `x`. The root of the leading half gives the rest
 /// of the root by one division (Zimmermann, "Karatsuba square root").
 fn root_and_rest(x: &[u64], meter: &Meter<'_>) -> Result<[Vec<u64>; 2], Interrupted> {
-    if x.len() <= 2 {
-        let x = bits_from(x, 0);
-        return Ok([x.isqrt(), x - x.isqrt().pow(2)].map(of_wide));
+    if x.len() <= LIBRARY_ROOT {
+        meter.spend(x.len() * x.len() / 4)?;
+        let (root, rest) = dashu::import(x).sqrt_rem();
+        return Ok([root, rest].map(|it| dashu::export(it.as_words())));
     }
     let quarter = bits(x) / 4;
     let upper = shifted_right(x, quarter);
