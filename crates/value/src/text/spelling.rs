@@ -35,7 +35,7 @@ pub fn is_symbol_character(character: char) -> bool {
 
 /// An atom as it must be written to read back, on one line.
 pub fn quote(atom: &str) -> impl Display {
-    let is_word = atom.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase())
+    let is_word = atom.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase() && c != 'π')
         && atom.chars().all(|c| c.is_alphanumeric() || c == '_');
     let is_symbol = !matches!(atom, "" | ".")
         && !atom.starts_with("/*")
@@ -48,7 +48,9 @@ pub fn quote(atom: &str) -> impl Display {
         for character in atom.chars() {
             match character {
                 '\'' | '\\' => write!(f, "\\{character}")?,
-                _ if character.is_control() => write!(f, "\\x{:x}\\", u32::from(character))?,
+                _ if character.is_control() || character == char::REPLACEMENT_CHARACTER => {
+                    write!(f, "\\x{:x}\\", u32::from(character))?
+                }
                 _ => f.write_char(character)?,
             }
         }
