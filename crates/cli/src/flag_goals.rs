@@ -6,7 +6,8 @@ use wamalu::{ErrorKind, Flags};
 
 use crate::report::Problem;
 use crate::terms::Terms;
-use crate::{unify, write};
+use crate::unify;
+use crate::write::{Place, Writer};
 
 const BOUNDED: &str = "bounded";
 
@@ -43,11 +44,12 @@ pub fn assign(flags: &mut Flags, name: &str, value: &str) -> Result<(), (FlagErr
 const NO_SUCH_FLAG: &str = "there is no such flag; `wamalu flags` lists them";
 
 /// The flags that the first argument of `current_prolog_flag/2` may be.
-pub fn named(terms: &Terms<'_>, flags: &Flags, name: NodeId) -> Result<Vec<Flag>, Problem> {
+pub fn named(writer: &Writer<'_>, name: NodeId) -> Result<Vec<Flag>, Problem> {
+    let Writer { terms, flags, .. } = writer;
     if terms.unbound(name).is_some() {
         return Ok(all(flags).collect());
     }
-    let flag = flag_name(terms, flags, name)?;
+    let flag = flag_name(writer, name)?;
     match all(flags).find(|known| known.name == flag) {
         Some(known) => Ok(vec![known]),
         None => Err(Problem::new(FlagError::Unknown { flag }, NO_SUCH_FLAG, terms.tree.span(name))),
@@ -62,29 +64,25 @@ pub fn unify(terms: &mut Terms<'_>, [name, mut value]: [NodeId; 2], flag: Flag) 
         }
 }
 
-pub fn set(
-    terms: &Terms<'_>,
-    flags: &mut Flags,
-    [name, value]: [NodeId; 2],
-) -> Result<(), Problem> {
+/// The flags after `set_prolog_flag/2`.
+pub fn set(writer: &Writer<'_>, [name, value]: [NodeId; 2]) -> Result<Flags, Problem> {
+    let Writer { terms, mut flags, .. } = *writer;
     if let Some(unbound) = [name, value].into_iter().find(|&it| terms.unbound(it).is_some()) {
         return Err(Problem::of_kind(ErrorKind::Instantiation, terms.tree.span(unbound)));
     }
-    let words = (flag_name(terms, flags, name)?, write::value(terms, value, flags)?);
-    assign(flags, &words.0, &words.1).map_err(|(error, cause)| {
+    // An error has the value as the right side of `Flag+Value`.
+    let words = (flag_name(writer, name)?, writer.term(value, Place::Operand(499))?);
+    assign(&mut flags, &words.0, &words.1).map_err(|(error, cause)| {
         let culprit = if matches!(error, FlagError::IllegalValue { .. }) { value } else { name };
         Problem::new(error, cause, terms.tree.span(culprit))
-    })
+    })?;
+    Ok(flags)
 }
 
-fn flag_name(terms: &Terms<'_>, flags: &Flags, node: NodeId) -> Result<String, Problem> {
-    let text = write::value(terms, node, flags)?;
-    match terms.term(node) {
+fn flag_name(writer: &Writer<'_>, node: NodeId) -> Result<String, Problem> {
+    let (text, at) = (writer.term(node, Place::Argument)?, writer.terms.tree.span(node));
+    match writer.terms.term(node) {
         Term::Compound(_, []) => Ok(text),
-        _ => Err(Problem::new(
-            format!("type_error(atom,{text})"),
-            "a flag's name is an atom",
-            terms.tree.span(node),
-        )),
+        _ => Err(Problem::new(format!("type_error(atom,{text})"), "a flag's name is an atom", at)),
     }
 }

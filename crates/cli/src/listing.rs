@@ -1,10 +1,10 @@
 //! `wamalu disasm`: the code of each program and predicate in a goal.
 
-use wamalu::text::Term;
-use wamalu::{Host, Number};
+use wamalu::text::{NodeId, Term, quote};
+use wamalu::{Host, Mode, Number};
 
 use crate::plan::{self, Plan};
-use crate::report::Problem;
+use crate::report::{Problem, to_standard_error};
 use crate::solver::Solver;
 
 pub fn of(plan: &Plan, mut solver: Solver<'_, '_>) -> Result<String, Problem> {
@@ -28,7 +28,7 @@ pub fn of(plan: &Plan, mut solver: Solver<'_, '_>) -> Result<String, Problem> {
             _ if let Some(goal) = plan::arithmetic(tree, node) => {
                 listing += &solver.compile(&[goal])?.listing(&names).to_string();
             }
-            _ => listing += &solver.predicate(node)?.0.listing(&[]).to_string(),
+            _ => listing += &call(&mut solver, node, name, arguments)?,
         }
         // After a goal, its arguments are inputs of the calls that follow.
         for mut argument in arguments.iter().copied() {
@@ -36,4 +36,45 @@ pub fn of(plan: &Plan, mut solver: Solver<'_, '_>) -> Result<String, Problem> {
         }
     }
     Ok(listing)
+}
+
+/// An argument may be a mode: `+` or `+N` for an input, and `-` or `-N` for an output.
+fn call(
+    solver: &mut Solver<'_, '_>,
+    goal: NodeId,
+    name: &str,
+    arguments: &[NodeId],
+) -> Result<String, Problem> {
+    let Solver { unit, library, terms, .. } = solver;
+    let is_marked = |&node: &NodeId| matches!(terms.term(node), Term::Compound(..));
+    let is_unbound = |&node: &NodeId| terms.unbound(node).is_some();
+    let mode = |&node: &NodeId| match terms.term(node) {
+        Term::Compound("+", [] | [_]) | Term::Number(_) => Some(Mode::In),
+        Term::Compound("-", [] | [_]) | Term::Variable(_) => Some(Mode::Out),
+        _ => None,
+    };
+    if arguments.iter().any(is_marked)
+        && let Some(modes) = arguments.iter().map(mode).collect()
+    {
+        let code = library.compile(unit, name, modes, None);
+        let code = code.map_err(|refusal| library.refused(&refusal, terms.tree.span(goal)))?;
+        return Ok(code.listing(&[]).to_string());
+    }
+    let has_no_input = arguments.len() > 1 && arguments.iter().all(is_unbound);
+    let has_an_output = arguments.iter().any(is_unbound);
+    let example = format!("{}({}-)", quote(name), "+,".repeat(arguments.len().saturating_sub(1)));
+    let advice =
+        format!("each unbound variable was taken for an output; give other modes as in {example}");
+    match solver.predicate(goal) {
+        Ok((code, _)) => {
+            if has_no_input {
+                to_standard_error(&format!("goal 1, line 1: warning: {advice}\n"));
+            }
+            Ok(code.listing(&[]).to_string())
+        }
+        Err(problem) if has_an_output && problem.formal.starts_with("domain_error") => {
+            Err(Problem { explanation: format!("{}; {advice}", problem.explanation), ..problem })
+        }
+        Err(problem) => Err(problem),
+    }
 }

@@ -4,7 +4,9 @@
 
 mod arguments;
 mod bench;
+mod call;
 mod continuation;
+mod directive;
 mod flag_goals;
 mod functions;
 mod hints;
@@ -12,6 +14,7 @@ mod input;
 mod interrupt;
 mod library;
 mod listing;
+mod load;
 mod plan;
 mod prompt;
 mod remainders;

@@ -21,7 +21,7 @@ impl Plan {
             ("=" | "current_prolog_flag" | "set_prolog_flag", 2) => true,
             _ if library.defines(name, arity) => true,
             // With clauses loaded, what is not arithmetic can only be a call.
-            _ => library.is_in_use() && name != "." && unit.evaluable(name, arity).is_none(),
+            _ => library.has_files && name != "." && unit.evaluable(name, arity).is_none(),
         };
         let (mut goals, mut pending, mut is_conjunction) = (Vec::new(), vec![tree.root()], true);
         while let Some(node) = pending.pop() {

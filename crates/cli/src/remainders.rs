@@ -36,8 +36,14 @@ impl Watch {
             Term::Compound(name, _) => EXACT.split(' ').any(|it| it == name),
             _ => false,
         };
+        // A host's function is not told which way its part of the goal rounds.
+        let is_directed = |node| matches!(tree.term(node), Term::Compound("roundtoward", _));
         let is_rounded = unit.flags().float_remainder == FloatRemainder::Equation;
-        if !is_rounded || !tree.nodes().any(is_remainder) || tree.nodes().all(is_exact) {
+        if !is_rounded
+            || tree.nodes().any(is_directed)
+            || !tree.nodes().any(is_remainder)
+            || tree.nodes().all(is_exact)
+        {
             return None;
         }
         let (rem, modulo) = (unit.declare("$rem", 2)?, unit.declare("$mod", 2)?);

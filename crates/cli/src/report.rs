@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 use std::mem;
 use std::ops::Range;
 
-use wamalu::text::{NodeId, ReadError, Tree, quote};
+use wamalu::text::{NodeId, ReadError, Tree, is_symbol_character, quote};
 use wamalu::{Culprit, Error, ErrorKind, Unit};
 
 use crate::input::MAX_LINE_BYTES;
@@ -80,7 +80,7 @@ impl Problem {
         span: Range<usize>,
     ) -> Self {
         Self::new(
-            format!("domain_error(arithmetic_predicate,{}/{arity})", quote(name)),
+            format!("domain_error(arithmetic_predicate,{})", indicator(name, arity)),
             explanation,
             span,
         )
@@ -100,10 +100,13 @@ impl Problem {
             _ => cause.to_owned(),
         };
         let span = tree.span(node.unwrap_or(tree.root()));
-        Self {
-            kind: Some(error.kind()),
-            ..Self::new(error.display(unit.flags()), explanation, span)
-        }
+        let formal = match (error.kind(), error.culprit()) {
+            (ErrorKind::NotEvaluable, Some(Culprit::Functor { name, arity })) => {
+                format!("type_error(evaluable,{})", indicator(name, *arity))
+            }
+            _ => error.display(unit.flags()).to_string(),
+        };
+        Self { kind: Some(error.kind()), ..Self::new(formal, explanation, span) }
     }
 
     /// An error of the unit's kind that the command has met itself.
@@ -149,6 +152,16 @@ fn not_a_function(unit: &Unit, name: &str, arity: usize) -> String {
         [] => format!("{cause} (`wamalu functions` lists them)"),
         [other] => format!("{cause}, though {other} is"),
         others => format!("{cause}, though {} are", others.join(" and ")),
+    }
+}
+
+/// `Name/Arity`, as text that reads back.
+pub fn indicator(name: &str, arity: usize) -> String {
+    let atom = quote(name).to_string();
+    if atom.ends_with(is_symbol_character) {
+        format!("({atom})/{arity}")
+    } else {
+        format!("{atom}/{arity}")
     }
 }
 

@@ -4,11 +4,11 @@ use wamalu::flags::Flag;
 use wamalu::text::{NodeId, Term};
 use wamalu::{Error, ErrorKind, Host};
 
+use crate::flag_goals;
 use crate::plan::{self, Plan};
 use crate::remainders::Watch;
 use crate::report::Problem;
 use crate::solver::Solver;
-use crate::{flag_goals, write};
 
 /// A number of choice points.
 type Level = usize;
@@ -90,8 +90,7 @@ impl<'s, 'a> Search<'s, 'a> {
                     continue 'choices;
                 }
             }
-            return write::answer(&self.solver.terms, &self.shown, self.solver.unit.flags())
-                .map(Some);
+            return self.solver.writer().answer(&self.shown).map(Some);
         }
         Ok(None)
     }
@@ -128,7 +127,7 @@ impl<'s, 'a> Search<'s, 'a> {
                 self.solver.set_flag(name, value)?
             }
             Term::Compound("current_prolog_flag", &[name, value]) => {
-                let flags = flag_goals::named(&self.solver.terms, self.solver.unit.flags(), name)?;
+                let flags = flag_goals::named(&self.solver.writer(), name)?;
                 flags
                     .into_iter()
                     .rev()

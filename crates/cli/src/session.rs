@@ -14,7 +14,7 @@ use crate::report::{Ending, Halt, Origin, Printer, Problem};
 use crate::search::Search;
 use crate::solver::Solver;
 use crate::terms::Terms;
-use crate::{flag_goals, hints};
+use crate::{flag_goals, hints, load};
 
 /// How many interrupt checks a goal may pass when it is only tried, to test a hint.
 const TRIAL_CHECKS: u64 = 32;
@@ -45,8 +45,7 @@ impl Session {
             enable_native_code(&mut unit)?;
         }
         let functions = Functions::declare(&mut unit);
-        let mut library = Library::default();
-        options.files.iter().try_for_each(|file| library.load(&unit, file))?;
+        let library = load::load(&mut unit, &options.files)?;
         let inputs = HashMap::new();
         let mut session = Self { unit, library, mode: options.mode, functions, inputs };
         for (name, expression) in &options.inputs {
@@ -86,7 +85,12 @@ impl Session {
     }
 
     pub fn read(&self, text: &str) -> Result<Tree, ReadError> {
-        Tree::parse_with(text, self.unit.flags(), self.unit.limits())
+        Tree::parse_with_operators(
+            text,
+            &self.library.operators,
+            self.unit.flags(),
+            self.unit.limits(),
+        )
     }
 
     pub fn read_typed(&self, text: &str) -> Result<Tree, Problem> {

@@ -4,14 +4,15 @@ use wamalu::text::{NodeId, Term};
 use wamalu::{Error, ErrorKind, Expression, Goal, Number, Outcome, Predicate, Program, Unit};
 
 use crate::arguments::Mode;
-use crate::library::{self, Library};
+use crate::library::Library;
 use crate::report::Problem;
 use crate::terms::Terms;
-use crate::{flag_goals, unify};
+use crate::write::Writer;
+use crate::{call, flag_goals, unify};
 
 pub struct Solver<'s, 'a> {
     pub unit: &'s mut Unit,
-    library: &'s mut Library,
+    pub library: &'s mut Library,
     pub mode: Mode,
     pub terms: Terms<'a>,
     /// A node for each variable, to run compiled code on.
@@ -27,6 +28,10 @@ impl<'s, 'a> Solver<'s, 'a> {
             }
         }
         Self { unit, library, mode, terms, registers }
+    }
+
+    pub fn writer(&self) -> Writer<'_> {
+        Writer { terms: &self.terms, operators: &self.library.operators, flags: *self.unit.flags() }
     }
 
     /// The value of the whole term.
@@ -87,36 +92,22 @@ impl<'s, 'a> Solver<'s, 'a> {
     }
 
     pub fn set_flag(&mut self, name: NodeId, value: NodeId) -> Result<(), Problem> {
-        flag_goals::set(&self.terms, self.unit.flags_mut(), [name, value])?;
+        *self.unit.flags_mut() = flag_goals::set(&self.writer(), [name, value])?;
         if let Some(watch) = &mut self.terms.watch {
             *watch.unit.flags_mut() = *self.unit.flags();
         }
         Ok(())
     }
 
-    /// The code for a call, and its arguments, of which it takes each unbound variable once.
-    pub fn predicate(&mut self, call: NodeId) -> Result<(Predicate, Vec<NodeId>), Problem> {
-        let (tree, at) = (self.terms.tree, self.terms.tree.span(call));
-        let Term::Compound(name, arguments) = tree.term(call) else {
-            return Err(Problem::of_kind(ErrorKind::Instantiation, at));
-        };
-        let sharing: Vec<_> = arguments.iter().map(|&node| self.terms.unbound(node)).collect();
-        let predicate = self.library.predicate(self.unit, name, &sharing, at)?;
-        Ok((predicate, library::distinct(&sharing).map(|index| arguments[index]).collect()))
+    /// The code for a call, and the arguments to run it on.
+    pub fn predicate(&mut self, goal: NodeId) -> Result<(Predicate, Vec<NodeId>), Problem> {
+        call::compile(self.unit, self.library, &self.terms, goal)
     }
 
     pub fn call(&mut self, call: NodeId) -> Result<bool, Problem> {
         let (predicate, mut arguments) = self.predicate(call)?;
         let outcome = self.unit.call(&predicate, &mut self.terms, &mut arguments);
-        match (outcome.map_err(|error| self.raised(&error, Some(call)))?, self.terms.term(call)) {
-            (Outcome::Unfit, Term::Compound(name, arguments)) => Err(Problem::not_arithmetic(
-                name,
-                arguments.len(),
-                "each argument must be a number or a variable; an expression needs `is` first",
-                self.terms.tree.span(call),
-            )),
-            (outcome, _) => Ok(outcome == Outcome::True),
-        }
+        Ok(outcome.map_err(|error| self.raised(&error, Some(call)))? == Outcome::True)
     }
 
     /// Bytecode keeps no positions, but a walk over the term meets the same error and knows where.

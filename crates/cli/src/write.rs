@@ -1,114 +1,206 @@
 //! Terms as text that reads back the same.
 
-use wamalu::text::{NodeId, Term, is_symbol_character, quote};
-use wamalu::{ErrorKind, Flags};
+use std::collections::HashMap;
+
+use wamalu::text::{NodeId, Operators, Term, is_symbol_character, quote};
+use wamalu::{ErrorKind, Flags, Number};
 
 use crate::input::MAX_LINE_BYTES;
 use crate::report::Problem;
 use crate::terms::Terms;
 
-/// The highest priority that needs no brackets in an argument, and on the right of `=`.
-const ARGUMENT: u16 = 999;
-const VALUE: u16 = 699;
+/// Where a term stands, which decides whether it needs brackets.
+#[derive(Clone, Copy)]
+pub enum Place {
+    /// Of a compound term or a list.
+    Argument,
+    /// Of an operator, with the highest priority that it allows.
+    Operand(u16),
+}
 
+impl Place {
+    const RIGHT_OF_EQUALS: Self = Self::Operand(699);
+
+    fn room(self) -> u16 {
+        if let Self::Operand(room) = self { room } else { 999 }
+    }
+}
+
+#[derive(Clone, Copy)]
 enum Piece<'a> {
-    /// With the highest priority that it may have.
-    Term(NodeId, u16),
+    Term(NodeId, Place),
     /// What follows an element of a list.
     Tail(NodeId),
+    Name(&'a str),
     Mark(&'a str),
 }
 
-/// What an answer has bound these variables to, or `true`.
-pub fn answer(terms: &Terms<'_>, variables: &[NodeId], flags: &Flags) -> Result<String, Problem> {
-    let mut equations = Vec::new();
-    for &node in variables {
-        if let Term::Variable(index) = terms.tree.term(node)
-            && terms.unbound(node) != Some(index)
-        {
-            let name = &terms.tree.variables()[index];
-            equations.push(format!("{name} = {}", value(terms, node, flags)?));
-        }
-    }
-    Ok(if equations.is_empty() { "true".to_owned() } else { equations.join(", ") })
+pub struct Writer<'a> {
+    pub terms: &'a Terms<'a>,
+    pub operators: &'a Operators,
+    pub flags: Flags,
 }
 
-/// What a node stands for, as `writeq/1` would put it on the right of `=`.
-pub fn value(terms: &Terms<'_>, root: NodeId, flags: &Flags) -> Result<String, Problem> {
-    use Piece::{Mark, Tail};
-    let (mut text, mut pending) = (String::new(), vec![Piece::Term(root, VALUE)]);
-    while let Some(piece) = pending.pop() {
-        // Shared variables let a short goal build a term of any size.
-        if text.len() > MAX_LINE_BYTES {
-            return Err(Problem::of_kind(ErrorKind::TermSize, terms.tree.span(root)));
-        }
-        let (node, room) = match piece {
-            Piece::Term(node, room) => (node, room),
-            Mark(mark) => {
-                append(&mut text, mark);
-                continue;
-            }
-            Tail(tail) => {
-                match terms.term(tail) {
-                    Term::Compound("[]", []) => {}
-                    Term::Compound(".", &[element, rest]) => {
-                        pending.extend([Tail(rest), Piece::Term(element, ARGUMENT), Mark(",")]);
-                    }
-                    _ => pending.extend([Piece::Term(tail, ARGUMENT), Mark("|")]),
+impl Writer<'_> {
+    /// What an answer has bound these variables to, or `true`.
+    pub fn answer(&self, variables: &[NodeId]) -> Result<String, Problem> {
+        let (terms, names) = (self.terms, self.terms.tree.variables());
+        let equations = |rename: &mut dyn FnMut(usize) -> Option<String>| {
+            let mut equations = Vec::new();
+            for &node in variables {
+                if let Term::Variable(index) = terms.tree.term(node)
+                    && terms.unbound(node) != Some(index)
+                {
+                    let rename = |leaf| rename(terms.unbound(leaf).filter(|&it| names[it] == "_")?);
+                    let value = self.renaming(node, Place::RIGHT_OF_EQUALS, rename)?;
+                    equations.push(format!("{} = {value}", names[index]));
                 }
-                continue;
+            }
+            Ok(if equations.is_empty() { "true".to_owned() } else { equations.join(", ") })
+        };
+        let mut counts = HashMap::<usize, usize>::new();
+        let plain = equations(&mut |index| {
+            *counts.entry(index).or_default() += 1;
+            None
+        });
+        if counts.values().all(|&count| count == 1) {
+            return plain;
+        }
+        // Each `_` reads as a new variable, so one that is written twice needs a name of its own.
+        let longest =
+            names.iter().map(|name| name.len() - name.trim_start_matches('_').len()).max();
+        let lead = "_".repeat(longest.unwrap_or_default() + 1);
+        equations(&mut |index| (counts[&index] > 1).then(|| format!("{lead}{index}")))
+    }
+
+    /// What a node stands for, as `writeq/1` would put it.
+    pub fn term(&self, root: NodeId, place: Place) -> Result<String, Problem> {
+        self.renaming(root, place, |_| None)
+    }
+
+    /// The same, but `rename` may give other text for a number or a variable.
+    pub fn renaming(
+        &self,
+        root: NodeId,
+        place: Place,
+        mut rename: impl FnMut(NodeId) -> Option<String>,
+    ) -> Result<String, Problem> {
+        let (mut text, mut pending) = (String::new(), vec![Piece::Term(root, place)]);
+        while let Some(piece) = pending.pop() {
+            // Shared variables let a short goal build a term of any size.
+            if text.len() > MAX_LINE_BYTES {
+                return Err(Problem::of_kind(ErrorKind::TermSize, self.terms.tree.span(root)));
+            }
+            match piece {
+                Piece::Term(node, place) => match self.terms.term(node) {
+                    Term::Compound(name, arguments) => {
+                        pending.extend(self.layout(name, arguments, place).into_iter().rev());
+                    }
+                    _ if let Some(name) = rename(node) => append(&mut text, &name),
+                    Term::Number(number) => append(&mut text, &self.number(number, place)),
+                    Term::Variable(index) => text += &self.terms.tree.variables()[index],
+                    _ => text.push('_'),
+                },
+                Piece::Tail(tail) => pending.extend(self.tail(tail).into_iter().rev()),
+                Piece::Name(name) => append(&mut text, &quote(name).to_string()),
+                Piece::Mark(mark) => append(&mut text, mark),
+            }
+        }
+        Ok(text)
+    }
+
+    /// Some dialects write a rational with the operator `rdiv`.
+    fn number(&self, number: &Number, place: Place) -> String {
+        let text = number.display(&self.flags).to_string();
+        match (text.split_once(" rdiv "), self.operators.priorities("rdiv", 2)) {
+            (None, _) => text,
+            (Some(_), Some([priority, ..])) if priority <= place.room() => text,
+            (Some(_), Some(_)) => format!("({text})"),
+            (Some((numerator, denominator)), None) => format!("rdiv({numerator},{denominator})"),
+        }
+    }
+
+    fn layout<'n>(&self, name: &'n str, arguments: &[NodeId], place: Place) -> Vec<Piece<'n>> {
+        use Piece::{Mark, Name, Tail};
+        let argument = |node| Piece::Term(node, Place::Argument);
+        let operand = |node, room| Piece::Term(node, Place::Operand(room));
+        let (priority, pieces) = match (name, arguments, self.operator(name, arguments)) {
+            (_, &[left, right], Some([priority, left_room, right_room])) => {
+                let gap = Mark(if name.starts_with(char::is_alphabetic) { " " } else { "" });
+                // In `a^b op c`, the `^` would take an `op` of its own priority into its right side.
+                let is_greedy = self.priorities(left).is_some_and(|[.., room]| room >= priority);
+                let left = operand(left, if is_greedy { priority - 1 } else { left_room });
+                (priority, vec![left, gap, Mark(name), gap, operand(right, right_room)])
+            }
+            (_, &[only], Some([priority, ..])) => (priority, vec![Mark(name), operand(only, 0)]),
+            (".", &[first, rest], _) => {
+                (0, vec![Mark("["), argument(first), Tail(rest), Mark("]")])
+            }
+            ("{}", &[inner], _) => (0, vec![Mark("{"), operand(inner, 1200), Mark("}")]),
+            (_, [], _) if self.operators.contains(name) && matches!(place, Place::Operand(_)) => {
+                (u16::MAX, vec![Name(name)])
+            }
+            (_, [], _) => (0, vec![Name(name)]),
+            (_, [first, rest @ ..], _) => {
+                let name = if name == "[]" { Mark("'[]'") } else { Name(name) };
+                let rest = rest.iter().flat_map(|&node| [Mark(","), argument(node)]);
+                (
+                    0,
+                    [name, Mark("("), argument(*first)]
+                        .into_iter()
+                        .chain(rest)
+                        .chain([Mark(")")])
+                        .collect(),
+                )
             }
         };
-        let term = terms.term(node);
-        // Pieces are pushed last first.
-        match (term, term.priorities()) {
-            (Term::Number(number), _) => append(&mut text, &number.display(flags).to_string()),
-            (Term::Variable(index), _) => text += &terms.tree.variables()[index],
-            (_, Some([priority, ..])) if priority > room => {
-                pending.extend([Mark(")"), Piece::Term(node, priority), Mark("(")]);
-            }
-            (Term::Compound(name, &[left, right]), Some([_, left_room, right_room])) => {
-                let gap = || Mark(if name.starts_with(char::is_alphabetic) { " " } else { "" });
-                let operands = (Piece::Term(left, left_room), Piece::Term(right, right_room));
-                pending.extend([operands.1, gap(), Mark(name), gap(), operands.0]);
-            }
-            // Before anything else, a sign could be read as part of a number or as a functor.
-            (Term::Compound(name, &[operand]), Some(_))
-                if terms.term(operand).priorities().is_none()
-                    && !matches!(terms.term(operand), Term::Number(_)) =>
-            {
-                pending.extend([Piece::Term(operand, 0), Mark(name)]);
-            }
-            (Term::Compound(".", &[element, rest]), _) => {
-                pending.extend([Mark("]"), Tail(rest), Piece::Term(element, ARGUMENT), Mark("[")]);
-            }
-            (Term::Compound("{}", &[inner]), _) => {
-                pending.extend([Mark("}"), Piece::Term(inner, u16::MAX), Mark("{")]);
-            }
-            (Term::Compound(name, []), _) if room < ARGUMENT && is_operator(name, node) => {
-                pending.extend([Mark(")"), Piece::Term(node, ARGUMENT), Mark("(")]);
-            }
-            (Term::Compound(name, arguments), _) => {
-                append(&mut text, &quote(name).to_string());
-                pending.extend(arguments.first().map(|_| Mark(")")));
-                for (index, &argument) in arguments.iter().enumerate().rev() {
-                    let mark = Mark(if index == 0 { "(" } else { "," });
-                    pending.extend([Piece::Term(argument, ARGUMENT), mark]);
-                }
-            }
-            _ => text.push('_'),
+        if priority > place.room() {
+            [&[Mark("(")], &pieces[..], &[Mark(")")]].concat()
+        } else {
+            pieces
         }
     }
-    Ok(text)
+
+    fn tail(&self, tail: NodeId) -> Vec<Piece<'static>> {
+        match self.terms.term(tail) {
+            Term::Compound("[]", []) => Vec::new(),
+            Term::Compound(".", &[next, rest]) => {
+                vec![Piece::Mark(","), Piece::Term(next, Place::Argument), Piece::Tail(rest)]
+            }
+            _ => vec![Piece::Mark("|"), Piece::Term(tail, Place::Argument)],
+        }
+    }
+
+    /// The priorities of a functor, if this term is to be written with it as an operator.
+    fn operator(&self, name: &str, arguments: &[NodeId]) -> Option<[u16; 3]> {
+        let priorities = self.operators.priorities(name, arguments.len())?;
+        let is_bare =
+            matches!(name, "," | "|") && arguments.len() == 2 || quote(name).to_string() == name;
+        // A prefix operator could become part of a number or a word, or take too much as its operand.
+        let is_safe = |&only: &NodeId| {
+            name.starts_with(is_symbol_character)
+                && !matches!(self.terms.term(only), Term::Number(_))
+                && self.priorities(only).is_none()
+        };
+        (is_bare && (arguments.len() == 2 || arguments.iter().all(is_safe))).then_some(priorities)
+    }
+
+    fn priorities(&self, node: NodeId) -> Option<[u16; 3]> {
+        match self.terms.term(node) {
+            Term::Compound(name, arguments) => self.operators.priorities(name, arguments.len()),
+            Term::Number(number) if number.kind() == wamalu::Kind::Rational => {
+                self.operators.priorities("rdiv", 2)
+            }
+            _ => None,
+        }
+    }
 }
 
-fn is_operator(name: &str, operand: NodeId) -> bool {
-    (1..=2).any(|arity| Term::Compound(name, &[operand; 2][..arity]).priorities().is_some())
-}
-
-/// Keeps two symbols from reading as one.
+/// Keeps two symbols from reading as one, and a point from joining a number.
 fn append(text: &mut String, token: &str) {
-    if text.ends_with(is_symbol_character) && token.starts_with(is_symbol_character) {
+    if text.ends_with(is_symbol_character) && token.starts_with(is_symbol_character)
+        || text.ends_with('.') && token.starts_with(|first: char| first.is_ascii_digit())
+    {
         text.push(' ');
     }
     *text += token;

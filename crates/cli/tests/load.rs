@@ -20,7 +20,8 @@ fn loading(test: &str, files: &[&[u8]], arguments: &[&str]) -> Run {
     wamalu(&[arguments, &options.iter().map(String::as_str).collect::<Vec<_>>()].concat(), "")
 }
 
-const ANSWERS: [(&str, &str); 10] = [
+const ANSWERS: [(&str, &str); 11] = [
+    ("double(4, Y)", "Y = 8"),
     ("fact(5, F)", "F = 120"),
     ("N = 2, fact(N, F), G is F + 1", "N = 2, F = 2, G = 3"),
     ("total(10, 0d2.50, T)", "T = 0d24.00"),
@@ -70,7 +71,6 @@ fn a_predicate_that_was_passed_over_gives_the_reason() {
         ("main", "main/0", "line 16) cannot be read at `#=`"),
         ("stock(1, N)", "stock/2", "has a term where a variable or a number is due"),
         ("digit(1, 2, 3)", "digit/3", "is a grammar rule"),
-        ("double(1, Y)", "double/2", "cannot be read at `:`"),
         ("word(W)", "word/1", "under an `:- if`"),
         ("fact(2 + 3, F)", "fact/2", "needs `is` first"),
     ] {
@@ -81,6 +81,7 @@ fn a_predicate_that_was_passed_over_gives_the_reason() {
     let run = loading("reason", &[SHOP.as_bytes()], &["eval", "total(1, T)"]);
     assert_eq!(run.output, "error: existence_error(procedure,total/2)\n");
     assert!(run.errors.contains("one defines total/3"), "{run:?}");
+    assert_eq!(ask("reason", "", "absent").0, "error: existence_error(procedure,absent/0)");
 }
 
 #[test]
@@ -102,6 +103,116 @@ fn a_broken_clause_is_never_silently_left_out() {
     assert!(run.status == 2 && run.errors.contains("line 2: this comment lacks"), "{run:?}");
     let run = loading("broken", &[b"f(0, 1).\n\x1b[32mf(1, 2).\n"], &["eval", "1"]);
     assert!(run.status == 2 && run.errors.contains("line 2: `\\u{1b}` is not text"), "{run:?}");
+}
+
+/// The line for one goal, and what goes to standard error.
+fn ask(test: &str, file: &str, goal: &str) -> (String, String) {
+    let run = loading(test, &[file.as_bytes()], &["eval", goal]);
+    (run.output.trim_end().to_owned(), run.errors)
+}
+
+const VIA: &str = "via(X, Y) :- Y is X + 1.\n";
+const REFUSED: &str = "error: domain_error(arithmetic_predicate,via/2)";
+
+#[test]
+fn operators_and_modules_are_read() {
+    for start in [
+        ":- op(700, xfx, via).\n0 via 9 :- !.",
+        "?- op(700, xfx, [by, via]), op(200, xf, !).\n0 via 9 :- !.",
+        ":- module(m, [via/2, op(700, xfx, via)]).\n0 via 9 :- !.",
+        ":- op(200, xf, twice).\nX twice :- X > 0.\nvia(0, 9) :- 1 twice, !.",
+        ":- op(200, xfy, -).\nvia(0, Y) :- !, Y is 10 - 3 - 2.",
+        "user:(via(0, 9) :- !).",
+        "user:via(0, 9) :- !.",
+        "nine(9).\nvia(0, Y) :- !, user:nine(Y).",
+        ":- module(m, []).\nm:nine(9).\nm:(via(0, Y) :- m:(nine(Y), !)).",
+    ] {
+        let answer = ask("read", &format!("{start}\n{VIA}"), "via(0, R)");
+        assert_eq!(answer, ("R = 9".into(), String::new()), "{start}");
+    }
+    let file = format!(":- op(700, xfx, via).\n{VIA}");
+    assert_eq!(ask("read", &file, "1 via R, T = (R via 1)").0, "R = 2, T = (2 via 1)");
+}
+
+#[test]
+fn a_predicate_that_may_lack_a_clause_is_refused() {
+    for (start, cause) in [
+        (":- op(700, xfx, via).\n0 via Y :- Y #= 9.", "line 2) cannot be read at `#=`"),
+        ("user:(via(0, Y) :- Y #= 9).", "line 1) cannot be read"),
+        ("other:via(0, 9).", "line 2) is in another module"),
+        ("via(0, Y) :- other:via(0, Y).", "calls :/2"),
+        ("via(X, Y), X > 0 => Y = 9.", "line 1)"),
+        (":- op(1200, xfx, =>).\nvia(X, Y), X > 0 => Y = 9.", "is a `=>` rule"),
+        (":- dynamic via/2.\n:- asserta((via(0, 9) :- !)).", "line 2), and a directive"),
+        (":- forall(between(0, 3, X), assertz(user:via(X, 9))).", "is changed by a goal"),
+        (":- initialization(main).\nmain :- retractall(via(_, _)).", "is changed by a goal"),
+        (":- abolish(via/2).", "is changed by a goal"),
+        (":- if(fail).\n:- elif(true).\nvia(0, 9).\n:- endif.", "line 3) is under an `:- if`"),
+    ] {
+        let (line, errors) = ask("lacking", &format!("{start}\n{VIA}"), "via(0, R)");
+        assert!(line == REFUSED && errors.contains(cause), "{start}: {line}\n{errors}");
+    }
+}
+
+#[test]
+fn what_may_change_an_answer_unseen_gets_a_warning_with_its_line() {
+    for (second_line, warning) in [
+        ("0 via 9 :- !.", "this clause cannot be read at `via`"),
+        ("X via Y.", "this clause cannot be read at `via`"),
+        ("g(X) :- X #= 1\n0 via 9.", "this clause cannot be read at `#=`"),
+        ("M:via(0, 9) :- M = user.", "a variable stands for its head"),
+        (":- foo bar.", "this clause cannot be read at `bar`"),
+        (":- table via/2.", "table/1 is skipped"),
+        (":- initialization(set_up).", "initialization/1 is skipped"),
+        (":- set_prolog_flag(prefer_rationals, true).", "there is no such flag"),
+        (":- set_prolog_flag(double_quotes, atom).", "set_prolog_flag/2 is skipped"),
+        (":- op(1300, xfx, via).", "no operator can be defined so"),
+        (":- if(a). :- op(700, xfx, via). :- endif.", "it is under an `:- if`"),
+        (":- include(absent).", "there is no file"),
+        (":- include('unseen-0').", "a file includes itself"),
+        ("term_expansion(a, b).", "clauses are not expanded"),
+    ] {
+        let (line, errors) = ask("unseen", &format!("a.\n{second_line}\n{VIA}"), "via(0, R)");
+        assert_eq!(line, "R = 1", "{second_line}");
+        assert!(errors.contains("line 2: warning") && errors.contains(warning), "{errors}");
+    }
+    assert_eq!(ask("unseen", SHOP, "fact(3, F)"), ("F = 6".into(), String::new()));
+}
+
+#[test]
+fn directives_are_honoured() {
+    let folder = format!("{}/parts", env!("CARGO_TARGET_TMPDIR"));
+    fs::create_dir_all(&folder).unwrap();
+    for (name, text) in [
+        ("first.pl", ":- include(nine).\n"),
+        ("nine.pl", "via(0, 9) :- !.\n"),
+        ("module.pl", ":- module(m, [ten/1]).\n:- op(200, xfy, -).\n:- [module].\nten(10).\n"),
+    ] {
+        fs::write(format!("{folder}/{name}"), text).unwrap();
+    }
+    for (start, goal, line) in [
+        (":- include('parts/first').", "via(0, R)", "R = 9"),
+        // A predicate of a file that is loaded, and not included, gives way to a later one.
+        (":- ensure_loaded('parts/nine.pl').", "via(0, R)", "R = 1"),
+        (":- multifile via/2.\n:- ['parts/nine'].", "via(0, R)", "R = 9"),
+        (":- use_module('parts/module').", "ten(T), R is T - 3 - 2", "T = 10, R = 5"),
+        (":- dynamic via/2, seen/1.\nnew(X) :- \\+ seen(X).", "new(1), via(1, R)", "R = 2"),
+        (":- set_prolog_flag(rounding_result, integer).", "floor(2.5)", "2"),
+    ] {
+        let answer = ask("honoured", &format!("{start}\n{VIA}"), goal);
+        assert_eq!(answer, (line.into(), String::new()), "{start}");
+    }
+}
+
+#[test]
+fn a_call_can_be_listed_for_a_mode() {
+    let listing = |goal| loading("mode", &[SHOP.as_bytes()], &["disasm", goal]);
+    for goal in ["fact(+, -)", "fact(+N, -F)", "fact(+, F)"] {
+        assert_eq!(listing(goal), listing("fact(5, F)"), "{goal}");
+    }
+    assert!(listing("fact(+,+)").output.contains("fact(+,+)"));
+    assert!(listing("fact(N, F)").errors.contains("give other modes as in fact(+,-)"));
+    assert_eq!(listing("fact(+)").output, "error: existence_error(procedure,fact/1)\n");
 }
 
 #[test]

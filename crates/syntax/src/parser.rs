@@ -264,13 +264,16 @@ impl<'a, 'l> Parser<'a, 'l> {
         Ok(None)
     }
 
-    /// A common operator is an atom only where it fills a bracket or an argument by itself, so that
-    /// `1 + * 2` is found out. Any other, such as `table`, is one wherever it can have no operand.
+    /// A common operator is an atom only where it fills a bracket or an argument by itself, or as in
+    /// `mod/2`, so that `1 + * 2` is found out. Any other, such as `table`, is one wherever it can
+    /// have no operand.
     fn is_an_atom_here(&mut self, name: &str) -> Result<bool, ReadError> {
-        let is_last = matches!(self.lexer.peek()?, Some(')' | ']' | '}' | ',' | '|'));
+        let next = self.lexer.peek()?;
+        let is_last = matches!(next, Some(')' | ']' | '}' | ',' | '|'));
         if Operators::DEFAULT.contains(name) {
+            let is_first = self.open.last().is_some_and(|it| it.waiting == self.waiting.len());
             return Ok(
-                is_last && self.open.last().is_some_and(|it| it.waiting == self.waiting.len())
+                is_first && is_last || next == Some('/') && name.starts_with(char::is_alphabetic)
             );
         }
         let is_prefix = |name| self.operators.find(Fixity::Prefix, name).is_some();

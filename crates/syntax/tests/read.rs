@@ -90,6 +90,7 @@ fn operators_can_be_defined_and_taken_away() {
 #[test]
 fn brackets_atoms_and_comments_are_read() {
     for (text, term) in [
+        ("[mod/2, is/2]", ".(/(mod 2) .(/(is 2) []))"),
         ("f(a, (b, c), +)", "f(a ,(b c) +)"),
         ("[1, 2 | T]", ".(1 .(2 _0))"),
         ("16'FF + -2'101 + 36'Z", "+(+(255 -5) 35)"),

@@ -1,0 +1,322 @@
+//! `--load`: reads files into the library. Whatever could change an answer is honoured, or makes its
+//! predicate refused, or gets a warning.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use wamalu::Unit;
+use wamalu::text::{NodeId, Operators, ReadError, Term, Tree, tokens};
+
+use crate::directive::{self, Directive};
+use crate::flag_goals;
+use crate::library::{Functor, Library};
+use crate::report::{Halt, indicator, to_standard_error, unreadable};
+use crate::source::{self, Head};
+
+/// The prefix operators that files in any dialect write their directives with.
+const DECLARATIONS: [&str; 7] = [
+    "discontiguous",
+    "dynamic",
+    "initialization",
+    "meta_predicate",
+    "multifile",
+    "public",
+    "table",
+];
+
+pub fn load(unit: &mut Unit, paths: &[PathBuf]) -> Result<Library, Halt> {
+    let mut library = Library::new(unit.flags(), !paths.is_empty());
+    if library.has_files {
+        _ = library.operators.define(600, "xfy", ":");
+        _ = DECLARATIONS.map(|name| library.operators.define(1150, "fx", name));
+    }
+    let mut loader = Loader { unit, library, notes: Notes::default() };
+    paths.iter().try_for_each(|path| loader.consult(path, "user"))?;
+
+    let Loader { unit, mut library, notes } = loader;
+    notes.dynamic.into_iter().for_each(|predicate| library.declare(unit, predicate));
+    if let Some(skipped) = notes.first_skipped {
+        for (predicate, place) in notes.changed {
+            let cause = format!(
+                "{} is changed by a goal ({place}), and a directive that may lead there ({skipped}) was not run",
+                indicator(&predicate.0, predicate.1)
+            );
+            library.refuse(unit, predicate, cause);
+        }
+    }
+    Ok(library)
+}
+
+struct Loader<'a> {
+    unit: &'a mut Unit,
+    library: Library,
+    notes: Notes,
+}
+
+/// What is remembered from one file to the next.
+#[derive(Default)]
+struct Notes {
+    consulted: Vec<PathBuf>,
+    /// The files that are being read, innermost last.
+    open: Vec<PathBuf>,
+    /// Each predicate's file, by its index among those consulted, and its module.
+    owners: HashMap<Functor, (usize, String)>,
+    dynamic: Vec<Functor>,
+    multifile: HashSet<Functor>,
+    /// The predicates that some goal asserts or retracts, with its place.
+    changed: Vec<(Functor, String)>,
+    /// The place of the first directive that was not run.
+    first_skipped: Option<String>,
+}
+
+/// The state of one consulted file, which the files that it includes share.
+struct Scope {
+    file: usize,
+    module: String,
+    /// The operators to go back to at its end, if it is a module.
+    outer_operators: Option<Operators>,
+    /// How many `:- if` directives are open.
+    conditions: usize,
+}
+
+impl Loader<'_> {
+    fn consult(&mut self, path: &Path, module: &str) -> Result<(), Halt> {
+        let file = self.notes.consulted.len();
+        self.notes.consulted.push(identity(path));
+        let mut scope =
+            Scope { file, module: module.to_owned(), outer_operators: None, conditions: 0 };
+        self.include(path, &mut scope)?;
+        if let Some(operators) = scope.outer_operators {
+            self.library.operators = operators;
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, path: &Path, scope: &mut Scope) -> Result<(), Halt> {
+        let file = path.display().to_string();
+        let text = source::read_text(path).map_err(|error| unreadable(&file, &error))?;
+        self.notes.open.push(identity(path));
+        let (mut line, mut counted) = (1, 0);
+        for Range { start, end } in source::clauses(&text) {
+            line += text[counted..start].matches('\n').count();
+            counted = start;
+            let (clause, place) = (&text[start..end], &format!("{file}, line {line}"));
+            match tokens(clause).take(2).map(|it| it.1).collect::<Vec<_>>()[..] {
+                [comment] if comment.starts_with("/*") => {
+                    return Err(Halt::Usage(format!("{place}: this comment lacks its `*/`")));
+                }
+                // Ctrl-Z is how DOS editors end a file.
+                ["end_of_file", "."] | ["\x1a", ..] => break,
+                [first, ..] if first.starts_with(is_not_text) => {
+                    let first = first.escape_default();
+                    return Err(Halt::Usage(format!(
+                        "{place}: `{first}` is not text; save the file as plain UTF-8"
+                    )));
+                }
+                [":-", "if"] => scope.conditions += 1,
+                [":-", "elif" | "else"] => {}
+                [":-", "endif"] => scope.conditions = scope.conditions.saturating_sub(1),
+                _ => {
+                    let Some((goals, tree)) = self.take(clause, place, scope) else { continue };
+                    goals
+                        .iter()
+                        .try_for_each(|&it| self.directive(&tree, it, path, place, scope))?;
+                }
+            }
+        }
+        self.notes.open.pop();
+        Ok(())
+    }
+
+    /// Takes a clause, or gives a directive with its goals.
+    fn take(&mut self, text: &str, place: &str, scope: &Scope) -> Option<(Vec<NodeId>, Tree)> {
+        let read = match self.read(text) {
+            Ok(tree) if matches!(tokens(text).last(), Some((_, "."))) => Ok(tree),
+            Ok(_) => Err("lacks its closing `.`".to_owned()),
+            Err(error) => Err(source::fault(text, &error)),
+        };
+        let tree = read.inspect_err(|fault| self.pass_over(text, fault, place, scope)).ok()?;
+        self.notes.changed.extend(directive::changed_by(&tree).map(|it| (it, place.to_owned())));
+        let goals = match tree.term(tree.root()) {
+            Term::Compound(":-", &[goals]) => goals,
+            // The reader leaves a `?-` out.
+            _ if text.starts_with("?-") => tree.root(),
+            _ => {
+                self.clause(text, &tree, place, scope);
+                return None;
+            }
+        };
+        Some((directive::goals(&tree, goals), tree))
+    }
+
+    fn read(&self, text: &str) -> Result<Tree, ReadError> {
+        Tree::parse_with_operators(
+            text,
+            &self.library.operators,
+            self.unit.flags(),
+            self.unit.limits(),
+        )
+    }
+
+    fn clause(&mut self, text: &str, tree: &Tree, place: &str, scope: &Scope) {
+        let Some(head) = Head::of(tree) else {
+            return warn(
+                place,
+                "this clause is passed over: a number or a variable stands for its head",
+            );
+        };
+        if matches!(
+            (&*head.predicate.0, head.predicate.1),
+            ("term_expansion" | "goal_expansion", 2 | 4)
+        ) {
+            warn(place, "clauses are not expanded, so answers may differ from Prolog's");
+        }
+        let is_its_own = self.claim(&head.predicate, head.module.unwrap_or(&scope.module), scope);
+        let plain =
+            source::unqualified(text, tree, &head, head.module_of_body.unwrap_or(&scope.module));
+        let fault = match head.neck {
+            _ if !is_its_own => "is in another module than an earlier one",
+            _ if scope.conditions > 0 => "is under an `:- if`, and conditions are not run",
+            Some("-->") => "is a grammar rule",
+            Some("=>") => "is a `=>` rule",
+            _ if plain == text => {
+                return self.library.add_clause(self.unit, head.predicate, tree, place);
+            }
+            _ if let Ok(tree) = self.read(&plain) => {
+                return self.library.add_clause(self.unit, head.predicate, &tree, place);
+            }
+            _ => "names a module other than as `Module:`",
+        };
+        self.refuse(head.predicate, fault, place);
+    }
+
+    /// As in any Prolog, a predicate of an earlier file gives way. But all modules share one table
+    /// here, so this is `false` for a predicate that another module has.
+    fn claim(&mut self, predicate: &Functor, module: &str, scope: &Scope) -> bool {
+        let owner = || (scope.file, module.to_owned());
+        let (file, its_module) = self.notes.owners.entry(predicate.clone()).or_insert_with(owner);
+        if its_module == module && *file != scope.file && !self.notes.multifile.contains(predicate)
+        {
+            self.library.remove(predicate);
+            *file = scope.file;
+        }
+        its_module == module
+    }
+
+    /// Refuses each predicate that a faulty clause may belong to.
+    fn pass_over(&mut self, text: &str, fault: &str, place: &str, scope: &Scope) {
+        let (heads, is_certain) = source::possible_heads(text, |head| self.read(head).ok());
+        if !is_certain {
+            warn(
+                place,
+                &format!("this clause {fault}; it is passed over, so a predicate may lack it"),
+            );
+        }
+        for predicate in heads {
+            self.claim(&predicate, &scope.module, scope);
+            self.refuse(predicate, fault, place);
+        }
+    }
+
+    fn refuse(&mut self, predicate: Functor, fault: &str, place: &str) {
+        let cause =
+            format!("a clause of {} ({place}) {fault}", indicator(&predicate.0, predicate.1));
+        self.library.refuse(self.unit, predicate, cause);
+    }
+
+    fn directive(
+        &mut self,
+        tree: &Tree,
+        goal: NodeId,
+        path: &Path,
+        place: &str,
+        scope: &mut Scope,
+    ) -> Result<(), Halt> {
+        let obstacle = match Directive::of(tree, goal) {
+            Directive::Harmless => None,
+            Directive::Main => {
+                self.notes.first_skipped.get_or_insert_with(|| place.to_owned());
+                None
+            }
+            _ if scope.conditions > 0 => Some("it is under an `:- if`".to_owned()),
+            Directive::Other => Some("the command cannot run it".to_owned()),
+            Directive::Op(priority, specifier, names) => {
+                let define = |name: &&str| self.library.operators.define(priority, specifier, name);
+                (!names.iter().all(define)).then(|| "no operator can be defined so".to_owned())
+            }
+            Directive::Module(name, operators) => {
+                operators
+                    .into_iter()
+                    .try_for_each(|it| self.directive(tree, it, path, place, scope))?;
+                scope.module = name.to_owned();
+                scope.outer_operators = Some(self.library.operators.clone());
+                None
+            }
+            Directive::Dynamic(predicates) => {
+                self.notes.dynamic.extend(predicates);
+                None
+            }
+            Directive::Multifile(predicates) => {
+                self.notes.multifile.extend(predicates);
+                None
+            }
+            Directive::SetFlag(name, value) => {
+                flag_goals::assign(self.unit.flags_mut(), name, &value).err().map(|it| it.1)
+            }
+            Directive::Include(name) => match beside(path, name) {
+                Ok(file) if self.notes.open.contains(&identity(&file)) => {
+                    Some("a file includes itself".to_owned())
+                }
+                Ok(file) => self.include(&file, scope).map(|()| None)?,
+                Err(obstacle) => Some(obstacle),
+            },
+            Directive::Load(names) => {
+                let mut obstacle = None;
+                for name in names {
+                    match beside(path, name) {
+                        Ok(file) if self.notes.consulted.contains(&identity(&file)) => {}
+                        Ok(file) => self.consult(&file, &scope.module)?,
+                        Err(missing) => obstacle = Some(missing),
+                    }
+                }
+                obstacle
+            }
+        };
+        if let Some(obstacle) = obstacle {
+            self.notes.first_skipped.get_or_insert_with(|| place.to_owned());
+            let name = match tree.term(goal) {
+                Term::Compound(name, arguments) => indicator(name, arguments.len()),
+                _ => "here".to_owned(),
+            };
+            warn(
+                place,
+                &format!(
+                    "the directive {name} is skipped, so answers may differ from Prolog's: {obstacle}"
+                ),
+            );
+        }
+        Ok(())
+    }
+}
+
+fn warn(place: &str, warning: &str) {
+    to_standard_error(&format!("{place}: warning: {warning}\n"));
+}
+
+/// The file that another one names, which may leave out its `.pl`.
+fn beside(path: &Path, name: &str) -> Result<PathBuf, String> {
+    let folder = path.parent().unwrap_or(path);
+    let found =
+        [folder.join(format!("{name}.pl")), folder.join(name)].into_iter().find(|it| it.is_file());
+    found.ok_or_else(|| format!("there is no file {}", folder.join(name).display()))
+}
+
+/// The same for every path to one file.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+fn is_not_text(character: char) -> bool {
+    character.is_control() || character == char::REPLACEMENT_CHARACTER
+}
