@@ -23,15 +23,17 @@ pub fn all(flags: &Flags) -> impl Iterator<Item = Flag> + use<> {
 
 /// Sets a flag, or gives the formal term and the cause in plain words.
 pub fn assign(flags: &mut Flags, name: &str, value: &str) -> Result<(), (FlagError, String)> {
-    let choices = all(flags).find(|flag| flag.name == name).map_or(&[][..], |flag| flag.choices);
+    let flag = all(flags).find(|flag| flag.name == name);
     let error = match name {
-        BOUNDED if choices.contains(&value) => FlagError::ReadOnly { flag: BOUNDED },
+        BOUNDED if matches!(value, "true" | "false") => FlagError::ReadOnly { flag: BOUNDED },
         BOUNDED => FlagError::IllegalValue { flag: BOUNDED, value: value.to_owned() },
         _ if let Err(error) = flags.set(name, value) => error,
         _ => return Ok(()),
     };
     let cause = match error {
-        FlagError::IllegalValue { .. } => format!("its values are {}", choices.join(" and ")),
+        FlagError::IllegalValue { .. } if let Some(flag) = flag => {
+            format!("its values are {}", values(&flag, " and "))
+        }
         FlagError::ReadOnly { flag: "integer_rounding_function" } => {
             "this flag is read-only; `div` and `mod` round down".to_owned()
         }
@@ -39,6 +41,12 @@ pub fn assign(flags: &mut Flags, name: &str, value: &str) -> Result<(), (FlagErr
         _ => NO_SUCH_FLAG.to_owned(),
     };
     Err((error, cause))
+}
+
+/// What a flag can be, with `separator` between atoms.
+pub fn values(flag: &Flag, separator: &str) -> String {
+    flag.range
+        .map_or_else(|| flag.choices.join(separator), |(low, high)| format!("{low} to {high}"))
 }
 
 const NO_SUCH_FLAG: &str = "there is no such flag; `wamalu flags` lists them";

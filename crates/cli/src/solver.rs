@@ -107,7 +107,18 @@ impl<'s, 'a> Solver<'s, 'a> {
     pub fn call(&mut self, call: NodeId) -> Result<bool, Problem> {
         let (predicate, mut arguments) = self.predicate(call)?;
         let outcome = self.unit.call(&predicate, &mut self.terms, &mut arguments);
-        Ok(outcome.map_err(|error| self.raised(&error, Some(call)))? == Outcome::True)
+        match (outcome.map_err(|error| self.raised(&error, Some(call)))?, self.terms.term(call)) {
+            (Outcome::Unfit, Term::Compound(name, arguments)) => {
+                let cause = "an argument is not a number that the unit can take";
+                Err(Problem::not_arithmetic(
+                    name,
+                    arguments.len(),
+                    cause,
+                    self.terms.tree.span(call),
+                ))
+            }
+            (outcome, _) => Ok(outcome == Outcome::True),
+        }
     }
 
     /// Bytecode keeps no positions, but a walk over the term meets the same error and knows where.

@@ -21,7 +21,8 @@ pub fn functions(unit: &Unit, output: &mut impl Write) -> io::Result<()> {
 /// Each flag with its value, and what else that could be.
 pub fn flags(unit: &Unit, output: &mut impl Write) -> io::Result<()> {
     for flag in flag_goals::all(unit.flags()) {
-        let choices = if flag.writable { flag.choices.join(" | ") } else { "read-only".to_owned() };
+        let choices =
+            if flag.writable { flag_goals::values(&flag, " | ") } else { "read-only".to_owned() };
         writeln!(output, "{:<40} % {choices}", format!("{} = {}", flag.name, flag.value))?;
     }
     Ok(())

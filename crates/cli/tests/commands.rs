@@ -111,6 +111,18 @@ fn flags_are_read_set_and_listed() {
     ] {
         assert_eq!(output(&["eval", goal]).trim_end(), line);
     }
+    assert!(output(&["flags"]).contains("% 1 to 10000\n"));
+    let precision = [
+        "set_prolog_flag(decimal_precision, 5), current_prolog_flag(decimal_precision, P), Q is P + 1",
+        "current_prolog_flag(F, 5)",
+        "set_prolog_flag(decimal_precision, 0)",
+    ];
+    let run = wamalu(&[&["eval"], &precision[..]].concat(), "");
+    assert_eq!(
+        run.output,
+        "P = 5, Q = 6\nF = decimal_precision\nerror: domain_error(flag_value,decimal_precision+0)\n"
+    );
+    assert!(run.errors.contains("its values are 1 to 10000"), "{run:?}");
     assert!(output(&["flags", "--iso"]).contains("round_ties = toward_positive"));
 }
 
