@@ -7,8 +7,9 @@ use core::{error, fmt};
 use crate::{Assembly, Code, Instruction, Label, Procedure, Purpose};
 
 impl<C, E> Assembly<C, E> {
-    /// Sees that no instruction lacks an operand or names what is not there, that every jump goes
-    /// forward within its procedure to a frame of the same depth, and that every path ends.
+    /// Sees that no instruction lacks an operand or names what is not there, that every jump stays
+    /// within its procedure and carries no operands, that a choice point holds only locals, and that
+    /// no path runs past the end.
     pub fn check(self, purpose: Purpose) -> Result<Code<C, E>, Malformed> {
         let misshapen = self.parts().position(|(procedure, range)| {
             let is_empty = range.is_empty() && !self.procedures.is_empty();
@@ -31,14 +32,21 @@ impl<C, E> Assembly<C, E> {
         range: Range<usize>,
     ) -> Result<(), Malformed> {
         let locals = procedure.map_or(0, |it| it.locals as usize);
-        let mut targets = BTreeSet::new();
+        let targets: BTreeSet<_> = match procedure {
+            Some(_) => {
+                self.instructions[range.clone()].iter().filter_map(|it| it.label()).collect()
+            }
+            None => BTreeSet::new(),
+        };
         // Nothing is popped from below here: not a local, and not a value that has been unified.
         let mut floor = locals;
         // `None` after an instruction that does not fall through.
         let mut depth = Some(locals);
         for at in range.clone() {
             let instruction = self.instructions[at];
-            if targets.remove(&at) && depth.replace(locals).is_some_and(|depth| depth != locals) {
+            if targets.contains(&Label(at as u32))
+                && depth.replace(locals).is_some_and(|depth| depth != locals)
+            {
                 return Err(Malformed::BadJump { at });
             }
             let before = depth.ok_or(Malformed::Unreachable { at })?;
@@ -51,14 +59,15 @@ impl<C, E> Assembly<C, E> {
             if !self.belongs(instruction, purpose, procedure) {
                 return Err(Malformed::Misplaced { at });
             }
-            if let Some(label) = instruction.label().filter(|&label| label != Label::FAIL) {
-                if procedure.is_none()
-                    || rest != locals
-                    || !(at + 1..range.end).contains(&label.index())
-                {
-                    return Err(Malformed::BadJump { at });
-                }
-                targets.insert(label.index());
+            if let Some(label) = instruction.label().filter(|&label| label != Label::FAIL)
+                && (procedure.is_none() || rest != locals || !range.contains(&label.index()))
+            {
+                return Err(Malformed::BadJump { at });
+            }
+            if matches!(instruction, Instruction::Yield(_) | Instruction::Redo(..))
+                && rest != locals
+            {
+                return Err(Malformed::BadChoicePoint { at });
             }
             if let Instruction::Unify(_) = instruction {
                 floor = before;
@@ -80,12 +89,14 @@ impl<C, E> Assembly<C, E> {
     fn has_all_that_is_named(&self, instruction: Instruction, depth: usize, locals: usize) -> bool {
         match instruction {
             Instruction::Constant(index) => (index.0 as usize) < self.constants.len(),
-            Instruction::Raise(index) => (index.0 as usize) < self.errors.len(),
+            Instruction::Raise(index) | Instruction::Blame(index) => {
+                (index.0 as usize) < self.errors.len()
+            }
             Instruction::Recall(local) => local.index() < depth,
             Instruction::Store(local) => local.index() < locals,
-            Instruction::Call(index, _) | Instruction::Execute(index) => {
-                usize::from(index.0) < self.procedures.len()
-            }
+            Instruction::Call(index, _)
+            | Instruction::Redo(index, _)
+            | Instruction::Execute(index) => usize::from(index.0) < self.procedures.len(),
             _ => true,
         }
     }
@@ -104,6 +115,12 @@ impl<C, E> Assembly<C, E> {
             _ if purpose == Purpose::Expression => false,
             Instruction::Unify(_) => within.is_none(),
             Instruction::Return(count) => count == results.unwrap_or(0),
+            Instruction::Yield(count) => results == Some(count),
+            Instruction::Check(..)
+            | Instruction::Blame(_)
+            | Instruction::Redo(..)
+            | Instruction::Mark
+            | Instruction::Cut => within.is_some(),
             Instruction::Execute(index) => {
                 results == Some(self.procedures[usize::from(index.0)].results)
             }
@@ -120,11 +137,14 @@ pub enum Malformed {
     MissingOperand { at: usize },
     /// An instruction names a constant, a local, an error or a procedure that is not there.
     Dangling { at: usize },
-    /// An expression holds a goal, a procedure uses a register, or one gives the wrong results.
+    /// An expression holds a goal, the main part holds what only a procedure may, a procedure uses
+    /// a register, or one gives the wrong results.
     Misplaced { at: usize },
-    /// A jump goes backward or out of its procedure, or operands are on the stack at either end.
+    /// A jump goes out of its procedure, or operands are on the stack at either end.
     BadJump { at: usize },
-    /// No path leads to an instruction.
+    /// A choice point is made or resumed with operands on the stack.
+    BadChoicePoint { at: usize },
+    /// Neither a jump nor the instruction before leads to an instruction.
     Unreachable { at: usize },
     /// A path runs past the last instruction of its part.
     Unfinished { at: usize },
@@ -141,6 +161,9 @@ impl fmt::Display for Malformed {
             Self::Dangling { at } => write!(f, "instruction {at} names something undefined"),
             Self::Misplaced { at } => write!(f, "instruction {at} cannot stand where it does"),
             Self::BadJump { at } => write!(f, "a jump from or to instruction {at} is not allowed"),
+            Self::BadChoicePoint { at } => {
+                write!(f, "instruction {at} has operands under its choice point")
+            }
             Self::Unreachable { at } => write!(f, "instruction {at} can never run"),
             Self::Unfinished { at } => write!(f, "nothing follows instruction {at}"),
             Self::BadProcedure { index } => write!(f, "procedure {index} has impossible bounds"),

@@ -61,7 +61,11 @@ impl<C, E> Assembly<C, E> {
         let procedure = |index: ProcedureIndex| &self.procedures[usize::from(index.0)];
         match instruction {
             Instruction::Constant(_) | Instruction::Load(_) | Instruction::Recall(_) => (0, 1),
-            Instruction::Store(_) => (1, 0),
+            Instruction::Mark => (0, 1),
+            Instruction::Store(_)
+            | Instruction::Check(..)
+            | Instruction::Blame(_)
+            | Instruction::Cut => (1, 0),
             Instruction::Apply(operation) => (operation.arity(), 1),
             Instruction::Test(..) | Instruction::Match(_) => (2, 0),
             Instruction::Unify(_) => (1, 1),
@@ -70,7 +74,8 @@ impl<C, E> Assembly<C, E> {
                 (procedure(it).inputs as usize, procedure(it).results as usize)
             }
             Instruction::Execute(it) => (procedure(it).inputs as usize, 0),
-            Instruction::Return(results) => (results as usize, 0),
+            Instruction::Redo(it, _) => (0, procedure(it).results as usize),
+            Instruction::Return(results) | Instruction::Yield(results) => (results as usize, 0),
         }
     }
 }

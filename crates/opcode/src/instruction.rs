@@ -62,7 +62,32 @@ impl Label {
     }
 }
 
-/// One instruction. A jump only goes forward, so every loop passes through a call.
+/// The kinds of number that an [`Instruction::Check`] lets through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// An integer of any size.
+    Integer,
+    /// An integer or a rational, but no decimal.
+    Rational,
+    /// A float of either precision.
+    Float,
+}
+
+impl Class {
+    /// The name of its type test in Prolog.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Integer => "integer",
+            Self::Rational => "rational",
+            Self::Float => "float",
+        }
+    }
+}
+
+/// One instruction. Those from [`Check`](Self::Check) on stand only in procedures.
+///
+/// Choice points have a stack of their own. A procedure with several answers is a coroutine: it
+/// yields each but its last, and its caller resumes it for the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Instruction {
     /// Pushes a constant.
@@ -91,17 +116,39 @@ pub enum Instruction {
     Return(u32),
     /// Raises an error that the compiler met.
     Raise(ErrorIndex),
+    /// Pops a value, and goes to the label unless it is of the class.
+    Check(Class, Label),
+    /// Pops a value, and raises an error with that as its culprit.
+    Blame(ErrorIndex),
+    /// As `Return`, but first pushes a choice point, which holds the frame's locals and resumes at
+    /// the next instruction.
+    Yield(u32),
+    /// Pops the latest choice point and resumes it, as a `Call` of the procedure without inputs. It
+    /// fails if there is none, or if that gives another number of results than the procedure.
+    Redo(ProcedureIndex, Label),
+    /// Pushes the number of choice points.
+    Mark,
+    /// Pops a number of choice points, and drops all but that many.
+    Cut,
 }
 
 impl Instruction {
     /// Where it may go, other than to the next instruction or into a procedure.
     #[inline]
-    pub const fn label(self) -> Option<Label> {
+    pub const fn label(mut self) -> Option<Label> {
+        self.label_mut().copied()
+    }
+
+    /// Its [`label`](Self::label), to point elsewhere.
+    #[inline]
+    pub const fn label_mut(&mut self) -> Option<&mut Label> {
         match self {
             Self::Test(_, label)
             | Self::Match(label)
             | Self::Jump(label)
-            | Self::Call(_, label) => Some(label),
+            | Self::Call(_, label)
+            | Self::Check(_, label)
+            | Self::Redo(_, label) => Some(label),
             _ => None,
         }
     }
@@ -109,12 +156,15 @@ impl Instruction {
     /// Whether it calls a procedure or one of the host's functions, and then goes on.
     #[inline]
     pub const fn is_call(self) -> bool {
-        matches!(self, Self::Apply(Operation::Host(_)) | Self::Call(..))
+        matches!(self, Self::Apply(Operation::Host(_)) | Self::Call(..) | Self::Redo(..))
     }
 
-    /// Whether the next instruction may follow it.
+    /// Whether the next instruction may follow it. After a `Yield` it does so when resumed.
     #[inline]
     pub const fn falls_through(self) -> bool {
-        !matches!(self, Self::Jump(_) | Self::Execute(_) | Self::Return(_) | Self::Raise(_))
+        !matches!(
+            self,
+            Self::Jump(_) | Self::Execute(_) | Self::Return(_) | Self::Raise(_) | Self::Blame(_)
+        )
     }
 }

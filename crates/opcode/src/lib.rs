@@ -21,5 +21,5 @@ pub use code::{Assembly, Code, Procedure, Purpose};
 pub use comparison::Comparison;
 pub use evaluable::{BuiltIn, Evaluable, HostCall, Operation};
 pub use instruction::{
-    ConstantIndex, ErrorIndex, Instruction, Label, Local, ProcedureIndex, Register,
+    Class, ConstantIndex, ErrorIndex, Instruction, Label, Local, ProcedureIndex, Register,
 };

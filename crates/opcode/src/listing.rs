@@ -21,6 +21,8 @@ impl<C: Display, E: Display> Code<C, E> {
             Label::FAIL => String::new(),
             Label(at) => format!("else {at}"),
         };
+        let call =
+            move |index, label| format!("{} {}", self.procedure(index).name, otherwise(label));
         fmt::from_fn(move |f| {
             let depths = self.depths();
             for (procedure, range) in self.0.parts() {
@@ -49,14 +51,20 @@ impl<C: Display, E: Display> Code<C, E> {
                         }
                         Instruction::Jump(Label::FAIL) => ("FAIL", String::new()),
                         Instruction::Jump(Label(to)) => ("JUMP", to.to_string()),
-                        Instruction::Call(index, label) => {
-                            ("CALL", format!("{} {}", self.procedure(index).name, otherwise(label)))
-                        }
+                        Instruction::Call(index, label) => ("CALL", call(index, label)),
                         Instruction::Execute(index) => {
                             ("EXECUTE", self.procedure(index).name.to_string())
                         }
                         Instruction::Return(count) => ("RETURN", count.to_string()),
                         Instruction::Raise(index) => ("RAISE", self.error(index).to_string()),
+                        Instruction::Check(class, label) => {
+                            ("CHECK", format!("{} {}", class.name(), otherwise(label)))
+                        }
+                        Instruction::Blame(index) => ("BLAME", self.error(index).to_string()),
+                        Instruction::Yield(count) => ("YIELD", count.to_string()),
+                        Instruction::Redo(index, label) => ("REDO", call(index, label)),
+                        Instruction::Mark => ("MARK", String::new()),
+                        Instruction::Cut => ("CUT", String::new()),
                     };
                     writeln!(f, "{}", format!("{at:>4}  {mnemonic:<7} {operand}").trim_end())?;
                 }

@@ -3,8 +3,8 @@
 use wamalu_opcode::Instruction::*;
 use wamalu_opcode::Purpose::{Expression, Goals};
 use wamalu_opcode::{
-    Assembly, BuiltIn, ConstantIndex, ErrorIndex, Instruction, Label, Local, Malformed, Operation,
-    Procedure, ProcedureIndex, Purpose, Register,
+    Assembly, BuiltIn, Class, ConstantIndex, ErrorIndex, Instruction, Label, Local, Malformed,
+    Operation, Procedure, ProcedureIndex, Purpose, Register,
 };
 
 const ONE: Instruction = Constant(ConstantIndex(0));
@@ -65,12 +65,44 @@ fn malformed_straight_code_is_refused_with_its_cause() {
 
 #[test]
 fn a_bad_jump_is_refused() {
-    for to in [0, 3, 5, 1000] {
+    for to in [0, 2, 5, 1000] {
         assert_eq!(check_body(&[Jump(Label(to)), FAIL]), Some(Malformed::BadJump { at: 3 }));
     }
     assert_eq!(check_body(&[ONE, Jump(Label(5)), FAIL]), Some(Malformed::BadJump { at: 4 }));
     let onto_an_operand = [ONE, ONE, Match(Label(7)), ONE, Return(1)];
     assert_eq!(check_body(&onto_an_operand), Some(Malformed::BadJump { at: 7 }));
+}
+
+#[test]
+fn a_jump_may_go_backward_but_not_onto_an_operand() {
+    assert_eq!(check_body(&[FIRST, Check(Class::Float, Label(3)), FAIL]), None);
+    assert_eq!(check_body(&[Jump(Label(5)), FAIL, Jump(Label(4))]), None);
+    let onto_an_operand = [ONE, Store(Local(0)), Jump(Label(4))];
+    assert_eq!(check_body(&onto_an_operand), Some(Malformed::BadJump { at: 4 }));
+}
+
+#[test]
+fn a_bad_choice_point_is_refused() {
+    const AGAIN: Instruction = Redo(ITSELF, Label::FAIL);
+    assert_eq!(check_body(&[ONE, Yield(1), Mark, Cut, AGAIN, Return(1)]), None);
+    let cases: [(&[_], _); 9] = [
+        (&[Yield(1), FAIL], Malformed::MissingOperand { at: 3 }),
+        (&[Yield(0), FAIL], Malformed::Misplaced { at: 3 }),
+        (&[ONE, ONE, Yield(1), FAIL], Malformed::BadChoicePoint { at: 5 }),
+        (&[ONE, Yield(1)], Malformed::Unfinished { at: 4 }),
+        (&[ONE, AGAIN, FAIL], Malformed::BadChoicePoint { at: 4 }),
+        (&[Redo(ProcedureIndex(1), Label::FAIL), FAIL], Malformed::Dangling { at: 3 }),
+        (&[Redo(ITSELF, Label(0)), FAIL], Malformed::BadJump { at: 3 }),
+        (&[Cut, FAIL], Malformed::MissingOperand { at: 3 }),
+        (&[ONE, Blame(ErrorIndex(0))], Malformed::Dangling { at: 4 }),
+    ];
+    for (body, cause) in cases {
+        assert_eq!(check_body(body), Some(cause));
+    }
+    for stray in [Yield(0), AGAIN, Mark, Cut, Check(Class::Integer, Label::FAIL)] {
+        let refusal = check(Goals, &[ONE, stray, Return(0), FAIL], &[procedure(3)]);
+        assert_eq!(refusal, Some(Malformed::Misplaced { at: 1 }));
+    }
 }
 
 #[test]
