@@ -80,8 +80,14 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn raise(&mut self, error: Error) {
-        self.push(Instruction::Raise(ErrorIndex(self.errors.len() as u32)));
+        let error = self.defer(error);
+        self.push(Instruction::Raise(error));
+    }
+
+    /// Keeps an error for an instruction to raise.
+    pub(super) fn defer(&mut self, error: Error) -> ErrorIndex {
         self.errors.push(error);
+        ErrorIndex(self.errors.len() as u32 - 1)
     }
 
     /// The check refuses nothing from a compiler unless an index outgrew 32 bits.

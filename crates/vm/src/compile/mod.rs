@@ -6,4 +6,5 @@ mod predicate;
 
 pub(crate) use emit::Bytecode;
 pub(crate) use goals::Compiler;
+pub(crate) use predicate::Answers;
 pub use predicate::{Database, Mode, Reason, Refusal};

@@ -97,6 +97,9 @@ error_kinds! {
     NotARational    type_error(rational)                "an operand must be exact"
     RationalOverflow evaluation_error(rational_overflow) "no rational is infinite"
     CannotRound     representation_error(rounding)      "the result cannot be rounded as the flags ask"
+    NotANonNegativeInteger type_error(nonneg)           "an argument must be an integer of at least 0"
+    NotAPositiveInteger type_error(positive_integer)    "an argument must be an integer of at least 1"
+    NotANegativeInteger type_error(negative_integer)    "an argument must be an integer below 0"
 }
 
 impl<T> Error<T> {

@@ -1,8 +1,8 @@
 //! Ties each row of the table to its definition in the value crate.
 
-use wamalu_opcode::{BuiltIn, Comparison, for_each_built_in};
+use wamalu_opcode::{BuiltIn, Class, Comparison, for_each_built_in};
 use wamalu_value::ops::{self, Answer};
-use wamalu_value::{Context, Fault, Number};
+use wamalu_value::{Context, Fault, Kind, Number};
 
 use crate::host::names;
 
@@ -30,4 +30,14 @@ for_each_built_in!(apply);
 #[inline(always)]
 pub(crate) fn compare(comparison: Comparison, x: &Number, y: &Number, cx: &Context<'_>) -> bool {
     ops::compare(x, y, cx).map_or(comparison == Comparison::NotEqual, |it| comparison.accepts(it))
+}
+
+/// Whether numbers of a kind belong to a class.
+#[inline]
+pub(crate) fn is_of(class: Class, kind: Kind) -> bool {
+    match class {
+        Class::Integer => kind == Kind::Integer,
+        Class::Rational => matches!(kind, Kind::Integer | Kind::Rational),
+        Class::Float => matches!(kind, Kind::Float32 | Kind::Float),
+    }
 }

@@ -7,7 +7,7 @@ use core::fmt;
 use wamalu_opcode::{Evaluable, Operation, Register};
 use wamalu_value::{Flags, Limits, Number, Rules};
 
-use crate::compile::{Compiler, Database, Mode, Refusal};
+use crate::compile::{Answers, Compiler, Database, Mode, Refusal};
 use crate::evaluate::Evaluator;
 use crate::execute::native::Backend;
 use crate::host::{DeclareError, Error, ErrorKind, Goal, Host, NodeBudget, Postfix, Tree, names};
@@ -275,7 +275,7 @@ impl Unit {
         let code = self
             .workspace
             .stack
-            .scope(|stack| database.compile(&self.rules, stack, name, modes))?;
+            .scope(|stack| database.compile(&self.rules, stack, name, modes, Answers::AtMostOne))?;
         let program = Program::new((code, NodeBudget(0)), self.rules, &self.workspace.declared);
         Ok(Predicate { program, modes: modes.into() })
     }

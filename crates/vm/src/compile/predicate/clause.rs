@@ -1,12 +1,14 @@
-//! A clause in the unit's own terms: its control constructs are flattened to a line of steps.
+//! A clause in the unit's own terms: its control constructs are flattened to a line of statements.
 
+use alloc::collections::BTreeSet;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::fmt;
+use core::{fmt, iter, slice};
 
-use wamalu_opcode::{Comparison, Operation};
+use wamalu_opcode::{BuiltIn, Comparison, Operation};
 use wamalu_value::{Number, text};
 
+use super::library::Relation;
 use crate::host::Error;
 
 /// A predicate's name and arity.
@@ -33,6 +35,16 @@ pub(super) enum Leaf {
     Variable(Variable),
 }
 
+impl Leaf {
+    pub(super) fn variable(&self) -> Option<Variable> {
+        if let Self::Variable(variable) = self { Some(*variable) } else { None }
+    }
+
+    pub(super) fn number(&self) -> Option<&Number> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+}
+
 /// A node of an expression, which is held in postfix order.
 #[derive(Clone, Debug)]
 pub(super) enum Token {
@@ -42,39 +54,109 @@ pub(super) enum Token {
     Error(Error),
 }
 
-/// The place of a step in its clause. The one past the last is the clause's exit.
-pub(super) type StepIndex = usize;
+/// The place of a statement in its clause. The one past the last is the clause's exit.
+pub(super) type Position = usize;
 
+/// A goal, or a part of a control construct.
+///
+/// A construct is a `Fork`, its first branch, a `Goto` to its end, and its second branch.
 #[derive(Clone, Debug)]
-pub(super) enum Step {
+pub(super) enum Statement {
     Is(Leaf, Vec<Token>),
     /// The tokens give both sides.
     Compare(Comparison, Vec<Token>),
     Unify(Leaf, Leaf),
     Call(Functor, Vec<Leaf>),
+    Library(Relation, Vec<Leaf>),
+    /// Gives a variable of a fold a value that backtracking does not take back.
+    Assign(Variable, Leaf),
+    /// Likewise, with the result of an operation on the variable and the leaf.
+    Accumulate(Variable, BuiltIn, Leaf),
     Cut,
     Fail,
-    /// Starts a condition, whose failure goes to that step.
-    If(StepIndex),
+    /// Starts a construct, whose second branch is at that position.
+    Fork(Construct, Position),
     /// Ends the innermost condition.
     Then,
-    Goto(StepIndex),
+    Goto(Position),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Construct {
+    /// `;`
+    Or,
+    /// `->`
+    If,
+    /// `*->`
+    SoftIf,
+}
+
+impl Statement {
+    /// Each occurrence of a variable.
+    pub(super) fn variables(&self) -> impl Iterator<Item = Variable> {
+        let (first, leaves, tokens): (_, &[Leaf], &[Token]) = match self {
+            Self::Is(leaf, tokens) => (None, slice::from_ref(leaf), tokens),
+            Self::Compare(_, tokens) => (None, &[], tokens),
+            Self::Unify(left, right) => (left.variable(), slice::from_ref(right), &[]),
+            Self::Call(_, leaves) | Self::Library(_, leaves) => (None, leaves, &[]),
+            Self::Assign(variable, leaf) | Self::Accumulate(variable, _, leaf) => {
+                (Some(*variable), slice::from_ref(leaf), &[])
+            }
+            Self::Cut | Self::Fail | Self::Fork(..) | Self::Then | Self::Goto(_) => {
+                (None, &[], &[])
+            }
+        };
+        let operands = tokens
+            .iter()
+            .filter_map(|it| if let Token::Leaf(leaf) = it { Some(leaf) } else { None });
+        first.into_iter().chain(leaves.iter().chain(operands).filter_map(Leaf::variable))
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Clause {
     pub(super) head: Vec<Leaf>,
-    pub(super) steps: Vec<Step>,
-    /// For each variable, the first step from which it is not used any more.
-    pub(super) lifetimes: Vec<StepIndex>,
+    pub(super) body: Vec<Statement>,
+    /// For each variable, the first position from which it is not used any more.
+    pub(super) lifetimes: Vec<Position>,
+    /// The library predicates that it gives a goal or an atom, which no predicate of the program's
+    /// own could take.
+    pub(super) needs: Vec<Functor>,
 }
 
 impl Clause {
-    /// Whether nothing is left to do from this step on.
-    pub(super) fn is_done_at(&self, mut index: StepIndex) -> bool {
-        while let Some(&Step::Goto(target)) = self.steps.get(index) {
-            index = target;
+    pub(super) fn add_variable(&mut self) -> Variable {
+        self.lifetimes.push(0);
+        Variable(self.lifetimes.len() - 1)
+    }
+
+    pub(super) fn push(&mut self, statement: Statement) {
+        for variable in statement.variables() {
+            self.lifetimes[variable.0] = self.body.len() + 1;
         }
-        index == self.steps.len()
+        self.body.push(statement);
+    }
+
+    /// Whether nothing is left to do from this position on.
+    pub(super) fn is_done_at(&self, mut position: Position) -> bool {
+        while let Some(&Statement::Goto(target)) = self.body.get(position) {
+            position = target;
+        }
+        position == self.body.len()
+    }
+
+    /// The positions that can be reached from this one without backtracking past it.
+    pub(super) fn reachable_from(&self, start: Position) -> impl Iterator<Item = Position> {
+        let mut ahead = BTreeSet::from([start]);
+        iter::from_fn(move || {
+            let position = ahead.pop_first()?;
+            match self.body.get(position) {
+                None | Some(Statement::Fail) => {}
+                Some(&Statement::Goto(target)) => ahead.extend([target]),
+                Some(&Statement::Fork(_, second)) => ahead.extend([position + 1, second]),
+                Some(_) => ahead.extend([position + 1]),
+            }
+            Some(position)
+        })
     }
 }

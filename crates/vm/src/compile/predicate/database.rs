@@ -1,24 +1,28 @@
-//! The clauses that a host has shown the unit.
+//! The clauses that a host has shown the unit, and what the names in them mean.
 
+use alloc::borrow::Cow;
+use alloc::collections::BTreeMap;
+use alloc::vec;
 use alloc::vec::Vec;
 
 use wamalu_opcode::Register;
 use wamalu_value::Rules;
 
-use super::clause::Functor;
-use super::link::{Definitions, link};
-use super::read::{Halt, Reader};
+use super::clause::{Clause, Functor, Leaf, Statement};
+use super::library::{MetaPredicate, Relation};
+use super::read::read_clause;
 use super::refusal::{Reason, Refusal};
-use super::signature::Mode;
-use crate::compile::emit::Bytecode;
-use crate::evaluate::Stack;
 use crate::host::{Declarations, Error, ErrorKind, Host};
 
 /// Clauses to compile predicates from: see [`Unit::add_clause`](crate::Unit::add_clause).
 ///
 /// It holds none of the host's terms. Of a predicate that is not arithmetic it keeps only the reason.
 #[derive(Clone, Debug, Default)]
-pub struct Database(Definitions);
+pub struct Database {
+    /// Each predicate's clauses, or why it can never be compiled.
+    definitions: BTreeMap<Functor, Result<Vec<Clause>, Refusal>>,
+    has_library: bool,
+}
 
 impl Database {
     /// One without clauses.
@@ -26,29 +30,29 @@ impl Database {
         Self::default()
     }
 
+    /// One without clauses that knows the library: `between/3`, `forall/2`, `aggregate_all/3`,
+    /// `succ/2`, `==/2` and the like, as in SWI-Prolog. A predicate that is given clauses takes the
+    /// place of the library's, for callers that were added earlier too.
+    pub fn with_library() -> Self {
+        Self { has_library: true, ..Self::default() }
+    }
+
     /// Forgets a predicate's clauses. What has been compiled from them is not changed.
     pub fn remove(&mut self, name: &str, arity: usize) {
-        self.0.remove(&Functor { name: name.into(), arity });
+        self.definitions.remove(&Functor { name: name.into(), arity });
     }
 
     pub(crate) fn add<H: Host>(
         &mut self,
-        (rules, declared): (&Rules, &Declarations),
+        setting: (&Rules, &Declarations),
         host: &mut H,
         term: &H::Term,
         register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<(), Error<H::Term>> {
-        let reader = Reader::new(rules, declared, register_of);
-        let Some((predicate, copied)) = reader.clause(host, term) else { return Ok(()) };
-        let (copied, ending) = match copied {
-            Ok(clause) => (Ok(clause), Ok(())),
-            Err(Halt::Refused(reason)) => (Err(reason), Ok(())),
-            // Without this clause the predicate would give other answers.
-            Err(Halt::Interrupted) => {
-                (Err(Reason::TooLarge), Err(Error::new(ErrorKind::Interrupted)))
-            }
-        };
-        let definition = self.0.entry(predicate.clone()).or_insert(Ok(Vec::new()));
+        let read = read_clause(setting, self.has_library, host, term, register_of);
+        let Some((predicate, copied)) = read else { return Ok(()) };
+        let is_interrupted = matches!(copied, Err(Reason::Interrupted));
+        let definition = self.definitions.entry(predicate.clone()).or_insert(Ok(Vec::new()));
         match (&mut *definition, copied) {
             (Ok(clauses), Ok(clause)) => clauses.push(clause),
             (Ok(clauses), Err(reason)) => {
@@ -56,16 +60,69 @@ impl Database {
             }
             (Err(_), _) => {}
         }
-        ending
+        if is_interrupted { Err(Error::new(ErrorKind::Interrupted)) } else { Ok(()) }
     }
 
-    pub(crate) fn compile(
-        &self,
-        rules: &Rules,
-        stack: &mut Stack,
-        name: &str,
-        modes: &[Mode],
-    ) -> Result<Bytecode, Refusal> {
-        link(&self.0, rules, stack, name, modes)
+    pub(super) fn defines(&self, predicate: &Functor) -> bool {
+        self.definitions.contains_key(predicate)
+    }
+
+    /// A predicate's clauses, in which each call is of a predicate that has clauses too.
+    pub(super) fn clauses_of(&self, predicate: &Functor) -> Result<Vec<Cow<'_, Clause>>, Refusal> {
+        let refusal = |clause, reason| Refusal { predicate: predicate.clone(), clause, reason };
+        match self.definitions.get(predicate) {
+            Some(Ok(clauses)) => (clauses.iter().enumerate())
+                .map(|(index, it)| self.resolve(it).map_err(|reason| refusal(Some(index), reason)))
+                .collect(),
+            Some(Err(Refusal { clause, reason: Reason::Calls { name, arity }, .. })) => {
+                let callee = Functor { name: name.as_str().into(), arity: *arity };
+                Err(refusal(*clause, self.reason_for_a_term_given_to(&callee)))
+            }
+            Some(Err(refusal)) => Err(refusal.clone()),
+            None => {
+                let relation =
+                    self.relation(predicate).ok_or_else(|| refusal(None, Reason::Undefined))?;
+                let mut clause = Clause::default();
+                clause.head =
+                    (0..predicate.arity).map(|_| Leaf::Variable(clause.add_variable())).collect();
+                clause.push(Statement::Library(relation, clause.head.clone()));
+                Ok(vec![Cow::Owned(clause)])
+            }
+        }
+    }
+
+    /// The clause with the library's predicates in place of those that the program leaves undefined.
+    fn resolve<'a>(&self, clause: &'a Clause) -> Result<Cow<'a, Clause>, Reason> {
+        if let Some(own) = clause.needs.iter().find(|it| self.defines(it)) {
+            return Err(self.reason_for_a_term_given_to(own));
+        }
+        let mut resolved = Cow::Borrowed(clause);
+        for (position, statement) in clause.body.iter().enumerate() {
+            let Statement::Call(callee, arguments) = statement else { continue };
+            if self.defines(callee) {
+                continue;
+            }
+            let Some(relation) = self.relation(callee) else {
+                let takes_goals = MetaPredicate::named(&callee.name, callee.arity).is_some();
+                return Err(if self.has_library && takes_goals {
+                    Reason::NotAGoal
+                } else {
+                    Reason::calls(callee)
+                });
+            };
+            resolved.to_mut().body[position] = Statement::Library(relation, arguments.clone());
+        }
+        Ok(resolved)
+    }
+
+    fn relation(&self, predicate: &Functor) -> Option<Relation> {
+        Relation::named(&predicate.name, predicate.arity).filter(|_| self.has_library)
+    }
+
+    /// The term is at fault if the callee takes numbers, and otherwise the callee is.
+    fn reason_for_a_term_given_to(&self, callee: &Functor) -> Reason {
+        let definition = self.definitions.get(callee);
+        let takes_numbers = definition.map_or(self.relation(callee).is_some(), Result::is_ok);
+        if takes_numbers { Reason::NotANumber } else { Reason::calls(callee) }
     }
 }

@@ -1,274 +1,276 @@
-//! The proof that one clause shuts out a later one.
+//! The proof that a clause, or a branch of a `;`, shuts out a later one.
 //!
-//! Once the first has passed its head and its guards, the later one must be sure to fail, and to
-//! raise no error on the way: Prolog would try it on backtracking, and the unit never will. Both are
-//! run on symbols, where the same computation on the same inputs is the same value.
+//! Once the first has passed its guards, the later one must be sure to fail, and to raise no error
+//! on the way: Prolog would try it on backtracking, and the unit never will. Both are run on symbols.
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::iter;
 
-use wamalu_opcode::{BuiltIn, Comparison, Operation};
-use wamalu_value::{Context, Number, Rules, ops};
+use wamalu_opcode::Operation;
 
-use super::clause::{Clause, Leaf, Step, Token};
-use super::signature::{Parameter, Signature};
-use crate::rules::general;
+use super::assembler::Assembler;
+use super::clause::{Clause, Construct, Leaf, Position, Statement, Token};
+use super::facts::{DeadEnd, Facts, Symbol};
+use super::library::{Relation, TermTest};
+use super::refusal::Reason;
+use super::signature::CallPattern;
+use super::writer::Binding;
+use crate::compile::emit::folding;
 
-/// A proof is given up after this many values or facts, which keeps its cost bounded.
-const MAX_SYMBOLS: usize = 256;
+/// The later clause or branch is followed for this many statements at most.
+const MAX_STATEMENTS: usize = 512;
 
-/// The steps that a clause starts with, and that can neither call nor branch.
-pub(super) fn guards(clause: &Clause) -> &[Step] {
-    let is_guard = |step: &&Step| {
-        matches!(step, Step::Is(..) | Step::Compare(..) | Step::Unify(..) | Step::Fail)
-    };
-    &clause.steps[..clause.steps.iter().take_while(is_guard).count()]
-}
-
-/// Whether the heads alone rule each other out. It is far cheaper than [`shuts_out`].
-pub(super) fn heads_differ(signature: &Signature, first: &Clause, later: &Clause) -> bool {
-    signature.arguments.iter().zip(first.head.iter().zip(&later.head)).any(|argument| {
-        matches!(argument, (Parameter::Input(_), (Leaf::Number(x), Leaf::Number(y))) if x != y)
+/// Whether the heads alone rule each other out. It is far cheaper than a proof.
+pub(super) fn heads_differ(pattern: &CallPattern, first: &Clause, later: &Clause) -> bool {
+    pattern.inputs().any(|(argument, _)| {
+        matches!((&first.head[argument], &later.head[argument]), (Leaf::Number(x), Leaf::Number(y)) if x != y)
     })
 }
 
-/// Whether `later` fails without an error wherever `first` passes its [`guards`].
-pub(super) fn shuts_out(
-    signature: &Signature,
+pub(super) fn cuts_after_its_guards(clause: &Clause) -> bool {
+    let first_other = goals(clause, 0).find(|it| it.guard.is_none());
+    first_other.is_some_and(|it| matches!(clause.body[it.start], Statement::Cut))
+}
+
+/// The position from which a clause is known to shut out a later one, if there is any.
+pub(super) fn clause_shuts_out(
+    code: &mut Assembler<'_>,
+    pattern: &CallPattern,
     first: &Clause,
     later: &Clause,
-    rules: &Rules,
-) -> bool {
-    let mut proof = Proof { rules, values: Vec::new(), facts: Vec::new(), is_sealed: false };
-    // If either head does not match there is nothing to prove, so take their numbers as given.
-    let mut inputs: Vec<_> = (0..signature.inputs).map(Value::Input).collect();
-    for clause in [first, later] {
-        for argument in signature.arguments.iter().zip(&clause.head) {
-            if let (&Parameter::Input(index), Leaf::Number(number)) = argument {
-                inputs[index] = Value::Known(number.clone());
-            }
+) -> Result<Option<Position>, Reason> {
+    // Outputs are left out. One may then be taken for free where it is not, but if the clause goes
+    // on, it has the value that is given to it here all the same.
+    let enter = |facts: &mut Facts, side: Side| {
+        let clause = if side == Side::First { first } else { later };
+        let mut run = SymbolicRun { variables: vec![None; clause.lifetimes.len()] };
+        for (argument, input) in pattern.inputs() {
+            // If either head does not match there is nothing to prove, so take their numbers as given.
+            let given = later.head[argument].number().or(first.head[argument].number());
+            let input = given.map_or(Ok(Symbol::Local(input)), |it| facts.constant(it))?;
+            run.unify(facts, &clause.head[argument], input)?;
         }
-    }
-    if let Err(End::Fails) = proof.run(signature, &inputs, first) {
-        return true;
-    }
-    proof.is_sealed = true;
-    matches!(proof.run(signature, &inputs, later), Err(End::Fails))
+        Ok(run)
+    };
+    code.spend(first.lifetimes.len() + (later.lifetimes.len() + first.head.len()) / 16)?;
+    prove(code, [(first, 0), (later, 0)], enter)
 }
 
-#[derive(Clone, PartialEq)]
-enum Value {
-    Input(usize),
-    Known(Number),
-    Result(BuiltIn, Vec<Symbol>),
+/// The same for the two branches of a `;`, which start at these positions.
+pub(super) fn branch_shuts_out(
+    code: &mut Assembler<'_>,
+    clause: &Clause,
+    bindings: &[Binding],
+    branches: [Position; 2],
+) -> Result<Option<Position>, Reason> {
+    let symbol = |it: &Binding| {
+        if let Binding::Bound(local) = *it { Some(Symbol::Local(local)) } else { None }
+    };
+    let enter =
+        |_: &mut Facts, _| Ok(SymbolicRun { variables: bindings.iter().map(symbol).collect() });
+    prove(code, branches.map(|start| (clause, start)), enter)
 }
 
-/// A place among a proof's values.
 #[derive(Clone, Copy, PartialEq)]
-struct Symbol(usize);
-
-/// Why a clause is followed no further.
-enum End {
-    Fails,
-    Unknown,
+enum Side {
+    First,
+    Later,
 }
 
-/// Two values are known to be ordered in one of the ways that are marked.
+fn prove(
+    code: &mut Assembler<'_>,
+    [(first, start), later]: [(&Clause, Position); 2],
+    enter: impl Fn(&mut Facts, Side) -> Result<SymbolicRun, DeadEnd>,
+) -> Result<Option<Position>, Reason> {
+    let mut facts = Facts::new(folding(code.emitter.rules));
+    let mut run = match enter(&mut facts, Side::First) {
+        Ok(run) => run,
+        Err(end) => return Ok((end == DeadEnd::Fails).then_some(start)),
+    };
+    let mut goals = goals(first, start).peekable();
+    let mut passed = start;
+    // The leading guards are tried by themselves, so that the choice goes before the first call if
+    // it can. Then come all the others.
+    for is_leading in [true, false] {
+        let before = passed;
+        while let Some(goal) = goals.next_if(|it| !is_leading || it.guard.is_some()) {
+            code.spend(1)?;
+            let Some(guard) = goal.guard else { continue };
+            passed = goal.end;
+            // A guard that the proof cannot follow only adds nothing to what is known.
+            if run.pass(&mut facts, guard) == Err(DeadEnd::Fails) {
+                return Ok(Some(passed));
+            }
+        }
+        if (is_leading || passed > before) && is_sure_to_fail(code, &mut facts, later, &enter)? {
+            return Ok(Some(passed));
+        }
+    }
+    Ok(None)
+}
+
+/// Whether every way through the later clause or branch fails. The facts are left as they were.
+fn is_sure_to_fail(
+    code: &mut Assembler<'_>,
+    facts: &mut Facts,
+    (clause, start): (&Clause, Position),
+    enter: impl Fn(&mut Facts, Side) -> Result<SymbolicRun, DeadEnd>,
+) -> Result<bool, Reason> {
+    let known = facts.count();
+    facts.is_sealed = true;
+    let (mut ways, mut is_sure) = match enter(facts, Side::Later) {
+        Ok(run) => (vec![(start, run, facts.count())], true),
+        Err(end) => (Vec::new(), end == DeadEnd::Fails),
+    };
+    let mut followed = 0;
+    while is_sure && let Some((position, mut run, count)) = ways.pop() {
+        facts.truncate(count);
+        followed += 1;
+        code.spend(1)?;
+        match clause.body.get(position) {
+            _ if followed > MAX_STATEMENTS => is_sure = false,
+            Some(&Statement::Fork(Construct::Or, second)) => {
+                code.spend(run.variables.len() / 16)?;
+                ways.extend([(second, run.clone(), count), (position + 1, run, count)]);
+            }
+            _ => match goals(clause, position).next() {
+                Some(BodyGoal { guard: Some(guard), end, .. }) => match run.pass(facts, guard) {
+                    Ok(()) => ways.push((end, run, facts.count())),
+                    Err(end) => is_sure = end == DeadEnd::Fails,
+                },
+                _ => is_sure = false,
+            },
+        }
+    }
+    facts.truncate(known);
+    facts.is_sealed = false;
+    Ok(is_sure)
+}
+
+/// A statement that can neither call nor leave a choice, and whether it is to succeed or to fail.
 #[derive(Clone, Copy)]
-struct Fact {
-    left: Symbol,
-    right: Symbol,
-    less: bool,
-    equal: bool,
-    greater: bool,
-    /// As a NaN is.
-    unordered: bool,
+struct Guard<'a> {
+    statement: &'a Statement,
+    holds: bool,
 }
 
-impl Fact {
-    fn new(comparison: Comparison, left: Symbol, right: Symbol) -> Self {
-        let [less, equal, greater] =
-            [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|it| comparison.accepts(it));
-        Self { left, right, less, equal, greater, unordered: comparison == Comparison::NotEqual }
-    }
-
-    fn mirrored(self) -> Self {
-        Self { left: self.right, right: self.left, less: self.greater, greater: self.less, ..self }
-    }
+/// A statement, or a whole construct.
+struct BodyGoal<'a> {
+    guard: Option<Guard<'a>>,
+    start: Position,
+    end: Position,
 }
 
-struct Proof<'a> {
-    rules: &'a Rules,
-    values: Vec<Value>,
-    facts: Vec<Fact>,
-    /// Set for the later clause: a result that the first has not computed might be an error.
-    is_sealed: bool,
+/// The goals from a position to the end of its branch or condition.
+fn goals(clause: &Clause, mut position: Position) -> impl Iterator<Item = BodyGoal<'_>> {
+    use Statement::{Compare, Fail, Fork, Goto, Is, Library, Then, Unify};
+    iter::from_fn(move || {
+        let start = position;
+        let guard = |statement, holds| Some(Guard { statement, holds });
+        let (guard, end) = match clause.body[start..] {
+            [] | [Goto(_) | Then, ..] => return None,
+            [
+                ref it @ (Is(..) | Compare(..) | Unify(..) | Library(Relation::Test(_), _) | Fail),
+                ..,
+            ] => (guard(it, true), start + 1),
+            // A negation is a condition that leads to `fail`, with an empty second branch.
+            [
+                Fork(Construct::If, second),
+                ref it @ (Compare(..) | Unify(..) | Library(Relation::Test(_), _)),
+                Then,
+                Fail,
+                Goto(end),
+                ..,
+            ] if end == second => (guard(it, false), end),
+            [Fork(_, second), ..] if let Goto(end) = clause.body[second - 1] => (None, end),
+            _ => (None, start + 1),
+        };
+        position = end;
+        Some(BodyGoal { guard, start, end })
+    })
 }
 
-impl Proof<'_> {
-    fn run(&mut self, signature: &Signature, inputs: &[Value], clause: &Clause) -> Result<(), End> {
-        let mut variables = vec![None; clause.lifetimes.len()];
-        // Outputs are left out. One may then be taken for free where it is not, but if the clause
-        // goes on, it has the value that is given to it here all the same.
-        for (argument, leaf) in signature.arguments.iter().zip(&clause.head) {
-            if let &Parameter::Input(index) = argument {
-                let input = self.symbol(inputs[index].clone())?;
-                self.unify(leaf, input, &mut variables)?;
+#[derive(Clone)]
+struct SymbolicRun {
+    /// `None` for a variable that is not known to be bound.
+    variables: Vec<Option<Symbol>>,
+}
+
+impl SymbolicRun {
+    /// Assumes that the clause gets past a guard.
+    fn pass(
+        &mut self,
+        facts: &mut Facts,
+        Guard { statement, holds }: Guard<'_>,
+    ) -> Result<(), DeadEnd> {
+        match statement {
+            Statement::Is(leaf, tokens) => {
+                let [value] = self.evaluate(facts, tokens)?;
+                self.unify(facts, leaf, value)
             }
-        }
-        for step in guards(clause) {
-            match step {
-                Step::Is(leaf, tokens) => {
-                    let [value] = self.evaluate(tokens, &variables)?;
-                    self.unify(leaf, value, &mut variables)?;
-                }
-                Step::Compare(comparison, tokens) => {
-                    let [left, right] = self.evaluate(tokens, &variables)?;
-                    match self.known(left).zip(self.known(right)) {
-                        Some((x, y))
-                            if general::compare(*comparison, x, y, &Context::of(self.rules)) => {}
-                        Some(_) => return Err(End::Fails),
-                        None => self.assume(Fact::new(*comparison, left, right))?,
-                    }
-                }
-                Step::Unify(left, right) => {
-                    match (self.leaf(left, &variables), self.leaf(right, &variables)) {
-                        (Ok(value), _) => self.unify(right, value, &mut variables)?,
-                        (_, Ok(value)) => self.unify(left, value, &mut variables)?,
-                        _ => {}
-                    }
-                }
-                Step::Fail => return Err(End::Fails),
-                _ => {}
+            Statement::Compare(comparison, tokens) => {
+                let sides = self.evaluate(facts, tokens)?;
+                facts.compare(*comparison, sides, holds)
             }
+            Statement::Unify(left, right) => {
+                match (self.leaf(facts, left), self.leaf(facts, right)) {
+                    (Ok(left), Ok(right)) => facts.identify([left, right], holds),
+                    (Ok(value), _) if holds => self.unify(facts, right, value),
+                    (_, Ok(value)) if holds => self.unify(facts, left, value),
+                    _ => Ok(()),
+                }
+            }
+            Statement::Library(Relation::Test(test), leaves) => {
+                let values: Result<Vec<_>, _> =
+                    leaves.iter().map(|it| self.leaf(facts, it)).collect();
+                match (*test, values.as_deref()) {
+                    (TermTest::Identical, Ok(&[x, y])) => facts.identify([x, y], holds),
+                    (TermTest::NotIdentical | TermTest::NotUnifiable, Ok(&[x, y])) => {
+                        facts.identify([x, y], !holds)
+                    }
+                    (TermTest::Is(class), Ok(&[x])) => facts.classify(x, class, holds),
+                    (TermTest::Free, Ok(_)) if holds => Err(DeadEnd::Fails),
+                    _ => Ok(()),
+                }
+            }
+            Statement::Fail => Err(DeadEnd::Fails),
+            _ => Err(DeadEnd::Unknown),
         }
-        Ok(())
     }
 
-    fn symbol(&mut self, value: Value) -> Result<Symbol, End> {
-        if let Some(index) = self.values.iter().position(|it| *it == value) {
-            return Ok(Symbol(index));
-        }
-        if self.values.len() == MAX_SYMBOLS || self.is_sealed && matches!(value, Value::Result(..))
-        {
-            return Err(End::Unknown);
-        }
-        self.values.push(value);
-        Ok(Symbol(self.values.len() - 1))
-    }
-
-    fn known(&self, symbol: Symbol) -> Option<&Number> {
-        if let Value::Known(number) = &self.values[symbol.0] { Some(number) } else { None }
-    }
-
-    fn leaf(&mut self, leaf: &Leaf, variables: &[Option<Symbol>]) -> Result<Symbol, End> {
+    fn leaf(&self, facts: &mut Facts, leaf: &Leaf) -> Result<Symbol, DeadEnd> {
         match leaf {
-            Leaf::Number(number) => self.symbol(Value::Known(number.clone())),
-            Leaf::Variable(variable) => variables[variable.0].ok_or(End::Unknown),
+            Leaf::Number(number) => facts.constant(number),
+            Leaf::Variable(variable) => self.variables[variable.0].ok_or(DeadEnd::Unknown),
         }
     }
 
     fn evaluate<const N: usize>(
-        &mut self,
+        &self,
+        facts: &mut Facts,
         tokens: &[Token],
-        variables: &[Option<Symbol>],
-    ) -> Result<[Symbol; N], End> {
+    ) -> Result<[Symbol; N], DeadEnd> {
         let mut stack = Vec::new();
         for token in tokens {
             let symbol = match *token {
-                Token::Leaf(ref leaf) => self.leaf(leaf, variables)?,
+                Token::Leaf(ref leaf) => self.leaf(facts, leaf)?,
                 Token::Apply(Operation::BuiltIn(operation)) => {
-                    let mut operands = stack.split_off(stack.len() - operation.arity());
-                    if self.rules.flags.reverses_operands() {
-                        operands.reverse();
-                    }
-                    let folded = self.fold(operation, &operands);
-                    self.symbol(folded.map_or(Value::Result(operation, operands), Value::Known))?
+                    facts.result(operation, stack.split_off(stack.len() - operation.arity()))?
                 }
                 // A host's function may answer differently each time.
-                Token::Apply(Operation::Host(_)) | Token::Error(_) => return Err(End::Unknown),
+                Token::Apply(Operation::Host(_)) | Token::Error(_) => return Err(DeadEnd::Unknown),
             };
             stack.push(symbol);
         }
-        stack.try_into().map_err(|_| End::Unknown)
+        stack.try_into().map_err(|_| DeadEnd::Unknown)
     }
 
-    fn fold(&self, operation: BuiltIn, operands: &[Symbol]) -> Option<Number> {
-        let admitted = |&it: &Symbol| self.rules.admit(self.known(it)?.clone()).ok();
-        let numbers: Vec<_> = operands.iter().map(admitted).collect::<Option<_>>()?;
-        general::apply(operation, &numbers, &Context::of(self.rules)).ok()
-    }
-
-    fn unify(
-        &mut self,
-        leaf: &Leaf,
-        value: Symbol,
-        variables: &mut [Option<Symbol>],
-    ) -> Result<(), End> {
+    fn unify(&mut self, facts: &mut Facts, leaf: &Leaf, value: Symbol) -> Result<(), DeadEnd> {
         if let Leaf::Variable(variable) = leaf {
-            variables[variable.0].get_or_insert(value);
+            self.variables[variable.0].get_or_insert(value);
         }
-        let other = self.leaf(leaf, variables)?;
-        match (self.known(other), self.known(value)) {
-            _ if other == value => Ok(()),
-            (Some(_), Some(_)) => Err(End::Fails),
-            // A NaN unifies with a NaN.
-            _ => self.assume(Fact {
-                unordered: self.rules.flags.admits_nan(),
-                ..Fact::new(Comparison::Equal, other, value)
-            }),
-        }
-    }
-
-    fn assume(&mut self, fact: Fact) -> Result<(), End> {
-        let is_refuted = self
-            .facts
-            .iter()
-            .any(|&it| self.contradict(it, fact) || self.contradict(it, fact.mirrored()));
-        self.facts.extend([fact, fact.mirrored()]);
-        match is_refuted {
-            true => Err(End::Fails),
-            false if self.facts.len() > MAX_SYMBOLS => Err(End::Unknown),
-            false => Ok(()),
-        }
-    }
-
-    fn contradict(&self, one: Fact, other: Fact) -> bool {
-        let overlap = one.less && other.less
-            || one.equal && other.equal
-            || one.greater && other.greater
-            || one.unordered && other.unordered;
-        let is_below = |below: Fact, above: Fact| {
-            let bounds = self.known(below.right).zip(self.known(above.right));
-            let may_touch = below.equal && above.equal;
-            !below.greater
-                && !above.less
-                && bounds.is_some_and(|(low, high)| self.are_apart(low, high, may_touch))
-        };
-        one.left == other.left
-            && if one.right == other.right {
-                !overlap
-            } else {
-                is_below(one, other) || is_below(other, one)
-            }
-    }
-
-    /// Whether nothing is at most `low` and at least `high`. A comparison widens, and may round the
-    /// two to one float, or round a number differently against each.
-    fn are_apart(&self, low: &Number, high: &Number, may_touch: bool) -> bool {
-        let cx = &Context::of(self.rules);
-        let stay_apart = |convert: fn(&Number, &Context<'_>) -> ops::Answer| {
-            convert(low, cx)
-                .ok()
-                .zip(convert(high, cx).ok())
-                .is_some_and(|(x, y)| general::compare(Comparison::Less, &x, &y, cx))
-        };
-        if low.kind() == high.kind() {
-            return general::compare(Comparison::Less, low, high, cx)
-                && (!may_touch || stay_apart(ops::float32) && stay_apart(ops::float));
-        }
-        let [low, high] = [low, high].map(|it| ops::float32(it, cx).ok()?.as_f32());
-        low.zip(high).is_some_and(|(low, high)| low.next_up() < high)
+        let other = self.leaf(facts, leaf)?;
+        facts.identify([other, value], true)
     }
 }

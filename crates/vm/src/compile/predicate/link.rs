@@ -1,43 +1,76 @@
 //! One program from a predicate and all that it calls, each in every mode that is reached.
 
-use alloc::collections::BTreeMap;
-use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use wamalu_opcode::{Instruction, Label, Local, Procedure, ProcedureIndex, Purpose, Register};
 use wamalu_value::Rules;
 
-use super::clause::{Clause, Functor, Step};
-use super::context::Context;
-use super::lower::lower;
+use super::assembler::Assembler;
+use super::database::Database;
+use super::linkage::{Determinism, Linkage};
+use super::procedure::compile_procedure;
 use super::refusal::{Reason, Refusal};
 use super::signature::{Mode, Signature};
 use crate::compile::emit::{Bytecode, Emitter};
 use crate::evaluate::Stack;
 
-/// Each predicate's clauses, or why it can never be compiled.
-pub(super) type Definitions = BTreeMap<Functor, Result<Vec<Clause>, Refusal>>;
+/// How many answers a host is ready for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Answers {
+    AtMostOne,
+    Any,
+}
 
-/// Its registers are the predicate's arguments.
-pub(super) fn link(
-    definitions: &Definitions,
-    rules: &Rules,
-    stack: &mut Stack,
-    name: &str,
-    modes: &[Mode],
-) -> Result<Bytecode, Refusal> {
-    let root = Signature::of_modes(name, modes);
-    let too_large =
-        Refusal { predicate: root.predicate.clone(), clause: None, reason: Reason::TooLarge };
-    let mut context = Context::new(Emitter::new(rules, stack));
-    let entry = context.procedure_for(root).map_err(|_| too_large.clone())?;
-    main(&mut context.code, entry, modes);
-    let mut procedures: Vec<Procedure> = Vec::new();
-    while let Some(signature) = context.signatures.get(procedures.len()).cloned() {
-        let clauses = clauses_of(definitions, &signature.predicate)?;
-        procedures.push(lower(&mut context, &signature, clauses)?);
+impl Database {
+    /// The program's registers are the predicate's arguments, and its first procedure is the predicate.
+    pub(crate) fn compile(
+        &self,
+        rules: &Rules,
+        stack: &mut Stack,
+        name: &str,
+        modes: &[Mode],
+        answers: Answers,
+    ) -> Result<Bytecode, Refusal> {
+        let root = Signature::of_modes(name, modes);
+        // The first pass takes every call to leave a choice point, and so finds those that cannot.
+        let first_pass =
+            |stack: &mut _| self.link(Emitter::new(rules, stack), &root, modes, Determinism::new());
+        let proven = stack.scope(first_pass)?.1.determinism();
+        if let (Answers::AtMostOne, Some(Err(refusal))) = (answers, proven.get(&root.pattern)) {
+            // A library predicate has no clauses to point to.
+            let clause = refusal.clause.filter(|_| self.defines(&refusal.predicate));
+            return Err(Refusal { clause, ..refusal.clone() });
+        }
+        Ok(self.link(Emitter::new(rules, stack), &root, modes, proven)?.0)
     }
-    context.code.finish(Purpose::Goals, procedures).map_err(|_| too_large)
+
+    fn link(
+        &self,
+        mut emitter: Emitter<'_>,
+        root: &Signature,
+        modes: &[Mode],
+        proven: Determinism,
+    ) -> Result<(Bytecode, Linkage), Refusal> {
+        let predicate = root.pattern.predicate.clone();
+        let too_large = Refusal { predicate, clause: None, reason: Reason::TooLarge };
+        let mut linkage = Linkage::new(proven);
+        let entry = linkage.procedure_for(root.clone()).map_err(|_| too_large.clone())?;
+        main(&mut emitter, entry, modes);
+        let mut code = Assembler::new(emitter);
+        let mut procedures: Vec<Procedure> = Vec::new();
+        while let Some(signature) = linkage.signatures.get(procedures.len()).cloned() {
+            let clauses = self.clauses_of(&signature.pattern.predicate)?;
+            let index = ProcedureIndex(procedures.len() as u16);
+            procedures.push(compile_procedure(
+                &mut code,
+                &mut linkage,
+                index,
+                &signature,
+                &clauses,
+            )?);
+        }
+        Ok((code.emitter.finish(Purpose::Goals, procedures).map_err(|_| too_large)?, linkage))
+    }
 }
 
 fn main(code: &mut Emitter<'_>, entry: ProcedureIndex, modes: &[Mode]) {
@@ -50,25 +83,4 @@ fn main(code: &mut Emitter<'_>, entry: ProcedureIndex, modes: &[Mode]) {
             .extend([Instruction::Recall(Local(result)), Instruction::Unify(register)]);
     }
     code.push(Instruction::Return(0));
-}
-
-/// A predicate's clauses, if all that they call is defined too.
-fn clauses_of<'a>(
-    definitions: &'a Definitions,
-    predicate: &Functor,
-) -> Result<&'a [Clause], Refusal> {
-    let refusal = |clause, reason| Refusal { predicate: predicate.clone(), clause, reason };
-    let definition = definitions.get(predicate).ok_or_else(|| refusal(None, Reason::Undefined))?;
-    let clauses = definition.as_ref().map_err(Refusal::clone)?;
-    for (index, clause) in clauses.iter().enumerate() {
-        for step in &clause.steps {
-            if let Step::Call(callee, _) = step
-                && !definitions.contains_key(callee)
-            {
-                let reason = Reason::Calls { name: callee.name.to_string(), arity: callee.arity };
-                return Err(refusal(Some(index), reason));
-            }
-        }
-    }
-    Ok(clauses)
 }

@@ -1,187 +1,95 @@
-//! The clauses of one predicate, in one mode, as a procedure.
+//! One clause, in one mode, as code.
 //!
-//! Which variables are bound is known at every step, so no trail is needed and to fail is to jump.
-//! A step that is reached with different bindings is compiled once for each.
+//! Which variables are bound is known at every statement, so no trail is needed. A statement that
+//! is reached with different bindings is compiled once for each.
 
 use alloc::collections::BTreeMap;
-use alloc::string::ToString;
 use alloc::vec::Vec;
 
-use wamalu_opcode::{Instruction, Label, Local, Procedure};
+use wamalu_opcode::{Instruction, Local, ProcedureIndex};
 
-use super::clause::{Clause, Functor, Leaf, Step, StepIndex, Token, Variable};
-use super::context::Context;
-use super::exclusion::guards;
-use super::refusal::{Reason, Refusal};
+use super::assembler::{Assembler, Content, Operand, Target};
+use super::choices::{Alternative, Cause, ChoiceId, jump_if_above_mark, store_mark};
+use super::clause::{Clause, Construct, Functor, Leaf, Position, Statement, Variable};
+use super::exclusion::branch_shuts_out;
+use super::linkage::Linkage;
+use super::refusal::Reason;
 use super::signature::{Parameter, Signature};
-use crate::host::{Error, ErrorKind};
+use super::writer::{Binding, ClauseWriter, Resolved};
 
+/// Emits a clause that fails to `next`, and gives the ways in which it may leave a choice point.
 pub(super) fn lower(
-    context: &mut Context<'_>,
+    code: &mut Assembler<'_>,
+    linkage: &mut Linkage,
     signature: &Signature,
-    clauses: &[Clause],
-) -> Result<Procedure, Refusal> {
-    let start = context.code.here();
-    for (index, clause) in clauses.iter().enumerate() {
-        let is_last = index + 1 == clauses.len();
-        let lowered = context.rival(signature, clauses, index).and_then(|rival| {
-            let (pending, jumps) = Default::default();
-            Lowering { context, signature, clause, rival, pending, jumps }.run(is_last)
-        });
-        let predicate = signature.predicate.clone();
-        let reaches_the_next =
-            lowered.map_err(|reason| Refusal { predicate, clause: Some(index), reason })?;
-        if !reaches_the_next {
-            break;
-        }
+    clause: &Clause,
+    next: Target,
+    later_clauses: Alternative,
+) -> Result<Vec<Cause>, Reason> {
+    let mut writer = ClauseWriter::new(code, clause.lifetimes.len() + signature.free);
+    if next != Target::FAIL {
+        writer.add_choice(next, later_clauses);
     }
-    let variables = clauses.iter().map(|clause| clause.lifetimes.len()).max().unwrap_or(0);
-    Ok(Procedure {
-        name: signature.to_string().into(),
-        start,
-        inputs: signature.inputs as u32,
-        locals: (signature.inputs + signature.free + variables) as u32,
-        results: signature.results.len() as u32,
-    })
+    let (position, condition, conditions, waiting) = Default::default();
+    let mut lowering =
+        Lowering { writer, linkage, signature, clause, position, condition, conditions, waiting };
+    lowering.head()?;
+    lowering.follow()?;
+    while let Some((point, arrivals)) = lowering.waiting.pop_first() {
+        lowering.resume(point, arrivals)?;
+    }
+    Ok(lowering.writer.choices.causes)
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    /// Unbound, as are all the variables that have this one in their binding.
-    Free(Variable),
-    Bound(Local),
-    /// Not used any more, and so no reason to tell two paths apart.
-    Dead,
-}
-
-/// Where a jump goes, before that has a label.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Target {
-    Fail,
-    NextClause,
-    /// A pending path, by a number of its own.
-    Path(usize),
-}
-
-/// All that the code for a step depends on.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Path {
-    step: StepIndex,
-    /// Of the clause's variables, and then of the mode's free ones.
+/// All that the code from some statement on depends on, but for where it fails to.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Point {
+    position: Position,
     bindings: Vec<Binding>,
-    /// Where the clause fails to.
-    alternative: Target,
-    /// Where each open condition fails to, innermost last.
-    conditions: Vec<Target>,
+    condition: Option<ChoiceId>,
 }
 
-/// Whether the code that was just emitted can be followed by more.
-enum Flow {
-    GoesOn,
-    Ends,
+#[derive(Clone, Copy)]
+struct Condition {
+    /// The condition that it stands in.
+    outer: Option<ChoiceId>,
+    /// That of a `*->`.
+    succeeded: Option<Local>,
 }
 
 struct Lowering<'a, 'c> {
-    context: &'a mut Context<'c>,
+    writer: ClauseWriter<'a, 'c>,
+    linkage: &'a mut Linkage,
     signature: &'a Signature,
     clause: &'a Clause,
-    /// A later clause that only a cut can shut out.
-    rival: Option<usize>,
-    /// In the order of their steps, so that every jump goes forward.
-    pending: BTreeMap<Path, Target>,
-    /// The instructions that wait for each target's label.
-    jumps: BTreeMap<Target, Vec<Label>>,
+    /// Of the next statement.
+    position: Position,
+    /// The innermost condition that the statement stands in, by the choice of its second branch.
+    condition: Option<ChoiceId>,
+    conditions: BTreeMap<ChoiceId, Condition>,
+    /// The points that are still to be compiled, with the chains of choices that arrive at each.
+    /// They are taken in order of position, so that all the arrivals are known.
+    waiting: BTreeMap<Point, BTreeMap<ChoiceId, Target>>,
 }
 
 impl Lowering<'_, '_> {
-    /// Emits the clause, and says whether it can fail to the next.
-    fn run(mut self, is_last: bool) -> Result<bool, Reason> {
-        let variables = 0..self.clause.lifetimes.len() + self.signature.free;
-        let mut path = Path {
-            step: 0,
-            bindings: variables.map(|index| Binding::Free(Variable(index))).collect(),
-            alternative: if is_last { Target::Fail } else { Target::NextClause },
-            conditions: Vec::new(),
-        };
-        self.head(&mut path)?;
-        self.follow(path)?;
-        while let Some((path, target)) = self.pending.pop_first() {
-            if self.place(target) {
-                self.follow(path)?;
-            }
-        }
-        Ok(self.place(Target::NextClause))
-    }
-
-    /// Points the jumps to a target at the next instruction, and says whether there are any.
-    fn place(&mut self, target: Target) -> bool {
-        let (code, jumps) = (&mut self.context.code, self.jumps.entry(target).or_default());
-        let is_reached = !jumps.is_empty();
-        // A jump to the very next instruction need not be there.
-        let is_idle = |at: &mut Label| {
-            at.next() == code.here()
-                && matches!(code.instructions[at.index()], Instruction::Jump(_))
-        };
-        if jumps.pop_if(is_idle).is_some() {
-            code.instructions.pop();
-        }
-        let here = code.here();
-        for at in jumps.drain(..) {
-            if let Instruction::Test(_, to)
-            | Instruction::Match(to)
-            | Instruction::Jump(to)
-            | Instruction::Call(_, to) = &mut code.instructions[at.index()]
-            {
-                *to = here;
-            }
-        }
-        is_reached
-    }
-
-    /// The target for going on from a step with a path's bindings.
-    fn target(&mut self, path: &Path, step: StepIndex) -> Result<Target, Reason> {
-        self.context.spend(path.bindings.len() + path.conditions.len())?;
-        let mut path = Path { step, ..path.clone() };
-        for (binding, _) in
-            path.bindings.iter_mut().zip(&self.clause.lifetimes).filter(|it| *it.1 <= step)
-        {
-            *binding = Binding::Dead;
-        }
-        let target = *self.pending.entry(path).or_insert(Target::Path(self.jumps.len()));
-        self.jumps.entry(target).or_default();
-        Ok(target)
-    }
-
-    fn jump(&mut self, target: Target, instruction: impl FnOnce(Label) -> Instruction) {
-        if target != Target::Fail {
-            self.jumps.entry(target).or_default().push(self.context.code.here());
-        }
-        self.context.code.push(instruction(Label::FAIL));
-    }
-
-    /// Emits an instruction whose label is where the path fails to.
-    fn or_fail(&mut self, path: &Path, instruction: impl FnOnce(Label) -> Instruction) {
-        self.jump(*path.conditions.last().unwrap_or(&path.alternative), instruction);
-    }
-
-    fn head(&mut self, path: &mut Path) -> Result<(), Reason> {
+    fn head(&mut self) -> Result<(), Reason> {
         // The inputs come first, so that a head that does not match has stored nothing.
-        let arguments = || self.signature.arguments.iter().zip(&self.clause.head);
-        for (&argument, leaf) in arguments() {
-            let Parameter::Input(index) = argument else { continue };
-            let input = Local(index as u32);
-            if let Some(class) = path.class_of(leaf) {
-                self.bind(path, class, input)?;
+        let pattern = &self.signature.pattern;
+        for (argument, input) in pattern.inputs() {
+            let leaf = &self.clause.head[argument];
+            if let Resolved::Free(variable) = self.writer.resolve(leaf) {
+                self.writer.bind(variable, Binding::Bound(input))?;
             } else {
-                self.context.code.push(Instruction::Recall(input));
-                self.take(path, leaf)?;
+                self.writer.code.emit(Instruction::Recall(input));
+                self.writer.unify_top(leaf)?;
             }
         }
-        for (&argument, leaf) in arguments() {
+        for (&argument, leaf) in pattern.arguments.iter().zip(&self.clause.head) {
             let Parameter::Free(index) = argument else { continue };
-            self.unify(path, &self.free(index), leaf)?;
+            self.writer.unify(&self.free(index), leaf)?;
         }
-        Ok(())
+        self.writer.code.spend(pattern.arguments.len() / 4)
     }
 
     /// One of the mode's free variables.
@@ -189,216 +97,307 @@ impl Lowering<'_, '_> {
         Leaf::Variable(Variable(self.clause.lifetimes.len() + index))
     }
 
-    /// Emits steps until the path ends or joins another.
-    fn follow(&mut self, mut path: Path) -> Result<(), Reason> {
-        let proven_at = self.rival.is_none().then(|| guards(self.clause).len());
+    /// Emits statements until the path ends or joins another.
+    fn follow(&mut self) -> Result<(), Reason> {
         loop {
-            if Some(path.step) == proven_at {
-                path.alternative = Target::Fail;
-            }
-            let Some(step) = self.clause.steps.get(path.step) else { return self.exit(&path) };
-            path.step += 1;
-            self.context.spend(1)?;
-            if let Flow::Ends = self.step(&mut path, step)? {
+            self.writer.choice = self.writer.choices.pruned(self.writer.choice, self.position);
+            let Some(statement) = self.clause.body.get(self.position) else { return self.exit() };
+            self.position += 1;
+            self.writer.code.spend(1)?;
+            self.statement(statement)?;
+            if !self.writer.code.is_reachable() {
                 return Ok(());
             }
             // Another path may be waiting to join this one.
-            if self.pending.first_key_value().is_some_and(|(first, _)| first.step <= path.step) {
-                return self.go_to(&path, path.step).map(drop);
+            if self.waiting.first_key_value().is_some_and(|it| it.0.position <= self.position) {
+                return self.go_to(self.position);
             }
         }
     }
 
-    fn go_to(&mut self, path: &Path, step: StepIndex) -> Result<Flow, Reason> {
-        if self.clause.is_done_at(step) {
-            self.exit(path)?;
-        } else {
-            let target = self.target(path, step)?;
-            self.jump(target, Instruction::Jump);
+    fn resume(&mut self, point: Point, arrivals: BTreeMap<ChoiceId, Target>) -> Result<(), Reason> {
+        let ClauseWriter { code, choices, choice, bindings } = &mut self.writer;
+        let arrivals: Vec<_> = arrivals.into_iter().filter(|it| code.is_used(it.1)).collect();
+        if arrivals.is_empty() {
+            return Ok(());
         }
-        Ok(Flow::Ends)
+        *choice = choices.join(code, point.position, &arrivals)?;
+        (self.position, *bindings, self.condition) =
+            (point.position, point.bindings, point.condition);
+        self.follow()
     }
 
-    fn step(&mut self, path: &mut Path, step: &Step) -> Result<Flow, Reason> {
-        match step {
-            Step::Is(leaf, tokens) => match self.evaluate(path, tokens)? {
-                Flow::GoesOn => self.take(path, leaf)?,
-                Flow::Ends => return Ok(Flow::Ends),
-            },
-            Step::Compare(comparison, tokens) => match self.evaluate(path, tokens)? {
-                Flow::GoesOn => self.or_fail(path, |label| Instruction::Test(*comparison, label)),
-                Flow::Ends => return Ok(Flow::Ends),
-            },
-            Step::Unify(left, right) => self.unify(path, left, right)?,
-            Step::Call(predicate, arguments) => return self.call(path, predicate, arguments),
-            Step::Cut => path.alternative = Target::Fail,
-            Step::Fail => {
-                self.or_fail(path, Instruction::Jump);
-                return Ok(Flow::Ends);
-            }
-            &Step::If(otherwise) => {
-                let target = self.target(path, otherwise)?;
-                path.conditions.push(target);
-            }
-            Step::Then => _ = path.conditions.pop(),
-            &Step::Goto(step) => return self.go_to(path, step),
+    /// The target for going on from a position with the present bindings and choices.
+    fn target(&mut self, position: Position) -> Result<Target, Reason> {
+        let ClauseWriter { code, choices, choice, bindings } = &mut self.writer;
+        code.spend(bindings.len())?;
+        let mut bindings = bindings.clone();
+        for (binding, _) in
+            bindings.iter_mut().zip(&self.clause.lifetimes).filter(|it| *it.1 <= position)
+        {
+            *binding = Binding::Dead;
         }
-        Ok(Flow::GoesOn)
+        let arrivals = self
+            .waiting
+            .entry(Point { position, bindings, condition: self.condition })
+            .or_default();
+        Ok(*arrivals.entry(choices.pruned(*choice, position)).or_insert_with(|| code.target()))
     }
 
-    fn evaluate(&mut self, path: &Path, tokens: &[Token]) -> Result<Flow, Reason> {
-        self.context.spend(tokens.len())?;
-        for token in tokens {
-            let error = match token {
-                Token::Leaf(leaf) if path.class_of(leaf).is_some() => {
-                    Error::new(ErrorKind::Instantiation)
-                }
-                Token::Error(error) => error.clone(),
-                Token::Leaf(leaf) => {
-                    self.push(path, leaf)?;
-                    continue;
-                }
-                Token::Apply(operation) => {
-                    self.context.code.apply(*operation);
-                    continue;
-                }
-            };
-            self.context.code.raise(error);
-            return Ok(Flow::Ends);
+    fn go_to(&mut self, position: Position) -> Result<(), Reason> {
+        if self.clause.is_done_at(position) {
+            return self.exit();
         }
-        Ok(Flow::GoesOn)
+        self.target(position).map(|target| self.writer.code.jump(target))
     }
 
-    fn push(&mut self, path: &Path, leaf: &Leaf) -> Result<(), Reason> {
-        match *leaf {
-            Leaf::Number(ref number) => {
-                self.context.code.constant(number.clone()).map_err(|_| Reason::TooLarge)
-            }
-            Leaf::Variable(variable) => {
-                let Binding::Bound(local) = path.bindings[variable.0] else {
-                    return Err(Reason::LeavesOutputFree);
-                };
-                self.context.code.push(Instruction::Recall(local));
+    fn statement(&mut self, statement: &Statement) -> Result<(), Reason> {
+        let writer = &mut self.writer;
+        match statement {
+            Statement::Is(leaf, tokens) => writer.evaluate(tokens, |it| it.unify_top(leaf))?,
+            &Statement::Compare(comparison, ref tokens) => writer.evaluate(tokens, |it| {
+                it.code.branch(it.failure(), |label| Instruction::Test(comparison, label));
                 Ok(())
-            }
-        }
-    }
-
-    /// Unifies the top of the stack with a leaf.
-    fn take(&mut self, path: &mut Path, leaf: &Leaf) -> Result<(), Reason> {
-        match path.class_of(leaf) {
-            Some(class) => self.store(path, class),
-            None => self.push(path, leaf).map(|()| self.or_fail(path, Instruction::Match)),
-        }
-    }
-
-    fn store(&mut self, path: &mut Path, class: Variable) -> Result<(), Reason> {
-        let home = Local((self.signature.inputs + class.0) as u32);
-        self.context.code.push(Instruction::Store(home));
-        self.bind(path, class, home)
-    }
-
-    fn bind(&mut self, path: &mut Path, class: Variable, local: Local) -> Result<(), Reason> {
-        self.rebind(path, class, Binding::Bound(local))
-    }
-
-    fn rebind(&mut self, path: &mut Path, class: Variable, binding: Binding) -> Result<(), Reason> {
-        let members = path.bindings.iter_mut().filter(|it| **it == Binding::Free(class));
-        members.for_each(|member| *member = binding);
-        self.context.spend(path.bindings.len() / 16)
-    }
-
-    fn unify(&mut self, path: &mut Path, left: &Leaf, right: &Leaf) -> Result<(), Reason> {
-        match (path.class_of(left), path.class_of(right)) {
-            (Some(one), Some(other)) => {
-                self.rebind(path, one.max(other), Binding::Free(one.min(other)))
-            }
-            (Some(_), None) => self.push(path, right).and_then(|()| self.take(path, left)),
-            (None, _) => self.push(path, left).and_then(|()| self.take(path, right)),
-        }
-    }
-
-    fn call(
-        &mut self,
-        path: &mut Path,
-        predicate: &Functor,
-        arguments: &[Leaf],
-    ) -> Result<Flow, Reason> {
-        self.context.spend((arguments.len() + 1) * path.bindings.len() / 4 + arguments.len())?;
-        let (mut callee, mut classes) = (Signature::new(predicate.clone()), Vec::new());
-        for leaf in arguments {
-            let argument = match path.class_of(leaf) {
-                Some(class) if let Some(index) = classes.iter().position(|&it| it == class) => {
-                    Parameter::Free(index)
+            })?,
+            Statement::Unify(left, right) => writer.unify(left, right)?,
+            Statement::Call(predicate, arguments) => self.call(predicate, arguments)?,
+            Statement::Library(relation, arguments) => writer.relation(*relation, arguments)?,
+            Statement::Assign(variable, leaf) => {
+                if let Some(value) = writer.value(leaf) {
+                    writer.code.push(&value)?;
+                    writer.store(*variable)?;
                 }
-                Some(class) => {
-                    classes.push(class);
-                    callee.add_free()
+            }
+            Statement::Accumulate(variable, operation, leaf) => {
+                if let Some((total, value)) =
+                    writer.value(&Leaf::Variable(*variable)).zip(writer.value(leaf))
+                {
+                    writer.code.apply(*operation, [&total, &value])?;
+                    writer.store(*variable)?;
                 }
-                None => self.push(path, leaf).map(|()| callee.add_input())?,
-            };
-            callee.arguments.push(argument);
-        }
-        let index_of = |class| classes.iter().position(|&it| it == class).map(Parameter::Free);
-        if path.alternative == Target::Fail && self.clause.is_done_at(path.step) {
-            for &result in &self.signature.results {
-                let wanted = match self.class_of_result(path, result) {
-                    Some(class) => index_of(class).ok_or(Reason::LeavesOutputFree)?,
-                    None => self.push_result(path, result).map(|()| callee.add_input())?,
-                };
-                callee.results.push(wanted);
             }
-            let callee = self.context.procedure_for(callee)?;
-            self.context.code.push(Instruction::Execute(callee));
-            return Ok(Flow::Ends);
-        }
-        let wanted: Vec<_> =
-            classes.iter().copied().filter(|&class| self.is_wanted(path, class)).collect();
-        callee.results = wanted.iter().copied().filter_map(index_of).collect();
-        let callee = self.context.procedure_for(callee)?;
-        self.or_fail(path, |label| Instruction::Call(callee, label));
-        wanted.iter().rev().try_for_each(|&class| self.store(path, class)).map(|()| Flow::GoesOn)
-    }
-
-    /// Whether a later step, or the caller, uses a variable of this class.
-    fn is_wanted(&self, path: &Path, class: Variable) -> bool {
-        let mut own = path.bindings.iter().zip(&self.clause.lifetimes);
-        own.any(|(&binding, &lifetime)| binding == Binding::Free(class) && lifetime > path.step)
-            || self
-                .signature
-                .results
-                .iter()
-                .any(|&it| self.class_of_result(path, it) == Some(class))
-    }
-
-    fn class_of_result(&self, path: &Path, result: Parameter) -> Option<Variable> {
-        if let Parameter::Free(index) = result { path.class_of(&self.free(index)) } else { None }
-    }
-
-    fn push_result(&mut self, path: &Path, result: Parameter) -> Result<(), Reason> {
-        match result {
-            Parameter::Free(index) => self.push(path, &self.free(index))?,
-            Parameter::Input(index) => {
-                self.context.code.push(Instruction::Recall(Local(index as u32)))
-            }
+            // A cut in a condition is local to it.
+            Statement::Cut => writer.cut(self.condition.unwrap_or(ChoiceId::NONE)),
+            Statement::Fail => writer.fail(),
+            &Statement::Fork(construct, second) => self.fork(construct, second)?,
+            Statement::Then => self.then()?,
+            &Statement::Goto(position) => self.go_to(position)?,
         }
         Ok(())
     }
 
-    fn exit(&mut self, path: &Path) -> Result<(), Reason> {
-        if let (Target::NextClause, Some(later)) = (path.alternative, self.rival) {
-            return Err(Reason::MayHaveTwoAnswers { later });
+    fn fork(&mut self, construct: Construct, second: Position) -> Result<(), Reason> {
+        let branch = self.target(second)?;
+        let writer = &mut self.writer;
+        let succeeded = match construct {
+            Construct::Or => {
+                let shut_out = branch_shuts_out(
+                    writer.code,
+                    self.clause,
+                    &writer.bindings,
+                    [self.position, second],
+                )?;
+                // A goal after the whole construct may fail back to its second branch.
+                writer.code.expect_jumps_to(branch);
+                let always = Alternative::Always(Reason::Disjunction);
+                writer.add_choice(branch, shut_out.map_or(always, Alternative::ShutOutFrom));
+                return Ok(());
+            }
+            Construct::If => {
+                writer.add_choice(branch, Alternative::Nothing);
+                None
+            }
+            Construct::SoftIf => {
+                let (flag, no) =
+                    (writer.code.local(Content::Succeeded(self.position)), &Operand::integer(0));
+                writer.code.assign(flag, no)?;
+                writer.add_choice_with(Alternative::Nothing, |it| {
+                    it.code
+                        .jump_if_identical([&Operand::Local(flag), no], branch)
+                        .map(|()| it.fail())
+                })?;
+                Some(flag)
+            }
+        };
+        let outer = self.condition.replace(writer.choice);
+        self.conditions.insert(writer.choice, Condition { outer, succeeded });
+        Ok(())
+    }
+
+    fn then(&mut self) -> Result<(), Reason> {
+        let Some(choice) = self.condition else { return Ok(()) };
+        let (Condition { outer, succeeded }, writer) = (self.conditions[&choice], &mut self.writer);
+        self.condition = outer;
+        match succeeded {
+            Some(flag) if writer.choice != choice => {
+                writer.code.assign(flag, &Operand::integer(1))?
+            }
+            _ => writer.cut(writer.choices.previous(choice)),
         }
-        self.signature.results.iter().try_for_each(|&result| self.push_result(path, result))?;
-        self.context.code.push(Instruction::Return(self.signature.results.len() as u32));
+        Ok(())
+    }
+
+    fn call(&mut self, predicate: &Functor, arguments: &[Leaf]) -> Result<(), Reason> {
+        self.writer
+            .code
+            .spend((arguments.len() + 1) * self.writer.bindings.len() / 4 + arguments.len())?;
+        let mut call = Call {
+            callee: Signature::new(predicate.clone()),
+            inputs: Vec::new(),
+            free: Vec::new(),
+        };
+        for leaf in arguments {
+            let argument = call.parameter_for(self.writer.resolve(leaf));
+            call.callee.pattern.arguments.push(argument);
+        }
+        if self.clause.is_done_at(self.position) {
+            self.unless_a_choice_is_left(|this| this.execute(call.clone()))?;
+            if !self.writer.code.is_reachable() {
+                return Ok(());
+            }
+        }
+        let mut wanted = Vec::new();
+        for (index, &variable) in call.free.iter().enumerate() {
+            if self.is_wanted(variable)? {
+                wanted.push(variable);
+                call.callee.results.push(Parameter::Free(index));
+            }
+        }
+        let callee = self.linkage.procedure_for(call.callee)?;
+        self.call_and_return(callee, &call.inputs, &wanted)
+    }
+
+    /// A last call, whose results are the clause's.
+    fn execute(&mut self, mut call: Call) -> Result<(), Reason> {
+        for &result in &self.signature.results {
+            let result = match self.resolve_result(result) {
+                Resolved::Free(it) if !call.free.contains(&it) => {
+                    return Err(Reason::LeavesOutputFree);
+                }
+                value => call.parameter_for(value),
+            };
+            call.callee.results.push(result);
+        }
+        let callee = self.linkage.procedure_for(call.callee)?;
+        call.inputs.iter().try_for_each(|it| self.writer.code.push(it))?;
+        self.writer.code.emit(Instruction::Execute(callee));
+        self.writer.choices.causes.push(Cause::Callee(callee));
+        Ok(())
+    }
+
+    fn call_and_return(
+        &mut self,
+        callee: ProcedureIndex,
+        inputs: &[Operand],
+        results: &[Variable],
+    ) -> Result<(), Reason> {
+        let (writer, may_leave_a_choice) =
+            (&mut self.writer, self.linkage.may_leave_a_choice(callee));
+        let mark =
+            may_leave_a_choice.then(|| writer.choices.mark_after(writer.code, writer.choice));
+        mark.inspect(|&mark| store_mark(writer.code, mark));
+        inputs.iter().try_for_each(|it| writer.code.push(it))?;
+        let run = |writer: &mut ClauseWriter<'_, '_>, instruction: fn(_, _) -> _| {
+            writer.code.branch(writer.failure(), |label| instruction(callee, label));
+            results.iter().rev().try_for_each(|&it| writer.store(it).map(drop))
+        };
+        run(writer, Instruction::Call)?;
+        let Some(mark) = mark else { return Ok(()) };
+        writer.add_choice_with(Alternative::Redo(callee), |writer| {
+            let redo = writer.code.target();
+            jump_if_above_mark(writer.code, mark, redo);
+            writer.fail();
+            writer.code.place(redo);
+            run(writer, Instruction::Redo)
+        })
+    }
+
+    /// Whether a later statement, or the caller, would see a value that a variable got here.
+    fn is_wanted(&mut self, representative: Variable) -> Result<bool, Reason> {
+        let (clause, bindings) = (self.clause, &self.writer.bindings);
+        let is_it = |variable: Variable| bindings[variable.0] == Binding::Free(representative);
+        let is_result = (self.signature.results.iter()).any(
+            |&it| matches!(self.resolve_result(it), Resolved::Free(it) if it == representative),
+        );
+        let lifetimes = clause.lifetimes.iter().enumerate().filter(|it| is_it(Variable(it.0)));
+        let end =
+            if is_result { Position::MAX } else { lifetimes.map(|it| *it.1).max().unwrap_or(0) };
+        let mut visited = 0;
+        let is_wanted =
+            clause.reachable_from(self.position).take_while(|&it| it < end).any(|position| {
+                visited += 1;
+                clause.body.get(position).is_none_or(|statement| statement.variables().any(is_it))
+            });
+        self.writer.code.spend(visited / 4).map(|()| is_wanted)
+    }
+
+    fn resolve_result(&self, result: Parameter) -> Resolved {
+        match result {
+            Parameter::Free(index) => self.writer.resolve(&self.free(index)),
+            Parameter::Input(index) => Resolved::Bound(Operand::Local(Local(index as u32))),
+        }
+    }
+
+    /// Emits an end of the procedure for when no choice is left, and goes on for when one is.
+    fn unless_a_choice_is_left(
+        &mut self,
+        end: impl FnOnce(&mut Self) -> Result<(), Reason>,
+    ) -> Result<(), Reason> {
+        let open = self.writer.code.target();
+        self.writer.choices.jump_if_open(self.writer.code, self.writer.choice, open)?;
+        if self.writer.code.is_reachable() {
+            end(self)?;
+        }
+        self.writer.code.place(open);
+        Ok(())
+    }
+
+    fn exit(&mut self) -> Result<(), Reason> {
+        self.unless_a_choice_is_left(|this| this.answer(Instruction::Return))?;
+        if self.writer.code.is_reachable() {
+            self.answer(Instruction::Yield)?;
+            self.writer.fail();
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, instruction: fn(u32) -> Instruction) -> Result<(), Reason> {
+        for &result in &self.signature.results {
+            let Resolved::Bound(value) = self.resolve_result(result) else {
+                return Err(Reason::LeavesOutputFree);
+            };
+            self.writer.code.push(&value)?;
+        }
+        self.writer.code.emit(instruction(self.signature.results.len() as u32));
         Ok(())
     }
 }
 
-impl Path {
-    /// The class of a leaf that is an unbound variable.
-    fn class_of(&self, leaf: &Leaf) -> Option<Variable> {
-        let Leaf::Variable(variable) = leaf else { return None };
-        if let Binding::Free(class) = self.bindings[variable.0] { Some(class) } else { None }
+/// A call as its caller sees it.
+#[derive(Clone)]
+struct Call {
+    callee: Signature,
+    inputs: Vec<Operand>,
+    /// The representative of each of the callee's free variables.
+    free: Vec<Variable>,
+}
+
+impl Call {
+    fn parameter_for(&mut self, value: Resolved) -> Parameter {
+        match value {
+            Resolved::Bound(operand) => {
+                self.inputs.push(operand);
+                self.callee.add_input()
+            }
+            Resolved::Free(it)
+                if let Some(index) = self.free.iter().position(|&known| known == it) =>
+            {
+                Parameter::Free(index)
+            }
+            Resolved::Free(representative) => {
+                self.free.push(representative);
+                self.callee.add_free()
+            }
+        }
     }
 }

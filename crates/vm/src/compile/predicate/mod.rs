@@ -1,16 +1,35 @@
-//! Whole predicates: a host's clauses are copied (`read`), shown to give at most one answer
-//! (`exclusion`), and made into one procedure for each mode that is reached (`link`, `lower`).
+//! Whole predicates, as one procedure for each mode that is reached.
+//!
+//! | modules | job |
+//! |---|---|
+//! | `database`, `read`, `rewrite` | Copy a host's clause to a line of statements |
+//! | `link`, `linkage` | Find the procedures, and prove which have at most one answer |
+//! | `procedure`, `index` | Chain a predicate's clauses, and find them by their keys |
+//! | `exclusion`, `facts` | Prove that a clause or a branch shuts out a later one |
+//! | `lower`, `writer`, `relations` | Emit a clause's control, unifications and library calls |
+//! | `choices` | Keep track of where failure goes |
+//! | `assembler` | Lay out labels and locals |
 
+mod assembler;
+mod choices;
 mod clause;
-mod context;
 mod database;
 mod exclusion;
+mod facts;
+mod index;
+mod library;
 mod link;
+mod linkage;
 mod lower;
+mod procedure;
 mod read;
 mod refusal;
+mod relations;
+mod rewrite;
 mod signature;
+mod writer;
 
 pub use database::Database;
+pub(crate) use link::Answers;
 pub use refusal::{Reason, Refusal};
 pub use signature::Mode;

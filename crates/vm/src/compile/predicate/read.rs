@@ -1,241 +1,248 @@
 //! Copies a host's clause, in one walk from left to right.
 
-use alloc::borrow::ToOwned;
 use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
-use wamalu_opcode::{Comparison, Operation, Register};
+use wamalu_opcode::{BuiltIn, Comparison, Operation, Register};
 use wamalu_value::{Flags, Rules};
 
-use super::clause::{Clause, Functor, Leaf, Step, StepIndex, Token, Variable};
+use super::clause::{Clause, Construct, Functor, Leaf, Position, Statement, Token, Variable};
+use super::library::{MetaPredicate, Relation};
 use super::refusal::Reason;
+use super::rewrite::{self, Fold, Piece, Pieces};
 use crate::host::{Culprit, Declarations, Error, ErrorKind, Host, NodeBudget, View, Visitor, walk};
 
-/// Why a clause was not copied.
-pub(super) enum Halt {
-    Refused(Reason),
-    Interrupted,
+/// The predicate and its clause, unless the term is no clause at all.
+pub(super) fn read_clause<H: Host>(
+    (rules, declared): (&Rules, &Declarations),
+    has_library: bool,
+    host: &mut H,
+    term: &H::Term,
+    register_of: impl FnMut(&H, &H::Term) -> Register,
+) -> Option<(Functor, Result<Clause, Reason>)> {
+    let (variables, clause, tokens) = Default::default();
+    let copy = ClauseCopy { rules, declared, register_of, variables, clause, tokens };
+    let budget = NodeBudget(rules.limits.max_nodes());
+    Reader { host, has_library, budget, copy }.clause(term)
 }
 
-impl From<Reason> for Halt {
-    fn from(reason: Reason) -> Self {
-        Self::Refused(reason)
-    }
+fn reason_for(kind: ErrorKind) -> Reason {
+    if kind == ErrorKind::Interrupted { Reason::Interrupted } else { Reason::TooLarge }
 }
 
-impl From<ErrorKind> for Halt {
-    fn from(kind: ErrorKind) -> Self {
-        if kind == ErrorKind::Interrupted { Self::Interrupted } else { Reason::TooLarge.into() }
-    }
-}
-
-/// What is left to read of a body. An argument is fetched only when its turn comes, as hosts are
-/// promised.
-enum Task<T> {
-    Goal(T),
-    Argument(T, usize),
-    /// The condition is over.
-    Then,
-    /// A `fail` that the text only implies.
-    Fail,
-    /// The branch for success is over, and that for failure follows.
-    Else,
-    /// Both branches are over.
-    End,
-}
-
-pub(super) struct Reader<'a, F> {
-    rules: &'a Rules,
-    declared: &'a Declarations,
-    register_of: F,
+struct Reader<'a, H, F> {
+    host: &'a mut H,
+    has_library: bool,
     budget: NodeBudget,
-    variables: BTreeMap<Register, Variable>,
-    clause: Clause,
-    tokens: Vec<Token>,
-    /// The steps that wait to be told where to go, innermost last.
-    open: Vec<StepIndex>,
-    /// How many conditions the next step is inside.
-    conditions: usize,
+    copy: ClauseCopy<'a, F>,
 }
 
-impl<'a, F> Reader<'a, F> {
-    pub(super) fn new(rules: &'a Rules, declared: &'a Declarations, register_of: F) -> Self {
-        let (variables, clause, tokens, open) = Default::default();
-        let budget = NodeBudget(rules.limits.max_nodes());
-        Self {
-            rules,
-            declared,
-            register_of,
-            budget,
-            variables,
-            clause,
-            tokens,
-            open,
-            conditions: 0,
-        }
-    }
-
-    /// The predicate and its clause, unless the term is no clause at all.
-    pub(super) fn clause<H: Host>(
-        mut self,
-        host: &mut H,
-        term: &H::Term,
-    ) -> Option<(Functor, Result<Clause, Halt>)>
-    where
-        F: FnMut(&H, &H::Term) -> Register,
-    {
-        let outer = self.functor(host, term)?;
+impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
+    fn clause(mut self, term: &H::Term) -> Option<(Functor, Result<Clause, Reason>)> {
+        let outer = self.functor(term)?;
         let is_rule = match (&*outer.name, outer.arity) {
             (":-" | "?-", 1) | ("-->", 2) => return None,
             functor => functor == (":-", 2),
         };
-        let head = if is_rule { host.argument(term, 0) } else { term.clone() };
-        let predicate = self.functor(host, &head)?;
-        let copied = self.leaves(host, &head, predicate.arity).and_then(|leaves| {
-            self.clause.head = leaves;
-            if is_rule { self.body(host, host.argument(term, 1)) } else { Ok(()) }
+        let head = if is_rule { self.host.argument(term, 0) } else { term.clone() };
+        let predicate = self.functor(&head)?;
+        let leaves: Result<_, _> =
+            (0..predicate.arity).map(|it| self.argument(&head, it)).collect();
+        let copied = leaves.and_then(|leaves| {
+            self.copy.clause.head = leaves;
+            if is_rule { self.body(self.host.argument(term, 1)) } else { Ok(()) }
         });
-        Some((predicate, copied.map(|()| self.clause)))
+        Some((predicate, copied.map(|()| self.copy.clause)))
     }
 
-    fn functor<H: Host>(&self, host: &H, term: &H::Term) -> Option<Functor> {
-        host.with_view(term, |view| {
+    fn functor(&self, term: &H::Term) -> Option<Functor> {
+        self.host.with_view(term, |view| {
             let (name, arity) = match view {
                 View::Unknown { name, arity } => (name, arity),
-                View::Evaluable(evaluable) => {
-                    (self.declared.name_of(evaluable)?, evaluable.arity())
-                }
+                View::Evaluable(it) => (self.copy.declared.name_of(it)?, it.arity()),
                 _ => return None,
             };
             Some(Functor { name: name.into(), arity })
         })
     }
 
-    fn body<H: Host>(&mut self, host: &mut H, body: H::Term) -> Result<(), Halt>
-    where
-        F: FnMut(&H, &H::Term) -> Register,
-    {
-        let mut tasks = vec![Task::Goal(body)];
-        while let Some(task) = tasks.pop() {
-            match task {
-                Task::Goal(goal) => self.goal(host, goal, &mut tasks)?,
-                Task::Argument(term, index) => tasks.push(Task::Goal(host.argument(&term, index))),
-                Task::Then => {
-                    self.conditions -= 1;
-                    self.clause.steps.push(Step::Then);
+    fn body(&mut self, body: H::Term) -> Result<(), Reason> {
+        let mut pieces = vec![Piece::Goal(body)];
+        // The statements that wait to be told where to go, innermost last.
+        let mut open: Vec<Position> = Vec::new();
+        while let Some(piece) = pieces.pop() {
+            let clause = &mut self.copy.clause;
+            match piece {
+                Piece::Goal(goal) => pieces.extend(self.goal(goal)?.into_iter().rev()),
+                Piece::Argument(term, it) => {
+                    pieces.push(Piece::Goal(self.host.argument(&term, it)))
                 }
-                Task::Fail => self.clause.steps.push(Step::Fail),
-                Task::Else => {
-                    self.clause.steps.push(Step::Goto(0));
-                    self.close();
-                    self.open.push(self.clause.steps.len() - 1);
+                Piece::Result(term, fold) => {
+                    pieces.extend(fold.result(self.argument(&term, 2)?).into_iter().rev())
                 }
-                Task::End => self.close(),
+                Piece::Statement(statement) => clause.push(statement),
+                Piece::Open(construct) => {
+                    open.push(clause.body.len());
+                    clause.push(Statement::Fork(construct, 0));
+                }
+                Piece::Else => {
+                    clause.push(Statement::Goto(0));
+                    send_to_the_end(clause, open.pop());
+                    open.push(clause.body.len() - 1);
+                }
+                Piece::Close => send_to_the_end(clause, open.pop()),
             }
         }
         Ok(())
     }
 
-    /// Sends the innermost open step to the next one.
-    fn close(&mut self) {
-        let next = self.clause.steps.len();
-        if let Some(Step::If(target) | Step::Goto(target)) =
-            self.open.pop().map(|it| &mut self.clause.steps[it])
-        {
-            *target = next;
-        }
-    }
-
-    fn goal<H: Host>(
-        &mut self,
-        host: &mut H,
-        goal: H::Term,
-        tasks: &mut Vec<Task<H::Term>>,
-    ) -> Result<(), Halt>
-    where
-        F: FnMut(&H, &H::Term) -> Register,
-    {
-        self.budget.spend(host)?;
-        let functor = self.functor(host, &goal).ok_or(Reason::NotAGoal)?;
-        let part = |term: &H::Term, index| Task::Argument(term.clone(), index);
-        let mut choose = |condition, success, failure: Option<_>| {
-            tasks.push(Task::End);
-            tasks.extend(failure);
-            tasks.extend([Task::Else, success, Task::Then, condition]);
-            Step::If(0)
+    fn goal(&mut self, goal: H::Term) -> Result<Pieces<H::Term>, Reason> {
+        self.budget.spend(self.host).map_err(reason_for)?;
+        let functor = self.functor(&goal).ok_or(Reason::NotAGoal)?;
+        let part = |term: &H::Term, index| Piece::Argument(term.clone(), index);
+        let conditional = |arrow, term: &H::Term, failure| {
+            rewrite::conditional(arrow, vec![part(term, 0)], vec![part(term, 1)], failure)
         };
-        let step = match (&*functor.name, functor.arity) {
-            (",", 2) => {
-                tasks.extend([part(&goal, 1), part(&goal, 0)]);
-                return Ok(());
-            }
+        let statement = match (&*functor.name, functor.arity) {
+            (",", 2) => return Ok(vec![part(&goal, 0), part(&goal, 1)]),
             (";", 2) => {
-                let first = host.argument(&goal, 0);
-                let arrow =
-                    self.functor(host, &first).filter(|it| (&*it.name, it.arity) == ("->", 2));
-                arrow.ok_or(Reason::Disjunction)?;
-                choose(part(&first, 0), part(&first, 1), Some(part(&goal, 1)))
+                let (first, second) = (self.host.argument(&goal, 0), part(&goal, 1));
+                return Ok(match self.functor(&first).as_ref().and_then(arrow) {
+                    Some(arrow) => conditional(arrow, &first, vec![second]),
+                    None => rewrite::or(Piece::Goal(first), second),
+                });
             }
-            ("->", 2) => choose(part(&goal, 0), part(&goal, 1), Some(Task::Fail)),
-            ("\\+", 1) => choose(part(&goal, 0), Task::Fail, None),
-            ("true", 0) => return Ok(()),
-            // A cut in a condition is local to it, and no goal there leaves a choice.
-            ("!", 0) if self.conditions > 0 => return Ok(()),
-            ("!", 0) => Step::Cut,
-            ("fail" | "false", 0) => Step::Fail,
-            ("=", 2) => Step::Unify(self.argument(host, &goal, 0)?, self.argument(host, &goal, 1)?),
-            ("is", 2) => {
-                Step::Is(self.argument(host, &goal, 0)?, self.expressions(host, &goal, &[1])?)
+            _ if let Some(arrow) = arrow(&functor) => {
+                return Ok(conditional(arrow, &goal, rewrite::fail()));
             }
+            ("\\+", 1) => return Ok(rewrite::not(vec![part(&goal, 0)])),
+            ("true", 0) => return Ok(Vec::new()),
+            ("!", 0) => Statement::Cut,
+            ("fail" | "false", 0) => Statement::Fail,
+            ("=", 2) => Statement::Unify(self.argument(&goal, 0)?, self.argument(&goal, 1)?),
+            ("is", 2) => Statement::Is(self.argument(&goal, 0)?, self.expressions(&goal, &[1])?),
             (name, 2) if let Some(comparison) = Comparison::from_name(name) => {
-                Step::Compare(comparison, self.expressions(host, &goal, &[0, 1])?)
+                Statement::Compare(comparison, self.expressions(&goal, &[0, 1])?)
             }
-            (name, arity) => {
-                let calls = || Reason::Calls { name: name.to_owned(), arity };
-                let leaves = self.leaves(host, &goal, arity).map_err(|halt| match halt {
-                    Halt::Refused(Reason::NotANumber) => calls().into(),
-                    other => other,
-                })?;
-                Step::Call(functor, leaves)
-            }
+            _ => match self.meta_call(&goal, &functor)? {
+                Some(pieces) => return Ok(pieces),
+                None => self.call(&goal, functor)?,
+            },
         };
-        if let Step::If(_) = step {
-            self.conditions += 1;
-            self.open.push(self.clause.steps.len());
+        Ok(vec![Piece::Statement(statement)])
+    }
+
+    /// What a call of one of the library's meta-predicates comes to. One that starts with a variable
+    /// or a number is left as a call, since the program may define a predicate of that name.
+    fn meta_call(
+        &mut self,
+        goal: &H::Term,
+        functor: &Functor,
+    ) -> Result<Option<Pieces<H::Term>>, Reason> {
+        let named = MetaPredicate::named(&functor.name, functor.arity);
+        let Some(predicate) = named.filter(|_| self.has_library) else { return Ok(None) };
+        let first = self.host.argument(goal, 0);
+        let Some(inner) = self.functor(&first) else { return Ok(None) };
+        self.copy.clause.needs.push(functor.clone());
+        Ok(Some(match predicate {
+            MetaPredicate::Not => rewrite::not(vec![Piece::Goal(first)]),
+            MetaPredicate::Once => rewrite::once(Piece::Goal(first)),
+            MetaPredicate::Ignore => rewrite::ignore(Piece::Goal(first)),
+            MetaPredicate::ForAll => {
+                rewrite::for_all(Piece::Goal(first), Piece::Argument(goal.clone(), 1))
+            }
+            MetaPredicate::AggregateAll => {
+                let (operation, expression) = match (&*inner.name, inner.arity) {
+                    ("count", 0) => (BuiltIn::Add, vec![Token::Leaf(Leaf::Number(1.into()))]),
+                    ("sum", 1) => (BuiltIn::Add, self.expressions(&first, &[0])?),
+                    ("max", 1) => (BuiltIn::Max, self.expressions(&first, &[0])?),
+                    ("min", 1) => (BuiltIn::Min, self.expressions(&first, &[0])?),
+                    _ => return Err(Reason::calls(functor)),
+                };
+                Fold::pieces(&mut self.copy.clause, goal, operation, expression)
+            }
+        }))
+    }
+
+    fn call(&mut self, goal: &H::Term, callee: Functor) -> Result<Statement, Reason> {
+        let (mut leaves, mut relation) = (Vec::new(), None);
+        for index in 0..callee.arity {
+            let argument = self.host.argument(goal, index);
+            if let Some(leaf) = self.leaf(&argument)? {
+                leaves.push(leaf);
+                continue;
+            }
+            let atom = self.functor(&argument).filter(|it| self.has_library && it.arity == 0);
+            let known = atom
+                .and_then(|it| Relation::with_atom(&callee.name, callee.arity, index, &it.name));
+            relation = Some(known.ok_or_else(|| Reason::calls(&callee))?);
         }
-        self.clause.steps.push(step);
-        Ok(())
+        let Some(relation) = relation else { return Ok(Statement::Call(callee, leaves)) };
+        self.copy.clause.needs.push(callee);
+        Ok(Statement::Library(relation, leaves))
     }
 
-    fn leaves<H: Host>(
-        &mut self,
-        host: &mut H,
-        term: &H::Term,
-        arity: usize,
-    ) -> Result<Vec<Leaf>, Halt>
-    where
-        F: FnMut(&H, &H::Term) -> Register,
+    fn argument(&mut self, term: &H::Term, index: usize) -> Result<Leaf, Reason> {
+        self.leaf(&self.host.argument(term, index))?.ok_or(Reason::NotANumber)
+    }
+
+    fn leaf(&mut self, term: &H::Term) -> Result<Option<Leaf>, Reason> {
+        self.budget.spend(self.host).map_err(reason_for)?;
+        Ok(self.host.with_view(term, |view| self.copy.read_leaf(self.host, term, view)).ok())
+    }
+
+    /// These arguments of a term, one after the other.
+    fn expressions(&mut self, term: &H::Term, sides: &[usize]) -> Result<Vec<Token>, Reason> {
+        let walked = sides.iter().try_for_each(|&side| {
+            let expression = self.host.argument(term, side);
+            walk(self.host, &expression, &mut self.budget, &mut self.copy)
+        });
+        if let Err(error) = walked {
+            // The engine may be able to evaluate a term that the unit cannot even look into.
+            let is_opaque = matches!(error.culprit(), Some(Culprit::Term(_)));
+            match error.kind() {
+                _ if is_opaque => return Err(Reason::NotANumber),
+                ErrorKind::Interrupted | ErrorKind::TermSize | ErrorKind::CyclicTerm => {
+                    return Err(reason_for(error.kind()));
+                }
+                _ => self.copy.tokens.push(Token::Error(error.filter_terms(|_| None))),
+            }
+        }
+        Ok(mem::take(&mut self.copy.tokens))
+    }
+}
+
+fn arrow(functor: &Functor) -> Option<Construct> {
+    match (&*functor.name, functor.arity) {
+        ("->", 2) => Some(Construct::If),
+        ("*->", 2) => Some(Construct::SoftIf),
+        _ => None,
+    }
+}
+
+/// Makes a statement go to the one that is pushed next.
+fn send_to_the_end(clause: &mut Clause, waiting: Option<Position>) {
+    let end = clause.body.len();
+    if let Some(Statement::Fork(_, target) | Statement::Goto(target)) =
+        waiting.map(|it| &mut clause.body[it])
     {
-        (0..arity).map(|index| self.argument(host, term, index)).collect()
+        *target = end;
     }
+}
 
-    fn argument<H: Host>(
-        &mut self,
-        host: &mut H,
-        term: &H::Term,
-        index: usize,
-    ) -> Result<Leaf, Halt>
-    where
-        F: FnMut(&H, &H::Term) -> Register,
-    {
-        self.budget.spend(host)?;
-        let argument = host.argument(term, index);
-        let leaf = host.with_view(&argument, |view| self.read_leaf(host, &argument, view));
-        leaf.map_err(|_| Reason::NotANumber.into())
-    }
+/// The clause so far, and the expression that is being walked.
+struct ClauseCopy<'a, F> {
+    rules: &'a Rules,
+    declared: &'a Declarations,
+    register_of: F,
+    variables: BTreeMap<Register, Variable>,
+    clause: Clause,
+    tokens: Vec<Token>,
+}
 
+impl<F> ClauseCopy<'_, F> {
     fn read_leaf<H: Host>(
         &mut self,
         host: &H,
@@ -248,44 +255,12 @@ impl<'a, F> Reader<'a, F> {
         let View::Unbound = view else {
             return view.into_number(term, self.rules).map(Leaf::Number);
         };
-        let fresh = Variable(self.variables.len());
-        let variable = *self.variables.entry((self.register_of)(host, term)).or_insert(fresh);
-        self.clause.lifetimes.resize(self.variables.len(), 0);
-        self.clause.lifetimes[variable.0] = self.clause.steps.len() + 1;
-        Ok(Leaf::Variable(variable))
-    }
-
-    /// These arguments of a goal, one after the other.
-    fn expressions<H: Host>(
-        &mut self,
-        host: &mut H,
-        goal: &H::Term,
-        sides: &[usize],
-    ) -> Result<Vec<Token>, Halt>
-    where
-        F: FnMut(&H, &H::Term) -> Register,
-    {
-        let mut budget = self.budget;
-        let walked = sides
-            .iter()
-            .try_for_each(|&side| walk(host, &host.argument(goal, side), &mut budget, self));
-        self.budget = budget;
-        if let Err(error) = walked {
-            // The engine may be able to evaluate a term that the unit cannot even look into.
-            let is_opaque = matches!(error.culprit(), Some(Culprit::Term(_)));
-            match error.kind() {
-                _ if is_opaque => return Err(Reason::NotANumber.into()),
-                ErrorKind::Interrupted | ErrorKind::TermSize | ErrorKind::CyclicTerm => {
-                    return Err(error.kind().into());
-                }
-                _ => self.tokens.push(Token::Error(error.filter_terms(|_| None))),
-            }
-        }
-        Ok(mem::take(&mut self.tokens))
+        let variable = self.variables.entry((self.register_of)(host, term));
+        Ok(Leaf::Variable(*variable.or_insert_with(|| self.clause.add_variable())))
     }
 }
 
-impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Visitor<H> for Reader<'_, F> {
+impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Visitor<H> for ClauseCopy<'_, F> {
     fn setting(&self) -> (&Flags, &Declarations) {
         (&self.rules.flags, self.declared)
     }

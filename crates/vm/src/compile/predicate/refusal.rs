@@ -32,9 +32,11 @@ pub enum Reason {
     /// An argument is neither a variable nor a number, or an expression holds a
     /// [`View::Other`](crate::View::Other).
     NotANumber,
-    /// The clause has a `;` without a `->`.
+    /// The clause can succeed in one branch of a `;`, and nothing shuts out the next. Only
+    /// [`Unit::compile_predicate`](crate::Unit::compile_predicate) refuses this.
     Disjunction,
-    /// The clause can succeed without a cut, and nothing shuts out a later one.
+    /// The clause can succeed without a cut, and nothing shuts out a later one. Only
+    /// [`Unit::compile_predicate`](crate::Unit::compile_predicate) refuses this.
     MayHaveTwoAnswers {
         /// That later clause, counted from 0.
         later: usize,
@@ -43,6 +45,17 @@ pub enum Reason {
     LeavesOutputFree,
     /// The clause, or the code for all the modes that are reached, is past the limit on nodes.
     TooLarge,
+    /// The clause can succeed before `between/3` has reached its last value. Only
+    /// [`Unit::compile_predicate`](crate::Unit::compile_predicate) refuses this.
+    Enumerates,
+    /// The host interrupted [`Unit::add_clause`](crate::Unit::add_clause), so the clause is missing.
+    Interrupted,
+}
+
+impl Reason {
+    pub(super) fn calls(callee: &Functor) -> Self {
+        Self::Calls { name: String::from(&*callee.name), arity: callee.arity }
+    }
 }
 
 impl Refusal {
@@ -82,12 +95,14 @@ impl fmt::Display for Refusal {
             Reason::Disjunction => f.write_str("may have two answers: it has a `;` without a `->`"),
             Reason::MayHaveTwoAnswers { later } => write!(
                 f,
-                "may leave a second answer: it has no cut, and neither its head nor its leading \
-                 comparisons shut out clause {}",
+                "may leave a second answer: it can succeed without a cut, and its head and tests \
+                 are not known to shut out clause {}",
                 later + 1
             ),
             Reason::LeavesOutputFree => f.write_str("can succeed and leave an output unbound"),
             Reason::TooLarge => f.write_str("is larger than the limit on nodes allows"),
+            Reason::Enumerates => f.write_str("may have two answers: it counts through a range"),
+            Reason::Interrupted => f.write_str("is missing: the host interrupted its reading"),
         }
     }
 }

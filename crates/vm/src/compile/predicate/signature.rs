@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use wamalu_opcode::Local;
 use wamalu_value::text;
 
 use super::clause::Functor;
@@ -24,14 +25,30 @@ pub(super) enum Parameter {
     Free(usize),
 }
 
-/// A predicate in one mode, which is one procedure.
+/// A predicate in one mode. This alone decides what answers a call has.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct CallPattern {
+    pub(super) predicate: Functor,
+    pub(super) arguments: Vec<Parameter>,
+}
+
+impl CallPattern {
+    /// The index of each argument that is an input, with its place in the frame.
+    pub(super) fn inputs(&self) -> impl Iterator<Item = (usize, Local)> {
+        self.arguments.iter().enumerate().filter_map(|(index, argument)| match *argument {
+            Parameter::Input(input) => Some((index, Local(input as u32))),
+            Parameter::Free(_) => None,
+        })
+    }
+}
+
+/// A call pattern with its results, which is one procedure.
 ///
 /// Its results are what its caller wants: any of the free variables in any order, and inputs that
 /// are only passed through. So every last call can be a jump, whatever it does with its outputs.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Signature {
-    pub(super) predicate: Functor,
-    pub(super) arguments: Vec<Parameter>,
+    pub(super) pattern: CallPattern,
     pub(super) results: Vec<Parameter>,
     pub(super) inputs: usize,
     pub(super) free: usize,
@@ -39,7 +56,8 @@ pub(super) struct Signature {
 
 impl Signature {
     pub(super) fn new(predicate: Functor) -> Self {
-        Self { predicate, arguments: Vec::new(), results: Vec::new(), inputs: 0, free: 0 }
+        let pattern = CallPattern { predicate, arguments: Vec::new() };
+        Self { pattern, results: Vec::new(), inputs: 0, free: 0 }
     }
 
     pub(super) fn of_modes(name: &str, modes: &[Mode]) -> Self {
@@ -47,7 +65,7 @@ impl Signature {
         for mode in modes {
             let argument =
                 if *mode == Mode::In { signature.add_input() } else { signature.add_free() };
-            signature.arguments.push(argument);
+            signature.pattern.arguments.push(argument);
         }
         Self { results: (0..signature.free).map(Parameter::Free).collect(), ..signature }
     }
@@ -67,8 +85,8 @@ impl fmt::Display for Signature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mark =
             |argument: &Parameter| if let Parameter::Input(_) = argument { "+" } else { "-" };
-        let marks: Vec<_> = self.arguments.iter().map(mark).collect();
-        write!(f, "{}", text::quote(&self.predicate.name))?;
+        let marks: Vec<_> = self.pattern.arguments.iter().map(mark).collect();
+        write!(f, "{}", text::quote(&self.pattern.predicate.name))?;
         if marks.is_empty() { Ok(()) } else { write!(f, "({})", marks.join(",")) }
     }
 }

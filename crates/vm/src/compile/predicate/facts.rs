@@ -1,0 +1,269 @@
+//! What is known of numbers that are only symbols, and whether it can all be true.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use wamalu_opcode::{BuiltIn, Class, Comparison, Local};
+use wamalu_value::{Context, Kind, Number, Rules, ops};
+
+use crate::rules::general;
+
+/// A proof is given up after this many values or facts, which keeps its cost bounded.
+const MAX_FACTS: usize = 256;
+
+/// A number. The same computation on the same inputs has the same symbol.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Symbol {
+    /// What a local held at the start of the proof.
+    Local(Local),
+    /// A place among the derivations.
+    Derived(usize),
+}
+
+#[derive(Clone, PartialEq)]
+enum Derivation {
+    Constant(Number),
+    Result(BuiltIn, Vec<Symbol>),
+}
+
+/// Why a run on symbols goes no further.
+#[derive(PartialEq)]
+pub(super) enum DeadEnd {
+    Fails,
+    Unknown,
+}
+
+#[derive(Clone, Copy)]
+enum Fact {
+    Order(Order),
+    Identity { left: Symbol, right: Symbol, holds: bool },
+    Membership { value: Symbol, class: Class, holds: bool },
+}
+
+/// Two values are known to be ordered in one of the ways that are marked.
+#[derive(Clone, Copy)]
+struct Order {
+    left: Symbol,
+    right: Symbol,
+    less: bool,
+    equal: bool,
+    greater: bool,
+    /// As a NaN is.
+    unordered: bool,
+}
+
+impl Order {
+    fn new(comparison: Comparison, left: Symbol, right: Symbol) -> Self {
+        let [less, equal, greater] =
+            [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|it| comparison.accepts(it));
+        Self { left, right, less, equal, greater, unordered: comparison == Comparison::NotEqual }
+    }
+
+    fn negated(self) -> Self {
+        Self {
+            less: !self.less,
+            equal: !self.equal,
+            greater: !self.greater,
+            unordered: false,
+            ..self
+        }
+    }
+
+    fn mirrored(self) -> Self {
+        Self { left: self.right, right: self.left, less: self.greater, greater: self.less, ..self }
+    }
+}
+
+pub(super) struct Facts {
+    rules: Rules,
+    derivations: Vec<Derivation>,
+    facts: Vec<Fact>,
+    /// Once this is set, a result that has not been computed before is unknown: it might be an error.
+    pub(super) is_sealed: bool,
+}
+
+impl Facts {
+    pub(super) fn new(rules: Rules) -> Self {
+        Self { rules, derivations: Vec::new(), facts: Vec::new(), is_sealed: false }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.facts.len()
+    }
+
+    /// Takes back all but the first so many assumptions.
+    pub(super) fn truncate(&mut self, count: usize) {
+        self.facts.truncate(count);
+    }
+
+    pub(super) fn constant(&mut self, number: &Number) -> Result<Symbol, DeadEnd> {
+        self.symbol(Derivation::Constant(number.clone()))
+    }
+
+    /// The operands are in the order of their evaluation.
+    pub(super) fn result(
+        &mut self,
+        operation: BuiltIn,
+        mut operands: Vec<Symbol>,
+    ) -> Result<Symbol, DeadEnd> {
+        if self.rules.flags.reverses_operands() {
+            operands.reverse();
+        }
+        let folded = self.fold(operation, &operands);
+        self.symbol(folded.map_or(Derivation::Result(operation, operands), Derivation::Constant))
+    }
+
+    fn symbol(&mut self, derivation: Derivation) -> Result<Symbol, DeadEnd> {
+        if let Some(index) = self.derivations.iter().position(|it| *it == derivation) {
+            return Ok(Symbol::Derived(index));
+        }
+        if self.derivations.len() == MAX_FACTS
+            || self.is_sealed && matches!(derivation, Derivation::Result(..))
+        {
+            return Err(DeadEnd::Unknown);
+        }
+        self.derivations.push(derivation);
+        Ok(Symbol::Derived(self.derivations.len() - 1))
+    }
+
+    fn known(&self, symbol: Symbol) -> Option<&Number> {
+        let Symbol::Derived(index) = symbol else { return None };
+        if let Derivation::Constant(number) = &self.derivations[index] {
+            Some(number)
+        } else {
+            None
+        }
+    }
+
+    fn fold(&self, operation: BuiltIn, operands: &[Symbol]) -> Option<Number> {
+        let admitted = |&it: &Symbol| self.rules.admit(self.known(it)?.clone()).ok();
+        let numbers: Vec<_> = operands.iter().map(admitted).collect::<Option<_>>()?;
+        general::apply(operation, &numbers, &Context::of(&self.rules)).ok()
+    }
+
+    /// Assumes that a comparison holds, or that it does not.
+    pub(super) fn compare(
+        &mut self,
+        comparison: Comparison,
+        [left, right]: [Symbol; 2],
+        holds: bool,
+    ) -> Result<(), DeadEnd> {
+        let order = Order::new(comparison, left, right);
+        match self.known(left).zip(self.known(right)) {
+            Some((x, y)) => {
+                require(general::compare(comparison, x, y, &Context::of(&self.rules)) == holds)
+            }
+            None if holds => self.assume_order(order),
+            // A NaN fails a comparison and its opposite too.
+            None if self.rules.flags.admits_nan() => Ok(()),
+            None => self.assume_order(order.negated()),
+        }
+    }
+
+    /// Assumes that two numbers are identical, or that they are not.
+    pub(super) fn identify(
+        &mut self,
+        [left, right]: [Symbol; 2],
+        holds: bool,
+    ) -> Result<(), DeadEnd> {
+        if left == right || self.known(left).and(self.known(right)).is_some() {
+            return require((left == right) == holds);
+        }
+        require(!self.facts.iter().any(|fact| {
+            matches!(*fact, Fact::Identity { left: x, right: y, holds: held }
+                if held != holds && ([x, y] == [left, right] || [y, x] == [left, right]))
+        }))?;
+        self.add(Fact::Identity { left, right, holds })?;
+        // A NaN is identical to a NaN.
+        let equal = Order {
+            unordered: self.rules.flags.admits_nan(),
+            ..Order::new(Comparison::Equal, left, right)
+        };
+        if holds { self.assume_order(equal) } else { Ok(()) }
+    }
+
+    /// Assumes that a number is of a class, or that it is not.
+    pub(super) fn classify(
+        &mut self,
+        value: Symbol,
+        class: Class,
+        holds: bool,
+    ) -> Result<(), DeadEnd> {
+        self.add(Fact::Membership { value, class, holds })?;
+        let allows = |kind, fact: &Fact| match *fact {
+            Fact::Membership { value: it, class, holds } if it == value => {
+                general::is_of(class, kind) == holds
+            }
+            _ => true,
+        };
+        let is_possible = |kind| {
+            self.known(value).is_none_or(|it| it.kind() == kind)
+                && self.facts.iter().all(|it| allows(kind, it))
+        };
+        require(
+            [Kind::Integer, Kind::Rational, Kind::Decimal, Kind::Float32, Kind::Float]
+                .into_iter()
+                .any(is_possible),
+        )
+    }
+
+    fn assume_order(&mut self, new: Order) -> Result<(), DeadEnd> {
+        let refutes = |old: Order| {
+            [old, old.mirrored()]
+                .into_iter()
+                .any(|it| self.contradict(it, new) || self.contradict(it, new.mirrored()))
+        };
+        require(!self.facts.iter().any(|fact| matches!(*fact, Fact::Order(old) if refutes(old))))?;
+        self.add(Fact::Order(new))
+    }
+
+    fn add(&mut self, fact: Fact) -> Result<(), DeadEnd> {
+        if self.facts.len() == MAX_FACTS {
+            return Err(DeadEnd::Unknown);
+        }
+        self.facts.push(fact);
+        Ok(())
+    }
+
+    fn contradict(&self, one: Order, other: Order) -> bool {
+        let overlap = one.less && other.less
+            || one.equal && other.equal
+            || one.greater && other.greater
+            || one.unordered && other.unordered;
+        let is_below = |below: Order, above: Order| {
+            let bounds = self.known(below.right).zip(self.known(above.right));
+            let may_touch = below.equal && above.equal;
+            !below.greater
+                && !above.less
+                && bounds.is_some_and(|(low, high)| self.are_apart(low, high, may_touch))
+        };
+        one.left == other.left
+            && if one.right == other.right {
+                !overlap
+            } else {
+                is_below(one, other) || is_below(other, one)
+            }
+    }
+
+    /// Whether nothing is at most `low` and at least `high`. A comparison widens, and may round the
+    /// two to one float, or round a number differently against each.
+    fn are_apart(&self, low: &Number, high: &Number, may_touch: bool) -> bool {
+        let cx = &Context::of(&self.rules);
+        let stay_apart = |convert: fn(&Number, &Context<'_>) -> ops::Answer| {
+            convert(low, cx)
+                .ok()
+                .zip(convert(high, cx).ok())
+                .is_some_and(|(x, y)| general::compare(Comparison::Less, &x, &y, cx))
+        };
+        if low.kind() == high.kind() {
+            return general::compare(Comparison::Less, low, high, cx)
+                && (!may_touch || stay_apart(ops::float32) && stay_apart(ops::float));
+        }
+        let [low, high] = [low, high].map(|it| ops::float32(it, cx).ok()?.as_f32());
+        low.zip(high).is_some_and(|(low, high)| low.next_up() < high)
+    }
+}
+
+fn require(is_possible: bool) -> Result<(), DeadEnd> {
+    if is_possible { Ok(()) } else { Err(DeadEnd::Fails) }
+}

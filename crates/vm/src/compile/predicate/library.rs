@@ -1,0 +1,104 @@
+//! The names of the library's predicates.
+
+use wamalu_opcode::{Class, Comparison};
+
+use crate::host::ErrorKind;
+
+/// A library predicate whose arguments are variables and numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Relation {
+    /// Without its upper bound, if that is infinite.
+    Between,
+    Succ,
+    Plus,
+    DivMod,
+    /// Without its type.
+    MustBe(NumberType),
+    Test(TermTest),
+}
+
+/// A library predicate that binds nothing and raises no error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum TermTest {
+    Identical,
+    NotIdentical,
+    NotUnifiable,
+    Is(Class),
+    Bound,
+    Free,
+}
+
+/// What an argument is required to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum NumberType {
+    Any,
+    Of(Class),
+    /// An integer that compares so with zero, and the error for any other number.
+    Signed(Comparison, ErrorKind),
+}
+
+/// A library predicate that takes goals.
+#[derive(Clone, Copy)]
+pub(super) enum MetaPredicate {
+    Not,
+    Once,
+    Ignore,
+    ForAll,
+    AggregateAll,
+}
+
+impl Relation {
+    pub(super) fn named(name: &str, arity: usize) -> Option<Self> {
+        Some(match (name, arity) {
+            ("between", 3) => Self::Between,
+            ("succ", 2) => Self::Succ,
+            ("plus", 3) => Self::Plus,
+            ("divmod", 4) => Self::DivMod,
+            ("==", 2) => Self::Test(TermTest::Identical),
+            ("\\==", 2) => Self::Test(TermTest::NotIdentical),
+            ("\\=", 2) => Self::Test(TermTest::NotUnifiable),
+            ("number" | "nonvar", 1) => Self::Test(TermTest::Bound),
+            ("var", 1) => Self::Test(TermTest::Free),
+            (name, 1) => Self::Test(TermTest::Is(class_named(name)?)),
+            _ => return None,
+        })
+    }
+
+    /// The relation for a goal whose argument of this index is an atom.
+    pub(super) fn with_atom(name: &str, arity: usize, index: usize, atom: &str) -> Option<Self> {
+        match (name, arity, index) {
+            ("between", 3, 1) if matches!(atom, "inf" | "infinite") => Some(Self::Between),
+            ("must_be", 2, 0) => NumberType::named(atom).map(Self::MustBe),
+            _ => None,
+        }
+    }
+}
+
+impl NumberType {
+    fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "number" => Self::Any,
+            "nonneg" => Self::Signed(Comparison::GreaterOrEqual, ErrorKind::NotANonNegativeInteger),
+            "positive_integer" => Self::Signed(Comparison::Greater, ErrorKind::NotAPositiveInteger),
+            "negative_integer" => Self::Signed(Comparison::Less, ErrorKind::NotANegativeInteger),
+            _ => Self::Of(class_named(name)?),
+        })
+    }
+}
+
+impl MetaPredicate {
+    pub(super) fn named(name: &str, arity: usize) -> Option<Self> {
+        Some(match (name, arity) {
+            ("not", 1) => Self::Not,
+            ("once", 1) => Self::Once,
+            ("ignore", 1) => Self::Ignore,
+            ("forall", 2) => Self::ForAll,
+            ("aggregate_all", 3) => Self::AggregateAll,
+            _ => return None,
+        })
+    }
+}
+
+fn class_named(name: &str) -> Option<Class> {
+    [Class::Integer, Class::Rational, Class::Float].into_iter().find(|class| class.name() == name)
+}

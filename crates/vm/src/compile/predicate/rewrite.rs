@@ -1,0 +1,134 @@
+//! Control constructs and the library's meta-predicates, as the statements that they come to.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use wamalu_opcode::BuiltIn;
+
+use super::clause::{Clause, Construct, Leaf, Statement, Token, Variable};
+use super::library::{Relation, TermTest};
+
+/// A piece of a body that is still to be read from terms of type `T`.
+pub(super) enum Piece<T> {
+    Goal(T),
+    /// A goal that is an argument. It is fetched only when its turn comes, as hosts are promised.
+    Argument(T, usize),
+    /// The end of a fold, whose result is the last argument of this term.
+    Result(T, Fold),
+    Statement(Statement),
+    /// The first branch of a construct starts.
+    Open(Construct),
+    /// Its second branch starts.
+    Else,
+    /// Its second branch is over.
+    Close,
+}
+
+pub(super) type Pieces<T> = Vec<Piece<T>>;
+
+fn construct<T>(construct: Construct, first: Pieces<T>, second: Pieces<T>) -> Pieces<T> {
+    let first = [Piece::Open(construct)].into_iter().chain(first);
+    first.chain([Piece::Else]).chain(second).chain([Piece::Close]).collect()
+}
+
+pub(super) fn or<T>(first: Piece<T>, second: Piece<T>) -> Pieces<T> {
+    construct(Construct::Or, vec![first], vec![second])
+}
+
+pub(super) fn conditional<T>(
+    arrow: Construct,
+    mut condition: Pieces<T>,
+    success: Pieces<T>,
+    failure: Pieces<T>,
+) -> Pieces<T> {
+    condition.push(Piece::Statement(Statement::Then));
+    condition.extend(success);
+    construct(arrow, condition, failure)
+}
+
+pub(super) fn fail<T>() -> Pieces<T> {
+    statements([Statement::Fail])
+}
+
+pub(super) fn not<T>(goals: Pieces<T>) -> Pieces<T> {
+    conditional(Construct::If, goals, fail(), vec![])
+}
+
+pub(super) fn once<T>(goal: Piece<T>) -> Pieces<T> {
+    conditional(Construct::If, vec![goal], vec![], fail())
+}
+
+pub(super) fn ignore<T>(goal: Piece<T>) -> Pieces<T> {
+    conditional(Construct::If, vec![goal], vec![], vec![])
+}
+
+pub(super) fn for_all<T>(condition: Piece<T>, action: Piece<T>) -> Pieces<T> {
+    not([condition].into_iter().chain(not(vec![action])).collect())
+}
+
+fn statements<T>(statements: impl IntoIterator<Item = Statement>) -> Pieces<T> {
+    statements.into_iter().map(Piece::Statement).collect()
+}
+
+fn integer(value: i64) -> Leaf {
+    Leaf::Number(value.into())
+}
+
+/// An `aggregate_all/3`, which is a failure-driven loop around a variable of its own.
+pub(super) struct Fold {
+    total: Variable,
+    /// For a maximum or a minimum, a variable that is 1 once there has been an answer, and else 0.
+    is_started: Option<Variable>,
+    /// The expression, if it is only a variable or a number.
+    leaf: Option<Leaf>,
+}
+
+impl Fold {
+    /// The loop for the term `aggregate_all(_, Goal, _)`, which combines the values of an expression
+    /// by an operation.
+    pub(super) fn pieces<T: Clone>(
+        clause: &mut Clause,
+        term: &T,
+        operation: BuiltIn,
+        expression: Vec<Token>,
+    ) -> Pieces<T> {
+        let leaf =
+            if let [Token::Leaf(leaf)] = &expression[..] { Some(leaf.clone()) } else { None };
+        let (total, value) = (clause.add_variable(), Leaf::Variable(clause.add_variable()));
+        let is_started = (operation != BuiltIn::Add).then(|| clause.add_variable());
+        let combine = statements([Statement::Accumulate(total, operation, value.clone())]);
+
+        let mut round = vec![Piece::Argument(term.clone(), 1)];
+        round.push(Piece::Statement(Statement::Is(value.clone(), expression)));
+        round.extend(match is_started {
+            None => combine,
+            Some(flag) => {
+                let start = [Statement::Assign(total, value), Statement::Assign(flag, integer(1))];
+                conditional(Construct::If, is_set(flag), combine, statements(start))
+            }
+        });
+        round.extend(fail());
+
+        let variables = [total].into_iter().chain(is_started);
+        let mut pieces = statements(variables.map(|it| Statement::Assign(it, integer(0))));
+        pieces.extend(not(round));
+        pieces.push(Piece::Result(term.clone(), Self { total, is_started, leaf }));
+        pieces
+    }
+
+    pub(super) fn result<T>(self, result: Leaf) -> Pieces<T> {
+        let give = |value| Statement::Unify(result.clone(), value);
+        let total = statements([give(Leaf::Variable(self.total))]);
+        let Some(flag) = self.is_started else { return total };
+        // With no answers SWI-Prolog gives the expression itself, unless that is unbound.
+        let unevaluated = self.leaf.map_or_else(fail, |leaf| {
+            let is_bound = Statement::Library(Relation::Test(TermTest::Bound), vec![leaf.clone()]);
+            statements([is_bound, give(leaf)])
+        });
+        conditional(Construct::If, is_set(flag), total, unevaluated)
+    }
+}
+
+fn is_set<T>(flag: Variable) -> Pieces<T> {
+    statements([Statement::Unify(Leaf::Variable(flag), integer(1))])
+}

@@ -1,0 +1,155 @@
+//! Unification and evaluation, for a clause whose bindings are known at compile time.
+
+use alloc::vec::Vec;
+
+use wamalu_opcode::{Instruction, Local};
+
+use super::assembler::{Assembler, Content, Operand, Target};
+use super::choices::{Alternative, ChoiceId, Choices};
+use super::clause::{Leaf, Token, Variable};
+use super::refusal::Reason;
+use crate::host::{Error, ErrorKind};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Binding {
+    /// Unbound, and the same as every variable that has this representative.
+    Free(Variable),
+    Bound(Local),
+    /// Not used any more, and so no reason to tell two paths apart.
+    Dead,
+}
+
+/// What a leaf stands for at the present point.
+pub(super) enum Resolved {
+    Bound(Operand),
+    /// The representative of an unbound variable.
+    Free(Variable),
+}
+
+pub(super) struct ClauseWriter<'a, 'c> {
+    pub(super) code: &'a mut Assembler<'c>,
+    pub(super) choices: Choices,
+    /// The latest choice at the present point.
+    pub(super) choice: ChoiceId,
+    /// Of the clause's variables, and then of the mode's free ones.
+    pub(super) bindings: Vec<Binding>,
+}
+
+impl<'a, 'c> ClauseWriter<'a, 'c> {
+    pub(super) fn new(code: &'a mut Assembler<'c>, variables: usize) -> Self {
+        code.start_clause();
+        let bindings = (0..variables).map(|index| Binding::Free(Variable(index))).collect();
+        Self { code, choices: Choices::new(), choice: ChoiceId::NONE, bindings }
+    }
+
+    /// Where the present point fails to.
+    pub(super) fn failure(&self) -> Target {
+        self.choices.retry(self.choice)
+    }
+
+    pub(super) fn fail(&mut self) {
+        self.code.jump(self.failure());
+    }
+
+    pub(super) fn add_choice(&mut self, retry: Target, alternative: Alternative) {
+        self.choice = self.choices.add(self.choice, retry, alternative);
+    }
+
+    /// Adds a choice, whose next alternative `retry` takes. That code is passed over on the way in,
+    /// and falls through to what follows.
+    pub(super) fn add_choice_with(
+        &mut self,
+        alternative: Alternative,
+        retry: impl FnOnce(&mut Self) -> Result<(), Reason>,
+    ) -> Result<(), Reason> {
+        let (again, onward) = (self.code.target(), self.code.target());
+        self.code.expect_jumps_to(again);
+        self.code.jump(onward);
+        self.code.place(again);
+        retry(self)?;
+        self.code.place(onward);
+        self.add_choice(again, alternative);
+        Ok(())
+    }
+
+    /// Drops the choices that follow this one.
+    pub(super) fn cut(&mut self, barrier: ChoiceId) {
+        self.choices.cut(self.code, self.choice, barrier);
+        self.choice = barrier;
+    }
+
+    pub(super) fn resolve(&self, leaf: &Leaf) -> Resolved {
+        match *leaf {
+            Leaf::Number(ref number) => Resolved::Bound(Operand::Constant(number.clone())),
+            Leaf::Variable(variable) => match self.bindings[variable.0] {
+                Binding::Bound(local) => Resolved::Bound(Operand::Local(local)),
+                Binding::Free(representative) => Resolved::Free(representative),
+                Binding::Dead => Resolved::Free(variable),
+            },
+        }
+    }
+
+    /// A leaf's value, unless it has none, and the error for that has been raised.
+    pub(super) fn value(&mut self, leaf: &Leaf) -> Option<Operand> {
+        let Resolved::Bound(operand) = self.resolve(leaf) else {
+            self.code.raise(Error::new(ErrorKind::Instantiation));
+            return None;
+        };
+        Some(operand)
+    }
+
+    /// Pushes the values of expressions, and goes on with `then` unless that is sure to be an error.
+    pub(super) fn evaluate(
+        &mut self,
+        tokens: &[Token],
+        then: impl FnOnce(&mut Self) -> Result<(), Reason>,
+    ) -> Result<(), Reason> {
+        self.code.spend(tokens.len())?;
+        for token in tokens {
+            match token {
+                Token::Leaf(leaf) => self.value(leaf).map_or(Ok(()), |it| self.code.push(&it))?,
+                Token::Apply(operation) => self.code.emitter.apply(*operation),
+                Token::Error(error) => self.code.raise(error.clone()),
+            }
+            if !self.code.is_reachable() {
+                return Ok(());
+            }
+        }
+        then(self)
+    }
+
+    pub(super) fn unify(&mut self, left: &Leaf, right: &Leaf) -> Result<(), Reason> {
+        match (self.resolve(left), self.resolve(right)) {
+            (Resolved::Free(x), Resolved::Free(y)) => self.bind(x.max(y), Binding::Free(x.min(y))),
+            (Resolved::Bound(it), _) => self.code.push(&it).and_then(|()| self.unify_top(right)),
+            (_, Resolved::Bound(it)) => self.code.push(&it).and_then(|()| self.unify_top(left)),
+        }
+    }
+
+    /// Pops a value, and unifies it with a leaf.
+    pub(super) fn unify_top(&mut self, leaf: &Leaf) -> Result<(), Reason> {
+        match self.resolve(leaf) {
+            Resolved::Free(representative) => self.store(representative).map(drop),
+            Resolved::Bound(it) => {
+                self.code.push(&it).map(|()| self.code.branch(self.failure(), Instruction::Match))
+            }
+        }
+    }
+
+    /// Pops a value into a variable's own local, and binds it to that.
+    pub(super) fn store(&mut self, representative: Variable) -> Result<Local, Reason> {
+        let local = self.code.local(Content::Variable(representative));
+        self.code.emit(Instruction::Store(local));
+        self.bind(representative, Binding::Bound(local)).map(|()| local)
+    }
+
+    pub(super) fn bind(
+        &mut self,
+        representative: Variable,
+        binding: Binding,
+    ) -> Result<(), Reason> {
+        let sharing = self.bindings.iter_mut().filter(|it| **it == Binding::Free(representative));
+        sharing.for_each(|it| *it = binding);
+        self.code.spend(self.bindings.len() / 16)
+    }
+}
