@@ -8,6 +8,7 @@ use core::mem;
 use wamalu_opcode::{BuiltIn, Comparison, Instruction, Label, Local, Operation};
 use wamalu_value::Number;
 
+use super::budget::Budget;
 use super::clause::{Position, Variable};
 use super::refusal::Reason;
 use crate::compile::emit::Emitter;
@@ -57,8 +58,7 @@ impl Operand {
 
 pub(super) struct Assembler<'a> {
     pub(super) emitter: Emitter<'a>,
-    /// How much more work may be done, in nodes.
-    budget: u64,
+    pub(super) budget: Budget,
     start: Label,
     destinations: Vec<Destination>,
     is_reachable: bool,
@@ -73,7 +73,7 @@ pub(super) struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     pub(super) fn new(emitter: Emitter<'a>) -> Self {
         Self {
-            budget: emitter.rules.limits.max_nodes(),
+            budget: Budget::new(emitter.rules),
             emitter,
             start: Label::START,
             destinations: Vec::new(),
@@ -86,8 +86,7 @@ impl<'a> Assembler<'a> {
     }
 
     pub(super) fn spend(&mut self, nodes: usize) -> Result<(), Reason> {
-        self.budget = self.budget.checked_sub(nodes as u64).ok_or(Reason::TooLarge)?;
-        Ok(())
+        self.budget.spend(nodes)
     }
 
     pub(super) fn start_procedure(&mut self, inputs: usize) {

@@ -25,6 +25,7 @@ impl ChoiceId {
 }
 
 /// What a choice may still have to try once the clause has succeeded.
+#[derive(Clone)]
 pub(super) enum Alternative {
     /// Nothing, as of a condition's second branch.
     Nothing,

@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
+use alloc::string::ToString;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -9,7 +10,7 @@ use wamalu_opcode::Register;
 use wamalu_value::Rules;
 
 use super::clause::{Clause, Functor, Leaf, Statement};
-use super::library::{MetaPredicate, Relation};
+use super::library::{MetaPredicate, Relation, takes_a_specifier};
 use super::read::read_clause;
 use super::refusal::{Reason, Refusal};
 use crate::host::{Declarations, Error, ErrorKind, Host};
@@ -76,7 +77,7 @@ impl Database {
                 .collect(),
             Some(Err(Refusal { clause, reason: Reason::Calls { name, arity }, .. })) => {
                 let callee = Functor { name: name.as_str().into(), arity: *arity };
-                Err(refusal(*clause, self.reason_for_a_term_given_to(&callee)))
+                Err(refusal(*clause, self.fault_of_a_call(&callee)))
             }
             Some(Err(refusal)) => Err(refusal.clone()),
             None => {
@@ -94,7 +95,7 @@ impl Database {
     /// The clause with the library's predicates in place of those that the program leaves undefined.
     fn resolve<'a>(&self, clause: &'a Clause) -> Result<Cow<'a, Clause>, Reason> {
         if let Some(own) = clause.needs.iter().find(|it| self.defines(it)) {
-            return Err(self.reason_for_a_term_given_to(own));
+            return Err(self.fault_of_a_call(own));
         }
         let mut resolved = Cow::Borrowed(clause);
         for (position, statement) in clause.body.iter().enumerate() {
@@ -102,14 +103,7 @@ impl Database {
             if self.defines(callee) {
                 continue;
             }
-            let Some(relation) = self.relation(callee) else {
-                let takes_goals = MetaPredicate::named(&callee.name, callee.arity).is_some();
-                return Err(if self.has_library && takes_goals {
-                    Reason::NotAGoal
-                } else {
-                    Reason::calls(callee)
-                });
-            };
+            let relation = self.relation(callee).ok_or_else(|| self.fault_of_a_call(callee))?;
             resolved.to_mut().body[position] = Statement::Library(relation, arguments.clone());
         }
         Ok(resolved)
@@ -119,10 +113,20 @@ impl Database {
         Relation::named(&predicate.name, predicate.arity).filter(|_| self.has_library)
     }
 
-    /// The term is at fault if the callee takes numbers, and otherwise the callee is.
-    fn reason_for_a_term_given_to(&self, callee: &Functor) -> Reason {
-        let definition = self.definitions.get(callee);
-        let takes_numbers = definition.map_or(self.relation(callee).is_some(), Result::is_ok);
-        if takes_numbers { Reason::NotANumber } else { Reason::calls(callee) }
+    /// Why a call cannot be compiled, given that the callee is unknown or does not take its arguments.
+    fn fault_of_a_call(&self, callee: &Functor) -> Reason {
+        match self.definitions.get(callee) {
+            Some(Ok(_)) => Reason::NotANumber,
+            None if self.relation(callee).is_some() => Reason::NotANumber,
+            None if self.has_library && takes_a_specifier(&callee.name, callee.arity) => {
+                Reason::BeyondTheLibrary { name: callee.name.to_string(), arity: callee.arity }
+            }
+            None if self.has_library
+                && MetaPredicate::named(&callee.name, callee.arity).is_some() =>
+            {
+                Reason::NotAGoal
+            }
+            _ => Reason::calls(callee),
+        }
     }
 }

@@ -8,8 +8,9 @@ use alloc::vec::Vec;
 use core::iter;
 
 use wamalu_opcode::Operation;
+use wamalu_value::Rules;
 
-use super::assembler::Assembler;
+use super::budget::Budget;
 use super::clause::{Clause, Construct, Leaf, Position, Statement, Token};
 use super::facts::{DeadEnd, Facts, Symbol};
 use super::library::{Relation, TermTest};
@@ -18,8 +19,8 @@ use super::signature::CallPattern;
 use super::writer::Binding;
 use crate::compile::emit::folding;
 
-/// The later clause or branch is followed for this many statements at most.
-const MAX_STATEMENTS: usize = 512;
+/// A later clause or branch is followed through no more disjunctions than this.
+const MAX_FORKS: usize = 32;
 
 /// Whether the heads alone rule each other out. It is far cheaper than a proof.
 pub(super) fn heads_differ(pattern: &CallPattern, first: &Clause, later: &Clause) -> bool {
@@ -33,119 +34,133 @@ pub(super) fn cuts_after_its_guards(clause: &Clause) -> bool {
     first_other.is_some_and(|it| matches!(clause.body[it.start], Statement::Cut))
 }
 
-/// The position from which a clause is known to shut out a later one, if there is any.
-pub(super) fn clause_shuts_out(
-    code: &mut Assembler<'_>,
-    pattern: &CallPattern,
-    first: &Clause,
-    later: &Clause,
-) -> Result<Option<Position>, Reason> {
-    // Outputs are left out. One may then be taken for free where it is not, but if the clause goes
-    // on, it has the value that is given to it here all the same.
-    let enter = |facts: &mut Facts, side: Side| {
-        let clause = if side == Side::First { first } else { later };
-        let mut run = SymbolicRun { variables: vec![None; clause.lifetimes.len()] };
-        for (argument, input) in pattern.inputs() {
-            // If either head does not match there is nothing to prove, so take their numbers as given.
-            let given = later.head[argument].number().or(first.head[argument].number());
-            let input = given.map_or(Ok(Symbol::Local(input)), |it| facts.constant(it))?;
-            run.unify(facts, &clause.head[argument], input)?;
-        }
-        Ok(run)
-    };
-    code.spend(first.lifetimes.len() + (later.lifetimes.len() + first.head.len()) / 16)?;
-    prove(code, [(first, 0), (later, 0)], enter)
-}
-
-/// The same for the two branches of a `;`, which start at these positions.
-pub(super) fn branch_shuts_out(
-    code: &mut Assembler<'_>,
-    clause: &Clause,
-    bindings: &[Binding],
-    branches: [Position; 2],
-) -> Result<Option<Position>, Reason> {
-    let symbol = |it: &Binding| {
-        if let Binding::Bound(local) = *it { Some(Symbol::Local(local)) } else { None }
-    };
-    let enter =
-        |_: &mut Facts, _| Ok(SymbolicRun { variables: bindings.iter().map(symbol).collect() });
-    prove(code, branches.map(|start| (clause, start)), enter)
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
     First,
     Later,
 }
 
-fn prove(
-    code: &mut Assembler<'_>,
-    [(first, start), later]: [(&Clause, Position); 2],
-    enter: impl Fn(&mut Facts, Side) -> Result<SymbolicRun, DeadEnd>,
-) -> Result<Option<Position>, Reason> {
-    let mut facts = Facts::new(folding(code.emitter.rules));
-    let mut run = match enter(&mut facts, Side::First) {
-        Ok(run) => run,
-        Err(end) => return Ok((end == DeadEnd::Fails).then_some(start)),
-    };
-    let mut goals = goals(first, start).peekable();
-    let mut passed = start;
-    // The leading guards are tried by themselves, so that the choice goes before the first call if
-    // it can. Then come all the others.
-    for is_leading in [true, false] {
-        let before = passed;
-        while let Some(goal) = goals.next_if(|it| !is_leading || it.guard.is_some()) {
-            code.spend(1)?;
-            let Some(guard) = goal.guard else { continue };
-            passed = goal.end;
-            // A guard that the proof cannot follow only adds nothing to what is known.
-            if run.pass(&mut facts, guard) == Err(DeadEnd::Fails) {
+pub(super) struct Prover<'a> {
+    rules: Rules,
+    pub(super) budget: &'a mut Budget,
+}
+
+impl<'a> Prover<'a> {
+    pub(super) fn new(rules: &Rules, budget: &'a mut Budget) -> Self {
+        Self { rules: folding(rules), budget }
+    }
+
+    /// The position from which a clause is known to shut out a later one, if there is any.
+    pub(super) fn clause_shuts_out(
+        &mut self,
+        pattern: &CallPattern,
+        first: &Clause,
+        later: &Clause,
+    ) -> Result<Option<Position>, Reason> {
+        // Outputs are left out. One may then be taken for free where it is not, but if the clause goes
+        // on, it has the value that is given to it here all the same.
+        let enter = |facts: &mut Facts, side: Side| {
+            let clause = if side == Side::First { first } else { later };
+            let mut run = SymbolicRun { variables: vec![None; clause.lifetimes.len()] };
+            for (argument, input) in pattern.inputs() {
+                // If either head does not match there is nothing to prove, so take their numbers as given.
+                let given = later.head[argument].number().or(first.head[argument].number());
+                let input = given.map_or(Ok(Symbol::Local(input)), |it| facts.constant(it))?;
+                run.unify(facts, &clause.head[argument], input)?;
+            }
+            Ok(run)
+        };
+        self.budget
+            .spend(first.lifetimes.len() + (later.lifetimes.len() + first.head.len()) / 16)?;
+        self.prove([(first, 0), (later, 0)], enter)
+    }
+
+    /// The same for the two branches of a `;`, which start at these positions.
+    pub(super) fn branch_shuts_out(
+        &mut self,
+        clause: &Clause,
+        bindings: &[Binding],
+        branches: [Position; 2],
+    ) -> Result<Option<Position>, Reason> {
+        let symbol = |it: &Binding| {
+            if let Binding::Bound(local) = *it { Some(Symbol::Local(local)) } else { None }
+        };
+        let enter =
+            |_: &mut Facts, _| Ok(SymbolicRun { variables: bindings.iter().map(symbol).collect() });
+        self.prove(branches.map(|start| (clause, start)), enter)
+    }
+
+    fn prove(
+        &mut self,
+        [(first, start), later]: [(&Clause, Position); 2],
+        enter: impl Fn(&mut Facts, Side) -> Result<SymbolicRun, DeadEnd>,
+    ) -> Result<Option<Position>, Reason> {
+        let mut facts = Facts::new(self.rules);
+        let mut run = match enter(&mut facts, Side::First) {
+            Ok(run) => run,
+            Err(end) => return Ok((end == DeadEnd::Fails).then_some(start)),
+        };
+        let mut goals = goals(first, start).peekable();
+        let mut passed = start;
+        // The leading guards are tried by themselves, so that the choice goes before the first call if
+        // it can. Then come all the others.
+        for is_leading in [true, false] {
+            let before = passed;
+            while let Some(goal) = goals.next_if(|it| !is_leading || it.guard.is_some()) {
+                self.budget.spend(1)?;
+                let Some(guard) = goal.guard else { continue };
+                passed = goal.end;
+                // A guard that the proof cannot follow only adds nothing to what is known.
+                if run.pass(&mut facts, guard) == Err(DeadEnd::Fails) {
+                    return Ok(Some(passed));
+                }
+            }
+            if (is_leading || passed > before) && self.is_sure_to_fail(&mut facts, later, &enter)? {
                 return Ok(Some(passed));
             }
         }
-        if (is_leading || passed > before) && is_sure_to_fail(code, &mut facts, later, &enter)? {
-            return Ok(Some(passed));
-        }
+        Ok(None)
     }
-    Ok(None)
-}
 
-/// Whether every way through the later clause or branch fails. The facts are left as they were.
-fn is_sure_to_fail(
-    code: &mut Assembler<'_>,
-    facts: &mut Facts,
-    (clause, start): (&Clause, Position),
-    enter: impl Fn(&mut Facts, Side) -> Result<SymbolicRun, DeadEnd>,
-) -> Result<bool, Reason> {
-    let known = facts.count();
-    facts.is_sealed = true;
-    let (mut ways, mut is_sure) = match enter(facts, Side::Later) {
-        Ok(run) => (vec![(start, run, facts.count())], true),
-        Err(end) => (Vec::new(), end == DeadEnd::Fails),
-    };
-    let mut followed = 0;
-    while is_sure && let Some((position, mut run, count)) = ways.pop() {
-        facts.truncate(count);
-        followed += 1;
-        code.spend(1)?;
-        match clause.body.get(position) {
-            _ if followed > MAX_STATEMENTS => is_sure = false,
-            Some(&Statement::Fork(Construct::Or, second)) => {
-                code.spend(run.variables.len() / 16)?;
-                ways.extend([(second, run.clone(), count), (position + 1, run, count)]);
-            }
-            _ => match goals(clause, position).next() {
-                Some(BodyGoal { guard: Some(guard), end, .. }) => match run.pass(facts, guard) {
-                    Ok(()) => ways.push((end, run, facts.count())),
-                    Err(end) => is_sure = end == DeadEnd::Fails,
+    /// Whether every way through the later clause or branch fails. The facts are left as they were.
+    fn is_sure_to_fail(
+        &mut self,
+        facts: &mut Facts,
+        (clause, start): (&Clause, Position),
+        enter: impl Fn(&mut Facts, Side) -> Result<SymbolicRun, DeadEnd>,
+    ) -> Result<bool, Reason> {
+        let known = facts.count();
+        facts.is_sealed = true;
+        let (mut ways, mut is_sure) = match enter(facts, Side::Later) {
+            Ok(run) => (vec![(start, run, facts.count())], true),
+            Err(end) => (Vec::new(), end == DeadEnd::Fails),
+        };
+        let mut forks = 0;
+        while is_sure && let Some((position, mut run, count)) = ways.pop() {
+            facts.truncate(count);
+
+            self.budget.spend(1)?;
+            match clause.body.get(position) {
+                Some(&Statement::Fork(Construct::Or, second)) if forks < MAX_FORKS => {
+                    forks += 1;
+                    self.budget.spend(run.variables.len() / 16)?;
+                    ways.extend([(second, run.clone(), count), (position + 1, run, count)]);
+                }
+                _ => match goals(clause, position).next() {
+                    Some(BodyGoal { guard: Some(guard), end, .. }) => {
+                        match run.pass(facts, guard) {
+                            Ok(()) => ways.push((end, run, facts.count())),
+                            Err(end) => is_sure = end == DeadEnd::Fails,
+                        }
+                    }
+                    _ => is_sure = false,
                 },
-                _ => is_sure = false,
-            },
+            }
         }
+        facts.truncate(known);
+        facts.is_sealed = false;
+        Ok(is_sure)
     }
-    facts.truncate(known);
-    facts.is_sealed = false;
-    Ok(is_sure)
 }
 
 /// A statement that can neither call nor leave a choice, and whether it is to succeed or to fail.

@@ -99,6 +99,11 @@ impl MetaPredicate {
     }
 }
 
+/// Whether a predicate's first argument says what it is to do. The library knows only some such terms.
+pub(super) fn takes_a_specifier(name: &str, arity: usize) -> bool {
+    matches!((name, arity), ("must_be", 2) | ("aggregate_all", 3))
+}
+
 fn class_named(name: &str) -> Option<Class> {
     [Class::Integer, Class::Rational, Class::Float].into_iter().find(|class| class.name() == name)
 }

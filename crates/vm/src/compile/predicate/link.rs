@@ -6,8 +6,9 @@ use wamalu_opcode::{Instruction, Label, Local, Procedure, ProcedureIndex, Purpos
 use wamalu_value::Rules;
 
 use super::assembler::Assembler;
+use super::budget::Budget;
 use super::database::Database;
-use super::linkage::{Determinism, Linkage};
+use super::linkage::Linkage;
 use super::procedure::compile_procedure;
 use super::refusal::{Reason, Refusal};
 use super::signature::{Mode, Signature};
@@ -33,27 +34,29 @@ impl Database {
     ) -> Result<Bytecode, Refusal> {
         let root = Signature::of_modes(name, modes);
         // The first pass takes every call to leave a choice point, and so finds those that cannot.
-        let first_pass =
-            |stack: &mut _| self.link(Emitter::new(rules, stack), &root, modes, Determinism::new());
-        let proven = stack.scope(first_pass)?.1.determinism();
-        if let (Answers::AtMostOne, Some(Err(refusal))) = (answers, proven.get(&root.pattern)) {
+        let mut linkage = Linkage::new(Budget::new(rules));
+        stack.scope(|stack| self.link(Emitter::new(rules, stack), &mut linkage, &root, modes))?;
+        let mut linkage = linkage.into_next_pass();
+        if let (Answers::AtMostOne, Some(Err(refusal))) =
+            (answers, linkage.verdicts.get(&root.pattern))
+        {
             // A library predicate has no clauses to point to.
             let clause = refusal.clause.filter(|_| self.defines(&refusal.predicate));
             return Err(Refusal { clause, ..refusal.clone() });
         }
-        Ok(self.link(Emitter::new(rules, stack), &root, modes, proven)?.0)
+        self.link(Emitter::new(rules, stack), &mut linkage, &root, modes)
     }
 
     fn link(
         &self,
         mut emitter: Emitter<'_>,
+        linkage: &mut Linkage,
         root: &Signature,
         modes: &[Mode],
-        proven: Determinism,
-    ) -> Result<(Bytecode, Linkage), Refusal> {
+    ) -> Result<Bytecode, Refusal> {
         let predicate = root.pattern.predicate.clone();
         let too_large = Refusal { predicate, clause: None, reason: Reason::TooLarge };
-        let mut linkage = Linkage::new(proven);
+
         let entry = linkage.procedure_for(root.clone()).map_err(|_| too_large.clone())?;
         main(&mut emitter, entry, modes);
         let mut code = Assembler::new(emitter);
@@ -61,15 +64,9 @@ impl Database {
         while let Some(signature) = linkage.signatures.get(procedures.len()).cloned() {
             let clauses = self.clauses_of(&signature.pattern.predicate)?;
             let index = ProcedureIndex(procedures.len() as u16);
-            procedures.push(compile_procedure(
-                &mut code,
-                &mut linkage,
-                index,
-                &signature,
-                &clauses,
-            )?);
+            procedures.push(compile_procedure(&mut code, linkage, index, &signature, &clauses)?);
         }
-        Ok((code.emitter.finish(Purpose::Goals, procedures).map_err(|_| too_large)?, linkage))
+        code.emitter.finish(Purpose::Goals, procedures).map_err(|_| too_large)
     }
 }
 

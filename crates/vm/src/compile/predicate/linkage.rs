@@ -1,29 +1,41 @@
 //! The procedures of one program, and which of them may leave a choice point.
 
 use alloc::collections::{BTreeMap, VecDeque};
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use wamalu_opcode::ProcedureIndex;
 
-use super::choices::Cause;
+use super::budget::Budget;
+use super::choices::{Alternative, Cause};
 use super::refusal::{Reason, Refusal};
 use super::signature::{CallPattern, Signature};
 
-/// For each call pattern, `Ok` if it has at most one answer, or else the clause that may have more.
-pub(super) type Determinism = BTreeMap<CallPattern, Result<(), Refusal>>;
-
 pub(super) struct Linkage {
-    /// Those of the procedures that have been called, in their order.
+    /// Those of the procedures that have been called in this pass, in their order.
     pub(super) signatures: Vec<Signature>,
     indices: BTreeMap<Signature, ProcedureIndex>,
-    proven: Determinism,
     /// Why a procedure may leave a choice point, with the clause that does so.
     causes: Vec<(ProcedureIndex, usize, Cause)>,
+    /// From the pass before: `Ok` for at most one answer, or else the clause that may have more.
+    pub(super) verdicts: BTreeMap<CallPattern, Result<(), Refusal>>,
+    /// Kept from pass to pass, so that no proof is made twice or comes out differently.
+    rivals: BTreeMap<CallPattern, Rc<[Alternative]>>,
+    rivals_budget: Budget,
 }
 
 impl Linkage {
-    pub(super) fn new(proven: Determinism) -> Self {
-        Self { signatures: Vec::new(), indices: BTreeMap::new(), proven, causes: Vec::new() }
+    pub(super) fn new(rivals_budget: Budget) -> Self {
+        let (signatures, indices, causes, verdicts, rivals) = Default::default();
+        Self { signatures, indices, causes, verdicts, rivals, rivals_budget }
+    }
+
+    pub(super) fn rivals(
+        &mut self,
+        pattern: &CallPattern,
+        prove: impl FnOnce(&mut Budget) -> Rc<[Alternative]>,
+    ) -> Rc<[Alternative]> {
+        self.rivals.entry(pattern.clone()).or_insert_with(|| prove(&mut self.rivals_budget)).clone()
     }
 
     pub(super) fn procedure_for(&mut self, signature: Signature) -> Result<ProcedureIndex, Reason> {
@@ -38,17 +50,17 @@ impl Linkage {
     }
 
     pub(super) fn may_leave_a_choice(&self, procedure: ProcedureIndex) -> bool {
-        self.proven.get(self.pattern(procedure)).is_none_or(Result::is_err)
+        self.verdicts.get(self.pattern(procedure)).is_none_or(Result::is_err)
     }
 
     pub(super) fn note(&mut self, procedure: ProcedureIndex, clause: usize, causes: Vec<Cause>) {
         self.causes.extend(causes.into_iter().map(|cause| (procedure, clause, cause)));
     }
 
-    /// What the causes prove. A choice point that a call leaves was made by some clause, and passed
-    /// up through a finite chain of callers. So a pattern with no such chain leaves none, however
-    /// it recurses.
-    pub(super) fn determinism(&self) -> Determinism {
+    /// Starts again, with what the causes prove. A choice point that a call leaves was made by some
+    /// clause, and passed up through a finite chain of callers. So a pattern with no such chain
+    /// leaves none, however it recurses.
+    pub(super) fn into_next_pass(self) -> Self {
         let mut callers: BTreeMap<_, Vec<_>> = BTreeMap::new();
         let mut found = VecDeque::new();
         for (procedure, clause, cause) in &self.causes {
@@ -62,10 +74,10 @@ impl Linkage {
                 }
             }
         }
-        let mut proven: Determinism =
+        let mut verdicts: BTreeMap<_, _> =
             self.signatures.iter().map(|it| (it.pattern.clone(), Ok(()))).collect();
         while let Some((pattern, origin @ (predicate, clause, reason))) = found.pop_front() {
-            if let Some(verdict @ Ok(())) = proven.get_mut(pattern) {
+            if let Some(verdict @ Ok(())) = verdicts.get_mut(pattern) {
                 *verdict = Err(Refusal {
                     predicate: predicate.clone(),
                     clause: Some(clause),
@@ -74,6 +86,6 @@ impl Linkage {
                 found.extend(callers.get(pattern).into_iter().flatten().map(|&it| (it, origin)));
             }
         }
-        proven
+        Self { verdicts, rivals: self.rivals, ..Self::new(self.rivals_budget) }
     }
 }

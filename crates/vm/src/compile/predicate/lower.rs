@@ -1,4 +1,4 @@
-//! One clause, in one mode, as code.
+//! The control flow of one clause.
 //!
 //! Which variables are bound is known at every statement, so no trail is needed. A statement that
 //! is reached with different bindings is compiled once for each.
@@ -6,34 +6,22 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use wamalu_opcode::{Instruction, Local, ProcedureIndex};
+use wamalu_opcode::{Instruction, Local};
 
-use super::assembler::{Assembler, Content, Operand, Target};
-use super::choices::{Alternative, Cause, ChoiceId, jump_if_above_mark, store_mark};
-use super::clause::{Clause, Construct, Functor, Leaf, Position, Statement, Variable};
-use super::exclusion::branch_shuts_out;
-use super::linkage::Linkage;
+use super::assembler::{Content, Operand, Target};
+use super::choices::{Alternative, Cause, ChoiceId};
+use super::clause::{Construct, Leaf, Position, Statement};
+use super::exclusion::Prover;
+
 use super::refusal::Reason;
-use super::signature::{Parameter, Signature};
-use super::writer::{Binding, ClauseWriter, Resolved};
 
-/// Emits a clause that fails to `next`, and gives the ways in which it may leave a choice point.
-pub(super) fn lower(
-    code: &mut Assembler<'_>,
-    linkage: &mut Linkage,
-    signature: &Signature,
-    clause: &Clause,
-    next: Target,
-    later_clauses: Alternative,
-) -> Result<Vec<Cause>, Reason> {
-    let mut writer = ClauseWriter::new(code, clause.lifetimes.len() + signature.free);
-    if next != Target::FAIL {
-        writer.add_choice(next, later_clauses);
-    }
+use super::writer::{Binding, ClauseWriter};
+
+/// Emits a clause, and gives the ways in which it may leave a choice point.
+pub(super) fn lower(mut writer: ClauseWriter<'_, '_>) -> Result<Vec<Cause>, Reason> {
+    writer.head()?;
     let (position, condition, conditions, waiting) = Default::default();
-    let mut lowering =
-        Lowering { writer, linkage, signature, clause, position, condition, conditions, waiting };
-    lowering.head()?;
+    let mut lowering = Lowering { writer, position, condition, conditions, waiting };
     lowering.follow()?;
     while let Some((point, arrivals)) = lowering.waiting.pop_first() {
         lowering.resume(point, arrivals)?;
@@ -59,9 +47,7 @@ struct Condition {
 
 struct Lowering<'a, 'c> {
     writer: ClauseWriter<'a, 'c>,
-    linkage: &'a mut Linkage,
-    signature: &'a Signature,
-    clause: &'a Clause,
+
     /// Of the next statement.
     position: Position,
     /// The innermost condition that the statement stands in, by the choice of its second branch.
@@ -73,35 +59,13 @@ struct Lowering<'a, 'c> {
 }
 
 impl Lowering<'_, '_> {
-    fn head(&mut self) -> Result<(), Reason> {
-        // The inputs come first, so that a head that does not match has stored nothing.
-        let pattern = &self.signature.pattern;
-        for (argument, input) in pattern.inputs() {
-            let leaf = &self.clause.head[argument];
-            if let Resolved::Free(variable) = self.writer.resolve(leaf) {
-                self.writer.bind(variable, Binding::Bound(input))?;
-            } else {
-                self.writer.code.emit(Instruction::Recall(input));
-                self.writer.unify_top(leaf)?;
-            }
-        }
-        for (&argument, leaf) in pattern.arguments.iter().zip(&self.clause.head) {
-            let Parameter::Free(index) = argument else { continue };
-            self.writer.unify(&self.free(index), leaf)?;
-        }
-        self.writer.code.spend(pattern.arguments.len() / 4)
-    }
-
-    /// One of the mode's free variables.
-    fn free(&self, index: usize) -> Leaf {
-        Leaf::Variable(Variable(self.clause.lifetimes.len() + index))
-    }
-
     /// Emits statements until the path ends or joins another.
     fn follow(&mut self) -> Result<(), Reason> {
         loop {
             self.writer.choice = self.writer.choices.pruned(self.writer.choice, self.position);
-            let Some(statement) = self.clause.body.get(self.position) else { return self.exit() };
+            let Some(statement) = self.writer.clause.body.get(self.position) else {
+                return self.writer.exit();
+            };
             self.position += 1;
             self.writer.code.spend(1)?;
             self.statement(statement)?;
@@ -116,7 +80,7 @@ impl Lowering<'_, '_> {
     }
 
     fn resume(&mut self, point: Point, arrivals: BTreeMap<ChoiceId, Target>) -> Result<(), Reason> {
-        let ClauseWriter { code, choices, choice, bindings } = &mut self.writer;
+        let ClauseWriter { code, choices, choice, bindings, .. } = &mut self.writer;
         let arrivals: Vec<_> = arrivals.into_iter().filter(|it| code.is_used(it.1)).collect();
         if arrivals.is_empty() {
             return Ok(());
@@ -129,11 +93,11 @@ impl Lowering<'_, '_> {
 
     /// The target for going on from a position with the present bindings and choices.
     fn target(&mut self, position: Position) -> Result<Target, Reason> {
-        let ClauseWriter { code, choices, choice, bindings } = &mut self.writer;
+        let ClauseWriter { code, choices, choice, bindings, clause, .. } = &mut self.writer;
         code.spend(bindings.len())?;
         let mut bindings = bindings.clone();
         for (binding, _) in
-            bindings.iter_mut().zip(&self.clause.lifetimes).filter(|it| *it.1 <= position)
+            bindings.iter_mut().zip(&clause.lifetimes).filter(|it| *it.1 <= position)
         {
             *binding = Binding::Dead;
         }
@@ -145,8 +109,8 @@ impl Lowering<'_, '_> {
     }
 
     fn go_to(&mut self, position: Position) -> Result<(), Reason> {
-        if self.clause.is_done_at(position) {
-            return self.exit();
+        if self.writer.clause.is_done_at(position) {
+            return self.writer.exit();
         }
         self.target(position).map(|target| self.writer.code.jump(target))
     }
@@ -160,7 +124,9 @@ impl Lowering<'_, '_> {
                 Ok(())
             })?,
             Statement::Unify(left, right) => writer.unify(left, right)?,
-            Statement::Call(predicate, arguments) => self.call(predicate, arguments)?,
+            Statement::Call(predicate, arguments) => {
+                writer.call(predicate, arguments, self.position)?
+            }
             Statement::Library(relation, arguments) => writer.relation(*relation, arguments)?,
             Statement::Assign(variable, leaf) => {
                 if let Some(value) = writer.value(leaf) {
@@ -191,9 +157,9 @@ impl Lowering<'_, '_> {
         let writer = &mut self.writer;
         let succeeded = match construct {
             Construct::Or => {
-                let shut_out = branch_shuts_out(
-                    writer.code,
-                    self.clause,
+                let mut prover = Prover::new(writer.code.emitter.rules, &mut writer.code.budget);
+                let shut_out = prover.branch_shuts_out(
+                    writer.clause,
                     &writer.bindings,
                     [self.position, second],
                 )?;
@@ -235,169 +201,5 @@ impl Lowering<'_, '_> {
             _ => writer.cut(writer.choices.previous(choice)),
         }
         Ok(())
-    }
-
-    fn call(&mut self, predicate: &Functor, arguments: &[Leaf]) -> Result<(), Reason> {
-        self.writer
-            .code
-            .spend((arguments.len() + 1) * self.writer.bindings.len() / 4 + arguments.len())?;
-        let mut call = Call {
-            callee: Signature::new(predicate.clone()),
-            inputs: Vec::new(),
-            free: Vec::new(),
-        };
-        for leaf in arguments {
-            let argument = call.parameter_for(self.writer.resolve(leaf));
-            call.callee.pattern.arguments.push(argument);
-        }
-        if self.clause.is_done_at(self.position) {
-            self.unless_a_choice_is_left(|this| this.execute(call.clone()))?;
-            if !self.writer.code.is_reachable() {
-                return Ok(());
-            }
-        }
-        let mut wanted = Vec::new();
-        for (index, &variable) in call.free.iter().enumerate() {
-            if self.is_wanted(variable)? {
-                wanted.push(variable);
-                call.callee.results.push(Parameter::Free(index));
-            }
-        }
-        let callee = self.linkage.procedure_for(call.callee)?;
-        self.call_and_return(callee, &call.inputs, &wanted)
-    }
-
-    /// A last call, whose results are the clause's.
-    fn execute(&mut self, mut call: Call) -> Result<(), Reason> {
-        for &result in &self.signature.results {
-            let result = match self.resolve_result(result) {
-                Resolved::Free(it) if !call.free.contains(&it) => {
-                    return Err(Reason::LeavesOutputFree);
-                }
-                value => call.parameter_for(value),
-            };
-            call.callee.results.push(result);
-        }
-        let callee = self.linkage.procedure_for(call.callee)?;
-        call.inputs.iter().try_for_each(|it| self.writer.code.push(it))?;
-        self.writer.code.emit(Instruction::Execute(callee));
-        self.writer.choices.causes.push(Cause::Callee(callee));
-        Ok(())
-    }
-
-    fn call_and_return(
-        &mut self,
-        callee: ProcedureIndex,
-        inputs: &[Operand],
-        results: &[Variable],
-    ) -> Result<(), Reason> {
-        let (writer, may_leave_a_choice) =
-            (&mut self.writer, self.linkage.may_leave_a_choice(callee));
-        let mark =
-            may_leave_a_choice.then(|| writer.choices.mark_after(writer.code, writer.choice));
-        mark.inspect(|&mark| store_mark(writer.code, mark));
-        inputs.iter().try_for_each(|it| writer.code.push(it))?;
-        let run = |writer: &mut ClauseWriter<'_, '_>, instruction: fn(_, _) -> _| {
-            writer.code.branch(writer.failure(), |label| instruction(callee, label));
-            results.iter().rev().try_for_each(|&it| writer.store(it).map(drop))
-        };
-        run(writer, Instruction::Call)?;
-        let Some(mark) = mark else { return Ok(()) };
-        writer.add_choice_with(Alternative::Redo(callee), |writer| {
-            let redo = writer.code.target();
-            jump_if_above_mark(writer.code, mark, redo);
-            writer.fail();
-            writer.code.place(redo);
-            run(writer, Instruction::Redo)
-        })
-    }
-
-    /// Whether a later statement, or the caller, would see a value that a variable got here.
-    fn is_wanted(&mut self, representative: Variable) -> Result<bool, Reason> {
-        let (clause, bindings) = (self.clause, &self.writer.bindings);
-        let is_it = |variable: Variable| bindings[variable.0] == Binding::Free(representative);
-        let is_result = (self.signature.results.iter()).any(
-            |&it| matches!(self.resolve_result(it), Resolved::Free(it) if it == representative),
-        );
-        let lifetimes = clause.lifetimes.iter().enumerate().filter(|it| is_it(Variable(it.0)));
-        let end =
-            if is_result { Position::MAX } else { lifetimes.map(|it| *it.1).max().unwrap_or(0) };
-        let mut visited = 0;
-        let is_wanted =
-            clause.reachable_from(self.position).take_while(|&it| it < end).any(|position| {
-                visited += 1;
-                clause.body.get(position).is_none_or(|statement| statement.variables().any(is_it))
-            });
-        self.writer.code.spend(visited / 4).map(|()| is_wanted)
-    }
-
-    fn resolve_result(&self, result: Parameter) -> Resolved {
-        match result {
-            Parameter::Free(index) => self.writer.resolve(&self.free(index)),
-            Parameter::Input(index) => Resolved::Bound(Operand::Local(Local(index as u32))),
-        }
-    }
-
-    /// Emits an end of the procedure for when no choice is left, and goes on for when one is.
-    fn unless_a_choice_is_left(
-        &mut self,
-        end: impl FnOnce(&mut Self) -> Result<(), Reason>,
-    ) -> Result<(), Reason> {
-        let open = self.writer.code.target();
-        self.writer.choices.jump_if_open(self.writer.code, self.writer.choice, open)?;
-        if self.writer.code.is_reachable() {
-            end(self)?;
-        }
-        self.writer.code.place(open);
-        Ok(())
-    }
-
-    fn exit(&mut self) -> Result<(), Reason> {
-        self.unless_a_choice_is_left(|this| this.answer(Instruction::Return))?;
-        if self.writer.code.is_reachable() {
-            self.answer(Instruction::Yield)?;
-            self.writer.fail();
-        }
-        Ok(())
-    }
-
-    fn answer(&mut self, instruction: fn(u32) -> Instruction) -> Result<(), Reason> {
-        for &result in &self.signature.results {
-            let Resolved::Bound(value) = self.resolve_result(result) else {
-                return Err(Reason::LeavesOutputFree);
-            };
-            self.writer.code.push(&value)?;
-        }
-        self.writer.code.emit(instruction(self.signature.results.len() as u32));
-        Ok(())
-    }
-}
-
-/// A call as its caller sees it.
-#[derive(Clone)]
-struct Call {
-    callee: Signature,
-    inputs: Vec<Operand>,
-    /// The representative of each of the callee's free variables.
-    free: Vec<Variable>,
-}
-
-impl Call {
-    fn parameter_for(&mut self, value: Resolved) -> Parameter {
-        match value {
-            Resolved::Bound(operand) => {
-                self.inputs.push(operand);
-                self.callee.add_input()
-            }
-            Resolved::Free(it)
-                if let Some(index) = self.free.iter().position(|&known| known == it) =>
-            {
-                Parameter::Free(index)
-            }
-            Resolved::Free(representative) => {
-                self.free.push(representative);
-                self.callee.add_free()
-            }
-        }
     }
 }

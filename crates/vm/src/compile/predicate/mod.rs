@@ -5,12 +5,14 @@
 //! | `database`, `read`, `rewrite` | Copy a host's clause to a line of statements |
 //! | `link`, `linkage` | Find the procedures, and prove which have at most one answer |
 //! | `procedure`, `index` | Chain a predicate's clauses, and find them by their keys |
-//! | `exclusion`, `facts` | Prove that a clause or a branch shuts out a later one |
-//! | `lower`, `writer`, `relations` | Emit a clause's control, unifications and library calls |
+//! | `rivals`, `exclusion`, `facts` | Prove that a clause or a branch shuts out a later one |
+//! | `lower`, `calls`, `relations`, `writer` | Emit a clause's control, calls, library calls and unifications |
 //! | `choices` | Keep track of where failure goes |
 //! | `assembler` | Lay out labels and locals |
 
 mod assembler;
+mod budget;
+mod calls;
 mod choices;
 mod clause;
 mod database;
@@ -26,6 +28,7 @@ mod read;
 mod refusal;
 mod relations;
 mod rewrite;
+mod rivals;
 mod signature;
 mod writer;
 

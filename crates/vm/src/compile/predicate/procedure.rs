@@ -8,17 +8,16 @@ use core::cmp::Reverse;
 use wamalu_opcode::{Instruction, Procedure, ProcedureIndex};
 
 use super::assembler::{Assembler, Operand, Target};
-use super::choices::Alternative;
+
 use super::clause::Clause;
-use super::exclusion::{clause_shuts_out, cuts_after_its_guards, heads_differ};
+use super::exclusion::Prover;
 use super::index::{Attempt, ClauseIndex, KEY_CLASSES, Search, class_of};
 use super::linkage::Linkage;
 use super::lower::lower;
 use super::refusal::{Reason, Refusal};
-use super::signature::{CallPattern, Signature};
-
-/// With more later clauses than this, a clause leaves a choice point without looking at their keys.
-const MAX_KEYS_TESTED: usize = 64;
+use super::rivals::rivals;
+use super::signature::Signature;
+use super::writer::ClauseWriter;
 
 pub(super) fn compile_procedure(
     code: &mut Assembler<'_>,
@@ -32,6 +31,9 @@ pub(super) fn compile_procedure(
     code.spend(clauses.len()).map_err(|reason| refusal(None, reason))?;
     code.start_procedure(signature.inputs);
     let index = ClauseIndex::new(code.emitter.rules, pattern, clauses);
+    let rivals = linkage.rivals(pattern, |budget| {
+        rivals(&mut Prover::new(code.emitter.rules, budget), pattern, clauses, &index)
+    });
     let [clause_targets, search_targets] = [clauses.len(), index.searches.len()]
         .map(|count| (0..count).map(|_| code.target()).collect::<Vec<_>>());
     let target = |attempt| match attempt {
@@ -52,9 +54,12 @@ pub(super) fn compile_procedure(
             }
             code.place(clause_targets[number]);
             if code.is_reachable() {
-                let later = later_clauses(code, pattern, clauses, &index, number)?;
-                let causes =
-                    lower(code, linkage, signature, clause, target(index.next[number]), later)?;
+                let mut writer = ClauseWriter::new(code, linkage, signature, clause);
+                let next = target(index.next[number]);
+                if next != Target::FAIL {
+                    writer.add_choice(next, rivals[number].clone());
+                }
+                let causes = lower(writer)?;
                 linkage.note(procedure, number, causes);
             }
             Ok(())
@@ -98,46 +103,4 @@ fn emit_search(
         code.place(other_class);
     }
     Ok(())
-}
-
-/// What the later clauses may still have to offer once this one has succeeded.
-fn later_clauses(
-    code: &mut Assembler<'_>,
-    pattern: &CallPattern,
-    clauses: &[Cow<'_, Clause>],
-    index: &ClauseIndex<'_>,
-    number: usize,
-) -> Result<Alternative, Reason> {
-    let (clause, reason) = (&*clauses[number], |later| Reason::MayHaveTwoAnswers { later });
-    // The cut does as much as a proof.
-    if cuts_after_its_guards(clause) {
-        return Ok(Alternative::Always(reason(number + 1)));
-    }
-    let (mut shut_out_from, mut keys) = (0, Vec::new());
-    // The first clause that is not shut out, and an input that only it needs to be a certain number.
-    let mut rival = None;
-    for (count, later) in index.after(number).enumerate() {
-        code.spend(usize::from(count % 16 == 15))?;
-        let other = &*clauses[later];
-        if heads_differ(pattern, clause, other) {
-            continue;
-        }
-        if let Some(position) = clause_shuts_out(code, pattern, clause, other)? {
-            shut_out_from = shut_out_from.max(position);
-            continue;
-        }
-        let key_at = |argument: usize| {
-            other.head[argument].number().filter(|_| clause.head[argument].number().is_none())
-        };
-        let (first, input) = *rival
-            .get_or_insert_with(|| (later, pattern.inputs().find(|it| key_at(it.0).is_some())));
-        match input.and_then(|it| key_at(it.0)) {
-            Some(key) if keys.len() < MAX_KEYS_TESTED => keys.push(key.clone()),
-            _ => return Ok(Alternative::Always(reason(first))),
-        }
-    }
-    Ok(match rival {
-        Some((first, Some((_, input)))) => Alternative::IfKey(input, keys, reason(first)),
-        _ => Alternative::ShutOutFrom(shut_out_from),
-    })
 }

@@ -50,6 +50,14 @@ pub enum Reason {
     Enumerates,
     /// The host interrupted [`Unit::add_clause`](crate::Unit::add_clause), so the clause is missing.
     Interrupted,
+    /// The clause calls `must_be/2` or `aggregate_all/3` with a type, a fold or another argument that
+    /// the library does not take.
+    BeyondTheLibrary {
+        /// The goal's name.
+        name: String,
+        /// The goal's arity.
+        arity: usize,
+    },
 }
 
 impl Reason {
@@ -89,6 +97,9 @@ impl fmt::Display for Refusal {
             Reason::Calls { name, arity } => {
                 let callee = Functor { name: name.as_str().into(), arity: *arity };
                 write!(f, "calls {callee}, which is not an arithmetic predicate")
+            }
+            Reason::BeyondTheLibrary { name, arity } => {
+                write!(f, "calls {name}/{arity} with an argument that the unit does not take")
             }
             Reason::NotAGoal => f.write_str("has a variable or a number for a goal"),
             Reason::NotANumber => f.write_str("has a term where a variable or a number is due"),

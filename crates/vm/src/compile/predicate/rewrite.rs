@@ -120,10 +120,11 @@ impl Fold {
         let give = |value| Statement::Unify(result.clone(), value);
         let total = statements([give(Leaf::Variable(self.total))]);
         let Some(flag) = self.is_started else { return total };
-        // With no answers SWI-Prolog gives the expression itself, unless that is unbound.
+        // With no answers SWI-Prolog unifies the result with the expression itself, and then
+        // fails if it is still unbound.
         let unevaluated = self.leaf.map_or_else(fail, |leaf| {
             let is_bound = Statement::Library(Relation::Test(TermTest::Bound), vec![leaf.clone()]);
-            statements([is_bound, give(leaf)])
+            statements([give(leaf), is_bound])
         });
         conditional(Construct::If, is_set(flag), total, unevaluated)
     }

@@ -6,8 +6,10 @@ use wamalu_opcode::{Instruction, Local};
 
 use super::assembler::{Assembler, Content, Operand, Target};
 use super::choices::{Alternative, ChoiceId, Choices};
-use super::clause::{Leaf, Token, Variable};
+use super::clause::{Clause, Leaf, Token, Variable};
+use super::linkage::Linkage;
 use super::refusal::Reason;
+use super::signature::Signature;
 use crate::host::{Error, ErrorKind};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +30,9 @@ pub(super) enum Resolved {
 
 pub(super) struct ClauseWriter<'a, 'c> {
     pub(super) code: &'a mut Assembler<'c>,
+    pub(super) linkage: &'a mut Linkage,
+    pub(super) signature: &'a Signature,
+    pub(super) clause: &'a Clause,
     pub(super) choices: Choices,
     /// The latest choice at the present point.
     pub(super) choice: ChoiceId,
@@ -36,10 +41,24 @@ pub(super) struct ClauseWriter<'a, 'c> {
 }
 
 impl<'a, 'c> ClauseWriter<'a, 'c> {
-    pub(super) fn new(code: &'a mut Assembler<'c>, variables: usize) -> Self {
+    pub(super) fn new(
+        code: &'a mut Assembler<'c>,
+        linkage: &'a mut Linkage,
+        signature: &'a Signature,
+        clause: &'a Clause,
+    ) -> Self {
         code.start_clause();
-        let bindings = (0..variables).map(|index| Binding::Free(Variable(index))).collect();
-        Self { code, choices: Choices::new(), choice: ChoiceId::NONE, bindings }
+        let variables = 0..clause.lifetimes.len() + signature.free;
+        let bindings = variables.map(|index| Binding::Free(Variable(index))).collect();
+        Self {
+            code,
+            linkage,
+            signature,
+            clause,
+            choices: Choices::new(),
+            choice: ChoiceId::NONE,
+            bindings,
+        }
     }
 
     /// Where the present point fails to.

@@ -1,0 +1,69 @@
+//! What the later clauses of a predicate may still have to offer, once one has succeeded.
+
+use alloc::borrow::Cow;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+use super::choices::Alternative;
+use super::clause::Clause;
+use super::exclusion::{Prover, cuts_after_its_guards, heads_differ};
+use super::index::ClauseIndex;
+use super::refusal::Reason;
+use super::signature::CallPattern;
+
+/// With more later clauses than this, a clause leaves a choice point without looking at their keys.
+const MAX_KEYS_TESTED: usize = 64;
+
+/// One for each clause. A clause whose proof runs out of budget just leaves a choice point.
+pub(super) fn rivals(
+    prover: &mut Prover<'_>,
+    pattern: &CallPattern,
+    clauses: &[Cow<'_, Clause>],
+    index: &ClauseIndex<'_>,
+) -> Rc<[Alternative]> {
+    let of = |number| {
+        rivals_of(prover, pattern, clauses, index, number).unwrap_or_else(Alternative::Always)
+    };
+    (0..clauses.len()).map(of).collect()
+}
+
+fn rivals_of(
+    prover: &mut Prover<'_>,
+    pattern: &CallPattern,
+    clauses: &[Cow<'_, Clause>],
+    index: &ClauseIndex<'_>,
+    number: usize,
+) -> Result<Alternative, Reason> {
+    let (clause, reason) = (&*clauses[number], |later| Reason::MayHaveTwoAnswers { later });
+    // The cut does as much as a proof.
+    if cuts_after_its_guards(clause) {
+        return Ok(Alternative::Always(reason(number + 1)));
+    }
+    let (mut shut_out_from, mut keys) = (0, Vec::new());
+    // The first clause that is not shut out, and an input that only it needs to be a certain number.
+    let mut rival = None;
+    for (count, later) in index.after(number).enumerate() {
+        prover.budget.spend(usize::from(count % 16 == 15))?;
+        let other = &*clauses[later];
+        if heads_differ(pattern, clause, other) {
+            continue;
+        }
+        if let Some(position) = prover.clause_shuts_out(pattern, clause, other)? {
+            shut_out_from = shut_out_from.max(position);
+            continue;
+        }
+        let key_at = |argument: usize| {
+            other.head[argument].number().filter(|_| clause.head[argument].number().is_none())
+        };
+        let (first, input) = *rival
+            .get_or_insert_with(|| (later, pattern.inputs().find(|it| key_at(it.0).is_some())));
+        match input.and_then(|it| key_at(it.0)) {
+            Some(key) if keys.len() < MAX_KEYS_TESTED => keys.push(key.clone()),
+            _ => return Ok(Alternative::Always(reason(first))),
+        }
+    }
+    Ok(match rival {
+        Some((first, Some((_, input)))) => Alternative::IfKey(input, keys, reason(first)),
+        _ => Alternative::ShutOutFrom(shut_out_from),
+    })
+}
