@@ -4,11 +4,13 @@
 mod counting;
 #[path = "support/heap.rs"]
 mod heap;
+#[path = "support/units.rs"]
+mod units;
 
-use std::thread;
 use std::time::{Duration, Instant};
 
 use counting::measure;
+use units::{on_a_stack_of, units};
 use wamalu::{
     Database, Error, ErrorKind, Evaluable, Flags, Host, Limits, Mode, Number, Numbers, Outcome,
     Predicate, Reason, Refusal, Unit, View, text,
@@ -16,29 +18,6 @@ use wamalu::{
 use wamalu_vm::inspect::{Path, program_of};
 
 const CLAUSES: &str = include_str!("predicates/predicates.pl");
-
-/// One that interprets, and in a build that can, one that makes native code.
-fn units() -> Vec<Unit> {
-    let native = || {
-        #[cfg_attr(not(feature = "jit"), expect(unused_mut))]
-        let mut unit = Unit::default();
-        #[cfg(feature = "jit")]
-        assert_eq!(
-            wamalu::jit::enable(&mut unit, wamalu::jit::When::AtOnce),
-            wamalu::Backend::Native
-        );
-        unit
-    };
-    [Unit::default()].into_iter().chain(cfg!(feature = "jit").then(native)).collect()
-}
-
-/// WebAssembly has no threads, so there the work has the program's own stack of 1 MiB.
-fn on_a_stack_of(bytes: usize, work: fn()) {
-    if cfg!(target_family = "wasm") {
-        return work();
-    }
-    thread::Builder::new().stack_size(bytes).spawn(work).unwrap().join().unwrap();
-}
 
 /// A goal is a name and its arguments, of which `_` is an output.
 fn compile(
@@ -215,6 +194,9 @@ fn what_shuts_out_the_later_clauses_is_accepted() {
         "p(0, 0). p(N, 1) :- N mod 2 =:= 0, N > 0.",
         "p(N, 0) :- N < 0. p(N, 1) :- N > 0.5.",
         "p(N, N). p(_, _) :- fail.",
+        "p(N, 0) :- N > 0. p(N, 1) :- \\+ N > 0.",
+        "p(N, R) :- q(R), N > 0. p(N, 1) :- N =< 0. q(1).",
+        "p(N, R) :- ( N < 0, R = 0 ; N =:= 0, R = 1 ; N > 0, R = 2 ).",
     ] {
         compile(&mut Unit::default(), clauses, "p 1 _")
             .unwrap_or_else(|it| panic!("{clauses}: {it}"));
