@@ -63,7 +63,7 @@ impl<'a> Prover<'a> {
             let clause = if side == Side::First { first } else { later };
             let mut run = SymbolicRun { variables: vec![None; clause.lifetimes.len()] };
             for (argument, input) in pattern.inputs() {
-                // If either head does not match there is nothing to prove, so take their numbers as given.
+                // Unless both heads match there is nothing to prove, so their numbers are given.
                 let given = later.head[argument].number().or(first.head[argument].number());
                 let input = given.map_or(Ok(Symbol::Local(input)), |it| facts.constant(it))?;
                 run.unify(facts, &clause.head[argument], input)?;
@@ -138,7 +138,6 @@ impl<'a> Prover<'a> {
         let mut forks = 0;
         while is_sure && let Some((position, mut run, count)) = ways.pop() {
             facts.truncate(count);
-
             self.budget.spend(1)?;
             match clause.body.get(position) {
                 Some(&Statement::Fork(Construct::Or, second)) if forks < MAX_FORKS => {

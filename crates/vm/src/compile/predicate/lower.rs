@@ -12,9 +12,7 @@ use super::assembler::{Content, Operand, Target};
 use super::choices::{Alternative, Cause, ChoiceId};
 use super::clause::{Construct, Leaf, Position, Statement};
 use super::exclusion::Prover;
-
 use super::refusal::Reason;
-
 use super::writer::{Binding, ClauseWriter};
 
 /// Emits a clause, and gives the ways in which it may leave a choice point.
@@ -47,7 +45,6 @@ struct Condition {
 
 struct Lowering<'a, 'c> {
     writer: ClauseWriter<'a, 'c>,
-
     /// Of the next statement.
     position: Position,
     /// The innermost condition that the statement stands in, by the choice of its second branch.

@@ -8,7 +8,6 @@ use core::cmp::Reverse;
 use wamalu_opcode::{Instruction, Procedure, ProcedureIndex};
 
 use super::assembler::{Assembler, Operand, Target};
-
 use super::clause::Clause;
 use super::exclusion::Prover;
 use super::index::{Attempt, ClauseIndex, KEY_CLASSES, Search, class_of};

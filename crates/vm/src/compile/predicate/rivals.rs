@@ -40,7 +40,8 @@ fn rivals_of(
         return Ok(Alternative::Always(reason(number + 1)));
     }
     let (mut shut_out_from, mut keys) = (0, Vec::new());
-    // The first clause that is not shut out, and an input that only it needs to be a certain number.
+    // The first clause that is not shut out, and an input where its head has a number and this
+    // clause's has a variable.
     let mut rival = None;
     for (count, later) in index.after(number).enumerate() {
         prover.budget.spend(usize::from(count % 16 == 15))?;
