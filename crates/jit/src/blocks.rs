@@ -42,8 +42,16 @@ pub(crate) fn emit<W: Word>(
     (size(typed) <= MAX_SIZE).then_some(())?;
     let mut function =
         Function { code, typed, graph: &typed.graph, arguments, starts: Vec::new(), fuel: None };
-    let jumps = |it: &_| matches!(it, Action::Transfer(Transfer::Goto(_) | Transfer::Call(_), _));
-    if typed.actions.iter().any(jumps) { function.emit_all() } else { function.emit_only_block() }
+    let needs_control = |action: &Action<W>| match action {
+        Action::Compute(_) | Action::Test(..) => false,
+        Action::Transfer(transfer, _) => matches!(transfer, Transfer::Goto(_) | Transfer::Call(_)),
+        _ => true,
+    };
+    if typed.graph.blocks.len() > 1 || typed.actions.iter().any(needs_control) {
+        function.emit_all()
+    } else {
+        function.emit_only_block()
+    }
 }
 
 struct Function<'a, W> {
@@ -196,6 +204,20 @@ impl<W: Word> Function<'_, W> {
                     branches.push(self.code.new_block());
                     self.code.test(node, *branches.last()?)?;
                 }
+                Some(&Action::Mark(slot)) => {
+                    self.on_choices(|code, choices| code.mark(choices, slot))
+                }
+                Some(&Action::Cut(slot)) => {
+                    self.on_choices(|code, choices| code.cut(choices, slot))?
+                }
+                Some(Action::Push(point)) => {
+                    self.on_choices(|code, choices| code.push(choices, point))?
+                }
+                Some(Action::Pop(point, _)) => {
+                    let otherwise = self.code.new_block();
+                    self.on_choices(|code, choices| code.pop(choices, point, otherwise));
+                    branches.push(otherwise);
+                }
                 Some(Action::Transfer(transfer, moves)) => {
                     self.transfer(index, *transfer, moves)?;
                     self.code.window = window;
@@ -209,6 +231,13 @@ impl<W: Word> Function<'_, W> {
         self.halt(Halt::FAILED);
         self.code.insert_cold(self.code.fallback);
         self.halt_at_top(index, Halt::FallBack(index))
+    }
+
+    /// Gives `emit` the address of the stack of choice points.
+    fn on_choices<R>(&mut self, emit: impl FnOnce(&mut Emitter<'_>, Value) -> R) -> R {
+        let (control, at) = (self.arguments.control, offset_of!(Control, choices) as i32);
+        let choices = self.code.ins().load(I64, MemFlagsData::trusted(), control, at);
+        emit(&mut self.code, choices)
     }
 
     /// Ends the path that runs past the last action.

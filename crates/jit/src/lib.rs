@@ -7,6 +7,7 @@
 
 mod blocks;
 mod bounds;
+mod choices;
 mod division;
 mod emit;
 mod floats;

@@ -20,7 +20,8 @@ pub(crate) fn is_granted() -> bool {
 pub(crate) fn load<W: Word>(code: &CompiledCode, typed: Box<TypedCode<W>>) -> Option<Native<W>> {
     let pages = executable(code.code_buffer())?;
     // SAFETY: the pages start with a function of this signature in the C convention. It touches
-    // only `typed`, its `Control`, and the windows that its fuel can reach. `Native` keeps `typed`
+    // only `typed`, its `Control`, choice points within their stack's capacity, and
+    // the windows that its fuel can reach. `Native` keeps `typed`
     // and the pages while it can be called, and calls it only on a stack that has that much room.
     let function = unsafe { mem::transmute::<*const u8, Function<W>>(pages.as_ptr()) };
     Some(Native::new(function, AssertUnwindSafe((pages, typed))))

@@ -126,9 +126,9 @@ pub enum Instruction {
     /// Pops the latest choice point and resumes it, as a `Call` of the procedure without inputs. It
     /// fails if there is none, or if that gives another number of results than the procedure.
     Redo(ProcedureIndex, Label),
-    /// Pushes the number of choice points.
+    /// Pushes the height of the stack of choice points.
     Mark,
-    /// Pops a number of choice points, and drops all but that many.
+    /// Pops such a height, and drops the choice points above it.
     Cut,
 }
 

@@ -36,8 +36,8 @@ impl Limits {
         self.max_nodes
     }
 
-    /// The most bytes in the frames of a predicate's unfinished calls. Past it lies
-    /// `resource_error(stack)`.
+    /// The most bytes in a predicate's unfinished calls and choice points, with the digits that they
+    /// keep alive. Past it lies `resource_error(stack)`.
     #[inline]
     pub const fn max_stack(&self) -> u64 {
         self.max_stack

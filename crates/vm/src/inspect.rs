@@ -9,7 +9,7 @@ use crate::execute;
 use crate::host::{Declarations, Error, Host, NodeBudget};
 use crate::rules::{Op, word};
 pub use crate::run::Path;
-use crate::run::{Expression, Predicate, Program, Registers};
+use crate::run::{Expression, Outcome, Pending, Predicate, Program, Registers};
 use crate::specialise::ir::Action;
 use crate::unit::Unit;
 
@@ -38,13 +38,24 @@ impl Path {
             .attempt(self, &expression.0, host, Registers::ReadOnly(registers))?
             .transpose()
     }
+
+    /// [`Unit::next_answer`], in the general loop alone if this is that path.
+    pub fn next_answer<H: Host>(
+        self,
+        unit: &mut Unit,
+        pending: &mut Pending,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Error<H::Term>> {
+        unit.workspace.next_answer(self, pending, host, arguments)
+    }
 }
 
 /// The operations of an expression's first variant on 64-bit words, unless it has none that answers.
 pub fn operations(expression: &Expression) -> Option<Vec<Op>> {
     let operation = |action: &Action<i64>| match action {
         Action::Compute(node) | Action::Test(node, _) => Some(node.op),
-        Action::Transfer(..) => None,
+        _ => None,
     };
     expression.0.first_variant()?.actions.iter().map(operation).collect()
 }

@@ -42,5 +42,5 @@ pub mod inspect;
 pub use compile::{Database, Mode, Reason, Refusal};
 pub use execute::native::Backend;
 pub use host::{Culprit, DeclareError, Error, ErrorKind, Goal, Host, Numbers, Postfix, View};
-pub use run::{Expression, Outcome, Predicate, Program};
+pub use run::{Expression, Generator, Outcome, Pending, Predicate, Program};
 pub use unit::Unit;

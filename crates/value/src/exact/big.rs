@@ -149,6 +149,12 @@ impl Big {
         Limbs { is_negative: self.is_negative, limbs: &self.limbs }
     }
 
+    /// How many limbs it has room for.
+    #[inline]
+    pub(crate) fn capacity(&self) -> usize {
+        self.limbs.capacity()
+    }
+
     /// Becomes `x`.
     #[inline]
     pub fn set(&mut self, x: Limbs<'_>) {

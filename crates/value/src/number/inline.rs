@@ -80,6 +80,18 @@ impl<W: Word> Inline<W> {
     }
 }
 
+impl Inline<i64> {
+    /// The one of a tag's [word](Tag::to_word) and these bits, if they make a number.
+    #[inline]
+    pub fn of_words(tag: i64, bits: i64) -> Option<Self> {
+        let tag = Tag::of_word(tag);
+        match tag.to_type() {
+            Type::Float(precision) => Self::of_float(precision, precision.round(bits.held_float())),
+            _ => Some(Self { tag, bits }),
+        }
+    }
+}
+
 /// A number's bits, if it has this tag and fits 64 bits.
 #[inline(always)]
 pub fn bits_if(number: &Number, tag: Tag) -> Option<i64> {
@@ -120,9 +132,20 @@ pub fn heap_bytes(number: &Number) -> u64 {
 /// The bytes that dropping this number would free.
 #[inline(always)]
 pub fn owned_bytes(number: &Number) -> u64 {
-    // The count, the vector and what the allocator keeps for each.
+    if number.0.owners() == 1 { allocated_bytes(number) } else { 0 }
+}
+
+/// Its part of the bytes that it shares. The parts of all the owners add up to the whole.
+pub fn share_of_bytes(number: &Number) -> u64 {
+    allocated_bytes(number).div_ceil(number.0.owners().max(1) as u64)
+}
+
+#[inline]
+fn allocated_bytes(number: &Number) -> u64 {
+    // The count, the vectors and what the allocator keeps for each.
     const OVERHEAD: u64 = 128;
-    if number.0.is_last_owner() { heap_bytes(number) + OVERHEAD } else { 0 }
+    let Contents::Big(digits) = number.0.contents() else { return 0 };
+    (digits.numerator.capacity() + digits.denominator.capacity()) as u64 * 8 + OVERHEAD
 }
 
 /// A copy of a host's bigint, made only if it is within the limits.

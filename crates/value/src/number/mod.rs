@@ -133,13 +133,8 @@ impl Number {
     /// Its kind.
     #[inline]
     pub fn kind(&self) -> Kind {
-        match self.0.tag().to_type() {
-            Type::Integer => Kind::Integer,
-            Type::Float(Precision::Single) => Kind::Float32,
-            Type::Float(Precision::Double) => Kind::Float,
-            Type::Decimal(_) if self.0.tag().denominator().is_some() => Kind::Rational,
-            Type::Decimal(_) => Kind::Decimal,
-        }
+        let tag = self.0.tag();
+        if tag.denominator().is_some() { Kind::Rational } else { tag.to_type().kind() }
     }
 
     /// Its sign.

@@ -29,7 +29,7 @@ impl Recycler {
     /// Drops a number, but keeps its digits if they are worth keeping.
     #[inline(always)]
     pub fn take_back(&mut self, number: Number) {
-        if number.0.is_last_owner()
+        if number.0.owners() == 1
             && number.0.tag() == Tag::INTEGER
             && inline::heap_bytes(&number) <= MAX_BITS / 8
             && self.unused.len() < CAPACITY

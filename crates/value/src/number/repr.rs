@@ -80,17 +80,17 @@ impl Repr {
         }
     }
 
-    /// Whether it is big, and dropping it would free its digits.
+    /// How many numbers share its digits. A small one has none.
     #[inline(always)]
-    pub(super) fn is_last_owner(&self) -> bool {
-        self.lend().is_some_and(|digits| Arc::strong_count(&digits) == 1)
+    pub(super) fn owners(&self) -> usize {
+        self.lend().map_or(0, |digits| Arc::strong_count(&digits))
     }
 
     /// Its digits, if it is big and nothing else holds them. [`Arc::get_mut`] would lock the count
     /// of weak pointers, which costs as much as a short product.
     #[inline(always)]
     pub(super) fn digits_mut(&mut self) -> Option<&mut Digits> {
-        let digits = self.pointer().filter(|_| self.is_last_owner())?;
+        let digits = self.pointer().filter(|_| self.owners() == 1)?;
         // An earlier owner in another thread has finished reading.
         fence(Ordering::Acquire);
         // SAFETY: no weak pointer is ever made, so `self` is the only way to the digits, and it is

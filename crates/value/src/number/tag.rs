@@ -2,6 +2,7 @@
 
 use core::num::NonZeroU64;
 
+use crate::Kind;
 use crate::float::Precision;
 
 /// A number's kind, with a decimal's scale.
@@ -13,6 +14,19 @@ pub enum Type {
     Float(Precision),
     /// A decimal of this scale, held as its coefficient.
     Decimal(i32),
+}
+
+impl Type {
+    /// The kind of its numbers.
+    #[inline]
+    pub const fn kind(self) -> Kind {
+        match self {
+            Self::Integer => Kind::Integer,
+            Self::Float(Precision::Single) => Kind::Float32,
+            Self::Float(Precision::Double) => Kind::Float,
+            Self::Decimal(_) => Kind::Decimal,
+        }
+    }
 }
 
 /// A [`Type`] in one word: the kind in the lowest bits, and the scale in the upper half.
@@ -81,6 +95,18 @@ impl Tag {
             FLOAT32 => Type::Float(Precision::Single),
             _ => Type::Decimal((self.0.get() >> 32) as i32),
         }
+    }
+
+    /// Its one word, which is never zero.
+    #[inline(always)]
+    pub const fn to_word(self) -> i64 {
+        self.0.get() as i64
+    }
+
+    /// The tag of that word. Any other word gives some tag that a type has.
+    #[inline(always)]
+    pub(super) const fn of_word(word: i64) -> Self {
+        Self::of(Self::from_bits(word as u64).to_type())
     }
 
     /// Whether it is a float's, of either precision.

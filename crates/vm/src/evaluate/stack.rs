@@ -5,7 +5,7 @@ use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use wamalu_opcode::{BuiltIn, Comparison, HostCall, Operation};
+use wamalu_opcode::{BuiltIn, Comparison, HostCall, Local, Operation};
 use wamalu_value::limbs::InterruptCheck;
 use wamalu_value::{Context, Fault, Number, Recycler, Rules, inline};
 
@@ -13,7 +13,7 @@ use super::division::LastDivision;
 use crate::host::{Error, Host};
 use crate::rules::{Op, general, limbs, word};
 
-/// The most that the bigints of one goal may take together. The limit on each number's bits does
+/// The most that the bigints of one goal, or of one frame, may take together. The limit on each number's bits does
 /// not bound this, since a deep goal holds many at once.
 const MAX_LIVE_BYTES: u64 = 512 << 20;
 
@@ -28,6 +28,10 @@ const KEPT_CAPACITY: usize = 256;
 #[derive(Debug)]
 pub(crate) struct Stack {
     values: Vec<Number>,
+    /// Where the present frame starts. The values below belong to calls that wait.
+    pub(crate) base: usize,
+    /// Bytes of bigints made since this was last taken.
+    pub(crate) made_bytes: u64,
     /// Bytes of bigints pushed since the live ones were last added up.
     uncounted_bytes: u64,
     /// Bytes of bigints that this goal has handed to the host.
@@ -42,6 +46,8 @@ impl Default for Stack {
     fn default() -> Self {
         Self {
             values: Vec::with_capacity(KEPT_CAPACITY),
+            base: 0,
+            made_bytes: 0,
             uncounted_bytes: 0,
             output_bytes: 0,
             unpolled_bytes: 0,
@@ -55,7 +61,7 @@ impl Stack {
     /// Runs one goal's work, and then frees whatever it left.
     #[inline(always)]
     pub(crate) fn scope<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
-        self.output_bytes = 0;
+        (self.base, self.output_bytes) = (0, 0);
         let result = work(self);
         if !self.values.is_empty()
             || self.values.capacity() > KEPT_CAPACITY
@@ -78,6 +84,11 @@ impl Stack {
         &self.values
     }
 
+    #[inline]
+    pub(crate) fn frame(&self) -> &[Number] {
+        &self.values[self.base..]
+    }
+
     /// Moves the values out, and keeps the room.
     pub(crate) fn take_values(&mut self) -> Box<[Number]> {
         self.values.drain(..).collect()
@@ -96,24 +107,25 @@ impl Stack {
         self.values.push(number.clone());
     }
 
-    /// Pushes a value from lower down. A large one moves if this is its last use, so that its digits
+    /// Pushes a value of the frame. A large one moves if this is its last use, so that its digits
     /// can be reused.
     #[inline(always)]
-    pub(crate) fn recall(&mut self, index: usize, is_last_use: impl FnOnce() -> bool) {
-        let place = &mut self.values[index];
+    pub(crate) fn recall(&mut self, local: Local, is_last_use: impl FnOnce() -> bool) {
+        let place = &mut self.values[self.base + local.index()];
         let moves = inline::is_on_the_heap(place) && is_last_use();
         let value = if moves { core::mem::take(place) } else { place.clone() };
         self.values.push(value);
     }
 
-    /// Adds up the live bigints, but so seldom that the cost vanishes beside that of making them.
+    /// Adds up the frame's bigints, but so seldom that the cost vanishes beside that of making them.
     fn count(&mut self, new_bytes: u64) -> Result<(), Fault> {
+        self.made_bytes += new_bytes;
         self.uncounted_bytes += new_bytes;
         if self.uncounted_bytes < MAX_LIVE_BYTES / 8 {
             return Ok(());
         }
         self.uncounted_bytes = 0;
-        let live = self.output_bytes + self.values.iter().map(inline::owned_bytes).sum::<u64>();
+        let live = self.output_bytes + self.frame().iter().map(inline::owned_bytes).sum::<u64>();
         if live <= MAX_LIVE_BYTES { Ok(()) } else { Err(Fault::TooManyBits) }
     }
 
@@ -122,29 +134,30 @@ impl Stack {
         self.values.pop().unwrap_or_default()
     }
 
-    /// Overwrites a value.
+    /// Overwrites a value of the frame.
     #[inline(always)]
-    pub(crate) fn store(&mut self, index: usize, value: Number) {
-        self.values[index] = value;
+    pub(crate) fn store(&mut self, local: Local, value: Number) {
+        self.values[self.base + local.index()] = value;
     }
 
-    /// Drops the values from `start` up, but for the top `kept`, which move down.
+    /// Drops the frame's values, but for the top `kept`, which move down.
     #[inline]
-    pub(crate) fn collapse(&mut self, start: usize, kept: usize) {
+    pub(crate) fn collapse(&mut self, kept: usize) {
         let end = self.values.len() - kept;
-        (0..kept).for_each(|index| self.values.swap(start + index, end + index));
-        self.values.truncate(start + kept);
+        (0..kept).for_each(|index| self.values.swap(self.base + index, end + index));
+        self.values.truncate(self.base + kept);
     }
 
-    /// Moves this many values from `start` to the top, past the rest.
+    /// Moves this many values from the bottom of the frame to its top, past the rest.
     #[inline]
-    pub(crate) fn raise_to_top(&mut self, start: usize, count: usize) {
-        self.values[start..].rotate_left(count);
+    pub(crate) fn raise_to_top(&mut self, count: usize) {
+        self.values[self.base..].rotate_left(count);
     }
 
-    /// Pushes zeros up to this depth, unless the system has no room for them.
+    /// Pushes zeros until the frame has this depth, unless the system has no room for them.
     #[inline]
     pub(crate) fn pad(&mut self, depth: usize) -> Result<(), TryReserveError> {
+        let depth = self.base + depth;
         // The margin keeps the pushes that follow from being the ones to find a huge stack full.
         self.values.try_reserve(depth - self.values.len() + KEPT_CAPACITY / 2)?;
         self.values.resize_with(depth, Number::default);

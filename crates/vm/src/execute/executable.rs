@@ -139,7 +139,7 @@ impl<W: Width> Executable<W> {
     pub(crate) fn run(
         &self,
         native: Option<&Native<W>>,
-        stack: &mut [W],
+        (stack, choices): (&mut [W], &mut [i64]),
         last_input: W,
         control: &mut Control,
     ) -> Halt {
@@ -152,8 +152,11 @@ impl<W: Width> Executable<W> {
         }
         stack[control.place + Slot::HALT.index()] = W::zero();
         match native {
-            Some(native) => _ = native.run(stack, last_input, Some(control)),
-            None => self.threaded.run(self.graph(), stack, last_input, control),
+            Some(native) => {
+                control.choices = choices.as_mut_ptr();
+                native.run(stack, last_input, Some(control));
+            }
+            None => self.threaded.run(self.graph(), (stack, choices), last_input, control),
         }
         Halt::in_window(&stack[control.place..])
     }

@@ -20,6 +20,8 @@ pub(super) enum Kind {
     Node(Op, Latest),
     /// With its number of moves.
     Transfer(Transfer, usize),
+    /// An action on the choice points, which has a handler of its own.
+    Choice,
 }
 
 /// Which operand of a step is the latest value, and so needs no load.
@@ -212,6 +214,7 @@ pub(super) fn alone<W: Word>(kind: Kind) -> Handler<W> {
                 with_common_shape!((op, latest), S => Some(one::<W, S>));
             known.unwrap_or(one::<W, Any>)
         }
+        Kind::Choice => transfers::give_up,
         Kind::Transfer(Transfer::Exit(_), _) => transfers::exit,
         Kind::Transfer(transfer, moves) => {
             let known: Option<Handler<W>> = with_ending! {
@@ -234,7 +237,7 @@ pub(super) fn together(first: Kind, second: Kind) -> Option<Handler<i64>> {
         (Kind::Node(op, latest), Kind::Transfer(transfer, moves)) => {
             end_of_path((op, latest), transfer, moves)
         }
-        (Kind::Transfer(..), _) => None,
+        _ => None,
     }
 }
 

@@ -1,5 +1,6 @@
 //! Makes typed code ready to run: as threaded code, or through a code generator as native code.
 
+mod choices;
 mod executable;
 mod handlers;
 pub(crate) mod native;

@@ -13,7 +13,9 @@ use wamalu_value::word::Word;
 
 use super::window::{Halt, Window};
 use crate::rules::Op;
-use crate::specialise::ir::{ActionIndex, BlockIndex, Move, OutcomeIndex, SiteIndex, Slot};
+use crate::specialise::ir::{
+    ActionIndex, BlockIndex, ChoicePoint, Move, OutcomeIndex, SiteIndex, Slot,
+};
 
 /// Runs the steps, given the latest word and the latest float. It gives the last step's bits, or
 /// what [`halt`] does: a second result would keep the calls from becoming jumps.
@@ -25,7 +27,8 @@ pub(super) struct Step<W> {
     /// so one handler serves for variables and constants without a branch.
     ///
     /// For a constant divisor the left bits are its multiplier, since the dividend is then never a
-    /// constant. A transfer has the slots that it moves from and to here, a byte for each.
+    /// constant. A transfer has the slots that it moves from and to here, a byte for each. A push or
+    /// a pop has its place in [`Run::choice_points`].
     pub(super) bits: [W; 2],
     pub(super) slots: [Slot; 2],
     /// A node's result, or the first slot of a callee's window.
@@ -45,7 +48,7 @@ const _: () = assert!(size_of::<Step<i64>>() <= 32);
 pub(super) enum Role {
     Node(Op),
     Call(SiteIndex),
-    OtherTransfer,
+    Other,
 }
 
 /// What a call leaves in [`Slot::LINK`]: its site, and above that the way back for one outcome,
@@ -101,7 +104,9 @@ pub(super) struct Run<'a, W> {
     pub(super) links: &'a [Links],
     /// The moves of the transfers that have too many for their own steps.
     pub(super) long_moves: &'a [Box<[Move]>],
+    pub(super) choice_points: &'a [ChoicePoint],
     pub(super) stack: &'a [Cell<W>],
+    pub(super) choices: &'a [Cell<i64>],
     pub(super) fuel: Cell<i32>,
     /// Where the window was when the run halted.
     pub(super) last_window: Cell<usize>,

@@ -8,14 +8,15 @@ use core::mem;
 use smallvec::SmallVec;
 use wamalu_value::word::{Reciprocal, Word};
 
+use super::choices::{Cut, Mark, Pop, Push, choose};
 use super::handlers::{Kind, Latest, alone};
 use super::step::{Handler, Link, Links, Role, Run, Step};
 use super::transfers::{self, MAX_MOVES};
 use super::window::{Control, Halt, WINDOW};
 use crate::rules::Op;
 use crate::specialise::ir::{
-    Action, BlockIndex, CallSite, Graph, Move, Node, Operand, OutcomeIndex, SiteIndex, Slot,
-    Transfer, TypedCode,
+    Action, ActionIndex, BlockIndex, CallSite, ChoicePoint, Graph, Move, Node, Operand,
+    OutcomeIndex, SiteIndex, Slot, Transfer, TypedCode,
 };
 
 /// About how many handlers may call each other before they all return. Unoptimised, each takes a
@@ -31,9 +32,18 @@ pub(crate) struct Threaded<W> {
 }
 
 /// What a [`Run`] looks up.
+#[derive(Default)]
 struct Tables {
     links: Vec<Links>,
     long_moves: Vec<Box<[Move]>>,
+    choice_points: Vec<ChoicePoint>,
+}
+
+impl Tables {
+    fn add(&mut self, point: &ChoicePoint) -> usize {
+        self.choice_points.push(point.clone());
+        self.choice_points.len() - 1
+    }
 }
 
 /// The slots whose values are in CPU registers: a word's and a float's.
@@ -46,7 +56,7 @@ impl<W: Word> Threaded<W> {
         mut fuse: impl FnMut(Kind, Kind) -> Option<Handler<W>>,
     ) -> Self {
         let mut held = [code.last_input_slot(); 2];
-        let (mut branches, mut long_moves) = (SmallVec::<[Held; 8]>::new(), Vec::new());
+        let (mut branches, mut tables) = (SmallVec::<[Held; 8]>::new(), Tables::default());
         let mut steps: Vec<Step<W>> = Vec::with_capacity(code.actions.len());
         let (mut block, mut previous) = (BlockIndex::ENTRY, None);
         for (index, action) in code.actions.iter().enumerate() {
@@ -57,18 +67,28 @@ impl<W: Word> Threaded<W> {
                 }
                 step
             };
+            let skipping_to = |to: ActionIndex| to.0 - index as u16 - 1;
             let (step, kind) = match action {
                 &Action::Compute(it) => node(it, block.0),
                 &Action::Test(it, otherwise) => {
-                    let step = node(it, otherwise.map_or(u16::MAX, |to| to.0 - index as u16 - 1));
+                    let step = node(it, otherwise.map_or(u16::MAX, skipping_to));
                     branches.extend(otherwise.map(|_| held));
                     step
+                }
+                &Action::Mark(slot) => choice(choose::<W, Mark>, slot, 0, block.0),
+                &Action::Cut(slot) => choice(choose::<W, Cut>, slot, 0, block.0),
+                Action::Push(point) => {
+                    choice(choose::<W, Push>, Slot::ZERO, tables.add(point), block.0)
+                }
+                Action::Pop(point, otherwise) => {
+                    branches.push(held);
+                    choice(choose::<W, Pop>, Slot::ZERO, tables.add(point), skipping_to(*otherwise))
                 }
                 Action::Transfer(it, moves) => {
                     // A test and a transfer share a handler only if the test's other way follows.
                     let fails_the_run = |it: &Action<W>| matches!(it, Action::Test(_, None));
                     previous.take_if(|_| fails_the_run(&code.actions[index - 1]));
-                    let step = transfer(&code.graph, block, *it, moves, &mut long_moves);
+                    let step = transfer(&code.graph, block, *it, moves, &mut tables.long_moves);
                     // The next action is the other way of the latest test, or the top of a block.
                     block.0 += u16::from(branches.is_empty());
                     held = branches.pop().unwrap_or_default();
@@ -85,12 +105,13 @@ impl<W: Word> Threaded<W> {
             previous = Some(kind);
         }
         let sites = (0..=u8::MAX).zip(&code.graph.sites);
-        let links: Vec<_> = sites.map(|site| links(site, &code.graph)).collect();
-        let has_tables = !links.is_empty() || !long_moves.is_empty();
+        tables.links.extend(sites.map(|site| links(site, &code.graph)));
+        let has_tables =
+            tables.links.len() + tables.long_moves.len() + tables.choice_points.len() > 0;
         Self {
             handler: steps.first().map_or(transfers::give_up, |first| first.handler),
             steps: steps.into(),
-            tables: has_tables.then(|| Box::new(Tables { links, long_moves })),
+            tables: has_tables.then(|| Box::new(tables)),
         }
     }
 
@@ -103,12 +124,20 @@ impl<W: Word> Threaded<W> {
 
     /// Runs blocks until they halt or the fuel is spent.
     #[inline]
-    pub(super) fn run(&self, graph: &Graph<W>, stack: &mut [W], input: W, control: &mut Control) {
+    pub(super) fn run(
+        &self,
+        graph: &Graph<W>,
+        (stack, choices): (&mut [W], &mut [i64]),
+        input: W,
+        control: &mut Control,
+    ) {
         let run = Run {
             steps: &self.steps,
             links: self.tables.as_ref().map_or(&[], |it| &it.links),
             long_moves: self.tables.as_ref().map_or(&[], |it| &it.long_moves),
+            choice_points: self.tables.as_ref().map_or(&[], |it| &it.choice_points),
             stack: Cell::from_mut(stack).as_slice_of_cells(),
+            choices: Cell::from_mut(choices).as_slice_of_cells(),
             fuel: Cell::new(0),
             last_window: Cell::new(control.place),
             next_step: Cell::new(graph.top_of(control.block).1.0),
@@ -177,6 +206,15 @@ fn compute<W: Word>(node: Node<W>, target: u16, latest: Option<Slot>) -> (Step<W
     (Step { handler: alone(kind), bits, slots, result, amount, role, target }, kind)
 }
 
+/// The step for an action on the choice points, with its slot or its place in the tables.
+fn choice<W: Word>(handler: Handler<W>, slot: Slot, place: usize, target: u16) -> (Step<W>, Kind) {
+    let (bits, slots) = ([(place as i64).into(), W::zero()], [slot; 2]);
+    (
+        Step { handler, bits, slots, result: slot, amount: 0, role: Role::Other, target },
+        Kind::Choice,
+    )
+}
+
 /// The step for a transfer out of this block.
 fn transfer<W: Word>(
     graph: &Graph<W>,
@@ -196,7 +234,7 @@ fn transfer<W: Word>(
         long_moves.push(moves);
     }
     let start = |block: BlockIndex| graph.blocks[block.index()].start.0;
-    let (mut role, mut result) = (Role::OtherTransfer, Slot::ZERO);
+    let (mut role, mut result) = (Role::Other, Slot::ZERO);
     let target = match transfer {
         Transfer::Goto(block) => start(block),
         Transfer::Call(index) => {

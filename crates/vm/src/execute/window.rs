@@ -32,6 +32,8 @@ pub(crate) fn link_of<W: Word>(window: &[W]) -> SiteIndex {
 pub struct Control {
     /// Where on the stack the window starts. A run leaves that of the window that it halts in.
     pub place: usize,
+    /// The stack of choice points, for native code.
+    pub choices: *mut i64,
     /// About how many actions may be done.
     pub fuel: i32,
     /// The block to start from.

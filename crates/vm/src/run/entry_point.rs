@@ -14,7 +14,7 @@ use super::source::Source;
 use super::variant::{Variant, Variants};
 use crate::execute::{WINDOW, Width};
 use crate::host::Host;
-use crate::specialise::ir::{FrameState, Input, LiveValue, Operand, Slot};
+use crate::specialise::ir::{BlockIndex, FrameState, Input, LiveValue, Operand, Slot};
 
 /// More instructions of the main part than this could not fit their values into a window.
 const MAX_INSTRUCTIONS: usize = 768;
@@ -93,7 +93,7 @@ impl EntryPoint {
         };
         let admits = |variant: &Variant<W>| {
             let bits = |tag, term: &_| untag(term).filter(|it| it.tag == tag).map(|it| it.bits);
-            variant.admit_frame(window, frame).is_some()
+            variant.admit_frame(BlockIndex::ENTRY, window, frame).is_some()
                 && variant.admit_inputs(window, terms, bits).is_some()
         };
         let make = || {

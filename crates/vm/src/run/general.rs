@@ -1,10 +1,12 @@
 //! The general loop: bytecode on tagged numbers, right for every input.
 
+use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Label, Operation, Procedure, Register};
 
-use super::machine::{Caller, Machine, Next};
+use super::machine::{Caller, Machine, Next, stack_is_full};
 use crate::evaluate::Evaluator;
-use crate::host::{Error, Host, NodeBudget, View};
+use crate::host::{Culprit, Error, Host, NodeBudget, View};
+use crate::rules::general::is_of;
 
 impl<H: Host> Machine<'_, '_, H> {
     /// Carries out instructions up to the next place where typed code could take over.
@@ -14,65 +16,135 @@ impl<H: Host> Machine<'_, '_, H> {
         let (code, rules) = (&source.code, &source.rules);
         while let Some(&instruction) = code.instructions().get(at.index()) {
             at = at.next();
-            match instruction {
-                Instruction::Constant(index) => self.stack.push_copy(code.constant(index)),
-                Instruction::Load(register) => self.load(register)?,
+            let label = match instruction {
+                Instruction::Test(comparison, otherwise) => {
+                    let (y, x) = (self.stack.pop(), self.stack.pop());
+                    (!self.stack.compare(self.host, comparison, [x, y], rules)?)
+                        .then_some(otherwise)
+                }
+                Instruction::Match(otherwise) => {
+                    (self.stack.pop() != self.stack.pop()).then_some(otherwise)
+                }
+                Instruction::Check(class, otherwise) => {
+                    (!is_of(class, self.stack.pop().kind())).then_some(otherwise)
+                }
+                Instruction::Jump(label) => Some(label),
+                Instruction::Unify(register) => (!self.unify(register)?).then_some(Label::FAIL),
+                Instruction::Constant(index) => {
+                    self.stack.push_copy(code.constant(index));
+                    continue;
+                }
+                Instruction::Load(register) => {
+                    self.load(register)?;
+                    continue;
+                }
                 Instruction::Recall(local) => {
-                    let is_last_use = || !source.liveness().is_live(local, at);
-                    self.stack.recall(self.base + local.index(), is_last_use)
+                    self.stack.recall(local, || !source.liveness().is_live(local, at));
+                    continue;
                 }
                 Instruction::Store(local) => {
                     let value = self.stack.pop();
-                    self.stack.store(self.base + local.index(), value);
+                    self.stack.store(local, value);
+                    continue;
                 }
                 Instruction::Apply(operation) => {
                     self.stack.apply(self.host, operation, rules)?;
                     if let Operation::Host(_) = operation {
                         return Ok(Next::Narrow(at));
                     }
+                    continue;
                 }
-                Instruction::Test(comparison, otherwise) => {
-                    let (y, x) = (self.stack.pop(), self.stack.pop());
-                    if !self.stack.compare(self.host, comparison, [x, y], rules)? {
-                        at = otherwise;
-                    }
+                Instruction::Mark => {
+                    self.push((self.choices.height() as i64).into())?;
+                    continue;
                 }
-                Instruction::Match(otherwise) if self.stack.pop() != self.stack.pop() => {
-                    at = otherwise
+                Instruction::Cut => {
+                    self.choices.cut(self.stack.pop().as_i64().unwrap_or(i64::MAX));
+                    continue;
                 }
-                Instruction::Match(_) => {}
-                Instruction::Unify(register) => {
-                    self.registers.get(register)?;
-                    let value = self.stack.pop();
-                    self.stack.count_output(&value);
-                    self.push(value.clone())?;
-                    if !self.registers.unify(self.host, register, value) {
-                        at = Label::FAIL;
-                    }
-                }
-                Instruction::Jump(label) => at = label,
                 Instruction::Call(index, otherwise) => {
                     let procedure = code.procedure(index);
-                    self.push_caller(Caller::General { base: self.base, after: at, otherwise })?;
-                    self.base = self.stack.values().len() - procedure.inputs as usize;
+                    self.wait(at, otherwise, procedure.inputs)?;
                     return self.start(procedure);
                 }
                 Instruction::Execute(index) => {
                     let procedure = code.procedure(index);
-                    self.stack.collapse(self.base, procedure.inputs as usize);
+                    self.stack.collapse(procedure.inputs as usize);
                     return self.start(procedure);
                 }
-                Instruction::Return(results) => return Ok(Next::Return(Some(results as usize))),
+                Instruction::Redo(index, otherwise) => {
+                    return self.redo(code.procedure(index), at, otherwise);
+                }
+                Instruction::Yield(results) => {
+                    self.push_choice_point(at)?;
+                    return Ok(Next::Return(Some(results)));
+                }
+                Instruction::Return(results) => return Ok(Next::Return(Some(results))),
                 Instruction::Raise(index) => return Err(code.error(index).clone().for_host()),
+                Instruction::Blame(index) => {
+                    let culprit = Culprit::Number(self.stack.pop());
+                    return Err(code.error(index).clone().for_host().with_culprit(culprit));
+                }
+            };
+            match label {
+                Some(back) if back < at => return Ok(Next::Narrow(back)),
+                _ => at = label.unwrap_or(at),
             }
         }
         Ok(Next::Return((at != Label::FAIL).then_some(0)))
+    }
+
+    /// Has the present frame wait for a call, whose own frame starts with its inputs.
+    #[inline]
+    fn wait(&mut self, after: Label, otherwise: Label, inputs: u32) -> Result<(), Error<H::Term>> {
+        self.push_caller(Caller::General { base: self.stack.base, after, otherwise })?;
+        self.stack.base = self.stack.values().len() - inputs as usize;
+        Ok(())
     }
 
     /// Gives a procedure its frame, which holds the inputs already.
     #[inline]
     fn start(&mut self, procedure: &Procedure) -> Result<Next, Error<H::Term>> {
         self.pad(procedure.locals as usize).map(|()| Next::Narrow(procedure.start))
+    }
+
+    fn push_choice_point(&mut self, at: Label) -> Result<(), Error<H::Term>> {
+        let (frame, kept) = (self.stack.frame(), self.compiled.source.liveness().kept_at(at));
+        let values: SmallVec<[_; 8]> = kept.map(|local| &frame[local.index()]).collect();
+        self.choices.push(at, &values).map_err(stack_is_full)
+    }
+
+    /// Resumes the latest choice point as a call of the procedure.
+    pub(super) fn redo(
+        &mut self,
+        procedure: &Procedure,
+        after: Label,
+        otherwise: Label,
+    ) -> Result<Next, Error<H::Term>> {
+        let source = &self.compiled.source;
+        let follows_a_yield = |at: &Label| {
+            let before = source.code.instructions().get(at.index().wrapping_sub(1));
+            before == Some(&Instruction::Yield(procedure.results))
+        };
+        let Some(at) = self.choices.resumes_at().filter(follows_a_yield) else {
+            return Ok(Next::Narrow(otherwise));
+        };
+        let kept = || source.liveness().kept_at(at);
+        let Some(values) = self.choices.pop(kept().count(), &source.rules.flags) else {
+            return Ok(Next::Narrow(otherwise));
+        };
+        self.wait(after, otherwise, 0)?;
+        self.pad(source.liveness().depth(at))?;
+        kept().zip(values).for_each(|(local, value)| self.stack.store(local, value));
+        Ok(Next::Narrow(at))
+    }
+
+    fn unify(&mut self, register: Register) -> Result<bool, Error<H::Term>> {
+        self.registers.get(register)?;
+        let value = self.stack.pop();
+        self.stack.count_output(&value);
+        self.stack.push_copy(&value);
+        Ok(self.registers.unify(self.host, register, value))
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The ladder: typed code on 64-bit words, then on 128-bit words, then the general loop. A run
-//! climbs only as far as its top frame needs, and starts at the bottom again at each call and return.
+//! climbs only as far as its top frame needs, and starts at the bottom again at each call, return
+//! and loop.
 
 use alloc::boxed::Box;
 use alloc::vec;
@@ -84,8 +85,8 @@ impl<H: Host> Machine<'_, '_, H> {
                 (Next::Narrow(at) | Next::Wide(at) | Next::General(at), _) => self.interpret(at)?,
                 (Next::Return(results), words) => match (self.callers.pop(), words) {
                     (Some(Caller::General { base, after, otherwise }), _) => {
-                        self.stack.collapse(self.base, results.unwrap_or(0));
-                        self.base = base;
+                        self.stack.collapse(results.unwrap_or(0) as usize);
+                        self.stack.base = base;
                         Next::Narrow(if results.is_some() { after } else { otherwise })
                     }
                     (Some(Caller::Typed { variant, place }), Some(words)) => {

@@ -1,10 +1,13 @@
 //! The state of one run. The general loop works on it, and typed code starts from it and comes back
 //! to it.
 
+use core::mem;
+
 use smallvec::SmallVec;
 use wamalu_opcode::Label;
-use wamalu_value::Number;
+use wamalu_value::{Number, inline};
 
+use super::choice_stack::ChoiceStack;
 use super::program::Compiled;
 use super::registers::Registers;
 use super::variant::Variant;
@@ -30,7 +33,17 @@ pub(super) enum Next {
     /// Goes on from an instruction in the general loop.
     General(Label),
     /// Ends the present frame, with this many results on top, or by failing.
-    Return(Option<usize>),
+    Return(Option<u32>),
+}
+
+/// The bytes of digits that waiting frames and choice points keep alive. Numbers share their
+/// digits, so only a walk over all of them can tell, and that is put off while it cannot matter.
+#[derive(Debug, Default)]
+pub(super) struct DigitCount {
+    /// What the last walk found.
+    weighed: u64,
+    /// All that have been made since, whether or not they are kept.
+    made: u64,
 }
 
 pub(super) struct Machine<'a, 'r, H: Host> {
@@ -40,8 +53,8 @@ pub(super) struct Machine<'a, 'r, H: Host> {
     pub(super) host: &'a mut H,
     pub(super) registers: Registers<'r, H::Term>,
     pub(super) stack: &'a mut Stack,
-    /// Where on that stack the present frame starts.
-    pub(super) base: usize,
+    pub(super) choices: &'a mut ChoiceStack,
+    pub(super) digits: &'a mut DigitCount,
     /// How many of the narrow words belong to calls that are waiting.
     pub(super) words_in_use: usize,
     pub(super) callers: SmallVec<[Caller<'a>; 4]>,
@@ -53,22 +66,42 @@ pub(super) fn stack_is_full<T, E>(_: E) -> Error<T> {
 }
 
 impl<'a, H: Host> Machine<'a, '_, H> {
-    /// Stops the run if the frames take too many bytes, or if the host wants it to.
+    /// Stops the run if its stacks take too many bytes, or if the host wants it to.
     #[inline]
     pub(super) fn check(&mut self, words: usize) -> Result<(), Error<H::Term>> {
         if self.host.is_interrupted() {
             return Err(Error::new(ErrorKind::Interrupted));
         }
-        self.room(words).map(drop).ok_or_else(|| stack_is_full(()))
+        self.digits.made += mem::take(&mut self.stack.made_bytes);
+        let room = self.room(words).ok_or_else(|| stack_is_full(()))?;
+        let DigitCount { weighed, made } = *self.digits;
+        // Near the limit, a sixteenth of it keeps the walks from coming too often.
+        let is_due = made > room.saturating_sub(weighed).max(self.max_stack() / 16);
+        if (is_due || weighed > room) && self.weigh_digits() > room {
+            return Err(stack_is_full(()));
+        }
+        Ok(())
     }
 
-    /// How many more bytes the frames may take.
+    #[cold]
+    fn weigh_digits(&mut self) -> u64 {
+        let numbers = self.stack.values()[..self.stack.base].iter().chain(self.choices.boxed());
+        *self.digits = DigitCount { weighed: numbers.map(inline::share_of_bytes).sum(), made: 0 };
+        self.digits.weighed
+    }
+
+    fn max_stack(&self) -> u64 {
+        self.compiled.source.rules.limits.max_stack()
+    }
+
+    /// How many more bytes the stacks may take, their digits aside.
     #[inline]
     pub(super) fn room(&self, words: usize) -> Option<u64> {
-        let bytes = self.base * size_of::<Number>()
+        let bytes = self.stack.base * size_of::<Number>()
             + words * size_of::<i64>()
-            + size_of_val(&self.callers[..]);
-        self.compiled.source.rules.limits.max_stack().checked_sub(bytes as u64)
+            + size_of_val(&self.callers[..])
+            + self.choices.bytes();
+        self.max_stack().checked_sub(bytes as u64)
     }
 
     #[inline]
@@ -84,6 +117,6 @@ impl<'a, H: Host> Machine<'a, '_, H> {
     /// Makes the present frame this deep.
     #[inline]
     pub(super) fn pad(&mut self, depth: usize) -> Result<(), Error<H::Term>> {
-        self.stack.pad(self.base + depth).map_err(stack_is_full)
+        self.stack.pad(depth).map_err(stack_is_full)
     }
 }

@@ -1,11 +1,13 @@
 //! Runs compiled code on a host's registers: as typed code where that answers, and in the general
 //! loop where it does not.
 
+mod choice_stack;
 mod entry_point;
 mod general;
 mod ladder;
 mod machine;
 mod one_operator;
+mod pending;
 mod program;
 mod registers;
 mod source;
@@ -15,6 +17,7 @@ mod workspace;
 
 pub use ladder::Path;
 pub use one_operator::Plan;
+pub use pending::{Generator, Pending};
 pub use program::{Expression, Outcome, Predicate, Program};
 pub(crate) use registers::Registers;
 pub(crate) use workspace::{Miss, Workspace};

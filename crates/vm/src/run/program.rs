@@ -36,10 +36,10 @@ pub struct Predicate {
     pub(crate) modes: Arc<[Mode]>,
 }
 
-/// How a call of a [`Predicate`] came out.
+/// How a call of a [`Predicate`], or one run of a [`Pending`](crate::Pending) call, came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outcome {
-    /// It succeeded, and its outputs have been unified. There is no other answer.
+    /// It succeeded, and its outputs have been unified.
     True,
     /// It failed.
     False,

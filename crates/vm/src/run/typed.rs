@@ -4,11 +4,12 @@
 //! that it lasts for, and the calls that wait below it stay as they are.
 
 use alloc::vec::Vec;
+use core::ptr;
 
 use smallvec::SmallVec;
 use wamalu_opcode::Label;
 use wamalu_value::Number;
-use wamalu_value::inline::{Inline, Tag};
+use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::Word;
 
 use super::entry_point::EntryPoint;
@@ -51,10 +52,28 @@ impl<'a, H: Host> Machine<'a, '_, H> {
         let Some(entry) = self.entry_point(at) else { return Ok(Next::General(at)) };
         let place = self.words_in_use;
         reserve(words, place + WINDOW)?;
-        match self.admit(entry, &entry.narrow, &mut words[place..]) {
-            Some(variant) => self.run_narrow(variant, words, place, BlockIndex::ENTRY),
+        let window = &mut words[place..];
+        let own = |it: &mut Self, window| {
+            Some((it.admit(entry, &entry.narrow, window)?, BlockIndex::ENTRY))
+        };
+        match self.rejoin(at, window).or_else(|| own(self, window)) {
+            Some((variant, block)) => self.run_narrow(variant, words, place, block),
             None => Ok(Next::Wide(at)),
         }
+    }
+
+    /// Moves the present frame into a window for the variant that the program was first started in,
+    /// if that has a block for it. It knows the most calls and choice points, and is the hottest.
+    #[inline(always)]
+    fn rejoin(&mut self, at: Label, window: &mut [i64]) -> Option<(&'a Variant<i64>, BlockIndex)> {
+        let (first, window) =
+            (self.entry_point(Label::START)?.narrow.first()?, window.first_chunk_mut()?);
+        let mut blocks = first.executable.graph().blocks_at(at);
+        let block =
+            blocks.find(|&block| first.admit_frame(block, window, self.stack.frame()).is_some())?;
+        start_window(window);
+        self.stack.collapse(0);
+        Some((first, block))
     }
 
     #[inline(always)]
@@ -89,29 +108,31 @@ impl<'a, H: Host> Machine<'a, '_, H> {
         variants: &'a Variants<W>,
         window: &mut [W],
     ) -> Option<&'a Variant<W>> {
-        let values = (&self.stack.values()[self.base..], &*self.host, self.registers.as_slice());
+        let values = (self.stack.frame(), &*self.host, self.registers.as_slice());
         let window = window.first_chunk_mut()?;
         let variant = entry.admit((&self.compiled.source, variants), values, window)?;
         start_window(window);
-        self.stack.collapse(self.base, 0);
+        self.stack.collapse(0);
         Some(variant)
     }
 
     /// Runs a variant from a window and a block, and says where the window then is.
     #[inline(always)]
     fn execute<W: Width>(
-        &self,
+        &mut self,
         variant: &Variant<W>,
         words: &mut [W],
         (place, block): (usize, BlockIndex),
         fuel: usize,
     ) -> (Halt, usize) {
-        let (source, control) =
-            (&self.compiled.source, &mut Control { place, fuel: fuel as i32, block });
+        let (source, control) = (
+            &self.compiled.source,
+            &mut Control { place, choices: ptr::null_mut(), fuel: fuel as i32, block },
+        );
         let last_input = words[place + variant.last_slot.index()];
         let halt = variant.executable.run(
             variant.native(source, self.tiering),
-            words,
+            (words, self.choices.words_mut()),
             last_input,
             control,
         );
@@ -183,7 +204,7 @@ impl<'a, H: Host> Machine<'a, '_, H> {
                 for (&tag, &bits) in tags.iter().zip(&window[Slot::FIRST.index()..]) {
                     self.push(self.number(tag, bits))?;
                 }
-                Ok(Next::Return(Some(tags.len())))
+                Ok(Next::Return(Some(tags.len() as u32)))
             }
         }
     }
@@ -236,7 +257,9 @@ impl<'a, H: Host> Machine<'a, '_, H> {
                 Operand::Word(word) => word,
                 Operand::Float(float) => W::holding_float(float),
             };
-            self.stack.store(self.base + value.local.index(), self.number(value.tag, bits));
+            let number = self.number(value.tag, bits);
+            self.stack.made_bytes += inline::owned_bytes(&number);
+            self.stack.store(value.local, number);
         }
     }
 
@@ -245,32 +268,32 @@ impl<'a, H: Host> Machine<'a, '_, H> {
         &mut self,
         variant: &'a Variant<i64>,
         place: usize,
-        results: Option<usize>,
+        results: Option<u32>,
         words: &mut Vec<i64>,
     ) -> Result<Next, Error<H::Term>> {
         let graph = variant.executable.graph();
         let site = &graph.sites[link_of(&words[place..]).index()];
-        let (below, count) = (place - usize::from(site.shift), results.unwrap_or(0));
-        self.stack.collapse(self.base, count);
+        let (below, count) = (place - usize::from(site.shift), results.unwrap_or(0) as usize);
+        self.stack.collapse(count);
 
         let (mut tags, slots) = (SmallVec::<[Tag; 4]>::new(), &mut words[place..][..WINDOW]);
-        let values = self.stack.values()[self.base..].iter().map_while(Inline::<i64>::of);
+        let values = self.stack.frame().iter().map_while(Inline::<i64>::of);
         for (slot, value) in slots[Slot::FIRST.index()..].iter_mut().zip(values) {
             *slot = value.bits;
             tags.push(value.tag);
         }
         let outcome = match results {
             None => Some(OutcomeIndex::FAILURE),
-            Some(count) => graph.outcome_of(&tags).filter(|_| tags.len() == count),
+            Some(_) => graph.outcome_of(&tags).filter(|_| tags.len() == count),
         };
         if let Some(block) = outcome.and_then(|outcome| site.continuations[outcome.index()]) {
-            self.stack.collapse(self.base, 0);
+            self.stack.collapse(0);
             return self.run_narrow(variant, words, below, block);
         }
         // The caller's frame goes below the results.
         self.keep_callers(variant, words, below)?;
         self.pad(count + site.after.depth)?;
-        self.stack.raise_to_top(self.base, count);
+        self.stack.raise_to_top(count);
         self.fill(&site.after, &words[below..]);
         Ok(Next::General(if results.is_some() { site.after.at } else { site.otherwise }))
     }

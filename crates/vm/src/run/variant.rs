@@ -113,10 +113,15 @@ impl<W: Width> Variant<W> {
         Some(last)
     }
 
-    /// Puts the frame's live values into the window, if they are of its types.
+    /// Puts the frame's live values into the window, if they are of a block's types.
     #[inline(always)]
-    pub(super) fn admit_frame(&self, window: &mut [W; WINDOW], frame: &[Number]) -> Option<()> {
-        self.entry().values.iter().try_for_each(|live| {
+    pub(super) fn admit_frame(
+        &self,
+        block: BlockIndex,
+        window: &mut [W; WINDOW],
+        frame: &[Number],
+    ) -> Option<()> {
+        self.executable.graph().top_of(block).0.values.iter().try_for_each(|live| {
             let value = Inline::of(&frame[live.local.index()]).filter(|it| it.tag == live.tag)?;
             let Operand::Slot(slot) = live.operand else { return None };
             window[slot.index()] = value.bits;

@@ -1,15 +1,18 @@
 //! What a unit keeps for its runs, and the ways to start one.
 
 use core::hint::cold_path;
+use core::mem;
 
 use smallvec::SmallVec;
-use wamalu_opcode::Label;
+use wamalu_opcode::{Instruction, Label};
 use wamalu_value::Number;
 use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::Word;
 
+use super::choice_stack::ChoiceStack;
 use super::ladder::{Answer, Path, Words};
-use super::machine::{Machine, Next};
+use super::machine::{DigitCount, Machine, Next};
+use super::pending::{Pending, Progress};
 use super::program::{Compiled, Outcome, Predicate, Program};
 use super::registers::Registers;
 use crate::evaluate::Stack;
@@ -33,6 +36,8 @@ pub(crate) struct Workspace {
     /// Whether there is one, as the inline code can test soonest.
     backend: Backend,
     words: Words,
+    choices: ChoiceStack,
+    digits: DigitCount,
 }
 
 impl Workspace {
@@ -124,9 +129,11 @@ impl Workspace {
         host: &mut H,
         registers: Registers<'_, H::Term>,
     ) -> Answer<H::Term> {
-        self.with_machine(program, host, registers, |machine, words| {
+        let answer = self.with_machine(program, host, registers, |machine, words| {
             machine.run(first.at(Label::START), Some(words))
-        })
+        });
+        self.drop_choice_points();
+        answer
     }
 
     /// The answer of one path alone, or `None` if it falls back.
@@ -146,7 +153,9 @@ impl Workspace {
             };
             matches!(next, Next::Return(_)).then(|| machine.run(next, None)).transpose()
         };
-        self.with_machine(program, host, registers, attempt).transpose()
+        let answer = self.with_machine(program, host, registers, attempt);
+        self.drop_choice_points();
+        answer.transpose()
     }
 
     #[inline]
@@ -162,6 +171,55 @@ impl Workspace {
         let registers = Registers::Writable(arguments);
         let answer = self.run_from(Path::Narrow, &predicate.program, host, registers)?;
         Ok(if answer.is_some() { Outcome::True } else { Outcome::False })
+    }
+
+    /// With [`Path::General`] it keeps to the general loop.
+    pub(crate) fn next_answer<H: Host>(
+        &mut self,
+        path: Path,
+        Pending { generator, progress }: &mut Pending,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Error<H::Term>> {
+        let predicate = &*generator.0;
+        // The call's own choice points take the place of the unit's while it runs.
+        let idle = match mem::replace(progress, Progress::Finished) {
+            Progress::Finished => return Ok(Outcome::False),
+            Progress::Unstarted if !predicate.fits(host, arguments) => return Ok(Outcome::Unfit),
+            Progress::Unstarted => None,
+            Progress::Suspended(choices, digits) => {
+                self.digits = digits;
+                Some(mem::replace(&mut self.choices, choices))
+            }
+        };
+        let run = |machine: &mut Machine<'_, '_, H>, words: &mut Words| {
+            let code = &machine.compiled.source.code;
+            let call = (0..).map(Label).zip(code.instructions()).find(|it| it.1.is_call());
+            let next = match (call, &idle) {
+                (Some((at, &Instruction::Call(procedure, otherwise))), Some(_)) => {
+                    machine.redo(code.procedure(procedure), at.next(), otherwise)?
+                }
+                _ => path.at(Label::START),
+            };
+            machine.run(next, (path != Path::General).then_some(words))
+        };
+        let answer =
+            self.with_machine(&predicate.program, host, Registers::Writable(arguments), run);
+        if answer.is_ok() && !self.choices.is_empty() {
+            let choices = mem::replace(&mut self.choices, idle.unwrap_or_default());
+            *progress = Progress::Suspended(choices, mem::take(&mut self.digits));
+        }
+        self.drop_choice_points();
+        Ok(if answer?.is_some() { Outcome::True } else { Outcome::False })
+    }
+
+    /// Frees those that an error has left, and the room that a long run took.
+    #[inline(always)]
+    fn drop_choice_points(&mut self) {
+        if !self.choices.is_empty() || self.choices.has_grown() {
+            cold_path();
+            self.choices = ChoiceStack::default();
+        }
     }
 
     #[inline(always)]
@@ -181,7 +239,8 @@ impl Workspace {
                 host,
                 registers,
                 stack,
-                base: 0,
+                choices: &mut self.choices,
+                digits: &mut self.digits,
                 words_in_use: 0,
                 callers: SmallVec::new(),
                 budget: compiled.spare_nodes,

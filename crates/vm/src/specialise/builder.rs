@@ -158,10 +158,10 @@ impl<'a, W: Word> Builder<'a, W> {
         self.path.truncate(path_length);
         self.next_slot = next_slot;
         let here = ActionIndex(self.actions.len() as u16);
-        if let Action::Test(_, otherwise) =
-            &mut self.actions[usize::from(self.path[path_length - 1])]
-        {
-            *otherwise = Some(here);
+        match &mut self.actions[usize::from(self.path[path_length - 1])] {
+            Action::Test(_, otherwise) => *otherwise = Some(here),
+            Action::Pop(_, otherwise) => *otherwise = here,
+            _ => {}
         }
     }
 
@@ -176,7 +176,7 @@ impl<'a, W: Word> Builder<'a, W> {
     }
 
     #[inline]
-    fn push(&mut self, action: Action<W>) -> Option<()> {
+    pub(super) fn push(&mut self, action: Action<W>) -> Option<()> {
         // This is what bounds a chain of handlers.
         (self.path.len() + 1 < u8::MAX.into()).then(|| {
             self.path.push(self.actions.len() as u16);
@@ -184,10 +184,21 @@ impl<'a, W: Word> Builder<'a, W> {
         })
     }
 
-    fn node(&mut self, op: Op, left: Operand<W>, right: Operand<W>) -> Option<Slot> {
-        let result = u8::try_from(self.next_slot).ok().map(Slot).filter(|&it| it <= Slot::LAST)?;
+    pub(super) fn fresh_slot(&mut self) -> Option<Slot> {
+        let slot = u8::try_from(self.next_slot).ok().map(Slot).filter(|&it| it <= Slot::LAST)?;
         self.next_slot += 1;
+        Some(slot)
+    }
+
+    fn node(&mut self, op: Op, left: Operand<W>, right: Operand<W>) -> Option<Slot> {
+        let result = self.fresh_slot()?;
         self.push(Action::Compute(Node { op, left, right, result })).map(|()| result)
+    }
+
+    /// The height of the stack of choice points.
+    pub(super) fn mark(&mut self) -> Option<Typed<W>> {
+        let slot = self.fresh_slot()?;
+        self.push(Action::Mark(slot)).map(|()| Type::Integer.of(Operand::Slot(slot)))
     }
 
     pub(super) fn test(&mut self, op: Op, left: Operand<W>, right: Operand<W>) -> Option<()> {

@@ -19,19 +19,23 @@ use super::ir::{
 };
 use super::liveness::Liveness;
 use super::trace::{Followed, OtherWay, Trace};
+use super::yields::{Yields, choice_point};
 use crate::compile::Bytecode;
 
 /// What would take more blocks than these, in all or for one instruction, is left to the general
 /// loop. A decimal whose scale grows at each step would never run out of types.
-const MAX_BLOCKS: usize = 256;
+const MAX_BLOCKS: usize = 1024;
 const MAX_VERSIONS: usize = 8;
 
 /// Likewise. The margin lets every path that has been started end within 16 bits.
-const MAX_ACTIONS: usize = u16::MAX as usize - 2048;
+const MAX_ACTIONS: usize = u16::MAX as usize - 4096;
 
 /// Until a block has this many actions, paths that meet each get a copy of what follows, which
 /// spares them a transfer.
 const MAX_COPIED: usize = 48;
+
+/// How often the blocks are built again, for a `Redo` that came before a choice point that it may meet.
+const MAX_ROUNDS: usize = 8;
 
 /// The code that starts in this state, whose values are in the slots after those of the `inputs`.
 pub(crate) fn specialise<W: Word>(
@@ -39,17 +43,23 @@ pub(crate) fn specialise<W: Word>(
     entry: FrameState<W>,
     inputs: Box<[Input]>,
 ) -> TypedCode<W> {
-    let (exits, sites, successes, outputs) = Default::default();
-    let graph = Graph { blocks: vec![unbuilt(entry)], exits, sites, successes };
-    let mut specialiser = Specialiser { code, rules, liveness, graph, outputs, built: 0 };
-    let mut actions = Vec::with_capacity(code.instructions().len().min(512) / 2 + 1);
-    specialiser.build(&mut actions, &inputs);
-    while specialiser.built < specialiser.graph.blocks.len() || specialiser.connect(&actions) {
-        while specialiser.built < specialiser.graph.blocks.len() {
-            specialiser.build(&mut actions, &[]);
+    let (yields, mut rounds) = (&mut Yields::default(), 1..MAX_ROUNDS);
+    loop {
+        let (exits, sites, successes, by_label, outputs) = Default::default();
+        let graph =
+            Graph { blocks: vec![unbuilt(entry.clone())], exits, sites, successes, by_label };
+        let mut specialiser =
+            Specialiser { code, rules, liveness, graph, outputs, yields, built: 0 };
+        let actions = specialiser.build_all(&inputs);
+        if specialiser.yields.were_all_known() || rounds.next().is_none() {
+            return TypedCode {
+                inputs,
+                actions,
+                graph: specialiser.graph,
+                outputs: specialiser.outputs,
+            };
         }
     }
-    TypedCode { inputs, actions, graph: specialiser.graph, outputs: specialiser.outputs }
 }
 
 fn unbuilt<W>(state: FrameState<W>) -> Block<W> {
@@ -62,6 +72,7 @@ struct Specialiser<'a, W> {
     liveness: &'a Liveness,
     graph: Graph<W>,
     outputs: Box<[Output]>,
+    yields: &'a mut Yields<W>,
     /// How many of the blocks have their actions.
     built: usize,
 }
@@ -69,6 +80,22 @@ struct Specialiser<'a, W> {
 type Ending = (Transfer, Vec<Move>);
 
 impl<W: Word> Specialiser<'_, W> {
+    fn build_all(&mut self, inputs: &[Input]) -> Vec<Action<W>> {
+        let mut actions = Vec::with_capacity(self.code.instructions().len().min(512) / 2 + 1);
+        self.build(&mut actions, inputs);
+        while self.built < self.graph.blocks.len() || self.connect(&actions) {
+            while self.built < self.graph.blocks.len() {
+                self.build(&mut actions, &[]);
+            }
+        }
+        let Graph { blocks, by_label, .. } = &mut self.graph;
+        by_label.extend(
+            blocks.iter().zip(0..).skip(1).map(|(it, index)| (it.state.at, BlockIndex(index))),
+        );
+        by_label.sort_unstable();
+        actions
+    }
+
     fn block_for(&mut self, state: FrameState<W>) -> Option<BlockIndex> {
         let blocks = &mut self.graph.blocks;
         let index = blocks.iter().position(|block| block.state == state).or_else(|| {
@@ -116,7 +143,9 @@ impl<W: Word> Specialiser<'_, W> {
         let ending = loop {
             let is_large = builder.block_length() > MAX_COPIED;
             let wants_a_block = !trace.is_in_main
-                && (builder.is_nearly_full() || is_large && self.liveness.is_join(trace.at));
+                && (trace.has_looped
+                    || builder.is_nearly_full()
+                    || is_large && self.liveness.is_join(trace.at));
             if !self.rules.admit_every_word(W::BITS) {
                 break None;
             } else if builder.action_count() > MAX_ACTIONS {
@@ -140,7 +169,9 @@ impl<W: Word> Specialiser<'_, W> {
                     break Some(self.exit(Exit { outputs, state: None }));
                 }
                 Some(Followed::Not(instruction)) => {
-                    break self.transfer(builder, trace, instruction).or_else(|| self.leave(trace));
+                    break self
+                        .transfer(builder, trace, instruction, other_ways)
+                        .or_else(|| self.leave(trace));
                 }
                 None => break None,
             }
@@ -190,11 +221,12 @@ impl<W: Word> Specialiser<'_, W> {
     }
 
     /// `None` if the general loop must carry out the instruction.
-    fn transfer(
+    fn transfer<'t>(
         &mut self,
         builder: &mut Builder<'_, W>,
-        trace: &Trace<'_, W>,
+        trace: &Trace<'t, W>,
         instruction: Instruction,
+        other_ways: &mut Vec<OtherWay<'t, W>>,
     ) -> Option<Ending> {
         match instruction {
             _ if !trace.outputs.is_empty() => None,
@@ -202,32 +234,85 @@ impl<W: Word> Specialiser<'_, W> {
                 let (block, arguments) = self.callee(trace, self.code.procedure(procedure))?;
                 Some((Transfer::Goto(block), builder.moves(&arguments, 0)?))
             }
-            // Only narrow words have a stack. Wide ones are for the few steps that need them.
-            Instruction::Call(procedure, otherwise) if W::BITS == i64::BITS => {
+            Instruction::Return(count) => self.return_with(builder, trace, count),
+            // Only narrow words have stacks. Wide ones are for the few steps that need them.
+            _ if W::BITS > i64::BITS => None,
+            Instruction::Call(procedure, otherwise) => {
                 let procedure = self.code.procedure(procedure);
-                let (at, depth) = (trace.at.next(), trace.frame.len() - procedure.inputs as usize);
-                let live = self.liveness.at_either(at, otherwise)?;
-                let saved = trace.values(live.filter(|local| local.index() < depth))?;
-                let shift = Slot::FIRST.index() + saved.len();
-                let (callee, arguments) = self.callee(trace, procedure)?;
-                let moves = [builder.moves(&saved, 0)?, builder.moves(&arguments, shift)?].concat();
-                let index = u8::try_from(self.graph.sites.len()).ok().map(SiteIndex);
-                let index = index.filter(|&index| index != SiteIndex::OUTSIDE)?;
-                self.graph.sites.push(CallSite {
-                    callee,
-                    shift: shift as u8,
-                    after: FrameState { at, depth, values: in_slots(&saved, 0)? },
-                    otherwise,
-                    continuations: [None; OutcomeIndex::COUNT],
-                });
-                Some((Transfer::Call(index), moves))
+                let callee = self.callee(trace, procedure)?;
+                self.call(builder, trace, callee, (procedure.inputs, otherwise))
             }
-            Instruction::Return(count) => {
-                let results = trace.top(count as usize)?;
-                Some((Transfer::Return(self.outcome(&results)?), builder.moves(&results, 0)?))
+            // An action that changes the choice points comes last, when nothing else can go wrong.
+            Instruction::Cut => {
+                let mut after = Trace::clone(trace);
+                let mark = after.frame.pop()?.filter(|mark| mark.integer().is_some())?;
+                let mark = builder.slot_of(mark)?;
+                after.at = after.at.next();
+                let ending = self.go_to(builder, &after)?;
+                builder.push(Action::Cut(mark)).map(|()| ending)
+            }
+            Instruction::Yield(count) => {
+                let at = trace.at.next();
+                let (kept, depth) = (trace.values(self.liveness.at(at)?)?, self.liveness.depth(at));
+                let slots = builder.moves(&kept, 0)?.into_iter().map(|it| it.from);
+                let ending = self.return_with(builder, trace, count)?;
+                let state = FrameState { at, depth, values: in_slots(&kept, 0)? };
+                builder.push(Action::Push(choice_point(&state, slots)))?;
+                self.yields.add(state);
+                Some(ending)
+            }
+            Instruction::Redo(procedure, otherwise) => {
+                let state = self.yields.of(self.code, procedure).nth(trace.ruled_out)?.clone();
+                let slots: Vec<_> =
+                    state.values.iter().map(|_| builder.fresh_slot()).collect::<Option<_>>()?;
+                let in_slot = |(value, &slot)| LiveValue { operand: Operand::Slot(slot), ..value };
+                let arguments = state.values.iter().copied().zip(&slots).map(in_slot).collect();
+                let pop = Action::Pop(choice_point(&state, slots), ActionIndex(0));
+                let callee = (self.block_for(state)?, arguments);
+                let ending = self.call(builder, trace, callee, (0, otherwise))?;
+                builder.push(pop)?;
+                let mut trace = trace.clone();
+                trace.ruled_out += 1;
+                other_ways.push(OtherWay { trace, branch: builder.branch() });
+                Some(ending)
             }
             _ => None,
         }
+    }
+
+    /// A call of a block with these arguments, by an instruction that pops this many inputs.
+    fn call(
+        &mut self,
+        builder: &mut Builder<'_, W>,
+        trace: &Trace<'_, W>,
+        (callee, arguments): (BlockIndex, Vec<LiveValue<W>>),
+        (inputs, otherwise): (u32, Label),
+    ) -> Option<Ending> {
+        let (at, depth) = (trace.at.next(), trace.frame.len() - inputs as usize);
+        let live = self.liveness.at_either(at, otherwise)?;
+        let saved = trace.values(live.filter(|local| local.index() < depth))?;
+        let shift = Slot::FIRST.index() + saved.len();
+        let moves = [builder.moves(&saved, 0)?, builder.moves(&arguments, shift)?].concat();
+        let index = u8::try_from(self.graph.sites.len()).ok().map(SiteIndex);
+        let index = index.filter(|&index| index != SiteIndex::OUTSIDE)?;
+        self.graph.sites.push(CallSite {
+            callee,
+            shift: shift as u8,
+            after: FrameState { at, depth, values: in_slots(&saved, 0)? },
+            otherwise,
+            continuations: [None; OutcomeIndex::COUNT],
+        });
+        Some((Transfer::Call(index), moves))
+    }
+
+    fn return_with(
+        &mut self,
+        builder: &mut Builder<'_, W>,
+        trace: &Trace<'_, W>,
+        count: u32,
+    ) -> Option<Ending> {
+        let results = trace.top(count as usize)?;
+        Some((Transfer::Return(self.outcome(&results)?), builder.moves(&results, 0)?))
     }
 
     /// The outcome for results of these types.

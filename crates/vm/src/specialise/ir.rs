@@ -4,8 +4,9 @@
 //! coefficients here. Whatever the flags, a float's zero has its sign until it becomes a number again.
 //!
 //! Actions come in blocks. A block is a tree: it is entered at its top, its tests branch forward, and
-//! each of its paths ends in a [`Transfer`]. Until then it only writes to fresh slots. So an action
-//! that has no answer can fall back: wider words, or the general loop, run the block again.
+//! each of its paths ends in a [`Transfer`]. Until then it only writes to fresh slots, and it changes
+//! choice points only just before. So an action that has no answer can fall back: wider words, or the
+//! general loop, run the block again.
 //!
 //! A goal without calls is one block. Its last path needs no transfer, and just ends.
 
@@ -15,40 +16,9 @@ use alloc::vec::Vec;
 use wamalu_opcode::{Label, Local, Register};
 use wamalu_value::inline::Tag;
 
+pub use super::choice_point::ChoicePoint;
+pub use super::slot::Slot;
 use crate::rules::Op;
-
-/// A place in a window, which is the part of the stack that a block works in. There are just as many
-/// as a byte can name, so that none needs a check.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Slot(pub u8);
-
-impl Slot {
-    /// Holds zero, always.
-    pub const ZERO: Self = Self(0);
-    /// Its low byte is the [`SiteIndex`] of the call to return to.
-    pub const LINK: Self = Self(1);
-    /// The first of a block's parameters, of a call's arguments, and of its results.
-    pub const FIRST: Self = Self(2);
-    /// The last that a value can have.
-    pub const LAST: Self = Self(254);
-    /// Where a run says why it stopped.
-    pub const HALT: Self = Self(255);
-
-    /// How many values a window holds.
-    pub const VALUES: usize = Self::LAST.index() + 1 - Self::FIRST.index();
-
-    /// The slot of the parameter with this index.
-    #[inline(always)]
-    pub const fn of_parameter(index: usize) -> Self {
-        Self((index as u8).wrapping_add(Self::FIRST.0))
-    }
-
-    /// Its index in the window.
-    #[inline(always)]
-    pub const fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 macro_rules! indices {
     ($($(#[$about:meta])* $name:ident($bits:ty))*) => {$(
@@ -126,6 +96,15 @@ pub enum Action<W> {
     /// A node that has no result. If its test does not hold, the block goes on from that later
     /// action; with none, the whole run fails.
     Test(Node<W>, Option<ActionIndex>),
+    /// Puts the height of the stack of choice points into a slot.
+    Mark(Slot),
+    /// Drops the choice points above the height in a slot, or falls back.
+    Cut(Slot),
+    /// Pushes a choice point, or falls back if there is no room.
+    Push(ChoicePoint),
+    /// Pops the latest choice point if it is like this one. If not, the block goes on from that later
+    /// action.
+    Pop(ChoicePoint, ActionIndex),
     /// Ends a path, after moving each of the values to its slot, all at once.
     Transfer(Transfer, Vec<Move>),
 }
@@ -221,12 +200,19 @@ pub struct Graph<W> {
     pub sites: Vec<CallSite<W>>,
     /// The types of the results, for each way in which a call can succeed.
     pub successes: Vec<Vec<Tag>>,
+    /// The blocks that the general loop can enter, in the order of their instructions.
+    pub(crate) by_label: Vec<(Label, BlockIndex)>,
 }
 
 impl<W: 'static> Graph<W> {
     /// Stands for one that [`is_trivial`](Self::is_trivial).
-    pub(crate) const TRIVIAL: &'static Self =
-        &Self { blocks: Vec::new(), exits: Vec::new(), sites: Vec::new(), successes: Vec::new() };
+    pub(crate) const TRIVIAL: &'static Self = &Self {
+        blocks: Vec::new(),
+        exits: Vec::new(),
+        sites: Vec::new(),
+        successes: Vec::new(),
+        by_label: Vec::new(),
+    };
 
     /// Whether it only says that the code starts at its first action, as most goals' graphs do.
     pub(crate) fn is_trivial(&self) -> bool {
@@ -238,6 +224,13 @@ impl<W: 'static> Graph<W> {
     pub(crate) fn top_of(&self, block: BlockIndex) -> (&FrameState<W>, ActionIndex) {
         let start = const { &FrameState { at: Label::START, depth: 0, values: Vec::new() } };
         self.blocks.get(block.index()).map_or((start, ActionIndex(0)), |it| (&it.state, it.start))
+    }
+
+    /// The blocks that start at an instruction, and take none of the host's registers.
+    #[inline]
+    pub(crate) fn blocks_at(&self, at: Label) -> impl Iterator<Item = BlockIndex> {
+        let first = self.by_label.partition_point(|it| it.0 < at);
+        self.by_label[first..].iter().take_while(move |it| it.0 == at).map(|it| it.1)
     }
 
     /// The types of an outcome's results, unless it is failure.

@@ -2,7 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::iter;
+use core::{iter, mem};
 
 use wamalu_opcode::{Instruction, Label, Local};
 
@@ -10,6 +10,9 @@ use crate::compile::Bytecode;
 
 /// A deeper frame has no typed code.
 const MAX_DEPTH: usize = u128::BITS as usize;
+
+/// Each pass follows one more jump backward. Code that needs more than these has no typed code.
+const MAX_PASSES: usize = 256;
 
 pub(crate) struct Liveness {
     /// For each instruction and for the end, how deep the frame is before it.
@@ -25,6 +28,11 @@ fn below(depth: usize) -> u128 {
     !u128::MAX.unbounded_shl(depth.min(MAX_DEPTH) as u32)
 }
 
+fn successors(at: usize, instruction: Instruction) -> impl Iterator<Item = usize> {
+    let target = instruction.label().filter(|&label| label != Label::FAIL).map(Label::index);
+    target.into_iter().chain(instruction.falls_through().then_some(at + 1))
+}
+
 impl Liveness {
     /// Typed code that is made with this can only finish or fall back.
     pub(crate) const UNKNOWN: Self =
@@ -37,33 +45,41 @@ impl Liveness {
             depth - pops + pushes
         });
         depths.push(end);
-        let mut live = vec![None; depths.len()];
-        let mut predecessors = vec![0_u8; depths.len()];
+        let (mut predecessors, mut has_loops) = (vec![0_u8; depths.len()], false);
+        for (at, &instruction) in instructions.iter().enumerate() {
+            for next in successors(at, instruction) {
+                predecessors[next] = predecessors[next].saturating_add(1);
+                has_loops |= next <= at;
+            }
+        }
+        let mut live = vec![Some(0); depths.len()];
         // An expression's value is used at the end.
         live[instructions.len()] = (end <= MAX_DEPTH).then_some(below(end.min(1)));
-        // Jumps go forward, so one pass backward is enough.
-        for (at, &instruction) in instructions.iter().enumerate().rev() {
-            let target = instruction.label().filter(|&label| label != Label::FAIL);
-            for next in target
-                .map(Label::index)
-                .into_iter()
-                .chain(instruction.falls_through().then_some(at + 1))
-            {
-                predecessors[next] = predecessors[next].saturating_add(1);
-            }
-            let rest = depths[at] - code.stack_effect(instruction).0;
-            let next = if instruction.falls_through() { live[at + 1] } else { Some(0) };
-            let later = next.zip(target.map_or(Some(0), |label| live[label.index()]));
-            live[at] = later.filter(|_| depths[at] <= MAX_DEPTH).map(|(next, other)| {
-                let used = (next | other) & below(rest) | below(depths[at]) & !below(rest);
+        let mut liveness = Self { depths, live, predecessors };
+        if (0..MAX_PASSES).all(|_| liveness.pass_backward(code) && has_loops) {
+            liveness.live.fill(None);
+        }
+        liveness
+    }
+
+    /// Says whether it has found out more.
+    fn pass_backward(&mut self, code: &Bytecode) -> bool {
+        let mut has_changed = false;
+        for (at, &instruction) in code.instructions().iter().enumerate().rev() {
+            let (depth, pops) = (self.depths[at], code.stack_effect(instruction).0);
+            let later =
+                successors(at, instruction).try_fold(0, |all, next| Some(all | self.live[next]?));
+            let live = later.filter(|_| depth <= MAX_DEPTH).map(|later| {
+                let used = later & below(depth - pops) | below(depth) & !below(depth - pops);
                 match instruction {
                     Instruction::Recall(local) => used | 1 << local.0,
                     Instruction::Store(local) => used & !(1 << local.0),
                     _ => used,
                 }
             });
+            has_changed |= mem::replace(&mut self.live[at], live) != live;
         }
-        Self { depths, live, predecessors }
+        has_changed
     }
 
     /// How deep the frame is before an instruction. A frame that fails needs nothing.
@@ -100,6 +116,11 @@ impl Liveness {
             .copied()
             .flatten()
             .is_none_or(|live| live.unbounded_shr(local.0) & 1 == 1)
+    }
+
+    /// The places that a choice point keeps in order to resume at an instruction.
+    pub(crate) fn kept_at(&self, at: Label) -> impl Iterator<Item = Local> {
+        (0..self.depth(at) as u32).map(Local).filter(move |&local| self.is_live(local, at))
     }
 
     /// Whether paths meet at an instruction.

@@ -4,13 +4,16 @@
 //! raise an error, or it needs more than words, floats and a window.
 
 mod builder;
+pub(crate) mod choice_point;
 mod graph;
 pub(crate) mod ir;
 mod liveness;
 mod one_operator;
 mod operations;
 mod rounding;
+mod slot;
 mod trace;
+mod yields;
 
 pub(crate) use graph::specialise;
 pub(crate) use liveness::Liveness;

@@ -24,6 +24,11 @@ pub(super) enum Way {
     Otherwise,
 }
 
+/// The one of two operands that has this type.
+fn of_type<W>(wanted: Type, x: Typed<W>, y: Typed<W>) -> Typed<W> {
+    if x.of_type == wanted { x } else { y }
+}
+
 impl<W: Word> Builder<'_, W> {
     /// An operation of one operand has it as both.
     pub(super) fn apply(
@@ -175,20 +180,40 @@ impl<W: Word> Builder<'_, W> {
     /// Whether the type of an operation's result depends on the values of its operands. A test
     /// must then come first, and each of its ways takes one type.
     pub(super) fn forks(&self, operation: BuiltIn, x: Typed<W>, y: Typed<W>) -> bool {
-        operation == BuiltIn::Divide && self.may_divide_wholly(x, y)
+        match (operation, x.of_type, y.of_type) {
+            (BuiltIn::Divide, ..) => self.may_divide_wholly(x, y),
+            (BuiltIn::Min | BuiltIn::Max, Type::Integer, FLOAT)
+            | (BuiltIn::Min | BuiltIn::Max, FLOAT, Type::Integer) => {
+                self.flags.min_max != MinMax::Widened
+            }
+            _ => false,
+        }
     }
 
-    /// The test of an operation that [`forks`](Self::forks).
-    pub(super) fn fork(&mut self, x: Typed<W>, y: Typed<W>) -> Option<()> {
-        let rest = self.divide(Division::Modulo, x, y)?;
-        self.test(Op::Test(Comparison::Equal), rest.operand, word(0))
+    /// The test of an operation that [`forks`](Self::forks): whether a quotient is whole, or whether
+    /// the float is chosen, as it is on a tie.
+    pub(super) fn fork(&mut self, operation: BuiltIn, x: Typed<W>, y: Typed<W>) -> Option<()> {
+        let (value, wanted) = match operation {
+            BuiltIn::Divide => (self.divide(Division::Modulo, x, y)?, Type::Integer.of(word(0))),
+            BuiltIn::Min => (self.widened(Op::Min, Op::FloatMin, x, y)?, of_type(FLOAT, x, y)),
+            _ => (self.widened(Op::Max, Op::FloatMax, x, y)?, of_type(FLOAT, x, y)),
+        };
+        self.test_identity(value, wanted)
     }
 
     /// The result of such an operation on one way from its test.
-    pub(super) fn apply_after(&mut self, way: Way, x: Typed<W>, y: Typed<W>) -> Option<Typed<W>> {
-        match way {
-            Way::Holds => self.divide(Division::FlooredQuotient, x, y),
-            Way::Otherwise => Some(FLOAT.of(self.exact_ratio(x, y)?)),
+    pub(super) fn apply_after(
+        &mut self,
+        operation: BuiltIn,
+        way: Way,
+        x: Typed<W>,
+        y: Typed<W>,
+    ) -> Option<Typed<W>> {
+        match (operation, way) {
+            (BuiltIn::Divide, Way::Holds) => self.divide(Division::FlooredQuotient, x, y),
+            (BuiltIn::Divide, Way::Otherwise) => Some(FLOAT.of(self.exact_ratio(x, y)?)),
+            (_, Way::Holds) => Some(of_type(FLOAT, x, y)),
+            (_, Way::Otherwise) => Some(of_type(Type::Integer, x, y)),
         }
     }
 
@@ -256,8 +281,14 @@ impl<W: Word> Builder<'_, W> {
     /// A float power is the usual one, but where the base is an exact 0 or 1, or the exponent zero.
     fn exact_power_if_possible(&mut self, x: Typed<W>, y: Typed<W>) -> Option<Typed<W>> {
         let Type::Float(_) = x.of_type.widen(y.of_type)? else { return self.power(x, y) };
-        if x.integer().is_some_and(|it| !matches!(it, Operand::Word(base) if base > W::one())) {
-            return None;
+        match x.integer() {
+            Some(Operand::Word(base)) if base <= W::one() => return None,
+            // `msb` falls back for an operand below 1.
+            Some(base @ Operand::Slot(_)) => {
+                let less_one = self.emit(Op::Add, base, word(-1))?;
+                self.emit_unary(Op::Msb, less_one)?;
+            }
+            _ => {}
         }
         match self.convert(y, FLOAT)? {
             Operand::Float(0.0) => return None,

@@ -12,6 +12,7 @@ use super::builder::{Branch, Builder, Typed, Typing};
 use super::ir::{FrameState, Input, LiveValue, Operand, Output, Slot};
 use super::operations::Way;
 use crate::compile::Bytecode;
+use crate::rules::general::is_of;
 
 #[derive(Clone)]
 pub(super) struct Trace<'a, W> {
@@ -26,6 +27,10 @@ pub(super) struct Trace<'a, W> {
     inputs: &'a [Input],
     /// Set if the next instruction forks, and its test has been made and has not held.
     way: Option<Way>,
+    /// If the next instruction is a `Redo`, how many kinds of choice point it has been found not to be.
+    pub(super) ruled_out: usize,
+    /// Whether it has just jumped backward.
+    pub(super) has_looped: bool,
 }
 
 /// A path that is still to be followed, for when a test does not hold.
@@ -56,7 +61,16 @@ impl<'a, W: Word> Trace<'a, W> {
             frame[value.local.index()] = Some(value.tag.to_type().of(value.operand));
         }
         let is_in_main = code.procedures().first().is_none_or(|first| state.at < first.start);
-        Self { at: state.at, is_in_main, frame, outputs: Vec::new(), inputs, way: None }
+        Self {
+            at: state.at,
+            is_in_main,
+            frame,
+            outputs: Vec::new(),
+            inputs,
+            way: None,
+            ruled_out: 0,
+            has_looped: false,
+        }
     }
 
     /// Follows the next instruction. If that has two ways on, it leaves one among the others.
@@ -103,6 +117,12 @@ impl<'a, W: Word> Trace<'a, W> {
                 builder.test_identity(x, y)?;
                 self.branch(otherwise, builder, other_ways);
             }
+            Instruction::Check(class, otherwise) => {
+                if !is_of(class, self.pop()?.of_type.kind()) {
+                    return self.jump(otherwise);
+                }
+            }
+            Instruction::Mark if W::BITS == i64::BITS => self.push(builder.mark()?),
             Instruction::Jump(label) => return self.jump(label),
             Instruction::Unify(register) => {
                 let value = (*self.frame.last()?)?;
@@ -128,12 +148,12 @@ impl<'a, W: Word> Trace<'a, W> {
         let (x, y) = ((*self.frame.get(first)?)?, (*self.frame.last()?)?);
         let (x, y) = if builder.flags.reverses_operands() { (y, x) } else { (x, y) };
         let (result, followed) = match self.way.take() {
-            Some(way) => (builder.apply_after(way, x, y)?, Followed::Wholly),
+            Some(way) => (builder.apply_after(operation, way, x, y)?, Followed::Wholly),
             None if builder.forks(operation, x, y) => {
-                builder.fork(x, y)?;
+                builder.fork(operation, x, y)?;
                 let trace = Self { way: Some(Way::Otherwise), ..self.clone() };
                 other_ways.push(OtherWay { trace, branch: builder.branch() });
-                (builder.apply_after(Way::Holds, x, y)?, Followed::Forked)
+                (builder.apply_after(operation, Way::Holds, x, y)?, Followed::Forked)
             }
             None => (builder.apply(operation, x, y)?, Followed::Wholly),
         };
@@ -145,13 +165,14 @@ impl<'a, W: Word> Trace<'a, W> {
     /// Leaves the way for when the latest test does not hold. In the main part it needs none.
     fn branch(&self, at: Label, builder: &Builder<'_, W>, other_ways: &mut Vec<OtherWay<'a, W>>) {
         if !self.is_in_main {
-            other_ways
-                .push(OtherWay { trace: Self { at, ..self.clone() }, branch: builder.branch() });
+            let mut trace = self.clone();
+            trace.jump(at);
+            other_ways.push(OtherWay { trace, branch: builder.branch() });
         }
     }
 
     fn jump(&mut self, label: Label) -> Option<Followed> {
-        self.at = label;
+        (self.has_looped, self.at) = (label <= self.at, label);
         Some(Followed::Wholly)
     }
 

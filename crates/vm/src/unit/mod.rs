@@ -11,7 +11,9 @@ use crate::compile::{Answers, Compiler, Database, Mode, Refusal};
 use crate::evaluate::Evaluator;
 use crate::execute::native::Backend;
 use crate::host::{DeclareError, Error, ErrorKind, Goal, Host, NodeBudget, Postfix, Tree, names};
-use crate::run::{Expression, Miss, Outcome, Predicate, Program, Registers, Workspace};
+use crate::run::{
+    Expression, Generator, Miss, Outcome, Path, Pending, Predicate, Program, Registers, Workspace,
+};
 
 /// An arithmetic unit: flags, limits and scratch space. Keep one for each thread that evaluates.
 ///
@@ -22,7 +24,7 @@ use crate::run::{Expression, Miss, Outcome, Predicate, Program, Registers, Works
 /// | apply one operation | [`apply`](Self::apply), [`compare`](Self::compare), [`div_rem`](Self::div_rem), [`div_mod`](Self::div_mod) |
 /// | evaluate terms built at run time | [`evaluate`](Self::evaluate), [`solve`](Self::solve) |
 /// | compile once and run often | [`compile`](Self::compile) and [`run`](Self::run); [`compile_expression`](Self::compile_expression) or [`compile_postfix`](Self::compile_postfix), and [`run_expression`](Self::run_expression) |
-/// | run a whole predicate | [`add_clause`](Self::add_clause), [`compile_predicate`](Self::compile_predicate) and [`call`](Self::call) |
+/// | run a whole predicate | [`add_clause`](Self::add_clause), [`compile_predicate`](Self::compile_predicate) and [`call`](Self::call); for several answers, [`compile_generator`](Self::compile_generator) and [`next_answer`](Self::next_answer) |
 ///
 /// After any error the unit works as before. A clone has the same flags, limits, declarations and
 /// back end.
@@ -272,10 +274,46 @@ impl Unit {
         name: &str,
         modes: &[Mode],
     ) -> Result<Predicate, Refusal> {
-        let code = self
-            .workspace
-            .stack
-            .scope(|stack| database.compile(&self.rules, stack, name, modes, Answers::AtMostOne))?;
+        self.link(database, name, modes, Answers::AtMostOne)
+    }
+
+    /// Compiles a predicate that may have any number of answers, with all that it calls.
+    ///
+    /// ```
+    /// # use wamalu_vm::{Database, Mode, Numbers, Outcome, Unit};
+    /// let (mut unit, library) = (Unit::default(), Database::with_library());
+    /// let between = unit.compile_generator(&library, "between", &[Mode::In, Mode::In, Mode::Out])?;
+    /// let (mut call, mut values) = (between.start(), Vec::new());
+    /// while !call.is_finished() {
+    ///     let mut arguments = [Some(1.into()), Some(3.into()), None];
+    ///     if unit.next_answer(&mut call, &mut Numbers, &mut arguments)? == Outcome::True {
+    ///         values.extend(arguments[2].take());
+    ///     }
+    /// }
+    /// assert_eq!(values, [1.into(), 2.into(), 3.into()]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless they are all arithmetic.
+    pub fn compile_generator(
+        &mut self,
+        database: &Database,
+        name: &str,
+        modes: &[Mode],
+    ) -> Result<Generator, Refusal> {
+        self.link(database, name, modes, Answers::Any).map(|it| Generator(it.into()))
+    }
+
+    fn link(
+        &mut self,
+        database: &Database,
+        name: &str,
+        modes: &[Mode],
+        answers: Answers,
+    ) -> Result<Predicate, Refusal> {
+        let compile = |stack: &mut _| database.compile(&self.rules, stack, name, modes, answers);
+        let code = self.workspace.stack.scope(compile)?;
         let program = Program::new((code, NodeBudget(0)), self.rules, &self.workspace.declared);
         Ok(Predicate { program, modes: modes.into() })
     }
@@ -293,6 +331,24 @@ impl Unit {
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
         self.workspace.call(predicate, host, arguments)
+    }
+
+    /// Runs a call to its next answer, and unifies the outputs as [`call`](Self::call) does. Before
+    /// asking again, undo those bindings, and pass the same arguments.
+    ///
+    /// Only the first run reads the inputs, and may give [`Outcome::Unfit`]. [`Outcome::False`] from
+    /// a call that [is not finished](Pending::is_finished) means that [`Host::unify`] refused this
+    /// answer. Between answers the unit is free for other work, and any unit may take the next.
+    ///
+    /// # Errors
+    /// As [`call`](Self::call). The call is then finished.
+    pub fn next_answer<H: Host>(
+        &mut self,
+        call: &mut Pending,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Error<H::Term>> {
+        self.workspace.next_answer(Path::Narrow, call, host, arguments)
     }
 }
 

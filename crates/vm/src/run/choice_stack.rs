@@ -1,0 +1,126 @@
+//! The stack of choice points, as the general loop uses it. See [`ChoicePoint`] for its layout.
+
+use alloc::collections::TryReserveError;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use smallvec::SmallVec;
+use wamalu_opcode::Label;
+use wamalu_value::inline::{Inline, Tag};
+use wamalu_value::{Flags, Number};
+
+use crate::specialise::choice_point::{ChoicePoint, Header, descriptor};
+
+/// How many words a new one has, and the most that it gains at once.
+const FIRST_CAPACITY: usize = 64;
+const MAX_GROWTH: usize = 1 << 16;
+
+#[derive(Debug)]
+pub(super) struct ChoiceStack {
+    words: Vec<i64>,
+    /// Each value that fits no word, with the index of the word that stands for it.
+    boxed: Vec<(usize, Number)>,
+}
+
+impl Default for ChoiceStack {
+    fn default() -> Self {
+        let mut stack = Self { words: vec![0; FIRST_CAPACITY], boxed: Vec::new() };
+        stack.words[ChoicePoint::CAPACITY] = FIRST_CAPACITY as i64;
+        stack.set_height(ChoicePoint::EMPTY);
+        stack
+    }
+}
+
+impl ChoiceStack {
+    /// For typed code, which keeps the first words true.
+    #[inline(always)]
+    pub(super) fn words_mut(&mut self) -> &mut [i64] {
+        &mut self.words
+    }
+
+    #[inline(always)]
+    pub(super) fn height(&self) -> usize {
+        self.words[ChoicePoint::HEIGHT] as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn is_empty(&self) -> bool {
+        self.height() == ChoicePoint::EMPTY
+    }
+
+    #[inline(always)]
+    pub(super) fn has_grown(&self) -> bool {
+        self.words.len() > MAX_GROWTH
+    }
+
+    /// Without the digits of its values.
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<i64>() * (self.height() - ChoicePoint::EMPTY) + size_of_val(&self.boxed[..])
+    }
+
+    pub(super) fn boxed(&self) -> impl Iterator<Item = &Number> {
+        self.boxed.iter().map(|(_, number)| number)
+    }
+
+    fn set_height(&mut self, height: usize) {
+        while self.boxed.pop_if(|&mut (index, _)| index >= height).is_some() {}
+        let floor = self.boxed.last().map_or(ChoicePoint::EMPTY, |&(index, _)| index + 1);
+        self.words[ChoicePoint::HEIGHT] = height as i64;
+        self.words[ChoicePoint::FLOOR] = floor as i64;
+    }
+
+    /// Drops what lies above a height. Only bytecode that no compiler made could give another mark.
+    pub(super) fn cut(&mut self, mark: i64) {
+        self.set_height(mark.clamp(ChoicePoint::EMPTY as i64, self.height() as i64) as usize);
+    }
+
+    pub(super) fn push(&mut self, at: Label, values: &[&Number]) -> Result<(), TryReserveError> {
+        let untag = |value: &&Number| Inline::<i64>::of(value);
+        let descriptor = descriptor(at, values.iter().map(|it| untag(it).map(|it| it.tag)));
+        let (start, end) = (self.height(), self.height() + values.len() + descriptor.len());
+        if end > self.words.len() {
+            let capacity = end + end.min(MAX_GROWTH);
+            self.words.try_reserve(capacity - self.words.len())?;
+            self.words.resize(capacity, 0);
+            self.words[ChoicePoint::CAPACITY] = capacity as i64;
+        }
+        for (index, value) in (start..).zip(values) {
+            self.words[index] = untag(value).map_or(0, |it| it.bits);
+            if untag(value).is_none() {
+                self.boxed.try_reserve(1)?;
+                self.boxed.push((index, Number::clone(value)));
+            }
+        }
+        self.words[start + values.len()..end].copy_from_slice(&descriptor);
+        self.set_height(end);
+        Ok(())
+    }
+
+    /// Where the latest choice point resumes, if there is one.
+    pub(super) fn resumes_at(&self) -> Option<Label> {
+        (!self.is_empty()).then(|| Header(self.words[self.height() - 1]).resumes_at())
+    }
+
+    /// Pops the latest choice point, which holds this many values. `None` if a cut has torn it.
+    pub(super) fn pop(&mut self, count: usize, flags: &Flags) -> Option<SmallVec<[Number; 8]>> {
+        let (header, below) = self.words[..self.height()].split_last()?;
+        let has_tag = |index: &usize| Header(*header).has_tag(*index);
+        let (below, tags) =
+            below.split_at(below.len().checked_sub((0..count).filter(has_tag).count())?);
+        let start = below.len().checked_sub(count).filter(|&start| start >= ChoicePoint::EMPTY)?;
+        let (mut tags, first_boxed) = (tags.iter(), self.boxed.partition_point(|it| it.0 < start));
+        let mut boxed = self.boxed[first_boxed..].iter();
+        let value = |(index, &bits)| match if has_tag(&index) {
+            *tags.next()?
+        } else {
+            Tag::INTEGER.to_word()
+        } {
+            0 => boxed.next().map(|it| it.1.clone()),
+            tag => Some(Inline::of_words(tag, bits)?.into_number(flags)),
+        };
+        let values = below[start..].iter().enumerate().map(value).collect::<Option<_>>()?;
+        self.set_height(start);
+        Some(values)
+    }
+}

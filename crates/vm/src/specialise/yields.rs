@@ -1,0 +1,74 @@
+//! The choice points that typed code pushes, which are those that its `Redo`s are ready for.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use wamalu_opcode::{Instruction, Label, ProcedureIndex};
+use wamalu_value::word::Word;
+
+use super::choice_point::{ChoicePoint, descriptor};
+use super::ir::{FrameState, Slot};
+use crate::compile::Bytecode;
+
+/// Any further kind of choice point is resumed by the general loop.
+const MAX_YIELDS: usize = 64;
+
+pub(super) struct Yields<W> {
+    /// The frame that each resumes with.
+    states: Vec<FrameState<W>>,
+    /// How many there were when a `Redo` first asked.
+    known: Option<usize>,
+}
+
+impl<W> Default for Yields<W> {
+    fn default() -> Self {
+        Self { states: Vec::new(), known: None }
+    }
+}
+
+impl<W: Word> Yields<W> {
+    pub(super) fn add(&mut self, state: FrameState<W>) {
+        if self.states.len() < MAX_YIELDS && !self.states.contains(&state) {
+            self.states.push(state);
+        }
+    }
+
+    /// Whether no `Redo` has missed one since this was last asked.
+    pub(super) fn were_all_known(&mut self) -> bool {
+        self.known.take().is_none_or(|known| known == self.states.len())
+    }
+
+    /// Those that a call of a procedure may leave on top: its own, and those of its last calls.
+    pub(super) fn of(
+        &mut self,
+        code: &Bytecode,
+        procedure: ProcedureIndex,
+    ) -> impl Iterator<Item = &FrameState<W>> {
+        self.known.get_or_insert(self.states.len());
+        let (mut seen, mut unvisited) = (BTreeSet::from([procedure.0]), vec![procedure]);
+        while let Some(index) = unvisited.pop() {
+            let next = code.procedures().get(usize::from(index.0) + 1);
+            let end = next.map_or(code.instructions().len(), |next| next.start.index());
+            for instruction in &code.instructions()[code.procedure(index).start.index()..end] {
+                if let Instruction::Execute(callee) = *instruction {
+                    unvisited.extend(seen.insert(callee.0).then_some(callee));
+                }
+            }
+        }
+        let owner = |at: Label| (code.procedures().partition_point(|it| it.start <= at) - 1) as u16;
+        self.states.iter().filter(move |state| seen.contains(&owner(state.at)))
+    }
+}
+
+/// The choice point that resumes with this frame, whose values are in these slots.
+pub(super) fn choice_point<W>(
+    state: &FrameState<W>,
+    slots: impl IntoIterator<Item = Slot>,
+) -> ChoicePoint {
+    let tags = || state.values.iter().map(|value| value.tag);
+    ChoicePoint {
+        values: slots.into_iter().zip(tags()).collect(),
+        descriptor: descriptor(state.at, tags().map(Some))[..].into(),
+    }
+}
