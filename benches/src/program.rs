@@ -67,7 +67,7 @@ impl Program {
         if route == Route::ByHand {
             return by_hand::programs::run(self.name).expect("a program raises no error");
         }
-        let (mut unit, mut database) = (route.unit(Flags::ISO), Database::new());
+        let (mut unit, mut database) = (route.unit(Flags::ISO), Database::with_library());
         text::add_clauses(&unit, &mut database, &self.text()).expect("a program reads");
         let bench = unit.compile_predicate(&database, "bench", &[Mode::Out]);
         let (bench, mut arguments) = (bench.expect("a program is arithmetic"), [None]);

@@ -14,6 +14,10 @@ use wamalu_vm::backend::{CodeGenerator, Native, TypedCode};
 use crate::emit::Emitter;
 use crate::{blocks, memory};
 
+/// Cranelift needs far more stack than a host's thread may have. With less than this left, it gets a
+/// stack of its own.
+const STACK: usize = 1 << 20;
+
 /// The target never changes, so a panic leaves nothing wrong in it.
 pub(crate) struct Cranelift {
     target: AssertUnwindSafe<OwnedTargetIsa>,
@@ -47,11 +51,11 @@ impl Cranelift {
 
 impl CodeGenerator for Cranelift {
     fn narrow(&self, typed: &TypedCode<i64>) -> Option<Native<i64>> {
-        self.compile(typed)
+        stacker::maybe_grow(STACK, 4 * STACK, || self.compile(typed))
     }
 
     fn wide(&self, typed: &TypedCode<i128>) -> Option<Native<i128>> {
-        self.compile(typed)
+        stacker::maybe_grow(STACK, 4 * STACK, || self.compile(typed))
     }
 }
 

@@ -192,3 +192,15 @@ fn a_large_program_stays_interpreted() {
         assert_eq!(code.has_native_code(), is_native);
     }
 }
+
+#[test]
+fn a_thread_with_a_small_stack_can_compile() {
+    let work = || {
+        let unit = &mut native_unit(Flags::DEFAULT, When::AtOnce);
+        let code = compile(unit, "(X * X + 1) mod 7");
+        assert_eq!(unit.run_expression(&code, &mut Numbers, &registers(["5"])), Ok(5.into()));
+        assert!(code.has_native_code());
+    };
+    // The rest of an unoptimised build needs this much.
+    std::thread::Builder::new().stack_size(96 << 10).spawn(work).unwrap().join().unwrap();
+}
