@@ -86,6 +86,10 @@ impl Engine {
             }
             _ => (clause, self.heap.atom("true")),
         };
+        // The unit has the soft cut and this machine lacks it, so handing over would change answers.
+        if self.heap.subterms(body).any(|it| matches!(self.heap.parts(it), Some(("*->", [_, _])))) {
+            return Err("the soft cut `*->` is not supported".to_owned());
+        }
         let predicate = self.heap.functor(head).ok_or("a head must be an atom or a structure")?;
         let (name, arity) = (self.heap.symbols.name(predicate), predicate.arity());
         let is_control = matches!((name, arity), ("," | ";" | "->", 2) | ("!", 0));

@@ -1,12 +1,14 @@
 //! The rest of the embedding: predicates that do nothing but arithmetic run inside the unit.
 
-use wamalu::{Database, ErrorKind, Mode, Outcome, Predicate, Register, Unit};
+pub use wamalu::Pending;
+
+use wamalu::{Database, ErrorKind, Generator, Mode, Outcome, Register, Unit};
 
 use crate::arithmetic;
 use crate::term::{Cell, Functor, Heap};
 
 /// The modes that a predicate has been called in, each with its code unless it was refused.
-type Versions = Vec<(Vec<Mode>, Option<Predicate>)>;
+type Versions = Vec<(Vec<Mode>, Option<Generator>)>;
 
 #[derive(Debug, Default)]
 pub struct HandOver {
@@ -30,24 +32,16 @@ impl HandOver {
         self.compiled.clear();
     }
 
-    /// Whether the call succeeds, or else the ball to throw. `None` leaves it to the machine.
-    pub fn call(
+    /// A call that has not run yet. `None` leaves it to the machine.
+    pub fn start(
         &mut self,
         unit: &mut Unit,
-        heap: &mut Heap,
+        heap: &Heap,
         functor: Functor,
-        arguments: &mut [Cell],
-    ) -> Option<Result<bool, Cell>> {
+        arguments: &[Cell],
+    ) -> Option<Pending> {
         self.find_modes(heap, arguments)?;
-        let predicate = self.predicate(unit, heap, functor)?;
-        match unit.call(predicate, heap, arguments) {
-            Ok(Outcome::True) => Some(Ok(true)),
-            Ok(Outcome::False) => Some(Ok(false)),
-            Ok(Outcome::Unfit) => None,
-            // This machine has one error for all its stacks.
-            Err(error) if error.kind() == ErrorKind::Stack => Some(Err(heap.out_of_memory())),
-            Err(error) => Some(Err(arithmetic::ball(heap, &error))),
-        }
+        Some(self.generator(unit, heap, functor)?.start())
     }
 
     /// There are none unless each argument is a number, or a variable that no other shares.
@@ -66,17 +60,34 @@ impl HandOver {
     }
 
     /// The code for those modes. The unit is asked only once, whatever it answers.
-    fn predicate(&mut self, unit: &mut Unit, heap: &Heap, functor: Functor) -> Option<&Predicate> {
+    fn generator(&mut self, unit: &mut Unit, heap: &Heap, functor: Functor) -> Option<&Generator> {
         let Self { database, compiled, modes } = self;
         if compiled.len() <= functor.index() {
             compiled.resize_with(functor.index() + 1, Vec::new);
         }
         let versions = &mut compiled[functor.index()];
         let place = versions.iter().position(|(known, _)| known == modes).unwrap_or_else(|| {
-            let predicate = unit.compile_predicate(database, heap.symbols.name(functor), modes);
-            versions.push((modes.clone(), predicate.ok()));
+            let generator = unit.compile_generator(database, heap.symbols.name(functor), modes);
+            versions.push((modes.clone(), generator.ok()));
             versions.len() - 1
         });
         versions[place].1.as_ref()
+    }
+}
+
+/// Whether the call gives an answer, or else the ball to throw. `None` leaves it to the machine after
+/// all. Until the call is finished, the machine keeps it in a choice point; to drop it is to cut it.
+pub fn next_answer(
+    unit: &mut Unit,
+    heap: &mut Heap,
+    call: &mut Pending,
+    arguments: &mut [Cell],
+) -> Option<Result<bool, Cell>> {
+    match unit.next_answer(call, heap, arguments) {
+        Ok(Outcome::Unfit) => None,
+        Ok(outcome) => Some(Ok(outcome == Outcome::True)),
+        // This machine has one error for all its stacks.
+        Err(error) if error.kind() == ErrorKind::Stack => Some(Err(heap.out_of_memory())),
+        Err(error) => Some(Err(arithmetic::ball(heap, &error))),
     }
 }

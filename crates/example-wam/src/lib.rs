@@ -25,7 +25,7 @@
 //! argument from a table, in place of `switch`, `try`, `retry` and `trust` instructions.
 //!
 //! There is no garbage collector: only backtracking frees the heap. A goal that holds more than
-//! 512 MiB gets `resource_error(memory)`.
+//! 512 MiB gets `resource_error(memory)`. So does a call in the unit that passes the unit's own limit.
 
 #![forbid(unsafe_code)]
 

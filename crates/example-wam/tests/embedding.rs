@@ -65,6 +65,7 @@ fn the_glue_is_two_files_of_under_a_hundred_lines_each() {
             "unit.solve",
             "unit.apply",
             "unit.call",
+            "unit.next_answer",
         ];
         calls.iter().any(|call| source.contains(call))
     });

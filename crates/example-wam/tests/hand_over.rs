@@ -18,6 +18,12 @@ const PROGRAM: &str = "
     noisy(X, Y) :- write(X), Y is X + 1.
     lost(X) :- missing(X).
     signum(X, S) :- ( X < 0 -> S = -1 ; \\+ X > 0 -> S = 0 ; S = 1 ).
+    upto(L, H, L) :- L =< H.
+    upto(L, H, X) :- L < H, M is L + 1, upto(M, H, X).
+    share(D, X) :- upto(-2, 2, D), X is 12 // D.
+    power(1).
+    power(P) :- power(Q), P is Q << 40.
+    either(X, Y) :- ( Y = X ; Y is -X ).
 ";
 
 #[test]
@@ -44,6 +50,16 @@ fn answers_failures_and_errors_are_the_same_either_way() {
         "noisy(1, Y), write(Y)",
         "lost(1)",
         "digit(D), call(signum(D, S)), write(S), fail",
+        "upto(1, 3, X), upto(X, 3, Y), write(X - Y), fail",
+        "upto(1, 9, X), X > 3, !, write(X), fail",
+        "( upto(1, 9, X), X > 3 -> write(X) ; write(none) ), fail",
+        "\\+ upto(1, 3, _)",
+        "upto(1, 3, 2), write(yes), fail",
+        "T = f(X, Y), share(X, Y), write(T), fail",
+        "catch(share(_, X), error(Formal, _), X = Formal), write(X), fail",
+        "catch((upto(1, 9, X), X > 2, throw(X)), Ball, write(Ball)), fail",
+        "power(P), write(P), P > 1 << 100, !",
+        "either(0d1.5, Y), either(Y, Z), write(Z), fail",
     ] {
         let [on, off] = [&mut on, &mut off].map(|engine| {
             let mut output = Vec::new();
@@ -71,6 +87,36 @@ fn a_predicate_that_is_handed_over_leaves_nothing_on_the_heap() {
         counting::measure(|| attempt(&mut engine, "count(200000)").unwrap()).1.peak_bytes
     });
     assert!(on * 10 < off, "{on} bytes against {off}");
+}
+
+#[test]
+fn a_predicate_with_several_answers_is_handed_over() {
+    let program = "count(0).  count(N) :- N > 0, one(K), M is N - K, count(M).  one(1).
+        counted(X) :- ( X = 1 ; X = 2 ), count(200000).";
+    let [on, off] = [true, false].map(|hands_over| {
+        let mut engine = loaded(program);
+        engine.set_hand_over(hands_over);
+        counting::measure(|| attempt(&mut engine, "counted(X), X > 1").unwrap()).1.peak_bytes
+    });
+    assert!(on * 5 < off, "{on} bytes against {off}");
+}
+
+#[test]
+fn a_cut_or_an_exception_drops_a_pending_call() {
+    for ending in ["( upto(1, 9, _) -> true )", "catch((upto(1, 9, _), throw(ball)), ball, true)"] {
+        let [few, many] = [10, 10_000].map(|rounds| {
+            let (mut engine, goal) =
+                (loaded(PROGRAM), format!("upto(1, {rounds}, N), {ending}, N = {rounds}"));
+            counting::measure(|| attempt(&mut engine, &goal).unwrap()).1.peak_bytes
+        });
+        assert!(many < few + 1000, "{ending}: {few} bytes grew to {many}");
+    }
+}
+
+#[test]
+fn the_soft_cut_is_refused_since_only_the_unit_has_it() {
+    let problem = loaded("").consult("p(X) :- ( X = 1 *-> true ; X = 2 ).").unwrap_err();
+    assert!(problem.to_string().contains("soft cut"), "{problem}");
 }
 
 #[test]

@@ -4,6 +4,7 @@ use super::environments::EnvironmentMark;
 use super::{Machine, Signal, require};
 use crate::Problem;
 use crate::code::{Clause, Key, Label};
+use crate::hand_over::{self, Pending};
 use crate::term::{Cell, Functor, HeapMark, Quoting, SavedTerm};
 
 /// Makes a runaway recursion an error to catch, before the system runs out of memory.
@@ -19,12 +20,14 @@ impl From<Level> for Cell {
     }
 }
 
-/// All that it takes to make a call again, with its remaining clauses.
+/// All that it takes to make a call again: with its remaining clauses, or for the unit's next answer.
 #[derive(Clone, Copy)]
 pub struct ChoicePoint<'a> {
     predicate: Functor,
     alternatives: &'a [Clause],
     first_argument: usize,
+    /// How many pending calls the older choice points have. This one may have the next.
+    older_calls: usize,
     continuation: Label,
     heap: HeapMark,
     pub environments: EnvironmentMark,
@@ -42,41 +45,62 @@ impl<'a> Machine<'a> {
                 let procedure = self.heap.atom("procedure");
                 Err(self.error("existence_error", &[procedure, culprit]))
             }
-            clauses => {
-                self.hand_over(predicate).unwrap_or_else(|| self.try_clauses(predicate, clauses))
-            }
+            clauses => match self.hand_over(predicate) {
+                Some(pending) => self.resume(predicate, pending),
+                None => self.try_clauses(predicate, clauses),
+            },
         }
     }
 
-    /// The outcome of the whole call, if the unit takes it. It leaves no choice point.
-    fn hand_over(&mut self, predicate: Functor) -> Option<Result<(), Signal>> {
+    fn hand_over(&mut self, predicate: Functor) -> Option<Pending> {
+        let arguments = &self.registers[..predicate.arity()];
+        self.hand_over.as_mut()?.start(self.unit, self.heap, predicate, arguments)
+    }
+
+    /// Takes the unit's next answer to a call, leaving a choice point only if it may have another.
+    fn resume(&mut self, predicate: Functor, mut pending: Pending) -> Result<(), Signal> {
+        // The choice point comes first, so that the answer's bindings are trailed.
+        let level = Level(self.choices.len());
+        self.push_choice(predicate, &[]);
         let arguments = &mut self.registers[..predicate.arity()];
-        let outcome = self.hand_over.as_mut()?.call(self.unit, self.heap, predicate, arguments)?;
+        let outcome = hand_over::next_answer(self.unit, self.heap, &mut pending, arguments);
+        if outcome.is_none() || pending.is_finished() {
+            self.cut(level);
+        } else {
+            self.pending_calls.push(pending);
+        }
+        let Some(outcome) = outcome else {
+            return self.try_clauses(predicate, self.code.clauses(predicate));
+        };
         self.next = self.continuation;
-        Some(outcome.map_err(Signal::Throw).and_then(require))
+        require(outcome.map_err(Signal::Throw)?)
     }
 
     /// Enters the first clause that may match, leaving a choice point only if another may too.
     fn try_clauses(&mut self, predicate: Functor, clauses: &'a [Clause]) -> Result<(), Signal> {
-        let arguments = &self.registers[..predicate.arity()];
-        let key = Key::of(self.heap, arguments);
+        let key = Key::of(self.heap, &self.registers[..predicate.arity()]);
         let mut candidates = (0..clauses.len()).filter(|&index| clauses[index].key.admits(key));
         self.next = clauses[candidates.next().ok_or(Signal::Fail)?].start;
         self.cut_level = Level(self.choices.len());
         if let Some(second) = candidates.next() {
-            let choice = ChoicePoint {
-                predicate,
-                alternatives: &clauses[second..],
-                first_argument: self.saved_arguments.len(),
-                continuation: self.continuation,
-                heap: self.heap.mark(),
-                environments: self.environments.mark(self.choices.last().map(|it| it.environments)),
-            };
-            self.saved_arguments.extend_from_slice(arguments);
-            self.heap.protect(choice.heap);
-            self.choices.push(choice);
+            self.push_choice(predicate, &clauses[second..]);
         }
         Ok(())
+    }
+
+    fn push_choice(&mut self, predicate: Functor, alternatives: &'a [Clause]) {
+        let choice = ChoicePoint {
+            predicate,
+            alternatives,
+            first_argument: self.saved_arguments.len(),
+            older_calls: self.pending_calls.len(),
+            continuation: self.continuation,
+            heap: self.heap.mark(),
+            environments: self.environments.mark(self.choices.last().map(|it| it.environments)),
+        };
+        self.saved_arguments.extend_from_slice(&self.registers[..predicate.arity()]);
+        self.heap.protect(choice.heap);
+        self.choices.push(choice);
     }
 
     pub(super) fn backtrack(&mut self) -> Result<(), Signal> {
@@ -86,13 +110,18 @@ impl<'a> Machine<'a> {
         self.continuation = choice.continuation;
         self.heap.restore(choice.heap);
         self.environments.restore(choice.environments);
+        let pending = self.pending_calls.drain(choice.older_calls..).next();
         self.cut(Level(self.choices.len() - 1));
-        self.try_clauses(choice.predicate, choice.alternatives)
+        match pending {
+            Some(pending) => self.resume(choice.predicate, pending),
+            None => self.try_clauses(choice.predicate, choice.alternatives),
+        }
     }
 
     pub(super) fn cut(&mut self, Level(level): Level) {
         if let Some(oldest_cut) = self.choices.get(level) {
             self.saved_arguments.truncate(oldest_cut.first_argument);
+            self.pending_calls.truncate(oldest_cut.older_calls);
             self.choices.truncate(level);
             self.heap.protect(self.choices.last().map(|choice| choice.heap).unwrap_or_default());
         }
@@ -130,6 +159,6 @@ impl<'a> Machine<'a> {
 
     fn bytes(&self) -> usize {
         let choices = size_of_val(&*self.choices) + size_of_val(&*self.saved_arguments);
-        self.heap.bytes() + self.environments.bytes() + choices
+        self.heap.bytes() + self.environments.bytes() + choices + size_of_val(&*self.pending_calls)
     }
 }

@@ -11,7 +11,7 @@ use self::environments::Environments;
 use crate::Problem;
 use crate::arithmetic::{self, Unit};
 use crate::code::{Code, Home, Instruction, Label, Register};
-use crate::hand_over::HandOver;
+use crate::hand_over::{HandOver, Pending};
 use crate::term::{Address, Cell, Functor, Heap, SavedTerm};
 
 /// Why the machine does not go on to the next instruction.
@@ -50,6 +50,8 @@ pub struct Machine<'a> {
     choices: Vec<ChoicePoint<'a>>,
     /// The argument registers of every choice point, one after another.
     saved_arguments: Vec<Cell>,
+    /// The calls in the unit that may have more answers. Each belongs to a choice point.
+    pending_calls: Vec<Pending>,
     /// The term in flight between `throw/1` and `catch/3`.
     ball: Option<SavedTerm>,
 }
@@ -80,6 +82,7 @@ impl<'a> Machine<'a> {
             environments: Environments::new(),
             choices: Vec::new(),
             saved_arguments: Vec::new(),
+            pending_calls: Vec::new(),
             ball: None,
         }
     }
