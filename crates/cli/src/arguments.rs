@@ -19,17 +19,19 @@ Examples:
   wamalu eval --flag float_remainder=exact '1.0 rem 0.1'
   wamalu eval --dialect swi '4 / 2'
   wamalu eval --load collatz.pl 'steps(27, 0, S)'
+  wamalu eval 'between(1, 20, X), 20 mod X =:= 0'
   echo '2 ^ 100' | wamalu run
   wamalu disasm 'X div Y'
+  wamalu disasm --load collatz.pl 'steps(+, +, -)'
   wamalu bench 'S * 48271 mod 2147483647' --init=1 --steps 1000000
 
 Exit status: 0; 1 if a goal raised an error; 2 for bad usage or an unreadable file.";
 
 /// Prolog arithmetic on unbounded integers, floats and exact decimals.
 ///
-/// A goal is an expression, a comparison, `X is E`, `X = T`, or several joined by commas. With no
-/// command, wamalu does `eval` on any goals; or else gives a prompt on a terminal, and does `run` on
-/// a pipe.
+/// A goal is an expression, a comparison, `X is E`, `X = T`, a call such as `between(1, 9, X)`, or
+/// several joined as in Prolog. With no command, wamalu does `eval` on any goals; or else gives a
+/// prompt on a terminal, and does `run` on a pipe.
 #[derive(Parser)]
 #[command(name = "wamalu", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -54,7 +56,7 @@ pub enum Command {
         /// The file [default: standard input]
         file: Option<PathBuf>,
     },
-    /// List a goal's bytecode, with its unbound variables as inputs
+    /// List the bytecode of a goal, or of a predicate in a mode such as `fact(+, -)`
     #[command(after_help = EXAMPLES)]
     Disasm {
         /// The goal
@@ -85,7 +87,7 @@ pub struct Options {
     /// Start from ISO Prolog's flags
     #[arg(long, global = true)]
     pub iso: bool,
-    /// Start from this Prolog's flags, functions and way of writing numbers
+    /// Start from this Prolog's flags, functions, operators and way of writing numbers
     #[arg(long, value_name = "NAME", global = true, conflicts_with = "iso", value_parser = dialect())]
     pub dialect: Option<Flags>,
     /// Set a flag; `wamalu flags` lists them
@@ -109,7 +111,7 @@ pub struct Options {
         value_parser = bits,
     )]
     pub max_bits: u64,
-    /// The most memory for a loaded predicate's unfinished calls; K, M or G may follow
+    /// The most memory for a predicate's unfinished calls and choice points; K, M or G may follow
     #[arg(
         long,
         value_name = "BYTES",

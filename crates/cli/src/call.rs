@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use wamalu::text::{NodeId, Operators, Term, quote};
-use wamalu::{Flags, Mode, Predicate, Reason, Unit};
+use wamalu::{Flags, Generator, Mode, Reason, Unit};
 
 use crate::library::Library;
 use crate::report::Problem;
@@ -16,25 +16,27 @@ pub fn compile(
     library: &mut Library,
     terms: &Terms<'_>,
     goal: NodeId,
-) -> Result<(Predicate, Vec<NodeId>), Problem> {
+) -> Result<(Generator, Vec<NodeId>), Problem> {
     let (Term::Compound(name, arguments), at) = (terms.term(goal), terms.tree.span(goal)) else {
         unreachable!("the plan lets only compound terms and atoms be goals")
     };
     let modes = |arguments: &[NodeId]| {
         arguments.iter().map(|&it| terms.unbound(it).map_or(Mode::In, |_| Mode::Out)).collect()
     };
-    let mut outputs = HashSet::new();
+    let (binds, mut outputs) = (!library.binds_nothing(name, arguments.len()), HashSet::new());
     let fits_a_mode = |&node: &NodeId| match terms.term(node) {
         Term::Variable(index) => outputs.insert(index),
         term => matches!(term, Term::Number(_)),
     };
-    if library.defines(name, arguments.len()) && arguments.iter().all(fits_a_mode) {
+    if binds && library.knows(name, arguments.len()) && arguments.iter().all(fits_a_mode) {
         let code = library.compile(unit, name, modes(arguments), None);
         return Ok((code.map_err(|refusal| library.refused(&refusal, at))?, arguments.to_vec()));
     }
 
     // Any other goal becomes the body of a predicate of its own, which is named after it.
-    let (body, parameters) = as_a_body(terms, goal, arguments)?;
+    let own: Vec<_> =
+        arguments.iter().copied().filter(|&it| binds || terms.unbound(it).is_none()).collect();
+    let (body, parameters) = as_a_body(terms, goal, &own)?;
     let query = format!("?- {body}");
     let refusal = match library.compile(unit, &query, modes(&parameters), Some(&body)) {
         Ok(code) => return Ok((code, parameters)),
@@ -42,7 +44,7 @@ pub fn compile(
         Err(refusal) => return Err(library.refused(&refusal, at)),
     };
     let cause = match refusal.reason() {
-        Reason::Calls { name, arity } if !library.defines(name, *arity) => {
+        Reason::Calls { name, arity } if !library.knows(name, *arity) => {
             return Err(library.unknown(name, *arity, at));
         }
         Reason::Calls { .. } | Reason::NotANumber => {
@@ -57,8 +59,8 @@ pub fn compile(
     Err(Problem::not_arithmetic(name, arguments.len(), cause, at))
 }
 
-/// The goal's text, and what `A0`, `A1` and so on stand for in it: its own arguments, and any
-/// variable that holds a number. So a goal that is called again with other numbers has the same text.
+/// The goal's text, and what `A0`, `A1` and so on stand for in it: these arguments, and any variable
+/// that holds a number. So a goal that is called again with other numbers has the same text.
 fn as_a_body(
     terms: &Terms<'_>,
     goal: NodeId,

@@ -4,13 +4,28 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use wamalu::text::{Operators, Tree, quote};
-use wamalu::{Database, Flags, Mode, Predicate, Reason, Refusal, Unit};
+use wamalu::{Database, Flags, Generator, Mode, Reason, Refusal, Unit};
 
 use crate::report::{Problem, indicator};
 use crate::terms::Terms;
 
 /// A name and an arity.
 pub type Functor = (String, usize);
+
+/// The library's predicates that bind their arguments, and those that bind nothing. The
+/// [search](crate::search) has the rest, since they work on any goal or term.
+const RELATIONS: [(&str, usize); 5] =
+    [("between", 3), ("succ", 2), ("plus", 3), ("divmod", 4), ("aggregate_all", 3)];
+const TESTS: [(&str, usize); 8] = [
+    ("forall", 2),
+    ("must_be", 2),
+    ("var", 1),
+    ("nonvar", 1),
+    ("number", 1),
+    ("integer", 1),
+    ("rational", 1),
+    ("float", 1),
+];
 
 /// So that an endless stream of different goals takes no more and more memory.
 const MAX_COMPILED: usize = 1024;
@@ -20,7 +35,7 @@ pub struct Library {
     pub operators: Operators,
     database: Database,
     definitions: HashMap<Functor, Definition>,
-    compiled: HashMap<(String, Vec<Mode>, Flags), Predicate>,
+    compiled: HashMap<(String, Vec<Mode>, Flags), Generator>,
 }
 
 #[derive(Default)]
@@ -37,7 +52,7 @@ impl Library {
         Self {
             has_files,
             operators: Operators::of(flags),
-            database: Database::new(),
+            database: Database::with_library(),
             definitions,
             compiled,
         }
@@ -48,8 +63,20 @@ impl Library {
         self.definitions.contains_key(&(name.to_owned(), arity))
     }
 
+    /// Whether a goal can call it.
+    pub fn knows(&self, name: &str, arity: usize) -> bool {
+        RELATIONS.contains(&(name, arity))
+            || TESTS.contains(&(name, arity))
+            || self.defines(name, arity)
+    }
+
+    pub fn binds_nothing(&self, name: &str, arity: usize) -> bool {
+        TESTS.contains(&(name, arity)) && !self.defines(name, arity)
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.definitions.keys().map(|(name, _)| name.as_str())
+        let loaded = self.definitions.keys().map(|(name, _)| name.as_str());
+        loaded.chain(RELATIONS.iter().chain(&TESTS).map(|it| it.0))
     }
 
     pub fn add_clause(&mut self, unit: &Unit, predicate: Functor, clause: &Tree, place: &str) {
@@ -85,7 +112,7 @@ impl Library {
         name: &str,
         modes: Vec<Mode>,
         body: Option<&str>,
-    ) -> Result<Predicate, Refusal> {
+    ) -> Result<Generator, Refusal> {
         let (arity, key) = (modes.len(), (name.to_owned(), modes, *unit.flags()));
         if let Some(known) = self.compiled.get(&key) {
             return Ok(known.clone());
@@ -94,7 +121,7 @@ impl Library {
             self.compiled.clear();
         }
         body.inspect(|body| self.add_rule(unit, &(name.to_owned(), arity), body));
-        let code = unit.compile_predicate(&self.database, name, &key.1);
+        let code = unit.compile_generator(&self.database, name, &key.1);
         body.inspect(|_| self.database.remove(name, arity));
         Ok(self.compiled.entry(key).or_insert(code?).clone())
     }

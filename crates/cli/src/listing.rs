@@ -19,7 +19,8 @@ pub fn of(plan: &Plan, mut solver: Solver<'_, '_>) -> Result<String, Problem> {
     for &node in goals {
         let Term::Compound(name, arguments) = tree.term(node) else { continue };
         match (name, arguments) {
-            ("true" | "fail" | "false" | "!", []) | ("current_prolog_flag", [_, _]) => continue,
+            ("true" | "fail" | "false" | "!", [])
+            | ("current_prolog_flag" | "==" | "\\==" | "\\=", [_, _]) => continue,
             ("set_prolog_flag", &[name, value]) => solver.set_flag(name, value)?,
             ("=", &[left, right]) => {
                 solver.unify(left, right)?;
@@ -65,7 +66,7 @@ fn call(
     let example = format!("{}({}-)", quote(name), "+,".repeat(arguments.len().saturating_sub(1)));
     let advice =
         format!("each unbound variable was taken for an output; give other modes as in {example}");
-    match solver.predicate(goal) {
+    match solver.generator(goal) {
         Ok((code, _)) => {
             if has_no_input {
                 to_standard_error(&format!("goal 1, line 1: warning: {advice}\n"));

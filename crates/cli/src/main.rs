@@ -60,6 +60,8 @@ fn execute(arguments: Arguments, printer: &mut Printer) -> Result<(), Halt> {
         Some(Command::Eval { goals }) => {
             for (index, goal) in goals.iter().enumerate() {
                 session.answer(goal, Origin::typed(&format!("goal {}", index + 1)), printer)?;
+                // The next goal may run until it is interrupted.
+                printer.output.flush()?;
             }
         }
         Some(Command::Run { file: Some(path) }) if path != Path::new("-") => {

@@ -1,7 +1,7 @@
 //! What a goal asks for. All of it is checked before any of it runs.
 
 use wamalu::text::{NodeId, Term, Tree, quote};
-use wamalu::{Goal, Unit};
+use wamalu::{Evaluable, Goal, Unit};
 
 use crate::library::Library;
 use crate::report::{Problem, shortened};
@@ -16,24 +16,36 @@ pub enum Plan {
 
 impl Plan {
     pub fn new(tree: &Tree, unit: &Unit, library: &Library) -> Result<Self, Problem> {
-        let is_goal = |name, arity| match (name, arity) {
+        let is_goal = |node, name, arity| match (name, arity) {
             ("true" | "fail" | "false" | "!", 0) => true,
-            ("=" | "current_prolog_flag" | "set_prolog_flag", 2) => true,
+            ("=" | "\\=" | "==" | "\\==" | "current_prolog_flag" | "set_prolog_flag", 2) => true,
             _ if library.defines(name, arity) => true,
-            // With clauses loaded, what is not arithmetic can only be a call.
+            // `integer(2.5)` by itself is an expression, and among goals a test.
+            _ if library.knows(name, arity) => {
+                node != tree.root() || Evaluable::built_in(name, arity).is_none()
+            }
+            // With a file loaded, what is not arithmetic can only be a call.
             _ => library.has_files && name != "." && unit.evaluable(name, arity).is_none(),
         };
+        if is_a_slip(tree, unit, library) {
+            return Err(misplaced(tree, unit, tree.root()));
+        }
         let (mut goals, mut pending, mut is_conjunction) = (Vec::new(), vec![tree.root()], true);
         while let Some(node) = pending.pop() {
             match tree.term(node) {
-                Term::Compound(name @ ("," | ";" | "->"), parts @ [_, _])
+                Term::Compound(name @ ("," | ";" | "->" | "*->"), parts @ [_, _])
                 | Term::Compound(name @ "\\+", parts @ [_]) => {
                     is_conjunction &= name == ",";
                     pending.extend(parts.iter().rev());
                 }
-                _ if is_a_slip(tree, unit, node) => return Err(misplaced(tree, unit, node)),
+                Term::Compound(name @ ("not" | "once" | "ignore"), &[goal])
+                    if !library.defines(name, 1) =>
+                {
+                    is_conjunction = false;
+                    pending.push(goal);
+                }
                 _ if arithmetic(tree, node).is_some() => goals.push(node),
-                Term::Compound(name, parts) if is_goal(name, parts.len()) => goals.push(node),
+                Term::Compound(name, parts) if is_goal(node, name, parts.len()) => goals.push(node),
                 _ if node == tree.root() => return Ok(Self::Expression),
                 _ => return Err(misplaced(tree, unit, node)),
             }
@@ -49,12 +61,12 @@ pub fn arithmetic(tree: &Tree, node: NodeId) -> Option<Goal<NodeId>> {
     Goal::from_name(name, left, right)
 }
 
-/// Whether the goal works on terms where values were probably meant, as `1 == 1.0` does. A whole
-/// goal like `X = 1 + 2` would only echo a formula that nothing uses.
-fn is_a_slip(tree: &Tree, unit: &Unit, node: NodeId) -> bool {
-    match tree.term(node) {
-        Term::Compound("==" | "\\=" | "\\==", [_, _]) => true,
-        Term::Compound("=", &[left, right]) if node == tree.root() => {
+/// Whether the whole goal works on terms where values were probably meant. `X = 1 + 2` would only
+/// echo a formula that nothing uses. With no file loaded, `1 == 1.0` is a habit from other languages.
+fn is_a_slip(tree: &Tree, unit: &Unit, library: &Library) -> bool {
+    match tree.term(tree.root()) {
+        Term::Compound("==" | "\\=" | "\\==", [_, _]) => !library.has_files,
+        Term::Compound("=", &[left, right]) => {
             matches!(tree.term(left), Term::Variable(_))
                 && matches!(tree.term(right), Term::Compound(name, operands @ [_, ..])
                     if unit.evaluable(name, operands.len()).is_some())

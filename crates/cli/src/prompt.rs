@@ -21,6 +21,7 @@ const HELP: &str = "\
 Type a goal, and Enter:
   0d5.00 rem 2                          an expression
   X = 7, Y is X div 2, Y > 0            goals, joined by commas
+  between(1, 20, X), 20 mod X =:= 0     every answer is shown
   set_prolog_flag(round_ties, toward_positive)
 A line that ends in an operator or a comma, or leaves a bracket open, goes on in the next.
 

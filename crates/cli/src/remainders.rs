@@ -11,9 +11,9 @@ use wamalu::{Comparison, Evaluable, Number, Unit};
 
 use crate::report::shortened;
 
-/// The functors that make no float of exact operands.
-const EXACT: &str =
-    r"+ - * // div rem mod abs min max gcd >> << /\ \/ xor , is = < > =< >= =:= =\=";
+/// The functions and goals that make no float of exact numbers.
+const EXACT: &str = r"+ - * // div rem mod abs min max gcd >> << /\ \/ xor
+    is = < > =< >= =:= =\= == \== , ; -> \+ ! true fail between succ plus divmod";
 
 pub struct Watch {
     /// `rem` and `mod`, each with the host's function that stands in for it.
@@ -33,7 +33,7 @@ impl Watch {
             Term::Compound("^", &[_, power]) => {
                 matches!(tree.term(power), Term::Number(it) if it.as_i64() >= Some(0))
             }
-            Term::Compound(name, _) => EXACT.split(' ').any(|it| it == name),
+            Term::Compound(name, _) => EXACT.split_whitespace().any(|it| it == name),
             _ => false,
         };
         // A host's function is not told which way its part of the goal rounds.

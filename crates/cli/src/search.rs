@@ -4,11 +4,11 @@ use wamalu::flags::Flag;
 use wamalu::text::{NodeId, Term};
 use wamalu::{Error, ErrorKind, Host};
 
-use crate::flag_goals;
 use crate::plan::{self, Plan};
 use crate::remainders::Watch;
 use crate::report::Problem;
-use crate::solver::Solver;
+use crate::solver::{Call, Solver};
+use crate::{flag_goals, unify};
 
 /// A number of choice points.
 type Level = usize;
@@ -20,6 +20,8 @@ enum Task {
     /// One answer of `current_prolog_flag/2` with these arguments.
     Flag([NodeId; 2], Flag),
     Cut(Level),
+    /// Takes away the branch that the choice point at this level holds, but none of the later ones.
+    SoftCut(Level),
     Fail,
 }
 
@@ -30,6 +32,10 @@ struct ChoicePoint {
     continuation: Continuation,
     frames: usize,
     trail: usize,
+    /// A call to get another answer from, before the continuation.
+    call: Option<Call>,
+    /// Whether a soft cut has taken it away.
+    is_cut: bool,
 }
 
 pub struct Search<'s, 'a> {
@@ -62,42 +68,63 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// The text of the next answer, if there is one.
     pub fn next_answer(&mut self) -> Result<Option<String>, Problem> {
-        'choices: while let Some(choice) = self.choices.pop() {
+        while let Some(choice) = self.choices.pop() {
             if self.solver.terms.is_interrupted() {
                 return Err(self.solver.raised(&Error::new(ErrorKind::Interrupted), None));
             }
-            self.solver.terms.undo(choice.trail);
-            self.frames.truncate(choice.frames);
-            self.continuation = choice.continuation;
-            while let Some((task, rest)) = self.continuation.map(|index| self.frames[index]) {
-                self.continuation = rest;
-                let Solver { unit, terms, .. } = &mut self.solver;
-                let succeeds = match (task, &self.plan) {
-                    (_, Plan::Expression) => {
-                        let flags = *unit.flags();
-                        return Ok(Some(self.solver.value()?.display(&flags).to_string()));
-                    }
-                    (_, Plan::Program(goals)) => self.solver.program(goals)?,
-                    (Task::Goal(node, cut), _) => self.goal(node, cut)?,
-                    (Task::Flag(arguments, flag), _) => flag_goals::unify(terms, arguments, flag),
-                    (Task::Cut(level), _) => {
-                        self.choices.truncate(level);
-                        true
-                    }
-                    (Task::Fail, _) => false,
-                };
-                if !succeeds {
-                    continue 'choices;
+            let succeeds = match &self.plan {
+                Plan::Expression => {
+                    let value = self.solver.value()?;
+                    return Ok(Some(value.display(self.solver.unit.flags()).to_string()));
                 }
+                Plan::Program(goals) => {
+                    self.solver.program(self.solver.terms.tree.root(), goals)?
+                }
+                Plan::Search(_) => self.go_on_from(choice)?,
+            };
+            if succeeds {
+                return self.solver.writer().answer(&self.shown).map(Some);
             }
-            return self.solver.writer().answer(&self.shown).map(Some);
         }
         Ok(None)
     }
 
+    /// Whether this way leads to an answer without backtracking.
+    fn go_on_from(&mut self, choice: ChoicePoint) -> Result<bool, Problem> {
+        self.solver.terms.undo(choice.trail);
+        self.frames.truncate(choice.frames);
+        self.continuation = choice.continuation;
+        let mut succeeds =
+            !choice.is_cut && choice.call.map_or(Ok(true), |call| self.resume(call))?;
+        while succeeds && let Some((task, rest)) = self.continuation.map(|index| self.frames[index])
+        {
+            self.continuation = rest;
+            match task {
+                Task::Goal(node, cut) => succeeds = self.goal(node, cut)?,
+                Task::Flag(arguments, flag) => {
+                    succeeds = flag_goals::unify(&mut self.solver.terms, arguments, flag)
+                }
+                Task::Cut(level) => self.choices.truncate(level),
+                Task::SoftCut(level) => self.choices[level].is_cut = true,
+                Task::Fail => succeeds = false,
+            }
+        }
+        Ok(succeeds)
+    }
+
+    /// Whether a call gives an answer. If it may have another, it stays in a choice point.
+    fn resume(&mut self, mut call: Call) -> Result<bool, Problem> {
+        let choice = self.choice_point();
+        let succeeds = self.solver.next_answer(&mut call)?;
+        if !call.pending.is_finished() {
+            self.choices.push(ChoicePoint { call: Some(call), ..choice });
+        }
+        Ok(succeeds)
+    }
+
     /// Whether it succeeds so far. A control construct only lays out what is to be done.
     fn goal(&mut self, node: NodeId, cut: Level) -> Result<bool, Problem> {
-        use Task::{Cut, Fail, Goal};
+        use Task::{Cut, Fail, Goal, SoftCut};
         let (tree, level) = (self.solver.terms.tree, self.choices.len());
         match tree.term(node) {
             Term::Compound(",", &[first, second]) => {
@@ -109,13 +136,29 @@ impl<'s, 'a> Search<'s, 'a> {
                     Term::Compound("->", &[test, then]) => {
                         self.then(&[Goal(test, level + 1), Cut(level), Goal(then, cut)]);
                     }
+                    Term::Compound("*->", &[test, then]) => {
+                        self.then(&[Goal(test, level + 1), SoftCut(level), Goal(then, cut)]);
+                    }
                     _ => self.then(&[Goal(first, cut)]),
                 }
             }
             Term::Compound("->", &[test, then]) => {
                 self.then(&[Goal(test, level), Cut(level), Goal(then, cut)]);
             }
-            Term::Compound("\\+", &[test]) => {
+            Term::Compound("*->", &[test, then]) => {
+                self.then(&[Goal(test, level), Goal(then, cut)])
+            }
+            Term::Compound(name @ ("not" | "once" | "ignore"), [_])
+                if self.solver.library.defines(name, 1) =>
+            {
+                return self.call(node);
+            }
+            Term::Compound("once", &[goal]) => self.then(&[Goal(goal, level), Cut(level)]),
+            Term::Compound("ignore", &[goal]) => {
+                self.or_else(&[]);
+                self.then(&[Goal(goal, level + 1), Cut(level)]);
+            }
+            Term::Compound("\\+" | "not", &[test]) => {
                 self.or_else(&[]);
                 self.then(&[Goal(test, level + 1), Cut(level), Fail]);
             }
@@ -123,6 +166,14 @@ impl<'s, 'a> Search<'s, 'a> {
             Term::Compound("fail" | "false", []) => return Ok(false),
             Term::Compound("!", []) => self.choices.truncate(cut),
             Term::Compound("=", &[left, right]) => return self.solver.unify(left, right),
+            Term::Compound("\\=", &[left, right]) => {
+                return Ok(unify::cannot(&mut self.solver.terms, left, right));
+            }
+            Term::Compound(name @ ("==" | "\\=="), &[left, right]) => {
+                return Ok(
+                    unify::are_identical(&mut self.solver.terms, left, right) == (name == "==")
+                );
+            }
             Term::Compound("set_prolog_flag", &[name, value]) => {
                 self.solver.set_flag(name, value)?
             }
@@ -135,11 +186,16 @@ impl<'s, 'a> Search<'s, 'a> {
                 return Ok(false);
             }
             _ if let Some(goal) = plan::arithmetic(tree, node) => {
-                return self.solver.program(&[goal]);
+                return self.solver.program(node, &[goal]);
             }
-            _ => return self.solver.call(node),
+            _ => return self.call(node),
         }
         Ok(true)
+    }
+
+    fn call(&mut self, goal: NodeId) -> Result<bool, Problem> {
+        let call = self.solver.start(goal)?;
+        self.resume(call)
     }
 
     /// Puts tasks before what is left to do.
@@ -154,8 +210,12 @@ impl<'s, 'a> Search<'s, 'a> {
     fn or_else(&mut self, tasks: &[Task]) {
         let rest = self.continuation;
         self.then(tasks);
-        let (frames, trail) = (self.frames.len(), self.solver.terms.mark());
-        self.choices.push(ChoicePoint { continuation: self.continuation, frames, trail });
+        self.choices.push(self.choice_point());
         self.continuation = rest;
+    }
+
+    fn choice_point(&self) -> ChoicePoint {
+        let (frames, trail) = (self.frames.len(), self.solver.terms.mark());
+        ChoicePoint { continuation: self.continuation, frames, trail, call: None, is_cut: false }
     }
 }

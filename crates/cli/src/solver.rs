@@ -1,7 +1,11 @@
 //! Carries out the simple goals, in the mode that was asked for.
 
+use std::collections::HashMap;
+
 use wamalu::text::{NodeId, Term};
-use wamalu::{Error, ErrorKind, Expression, Goal, Number, Outcome, Predicate, Program, Unit};
+use wamalu::{
+    Error, ErrorKind, Expression, Generator, Goal, Number, Outcome, Pending, Program, Unit,
+};
 
 use crate::arguments::Mode;
 use crate::library::Library;
@@ -17,6 +21,15 @@ pub struct Solver<'s, 'a> {
     pub terms: Terms<'a>,
     /// A node for each variable, to run compiled code on.
     pub registers: Vec<NodeId>,
+    /// The code of the goals that have run, since backtracking may bring them round again.
+    programs: HashMap<NodeId, Program>,
+}
+
+/// A call of a predicate that may have more answers.
+pub struct Call {
+    goal: NodeId,
+    arguments: Vec<NodeId>,
+    pub pending: Pending,
 }
 
 impl<'s, 'a> Solver<'s, 'a> {
@@ -27,7 +40,7 @@ impl<'s, 'a> Solver<'s, 'a> {
                 registers[index] = node;
             }
         }
-        Self { unit, library, mode, terms, registers }
+        Self { unit, library, mode, terms, registers, programs: HashMap::new() }
     }
 
     pub fn writer(&self) -> Writer<'_> {
@@ -60,14 +73,17 @@ impl<'s, 'a> Solver<'s, 'a> {
         self.terms.while_unbound(compile).map_err(|error| self.raised(&error, None))
     }
 
-    /// Whether the goals succeed. If there are several, no two of their variables may be aliases.
-    pub fn program(&mut self, goals: &[Goal<NodeId>]) -> Result<bool, Problem> {
+    /// Whether a node's goals succeed. If there are several, no two of their variables may be aliases.
+    pub fn program(&mut self, node: NodeId, goals: &[Goal<NodeId>]) -> Result<bool, Problem> {
         let before = self.terms.mark();
         let answer = if self.mode == Mode::Term {
             self.unit.solve(&mut self.terms, goals)
         } else {
-            let code = self.compile(goals)?;
-            self.unit.run(&code, &mut self.terms, &mut self.registers)
+            if !self.programs.contains_key(&node) {
+                let code = self.compile(goals)?;
+                self.programs.insert(node, code);
+            }
+            self.unit.run(&self.programs[&node], &mut self.terms, &mut self.registers)
         };
         answer.map_err(|error| {
             self.terms.undo(before);
@@ -93,6 +109,7 @@ impl<'s, 'a> Solver<'s, 'a> {
 
     pub fn set_flag(&mut self, name: NodeId, value: NodeId) -> Result<(), Problem> {
         *self.unit.flags_mut() = flag_goals::set(&self.writer(), [name, value])?;
+        self.programs.clear();
         if let Some(watch) = &mut self.terms.watch {
             *watch.unit.flags_mut() = *self.unit.flags();
         }
@@ -100,24 +117,27 @@ impl<'s, 'a> Solver<'s, 'a> {
     }
 
     /// The code for a call, and the arguments to run it on.
-    pub fn predicate(&mut self, goal: NodeId) -> Result<(Predicate, Vec<NodeId>), Problem> {
+    pub fn generator(&mut self, goal: NodeId) -> Result<(Generator, Vec<NodeId>), Problem> {
         call::compile(self.unit, self.library, &self.terms, goal)
     }
 
-    pub fn call(&mut self, call: NodeId) -> Result<bool, Problem> {
-        let (predicate, mut arguments) = self.predicate(call)?;
-        let outcome = self.unit.call(&predicate, &mut self.terms, &mut arguments);
-        match (outcome.map_err(|error| self.raised(&error, Some(call)))?, self.terms.term(call)) {
+    pub fn start(&mut self, goal: NodeId) -> Result<Call, Problem> {
+        let (code, arguments) = self.generator(goal)?;
+        Ok(Call { goal, arguments, pending: code.start() })
+    }
+
+    /// Whether the call gives an answer now.
+    pub fn next_answer(&mut self, call: &mut Call) -> Result<bool, Problem> {
+        let outcome =
+            self.unit.next_answer(&mut call.pending, &mut self.terms, &mut call.arguments);
+        let outcome = outcome.map_err(|error| self.raised(&error, Some(call.goal)))?;
+        match (outcome, self.terms.term(call.goal)) {
             (Outcome::Unfit, Term::Compound(name, arguments)) => {
-                let cause = "an argument is not a number that the unit can take";
-                Err(Problem::not_arithmetic(
-                    name,
-                    arguments.len(),
-                    cause,
-                    self.terms.tree.span(call),
-                ))
+                let (cause, at) =
+                    ("the unit cannot take these arguments", self.terms.tree.span(call.goal));
+                Err(Problem::not_arithmetic(name, arguments.len(), cause, at))
             }
-            (outcome, _) => Ok(outcome == Outcome::True),
+            _ => Ok(outcome == Outcome::True),
         }
     }
 

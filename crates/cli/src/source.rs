@@ -130,7 +130,10 @@ fn guess_head(tokens: &[Token<'_>]) -> Option<(Functor, bool)> {
 
 /// The clause's text without the module names of its head, or those of `module` in its body.
 pub fn unqualified(text: &str, clause: &Tree, head: &Head<'_>, module: &str) -> String {
-    let is_in_the_body = |&node: &NodeId| matches!(clause.term(node), Term::Compound(":", &[name, _]) if atom(clause, name) == Some(module));
+    let is_in_the_body = |&node: &NodeId| {
+        let Term::Compound(":", &[name, goal]) = clause.term(node) else { return false };
+        atom(clause, name) == Some(module) && matches!(clause.term(goal), Term::Compound(..))
+    };
     let mut text = text.to_owned();
     for node in clause.nodes().filter(is_in_the_body).chain(head.qualifiers.iter().copied()) {
         if let Term::Compound(_, &[name, _]) = clause.term(node) {

@@ -1,4 +1,4 @@
-//! `=/2`.
+//! `=/2`, and the comparisons of terms.
 
 use std::collections::HashSet;
 
@@ -33,6 +33,22 @@ pub fn terms(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> Result<bool,
         terms.bind(variable, Alias::Term(value));
     }
     Ok(true)
+}
+
+/// `\=/2`, where a term that would have to contain itself counts as unifying.
+pub fn cannot(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> bool {
+    let mark = terms.mark();
+    let unified = self::terms(terms, left, right);
+    terms.undo(mark);
+    unified == Ok(false)
+}
+
+/// `==/2`: the terms unify without binding anything.
+pub fn are_identical(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> bool {
+    let mark = terms.mark();
+    let are_identical = self::terms(terms, left, right) == Ok(true) && terms.mark() == mark;
+    terms.undo(mark);
+    are_identical
 }
 
 pub fn atom(terms: &mut Terms<'_>, node: NodeId, name: &'static str) -> bool {

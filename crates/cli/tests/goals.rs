@@ -76,6 +76,53 @@ fn control_constructs_choose_and_cut() {
 }
 
 #[test]
+fn a_goal_may_use_the_library() {
+    assert_lines(&[
+        ("between(1, 3, X)", "X = 1 ; X = 2 ; X = 3"),
+        ("between(1, 3, X), between(X, 2, Y)", "X = 1, Y = 1 ; X = 1, Y = 2 ; X = 2, Y = 2"),
+        ("between(1, inf, X), X * X > 50, !", "X = 8"),
+        ("between(1, X, X)", "error: instantiation_error"),
+        ("succ(X, 4), plus(X, Y, 10), divmod(Y, X, Q, R)", "X = 3, Y = 7, Q = 2, R = 1"),
+        ("divmod(8, 3, X, X)", "X = 2"),
+        (
+            "between(1, 3, N), aggregate_all(sum(X * X), between(1, N, X), S)",
+            "N = 1, S = 1 ; N = 2, S = 5 ; N = 3, S = 14",
+        ),
+        ("E = X mod 2, aggregate_all(count, (between(1, 9, X), E =:= 1), C)", "E = X mod 2, C = 5"),
+        (
+            "between(2, 9, N), _M is N - 1, forall(between(2, _M, D), N mod D > 0)",
+            "N = 2 ; N = 3 ; N = 5 ; N = 7",
+        ),
+        ("once(between(1, 3, X)), ignore(between(1, 0, Y)), not(X = a)", "X = 1"),
+        ("ignore((between(1, 3, X), X > 1))", "X = 2"),
+        ("(between(1, 2, X) *-> Y = some ; Y = none)", "X = 1, Y = some ; X = 2, Y = some"),
+        ("(between(1, 0, X) *-> Y = some ; Y = none)", "Y = none"),
+        ("(between(1, 3, X), ! *-> true), (Y = 1 ; Y = 2)", "X = 1, Y = 1 ; X = 1, Y = 2"),
+        (
+            "var(X), X = 2.0, nonvar(X), number(X), float(X), \\+ integer(X), \\+ rational(X)",
+            "X = 2.0",
+        ),
+        ("integer(2.5)", "2"),
+        ("X = 0, must_be(positive_integer, X)", "error: type_error(positive_integer,0)"),
+        ("X = f(Y), X == f(Y), X \\== f(Z), X \\= g(Y), \\+ X \\= f(1), 1 \\== 1.0", "X = f(Y)"),
+        ("between(1, 2 + 3, X)", "error: domain_error(arithmetic_predicate,between/3)"),
+        (
+            "aggregate_all(bag(X), between(1, 2, X), L)",
+            "error: domain_error(arithmetic_predicate,aggregate_all/3)",
+        ),
+        ("forall(between(1, 2, X), write(X))", "error: existence_error(procedure,write/1)"),
+        (
+            "between(-1, 1, D), X is 6 // D",
+            "D = -1, X = -6 ; error: evaluation_error(zero_divisor)",
+        ),
+        (
+            "(F = integer ; F = argument_type), set_prolog_flag(rounding_result, F), X is floor(2.5)",
+            "F = integer, X = 2 ; F = argument_type, X = 2.0",
+        ),
+    ]);
+}
+
+#[test]
 fn only_a_list_of_one_element_has_a_value() {
     assert_lines(&[
         ("X = 2, Y is [X + 1] * `a`", "X = 2, Y = 291"),

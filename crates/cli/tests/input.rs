@@ -3,7 +3,7 @@
 #[path = "support/command.rs"]
 mod command;
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 
 use command::{start, wamalu};
 
@@ -94,6 +94,20 @@ fn each_answer_comes_before_the_next_goal_is_sent() {
     }
     drop(goals);
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn an_endless_goal_shows_its_answers_as_they_come() {
+    let mut child = start(&["eval", "1", "between(1, inf, X), X < 3"]);
+    let expected = "1\nX = 1 ; X = 2";
+    let mut shown = vec![0; expected.len()];
+    let read = child.stdout.take().unwrap().read_exact(&mut shown);
+    child.kill().and_then(|()| child.wait()).and(read).unwrap();
+    assert_eq!(shown, expected.as_bytes());
+
+    let mut child = start(&["eval", "between(1, inf, X)"]);
+    drop(child.stdout.take());
+    assert!(child.wait().unwrap().success(), "a closed pipe ends it");
 }
 
 #[test]

@@ -140,6 +140,7 @@ fn a_predicate_that_may_lack_a_clause_is_refused() {
         (":- op(700, xfx, via).\n0 via Y :- Y #= 9.", "line 2) cannot be read at `#=`"),
         ("user:(via(0, Y) :- Y #= 9).", "line 1) cannot be read"),
         ("other:via(0, 9).", "line 2) is in another module"),
+        ("via(0, user:9).", "has a term"),
         ("via(0, Y) :- other:via(0, Y).", "calls :/2"),
         ("via(X, Y), X > 0 => Y = 9.", "line 1)"),
         (":- op(1200, xfx, =>).\nvia(X, Y), X > 0 => Y = 9.", "is a `=>` rule"),
@@ -202,6 +203,18 @@ fn directives_are_honoured() {
         let answer = ask("honoured", &format!("{start}\n{VIA}"), goal);
         assert_eq!(answer, (line.into(), String::new()), "{start}");
     }
+}
+
+#[test]
+fn a_file_s_own_definition_wins_over_the_library_s() {
+    let file = "between(_, _, 7).\nonce(1).\ninteger(X) :- X = 2.\nsucc(X, Y) :- Y #= X + 2.\n";
+    assert_eq!(ask("own", file, "between(1, 3, X), once(Y), integer(Z)").0, "X = 7, Y = 1, Z = 2");
+    assert_eq!(ask("own", file, "aggregate_all(sum(X), between(1, 3, X), S)").0, "S = 7");
+    assert_eq!(
+        ask("own", file, "succ(1, X)").0,
+        "error: domain_error(arithmetic_predicate,succ/2)"
+    );
+    assert_eq!(ask("own", file, "1 == 1.0").0, "false");
 }
 
 #[test]

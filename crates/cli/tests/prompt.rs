@@ -98,6 +98,14 @@ fn tab_completes_functions_flags_and_predicates() {
 }
 
 #[test]
+fn ctrl_c_stops_a_goal_between_its_answers() {
+    let mut terminal = Terminal::start(&[]);
+    terminal.press("between(1, inf, X), X < 3\r", &["X = 1 ; X = 2"]);
+    terminal.press(CTRL_C, &[" ; error: system_error(interrupted)", "?- "]);
+    terminal.press("between(7, 8, Y)\r", &["Y = 7 ; Y = 8", "?- "]);
+}
+
+#[test]
 fn ctrl_c_stops_the_goal_and_keeps_the_prompt() {
     let mut terminal = Terminal::start(&["--load", "tests/files/shop.pl", "--max-bits=2000000000"]);
     let goals = ["forever(0)", "_X is 3 ^ 1000000000", "gcd(3 ^ 20000000, 5 ^ 14000000 + 1) > 0"];
