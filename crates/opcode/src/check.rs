@@ -64,8 +64,10 @@ impl<C, E> Assembly<C, E> {
             {
                 return Err(Malformed::BadJump { at });
             }
-            if matches!(instruction, Instruction::Yield(_) | Instruction::Redo(..))
-                && rest != locals
+            if matches!(
+                instruction,
+                Instruction::Yield(_) | Instruction::Try(_) | Instruction::Redo(..)
+            ) && rest != locals
             {
                 return Err(Malformed::BadChoicePoint { at });
             }
@@ -96,6 +98,7 @@ impl<C, E> Assembly<C, E> {
             Instruction::Store(local) => local.index() < locals,
             Instruction::Call(index, _)
             | Instruction::Redo(index, _)
+            | Instruction::Try(index)
             | Instruction::Execute(index) => usize::from(index.0) < self.procedures.len(),
             _ => true,
         }
@@ -121,7 +124,7 @@ impl<C, E> Assembly<C, E> {
             | Instruction::Redo(..)
             | Instruction::Mark
             | Instruction::Cut => within.is_some(),
-            Instruction::Execute(index) => {
+            Instruction::Execute(index) | Instruction::Try(index) => {
                 results == Some(self.procedures[usize::from(index.0)].results)
             }
             _ => true,

@@ -73,7 +73,7 @@ impl<C, E> Assembly<C, E> {
             Instruction::Call(it, _) => {
                 (procedure(it).inputs as usize, procedure(it).results as usize)
             }
-            Instruction::Execute(it) => (procedure(it).inputs as usize, 0),
+            Instruction::Execute(it) | Instruction::Try(it) => (procedure(it).inputs as usize, 0),
             Instruction::Redo(it, _) => (0, procedure(it).results as usize),
             Instruction::Return(results) | Instruction::Yield(results) => (results as usize, 0),
         }

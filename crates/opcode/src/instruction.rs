@@ -123,6 +123,8 @@ pub enum Instruction {
     /// As `Return`, but first pushes a choice point, which holds the frame's locals and resumes at
     /// the next instruction.
     Yield(u32),
+    /// As `Execute`, but first pushes such a choice point. It is still there if the call fails.
+    Try(ProcedureIndex),
     /// Pops the latest choice point and resumes it, as a `Call` of the procedure without inputs. It
     /// fails if there is none, or if that gives another number of results than the procedure.
     Redo(ProcedureIndex, Label),
@@ -159,7 +161,13 @@ impl Instruction {
         matches!(self, Self::Apply(Operation::Host(_)) | Self::Call(..) | Self::Redo(..))
     }
 
-    /// Whether the next instruction may follow it. After a `Yield` it does so when resumed.
+    /// The procedure whose frame it puts in the place of the present one.
+    #[inline]
+    pub const fn last_call(self) -> Option<ProcedureIndex> {
+        if let Self::Execute(callee) | Self::Try(callee) = self { Some(callee) } else { None }
+    }
+
+    /// Whether the next instruction may follow it. After a `Yield` or a `Try` it does so when resumed.
     #[inline]
     pub const fn falls_through(self) -> bool {
         !matches!(

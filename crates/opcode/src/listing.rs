@@ -62,6 +62,7 @@ impl<C: Display, E: Display> Code<C, E> {
                         }
                         Instruction::Blame(index) => ("BLAME", self.error(index).to_string()),
                         Instruction::Yield(count) => ("YIELD", count.to_string()),
+                        Instruction::Try(index) => ("TRY", self.procedure(index).name.to_string()),
                         Instruction::Redo(index, label) => ("REDO", call(index, label)),
                         Instruction::Mark => ("MARK", String::new()),
                         Instruction::Cut => ("CUT", String::new()),

@@ -28,7 +28,7 @@ pub(super) struct Step<W> {
     ///
     /// For a constant divisor the left bits are its multiplier, since the dividend is then never a
     /// constant. A transfer has the slots that it moves from and to here, a byte for each. A push or
-    /// a pop has its place in [`Run::choice_points`].
+    /// a pop has its slots likewise and its header, or else its place in [`Run::choice_points`].
     pub(super) bits: [W; 2],
     pub(super) slots: [Slot; 2],
     /// A node's result, or the first slot of a callee's window.
@@ -42,6 +42,11 @@ pub(super) struct Step<W> {
 }
 
 const _: () = assert!(size_of::<Step<i64>>() <= 32);
+
+/// Up to eight slots, a byte for each.
+pub(super) fn pack<W: Word>(slots: impl DoubleEndedIterator<Item = Slot>) -> W {
+    slots.rfold(0_i64, |all, slot| all << 8 | i64::from(slot.0)).into()
+}
 
 /// What a step is. Most handlers know that without looking.
 #[derive(Clone, Copy)]

@@ -8,9 +8,9 @@ use core::mem;
 use smallvec::SmallVec;
 use wamalu_value::word::{Reciprocal, Word};
 
-use super::choices::{Cut, Mark, Pop, Push, choose};
+use super::choices::{Cut, Mark, choose, push_and_pop};
 use super::handlers::{Kind, Latest, alone};
-use super::step::{Handler, Link, Links, Role, Run, Step};
+use super::step::{Handler, Link, Links, Role, Run, Step, pack};
 use super::transfers::{self, MAX_MOVES};
 use super::window::{Control, Halt, WINDOW};
 use crate::rules::Op;
@@ -37,13 +37,6 @@ struct Tables {
     links: Vec<Links>,
     long_moves: Vec<Box<[Move]>>,
     choice_points: Vec<ChoicePoint>,
-}
-
-impl Tables {
-    fn add(&mut self, point: &ChoicePoint) -> usize {
-        self.choice_points.push(point.clone());
-        self.choice_points.len() - 1
-    }
 }
 
 /// The slots whose values are in CPU registers: a word's and a float's.
@@ -75,14 +68,16 @@ impl<W: Word> Threaded<W> {
                     branches.extend(otherwise.map(|_| held));
                     step
                 }
-                &Action::Mark(slot) => choice(choose::<W, Mark>, slot, 0, block.0),
-                &Action::Cut(slot) => choice(choose::<W, Cut>, slot, 0, block.0),
+                &Action::Mark(slot) => choice(choose::<W, Mark>, slot, [W::zero(); 2], block.0),
+                &Action::Cut(slot) => choice(choose::<W, Cut>, slot, [W::zero(); 2], block.0),
                 Action::Push(point) => {
-                    choice(choose::<W, Push>, Slot::ZERO, tables.add(point), block.0)
+                    let ([push, _], bits) = push_and_pop(point, &mut tables.choice_points);
+                    choice(push, Slot::ZERO, bits, block.0)
                 }
                 Action::Pop(point, otherwise) => {
+                    let ([_, pop], bits) = push_and_pop(point, &mut tables.choice_points);
                     branches.push(held);
-                    choice(choose::<W, Pop>, Slot::ZERO, tables.add(point), skipping_to(*otherwise))
+                    choice(pop, Slot::ZERO, bits, skipping_to(*otherwise))
                 }
                 Action::Transfer(it, moves) => {
                     // A test and a transfer share a handler only if the test's other way follows.
@@ -206,9 +201,9 @@ fn compute<W: Word>(node: Node<W>, target: u16, latest: Option<Slot>) -> (Step<W
     (Step { handler: alone(kind), bits, slots, result, amount, role, target }, kind)
 }
 
-/// The step for an action on the choice points, with its slot or its place in the tables.
-fn choice<W: Word>(handler: Handler<W>, slot: Slot, place: usize, target: u16) -> (Step<W>, Kind) {
-    let (bits, slots) = ([(place as i64).into(), W::zero()], [slot; 2]);
+/// The step for an action on the choice points.
+fn choice<W: Word>(handler: Handler<W>, slot: Slot, bits: [W; 2], target: u16) -> (Step<W>, Kind) {
+    let slots = [slot; 2];
     (
         Step { handler, bits, slots, result: slot, amount: 0, role: Role::Other, target },
         Kind::Choice,
@@ -225,10 +220,7 @@ fn transfer<W: Word>(
 ) -> (Step<W>, Kind) {
     let moves: Box<[Move]> = moves.iter().copied().filter(|it| it.from != it.to).collect();
     let kind = Kind::Transfer(transfer, moves.len());
-    let pack = |slot: fn(&Move) -> Slot| {
-        moves.iter().rev().fold(0, |all, it| all << 8 | i64::from(slot(it).0))
-    };
-    let mut bits = [pack(|it| it.from).into(), pack(|it| it.to).into()];
+    let mut bits = [pack(moves.iter().map(|it| it.from)), pack(moves.iter().map(|it| it.to))];
     if moves.len() > MAX_MOVES {
         bits[0] = (long_moves.len() as i64).into();
         long_moves.push(moves);

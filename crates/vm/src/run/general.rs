@@ -67,7 +67,10 @@ impl<H: Host> Machine<'_, '_, H> {
                     self.wait(at, otherwise, procedure.inputs)?;
                     return self.start(procedure);
                 }
-                Instruction::Execute(index) => {
+                Instruction::Execute(index) | Instruction::Try(index) => {
+                    if let Instruction::Try(_) = instruction {
+                        self.push_choice_point(at)?;
+                    }
                     let procedure = code.procedure(index);
                     self.stack.collapse(procedure.inputs as usize);
                     return self.start(procedure);
@@ -114,19 +117,34 @@ impl<H: Host> Machine<'_, '_, H> {
         self.choices.push(at, &values).map_err(stack_is_full)
     }
 
+    /// Resumes the latest choice point as the call that a predicate's main part makes.
+    pub(super) fn redo_main(&mut self) -> Result<Next, Error<H::Term>> {
+        let code = &self.compiled.source.code;
+        match (0..).map(Label).zip(code.instructions()).find(|it| it.1.is_call()) {
+            Some((at, &Instruction::Call(index, otherwise))) => {
+                self.redo(code.procedure(index), at.next(), otherwise)
+            }
+            _ => Ok(Next::Return(None)),
+        }
+    }
+
     /// Resumes the latest choice point as a call of the procedure.
-    pub(super) fn redo(
+    fn redo(
         &mut self,
         procedure: &Procedure,
         after: Label,
         otherwise: Label,
     ) -> Result<Next, Error<H::Term>> {
         let source = &self.compiled.source;
-        let follows_a_yield = |at: &Label| {
-            let before = source.code.instructions().get(at.index().wrapping_sub(1));
-            before == Some(&Instruction::Yield(procedure.results))
-        };
-        let Some(at) = self.choices.resumes_at().filter(follows_a_yield) else {
+        let gives_as_many_results =
+            |at: &Label| match source.code.instructions().get(at.index().wrapping_sub(1)) {
+                Some(&Instruction::Yield(results)) => results == procedure.results,
+                Some(&Instruction::Try(callee)) => {
+                    source.code.procedure(callee).results == procedure.results
+                }
+                _ => false,
+            };
+        let Some(at) = self.choices.resumes_at().filter(gives_as_many_results) else {
             return Ok(Next::Narrow(otherwise));
         };
         let kept = || source.liveness().kept_at(at);
@@ -144,7 +162,8 @@ impl<H: Host> Machine<'_, '_, H> {
         let value = self.stack.pop();
         self.stack.count_output(&value);
         self.stack.push_copy(&value);
-        Ok(self.registers.unify(self.host, register, value))
+        self.was_refused = !self.registers.unify(self.host, register, value);
+        Ok(!self.was_refused)
     }
 
     #[inline]

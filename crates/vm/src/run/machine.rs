@@ -59,6 +59,8 @@ pub(super) struct Machine<'a, 'r, H: Host> {
     pub(super) words_in_use: usize,
     pub(super) callers: SmallVec<[Caller<'a>; 4]>,
     pub(super) budget: NodeBudget,
+    /// Whether the run failed because the host would not unify an output.
+    pub(super) was_refused: bool,
 }
 
 pub(super) fn stack_is_full<T, E>(_: E) -> Error<T> {

@@ -225,6 +225,7 @@ impl<'a, H: Host> Machine<'a, '_, H> {
             window,
             &self.compiled.source.rules.flags,
         ) {
+            self.was_refused = true;
             return Ok(Next::Return(None));
         }
         state.map_or(Ok(Next::Return(Some(0))), |state| {

@@ -4,7 +4,7 @@ use core::hint::cold_path;
 use core::mem;
 
 use smallvec::SmallVec;
-use wamalu_opcode::{Instruction, Label};
+use wamalu_opcode::Label;
 use wamalu_value::Number;
 use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::Word;
@@ -193,15 +193,15 @@ impl Workspace {
             }
         };
         let run = |machine: &mut Machine<'_, '_, H>, words: &mut Words| {
-            let code = &machine.compiled.source.code;
-            let call = (0..).map(Label).zip(code.instructions()).find(|it| it.1.is_call());
-            let next = match (call, &idle) {
-                (Some((at, &Instruction::Call(procedure, otherwise))), Some(_)) => {
-                    machine.redo(code.procedure(procedure), at.next(), otherwise)?
+            let mut next =
+                if idle.is_some() { machine.redo_main()? } else { path.at(Label::START) };
+            loop {
+                let answer = machine.run(next, (path != Path::General).then_some(&mut *words))?;
+                if answer.is_some() || machine.was_refused || machine.choices.is_empty() {
+                    return Ok(answer);
                 }
-                _ => path.at(Label::START),
-            };
-            machine.run(next, (path != Path::General).then_some(words))
+                next = machine.redo_main()?;
+            }
         };
         let answer =
             self.with_machine(&predicate.program, host, Registers::Writable(arguments), run);
@@ -244,6 +244,7 @@ impl Workspace {
                 words_in_use: 0,
                 callers: SmallVec::new(),
                 budget: compiled.spare_nodes,
+                was_refused: false,
             };
             work(machine, &mut self.words)
         });

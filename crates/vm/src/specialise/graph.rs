@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
-use wamalu_opcode::{Instruction, Label, Local, Procedure};
+use wamalu_opcode::{Instruction, Label, Local, Procedure, ProcedureIndex};
 use wamalu_value::Rules;
 use wamalu_value::word::Word;
 
@@ -230,10 +230,7 @@ impl<W: Word> Specialiser<'_, W> {
     ) -> Option<Ending> {
         match instruction {
             _ if !trace.outputs.is_empty() => None,
-            Instruction::Execute(procedure) => {
-                let (block, arguments) = self.callee(trace, self.code.procedure(procedure))?;
-                Some((Transfer::Goto(block), builder.moves(&arguments, 0)?))
-            }
+            Instruction::Execute(procedure) => self.last_call(builder, trace, procedure),
             Instruction::Return(count) => self.return_with(builder, trace, count),
             // Only narrow words have stacks. Wide ones are for the few steps that need them.
             _ if W::BITS > i64::BITS => None,
@@ -252,14 +249,12 @@ impl<W: Word> Specialiser<'_, W> {
                 builder.push(Action::Cut(mark)).map(|()| ending)
             }
             Instruction::Yield(count) => {
-                let at = trace.at.next();
-                let (kept, depth) = (trace.values(self.liveness.at(at)?)?, self.liveness.depth(at));
-                let slots = builder.moves(&kept, 0)?.into_iter().map(|it| it.from);
                 let ending = self.return_with(builder, trace, count)?;
-                let state = FrameState { at, depth, values: in_slots(&kept, 0)? };
-                builder.push(Action::Push(choice_point(&state, slots)))?;
-                self.yields.add(state);
-                Some(ending)
+                self.push_choice_point(builder, trace).map(|()| ending)
+            }
+            Instruction::Try(procedure) => {
+                let ending = self.last_call(builder, trace, procedure)?;
+                self.push_choice_point(builder, trace).map(|()| ending)
             }
             Instruction::Redo(procedure, otherwise) => {
                 let state = self.yields.of(self.code, procedure).nth(trace.ruled_out)?.clone();
@@ -278,6 +273,29 @@ impl<W: Word> Specialiser<'_, W> {
             }
             _ => None,
         }
+    }
+
+    /// One that resumes at the next instruction.
+    fn push_choice_point(
+        &mut self,
+        builder: &mut Builder<'_, W>,
+        trace: &Trace<'_, W>,
+    ) -> Option<()> {
+        let at = trace.at.next();
+        let (kept, depth) = (trace.values(self.liveness.at(at)?)?, self.liveness.depth(at));
+        let slots = builder.moves(&kept, 0)?.into_iter().map(|it| it.from);
+        let state = FrameState { at, depth, values: in_slots(&kept, 0)? };
+        builder.push(Action::Push(choice_point(&state, slots))).map(|()| self.yields.add(state))
+    }
+
+    fn last_call(
+        &mut self,
+        builder: &mut Builder<'_, W>,
+        trace: &Trace<'_, W>,
+        procedure: ProcedureIndex,
+    ) -> Option<Ending> {
+        let (block, arguments) = self.callee(trace, self.code.procedure(procedure))?;
+        Some((Transfer::Goto(block), builder.moves(&arguments, 0)?))
     }
 
     /// A call of a block with these arguments, by an instruction that pops this many inputs.

@@ -4,7 +4,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use wamalu_opcode::{Instruction, Label, ProcedureIndex};
+use wamalu_opcode::{Label, ProcedureIndex};
 use wamalu_value::word::Word;
 
 use super::choice_point::{ChoicePoint, descriptor};
@@ -51,7 +51,7 @@ impl<W: Word> Yields<W> {
             let next = code.procedures().get(usize::from(index.0) + 1);
             let end = next.map_or(code.instructions().len(), |next| next.start.index());
             for instruction in &code.instructions()[code.procedure(index).start.index()..end] {
-                if let Instruction::Execute(callee) = *instruction {
+                if let Some(callee) = instruction.last_call() {
                     unvisited.extend(seen.insert(callee.0).then_some(callee));
                 }
             }

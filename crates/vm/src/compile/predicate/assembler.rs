@@ -36,7 +36,7 @@ const NOWHERE: Destination = Destination { at: Label::FAIL, is_used: false };
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Content {
     Variable(Variable),
-    /// The number of choice points before a call that has this many unfinished calls before it.
+    /// The height of the choice points before a call that has this many unfinished calls before it.
     Mark(usize),
     /// Which branch led to the join at this position.
     Selector(Position),

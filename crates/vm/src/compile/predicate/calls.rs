@@ -53,8 +53,16 @@ impl ClauseWriter<'_, '_> {
             let argument = call.parameter_for(self.resolve(leaf));
             call.callee.pattern.arguments.push(argument);
         }
+        let may_leave_a_choice = self.linkage.may_leave_a_choice(&call.callee.pattern);
         if self.clause.is_done_at(next) {
-            self.unless_a_choice_is_left(|this| this.execute(call.clone()))?;
+            self.unless_a_choice_is_left(|this| {
+                this.last_call(call.clone(), Instruction::Execute)
+            })?;
+            // Its answers then go straight to our caller, and do not pass through here one by one.
+            if may_leave_a_choice && self.code.is_reachable() {
+                self.last_call(call.clone(), Instruction::Try)?;
+                self.fail();
+            }
             if !self.code.is_reachable() {
                 return Ok(());
             }
@@ -67,11 +75,20 @@ impl ClauseWriter<'_, '_> {
             }
         }
         let callee = self.linkage.procedure_for(call.callee)?;
-        self.call_and_return(callee, &call.inputs, &wanted)
+        if may_leave_a_choice {
+            return self.call_and_redo(callee, &call.inputs, &wanted);
+        }
+        call.inputs.iter().try_for_each(|it| self.code.push(it))?;
+        self.code.branch(self.failure(), |label| Instruction::Call(callee, label));
+        self.store_results(&wanted)
     }
 
     /// A last call, whose results are the clause's.
-    fn execute(&mut self, mut call: Call) -> Result<(), Reason> {
+    fn last_call(
+        &mut self,
+        mut call: Call,
+        instruction: fn(ProcedureIndex) -> Instruction,
+    ) -> Result<(), Reason> {
         for &result in &self.signature.results {
             let result = match self.resolve_result(result) {
                 Resolved::Free(it) if !call.free.contains(&it) => {
@@ -83,34 +100,38 @@ impl ClauseWriter<'_, '_> {
         }
         let callee = self.linkage.procedure_for(call.callee)?;
         call.inputs.iter().try_for_each(|it| self.code.push(it))?;
-        self.code.emit(Instruction::Execute(callee));
+        self.code.emit(instruction(callee));
         self.choices.causes.push(Cause::Callee(callee));
         Ok(())
     }
 
-    fn call_and_return(
+    /// A call that may leave choice points, whether it succeeds or fails.
+    fn call_and_redo(
         &mut self,
         callee: ProcedureIndex,
         inputs: &[Operand],
         results: &[Variable],
     ) -> Result<(), Reason> {
-        let may_leave_a_choice = self.linkage.may_leave_a_choice(callee);
-        let mark = may_leave_a_choice.then(|| self.choices.mark_after(self.code, self.choice));
-        mark.inspect(|&mark| store_mark(self.code, mark));
+        let mark = self.choices.mark_after(self.code, self.choice);
+        let [again, redo, onward] = [(); 3].map(|()| self.code.target());
+        store_mark(self.code, mark);
         inputs.iter().try_for_each(|it| self.code.push(it))?;
-        let run = |this: &mut Self, instruction: fn(_, _) -> _| {
-            this.code.branch(this.failure(), |label| instruction(callee, label));
-            results.iter().rev().try_for_each(|&it| this.store(it).map(drop))
-        };
-        run(self, Instruction::Call)?;
-        let Some(mark) = mark else { return Ok(()) };
-        self.add_choice_with(Alternative::Redo(callee), |this| {
-            let redo = this.code.target();
-            jump_if_above_mark(this.code, mark, redo);
-            this.fail();
-            this.code.place(redo);
-            run(this, Instruction::Redo)
-        })
+        self.code.branch(again, |label| Instruction::Call(callee, label));
+        self.store_results(results)?;
+        self.code.jump(onward);
+        self.code.place(again);
+        jump_if_above_mark(self.code, mark, redo);
+        self.fail();
+        self.code.place(redo);
+        self.code.branch(again, |label| Instruction::Redo(callee, label));
+        self.store_results(results)?;
+        self.code.place(onward);
+        self.add_choice(again, Alternative::Redo(callee));
+        Ok(())
+    }
+
+    fn store_results(&mut self, results: &[Variable]) -> Result<(), Reason> {
+        results.iter().rev().try_for_each(|&it| self.store(it).map(drop))
     }
 
     /// Whether a later statement, or the caller, would see a value that a variable got here.

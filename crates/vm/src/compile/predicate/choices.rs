@@ -111,7 +111,7 @@ impl Choices {
         choice
     }
 
-    /// The local for the number of choice points before a call that follows this choice.
+    /// The local for the height of the choice points before a call that follows this choice.
     pub(super) fn mark_after(&self, code: &mut Assembler<'_>, choice: ChoiceId) -> Local {
         code.local(Content::Mark(self.all[choice.0].calls))
     }

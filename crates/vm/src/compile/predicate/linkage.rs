@@ -49,8 +49,8 @@ impl Linkage {
         &self.signatures[usize::from(procedure.0)].pattern
     }
 
-    pub(super) fn may_leave_a_choice(&self, procedure: ProcedureIndex) -> bool {
-        self.verdicts.get(self.pattern(procedure)).is_none_or(Result::is_err)
+    pub(super) fn may_leave_a_choice(&self, pattern: &CallPattern) -> bool {
+        self.verdicts.get(pattern).is_none_or(Result::is_err)
     }
 
     pub(super) fn note(&mut self, procedure: ProcedureIndex, clause: usize, causes: Vec<Cause>) {
