@@ -89,6 +89,8 @@ fn a_bad_choice_point_is_refused() {
         (&[Yield(1), FAIL], Malformed::MissingOperand { at: 3 }),
         (&[Yield(0), FAIL], Malformed::Misplaced { at: 3 }),
         (&[ONE, ONE, Yield(1), FAIL], Malformed::BadChoicePoint { at: 5 }),
+        (&[ONE, ONE, Try(ITSELF), FAIL], Malformed::BadChoicePoint { at: 5 }),
+        (&[ONE, Try(ITSELF)], Malformed::Unfinished { at: 4 }),
         (&[ONE, Yield(1)], Malformed::Unfinished { at: 4 }),
         (&[ONE, AGAIN, FAIL], Malformed::BadChoicePoint { at: 4 }),
         (&[Redo(ProcedureIndex(1), Label::FAIL), FAIL], Malformed::Dangling { at: 3 }),

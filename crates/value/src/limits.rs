@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use crate::inline::Inline;
+use crate::inline::{self, Inline};
 use crate::number::Value;
 use crate::{Fault, Flags, Number};
 
@@ -99,7 +99,12 @@ impl Rules {
         self.check_closely(number)
     }
 
+    #[inline]
     fn check_closely(&self, number: &Number) -> Result<(), Fault> {
+        // Only for speed: it need not be taken apart if its digits are well within the limit.
+        if (1..=self.limits.max_bits / 8).contains(&inline::heap_bytes(number)) {
+            return Ok(());
+        }
         match number.value() {
             Value::Float(_, x) if x.is_nan() && !self.flags.admits_nan() => Err(Fault::Undefined),
             Value::Float(_, x) if x.is_infinite() && !self.flags.admits_infinity() => {

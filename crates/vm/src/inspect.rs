@@ -22,8 +22,9 @@ impl Path {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Option<Result<bool, Error<H::Term>>> {
-        let answer = unit.workspace.attempt(self, program, host, Registers::Writable(registers))?;
-        Some(answer.map(|value| value.is_some()))
+        let answer =
+            unit.workspace.attempt(self, program, host, &mut Registers::Writable(registers))?;
+        Some(answer.map_or_else(|no_value| no_value.or(false), |_| Ok(true)))
     }
 
     /// [`Unit::run_expression`] on this path alone, or `None` if it falls back.
@@ -34,9 +35,13 @@ impl Path {
         host: &mut H,
         registers: &[H::Term],
     ) -> Option<Result<Number, Error<H::Term>>> {
-        unit.workspace
-            .attempt(self, &expression.0, host, Registers::ReadOnly(registers))?
-            .transpose()
+        let answer = unit.workspace.attempt(
+            self,
+            &expression.0,
+            host,
+            &mut Registers::ReadOnly(registers),
+        )?;
+        Some(answer.or_else(|no_value| no_value.or(Number::default())))
     }
 
     /// [`Unit::next_answer`], in the general loop alone if this is that path.

@@ -3,6 +3,7 @@
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::mem;
 
 use super::repr::Repr;
 use super::tag::Tag;
@@ -26,40 +27,46 @@ pub struct Recycler {
 }
 
 impl Recycler {
-    /// Drops a number, but keeps its digits if they are worth keeping.
+    /// Replaces `x` by the integer that `work` leaves in the first buffer, and says so. `y` is then
+    /// of no more use. `work` is given the limbs of both, a word's too, and the most bits that it
+    /// may make. Nothing changes unless they are integers within that, and it answers.
     #[inline(always)]
-    pub fn take_back(&mut self, number: Number) {
-        if number.0.owners() == 1
-            && number.0.tag() == Tag::INTEGER
-            && inline::heap_bytes(&number) <= MAX_BITS / 8
-            && self.unused.len() < CAPACITY
-        {
-            self.unused.push(number);
-        }
-    }
-
-    /// The integer that `work` leaves in the first buffer. It is given the operands' limbs, a word's
-    /// too, and the most bits that it may make. `None` unless they are integers within that.
-    #[inline(always)]
-    pub fn integer(
+    pub fn replace(
         &mut self,
-        [x, y]: [&Number; 2],
+        [x, y]: [&mut Number; 2],
         rules: &Rules,
         work: impl FnOnce([Limbs<'_>; 2], &mut [Big; 2], u64) -> Option<()>,
-    ) -> Option<Number> {
+    ) -> bool {
         let ([left, right], max_bits) = (&mut [[0; 2]; 2], rules.limits.max_bits().min(MAX_BITS));
-        let (x, y) = (inline::limbs(x, left)?, inline::limbs(y, right)?);
-        if x.magnitude().len().max(y.magnitude().len()) as u64 > MAX_BITS / 64 {
-            return None;
+        let is_short = |limbs: &Limbs<'_>| limbs.magnitude().len() as u64 <= MAX_BITS / 64;
+        let operands =
+            inline::limbs(x, left).filter(is_short).zip(inline::limbs(y, right).filter(is_short));
+        if operands.and_then(|(x, y)| work([x, y], &mut self.buffers, max_bits)).is_none() {
+            return false;
         }
-        work([x, y], &mut self.buffers, max_bits)?;
-        let result = self.buffers[0].limbs();
-        if let Some(small) = result.to_i128().and_then(|it| i64::try_from(it).ok()) {
-            return Some(small.into());
+        self.keep(y);
+        if let Some(small) = self.buffers[0].limbs().to_i128().and_then(|it| i64::try_from(it).ok())
+        {
+            self.keep(x);
+            *x = small.into();
+            return true;
         }
-        let fresh = || Number(Repr::big(Tag::INTEGER, Arc::default()));
-        let mut number = self.unused.pop().unwrap_or_else(fresh);
-        number.0.digits_mut()?.numerator.set(result);
-        Some(number)
+        if x.0.owners() != 1 {
+            *x = self
+                .unused
+                .pop()
+                .unwrap_or_else(|| Number(Repr::big(Tag::INTEGER, Arc::default())));
+        }
+        x.0.digits_mut()
+            .map(|digits| mem::swap(&mut digits.numerator, &mut self.buffers[0]))
+            .is_some()
+    }
+
+    /// Takes an operand's digits, if nothing else holds them and there is room.
+    #[inline(always)]
+    fn keep(&mut self, operand: &mut Number) {
+        if operand.0.owners() == 1 && self.unused.len() < CAPACITY {
+            self.unused.push(mem::take(operand));
+        }
     }
 }

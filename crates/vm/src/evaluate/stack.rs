@@ -7,7 +7,7 @@ use core::cell::RefCell;
 
 use wamalu_opcode::{BuiltIn, Comparison, HostCall, Local, Operation};
 use wamalu_value::limbs::InterruptCheck;
-use wamalu_value::{Context, Fault, Number, Recycler, Rules, inline};
+use wamalu_value::{Context, Fault, Limbs, Number, Recycler, Rules, inline};
 
 use super::division::LastDivision;
 use crate::host::{Error, Host};
@@ -118,6 +118,7 @@ impl Stack {
     }
 
     /// Adds up the frame's bigints, but so seldom that the cost vanishes beside that of making them.
+    #[inline]
     fn count(&mut self, new_bytes: u64) -> Result<(), Fault> {
         self.made_bytes += new_bytes;
         self.uncounted_bytes += new_bytes;
@@ -208,6 +209,10 @@ impl Stack {
             Operation::Host(call) => {
                 self.call(host, call, rules).map_err(|error| error.in_operation(operation))
             }
+            Operation::BuiltIn(it) if self.apply_to_limbs(it, rules) => {
+                let bytes = self.values.last().map_or(0, inline::owned_bytes);
+                self.count(bytes).map_err(|fault| Error::of_built_in(fault, it))
+            }
             Operation::BuiltIn(it) => {
                 self.apply_generally(host, it, rules).map_err(|fault| Error::of_built_in(fault, it))
             }
@@ -223,6 +228,25 @@ impl Stack {
         }
     }
 
+    /// Only for speed: an operation on two integers of a few thousand bits, into digits that are
+    /// free. It says whether it has replaced them.
+    #[inline(never)]
+    fn apply_to_limbs(&mut self, operation: BuiltIn, rules: &Rules) -> bool {
+        let [.., x, y] = &mut self.values[..] else { return false };
+        let Some(op) = Op::on_integers(operation) else { return false };
+        if self.unpolled_bytes >= BYTES_BETWEEN_POLLS
+            || matches!(op, Op::Divide(_)) && LastDivision::suits(x, y)
+        {
+            return false;
+        }
+        let work = |operands: [Limbs<'_>; 2], buffers: &mut _, max_bits| {
+            self.unpolled_bytes +=
+                operands.iter().map(|it| size_of_val(it.magnitude()) as u64).sum::<u64>();
+            limbs::apply(operation, operands, buffers, max_bits, &Context::of(rules))
+        };
+        self.recycler.replace([x, y], rules, work) && self.values.pop().is_some()
+    }
+
     #[inline(never)]
     fn apply_generally<H: Host>(
         &mut self,
@@ -234,14 +258,6 @@ impl Stack {
         let apply = |cx: &Context<'_>| match (operands, Op::on_integers(operation)) {
             ([x, y], Some(Op::Divide(division))) if LastDivision::suits(x, y) => {
                 self.last_division.divide(division, [x, y], cx)
-            }
-            ([x, y], Some(_))
-                if let Some(result) =
-                    self.recycler.integer([x, y], cx, |operands, buffers, max_bits| {
-                        limbs::apply(operation, operands, buffers, max_bits, cx)
-                    }) =>
-            {
-                cx.conclude(Ok(result))
             }
             _ => general::apply(operation, operands, cx),
         };
@@ -276,10 +292,7 @@ impl Stack {
 
     #[inline(always)]
     fn replace(&mut self, operands: usize, result: Number) -> Result<(), Fault> {
-        for _ in 0..operands {
-            let operand = self.pop();
-            self.recycler.take_back(operand);
-        }
+        self.values.truncate(self.values.len() - operands);
         self.push(result)
     }
 }

@@ -7,7 +7,8 @@ use core::hint::cold_path;
 use arrayvec::ArrayVec;
 use wamalu_value::word::Word;
 
-use super::step::{Handler, Run, Step, fall_back, lost, pack};
+use super::step::{Run, Step, fall_back, lost, pack};
+use super::transfers::Ending;
 use super::window::{WINDOW, Window};
 use crate::rules::word::Stop;
 use crate::specialise::choice_point::ChoicePoint;
@@ -17,8 +18,37 @@ pub(super) trait Choosing {
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> Result<(), Stop>;
 }
 
+/// How a handler goes on to the steps that follow its own.
+pub(super) trait Onward {
+    fn go<W: Word>(rest: &[Step<W>], window: &Window<W>, run: &Run<'_, W>, latest: (W, f64)) -> W;
+}
+
+/// Through the next step's handler.
+pub(super) struct Dispatch;
+
+impl Onward for Dispatch {
+    #[inline(always)]
+    fn go<W: Word>(
+        rest: &[Step<W>],
+        window: &Window<W>,
+        run: &Run<'_, W>,
+        (word, float): (W, f64),
+    ) -> W {
+        let [next, ..] = rest else { return lost(window, Some(run)) };
+        (next.handler)(rest, window, Some(run), word, float)
+    }
+}
+
+/// With no jump, to a transfer of a known kind.
+impl<E: Ending> Onward for E {
+    #[inline(always)]
+    fn go<W: Word>(rest: &[Step<W>], window: &Window<W>, run: &Run<'_, W>, _: (W, f64)) -> W {
+        rest.first().map_or_else(|| lost(window, Some(run)), |next| E::perform(next, window, run))
+    }
+}
+
 /// The handler for one such action. A pop that does not hold goes on as a test does.
-pub(super) fn choose<W: Word, C: Choosing>(
+pub(super) fn choose<W: Word, C: Choosing, O: Onward>(
     steps: &[Step<W>],
     window: &Window<W>,
     run: Option<&Run<'_, W>>,
@@ -26,16 +56,19 @@ pub(super) fn choose<W: Word, C: Choosing>(
     float: f64,
 ) -> W {
     let ([step, rest @ ..], Some(state)) = (steps, run) else { return lost(window, run) };
-    let rest = match C::perform(step, window, state) {
-        Ok(()) => Some(rest),
-        Err(Stop::Failed) => rest.get(usize::from(step.target)..),
+    match C::perform(step, window, state) {
+        Ok(()) => O::go(rest, window, state, (word, float)),
+        Err(Stop::Failed) => Dispatch::go(
+            rest.get(usize::from(step.target)..).unwrap_or(&[]),
+            window,
+            state,
+            (word, float),
+        ),
         Err(Stop::FallBack) => {
             cold_path();
-            return fall_back(step.target, window, run);
+            fall_back(step.target, window, run)
         }
-    };
-    let Some(rest @ [next, ..]) = rest else { return lost(window, run) };
-    (next.handler)(rest, window, run, word, float)
+    }
 }
 
 #[inline(always)]
@@ -69,29 +102,18 @@ impl Choosing for Cut {
 
 /// The most values that fit in a step. A larger choice point, or one with tags, is in a table.
 const MAX_VALUES: usize = 8;
-const IN_TABLE: usize = MAX_VALUES + 1;
+pub(super) const IN_TABLE: usize = MAX_VALUES + 1;
 
-/// The handlers that push and pop a choice point, and the bits of their steps.
-pub(super) fn push_and_pop<W: Word>(
+/// The bits of the step that pushes or pops a choice point, and how many values they name.
+pub(super) fn encode<W: Word>(
     point: &ChoicePoint,
     table: &mut Vec<ChoicePoint>,
-) -> ([Handler<W>; 2], [W; 2]) {
-    macro_rules! by_count {
-        ($($count:literal)*) => {
-            match (point.values.len(), &point.descriptor[..]) {
-                $(($count, &[header]) => {
-                    let slots = pack(point.values.iter().map(|it| it.0));
-                    ([choose::<W, Push<$count>>, choose::<W, Pop<$count>>], [slots, header.into()])
-                })*
-                _ => {
-                    table.push(point.clone());
-                    let place = (table.len() as i64 - 1).into();
-                    ([choose::<W, Push<IN_TABLE>>, choose::<W, Pop<IN_TABLE>>], [place, W::zero()])
-                }
-            }
-        };
+) -> ([W; 2], usize) {
+    if let (count @ ..=MAX_VALUES, &[header]) = (point.values.len(), &point.descriptor[..]) {
+        return ([pack(point.values.iter().map(|it| it.0)), header.into()], count);
     }
-    by_count!(0 1 2 3 4 5 6 7 8)
+    table.push(point.clone());
+    ([(table.len() as i64 - 1).into(), W::zero()], IN_TABLE)
 }
 
 /// Shows `work` the slots of a step's choice point, and its descriptor.
@@ -109,7 +131,7 @@ fn with_layout<W: Word, const N: usize>(
     work(&point.values.iter().map(|it| it.0.0).collect::<ArrayVec<_, WINDOW>>(), &point.descriptor)
 }
 
-struct Push<const N: usize>;
+pub(super) struct Push<const N: usize>;
 
 impl<const N: usize> Choosing for Push<N> {
     #[inline(always)]
@@ -130,7 +152,7 @@ impl<const N: usize> Choosing for Push<N> {
     }
 }
 
-struct Pop<const N: usize>;
+pub(super) struct Pop<const N: usize>;
 
 impl<const N: usize> Choosing for Pop<N> {
     #[inline(always)]

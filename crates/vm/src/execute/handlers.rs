@@ -7,6 +7,7 @@ use wamalu_value::Division::*;
 use wamalu_value::Rounding::*;
 use wamalu_value::word::{Reciprocal, Word};
 
+use super::choices::{Cut, Dispatch, IN_TABLE, Mark, Onward, Pop, Push, choose};
 use super::step::{Handler, Role, Run, Step, fall_back, halt, lost};
 use super::transfers::{self, Call, Ending, Goto, MAX_MOVES, MORE, Return};
 use super::window::{Halt, Window};
@@ -20,8 +21,12 @@ pub(super) enum Kind {
     Node(Op, Latest),
     /// With its number of moves.
     Transfer(Transfer, usize),
-    /// An action on the choice points, which has a handler of its own.
-    Choice,
+    Mark,
+    Cut,
+    /// With its number of values.
+    Push(usize),
+    /// Likewise.
+    Pop(usize),
 }
 
 /// Which operand of a step is the latest value, and so needs no load.
@@ -101,6 +106,7 @@ fn proceed<W: Word>(
 }
 
 /// The handler for one step.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn one<W: Word, S: Shape>(
     steps: &[Step<W>],
     window: &Window<W>,
@@ -112,6 +118,16 @@ fn one<W: Word, S: Shape>(
     let mut latest = Untagged { word, float };
     let outcome = perform::<W, S>(step, window, &mut latest);
     proceed(outcome, (step, rest), window, run, latest)
+}
+
+/// Goes on to a node of a known shape, with no jump.
+struct ThenNode<S>(S);
+
+impl<S: Shape> Onward for ThenNode<S> {
+    #[inline(always)]
+    fn go<W: Word>(rest: &[Step<W>], window: &Window<W>, run: &Run<'_, W>, latest: (W, f64)) -> W {
+        one::<W, S>(rest, window, Some(run), latest.0, latest.1)
+    }
 }
 
 /// The handler for two steps, which saves the jump between them.
@@ -158,6 +174,19 @@ macro_rules! with_ending {
                 type $E = $name<$count>;
                 $then
             })*)*
+            _ => None,
+        }
+    };
+}
+
+/// Evaluates `$then` with `$N` as a constant for a number, if that is listed.
+macro_rules! with_count {
+    ($count:expr, $N:ident => $then:expr; $($listed:literal)*) => {
+        match $count {
+            $($listed => {
+                const $N: usize = $listed;
+                $then
+            })*
             _ => None,
         }
     };
@@ -214,7 +243,12 @@ pub(super) fn alone<W: Word>(kind: Kind) -> Handler<W> {
                 with_common_shape!((op, latest), S => Some(one::<W, S>));
             known.unwrap_or(one::<W, Any>)
         }
-        Kind::Choice => transfers::give_up,
+        Kind::Mark => choose::<W, Mark, Dispatch>,
+        Kind::Cut => choose::<W, Cut, Dispatch>,
+        Kind::Push(values) => with_count!(values, N => Some(choose::<W, Push<N>, Dispatch> as Handler<W>); 0 1 2 3 4 5 6 7 8)
+            .unwrap_or(choose::<W, Push<IN_TABLE>, Dispatch>),
+        Kind::Pop(values) => with_count!(values, N => Some(choose::<W, Pop<N>, Dispatch> as Handler<W>); 0 1 2 3 4 5 6 7 8)
+            .unwrap_or(choose::<W, Pop<IN_TABLE>, Dispatch>),
         Kind::Transfer(Transfer::Exit(_), _) => transfers::exit,
         Kind::Transfer(transfer, moves) => {
             let known: Option<Handler<W>> = with_ending! {
@@ -237,6 +271,17 @@ pub(super) fn together(first: Kind, second: Kind) -> Option<Handler<i64>> {
         (Kind::Node(op, latest), Kind::Transfer(transfer, moves)) => {
             end_of_path((op, latest), transfer, moves)
         }
+        (Kind::Mark, Kind::Node(op, latest)) => {
+            with_shape!((op, latest), S => Some(choose::<i64, Mark, ThenNode<S>>); Test(Equal): [Neither])
+        }
+        (Kind::Push(values), Kind::Transfer(transfer, moves)) => with_count! { values, N =>
+            with_ending!(transfer, moves, E => Some(choose::<i64, Push<N>, E>); Goto: [1 2 3] Return: [0 1 2]);
+            1 2 3 4
+        },
+        (Kind::Pop(values), Kind::Transfer(transfer, moves)) => with_count! { values, N =>
+            with_ending!(transfer, moves, E => Some(choose::<i64, Pop<N>, E>); Call: [1 2 3 4 5 6]);
+            1 2 3 4
+        },
         _ => None,
     }
 }

@@ -8,7 +8,7 @@ use core::mem;
 use smallvec::SmallVec;
 use wamalu_value::word::{Reciprocal, Word};
 
-use super::choices::{Cut, Mark, choose, push_and_pop};
+use super::choices::encode;
 use super::handlers::{Kind, Latest, alone};
 use super::step::{Handler, Link, Links, Role, Run, Step, pack};
 use super::transfers::{self, MAX_MOVES};
@@ -68,16 +68,16 @@ impl<W: Word> Threaded<W> {
                     branches.extend(otherwise.map(|_| held));
                     step
                 }
-                &Action::Mark(slot) => choice(choose::<W, Mark>, slot, [W::zero(); 2], block.0),
-                &Action::Cut(slot) => choice(choose::<W, Cut>, slot, [W::zero(); 2], block.0),
+                &Action::Mark(slot) => choice(Kind::Mark, slot, [W::zero(); 2], block.0),
+                &Action::Cut(slot) => choice(Kind::Cut, slot, [W::zero(); 2], block.0),
                 Action::Push(point) => {
-                    let ([push, _], bits) = push_and_pop(point, &mut tables.choice_points);
-                    choice(push, Slot::ZERO, bits, block.0)
+                    let (bits, values) = encode(point, &mut tables.choice_points);
+                    choice(Kind::Push(values), Slot::ZERO, bits, block.0)
                 }
                 Action::Pop(point, otherwise) => {
-                    let ([_, pop], bits) = push_and_pop(point, &mut tables.choice_points);
+                    let (bits, values) = encode(point, &mut tables.choice_points);
                     branches.push(held);
-                    choice(pop, Slot::ZERO, bits, skipping_to(*otherwise))
+                    choice(Kind::Pop(values), Slot::ZERO, bits, skipping_to(*otherwise))
                 }
                 Action::Transfer(it, moves) => {
                     // A test and a transfer share a handler only if the test's other way follows.
@@ -202,12 +202,9 @@ fn compute<W: Word>(node: Node<W>, target: u16, latest: Option<Slot>) -> (Step<W
 }
 
 /// The step for an action on the choice points.
-fn choice<W: Word>(handler: Handler<W>, slot: Slot, bits: [W; 2], target: u16) -> (Step<W>, Kind) {
-    let slots = [slot; 2];
-    (
-        Step { handler, bits, slots, result: slot, amount: 0, role: Role::Other, target },
-        Kind::Choice,
-    )
+fn choice<W: Word>(kind: Kind, slot: Slot, bits: [W; 2], target: u16) -> (Step<W>, Kind) {
+    let (handler, slots) = (alone(kind), [slot; 2]);
+    (Step { handler, bits, slots, result: slot, amount: 0, role: Role::Other, target }, kind)
 }
 
 /// The step for a transfer out of this block.

@@ -40,6 +40,13 @@ pub struct Control {
     pub block: BlockIndex,
 }
 
+impl Control {
+    #[inline(always)]
+    pub(crate) fn new(place: usize, block: BlockIndex, fuel: usize) -> Self {
+        Self { place, choices: core::ptr::null_mut(), fuel: fuel as i32, block }
+    }
+}
+
 /// Why typed code stopped. It is left in [`Slot::HALT`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {

@@ -2,11 +2,10 @@
 //! wherever the general loop has just done what typed code cannot.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 use once_cell::race::OnceBox;
 use smallvec::SmallVec;
-use wamalu_opcode::{Instruction, Label, Register};
+use wamalu_opcode::{Instruction, Label, Local, Register};
 use wamalu_value::Number;
 use wamalu_value::inline::Inline;
 
@@ -40,10 +39,9 @@ impl EntryPoints {
         }
     }
 
-    /// The first on 64-bit words of code that makes no calls.
     #[inline(always)]
-    pub(super) fn first_variant(&self) -> Option<&Variant<i64>> {
-        if let Self::Sole(Some(entry)) = self { entry.narrow.first() } else { None }
+    pub(super) fn sole(&self) -> Option<&EntryPoint> {
+        if let Self::Sole(entry) = self { entry.as_ref() } else { None }
     }
 
     /// The one before an instruction, if there can be one and it is worth having.
@@ -84,36 +82,64 @@ impl EntryPoint {
         (frame, host, terms): (&[Number], &H, &[H::Term]),
         window: &mut [W; WINDOW],
     ) -> Option<&'a Variant<W>> {
-        let untag = |term: &H::Term| {
-            host.with_view(
-                term,
-                #[inline(always)]
-                |view| view.untag::<W>(),
-            )
-        };
-        let admits = |variant: &Variant<W>| {
-            let bits = |tag, term: &_| untag(term).filter(|it| it.tag == tag).map(|it| it.bits);
-            variant.admit_frame(BlockIndex::ENTRY, window, frame).is_some()
-                && variant.admit_inputs(window, terms, bits).is_some()
-        };
-        let make = || {
-            // A large number comes this far in every run, so nothing is allocated before it is seen.
-            let (mut inputs, mut values) = (SmallVec::<[_; 8]>::new(), Vec::new());
-            let locals = || source.liveness().at(self.at).into_iter().flatten();
-            locals().try_for_each(|it| Inline::<W>::of(&frame[it.index()]).map(drop))?;
-            for &register in &self.registers {
-                inputs.push(Input { register, tag: untag(terms.get(register.index())?)?.tag });
-            }
-            for (index, local) in (inputs.len()..).zip(locals()) {
-                let operand = Operand::Slot(Slot::of_parameter(index));
-                let tag = Inline::<W>::of(&frame[local.index()])?.tag;
-                values.push(LiveValue { local, operand, tag });
-            }
-            let entry = FrameState { at: self.at, depth: source.liveness().depth(self.at), values };
-            Some(Variant::new(source, entry, &inputs))
-        };
-        variants.find(admits, make)
+        variants.find(
+            #[inline(always)]
+            |variant| {
+                (frame.is_empty()
+                    || variant.admit_frame(BlockIndex::ENTRY, window, frame).is_some())
+                    && variant
+                        .admit_inputs(
+                            window,
+                            terms,
+                            #[inline(always)]
+                            |tag, term| {
+                                untag(host, term).filter(|it| it.tag == tag).map(|it| it.bits)
+                            },
+                        )
+                        .is_some()
+            },
+            #[inline(always)]
+            || {
+                // A large input comes this far in every run.
+                let fits = |it: &Register| {
+                    terms.get(it.index()).and_then(|it| untag::<W, H>(host, it)).is_some()
+                };
+                self.registers
+                    .iter()
+                    .all(fits)
+                    .then(|| self.variant(source, (frame, host, terms)))?
+            },
+        )
     }
+
+    #[cold]
+    fn variant<W: Width, H: Host>(
+        &self,
+        source: &Source,
+        (frame, host, terms): (&[Number], &H, &[H::Term]),
+    ) -> Option<Variant<W>> {
+        let input = |&register: &Register| {
+            Some(Input { register, tag: untag::<W, H>(host, terms.get(register.index())?)?.tag })
+        };
+        let value = |(index, local): (usize, Local)| {
+            let operand = Operand::Slot(Slot::of_parameter(index));
+            Some(LiveValue { local, operand, tag: Inline::<W>::of(&frame[local.index()])?.tag })
+        };
+        let locals = source.liveness().at(self.at).into_iter().flatten();
+        let values = (self.registers.len()..).zip(locals).map(value).collect::<Option<_>>()?;
+        let inputs: SmallVec<[_; 4]> = self.registers.iter().map(input).collect::<Option<_>>()?;
+        let entry = FrameState { at: self.at, depth: source.liveness().depth(self.at), values };
+        Some(Variant::new(source, entry, &inputs))
+    }
+}
+
+#[inline(always)]
+fn untag<W: Width, H: Host>(host: &H, term: &H::Term) -> Option<Inline<W>> {
+    host.with_view(
+        term,
+        #[inline(always)]
+        |view| view.untag(),
+    )
 }
 
 /// The registers that the main part reads from here up to its next call, the first last. `None` if

@@ -8,7 +8,7 @@ use crate::evaluate::Evaluator;
 use crate::host::{Culprit, Error, Host, NodeBudget, View};
 use crate::rules::general::is_of;
 
-impl<H: Host> Machine<'_, '_, H> {
+impl<H: Host> Machine<'_, '_, '_, H> {
     /// Carries out instructions up to the next place where typed code could take over.
     #[inline(never)]
     pub(super) fn interpret(&mut self, mut at: Label) -> Result<Next, Error<H::Term>> {

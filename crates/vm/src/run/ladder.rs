@@ -7,7 +7,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::hint::cold_path;
 
-use wamalu_opcode::Label;
 use wamalu_value::Number;
 
 use super::machine::{Caller, Machine, Next};
@@ -18,7 +17,7 @@ use crate::host::{Error, Host};
 const KEPT_WORDS: usize = 1 << 16;
 
 /// A rung of the ladder. Each gives the general loop's answer, or falls back having changed nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Path {
     /// Typed code on 64-bit words.
     Narrow,
@@ -31,19 +30,31 @@ pub enum Path {
 impl Path {
     /// All of them, in the order in which they are tried.
     pub const ALL: [Self; 3] = [Self::Narrow, Self::Wide, Self::General];
+}
 
-    #[inline(always)]
-    pub(super) fn at(self, at: Label) -> Next {
-        match self {
-            Self::Narrow => Next::Narrow(at),
-            Self::Wide => Next::Wide(at),
-            Self::General => Next::General(at),
-        }
+/// The value of an expression, or any number if goals succeed. It is two words, which are returned
+/// in CPU registers.
+pub(crate) type Answer<T> = Result<Number, NoValue<T>>;
+
+pub(crate) enum NoValue<T> {
+    Failed,
+    Raised(Error<T>),
+}
+
+impl<T> From<Error<T>> for NoValue<T> {
+    #[inline]
+    fn from(error: Error<T>) -> Self {
+        Self::Raised(error)
     }
 }
 
-/// The value of an expression, any number if goals succeed, and `None` if they fail.
-pub(crate) type Answer<T> = Result<Option<Number>, Error<T>>;
+impl<T> NoValue<T> {
+    /// The error, or else what stands for failure.
+    #[inline]
+    pub(crate) fn or<R>(self, failure: R) -> Result<R, Error<T>> {
+        if let Self::Raised(error) = self { Err(error) } else { Ok(failure) }
+    }
+}
 
 /// A unit's stacks for typed code.
 pub(super) struct Words {
@@ -70,10 +81,14 @@ impl Words {
     }
 }
 
-impl<H: Host> Machine<'_, '_, H> {
-    /// Runs to the end. Without words it keeps to the general loop.
-    #[inline(always)]
-    pub(super) fn run(&mut self, mut next: Next, mut words: Option<&mut Words>) -> Answer<H::Term> {
+impl<H: Host> Machine<'_, '_, '_, H> {
+    /// Runs to the end, and says whether that is a success, which leaves an expression's value on the
+    /// stack. Without words it keeps to the general loop.
+    pub(super) fn run(
+        &mut self,
+        mut next: Next,
+        mut words: Option<&mut Words>,
+    ) -> Result<bool, Error<H::Term>> {
         loop {
             // Every loop passes through here. The main part has none, and is not held to the limit.
             if !self.callers.is_empty() && matches!(next, Next::Narrow(_) | Next::Return(_)) {
@@ -92,7 +107,7 @@ impl<H: Host> Machine<'_, '_, H> {
                     (Some(Caller::Typed { variant, place }), Some(words)) => {
                         self.return_to(variant, place, results, &mut words.narrow)?
                     }
-                    _ => return Ok(results.map(|_| self.stack.pop())),
+                    _ => return Ok(results.is_some()),
                 },
             };
         }

@@ -12,6 +12,7 @@ use super::program::Compiled;
 use super::registers::Registers;
 use super::variant::Variant;
 use crate::evaluate::Stack;
+use crate::execute::Halt;
 use crate::execute::native::Tiering;
 use crate::host::{Declarations, Error, ErrorKind, Host, NodeBudget};
 
@@ -21,6 +22,13 @@ pub(super) enum Caller<'a> {
     General { base: usize, after: Label, otherwise: Label },
     /// Any number of typed calls. The link of the window at this place says which is the last.
     Typed { variant: &'a Variant<i64>, place: usize },
+}
+
+/// Typed code that has halted, with its window at this place.
+pub(super) struct Halted<'a> {
+    pub(super) variant: &'a Variant<i64>,
+    pub(super) halt: Halt,
+    pub(super) place: usize,
 }
 
 /// What a run does next.
@@ -46,15 +54,16 @@ pub(super) struct DigitCount {
     made: u64,
 }
 
-pub(super) struct Machine<'a, 'r, H: Host> {
+/// The code lives for `'a`, the run for `'w`, and the host's registers for `'r`.
+pub(super) struct Machine<'a, 'w, 'r, H: Host> {
     pub(super) compiled: &'a Compiled,
-    pub(super) tiering: Option<&'a Tiering>,
-    pub(super) declared: &'a Declarations,
-    pub(super) host: &'a mut H,
-    pub(super) registers: Registers<'r, H::Term>,
-    pub(super) stack: &'a mut Stack,
-    pub(super) choices: &'a mut ChoiceStack,
-    pub(super) digits: &'a mut DigitCount,
+    pub(super) tiering: Option<&'w Tiering>,
+    pub(super) declared: &'w Declarations,
+    pub(super) host: &'w mut H,
+    pub(super) registers: &'w mut Registers<'r, H::Term>,
+    pub(super) stack: &'w mut Stack,
+    pub(super) choices: &'w mut ChoiceStack,
+    pub(super) digits: &'w mut DigitCount,
     /// How many of the narrow words belong to calls that are waiting.
     pub(super) words_in_use: usize,
     pub(super) callers: SmallVec<[Caller<'a>; 4]>,
@@ -67,7 +76,7 @@ pub(super) fn stack_is_full<T, E>(_: E) -> Error<T> {
     Error::new(ErrorKind::Stack)
 }
 
-impl<'a, H: Host> Machine<'a, '_, H> {
+impl<'a, H: Host> Machine<'a, '_, '_, H> {
     /// Stops the run if its stacks take too many bytes, or if the host wants it to.
     #[inline]
     pub(super) fn check(&mut self, words: usize) -> Result<(), Error<H::Term>> {

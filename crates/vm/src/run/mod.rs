@@ -2,6 +2,7 @@
 //! loop where it does not.
 
 mod choice_stack;
+mod direct;
 mod entry_point;
 mod general;
 mod ladder;

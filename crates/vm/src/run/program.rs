@@ -47,6 +47,13 @@ pub enum Outcome {
     Unfit,
 }
 
+impl Outcome {
+    #[inline]
+    pub(super) fn of(succeeded: bool) -> Self {
+        if succeeded { Self::True } else { Self::False }
+    }
+}
+
 pub(super) struct Compiled {
     pub(super) one_operator: Option<Box<OneOperator>>,
     pub(super) source: Source,

@@ -39,19 +39,23 @@ impl<T> Registers<'_, T> {
         registers.get_mut(register.index()).is_some_and(|term| host.unify(term, value))
     }
 
-    /// Unifies what typed code has left in its window. Every input of that code was a number, so no
-    /// binding could have changed one, and all can wait until it can no longer fall back.
+    /// Gives the host what typed code has left in its window. Every input of that code was a number,
+    /// so no binding could have changed one, and all can wait until it can no longer fall back.
+    ///
+    /// It gives an expression's value, any number if goals' outputs unify, and `None` if not.
     #[inline(always)]
-    pub(super) fn unify_all<W: Word>(
+    pub(super) fn deliver<W: Word>(
         &mut self,
         host: &mut impl Host<Term = T>,
         outputs: &[Output],
         window: &[W],
         flags: &Flags,
-    ) -> bool {
-        outputs.iter().all(|&Output { register, slot, tag }| {
-            let value = || Inline { tag, bits: window[slot.index()] }.into_number(flags);
-            register.is_none_or(|register| self.unify(host, register, value()))
-        })
+    ) -> Option<Number> {
+        for &Output { register, slot, tag } in outputs {
+            let value = Inline { tag, bits: window[slot.index()] }.into_number(flags);
+            let Some(register) = register else { return Some(value) };
+            self.unify(host, register, value).then_some(())?;
+        }
+        Some(Number::default())
     }
 }

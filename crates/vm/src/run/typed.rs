@@ -4,7 +4,6 @@
 //! that it lasts for, and the calls that wait below it stay as they are.
 
 use alloc::vec::Vec;
-use core::ptr;
 
 use smallvec::SmallVec;
 use wamalu_opcode::Label;
@@ -13,7 +12,8 @@ use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::Word;
 
 use super::entry_point::EntryPoint;
-use super::machine::{Caller, Machine, Next, stack_is_full};
+use super::machine::{Caller, Halted, Machine, Next, stack_is_full};
+use super::registers::Registers;
 use super::variant::{Variant, Variants};
 use crate::execute::{Control, Executable, Halt, WINDOW, Width, link_of, start_window};
 use crate::host::{Error, Host};
@@ -42,7 +42,7 @@ fn reserve<T>(words: &mut Vec<i64>, place_and_fuel: usize) -> Result<(), Error<T
     Ok(())
 }
 
-impl<'a, H: Host> Machine<'a, '_, H> {
+impl<'a, H: Host> Machine<'a, '_, '_, H> {
     #[inline(always)]
     pub(super) fn enter_narrow(
         &mut self,
@@ -50,14 +50,24 @@ impl<'a, H: Host> Machine<'a, '_, H> {
         words: &mut Vec<i64>,
     ) -> Result<Next, Error<H::Term>> {
         let Some(entry) = self.entry_point(at) else { return Ok(Next::General(at)) };
+        // Only for speed: a loop on large integers comes by here in every round.
+        let live = || self.compiled.source.liveness().at(at).into_iter().flatten();
+        if let Some(large) =
+            live().map(|it| &self.stack.frame()[it.index()]).find(|it| inline::is_on_the_heap(it))
+        {
+            return Ok(if Inline::<i128>::of(large).is_some() {
+                Next::Wide(at)
+            } else {
+                Next::General(at)
+            });
+        }
         let place = self.words_in_use;
         reserve(words, place + WINDOW)?;
-        let window = &mut words[place..];
-        let own = |it: &mut Self, window| {
-            Some((it.admit(entry, &entry.narrow, window)?, BlockIndex::ENTRY))
-        };
-        match self.rejoin(at, window).or_else(|| own(self, window)) {
-            Some((variant, block)) => self.run_narrow(variant, words, place, block),
+        if let Some((variant, block)) = self.rejoin(at, &mut words[place..]) {
+            return self.run_narrow(variant, words, place, block);
+        }
+        match self.admit(entry, &entry.narrow, &mut words[place..]) {
+            Some(variant) => self.run_narrow(variant, words, place, BlockIndex::ENTRY),
             None => Ok(Next::Wide(at)),
         }
     }
@@ -125,10 +135,7 @@ impl<'a, H: Host> Machine<'a, '_, H> {
         (place, block): (usize, BlockIndex),
         fuel: usize,
     ) -> (Halt, usize) {
-        let (source, control) = (
-            &self.compiled.source,
-            &mut Control { place, choices: ptr::null_mut(), fuel: fuel as i32, block },
-        );
+        let (source, control) = (&self.compiled.source, &mut Control::new(place, block, fuel));
         let last_input = words[place + variant.last_slot.index()];
         let halt = variant.executable.run(
             variant.native(source, self.tiering),
@@ -143,31 +150,41 @@ impl<'a, H: Host> Machine<'a, '_, H> {
     }
 
     /// Runs from the top of a block until the general loop has something to do.
+    #[inline(always)]
     fn run_narrow(
         &mut self,
         variant: &'a Variant<i64>,
         words: &mut Vec<i64>,
-        mut place: usize,
-        mut block: BlockIndex,
+        place: usize,
+        block: BlockIndex,
+    ) -> Result<Next, Error<H::Term>> {
+        self.carry_on(Halted { variant, halt: Halt::Paused(block), place }, words)
+    }
+
+    /// Goes on from a halt, in typed code for as long as that only pauses.
+    pub(super) fn carry_on(
+        &mut self,
+        Halted { variant, mut halt, mut place }: Halted<'a>,
+        words: &mut Vec<i64>,
     ) -> Result<Next, Error<H::Term>> {
         // A short run should not pay for the room that a long one needs.
         let mut fuel = words.len().saturating_sub(place + Executable::<i64>::MARGIN).min(FUEL);
-        let halt = loop {
+        while let Halt::Paused(block) = halt {
             let room = self.room(place).unwrap_or(0) / size_of::<i64>() as u64;
-            let halt;
             (halt, place) =
                 self.execute(variant, words, (place, block), room.min(fuel as u64) as usize);
-            let Halt::Paused(next) = halt else { break halt };
-            (block, fuel) = (next, (2 * fuel).clamp(WINDOW, FUEL));
-            self.check(place)?;
-            reserve(words, place + fuel)?;
-        };
+            if let Halt::Paused(_) = halt {
+                fuel = (2 * fuel).clamp(WINDOW, FUEL);
+                self.check(place)?;
+                reserve(words, place + fuel)?;
+            }
+        }
         self.keep_callers(variant, words, place)?;
         self.take_over(halt, &variant.executable, &words[place..])
     }
 
     /// Keeps the typed calls that wait below a window, whose own frame is leaving it.
-    #[inline]
+    #[inline(always)]
     fn keep_callers(
         &mut self,
         variant: &'a Variant<i64>,
@@ -217,16 +234,16 @@ impl<'a, H: Host> Machine<'a, '_, H> {
         state: Option<&FrameState<W>>,
         window: &[W],
     ) -> Result<Next, Error<H::Term>> {
-        if let [Output { register: None, slot, tag }] = *outputs {
-            self.push(self.number(tag, window[slot.index()]))?;
-        } else if !self.registers.unify_all(
-            self.host,
-            outputs,
-            window,
-            &self.compiled.source.rules.flags,
-        ) {
-            self.was_refused = true;
-            return Ok(Next::Return(None));
+        match self.registers.deliver(self.host, outputs, window, &self.compiled.source.rules.flags)
+        {
+            Some(value) if matches!(self.registers, Registers::ReadOnly(_)) && state.is_none() => {
+                self.push(value)?
+            }
+            Some(_) => {}
+            None => {
+                self.was_refused = true;
+                return Ok(Next::Return(None));
+            }
         }
         state.map_or(Ok(Next::Return(Some(0))), |state| {
             self.restore(state, window).map(Next::General)

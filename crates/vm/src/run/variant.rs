@@ -33,6 +33,12 @@ impl<W> Variants<W> {
         self.0.get().map(|first| &first.0)
     }
 
+    /// Makes it the first of an empty list, unless another thread has been quicker.
+    #[cold]
+    fn add(&self, variant: Variant<W>) -> &(Variant<W>, Self) {
+        self.0.get_or_init(|| Box::new((variant, Self::default())))
+    }
+
     /// The first that `admits` takes. If there is none, one is made.
     #[inline(always)]
     pub(super) fn find(
@@ -42,11 +48,10 @@ impl<W> Variants<W> {
     ) -> Option<&Variant<W>> {
         let mut list = self;
         for _ in 0..MAX_VARIANTS {
-            let (variant, rest) = list.0.get().or_else(|| {
-                cold_path();
-                let made = make()?;
-                Some(list.0.get_or_init(|| Box::new((made, Self::default()))))
-            })?;
+            let (variant, rest) = match list.0.get() {
+                Some(first) => first,
+                None => list.add(make()?),
+            };
             if admits(variant) {
                 return Some(variant);
             }

@@ -6,19 +6,17 @@ use core::mem;
 use smallvec::SmallVec;
 use wamalu_opcode::Label;
 use wamalu_value::Number;
-use wamalu_value::inline::{self, Inline, Tag};
-use wamalu_value::word::Word;
 
 use super::choice_stack::ChoiceStack;
-use super::ladder::{Answer, Path, Words};
-use super::machine::{DigitCount, Machine, Next};
+use super::direct::{self, Admitted};
+use super::ladder::{Answer, NoValue, Path, Words};
+use super::machine::{DigitCount, Halted, Machine, Next};
 use super::pending::{Pending, Progress};
-use super::program::{Compiled, Outcome, Predicate, Program};
+use super::program::{Outcome, Predicate, Program};
 use super::registers::Registers;
 use crate::evaluate::Stack;
-use crate::execute::Halt;
 use crate::execute::native::{Backend, Tiering};
-use crate::host::{Declarations, Error, Host, View};
+use crate::host::{Declarations, Error, Host};
 use crate::rules::word::Stop;
 
 /// Why the inline code gave no value.
@@ -26,6 +24,13 @@ pub(crate) enum Miss {
     Failed,
     /// This path is the next to try.
     From(Path),
+}
+
+/// Where the machine takes up a call of a predicate.
+enum Start<'a> {
+    Afresh,
+    From(Halted<'a>),
+    Redo,
 }
 
 #[derive(Default)]
@@ -80,43 +85,15 @@ impl Workspace {
                 Err(Stop::FallBack) => {}
             }
         }
-        let untried = Err(Miss::From(Path::Narrow));
-        self.run_first_variant(compiled, host, registers).unwrap_or(untried)
-    }
-
-    /// Only for speed: runs the first variant of a goal without calls, and sets up no [`Machine`].
-    /// Without this second entry, a goal of a few operators takes over twice as long.
-    #[inline(always)]
-    fn run_first_variant<H: Host>(
-        &mut self,
-        compiled: &Compiled,
-        host: &mut H,
-        mut registers: Registers<'_, H::Term>,
-    ) -> Option<Result<Number, Miss>> {
-        let (source, variant) = (&compiled.source, compiled.entry_points.first_variant()?);
-        let window = self.words.narrow.first_chunk_mut()?;
-        // Before any test can fail, since a missing output may be an earlier goal's.
-        if matches!(&registers, Registers::Writable(terms) if terms.len() < compiled.register_count)
-        {
-            return None;
+        let (entry, window) = (compiled.entry_points.sole(), self.words.narrow.first_chunk_mut());
+        let (entry, window) = entry.zip(window).ok_or(Miss::From(Path::Narrow))?;
+        let code = Admitted::first(entry, window, host, registers.as_slice());
+        let code = code.ok_or(Miss::From(Path::Narrow))?;
+        match code.run((compiled, self.tiering.as_ref()), window, host, &mut registers) {
+            Ok(value) => Ok(value),
+            Err(Stop::Failed) => Err(Miss::Failed),
+            Err(Stop::FallBack) => Err(Miss::From(Path::Wide)),
         }
-        let last_input = variant.admit_inputs(
-            window,
-            registers.as_slice(),
-            #[inline(always)]
-            |tag, term| bits_if(tag, host, term),
-        )?;
-        let native = variant.native(source, self.tiering.as_ref());
-        let (outputs, flags) = (&variant.executable.outputs, &source.rules.flags);
-        Some(match variant.executable.run_first_block(native, window, last_input) {
-            Ok(bits) if let Registers::ReadOnly(_) = registers => {
-                Ok(Inline { tag: variant.result, bits }.into_number(flags))
-            }
-            Ok(_) if registers.unify_all(host, outputs, window, flags) => Ok(Number::default()),
-            Ok(_) | Err(Halt::FAILED) => Err(Miss::Failed),
-            Err(Halt::FallBack(_)) => Err(Miss::From(Path::Wide)),
-            Err(_) => return None,
-        })
     }
 
     /// The answer of the ladder, from this path up.
@@ -127,35 +104,71 @@ impl Workspace {
         first: Path,
         program: &Program,
         host: &mut H,
-        registers: Registers<'_, H::Term>,
+        registers: &mut Registers<'_, H::Term>,
     ) -> Answer<H::Term> {
-        let answer = self.with_machine(program, host, registers, |machine, words| {
-            machine.run(first.at(Label::START), Some(words))
-        });
-        self.drop_choice_points();
-        answer
+        if program.0.source.makes_calls() {
+            return self.run_machine(Path::Narrow, program, host, registers);
+        }
+        for path in [Path::Narrow, Path::Wide] {
+            if path >= first
+                && let Some(answer) = self.attempt(path, program, host, registers)
+            {
+                return answer;
+            }
+        }
+        self.run_machine(Path::General, program, host, registers)
     }
 
-    /// The answer of one path alone, or `None` if it falls back.
+    /// The answer of one path alone, or `None` if it falls back. For code that makes calls, only the
+    /// general loop answers alone.
+    #[inline(always)]
     pub(crate) fn attempt<H: Host>(
         &mut self,
         path: Path,
         program: &Program,
         host: &mut H,
-        registers: Registers<'_, H::Term>,
+        registers: &mut Registers<'_, H::Term>,
     ) -> Option<Answer<H::Term>> {
-        let attempt = |machine: &mut Machine<'_, '_, H>, words: &mut Words| {
-            let next = match path {
-                Path::General => return machine.run(path.at(Label::START), None).map(Some),
-                _ if program.0.source.makes_calls() => return Ok(None),
-                Path::Narrow => machine.enter_narrow(Label::START, &mut words.narrow)?,
-                Path::Wide => machine.enter_wide(Label::START, &mut words.wide)?,
-            };
-            matches!(next, Next::Return(_)).then(|| machine.run(next, None)).transpose()
+        let (compiled, terms) = (&*program.0, registers.as_slice());
+        let (code, Words { narrow, wide }) = ((compiled, self.tiering.as_ref()), &mut self.words);
+        let outcome = match (path, compiled.entry_points.sole()) {
+            (Path::Narrow, Some(entry)) => {
+                let window = narrow.first_chunk_mut()?;
+                Admitted::find(compiled, (entry, &entry.narrow), window, host, terms)?
+                    .run(code, window, host, registers)
+            }
+            (Path::Wide, Some(entry)) => {
+                Admitted::find(compiled, (entry, &entry.wide), wide, host, terms)?
+                    .run(code, wide, host, registers)
+            }
+            (Path::General, _) => return Some(self.run_machine(path, program, host, registers)),
+            (_, None) => return None,
         };
-        let answer = self.with_machine(program, host, registers, attempt);
+        match outcome {
+            Ok(value) => Some(Ok(value)),
+            Err(Stop::Failed) => Some(Err(NoValue::Failed)),
+            Err(Stop::FallBack) => None,
+        }
+    }
+
+    /// With [`Path::General`] it keeps to the general loop.
+    #[inline(never)]
+    fn run_machine<H: Host>(
+        &mut self,
+        path: Path,
+        program: &Program,
+        host: &mut H,
+        registers: &mut Registers<'_, H::Term>,
+    ) -> Answer<H::Term> {
+        let mut value = Number::default();
+        let succeeded = self.with_machine(program, host, registers, |machine, words| {
+            let succeeded = machine
+                .run(Next::Narrow(Label::START), (path != Path::General).then_some(words))?;
+            value = machine.stack.pop();
+            Ok(succeeded)
+        });
         self.drop_choice_points();
-        answer.transpose()
+        if succeeded? { Ok(value) } else { Err(NoValue::Failed) }
     }
 
     #[inline]
@@ -165,12 +178,9 @@ impl Workspace {
         host: &mut H,
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
-        if !predicate.fits(host, arguments) {
-            return Ok(Outcome::Unfit);
-        }
-        let registers = Registers::Writable(arguments);
-        let answer = self.run_from(Path::Narrow, &predicate.program, host, registers)?;
-        Ok(if answer.is_some() { Outcome::True } else { Outcome::False })
+        let outcome = self.first_answer(Path::Narrow, predicate, host, arguments);
+        self.drop_choice_points();
+        outcome
     }
 
     /// With [`Path::General`] it keeps to the general loop.
@@ -181,36 +191,72 @@ impl Workspace {
         host: &mut H,
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
-        let predicate = &*generator.0;
         // The call's own choice points take the place of the unit's while it runs.
-        let idle = match mem::replace(progress, Progress::Finished) {
+        let (outcome, idle) = match mem::replace(progress, Progress::Finished) {
             Progress::Finished => return Ok(Outcome::False),
-            Progress::Unstarted if !predicate.fits(host, arguments) => return Ok(Outcome::Unfit),
-            Progress::Unstarted => None,
+            Progress::Unstarted => (self.first_answer(path, &generator.0, host, arguments), None),
             Progress::Suspended(choices, digits) => {
+                let idle = mem::replace(&mut self.choices, choices);
                 self.digits = digits;
-                Some(mem::replace(&mut self.choices, choices))
+                (self.search(path, Start::Redo, &generator.0, host, arguments), Some(idle))
             }
         };
-        let run = |machine: &mut Machine<'_, '_, H>, words: &mut Words| {
-            let mut next =
-                if idle.is_some() { machine.redo_main()? } else { path.at(Label::START) };
-            loop {
-                let answer = machine.run(next, (path != Path::General).then_some(&mut *words))?;
-                if answer.is_some() || machine.was_refused || machine.choices.is_empty() {
-                    return Ok(answer);
-                }
-                next = machine.redo_main()?;
-            }
-        };
-        let answer =
-            self.with_machine(&predicate.program, host, Registers::Writable(arguments), run);
-        if answer.is_ok() && !self.choices.is_empty() {
+        if outcome.is_ok() && !self.choices.is_empty() {
             let choices = mem::replace(&mut self.choices, idle.unwrap_or_default());
             *progress = Progress::Suspended(choices, mem::take(&mut self.digits));
         }
         self.drop_choice_points();
-        Ok(if answer?.is_some() { Outcome::True } else { Outcome::False })
+        outcome
+    }
+
+    #[inline]
+    fn first_answer<H: Host>(
+        &mut self,
+        path: Path,
+        predicate: &Predicate,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Error<H::Term>> {
+        let (code, stacks) =
+            ((predicate, self.tiering.as_ref()), (&mut self.words.narrow[..], &mut self.choices));
+        let begun =
+            if path == Path::General { None } else { direct::call(code, stacks, host, arguments) };
+        let start = match begun {
+            Some(Ok(outcome)) => return Ok(outcome),
+            Some(Err(halted)) => Start::From(halted),
+            None if predicate.fits(host, arguments) => Start::Afresh,
+            None => return Ok(Outcome::Unfit),
+        };
+        self.search(path, start, predicate, host, arguments)
+    }
+
+    /// Runs a predicate until it offers the host an answer, or has no choice point left.
+    #[inline(never)]
+    fn search<'a, H: Host>(
+        &mut self,
+        path: Path,
+        start: Start<'a>,
+        predicate: &'a Predicate,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Error<H::Term>> {
+        let registers = &mut Registers::Writable(arguments);
+        self.with_machine(&predicate.program, host, registers, |machine, words| {
+            let mut next = match start {
+                Start::Afresh => Next::Narrow(Label::START),
+                Start::From(halted) => machine.carry_on(halted, &mut words.narrow)?,
+                Start::Redo => machine.redo_main()?,
+            };
+            loop {
+                let succeeded =
+                    machine.run(next, (path != Path::General).then_some(&mut *words))?;
+                if succeeded || machine.was_refused || machine.choices.is_empty() {
+                    return Ok(succeeded);
+                }
+                next = machine.redo_main()?;
+            }
+        })
+        .map(Outcome::of)
     }
 
     /// Frees those that an error has left, and the room that a long run took.
@@ -223,13 +269,13 @@ impl Workspace {
     }
 
     #[inline(always)]
-    fn with_machine<H: Host, R>(
+    fn with_machine<'p, H: Host>(
         &mut self,
-        Program(compiled): &Program,
+        Program(compiled): &'p Program,
         host: &mut H,
-        registers: Registers<'_, H::Term>,
-        work: impl FnOnce(&mut Machine<'_, '_, H>, &mut Words) -> Result<R, Error<H::Term>>,
-    ) -> Result<R, Error<H::Term>> {
+        registers: &mut Registers<'_, H::Term>,
+        work: impl FnOnce(&mut Machine<'p, '_, '_, H>, &mut Words) -> Result<bool, Error<H::Term>>,
+    ) -> Result<bool, Error<H::Term>> {
         compiled.called.as_ref().map_or(Ok(()), |called| self.declared.agree_with(called))?;
         let result = self.stack.scope(|stack| {
             let machine = &mut Machine {
@@ -251,25 +297,4 @@ impl Workspace {
         self.words.release();
         result
     }
-}
-
-/// Asking by tag leaves the host a test or two of its own, where it would have a jump table.
-#[inline(always)]
-fn bits_if<H: Host>(tag: Tag, host: &H, term: &H::Term) -> Option<i64> {
-    if tag == Tag::INTEGER
-        && let Some(x) =
-            host.with_view(term, |view| if let View::Integer(x) = view { Some(x) } else { None })
-    {
-        return Some(x);
-    }
-    cold_path();
-    host.with_view(
-        term,
-        #[inline(always)]
-        |view| match view {
-            View::Float(x) if tag == Tag::FLOAT && x.is_finite() => Some(Word::holding_float(x)),
-            View::Number(x) => inline::bits_if(x, tag),
-            _ => None,
-        },
-    )
 }

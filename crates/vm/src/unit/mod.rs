@@ -216,10 +216,15 @@ impl Unit {
         match self.workspace.run_inline(program, host, Registers::Writable(registers)) {
             Ok(_) => Ok(true),
             Err(Miss::Failed) => Ok(false),
-            Err(Miss::From(path)) => Ok(self
-                .workspace
-                .run_from(path, program, host, Registers::Writable(registers))?
-                .is_some()),
+            Err(Miss::From(path)) => {
+                let answer = self.workspace.run_from(
+                    path,
+                    program,
+                    host,
+                    &mut Registers::Writable(registers),
+                );
+                answer.map_or_else(|no_value| no_value.or(false), |_| Ok(true))
+            }
         }
     }
 
@@ -239,7 +244,8 @@ impl Unit {
             Ok(value) => Ok(value),
             Err(Miss::Failed) => Ok(Number::default()),
             Err(Miss::From(path)) => {
-                Ok(self.workspace.run_from(path, program, host, registers())?.unwrap_or_default())
+                let answer = self.workspace.run_from(path, program, host, &mut registers());
+                answer.or_else(|no_value| no_value.or(Number::default()))
             }
         }
     }
