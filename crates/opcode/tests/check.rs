@@ -85,7 +85,7 @@ fn a_jump_may_go_backward_but_not_onto_an_operand() {
 fn a_bad_choice_point_is_refused() {
     const AGAIN: Instruction = Redo(ITSELF, Label::FAIL);
     assert_eq!(check_body(&[ONE, Yield(1), Mark, Cut, AGAIN, Return(1)]), None);
-    let cases: [(&[_], _); 9] = [
+    let cases: [(&[_], _); 11] = [
         (&[Yield(1), FAIL], Malformed::MissingOperand { at: 3 }),
         (&[Yield(0), FAIL], Malformed::Misplaced { at: 3 }),
         (&[ONE, ONE, Yield(1), FAIL], Malformed::BadChoicePoint { at: 5 }),
