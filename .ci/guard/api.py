@@ -7,7 +7,12 @@ It follows re-exports into the inner crates, which promise nothing else.
 """
 import json
 import sys
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import Any
+
+# rustdoc's format has no schema to check against.
+Json = Any
 
 # Such a fact may go, but not come.
 DUTY = "a host must implement"
@@ -16,7 +21,7 @@ DUTY = "a host must implement"
 UNSTABLE = {"Freeze", "StructuralPartialEq", "UnsafeUnpin", "TrivialClone"}
 
 
-def shape(value):
+def shape(value: Json) -> str:
     """A type or signature, without what may differ between builds or is of no concern to a caller."""
     if isinstance(value, list):
         return "[" + ", ".join(map(shape, value)) + "]"
@@ -25,11 +30,11 @@ def shape(value):
     if "is_c_variadic" in value:
         return shape([of_type for _, of_type in value["inputs"]]) + " -> " + shape(value["output"])
     if "path" in value:
-        return value["path"].split("::")[-1] + (shape(value["args"]) if value["args"] else "")
+        return str(value["path"]).split("::")[-1] + (shape(value["args"]) if value["args"] else "")
     return "{" + ", ".join(f"{key}: {shape(it)}" for key, it in value.items() if it and key != "id") + "}"
 
 
-def find(crate, identity):
+def find(crate: Json, identity: int) -> tuple[Json, Json] | None:
     """The crate and item behind an id, or None for another project's."""
     if str(identity) in crate["index"]:
         return crate, crate["index"][str(identity)]
@@ -42,18 +47,18 @@ def find(crate, identity):
     return owner, owner["index"][next(same)]
 
 
-def facts(crate, item, path):
+def facts(crate: Json, item: Json, path: str) -> Iterator[str]:
     (kind, inner), = item["inner"].items()
     is_open = "non_exhaustive" in item["attrs"]
 
-    def children(identities):
+    def children(identities: Iterable[int | None]) -> list[Json]:
         return [crate["index"][str(it)] for it in identities if it is not None]
 
-    def members(identities):
+    def members(identities: Iterable[int | None]) -> Iterator[str]:
         for child in children(identities):
             yield from facts(crate, child, f"{path}::{child['name'] or child['inner']['use']['name']}")
 
-    def fields(layout):
+    def fields(layout: Json) -> Iterator[str]:
         (style, content), = layout.items() if isinstance(layout, dict) else [(layout, [])]
         listed = content["fields"] if isinstance(content, dict) else content
         is_private = None in listed or isinstance(content, dict) and content["has_stripped_fields"]
@@ -73,7 +78,8 @@ def facts(crate, item, path):
         yield f"variant {path} {(inner['discriminant'] or {}).get('value', '')}"
         yield from fields(inner["kind"])
     elif kind == "trait":
-        required = [it["name"] for it in children(inner["items"]) if not it["inner"].get("function", {}).get("has_body")]
+        items = children(inner["items"])
+        required = [it["name"] for it in items if not it["inner"].get("function", {}).get("has_body")]
         yield f"trait {path} {shape(inner['generics'])} {shape(inner['bounds'])}"
         yield from (f"{DUTY} {path}::{name}" for name in required)
         yield from [f"trait {path} is dyn compatible"] * inner["is_dyn_compatible"]
@@ -92,7 +98,7 @@ def facts(crate, item, path):
         yield f"{kind} {path}: {shape(inner.get('type') or inner.get('bounds') or inner)}"
 
 
-def listing(folder):
+def listing(folder: str) -> set[str]:
     crates = {path.stem: json.loads(path.read_text()) for path in Path(folder).glob("wamalu*.json")}
     for crate in crates.values():
         crate["siblings"] = crates

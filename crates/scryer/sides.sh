@@ -1,3 +1,4 @@
+# shellcheck shell=sh disable=SC2034 # The scripts that source this use its variables.
 # What build.sh and test.sh share: their arguments, and how Cargo is run on a side.
 
 version=0.10.0

@@ -29,22 +29,28 @@ main :- repeat, read(Loop),
 """
 
 
-def kernels():
+def kernels() -> dict[str, tuple[str, str]]:
     """Each once, by name. Scryer has no decimals."""
     lines = (line for table in TABLES for line in table.read_text().splitlines())
     rows = (line.split("\t") for line in lines if not line.startswith("#"))
     return {name: (init, expression) for name, kind, _, init, expression in rows if kind != "decimal"}
 
 
-def source(init, expression):
+def source(init: str, expression: str) -> str:
     expression = re.sub(r"(\d+)r(\d+)", r"(\1 rdiv \2)", expression)
     lines = (BENCHES / "peers/kernel.pl").read_text().splitlines()
     loops = "\n".join(line for line in lines if not line.startswith(("main", ":-")))
     return (loops + SERVER).replace("INIT", init).replace("EXPRESSION", expression).replace("STEPS", str(STEPS))
 
 
-def turn(engine, loop):
+def start(command: Path, program: str) -> subprocess.Popen[str]:
+    pipe = subprocess.PIPE
+    return subprocess.Popen([command, "-f", program, "-g", "main"], stdin=pipe, stdout=pipe, text=True)
+
+
+def turn(engine: subprocess.Popen[str], loop: str) -> tuple[float, str]:
     """Nanoseconds of processor time for one step, and the checksum."""
+    assert engine.stdin and engine.stdout
     print(f"{loop}.", file=engine.stdin, flush=True)
     # Scryer warns there of a kernel's unused variable.
     answer = next(line for line in engine.stdout if not line.startswith("%"))
@@ -52,7 +58,7 @@ def turn(engine, loop):
     return float(seconds) * 1e9 / STEPS, checksum
 
 
-def cells(engines, loop):
+def cells(engines: list[subprocess.Popen[str]], loop: str) -> list[str]:
     """The least time of each engine, and their ratio."""
     turns = [[turn(engine, loop) for engine in engines] for _ in range(TURNS)]
     checksums = {checksum for pair in turns for _, checksum in pair}
@@ -63,15 +69,14 @@ def cells(engines, loop):
     return [f"{before:.0f}", f"{after:.0f}", f"{before / after:.2f}"]
 
 
-def main(folder):
+def main(folder: Path) -> None:
     print("| kernel | in a clause: before | after | gain | as a term: before | after | gain |")
     print("|---|" + "--:|" * 6)
     for name, kernel in kernels().items():
         with tempfile.NamedTemporaryFile("w", suffix=".pl") as file:
             print(source(*kernel), file=file, flush=True)
-            pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
-            commands = ([folder / f"scryer-{side}", "-f", file.name, "-g", "main"] for side in ("before", "after"))
-            with subprocess.Popen(next(commands), **pipes) as before, subprocess.Popen(next(commands), **pipes) as after:
+            with start(folder / "scryer-before", file.name) as before, \
+                    start(folder / "scryer-after", file.name) as after:
                 row = [name, *cells([before, after], "compiled"), *cells([before, after], "term")]
         print("|", " | ".join(row), "|", flush=True)
 
