@@ -254,6 +254,35 @@ static void call_a_predicate(engine *e) {
     wamalu_program_free(root);
 }
 
+static void take_every_answer(engine *e) {
+    /* coin(1).  coin(2).  coin(5). */
+    const char *coins[3] = {"1", "2", "5"};
+    cell *x = variable(e, 0);
+    wamalu_term output = (wamalu_term)x;
+    wamalu_mode mode = WAMALU_MODE_OUT;
+    wamalu_database *database;
+    wamalu_program *coin;
+    wamalu_pending *pending;
+    wamalu_status status;
+    require(wamalu_database_new_with_library(&database) == WAMALU_OK);
+    for (int i = 0; i < 3; i++) {
+        cell *fact = compound(e, "coin", literal(e, coins[i]), NULL);
+        require(wamalu_add_clause(e->unit, e, database, (wamalu_term)fact) == WAMALU_OK);
+    }
+    require(wamalu_compile_generator(e->unit, database, "coin", &mode, 1, &coin) == WAMALU_OK);
+    wamalu_database_free(database);
+
+    status = wamalu_first_answer(e->unit, e, coin, &output, 1, &pending);
+    for (;;) {
+        if (status == WAMALU_OK) puts(text_of(e, &dereference(output)->number)); /* 1, 2, 5 */
+        if (status == WAMALU_ERROR) print_error(e);
+        if (!pending) break;
+        x->binding = NULL; /* An engine would undo its trail. */
+        status = wamalu_next_answer(e->unit, e, &output, 1, &pending);
+    }
+    wamalu_program_free(coin);
+}
+
 int main(void) {
     static engine the_engine;
     engine *e = &the_engine;
@@ -268,6 +297,7 @@ int main(void) {
     compile_and_run(e);
     run_inline(e);
     call_a_predicate(e);
+    take_every_answer(e);
     evaluate(e, compound(e, "cents", literal(e, "250"), NULL));
     evaluate(e, compound(e, "cents", literal(e, "2.5"), NULL));
     evaluate(e, compound(e, "mod", literal(e, "1"), literal(e, "0")));

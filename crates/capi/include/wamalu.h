@@ -3,8 +3,8 @@
  * Pointers. What you pass in stays yours, is borrowed for that call only, and must not be NULL
  * unless its comment says so or it is an array of length 0. An output is written only on WAMALU_OK.
  * What the library hands out stays the library's, and its comment says for how long. Only units,
- * programs and databases are yours to free. Text is UTF-8, and ends in a NUL unless a length goes
- * with it.
+ * programs, databases and pending calls are yours to free. Text is UTF-8, and ends in a NUL unless
+ * a length goes with it.
  *
  * Threads. A unit serves one thread at a time, so keep one for each. Programs can be shared.
  *
@@ -28,7 +28,7 @@ extern "C" {
 #endif
 
 /* Goes up whenever something is added. A library serves every level up to its own. */
-enum { WAMALU_API_LEVEL = 2 };
+enum { WAMALU_API_LEVEL = 3 };
 uint32_t wamalu_api_level(void);
 
 /* ---- Units ---- */
@@ -74,7 +74,7 @@ typedef int32_t wamalu_limit;
 enum {
     WAMALU_MAX_BITS = 1,  /* in an integer or a coefficient; 2^26 at first */
     WAMALU_MAX_NODES = 2, /* in one call's terms; 10,000,000 at first */
-    WAMALU_MAX_STACK = 3  /* bytes in a predicate's unfinished calls; 2^30 at first */
+    WAMALU_MAX_STACK = 3  /* bytes in one predicate's frames, with their digits; 2^30 at first */
 };
 
 /* A limit goes from 1 to 2^31, and that on the stack from 1 up. */
@@ -157,8 +157,9 @@ wamalu_status wamalu_solve(wamalu_unit *unit, void *context, const wamalu_goal *
 
 /* ---- 3. Compile once, run often ---- */
 
-/* Compiled goals, an expression or a predicate. It holds none of the host's terms and may outlive
- * its unit. Any units with the same declarations can run it, in any number of threads at once. */
+/* Compiled goals, an expression, a predicate or a generator. It holds none of the host's terms and
+ * may outlive its unit. Any units with the same declarations can run it, in any number of threads
+ * at once. */
 typedef struct wamalu_program wamalu_program;
 
 /* Each makes a program, which is yours to free. An error in a goal is not raised here, but by the
@@ -201,6 +202,10 @@ typedef struct wamalu_database wamalu_database;
 wamalu_status wamalu_database_new(wamalu_database **database);
 void wamalu_database_free(wamalu_database *database);
 
+/* The same, but it knows the library: between/3, forall/2, aggregate_all/3 and the rest. A
+ * predicate of the host's own takes the place of the library's. */
+wamalu_status wamalu_database_new_with_library(wamalu_database **database);
+
 /* Copies `Head :- Body` or a fact to the end of its predicate. Any clause will do: one that is not
  * arithmetic is refused when its predicate is compiled, and a directive or a grammar rule is passed
  * over. Heads, goals and control constructs must view as UNKNOWN or EVALUABLE, and `register_of`
@@ -233,6 +238,35 @@ wamalu_status wamalu_compile_predicate(wamalu_unit *unit, const wamalu_database 
  * as wamalu_run uses its registers. */
 wamalu_status wamalu_call(wamalu_unit *unit, void *context, const wamalu_program *program,
                           wamalu_term *arguments, size_t count);
+
+/* As wamalu_compile_predicate, but for any number of answers. The program is a generator, which
+ * only wamalu_first_answer runs. */
+wamalu_status wamalu_compile_generator(wamalu_unit *unit, const wamalu_database *database,
+                                       const char *name, const wamalu_mode *modes, size_t arity,
+                                       wamalu_program **program);
+
+/* A call that may have more answers. It holds none of the host's terms, and may outlive its unit
+ * and its generator. Any unit with the same declarations can resume it, in one thread at a time. */
+typedef struct wamalu_pending wamalu_pending;
+
+/* Runs a generator to its first answer, and returns as wamalu_call does.
+ *
+ * *pending is written whatever the status. It is NULL unless a choice point is left, and then it is
+ * yours to resume or free. WAMALU_FALSE with a pending call means that your `unify` refused this
+ * answer, and there may be others. */
+wamalu_status wamalu_first_answer(wamalu_unit *unit, void *context, const wamalu_program *program,
+                                  wamalu_term *arguments, size_t count, wamalu_pending **pending);
+
+/* Runs *pending to its next answer, and returns likewise. Undo the last answer's bindings first,
+ * and pass the same arguments.
+ *
+ * Once no choice point is left, as after any error in the run, it frees the call and sets *pending
+ * to NULL. It is NULL during the callbacks too. A call that is already NULL gives WAMALU_FALSE. */
+wamalu_status wamalu_next_answer(wamalu_unit *unit, void *context, wamalu_term *arguments,
+                                 size_t count, wamalu_pending **pending);
+
+/* Cuts a pending call that is not being run. NULL is allowed. */
+void wamalu_pending_free(wamalu_pending *pending);
 
 /* ---- Native code, in a library built with the `jit` feature. Answers are the same. ---- */
 

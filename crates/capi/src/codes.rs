@@ -1,6 +1,6 @@
 //! The header's numbers, and what each means in Rust. None may ever change.
 
-use wamalu::{Comparison, ErrorKind, Mode};
+use wamalu::{Comparison, ErrorKind, Mode, Outcome, Reason};
 
 use crate::failure::Rejection;
 
@@ -17,7 +17,7 @@ macro_rules! codes {
 }
 
 codes! {
-    API_LEVEL = 2,
+    API_LEVEL = 3,
     FIRST_DECLARED = 65536,
 
     OK = 0, FALSE = 1, UNFIT = 2, ERROR = -1, INVALID = -2, BUSY = -3, BROKEN = -4,
@@ -47,11 +47,16 @@ codes! {
     ERROR_ZERO_DIVISOR = 7, ERROR_UNDEFINED = 8, ERROR_FLOAT_OVERFLOW = 9, ERROR_MEMORY = 10,
     ERROR_TERM_SIZE = 11, ERROR_DECIMAL_SCALE = 12, ERROR_CYCLIC_TERM = 13,
     ERROR_MISSING_REGISTER = 14, ERROR_INTERRUPTED = 15, ERROR_THROWN = 16, ERROR_STACK = 17,
-    ERROR_NOT_A_RATIONAL = 18, ERROR_RATIONAL_OVERFLOW = 19,
+    ERROR_NOT_A_RATIONAL = 18, ERROR_RATIONAL_OVERFLOW = 19, ERROR_NOT_A_NON_NEGATIVE_INTEGER = 20,
+    ERROR_NOT_A_POSITIVE_INTEGER = 21, ERROR_NOT_A_NEGATIVE_INTEGER = 22, ERROR_CANNOT_ROUND = 23,
 
     ERROR_UNKNOWN_FLAG = 100, ERROR_FLAG_VALUE = 101, ERROR_READ_ONLY_FLAG = 102,
     ERROR_ILLEGAL_NUMBER = 103, ERROR_INVALID = 104, ERROR_OTHER = 105, ERROR_REFUSED = 106,
     ERROR_UNKNOWN_PROCEDURE = 107, ERROR_UNWANTED_RATIONAL = 108,
+
+    REASON_UNDEFINED = 1, REASON_CALLS = 2, REASON_NOT_A_GOAL = 3, REASON_NOT_A_NUMBER = 4,
+    REASON_BEYOND_THE_LIBRARY = 5, REASON_LEAVES_OUTPUT_FREE = 6, REASON_TOO_LARGE = 7,
+    REASON_INTERRUPTED = 8, REASON_SEVERAL_ANSWERS = 9, REASON_OTHER = 10,
 
     INLINE_ADD = 1, INLINE_SUBTRACT = 2, INLINE_MULTIPLY = 3, INLINE_QUOTIENT = 4,
     INLINE_FLOORED_QUOTIENT = 5, INLINE_REMAINDER = 6, INLINE_MODULO = 7, INLINE_MIN = 8,
@@ -86,6 +91,10 @@ const ERROR_KINDS: &[(i32, ErrorKind)] = &[
     (ERROR_STACK, ErrorKind::Stack),
     (ERROR_NOT_A_RATIONAL, ErrorKind::NotARational),
     (ERROR_RATIONAL_OVERFLOW, ErrorKind::RationalOverflow),
+    (ERROR_NOT_A_NON_NEGATIVE_INTEGER, ErrorKind::NotANonNegativeInteger),
+    (ERROR_NOT_A_POSITIVE_INTEGER, ErrorKind::NotAPositiveInteger),
+    (ERROR_NOT_A_NEGATIVE_INTEGER, ErrorKind::NotANegativeInteger),
+    (ERROR_CANNOT_ROUND, ErrorKind::CannotRound),
 ];
 
 pub(crate) fn error_kind(code: i32) -> Option<ErrorKind> {
@@ -109,11 +118,38 @@ pub(crate) fn comparison(code: i32) -> Result<Comparison, Rejection> {
     })
 }
 
-pub(crate) fn mode(code: i32) -> Result<Mode, Rejection> {
-    match code {
+pub(crate) fn modes(codes: &[i32]) -> Result<Vec<Mode>, Rejection> {
+    let mode = |code: &i32| match *code {
         MODE_IN => Ok(Mode::In),
         MODE_OUT => Ok(Mode::Out),
         _ => Err(Rejection::Invalid("no mode has this code")),
+    };
+    codes.iter().map(mode).collect()
+}
+
+pub(crate) fn of_reason(reason: &Reason) -> i32 {
+    match reason {
+        Reason::Undefined => REASON_UNDEFINED,
+        Reason::Calls { .. } => REASON_CALLS,
+        Reason::NotAGoal => REASON_NOT_A_GOAL,
+        Reason::NotANumber => REASON_NOT_A_NUMBER,
+        Reason::BeyondTheLibrary { .. } => REASON_BEYOND_THE_LIBRARY,
+        Reason::LeavesOutputFree => REASON_LEAVES_OUTPUT_FREE,
+        Reason::TooLarge => REASON_TOO_LARGE,
+        Reason::Interrupted => REASON_INTERRUPTED,
+        Reason::MayHaveTwoAnswers { .. } | Reason::Disjunction | Reason::Enumerates => {
+            REASON_SEVERAL_ANSWERS
+        }
+        _ => REASON_OTHER,
+    }
+}
+
+#[inline]
+pub(crate) fn of_outcome(outcome: Outcome) -> Status {
+    match outcome {
+        Outcome::True => OK,
+        Outcome::False => FALSE,
+        Outcome::Unfit => UNFIT,
     }
 }
 

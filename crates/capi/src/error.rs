@@ -29,6 +29,7 @@ pub(crate) struct CError {
     pub(crate) subterm: usize,
     pub(crate) has_clause: i32,
     pub(crate) clause: usize,
+    pub(crate) reason: i32,
 }
 
 impl CError {
@@ -50,6 +51,7 @@ impl CError {
         subterm: 0,
         has_clause: 0,
         clause: 0,
+        reason: 0,
     };
 
     /// The error that a host's function has written here.

@@ -117,6 +117,20 @@ pub(crate) fn without_panic(work: impl FnOnce() -> Status) -> Status {
     panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or(BROKEN)
 }
 
+/// Frees what was handed to C in a box.
+///
+/// # Safety
+/// The pointer is null, or came from `Box::into_raw` and is not in use.
+pub(crate) unsafe fn free<T>(pointer: *mut T) -> Status {
+    without_panic(|| {
+        if !pointer.is_null() {
+            // SAFETY: promised by the caller.
+            drop(unsafe { Box::from_raw(pointer) });
+        }
+        OK
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -71,6 +71,7 @@ impl Report {
         self.describe(kind, functor, &[detail], &refusal.to_string());
         self.blame_name(CULPRIT_FUNCTOR, refusal.name());
         self.error.arity = refusal.arity();
+        self.error.reason = codes::of_reason(refusal.reason());
         if let Some(clause) = refusal.clause() {
             (self.error.has_clause, self.error.clause) = (1, clause);
         }

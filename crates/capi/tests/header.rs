@@ -85,6 +85,7 @@ fn the_tests_of_misuse_call_every_function_that_has_an_argument() {
     let misuse = concat!(
         include_str!("c/misuse.c"),
         include_str!("c/predicates.c"),
+        include_str!("c/generators.c"),
         include_str!("c/numbers.c")
     );
     let untested = |name: &String| !misuse.contains(&format!("{name}("));

@@ -3,6 +3,7 @@
 #[path = "support/c.rs"]
 mod c;
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use c::Library;
@@ -10,7 +11,7 @@ use wamalu::Flags;
 
 const EXAMPLE_OUTPUT: &str = include_str!("../examples/engine.out");
 
-fn example(library: Library) -> std::path::PathBuf {
+fn example(library: Library) -> PathBuf {
     c::build(&[c::source("examples/engine.c")], library, &[])
 }
 
@@ -64,6 +65,19 @@ fn whole_predicates_run_or_are_refused() {
     passes(c::plainly(c::build_test("predicates", Library::Shared, &[])), 60);
 }
 
+/// `generators.c`, built for each back end that the library has.
+fn test_generators(command_for: fn(PathBuf) -> Command) {
+    for backend in ["INTERPRETER"].into_iter().chain(cfg!(feature = "jit").then_some("NATIVE")) {
+        let backend = format!("-DBACKEND=WAMALU_BACKEND_{backend}");
+        passes(command_for(c::build_test("generators", Library::Shared, &[&backend])), 90);
+    }
+}
+
+#[test]
+fn generators_give_one_answer_at_a_time() {
+    test_generators(c::plainly);
+}
+
 fn check_inline_entries(builtins: &str, settings: &[String]) {
     let options = [builtins, "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error"];
     let mut command = c::plainly(c::build_test("inline", Library::Shared, &options));
@@ -109,4 +123,10 @@ fn the_c_tests_are_clean_under_valgrind() {
     for name in ["misuse", "callbacks", "data", "numbers", "predicates"] {
         passes(c::under_valgrind(c::build_test(name, Library::Shared, &[])), 60);
     }
+}
+
+#[test]
+#[ignore = "needs valgrind"]
+fn pending_calls_are_clean_under_valgrind() {
+    test_generators(c::under_valgrind);
 }

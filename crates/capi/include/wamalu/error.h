@@ -10,7 +10,7 @@ typedef int32_t wamalu_status;
 enum {
     WAMALU_OK = 0,
     WAMALU_FALSE = 1,    /* a goal failed, or there is no such item */
-    WAMALU_UNFIT = 2,    /* from wamalu_call and the inline entries: nothing was done */
+    WAMALU_UNFIT = 2,    /* from a predicate or an inline entry: nothing was done */
     WAMALU_ERROR = -1,   /* a Prolog error: see wamalu_last_error */
     WAMALU_INVALID = -2, /* a null pointer, a bad code or a bad answer from a callback; if the call
                             had a unit, wamalu_last_error says which */
@@ -39,6 +39,10 @@ enum {
     WAMALU_ERROR_STACK = 17,            /* resource_error(stack) */
     WAMALU_ERROR_NOT_A_RATIONAL = 18,   /* type_error(rational, Culprit) */
     WAMALU_ERROR_RATIONAL_OVERFLOW = 19, /* evaluation_error(rational_overflow) */
+    WAMALU_ERROR_NOT_A_NON_NEGATIVE_INTEGER = 20, /* type_error(nonneg, Culprit) */
+    WAMALU_ERROR_NOT_A_POSITIVE_INTEGER = 21,     /* type_error(positive_integer, Culprit) */
+    WAMALU_ERROR_NOT_A_NEGATIVE_INTEGER = 22,     /* type_error(negative_integer, Culprit) */
+    WAMALU_ERROR_CANNOT_ROUND = 23,               /* representation_error(rounding) */
 
     /* A host's function cannot raise these. */
     WAMALU_ERROR_UNKNOWN_FLAG = 100,   /* domain_error(prolog_flag, Culprit) */
@@ -52,6 +56,21 @@ enum {
     /* Nor these, which blame the predicate at fault. It may be one that the other calls. */
     WAMALU_ERROR_REFUSED = 106,          /* domain_error(arithmetic_predicate, Name/Arity) */
     WAMALU_ERROR_UNKNOWN_PROCEDURE = 107 /* existence_error(procedure, Name/Arity) */
+};
+
+/* Why a predicate was refused. */
+typedef int32_t wamalu_reason;
+enum {
+    WAMALU_REASON_UNDEFINED = 1,          /* it has no clauses */
+    WAMALU_REASON_CALLS = 2,              /* it calls what is unknown or not arithmetic */
+    WAMALU_REASON_NOT_A_GOAL = 3,         /* a goal is a variable or a number */
+    WAMALU_REASON_NOT_A_NUMBER = 4,       /* an argument is neither a variable nor a number */
+    WAMALU_REASON_BEYOND_THE_LIBRARY = 5, /* the library lacks this type or fold */
+    WAMALU_REASON_LEAVES_OUTPUT_FREE = 6, /* it can succeed with an output unbound */
+    WAMALU_REASON_TOO_LARGE = 7,          /* it is past WAMALU_MAX_NODES */
+    WAMALU_REASON_INTERRUPTED = 8,        /* the host interrupted wamalu_add_clause */
+    WAMALU_REASON_SEVERAL_ANSWERS = 9,    /* it may have them, so compile it as a generator */
+    WAMALU_REASON_OTHER = 10              /* one with no code of its own */
 };
 
 /* What an error blames, and in which members of wamalu_error. */
@@ -90,6 +109,8 @@ typedef struct wamalu_error {
 
     int32_t has_clause; /* nonzero if one clause of a refused predicate is at fault... */
     size_t clause;      /* ...and this is which, counted from 0 */
+
+    wamalu_reason reason; /* of a refused or unknown predicate, or 0 */
 } wamalu_error;
 
 #endif

@@ -30,9 +30,10 @@ typedef struct wamalu_view {
 
 /* The host's callbacks. Zero the struct, then set `size` and the first three; the rest may be NULL.
  *
- * A callback must return: no longjmp and no C++ exception. It may use any unit but the one that
- * called it. Pointers that it is given last until it returns. Limbs and names that it hands back
- * must last until the next callback or the end of the unit's call, so one buffer serves for all. */
+ * A callback must return: no longjmp, no C++ exception and no end of its thread. It may use any
+ * unit but the one that called it. Pointers that it is given last until it returns. Limbs and names
+ * that it hands back must last until the next callback or the end of the unit's call, so one buffer
+ * serves for all. */
 typedef struct wamalu_host {
     size_t size; /* sizeof(wamalu_host), by which later versions know what is there */
 

@@ -57,6 +57,7 @@ unsafe extern "C" fn wamalu_has_native_code(program: *const CProgram) -> Status 
         Ok(CProgram::Goals(code)) => codes::truth(code.has_native_code()),
         Ok(CProgram::Expression(code)) => codes::truth(code.has_native_code()),
         Ok(CProgram::Predicate(code)) => codes::truth(code.has_native_code()),
+        Ok(CProgram::Generator(code)) => codes::truth(code.has_native_code()),
         Err(_) => INVALID,
     }
 }

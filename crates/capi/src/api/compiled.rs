@@ -2,14 +2,14 @@
 
 use std::ptr;
 
-use wamalu::{Expression, Predicate, Program};
+use wamalu::{Expression, Generator, Predicate, Program};
 use wamalu_vm::backend::{plan_of_expression, plan_of_goal};
 
 use super::terms::{CGoal, import_goals};
 use crate::callbacks::Context;
-use crate::codes::{self, FALSE, FLOAT, INTEGER, INVALID, OK, Status};
+use crate::codes::{self, FALSE, FLOAT, INTEGER, INVALID, Status};
 use crate::failure::Failure;
-use crate::handle::{CUnit, enter, without_panic};
+use crate::handle::{CUnit, enter, free};
 use crate::host::{Caller, Term};
 use crate::number::CNumber;
 use crate::plan::CPlan;
@@ -19,6 +19,7 @@ pub(super) enum CProgram {
     Goals(Program),
     Expression(Expression),
     Predicate(Predicate),
+    Generator(Generator),
 }
 
 /// The header lets threads share a program.
@@ -77,13 +78,8 @@ unsafe extern "C" fn wamalu_compile_expression(
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn wamalu_program_free(program: *mut CProgram) {
-    if !program.is_null() {
-        without_panic(|| {
-            // SAFETY: by the header's rules it came from a function that compiles, and is not in use.
-            drop(unsafe { Box::from_raw(program) });
-            OK
-        });
-    }
+    // SAFETY: by the header's rules it is null or came from a function that compiles, and is not in use.
+    unsafe { free(program) };
 }
 
 #[unsafe(no_mangle)]
@@ -143,6 +139,7 @@ unsafe extern "C" fn wamalu_register_count(program: *const CProgram, count: *mut
         (Ok(CProgram::Goals(code)), Ok(output)) => output.give(code.register_count()),
         (Ok(CProgram::Expression(code)), Ok(output)) => output.give(code.register_count()),
         (Ok(CProgram::Predicate(code)), Ok(output)) => output.give(code.modes().len()),
+        (Ok(CProgram::Generator(code)), Ok(output)) => output.give(code.modes().len()),
         _ => INVALID,
     }
 }

@@ -7,6 +7,7 @@
 mod backends;
 mod compiled;
 mod evaluables;
+mod generators;
 mod operations;
 mod predicates;
 mod settings;

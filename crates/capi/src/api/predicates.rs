@@ -3,13 +3,13 @@
 use std::ffi::c_char;
 use std::ptr;
 
-use wamalu::{Database, Outcome};
+use wamalu::Database;
 
 use super::compiled::{CProgram, stand_ins};
 use crate::callbacks::Context;
-use crate::codes::{self, FALSE, INVALID, OK, Status, UNFIT};
+use crate::codes::{self, INVALID, OK, Status};
 use crate::failure::Failure;
-use crate::handle::{CUnit, enter, without_panic};
+use crate::handle::{CUnit, enter, free, without_panic};
 use crate::host::{Caller, Term};
 use crate::pointers::{Output, array, borrow, borrow_mut, check_array, string};
 
@@ -25,14 +25,16 @@ unsafe extern "C" fn wamalu_database_new(database: *mut *mut CDatabase) -> Statu
 }
 
 #[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_database_new_with_library(database: *mut *mut CDatabase) -> Status {
+    // SAFETY: the header's rules.
+    let Ok(output) = (unsafe { Output::new(database) }) else { return INVALID };
+    without_panic(|| output.give(Box::into_raw(Box::new(Database::with_library()))))
+}
+
+#[unsafe(no_mangle)]
 unsafe extern "C" fn wamalu_database_free(database: *mut CDatabase) {
-    if !database.is_null() {
-        without_panic(|| {
-            // SAFETY: by the header's rules it came from `wamalu_database_new`, and is not in use.
-            drop(unsafe { Box::from_raw(database) });
-            OK
-        });
-    }
+    // SAFETY: by the header's rules it is null or came from one of the two above, and is not in use.
+    unsafe { free(database) };
 }
 
 #[unsafe(no_mangle)]
@@ -81,9 +83,7 @@ unsafe extern "C" fn wamalu_compile_predicate(
     // SAFETY: the header's rules.
     unsafe {
         enter(unit, |state| {
-            let output = Output::new(program)?;
-            let modes = array(modes, arity)?.iter().copied().map(codes::mode);
-            let modes = modes.collect::<Result<Vec<_>, _>>()?;
+            let (output, modes) = (Output::new(program)?, codes::modes(array(modes, arity)?)?);
             let predicate =
                 state.unit.compile_predicate(borrow(database)?, string(name)?, &modes)?;
             Ok(output.give(Box::into_raw(Box::new(CProgram::Predicate(predicate)))))
@@ -109,11 +109,7 @@ unsafe extern "C" fn wamalu_call(
             let terms = stand_ins(&mut state.registers, count.min(predicate.modes().len()));
             let host = &mut Caller::new(&mut state.engine, context, arguments)?;
             let answer = state.unit.call(predicate, host, terms);
-            host.conclude(answer).map(|outcome| match outcome {
-                Outcome::True => OK,
-                Outcome::False => FALSE,
-                Outcome::Unfit => UNFIT,
-            })
+            host.conclude(answer).map(codes::of_outcome)
         })
     }
 }

@@ -69,6 +69,7 @@ unsafe extern "C" fn wamalu_format_program(
                 CProgram::Goals(code) => state.lend_text(code.listing(&[])),
                 CProgram::Expression(code) => state.lend_text(code.listing(&[])),
                 CProgram::Predicate(code) => state.lend_text(code.listing(&[])),
+                CProgram::Generator(code) => state.lend_text(code.listing(&[])),
             }))
         })
     }

@@ -3,9 +3,9 @@
 use std::ptr;
 
 use crate::callbacks::{CHost, Callbacks};
-use crate::codes::{API_LEVEL, BUSY, INVALID, OK, Status};
+use crate::codes::{API_LEVEL, BUSY, INVALID, Status};
 use crate::error::CError;
-use crate::handle::{CUnit, without_panic};
+use crate::handle::{CUnit, free, without_panic};
 use crate::pointers::Output;
 
 #[unsafe(no_mangle)]
@@ -29,15 +29,11 @@ unsafe extern "C" fn wamalu_unit_new(host: *const CHost, unit: *mut *mut CUnit) 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn wamalu_unit_free(unit: *mut CUnit) -> Status {
     // SAFETY: the header's rules.
-    match unsafe { unit.as_ref() }.map(CUnit::is_busy) {
-        None => OK,
-        Some(true) => BUSY,
-        Some(false) => without_panic(|| {
-            // SAFETY: it came from `wamalu_unit_new`, and no call is using it.
-            drop(unsafe { Box::from_raw(unit) });
-            OK
-        }),
+    if unsafe { unit.as_ref() }.is_some_and(CUnit::is_busy) {
+        return BUSY;
     }
+    // SAFETY: it is null or came from `wamalu_unit_new`, and no call is using it.
+    unsafe { free(unit) }
 }
 
 #[unsafe(no_mangle)]

@@ -47,6 +47,28 @@ static long allocations_for(wamalu_unit *unit, const char *text) {
     return counted;
 }
 
+/* The allocations of a second call of between(1, High, X), and of all its answers. */
+static long allocations_to_count_to(wamalu_unit *unit, int64_t high) {
+    const wamalu_mode modes[] = {WAMALU_MODE_IN, WAMALU_MODE_IN, WAMALU_MODE_OUT};
+    wamalu_term arguments[] = {integer(1), integer(high), variable(0)};
+    wamalu_database *database;
+    wamalu_program *between;
+    wamalu_pending *pending;
+    long counted = 0;
+    OK(wamalu_database_new_with_library(&database));
+    OK(wamalu_compile_generator(unit, database, "between", modes, 3, &between));
+    for (int round = 0; round < 2; round++) {
+        allocations = 0;
+        OK(wamalu_first_answer(unit, NULL, between, arguments, 3, &pending));
+        while (NODE(arguments[2])->shape = WAMALU_VIEW_UNBOUND, pending)
+            OK(wamalu_next_answer(unit, NULL, arguments, 3, &pending));
+        counted = allocations;
+    }
+    wamalu_program_free(between);
+    wamalu_database_free(database);
+    return counted;
+}
+
 int main(void) {
     const char *small[] = {"42", "1.5", "0f1.5", "0d1.50"};
     wamalu_host host = plain_host;
@@ -58,6 +80,8 @@ int main(void) {
     OK(wamalu_declare(unit, "identity", 1, &code));
     for (size_t i = 0; i < COUNT(small); i++) CHECK(allocations_for(unit, small[i]) == 0);
     CHECK(allocations_for(unit, "123456789012345678901234567890") > 0);
+    CHECK(allocations_to_count_to(unit, 1) == 0);
+    CHECK(allocations_to_count_to(unit, 1000) == allocations_to_count_to(unit, 10));
     free_terms();
     printf("%ld checks\n", checks);
     return wamalu_unit_free(unit);

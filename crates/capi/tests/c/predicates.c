@@ -7,13 +7,6 @@ static const wamalu_mode in_out[] = {WAMALU_MODE_IN, WAMALU_MODE_OUT};
 static wamalu_unit *unit;
 static wamalu_database *database;
 
-static wamalu_term pair(const char *name, wamalu_term first, wamalu_term second) {
-    wamalu_term term = unknown(name, 2);
-    NODE(term)->arguments[0] = first;
-    NODE(term)->arguments[1] = second;
-    return term;
-}
-
 static void add(wamalu_term clause) { OK(wamalu_add_clause(unit, NULL, database, clause)); }
 
 static wamalu_status compile(const char *name, wamalu_program **program) {
@@ -61,6 +54,7 @@ static void refusals(void) {
     CHECK(compile("p", &program) == WAMALU_ERROR);
     SAME(formal_term(unit), "domain_error(arithmetic_predicate,p/2)");
     CHECK(wamalu_last_error(unit)->kind == WAMALU_ERROR_REFUSED);
+    CHECK(wamalu_last_error(unit)->reason == WAMALU_REASON_NOT_A_NUMBER);
     CHECK(wamalu_last_error(unit)->has_clause && wamalu_last_error(unit)->clause == 1);
     CHECK(strstr(wamalu_last_error(unit)->message, "clause 2 of p/2"));
 
@@ -68,6 +62,7 @@ static void refusals(void) {
     CHECK(compile("p", &program) == WAMALU_ERROR);
     SAME(formal_term(unit), "existence_error(procedure,p/2)");
     CHECK(wamalu_last_error(unit)->kind == WAMALU_ERROR_UNKNOWN_PROCEDURE);
+    CHECK(wamalu_last_error(unit)->reason == WAMALU_REASON_UNDEFINED);
     CHECK(!wamalu_last_error(unit)->has_clause);
 }
 

@@ -112,6 +112,13 @@ wamalu_term unknown(const char *name, size_t arity) {
     return term;
 }
 
+wamalu_term pair(const char *name, wamalu_term first, wamalu_term second) {
+    wamalu_term term = unknown(name, 2);
+    NODE(term)->arguments[0] = first;
+    NODE(term)->arguments[1] = second;
+    return term;
+}
+
 const char *keep_text(const char *text) { return strcpy(allocate(strlen(text) + 1), text); }
 
 const char *text_of(const wamalu_number *value) {

@@ -42,6 +42,7 @@ wamalu_term integer(int64_t value);
 wamalu_term literal(const char *text);
 wamalu_term operation(wamalu_evaluable evaluable, wamalu_term first, wamalu_term second);
 wamalu_term unknown(const char *name, size_t arity);
+wamalu_term pair(const char *name, wamalu_term first, wamalu_term second);
 void free_terms(void);
 
 /* Each text lasts until free_terms. */
