@@ -44,6 +44,5 @@ pub use problem::Problem;
 /// The manual's Rust runs as this crate's doctests, where it can see only what an embedder can.
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
-#[doc = include_str!("../../../docs/embedding.md")]
 #[cfg_attr(feature = "jit", doc = include_str!("../../../docs/native-code.md"))]
 struct Manual;
