@@ -1,5 +1,5 @@
-//! A goal that calls a host's function between other operations, on the public entry and on the
-//! general path.
+//! A goal that calls a host's function between other operations, on the public entry and in the
+//! general loop.
 
 use std::hint::black_box;
 
@@ -26,7 +26,7 @@ pub fn benchmark(criterion: &mut Criterion) {
     group.bench_function("public entry", |b| {
         b.iter(|| assert_eq!(unit.run_expression(&code, machine, black_box(&registers)), answer));
     });
-    group.bench_function("general path", |b| {
+    group.bench_function("general loop", |b| {
         b.iter(|| {
             let value = Path::General.run_expression(unit, &code, machine, black_box(&registers));
             assert_eq!(value.as_ref(), Some(&answer));

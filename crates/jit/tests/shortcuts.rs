@@ -1,5 +1,5 @@
-//! Where native code has a method of its own, or leaves out a check, it answers as the interpreter's
-//! untagged paths do, and falls back no more often.
+//! Where native code has a method of its own, or leaves out a check, it answers as threaded code
+//! does, and falls back no more often.
 
 use wamalu::{Backend, Flags, Number, Numbers, Unit, text};
 use wamalu_jit::When;

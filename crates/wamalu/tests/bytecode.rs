@@ -45,7 +45,7 @@ fn path(flags: Flags, goal: &str, inputs: &[&str]) -> Path {
 }
 
 #[test]
-fn small_numbers_of_every_kind_run_untagged() {
+fn small_numbers_of_every_kind_run_as_typed_code() {
     for (goal, inputs) in [
         ("X > Y, Z is X div Y + X rem 7, W is max(Z, abs(Y)) << 3 xor X >> 1", ["9", "-4"]),
         ("gcd(X, Y) + lcm(X, Y) + X ^ Y + msb(X) + popcount(\\ -Y) + sign(X)", ["6", "4"]),

@@ -176,7 +176,7 @@ fn a_cyclic_term_gets_its_own_error_within_one_poll() {
     for cycle in ["X + 1", "1 + X", "-(abs(2 * (3 - sin(X))))"] {
         let bind = |heap: &mut Heap, unit: &Unit| {
             heap.bind_text(unit, 'X', cycle);
-            heap.patience = 1;
+            heap.polls_left = 1;
         };
         by_both_routes(&mut Unit::default(), &["Y is 1 + X"], bind, |outcome, _| {
             assert_eq!(outcome.unwrap_err().kind(), ErrorKind::CyclicTerm);
@@ -206,7 +206,7 @@ fn a_shared_subterm_counts_at_each_use() {
 fn the_host_can_interrupt_a_walk() {
     let (unit, heap) = (&mut Unit::default(), &mut Heap::new());
     let huge = doubled_sixty_times(heap, unit);
-    heap.patience = 3;
+    heap.polls_left = 3;
     assert_eq!(unit.evaluate(heap, &huge).unwrap_err().kind(), ErrorKind::Interrupted);
     let compiled = unit.compile(heap, &[Goal::Is(variable('X'), huge)], register_of);
     assert_eq!(compiled.unwrap_err().kind(), ErrorKind::Interrupted);
@@ -319,7 +319,7 @@ fn the_host_can_interrupt_work_on_large_numbers_and_many_short_goals() {
     for goals in [&["1 < 2"; 5000][..], &["Y is 3 ^ 3000000 * 3 * 3 * 3"]] {
         let mut heap = Heap::new();
         let goals = heap.goals(unit, goals);
-        heap.patience = 2;
+        heap.polls_left = 2;
         assert_eq!(unit.solve(&mut heap, &goals).unwrap_err().kind(), ErrorKind::Interrupted);
     }
 }
@@ -330,12 +330,12 @@ fn a_predicate_that_lost_a_clause_to_an_interrupt_is_refused() {
         (&mut Unit::default(), &mut Heap::new(), &mut wamalu::Database::new());
     let long = format!("p(X) :- X > 0{}", " + 1".repeat(600));
     let [long, short] = [&long, "p(X)"].map(|text| heap.read(unit, text));
-    heap.patience = 1;
+    heap.polls_left = 1;
     assert_eq!(
         unit.add_clause(database, heap, &long, register_of).unwrap_err().kind(),
         ErrorKind::Interrupted
     );
-    heap.patience = u64::MAX;
+    heap.polls_left = u64::MAX;
     unit.add_clause(database, heap, &short, register_of).unwrap();
     assert_eq!(
         unit.compile_predicate(database, "p", &[wamalu::Mode::In]).unwrap_err().clause(),

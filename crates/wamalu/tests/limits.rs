@@ -55,7 +55,7 @@ fn other_deep_shapes_need_no_stack() {
     });
 }
 
-/// Unoptimised, each handler of an untagged path is a call frame.
+/// Unoptimised, each handler of threaded code is a call frame.
 #[test]
 fn the_longest_chain_of_handlers_fits_a_small_stack() {
     on_a_small_stack(|| {

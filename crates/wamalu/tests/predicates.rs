@@ -170,7 +170,7 @@ fn a_number_may_change_its_size_or_its_kind_at_any_depth() {
 }
 
 #[test]
-fn a_loop_is_untagged_again_once_its_numbers_fit() {
+fn a_loop_is_typed_again_once_its_numbers_fit() {
     let clauses = "p(0, X, X) :- !.  p(N, X, R) :- Y is X >> 8, M is N - 1, p(M, Y, R).";
     for unit in &mut units() {
         let (predicate, _) = compile(unit, clauses, "p 0 0 _").unwrap();

@@ -125,7 +125,7 @@ fn one_operator_needs_no_variant() {
 }
 
 #[test]
-fn one_operator_steps_aside_for_what_it_was_not_planned_for() {
+fn one_operator_falls_back_for_what_it_was_not_planned_for() {
     let special = [f64::INFINITY, f64::NAN, -0.0].map(Term::Float);
     let numbers = ["0", "3", "9007199254740993", "1.0", "-2.5", "0f1.5", "0d1.50"];
     let operands: Vec<_> = numbers.into_iter().flat_map(forms).chain(special).collect();

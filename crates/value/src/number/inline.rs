@@ -1,4 +1,4 @@
-//! A number's machine form, for the interpreter's fast paths. Embedders do not see this.
+//! A number as a tag and a machine word, for the interpreter's fast paths. Embedders do not see this.
 
 use core::hint::cold_path;
 
@@ -20,7 +20,7 @@ pub struct Inline<W> {
 }
 
 impl<W: Word> Inline<W> {
-    /// The machine form of a number, if it has one.
+    /// That of a number, if it has one.
     #[inline(always)]
     pub fn of(number: &Number) -> Option<Self> {
         match (number.0.plain(), number.0.contents()) {
@@ -37,30 +37,30 @@ impl<W: Word> Inline<W> {
         }
     }
 
-    /// The machine form of an integer.
+    /// That of an integer.
     #[inline(always)]
     pub fn of_integer(bits: W) -> Self {
         Self { tag: Tag::INTEGER, bits }
     }
 
-    /// The machine form of a float of this precision, if it is finite.
+    /// That of a float of this precision, if it is finite.
     #[inline(always)]
     pub fn of_float(precision: Precision, x: f64) -> Option<Self> {
         x.is_finite()
             .then(|| Self { tag: Tag::of(Type::Float(precision)), bits: W::holding_float(x) })
     }
 
-    /// The machine form of a host's bigint, if it has one.
+    /// That of a host's bigint, if it has one.
     pub fn of_bigint(x: &BigInt) -> Option<Self> {
         W::fitting(x.try_into().ok()?).map(Self::of_integer)
     }
 
-    /// The machine form of a host's limbs, if it has one.
+    /// That of a host's limbs, if it has one.
     pub fn of_limbs(sign: Sign, limbs: &[u64]) -> Option<Self> {
         W::fitting(Limbs::new(sign, limbs).to_i128()?).map(Self::of_integer)
     }
 
-    /// The number of this form. A float must be finite and of its precision.
+    /// The number that it is. A float must be finite and of its precision.
     #[inline(always)]
     pub fn into_number(self, flags: &Flags) -> Number {
         let Self { tag, bits } = self;

@@ -50,7 +50,7 @@ impl Tag {
     /// A bit that no tag has, which marks a header whose digits are on the heap.
     pub(super) const SPARE_BIT: u64 = 1 << 8;
 
-    /// A bit that marks what has no machine form, though it may be small: a rational, or a float that
+    /// A bit that marks what typed code cannot hold, though it may be small: a rational, or a float that
     /// only some flags admit, which is an infinity, a NaN or a negative zero.
     pub(super) const RARE_BIT: u64 = 1 << 9;
 

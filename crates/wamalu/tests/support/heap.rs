@@ -22,7 +22,7 @@ pub struct Heap {
     /// The arguments of each call to a declared function, which answers how many calls there were.
     pub calls: Vec<Vec<Number>>,
     /// How many polls to let pass before interrupting.
-    pub patience: u64,
+    pub polls_left: u64,
 }
 
 pub fn variable(name: char) -> usize {
@@ -36,7 +36,7 @@ pub fn register_of(_: &Heap, &cell: &usize) -> Register {
 impl Heap {
     pub fn new() -> Self {
         let cells = ('A'..='Z').map(|_| Cell::Variable(None)).collect();
-        Self { cells, calls: Vec::new(), patience: u64::MAX }
+        Self { cells, calls: Vec::new(), polls_left: u64::MAX }
     }
 
     pub fn registers(&self) -> Vec<usize> {
@@ -146,7 +146,7 @@ impl Host for Heap {
     }
 
     fn is_interrupted(&mut self) -> bool {
-        self.patience = self.patience.saturating_sub(1);
-        self.patience == 0
+        self.polls_left = self.polls_left.saturating_sub(1);
+        self.polls_left == 0
     }
 }
