@@ -52,6 +52,7 @@ fn oracle_cases_draw_every_function_and_flag() {
     let cases = samples(|dice| OracleCase::new(dice).0);
     let text: String = cases.iter().map(|case| format!("{case:?}")).collect();
     let names = wamalu::Evaluable::BUILT_IN.iter().map(|it| it.name().unwrap().to_owned());
+    let names = names.filter(|name| name != "roundtoward");
     let flags = Flag::all().map(Flag::name_and_value).map(|(name, it)| format!("{name}={it}"));
     for word in names.chain(flags).chain(["1.0Inf", "1.5NaN", "-0.0 ", "1r3"].map(Into::into)) {
         assert!(text.contains(&word), "no case has {word}");

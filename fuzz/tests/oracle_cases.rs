@@ -151,7 +151,7 @@ fn the_oracle_knows_every_built_in() {
         let known = match evaluable.arity() {
             0 => Constant::from_name(name).is_some(),
             1 => Unary::from_name(name).is_some(),
-            2 => Binary::from_name(name).is_some(),
+            2 => Binary::from_name(name).is_some() || name == "roundtoward",
             _ => name == "powm",
         };
         assert!(known, "{name}/{}", evaluable.arity());

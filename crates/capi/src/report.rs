@@ -126,6 +126,7 @@ impl Report {
             Some(&Culprit::Term(term)) => {
                 (self.error.culprit, self.error.term) = (CULPRIT_TERM, term);
             }
+            Some(Culprit::Atom(name)) => self.blame_name(CULPRIT_ATOM, name),
             Some(Culprit::Functor { name, arity }) => {
                 self.blame_name(CULPRIT_FUNCTOR, name);
                 self.error.arity = *arity;

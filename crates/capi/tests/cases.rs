@@ -13,7 +13,7 @@ use std::process::Command;
 
 use cases::{Case, Group};
 use wamalu::text::{NodeId, Term, Tree};
-use wamalu::{Goal, Limits};
+use wamalu::{Flags, Goal, Limits};
 
 const ROUTES: [&str; 4] = ["operations", "term", "compiled", "registers"];
 
@@ -29,12 +29,12 @@ fn flag_goal(case: &Case) -> Option<(&str, &str, &str)> {
     Some((predicate, name, value))
 }
 
-fn case_commands(case: &Case) -> String {
+fn case_commands(case: &Case, flags: &Flags) -> String {
     match flag_goal(case) {
         Some(("set", name, value)) => format!("set {name}={value}\n"),
         Some((_, name, _)) => format!("get {name}\n"),
         None => {
-            let tree = Tree::parse(&case.goal, &Limits::DEFAULT).expect(&case.goal);
+            let tree = Tree::parse_with(&case.goal, flags, &Limits::DEFAULT).expect(&case.goal);
             let names: String = tree.variables().iter().map(|it| format!("name {it}\n")).collect();
             names + &postfix(&case.goal, &tree, tree.root(), true) + "answer\n"
         }
@@ -75,7 +75,9 @@ fn answer_every_case(command_for: fn(PathBuf) -> Command, check: fn(&Case, &str,
     let groups: Vec<_> =
         cases::groups().into_iter().chain(cases::groups_of_more_numbers()).collect();
     let commands = |group: &Group| {
-        unit_commands(group) + &group.cases.iter().map(case_commands).collect::<String>()
+        let flags = *group.unit().flags();
+        let cases = group.cases.iter().map(|case| case_commands(case, &flags));
+        unit_commands(group) + &cases.collect::<String>()
     };
     let input = c::scratch("input.txt");
     fs::write(&input, groups.iter().map(commands).collect::<String>()).unwrap();

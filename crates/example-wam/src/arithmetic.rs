@@ -86,6 +86,7 @@ pub fn ball(heap: &mut Heap, error: &Error<Cell>) -> Cell {
     let culprit = error.culprit().map(|culprit| match culprit {
         Culprit::Number(number) => number_cell(heap, number.clone()),
         Culprit::Functor { name, arity } => heap.indicator(name, *arity),
+        Culprit::Atom(name) => heap.atom(name),
         Culprit::Term(term) => *term,
         _ => heap.variable(),
     });

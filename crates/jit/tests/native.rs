@@ -59,7 +59,7 @@ fn native_answers(unit: &mut Unit, text: &str) -> [usize; 2] {
 fn every_opcode_runs_as_native_code_in_both_widths() {
     let unit = &mut native_unit(Flags::DEFAULT, When::AtOnce);
     let with_only_a_general_rule = "rdiv rational rationalize numerator denominator powm isqrt cmpr maxr minr \
-                                    getbit copysign inf nan";
+                                    getbit copysign inf nan roundtoward";
     for evaluable in Evaluable::BUILT_IN {
         if with_only_a_general_rule.split_whitespace().any(|it| evaluable.name() == Some(it)) {
             continue;

@@ -114,7 +114,8 @@ impl<C, E> Assembly<C, E> {
         let results = within.map(|procedure| procedure.results);
         match instruction {
             Instruction::Constant(_) | Instruction::Apply(_) | Instruction::Raise(_) => true,
-            Instruction::Load(_) => within.is_none(),
+            Instruction::SetMode(_) => true,
+            Instruction::Load(_) | Instruction::LoadMode(_) => within.is_none(),
             _ if purpose == Purpose::Expression => false,
             Instruction::Unify(_) => within.is_none(),
             Instruction::Return(count) => count == results.unwrap_or(0),

@@ -61,7 +61,7 @@ impl<C, E> Assembly<C, E> {
         let procedure = |index: ProcedureIndex| &self.procedures[usize::from(index.0)];
         match instruction {
             Instruction::Constant(_) | Instruction::Load(_) | Instruction::Recall(_) => (0, 1),
-            Instruction::Mark => (0, 1),
+            Instruction::SetMode(_) | Instruction::LoadMode(_) | Instruction::Mark => (0, 1),
             Instruction::Store(_)
             | Instruction::Check(..)
             | Instruction::Blame(_)

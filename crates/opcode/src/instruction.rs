@@ -1,6 +1,6 @@
 //! The instructions of the stack machine.
 
-use crate::{Comparison, Operation};
+use crate::{Comparison, Direction, Operation};
 
 /// A place in the slice of terms that a host runs a program on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -94,6 +94,11 @@ pub enum Instruction {
     Constant(ConstantIndex),
     /// Pushes the value of the term in a register.
     Load(Register),
+    /// Starts a `roundtoward/2`: sets the direction, and pushes a number that stands for the one
+    /// before. That is the first operand of the `ROUNDTOWARD` that ends it.
+    SetMode(Direction),
+    /// The same, with the direction that the term in a register names.
+    LoadMode(Register),
     /// Pushes a copy of a value of the frame.
     Recall(Local),
     /// Pops a value into a place of the frame.

@@ -11,6 +11,7 @@ extern crate alloc;
 mod check;
 mod code;
 mod comparison;
+mod direction;
 mod evaluable;
 mod instruction;
 mod listing;
@@ -19,6 +20,7 @@ mod table;
 pub use check::Malformed;
 pub use code::{Assembly, Code, Procedure, Purpose};
 pub use comparison::Comparison;
+pub use direction::Direction;
 pub use evaluable::{BuiltIn, Evaluable, HostCall, Operation};
 pub use instruction::{
     Class, ConstantIndex, ErrorIndex, Instruction, Label, Local, ProcedureIndex, Register,

@@ -37,6 +37,8 @@ impl<C: Display, E: Display> Code<C, E> {
                     let (mnemonic, operand) = match self.instructions()[at] {
                         Instruction::Constant(index) => ("CONST", self.constant(index).to_string()),
                         Instruction::Load(register) => ("LOAD", name(register)),
+                        Instruction::SetMode(it) => ("MODE", it.name().to_owned()),
+                        Instruction::LoadMode(register) => ("MODE", name(register)),
                         Instruction::Recall(place) => ("RECALL", local(place)),
                         Instruction::Store(place) => ("STORE", local(place)),
                         Instruction::Apply(Operation::Host(call)) => {

@@ -92,6 +92,7 @@ macro_rules! for_each_built_in {
             LogGamma        LGAMMA          "lgamma"/1                log_gamma
             Infinity        INF             "inf"/0                   infinity
             NotANumber      NAN             "nan"/0                   not_a_number
+            RoundToward     ROUNDTOWARD     "roundtoward"/2           round_toward
         }
     };
 }

@@ -17,6 +17,8 @@ pub enum Fault {
     LessThanOne(Number),
     /// `domain_error(not_less_than_zero, N)`
     LessThanZero(Number),
+    /// `domain_error(round, N)`
+    NotADirection(Number),
     /// `evaluation_error(zero_divisor)`
     ZeroDivisor,
     /// `evaluation_error(undefined)`

@@ -191,10 +191,11 @@ fn check_under_other_flags(stride: usize, prepare: impl Fn(&mut Unit)) -> Answer
         "float_overflow=infinity float_zero_div=infinity float_undefined=nan float_zero=signed",
     );
     let banking = with("round_ties=to_even decimal_quotient=decimal float_zero=signed");
+    let directed = with("float_rounding=to_negative decimal_functions=decimal float_zero=signed");
     let groups = cases::groups().into_iter().chain(cases::groups_of_more_numbers());
     let goals: Vec<_> = groups.flat_map(|group| group.cases).map(|case| case.goal).collect();
     let mut answers = Answers::default();
-    for flags in [Flags::SWI, Flags::SCRYER, ieee, banking] {
+    for flags in [Flags::SWI, Flags::SCRYER, ieee, banking, directed] {
         let mut unit = Unit::new(flags);
         unit.set_limits(Limits::DEFAULT.with_max_bits(1 << 16));
         prepare(&mut unit);

@@ -342,3 +342,43 @@ fn a_predicate_that_lost_a_clause_to_an_interrupt_is_refused() {
         Some(0)
     );
 }
+
+#[test]
+fn roundtoward_reaches_terms_in_registers_and_past_host_functions() {
+    let unit = &mut Unit::default();
+    unit.declare("next", 1).unwrap();
+    let bind = |heap: &mut Heap, unit: &Unit| {
+        heap.bind_text(unit, 'T', "1 / 3.0");
+        heap.bind_text(unit, 'U', "roundtoward(1 / 3.0, to_positive)");
+        heap.bind_text(unit, 'M', "to_positive");
+    };
+    let goals = [
+        "A is roundtoward(next(1 / 3.0) * 1.0 * 1.0 * 1.0 * 1.0 * 1.0 * 1.0 * 1.0 / 3, to_positive)",
+        "B is roundtoward(T, M)",
+        "C is U",
+        "D is T",
+    ];
+    by_both_routes(unit, &goals, bind, |outcome, heap| {
+        let (up, nearest) = ("0.33333333333333337", "0.3333333333333333");
+        assert_eq!(outcome, Ok(true));
+        assert_eq!(heap.calls, [[up.parse().unwrap()]]);
+        assert_eq!(['A', 'B', 'C', 'D'].map(|it| heap.value(it).unwrap()), [up, up, up, nearest]);
+    });
+}
+
+#[test]
+fn a_bad_mode_is_blamed_and_leaves_no_direction_behind() {
+    let unit = &mut Unit::default();
+    for (mode, error) in [
+        ("upward", "domain_error(round,upward)"),
+        ("1 + 2", "domain_error(round,+/2)"),
+        ("Z", "instantiation_error"),
+    ] {
+        let bind = |heap: &mut Heap, unit: &Unit| heap.bind_text(unit, 'M', mode);
+        let goals = ["X is roundtoward(roundtoward(1, M), to_positive)"];
+        by_both_routes(unit, &goals, bind, |outcome, _| {
+            assert_eq!(outcome.unwrap_err().to_string(), error);
+        });
+        assert_successor(unit, |heap, unit| heap.read(unit, "1.0e-20 * pi"), "1.0");
+    }
+}

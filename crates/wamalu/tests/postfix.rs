@@ -72,3 +72,14 @@ fn a_view_of_a_number_converts_to_it() {
     }
     assert_eq!(Number::try_from(View::Unbound), Err(ConversionError::WrongKind));
 }
+
+#[test]
+fn an_atom_is_the_mode_of_roundtoward() {
+    let mut third = postfix("1 3 //2");
+    third.push_atom("to_positive");
+    third.apply(Evaluable::ROUNDTOWARD);
+    let unit = &mut Unit::default();
+    let code = unit.compile_postfix(&third).unwrap();
+    let value = unit.run_expression(&code, &mut Numbers, &[]).unwrap();
+    assert_eq!(value.to_string(), "0.33333333333333337");
+}

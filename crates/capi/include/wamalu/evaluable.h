@@ -94,6 +94,7 @@ enum {
     WAMALU_OP_LGAMMA = 82,          /* lgamma/1 */
     WAMALU_OP_INF = 83,             /* inf/0 */
     WAMALU_OP_NAN = 84,             /* nan/0 */
+    WAMALU_OP_ROUNDTOWARD = 85,     /* roundtoward/2 */
 
     /* A unit numbers its declared evaluables from here up, in order. */
     WAMALU_FIRST_DECLARED = 65536

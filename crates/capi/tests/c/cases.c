@@ -62,6 +62,7 @@ static wamalu_status apply_each(wamalu_term term, wamalu_number *value) {
         return wamalu_apply(unit, WAMALU_OP_PLUS, &n->view.number, 1, value);
     /* No operation can raise the error of an unbound variable or an unknown functor. */
     if (n->shape != WAMALU_VIEW_EVALUABLE) return wamalu_evaluate(unit, NULL, term, value);
+    if (n->view.evaluable == WAMALU_OP_ROUNDTOWARD) return wamalu_evaluate(unit, NULL, term, value);
     OK(wamalu_get_flag(unit, "evaluation_order", &order));
     while (count < COUNT(operands) && n->arguments[count]) count++;
     for (size_t done = 0; done < count; done++) {

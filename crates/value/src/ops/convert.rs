@@ -22,6 +22,11 @@ fn to_float(precision: Precision, x: &Number, cx: &Context<'_>) -> Answer {
     Number::float(precision, x.value().to_float(precision, cx), &cx.flags)
 }
 
+/// `roundtoward(X, Mode)` on two numbers. A mode is an atom, which the walk of a term deals with.
+pub fn round_toward(_: &Number, mode: &Number, _: &Context<'_>) -> Answer {
+    Err(Fault::NotADirection(mode.clone()))
+}
+
 /// `decimal(X)`: exact, but for a rational, which gives a decimal quotient.
 pub fn decimal(x: &Number, cx: &Context<'_>) -> Answer {
     convert(Kind::Decimal, x, cx)

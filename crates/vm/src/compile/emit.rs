@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 use wamalu_opcode::{
-    Assembly, Code, ConstantIndex, ErrorIndex, Instruction, Label, Malformed, Operation, Procedure,
-    Purpose,
+    Assembly, BuiltIn, Code, ConstantIndex, ErrorIndex, Instruction, Label, Malformed, Operation,
+    Procedure, Purpose,
 };
 use wamalu_value::{Fault, Number, Rules};
 
@@ -32,11 +32,13 @@ pub(super) struct Emitter<'a> {
     /// In order of use, so that the operands of a fold are always on top.
     constants: &'a mut Stack,
     errors: Vec<Error>,
+    /// How many `roundtoward/2` are unfinished. Nothing within one is folded.
+    open_modes: usize,
 }
 
 impl<'a> Emitter<'a> {
     pub(super) fn new(rules: &'a Rules, constants: &'a mut Stack) -> Self {
-        Self { rules, instructions: SmallVec::new(), constants, errors: Vec::new() }
+        Self { rules, instructions: SmallVec::new(), constants, errors: Vec::new(), open_modes: 0 }
     }
 
     /// The place of the next instruction.
@@ -58,8 +60,18 @@ impl<'a> Emitter<'a> {
         self.push(Instruction::Constant(ConstantIndex(self.constants.values().len() as u32 - 1)));
     }
 
+    /// Starts a `roundtoward/2` with a `SetMode` or a `LoadMode`.
+    pub(super) fn mode(&mut self, instruction: Instruction) {
+        self.open_modes += 1;
+        self.push(instruction);
+    }
+
     /// Folds an operation on constants. One that raises an error is left to do so at run time.
     pub(super) fn apply(&mut self, operation: Operation) {
+        if self.open_modes > 0 {
+            self.open_modes -= usize::from(operation == Operation::BuiltIn(BuiltIn::RoundToward));
+            return self.push(Instruction::Apply(operation));
+        }
         let first_operand = self.instructions.len() - operation.arity();
         let is_constant = |operand: &Instruction| matches!(operand, Instruction::Constant(_));
         if self.instructions[first_operand..].iter().all(is_constant) && self.fold(operation) {
@@ -80,6 +92,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn raise(&mut self, error: Error) {
+        self.open_modes = 0;
         let error = self.defer(error);
         self.push(Instruction::Raise(error));
     }

@@ -141,6 +141,14 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Visitor<H> for Compiler<'_, F>
         Ok(())
     }
 
+    fn mode(&mut self, host: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
+        self.code.mode(match view {
+            View::Unbound | View::Other => Instruction::LoadMode((self.register_of)(host, term)),
+            view => Instruction::SetMode(view.into_direction(term, self.declared)?),
+        });
+        Ok(())
+    }
+
     #[inline]
     fn operation(&mut self, _: &mut H, operation: Operation) -> Result<(), Error<H::Term>> {
         self.code.apply(operation);

@@ -1,5 +1,6 @@
 //! Evaluates a host's terms as it walks them, without compiling.
 
+mod directed;
 mod division;
 mod small;
 mod stack;
@@ -102,6 +103,10 @@ impl<H: Host> Visitor<H> for Evaluator<'_> {
     #[inline(always)]
     fn leaf(&mut self, _: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
         self.stack.push(view.into_number(term, self.rules)?).map_err(Error::from_fault)
+    }
+
+    fn mode(&mut self, _: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
+        view.into_direction(term, self.declared).map(|it| self.stack.set_direction(it))
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@
 use arrayvec::ArrayVec;
 use wamalu_opcode::{BuiltIn, Operation};
 use wamalu_value::inline::{Inline, Tag};
-use wamalu_value::{Context, Number, Rules};
+use wamalu_value::{Number, Rules};
 
 use crate::host::{Host, NodeBudget, View};
 use crate::rules::{general, word};
@@ -88,7 +88,8 @@ pub(super) fn evaluate<H: Host>(
                     break host.argument(&parent.term, 1);
                 }
                 (operation, Left::Known(left))
-                    if let Some(result) = word::apply_inline(operation, left, value) =>
+                    if let Some(result) =
+                        word::apply_inline(operation, left, value, &rules.flags) =>
                 {
                     result
                 }
@@ -120,5 +121,5 @@ fn apply(
     let operands = [left, right].map(|it| it.into_number(&rules.flags));
     let rules = narrowed
         .get_or_insert_with(|| Rules { limits: rules.limits.with_max_bits(MAX_BITS), ..*rules });
-    Inline::of(&general::apply(operation, &operands, &Context::of(rules)).ok()?)
+    Inline::of(&general::apply_if_short(operation, &operands, rules)?)
 }

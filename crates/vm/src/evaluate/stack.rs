@@ -5,10 +5,11 @@ use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use wamalu_opcode::{BuiltIn, Comparison, HostCall, Local, Operation};
+use wamalu_opcode::{BuiltIn, Comparison, Direction, HostCall, Local, Operation};
 use wamalu_value::limbs::InterruptCheck;
 use wamalu_value::{Context, Fault, Limbs, Number, Recycler, Rules, inline};
 
+use super::directed::LocalDirection;
 use super::division::LastDivision;
 use crate::host::{Error, Host};
 use crate::rules::{Op, general, limbs, word};
@@ -40,6 +41,7 @@ pub(crate) struct Stack {
     unpolled_bytes: u64,
     last_division: LastDivision,
     recycler: Recycler,
+    direction: LocalDirection,
 }
 
 impl Default for Stack {
@@ -53,6 +55,7 @@ impl Default for Stack {
             unpolled_bytes: 0,
             last_division: LastDivision::default(),
             recycler: Recycler::default(),
+            direction: LocalDirection::default(),
         }
     }
 }
@@ -61,7 +64,7 @@ impl Stack {
     /// Runs one goal's work, and then frees whatever it left.
     #[inline(always)]
     pub(crate) fn scope<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
-        (self.base, self.output_bytes) = (0, 0);
+        (self.base, self.output_bytes, self.direction) = Default::default();
         let result = work(self);
         if !self.values.is_empty()
             || self.values.capacity() > KEPT_CAPACITY
@@ -189,9 +192,53 @@ impl Stack {
             .map_err(Error::from_fault)
     }
 
+    /// Starts a `roundtoward/2`.
+    pub(crate) fn set_direction(&mut self, direction: Direction) {
+        self.values.push(self.direction.set(direction));
+    }
+
+    /// Whether a `roundtoward/2` is unfinished.
+    #[inline(always)]
+    pub(crate) fn is_directed(&self) -> bool {
+        self.direction.is_set()
+    }
+
+    /// The rules that hold here, given those that hold outside every `roundtoward/2`.
+    pub(crate) fn local_rules(&self, rules: &Rules) -> Rules {
+        self.direction.applied_to(rules)
+    }
+
     /// Replaces an operation's operands by its result.
     #[inline(always)]
     pub(crate) fn apply<H: Host>(
+        &mut self,
+        host: &mut H,
+        operation: Operation,
+        rules: &Rules,
+    ) -> Result<(), Error<H::Term>> {
+        if self.is_directed() {
+            return self.apply_directed(host, operation, rules);
+        }
+        self.apply_under(host, operation, rules)
+    }
+
+    #[cold]
+    fn apply_directed<H: Host>(
+        &mut self,
+        host: &mut H,
+        operation: Operation,
+        rules: &Rules,
+    ) -> Result<(), Error<H::Term>> {
+        if operation != Operation::BuiltIn(BuiltIn::RoundToward) {
+            return self.apply_under(host, operation, &self.local_rules(rules));
+        }
+        let saved = self.values.swap_remove(self.values.len() - 2);
+        self.direction.restore(&saved);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn apply_under<H: Host>(
         &mut self,
         host: &mut H,
         operation: Operation,
@@ -269,9 +316,9 @@ impl Stack {
     /// operands as they were if there is none.
     pub(crate) fn fold(&mut self, operation: BuiltIn, rules: &Rules) -> bool {
         self.arrange(Operation::BuiltIn(operation), rules);
-        let result = general::apply(operation, &self.values, &Context::of(rules));
+        let result = general::apply_if_short(operation, &self.values, rules);
         self.arrange(Operation::BuiltIn(operation), rules);
-        result.and_then(|result| self.replace(operation.arity(), result)).is_ok()
+        result.is_some_and(|result| self.replace(operation.arity(), result).is_ok())
     }
 
     #[inline(never)]

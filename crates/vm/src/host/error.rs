@@ -41,6 +41,8 @@ pub enum Culprit<T> {
     },
     /// A term of the host's.
     Term(T),
+    /// The atom of this name.
+    Atom(String),
 }
 
 /// Makes [`ErrorKind`] from rows of variant, formal term and explanation.
@@ -100,6 +102,7 @@ error_kinds! {
     NotANonNegativeInteger type_error(nonneg)           "an argument must be an integer of at least 0"
     NotAPositiveInteger type_error(positive_integer)    "an argument must be an integer of at least 1"
     NotANegativeInteger type_error(negative_integer)    "an argument must be an integer below 0"
+    NotADirection   domain_error(round)                 "the mode must be to_nearest, to_positive, to_negative or to_zero"
 }
 
 impl<T> Error<T> {
@@ -169,6 +172,7 @@ impl<T> Error<T> {
         let culprit = culprit.and_then(|culprit| match culprit {
             Culprit::Number(number) => Some(Culprit::Number(number)),
             Culprit::Functor { name, arity } => Some(Culprit::Functor { name, arity }),
+            Culprit::Atom(name) => Some(Culprit::Atom(name)),
             Culprit::Term(term) => convert(term).map(Culprit::Term),
         });
         Error(Box::new(Details { kind, culprit, evaluable, subterm: subterm.and_then(convert) }))
@@ -194,6 +198,7 @@ impl<T> Error<T> {
             Fault::NotARational(number) => blaming(ErrorKind::NotARational, number),
             Fault::LessThanOne(number) => blaming(ErrorKind::LessThanOne, number),
             Fault::LessThanZero(number) => blaming(ErrorKind::LessThanZero, number),
+            Fault::NotADirection(number) => blaming(ErrorKind::NotADirection, number),
             Fault::ZeroDivisor => Self::new(ErrorKind::ZeroDivisor),
             Fault::Undefined => Self::new(ErrorKind::Undefined),
             Fault::FloatOverflow => Self::new(ErrorKind::FloatOverflow),
@@ -247,6 +252,7 @@ impl<T> fmt::Display for Culprit<T> {
         match self {
             Self::Number(number) => write!(f, "{number}"),
             Self::Functor { name, arity } => write!(f, "{}/{arity}", text::quote(name)),
+            Self::Atom(name) => write!(f, "{}", text::quote(name)),
             Self::Term(_) => f.write_str("_"),
         }
     }

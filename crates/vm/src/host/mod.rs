@@ -6,6 +6,7 @@ mod declarations;
 mod engine;
 mod error;
 mod goal;
+mod mode;
 pub(crate) mod names;
 mod postfix;
 mod view;

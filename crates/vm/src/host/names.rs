@@ -29,7 +29,7 @@ const SCRYER: u128 = EVERYWHERE | set(&[
 const SWI: u128 = SCRYER | set(&[
     Integer, Lcm, Msb, Lsb, Popcount, GetBit, PowerModulo, Rational, Rationalize, Numerator, Denominator,
     CopySign, NextToward, Log10, AtanYx, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh, Erf, Erfc, LogGamma,
-    Infinity, NotANumber,
+    Infinity, NotANumber, RoundToward,
 ]);
 
 #[inline]

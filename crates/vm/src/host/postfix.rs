@@ -1,5 +1,6 @@
 //! An expression that is no term of the host's, but a sequence that its compiler emits.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use wamalu_opcode::{Evaluable, Register};
@@ -38,6 +39,7 @@ pub(crate) struct NodeIndex(usize);
 enum Node {
     Input(Register),
     Constant(Number),
+    Atom(Box<str>),
     Apply(Evaluable, Vec<NodeIndex>),
 }
 
@@ -63,6 +65,11 @@ impl<T> Postfix<T> {
     /// Pushes a number.
     pub fn push_constant(&mut self, number: Number) {
         self.push(Node::Constant(number));
+    }
+
+    /// Pushes an atom that is no evaluable, such as the mode of `roundtoward/2`.
+    pub fn push_atom(&mut self, name: &str) {
+        self.push(Node::Atom(name.into()));
     }
 
     /// Replaces an evaluable's operands, of which the last is on top, by its value. If there are too
@@ -107,6 +114,7 @@ impl Host for Tree<'_> {
     fn view<'a>(&'a self, index: &'a NodeIndex) -> View<'a> {
         match &self.0[index.0] {
             Node::Input(_) => View::Unbound,
+            Node::Atom(name) => View::Unknown { name, arity: 0 },
             Node::Constant(number) => View::Number(number),
             Node::Apply(it, operands) if operands.len() == it.arity() => View::Evaluable(*it),
             Node::Apply(it, operands) => {

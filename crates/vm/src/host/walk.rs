@@ -5,7 +5,7 @@ use core::mem;
 use core::ops::Range;
 
 use smallvec::SmallVec;
-use wamalu_opcode::Operation;
+use wamalu_opcode::{BuiltIn, Operation};
 use wamalu_value::{Flags, FunctorCheck};
 
 use super::{Declarations, Error, ErrorKind, Host, View, names};
@@ -23,6 +23,9 @@ pub(crate) trait Visitor<H: Host> {
 
     /// Meets a term that is not an evaluable.
     fn leaf(&mut self, host: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>>;
+
+    /// Meets the mode of a `roundtoward/2`, before its expression.
+    fn mode(&mut self, host: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>>;
 
     /// Meets an operation whose operands have all been visited.
     fn operation(&mut self, host: &mut H, operation: Operation) -> Result<(), Error<H::Term>>;
@@ -104,7 +107,7 @@ fn meet<H: Host>(
     visitor: &mut impl Visitor<H>,
 ) -> Result<Option<Branch>, Error<H::Term>> {
     budget.spend(host).map_err(|kind| Error::new(kind).at(term.clone()))?;
-    host.with_view(
+    let branch = host.with_view(
         term,
         #[inline(always)]
         |view| match view {
@@ -126,7 +129,28 @@ fn meet<H: Host>(
                 .map(|()| None)
                 .map_err(|error| error.at(term.clone())),
         },
-    )
+    )?;
+    match branch {
+        Some((operation @ Some(Operation::BuiltIn(BuiltIn::RoundToward)), _))
+            if names::has(visitor.setting().0, BuiltIn::RoundToward) =>
+        {
+            // Only the expression is left to visit.
+            meet_mode(host, term, budget, visitor).map(|()| Some((operation, 1)))
+        }
+        _ => Ok(branch),
+    }
+}
+
+#[cold]
+fn meet_mode<H: Host>(
+    host: &mut H,
+    parent: &H::Term,
+    budget: &mut NodeBudget,
+    visitor: &mut impl Visitor<H>,
+) -> Result<(), Error<H::Term>> {
+    let mode = host.argument(parent, 1);
+    budget.spend(host).map_err(|kind| Error::new(kind).at(mode.clone()))?;
+    host.with_view(&mode, |view| visitor.mode(host, &mode, view)).map_err(|error| error.at(mode))
 }
 
 /// Brent's test. The path into a cyclic term repeats for ever, so it is enough to compare with the

@@ -1,8 +1,9 @@
 //! Ties each row of the table to its definition in the value crate.
 
 use wamalu_opcode::{BuiltIn, Class, Comparison, for_each_built_in};
+use wamalu_value::limbs::InterruptCheck;
 use wamalu_value::ops::{self, Answer};
-use wamalu_value::{Context, Fault, Kind, Number};
+use wamalu_value::{Context, Fault, Kind, Number, Rules};
 
 use crate::host::names;
 
@@ -25,6 +26,17 @@ macro_rules! apply {
 }
 
 for_each_built_in!(apply);
+
+/// The same, where there is no host to ask about interrupts. `None` for an error, and for work that is
+/// long enough to ask.
+#[inline]
+pub(crate) fn apply_if_short(
+    operation: BuiltIn,
+    values: &[Number],
+    rules: &Rules,
+) -> Option<Number> {
+    apply(operation, values, &Context::new(rules, InterruptCheck::new(&|| true))).ok()
+}
 
 /// Whether two numbers compare so. Of a NaN, only `=\=` holds.
 #[inline(always)]

@@ -5,7 +5,7 @@ use wamalu_value::Division::{FlooredQuotient, Modulo, Quotient, Remainder};
 use wamalu_value::float::{self, Precision};
 use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::{self, Reciprocal, Word};
-use wamalu_value::{Number, Rules};
+use wamalu_value::{Flags, Number, Rules};
 
 use super::Op;
 
@@ -46,7 +46,7 @@ pub(crate) fn apply(operation: BuiltIn, x: &Number, y: &Number, rules: &Rules) -
     }
     match (Inline::of(x), Inline::of(y)) {
         (Some(m), Some(n)) if operation != BuiltIn::ExactRatio => {
-            Some(apply_inline(operation, m, n)?.into_number(&rules.flags))
+            Some(apply_inline(operation, m, n, &rules.flags)?.into_number(&rules.flags))
         }
         _ => apply_to_ratios(operation, x, y),
     }
@@ -58,11 +58,15 @@ pub(crate) fn apply_inline(
     operation: BuiltIn,
     x: Inline<i64>,
     y: Inline<i64>,
+    flags: &Flags,
 ) -> Option<Inline<i64>> {
     if (x.tag, y.tag) == (Tag::INTEGER, Tag::INTEGER) {
         let [x, y] = [Untagged::from_bits(x.bits), Untagged::from_bits(y.bits)];
         let result = execute(Op::on_integers(operation)?, x, y, Reciprocal::default());
         return Some(Inline::of_integer(result.ok()?.word));
+    }
+    if !flags.rounds_to_nearest() {
+        return None;
     }
     let widen = |x: Inline<i64>| match x.tag {
         Tag::INTEGER => Some(Untagged::from_bits(i64::holding_float(x.bits as f64))),

@@ -38,6 +38,14 @@ impl<H: Host> Machine<'_, '_, '_, H> {
                     self.load(register)?;
                     continue;
                 }
+                Instruction::SetMode(direction) => {
+                    self.stack.set_direction(direction);
+                    continue;
+                }
+                Instruction::LoadMode(register) => {
+                    self.load_mode(register)?;
+                    continue;
+                }
                 Instruction::Recall(local) => {
                     self.stack.recall(local, || !source.liveness().is_live(local, at));
                     continue;
@@ -49,7 +57,8 @@ impl<H: Host> Machine<'_, '_, '_, H> {
                 }
                 Instruction::Apply(operation) => {
                     self.stack.apply(self.host, operation, rules)?;
-                    if let Operation::Host(_) = operation {
+                    // Typed code knows nothing of `roundtoward/2`.
+                    if matches!(operation, Operation::Host(_)) && !self.stack.is_directed() {
                         return Ok(Next::Narrow(at));
                     }
                     continue;
@@ -177,6 +186,7 @@ impl<H: Host> Machine<'_, '_, '_, H> {
         let value = leaf.unwrap_or_else(|| {
             // The term takes the place of the variable, which the compiler has counted.
             self.budget = NodeBudget(self.budget.0 + 1);
+            let rules = &self.stack.local_rules(rules);
             Evaluator { stack: self.stack, rules, declared: self.declared }.value(
                 self.host,
                 term,
@@ -184,5 +194,12 @@ impl<H: Host> Machine<'_, '_, '_, H> {
             )
         })?;
         self.push(value)
+    }
+
+    #[cold]
+    fn load_mode(&mut self, register: Register) -> Result<(), Error<H::Term>> {
+        let term = self.registers.get(register)?;
+        let direction = self.host.with_view(term, |view| view.into_direction(term, self.declared));
+        direction.map(|it| self.stack.set_direction(it))
     }
 }

@@ -72,9 +72,9 @@ impl Program {
         declared: &Declarations,
     ) -> Self {
         let needed = |instruction: &Instruction| match instruction {
-            Instruction::Load(register) | Instruction::Unify(register) => {
-                register.index().saturating_add(1)
-            }
+            Instruction::Load(register)
+            | Instruction::LoadMode(register)
+            | Instruction::Unify(register) => register.index().saturating_add(1),
             _ => 0,
         };
         let source = Source::new(code, rules);

@@ -211,6 +211,10 @@ impl<'a, W: Word> Builder<'a, W> {
         left: Operand<W>,
         right: Operand<W>,
     ) -> Option<Operand<W>> {
+        // The processor rounds only to the nearest.
+        if op.gives_float() && !self.flags.rounds_to_nearest() {
+            return None;
+        }
         let same = |&index: &u16| match self.actions[usize::from(index)] {
             Action::Compute(it) if (it.op, it.left, it.right) == (op, left, right) => {
                 Some(it.result)
@@ -299,6 +303,7 @@ impl<'a, W: Word> Builder<'a, W> {
 
     fn convert_to_float(&mut self, x: Typed<W>, precision: Precision) -> Option<Operand<W>> {
         match (x.of_type, precision) {
+            _ if !self.flags.rounds_to_nearest() => None,
             (Type::Float(_), _) => self.round_to(precision, x.operand),
             (Type::Integer, Precision::Double) => match x.operand {
                 Operand::Word(constant) => Some(Operand::Float(constant.to_i64()? as f64)),

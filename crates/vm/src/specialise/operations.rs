@@ -6,8 +6,8 @@ use wamalu_value::float::{Elementary, Precision};
 use wamalu_value::inline::Type;
 use wamalu_value::word::{self, Word};
 use wamalu_value::{
-    DecimalQuotient, Division, DivisionOperands, FloatParts, FloatRemainder, HugeOperands,
-    IntegerQuotient, MinMax, PowerResult, Rounding,
+    DecimalFunctions, DecimalQuotient, Division, DivisionOperands, FloatParts, FloatRemainder,
+    HugeOperands, IntegerQuotient, MinMax, PowerResult, Rounding,
 };
 
 use super::builder::{Builder, Typed, Typing, word};
@@ -308,6 +308,10 @@ impl<W: Word> Builder<'_, W> {
         x: Typed<W>,
         y: Typed<W>,
     ) -> Option<Typed<W>> {
+        let has_decimal = [x, y].iter().any(|it| matches!(it.of_type, Type::Decimal(_)));
+        if has_decimal && self.flags.decimal_functions == DecimalFunctions::Decimal {
+            return None;
+        }
         let (x, y) = (self.convert(x, FLOAT)?, self.convert(y, FLOAT)?);
         Some(Type::Float(precision).of(self.emit_float(
             Op::Elementary(function),

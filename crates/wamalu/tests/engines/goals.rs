@@ -37,7 +37,8 @@ impl Generator {
         // Those that the dialect lacks are there too, but less often.
         let all = Evaluable::BUILT_IN.iter().map(|it| (it.name().unwrap(), *it));
         let own = (0..8).flat_map(|_| unit.evaluables());
-        let functors = all.chain(own).map(|(name, it)| (name.to_owned(), it.arity())).collect();
+        let functors = all.chain(own).filter(|it| it.1 != Evaluable::ROUNDTOWARD);
+        let functors = functors.map(|(name, it)| (name.to_owned(), it.arity())).collect();
         Self { random: Rng::with_seed(seed), functors, goals: Vec::new() }
     }
 

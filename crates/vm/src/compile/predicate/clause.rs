@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::{fmt, iter, slice};
 
-use wamalu_opcode::{BuiltIn, Comparison, Operation};
+use wamalu_opcode::{BuiltIn, Comparison, Direction, Operation};
 use wamalu_value::{Number, text};
 
 use super::library::Relation;
@@ -49,6 +49,8 @@ impl Leaf {
 #[derive(Clone, Debug)]
 pub(super) enum Token {
     Leaf(Leaf),
+    /// Starts a `roundtoward/2`.
+    Mode(Direction),
     Apply(Operation),
     /// Ends an expression that cannot be evaluated.
     Error(Error),

@@ -269,6 +269,8 @@ impl SymbolicRun {
         for token in tokens {
             let symbol = match *token {
                 Token::Leaf(ref leaf) => self.leaf(facts, leaf)?,
+                // Within it, the same operation on the same symbols can have another value.
+                Token::Mode(_) => return Err(DeadEnd::Unknown),
                 Token::Apply(Operation::BuiltIn(operation)) => {
                     facts.result(operation, stack.split_off(stack.len() - operation.arity()))?
                 }

@@ -138,7 +138,7 @@ impl Facts {
     fn fold(&self, operation: BuiltIn, operands: &[Symbol]) -> Option<Number> {
         let admitted = |&it: &Symbol| self.rules.admit(self.known(it)?.clone()).ok();
         let numbers: Vec<_> = operands.iter().map(admitted).collect::<Option<_>>()?;
-        general::apply(operation, &numbers, &Context::of(&self.rules)).ok()
+        general::apply_if_short(operation, &numbers, &self.rules)
     }
 
     /// Assumes that a comparison holds, or that it does not.

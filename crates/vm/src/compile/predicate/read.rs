@@ -269,6 +269,12 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Visitor<H> for ClauseCopy<'_, 
         self.read_leaf(host, term, view).map(|leaf| self.tokens.push(Token::Leaf(leaf)))
     }
 
+    fn mode(&mut self, _: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>> {
+        // A variable here would have to hold an atom, so it gets the clause refused.
+        let view = if let View::Unbound = view { View::Other } else { view };
+        view.into_direction(term, self.declared).map(|it| self.tokens.push(Token::Mode(it)))
+    }
+
     fn operation(&mut self, _: &mut H, operation: Operation) -> Result<(), Error<H::Term>> {
         self.tokens.push(Token::Apply(operation));
         Ok(())

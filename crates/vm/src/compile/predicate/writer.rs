@@ -127,6 +127,7 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
         for token in tokens {
             match token {
                 Token::Leaf(leaf) => self.value(leaf).map_or(Ok(()), |it| self.code.push(&it))?,
+                Token::Mode(direction) => self.code.emitter.mode(Instruction::SetMode(*direction)),
                 Token::Apply(operation) => self.code.emitter.apply(*operation),
                 Token::Error(error) => self.code.raise(error.clone()),
             }
