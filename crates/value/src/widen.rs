@@ -54,7 +54,7 @@ impl<'a> Pair<'a> {
 
 impl<'a> Value<'a> {
     /// Exact, but for a rational, which gives a decimal quotient.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn into_decimal(self, cx: &Context<'_>) -> Result<Decimal<'a>, Fault> {
         match self {
             Self::Integer(x) => Ok(Decimal::whole(x)),

@@ -188,13 +188,17 @@ impl<'a> Int<'a> {
         self.combine(other, word::multiply, |result, x, y| result.set_product(x, y, cx))
     }
 
-    /// Multiplies, unless the product is sure to pass the limit.
-    #[inline]
+    /// Multiplies, unless a long product is sure to pass the limit.
+    #[inline(always)]
     pub(crate) fn times_within(
         &self,
         other: &Int<'_>,
         cx: &Context<'_>,
     ) -> Result<Int<'static>, Fault> {
+        // Only for speed: the product of two words is sooner made than measured.
+        if let (Some(x), Some(y)) = (self.to_word::<i64>(), other.to_word::<i64>()) {
+            return Ok(Int::Small(i128::from(x) * i128::from(y)));
+        }
         if !self.is_zero() && !other.is_zero() {
             cx.limits.allow_bits(self.bits() + other.bits() - 1)?;
         }

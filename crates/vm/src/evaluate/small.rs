@@ -94,7 +94,8 @@ pub(super) fn evaluate<H: Host>(
                     result
                 }
                 (operation, Left::Known(left)) => apply(operation, left, value, rules, narrowed)?,
-                (operation, Left::Absent) => apply(operation, value, value, rules, narrowed)?,
+                (operation, Left::Absent) => word::apply_to_one(operation, value)
+                    .or_else(|| apply(operation, value, value, rules, narrowed))?,
             };
             pending.pop();
         };

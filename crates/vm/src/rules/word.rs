@@ -76,6 +76,18 @@ pub(crate) fn apply_inline(
     Some(Inline { tag: Tag::FLOAT, bits: result.ok()?.word })
 }
 
+/// An evaluable on one small number, if it is one [`Op`] under any flags, and that answers.
+#[inline(always)]
+pub(crate) fn apply_to_one(operation: BuiltIn, x: Inline<i64>) -> Option<Inline<i64>> {
+    let op = match (operation, x.tag) {
+        (BuiltIn::Abs, Tag::INTEGER) => Op::Abs,
+        (BuiltIn::Abs, Tag::FLOAT) => Op::FloatAbs,
+        _ => return None,
+    };
+    let operand = Untagged::from_bits(x.bits);
+    Some(Inline { bits: execute(op, operand, operand, Reciprocal::default()).ok()?.word, ..x })
+}
+
 /// An evaluable on two small rationals or integers, if it has a rule for them and that answers.
 #[inline(never)]
 fn apply_to_ratios(operation: BuiltIn, x: &Number, y: &Number) -> Option<Number> {
