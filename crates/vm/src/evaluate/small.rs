@@ -23,29 +23,22 @@ type Small = Inline<i64>;
 struct Pending<T> {
     term: T,
     operation: BuiltIn,
-    left: Left,
-}
-
-/// The left operand of a pending operation. A unary one has only its right.
-#[derive(Clone, Copy)]
-enum Left {
-    Absent,
-    Awaited,
-    Known(Small),
+    arity: u8,
+    left: Option<Small>,
 }
 
 enum Node {
     Leaf(Small),
-    Operation(BuiltIn, Left),
+    Operation(BuiltIn, u8),
 }
 
 #[inline(always)]
 fn node(view: View<'_>) -> Option<Node> {
     let View::Evaluable(evaluable) = view else { return view.untag().map(Node::Leaf) };
-    let Operation::BuiltIn(operation) = Operation::of(evaluable) else { return None };
-    match evaluable.arity() {
-        1 => Some(Node::Operation(operation, Left::Absent)),
-        2 => Some(Node::Operation(operation, Left::Awaited)),
+    match (Operation::of(evaluable), evaluable.arity()) {
+        (Operation::BuiltIn(operation), arity @ (1 | 2)) => {
+            Some(Node::Operation(operation, arity as u8))
+        }
         _ => None,
     }
 }
@@ -70,9 +63,9 @@ pub(super) fn evaluate<H: Host>(
             |view| node(view),
         )? {
             Node::Leaf(value) => value,
-            Node::Operation(operation, left) => {
+            Node::Operation(operation, arity) => {
                 let first = host.argument(&term, 0);
-                pending.try_push(Pending { term, operation, left }).ok()?;
+                pending.try_push(Pending { term, operation, arity, left: None }).ok()?;
                 term = first;
                 continue;
             }
@@ -82,19 +75,15 @@ pub(super) fn evaluate<H: Host>(
                 budget.0 -= nodes;
                 return Some(value.into_number(&rules.flags));
             };
-            value = match (parent.operation, parent.left) {
-                (_, Left::Awaited) => {
-                    parent.left = Left::Known(value);
+            let operation = parent.operation;
+            value = match parent.left {
+                Some(left) => word::apply_inline(operation, left, value, &rules.flags)
+                    .or_else(|| apply(operation, left, value, rules, narrowed))?,
+                None if parent.arity == 2 => {
+                    parent.left = Some(value);
                     break host.argument(&parent.term, 1);
                 }
-                (operation, Left::Known(left))
-                    if let Some(result) =
-                        word::apply_inline(operation, left, value, &rules.flags) =>
-                {
-                    result
-                }
-                (operation, Left::Known(left)) => apply(operation, left, value, rules, narrowed)?,
-                (operation, Left::Absent) => word::apply_to_one(operation, value)
+                None => word::apply_to_one(operation, value)
                     .or_else(|| apply(operation, value, value, rules, narrowed))?,
             };
             pending.pop();
