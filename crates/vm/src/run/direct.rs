@@ -134,8 +134,11 @@ pub(super) fn call<'a, H: Host>(
 #[inline(always)]
 fn bits_if<H: Host>(tag: Tag, host: &H, term: &H::Term) -> Option<i64> {
     if tag == Tag::INTEGER
-        && let Some(x) =
-            host.with_view(term, |view| if let View::Integer(x) = view { Some(x) } else { None })
+        && let Some(x) = host.with_view(
+            term,
+            #[inline(always)]
+            |view| if let View::Integer(x) = view { Some(x) } else { None },
+        )
     {
         return Some(x);
     }

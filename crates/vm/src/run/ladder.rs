@@ -59,6 +59,8 @@ impl<T> NoValue<T> {
 /// A unit's stacks for typed code.
 pub(super) struct Words {
     pub(super) narrow: Vec<i64>,
+    /// For goals that make no calls. It lies in the unit, so their entry needs no load or test.
+    pub(super) window: [i64; WINDOW],
     /// Code on these makes no calls.
     pub(super) wide: Box<[i128; WINDOW]>,
 }
@@ -66,7 +68,11 @@ pub(super) struct Words {
 impl Default for Words {
     /// With room for a run that makes few calls.
     fn default() -> Self {
-        Self { narrow: vec![0; WINDOW + Executable::<i64>::MARGIN], wide: Box::new([0; WINDOW]) }
+        Self {
+            narrow: vec![0; WINDOW + Executable::<i64>::MARGIN],
+            window: [0; WINDOW],
+            wide: Box::new([0; WINDOW]),
+        }
     }
 }
 

@@ -85,8 +85,8 @@ impl Workspace {
                 Err(Stop::FallBack) => {}
             }
         }
-        let (entry, window) = (compiled.entry_points.sole(), self.words.narrow.first_chunk_mut());
-        let (entry, window) = entry.zip(window).ok_or(Miss::From(Path::Narrow))?;
+        let entry = compiled.entry_points.sole().ok_or(Miss::From(Path::Narrow))?;
+        let window = &mut self.words.window;
         let code = Admitted::first(entry, window, host, registers.as_slice());
         let code = code.ok_or(Miss::From(Path::Narrow))?;
         match code.run((compiled, self.tiering.as_ref()), window, host, &mut registers) {
@@ -130,10 +130,10 @@ impl Workspace {
         registers: &mut Registers<'_, H::Term>,
     ) -> Option<Answer<H::Term>> {
         let (compiled, terms) = (&*program.0, registers.as_slice());
-        let (code, Words { narrow, wide }) = ((compiled, self.tiering.as_ref()), &mut self.words);
+        let (code, Words { window, wide, .. }) =
+            ((compiled, self.tiering.as_ref()), &mut self.words);
         let outcome = match (path, compiled.entry_points.sole()) {
             (Path::Narrow, Some(entry)) => {
-                let window = narrow.first_chunk_mut()?;
                 Admitted::find(compiled, (entry, &entry.narrow), window, host, terms)?
                     .run(code, window, host, registers)
             }
