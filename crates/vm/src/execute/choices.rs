@@ -43,7 +43,8 @@ impl Onward for Dispatch {
 impl<E: Ending> Onward for E {
     #[inline(always)]
     fn go<W: Word>(rest: &[Step<W>], window: &Window<W>, run: &Run<'_, W>, _: (W, f64)) -> W {
-        rest.first().map_or_else(|| lost(window, Some(run)), |next| E::perform(next, window, run))
+        let [next, ..] = rest else { return lost(window, Some(run)) };
+        E::perform(next, window, run)
     }
 }
 

@@ -48,6 +48,7 @@ pub(crate) fn apply(operation: BuiltIn, x: &Number, y: &Number, rules: &Rules) -
         (Some(m), Some(n)) if operation != BuiltIn::ExactRatio => {
             Some(apply_inline(operation, m, n, &rules.flags)?.into_number(&rules.flags))
         }
+        _ if inline::is_on_the_heap(x) => None,
         _ => apply_to_ratios(operation, x, y),
     }
 }

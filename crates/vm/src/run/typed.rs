@@ -51,15 +51,11 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
     ) -> Result<Next, Error<H::Term>> {
         let Some(entry) = self.entry_point(at) else { return Ok(Next::General(at)) };
         // Only for speed: a loop on large integers comes by here in every round.
-        let live = || self.compiled.source.liveness().at(at).into_iter().flatten();
-        if let Some(large) =
-            live().map(|it| &self.stack.frame()[it.index()]).find(|it| inline::is_on_the_heap(it))
-        {
-            return Ok(if Inline::<i128>::of(large).is_some() {
-                Next::Wide(at)
-            } else {
-                Next::General(at)
-            });
+        let live = self.compiled.source.liveness().at(at).into_iter().flatten();
+        match live.map(|it| inline::heap_bytes(&self.stack.frame()[it.index()])).max() {
+            None | Some(0) => {}
+            Some(bytes) if bytes <= size_of::<i128>() as u64 => return Ok(Next::Wide(at)),
+            Some(_) => return Ok(Next::General(at)),
         }
         let place = self.words_in_use;
         reserve(words, place + WINDOW)?;

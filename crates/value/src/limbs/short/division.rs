@@ -2,6 +2,7 @@
 //!
 //! A divisor is *normal* if its top bit is set. B stands for 2^64.
 
+use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
 use core::hint::{cold_path, select_unpredictable};
 use core::mem;
@@ -12,6 +13,11 @@ use crate::limbs::linear::{add, high_product, join, shift_right};
 
 /// The divisor is not zero, and no longer than `x`.
 pub(crate) fn divide(quotient: &mut Vec<u64>, remainder: &mut Vec<u64>, x: &[u64], y: &[u64]) {
+    if let [limb] = *y {
+        x.clone_into(quotient);
+        remainder.clear();
+        return remainder.push(divide_by_limb(quotient, limb));
+    }
     let shift = y[y.len() - 1].leading_zeros();
     let length = x.len() + 1 - y.len();
     set_shifted(remainder, x, shift);
@@ -28,6 +34,19 @@ pub(crate) fn divide(quotient: &mut Vec<u64>, remainder: &mut Vec<u64>, x: &[u64
     }
     remainder.truncate(y.len());
     shift_right(remainder, shift);
+}
+
+/// Only for speed: divides in one pass, which shifts each limb as it comes, and gives the remainder.
+#[inline(always)]
+fn divide_by_limb(x: &mut [u64], limb: u64) -> u64 {
+    let shift = limb.leading_zeros() % 64;
+    let (divisor, mut rest) = (LimbDivisor::new(limb << shift), 0);
+    for digit in x.iter_mut().rev() {
+        // The remainder is shifted too, so its low bits are free for this limb's top ones.
+        let wide = u128::from(*digit) << shift;
+        (*digit, rest) = divisor.divide(rest | (wide >> 64) as u64, wide as u64);
+    }
+    rest >> shift
 }
 
 /// Makes `window` the dividend `x`, one limb longer and shifted as its divisor was to become normal.
