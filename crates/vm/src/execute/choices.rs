@@ -1,7 +1,6 @@
 //! What each action on the stack of choice points does.
 
 use alloc::vec::Vec;
-use core::cell::Cell;
 use core::hint::cold_path;
 
 use arrayvec::ArrayVec;
@@ -72,17 +71,12 @@ pub(super) fn choose<W: Word, C: Choosing, O: Onward>(
     }
 }
 
-#[inline(always)]
-fn standing<'a, W>(run: &Run<'a, W>) -> Result<&'a [Cell<i64>; ChoicePoint::EMPTY], Stop> {
-    run.choices.first_chunk().ok_or(Stop::FallBack)
-}
-
 pub(super) struct Mark;
 
 impl Choosing for Mark {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> Result<(), Stop> {
-        window[step.result.index()].set(standing(run)?[ChoicePoint::HEIGHT].get().into());
+        window[step.result.index()].set(run.standing[ChoicePoint::HEIGHT].get().into());
         Ok(())
     }
 }
@@ -92,7 +86,7 @@ pub(super) struct Cut;
 impl Choosing for Cut {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> Result<(), Stop> {
-        let (mark, standing) = (window[step.slots[0].index()].get().low_half(), standing(run)?);
+        let (mark, standing) = (window[step.slots[0].index()].get().low_half(), run.standing);
         if mark < standing[ChoicePoint::FLOOR].get() {
             return Err(Stop::FallBack);
         }
@@ -138,7 +132,7 @@ impl<const N: usize> Choosing for Push<N> {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> Result<(), Stop> {
         let push = |slots: &[u8], descriptor: &[i64]| {
-            let height = &standing(run).ok()?[ChoicePoint::HEIGHT];
+            let height = &run.standing[ChoicePoint::HEIGHT];
             let size = slots.len() + descriptor.len();
             let (values, rest) =
                 run.choices.get(height.get() as usize..)?.get(..size)?.split_at(slots.len());
@@ -159,15 +153,16 @@ impl<const N: usize> Choosing for Pop<N> {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> Result<(), Stop> {
         let pop = |slots: &[u8], descriptor: &[i64]| {
-            let height = &standing(run).ok()?[ChoicePoint::HEIGHT];
-            let words = run.choices.get(ChoicePoint::EMPTY..height.get() as usize)?;
-            let (below, top) = words.split_at(words.len().checked_sub(descriptor.len())?);
+            let (height, size) =
+                (&run.standing[ChoicePoint::HEIGHT], slots.len() + descriptor.len());
+            let start = (height.get() as usize).wrapping_sub(size);
+            (start >= ChoicePoint::EMPTY).then_some(())?;
+            let (values, top) = run.choices.get(start..)?.get(..size)?.split_at(slots.len());
             top.iter().zip(descriptor).all(|(word, &own)| word.get() == own).then_some(())?;
-            let start = below.len().checked_sub(slots.len())?;
-            for (word, &slot) in below[start..].iter().zip(slots) {
+            for (word, &slot) in values.iter().zip(slots) {
                 window[usize::from(slot)].set(word.get().into());
             }
-            height.set((ChoicePoint::EMPTY + start) as i64);
+            height.set(start as i64);
             Some(())
         };
         with_layout::<W, N>(step, run, pop).ok_or(Stop::Failed)

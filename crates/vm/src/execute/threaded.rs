@@ -126,13 +126,19 @@ impl<W: Word> Threaded<W> {
         input: W,
         control: &mut Control,
     ) {
+        let choices = Cell::from_mut(choices).as_slice_of_cells();
+        let Some(standing) = choices.first_chunk() else {
+            stack[control.place + Slot::HALT.index()] = Halt::FallBack(control.block).code().into();
+            return;
+        };
         let run = Run {
             steps: &self.steps,
             links: self.tables.as_ref().map_or(&[], |it| &it.links),
             long_moves: self.tables.as_ref().map_or(&[], |it| &it.long_moves),
             choice_points: self.tables.as_ref().map_or(&[], |it| &it.choice_points),
             stack: Cell::from_mut(stack).as_slice_of_cells(),
-            choices: Cell::from_mut(choices).as_slice_of_cells(),
+            choices,
+            standing,
             fuel: Cell::new(0),
             last_window: Cell::new(control.place),
             next_step: Cell::new(graph.top_of(control.block).1.0),

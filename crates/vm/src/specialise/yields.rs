@@ -57,7 +57,8 @@ impl<W: Word> Yields<W> {
             }
         }
         let owner = |at: Label| (code.procedures().partition_point(|it| it.start <= at) - 1) as u16;
-        self.states.iter().filter(move |state| seen.contains(&owner(state.at)))
+        // A later one lies deeper in a search, and so is resumed more often.
+        self.states.iter().rev().filter(move |state| seen.contains(&owner(state.at)))
     }
 }
 
