@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use wamalu::text::Term;
-use wamalu::{Error, Evaluable, Number, Numbers};
+use wamalu::text::{Term, TreeHost};
+use wamalu::{Evaluable, Number, Numbers};
 
 use crate::arguments::Mode;
 use crate::report::Problem;
@@ -28,22 +28,35 @@ pub fn recurrence(mut solver: Solver<'_, '_>, init: Number, steps: i64) -> Resul
         _ => true,
     });
 
-    let (unit, root, start) = (&mut **unit, tree.root(), Instant::now());
+    let (unit, root, mut raised) = (&mut **unit, tree.root(), None);
+    let start = Instant::now();
     let ending = match (*mode, is_built_in) {
         (Mode::Term, true) => {
-            iterate(terms, places, steps, |it| unit.evaluate(&mut it.host, &root))
+            let step = |host: &mut TreeHost<'_>| unit.evaluate(host, &root).ok();
+            iterate(&mut terms.host, |host| &mut host.bindings, places, steps, step)
         }
-        (Mode::Term, false) => iterate(terms, places, steps, |it| unit.evaluate(it, &root)),
-        (_, true) => iterate(terms, places, steps, |it| {
-            unit.run_expression(&code, &mut Numbers, &it.host.bindings)
-        })
-        .map_err(|error| error.map_terms(|_| root)),
-        (_, false) => iterate(terms, places, steps, |it| unit.run_expression(&code, it, registers)),
+        (_, true) => {
+            let step = |values: &mut [_]| unit.run_expression(&code, &mut Numbers, values).ok();
+            iterate(&mut terms.host.bindings[..], |values| values, places, steps, step)
+        }
+        (mode, false) => {
+            let step = |terms: &mut Terms<'_>| {
+                let value = match mode {
+                    Mode::Term => unit.evaluate(terms, &root),
+                    _ => unit.run_expression(&code, terms, registers),
+                };
+                value.map_err(|error| raised = Some(error)).ok()
+            };
+            iterate(terms, |terms| &mut terms.host.bindings, places, steps, step)
+        }
     };
     let nanoseconds = start.elapsed().as_secs_f64() * 1e9;
-    ending.map_err(|error| {
-        solver.locate(&error, |it| it.unit.evaluate(&mut it.terms, &root).err())
-    })?;
+    if let Some(error) = raised {
+        return Err(solver.raised(&error, error.subterm().copied()));
+    } else if ending.is_none() {
+        // To keep an error slows the loop down. Without `random/1` and the like, it comes again.
+        solver.value()?;
+    }
 
     let result = solver.terms.host.bindings[places[0]].take().unwrap_or_default();
     let result = result.display(solver.unit.flags());
@@ -54,15 +67,17 @@ pub fn recurrence(mut solver: Solver<'_, '_>, init: Number, steps: i64) -> Resul
 }
 
 #[inline(never)]
-fn iterate<T>(
-    terms: &mut Terms<'_>,
+fn iterate<T: ?Sized>(
+    holder: &mut T,
+    values: impl Fn(&mut T) -> &mut [Option<Number>],
     [state, counter]: [usize; 2],
     steps: i64,
-    mut step: impl FnMut(&mut Terms<'_>) -> Result<Number, Error<T>>,
-) -> Result<(), Error<T>> {
+    mut step: impl FnMut(&mut T) -> Option<Number>,
+) -> Option<()> {
     for i in (0..steps).rev() {
-        terms.host.bindings[counter] = Some(Number::from(i + 1));
-        terms.host.bindings[state] = Some(step(terms)?);
+        values(holder)[counter] = Some(Number::from(i + 1));
+        let value = step(holder)?;
+        values(holder)[state] = Some(value);
     }
-    Ok(())
+    Some(())
 }

@@ -10,7 +10,7 @@ pub const SHORT: usize = 64;
 
 pub enum Verdict {
     Unfinished,
-    Whole,
+    Whole(Tree),
     /// The lines do not make a goal together.
     Broken,
 }
@@ -39,7 +39,7 @@ impl Continuation {
             return Verdict::Unfinished;
         }
         match session.read(&self.text) {
-            Ok(tree) if self.lines == 1 || is_meant(&tree, session) => Verdict::Whole,
+            Ok(tree) if self.lines == 1 || is_meant(&tree, session) => Verdict::Whole(tree),
             Err(error)
                 if matches!(error.detail(), "unexpected_end" | "unclosed_comment")
                     && !matches!(tokens(&self.text).last(), None | Some((_, "."))) =>

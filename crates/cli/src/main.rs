@@ -59,7 +59,8 @@ fn execute(arguments: Arguments, printer: &mut Printer) -> Result<(), Halt> {
     match arguments.command {
         Some(Command::Eval { goals }) => {
             for (index, goal) in goals.iter().enumerate() {
-                session.answer(goal, Origin::typed(&format!("goal {}", index + 1)), printer)?;
+                let name = format!("goal {}", index + 1);
+                session.answer(goal, session.read(goal), Origin::typed(&name), printer)?;
                 // The next goal may run until it is interrupted.
                 printer.output.flush()?;
             }

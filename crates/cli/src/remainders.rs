@@ -12,8 +12,11 @@ use wamalu::{Comparison, Evaluable, Number, Unit};
 use crate::report::shortened;
 
 /// The functions and goals that make no float of exact numbers.
-const EXACT: &str = r"+ - * // div rem mod abs min max gcd >> << /\ \/ xor
-    is = < > =< >= =:= =\= == \== , ; -> \+ ! true fail between succ plus divmod";
+const EXACT: &[&str] = &[
+    "+", "-", "*", "//", "div", "rem", "mod", "abs", "min", "max", "gcd", ">>", "<<", "/\\", "\\/",
+    "xor", "is", "=", "<", ">", "=<", ">=", "=:=", "=\\=", "==", "\\==", ",", ";", "->", "\\+",
+    "!", "true", "fail", "between", "succ", "plus", "divmod",
+];
 
 pub struct Watch {
     /// `rem` and `mod`, each with the host's function that stands in for it.
@@ -33,17 +36,15 @@ impl Watch {
             Term::Compound("^", &[_, power]) => {
                 matches!(tree.term(power), Term::Number(it) if it.as_i64() >= Some(0))
             }
-            Term::Compound(name, _) => EXACT.split_whitespace().any(|it| it == name),
+            Term::Compound(name, _) => EXACT.contains(&name),
             _ => false,
         };
         // A host's function is not told which way its part of the goal rounds.
         let is_directed = |node| matches!(tree.term(node), Term::Compound("roundtoward", _));
-        let is_rounded = unit.flags().float_remainder == FloatRemainder::Equation;
-        if !is_rounded
-            || tree.nodes().any(is_directed)
-            || !tree.nodes().any(is_remainder)
-            || tree.nodes().all(is_exact)
-        {
+        let may_stray = unit.flags().float_remainder == FloatRemainder::Equation
+            && tree.nodes().any(is_remainder)
+            && !tree.nodes().all(is_exact);
+        if !may_stray || tree.nodes().any(is_directed) {
             return None;
         }
         let (rem, modulo) = (unit.declare("$rem", 2)?, unit.declare("$mod", 2)?);

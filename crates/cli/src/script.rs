@@ -35,9 +35,9 @@ impl<'a> Script<'a> {
     pub fn take_line(&mut self, line: &str) -> io::Result<()> {
         match self.goal.push(line, self.session) {
             Verdict::Unfinished => Ok(()),
-            Verdict::Whole => {
+            Verdict::Whole(tree) => {
                 let (text, origin) = self.take_goal();
-                self.session.answer(&text, origin, self.printer)
+                self.session.answer(&text, Ok(tree), origin, self.printer)
             }
             Verdict::Broken => self.take_apart(),
         }
@@ -73,7 +73,7 @@ impl<'a> Script<'a> {
                 continue;
             }
             if !Tree::is_blank(line) {
-                self.session.answer(line, self.origin, self.printer)?;
+                self.session.answer(line, self.session.read(line), self.origin, self.printer)?;
             }
             self.origin.line += 1;
         }

@@ -122,18 +122,17 @@ impl Session {
         Ok(Search::new(self.plan(tree)?, self.solver(tree)))
     }
 
-    /// Prints a goal's line.
+    /// Prints a goal's line, given what reading its text gave.
     pub fn answer(
         &mut self,
         text: &str,
+        read: Result<Tree, ReadError>,
         origin: Origin<'_>,
         printer: &mut Printer,
     ) -> io::Result<()> {
-        let tree = if origin.is_typed {
-            self.read_typed(text)
-        } else {
-            self.read(text).map_err(Into::into)
-        };
+        let tree = read.map_err(Problem::from).and_then(|tree| {
+            if origin.is_typed { without_percent_operator(tree, text) } else { Ok(tree) }
+        });
         let ending = match tree {
             Ok(tree) => {
                 self.search(&tree).map_or_else(|it| Ok(Err(it)), |it| print_answers(it, printer))?

@@ -142,7 +142,7 @@ impl<'s, 'a> Solver<'s, 'a> {
     }
 
     /// Bytecode keeps no positions, but a walk over the term meets the same error and knows where.
-    pub fn locate(
+    fn locate(
         &mut self,
         error: &Error<NodeId>,
         walk: impl FnOnce(&mut Self) -> Option<Error<NodeId>>,

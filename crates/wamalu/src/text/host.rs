@@ -3,6 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::hint;
 use core::ops::DerefMut;
 
 use super::{NodeId, Term, Tree};
@@ -70,7 +71,11 @@ impl<B> TreeHost<'_, B> {
 
     #[inline(always)]
     fn cell(&self, node: NodeId) -> &Cell {
-        self.cells.get(node.index()).unwrap_or(&Cell::Unknown)
+        self.cells.get(node.index()).unwrap_or_else(|| {
+            // The node is from another tree.
+            hint::cold_path();
+            &Cell::Unknown
+        })
     }
 }
 
@@ -92,14 +97,11 @@ impl<B: DerefMut<Target = [Option<Number>]>> Host for TreeHost<'_, B> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn argument(&self, node: &NodeId, index: usize) -> NodeId {
         match self.cell(*node) {
             Cell::Evaluable(_, arguments) if index < 2 => arguments[index],
-            _ if let Term::Compound(_, arguments) = self.tree.term(*node) => {
-                *arguments.get(index).unwrap_or(node)
-            }
-            _ => *node,
+            _ => argument_in(self.tree, *node, index),
         }
     }
 
@@ -111,5 +113,13 @@ impl<B: DerefMut<Target = [Option<Number>]>> Host for TreeHost<'_, B> {
             }
             _ => false,
         }
+    }
+}
+
+#[cold]
+fn argument_in(tree: &Tree, node: NodeId, index: usize) -> NodeId {
+    match tree.term(node) {
+        Term::Compound(_, arguments) if index < arguments.len() => arguments[index],
+        _ => node,
     }
 }
