@@ -100,9 +100,9 @@ impl Problem {
             _ => cause.to_owned(),
         };
         let span = tree.span(node.unwrap_or(tree.root()));
-        let formal = match (error.kind(), error.culprit()) {
-            (ErrorKind::NotEvaluable, Some(Culprit::Functor { name, arity })) => {
-                format!("type_error(evaluable,{})", indicator(name, *arity))
+        let formal = match (error.kind().detail(), error.culprit()) {
+            (Some(detail), Some(Culprit::Functor { name, arity })) => {
+                format!("{}({detail},{})", error.kind().functor(), indicator(name, *arity))
             }
             _ => error.display(unit.flags()).to_string(),
         };

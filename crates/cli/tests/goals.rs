@@ -151,6 +151,29 @@ fn flag_goals_stand_among_others() {
 }
 
 #[test]
+fn a_direction_may_come_from_a_variable_or_a_flag() {
+    assert_lines(&[
+        (
+            "(M = to_negative ; M = to_positive), X is roundtoward(1 / 3.0, M)",
+            "M = to_negative, X = 0.3333333333333333 ; M = to_positive, X = 0.33333333333333337",
+        ),
+        ("current_prolog_flag(float_rounding, _M), X is roundtoward(1 / 4.0, _M)", "X = 0.25"),
+        (
+            "M = to_positive, aggregate_all(sum(roundtoward(1 / 3.0, M)), true, S)",
+            "M = to_positive, S = 0.33333333333333337",
+        ),
+        ("X is roundtoward(1, M)", "error: instantiation_error"),
+        ("M = up, X is roundtoward(1, M)", "error: domain_error(round,up)"),
+        // The equation's product rounds up, where to the nearest it is exactly 1.0.
+        ("roundtoward(1.0 rem 0.1, to_positive) =\\= 1.0 rem 0.1", "true"),
+        (
+            "set_prolog_flag(float_rounding, to_positive), 1.0 rem 0.1 =:= roundtoward(1.0 rem 0.1, to_positive)",
+            "true",
+        ),
+    ]);
+}
+
+#[test]
 fn a_goal_runs_over_several_lines() {
     assert_lines(&[
         ("X is 1 +\n2", "X = 3"),
