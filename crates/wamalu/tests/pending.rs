@@ -170,6 +170,23 @@ fn digits_that_frames_share_or_have_let_go_are_not_counted_again() {
     }
 }
 
+#[test]
+fn a_further_answer_keeps_to_typed_code() {
+    for unit in &mut units() {
+        for clauses in
+            [UPTO, "p(X, Y) :- between(X, inf, Y).", "p(_, Y) :- q(Y). q(Y) :- between(1, inf, Y)."]
+        {
+            let (call, host) = (&mut compile(unit, clauses).start(), &mut Watcher::default());
+            next(unit, call, host, "1").unwrap();
+            host.polls = 0;
+            for answer in 2..=1001 {
+                assert_eq!(next(unit, call, host, "1"), Ok(Some(answer.to_string())));
+            }
+            assert_eq!(host.polls, 1000, "{clauses}");
+        }
+    }
+}
+
 /// Each takes tens of thousands of steps.
 #[test]
 fn common_shapes_keep_to_typed_code() {

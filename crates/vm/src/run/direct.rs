@@ -1,5 +1,5 @@
-//! Only for speed: a direct entry into typed code, which sets up no machine. With one, a goal of a
-//! few operators or a short call of a predicate takes about twice as long.
+//! Only for speed: a direct entry into typed code, which sets up no machine. With one, a short goal
+//! or call takes at least twice as long, and a further answer four times.
 
 use core::hint::cold_path;
 
@@ -89,45 +89,90 @@ impl<'a, W: Width> Admitted<'a, W> {
     }
 }
 
-/// Starts a call of a predicate, and gives its outcome if it is short, or else how far it got. `None`
-/// unless the arguments are as in the predicate's first call.
-#[inline(always)]
-pub(super) fn call<'a, H: Host>(
-    (predicate, tiering): (&'a Predicate, Option<&Tiering>),
-    (words, choices): (&mut [i64], &mut ChoiceStack),
-    host: &mut H,
-    arguments: &mut [H::Term],
-) -> Option<Result<Outcome, Halted<'a>>> {
-    let Compiled { source, entry_points, called: None, .. } = &*predicate.program.0 else {
-        return None;
-    };
-    let is_unbound = |term| host.with_view(term, |view| matches!(view, View::Unbound));
-    let mut modes = predicate.modes.iter().zip(arguments.get(..predicate.modes.len())?);
-    let has_room = source.rules.limits.max_stack() >= 2 * size_of::<[i64; WINDOW]>() as u64;
-    (has_room && modes.all(|(&mode, term)| mode == Mode::In || is_unbound(term))).then_some(())?;
-    let entry = entry_points.at(source, Label::START)?;
-    let Admitted(variant, last_input) =
-        Admitted::first(entry, words.first_chunk_mut()?, host, arguments)?;
-    start_window(words);
-    let (code, control) = (&variant.executable, &mut Control::new(0, BlockIndex::ENTRY, WINDOW));
-    let halt = code.run(
-        variant.native(source, tiering),
-        (words, choices.words_mut()),
-        last_input,
-        control,
-    );
-    let succeeded = match halt {
-        Halt::Exit(exit)
-            if let Exit { outputs, state: None } = &code.graph().exits[exit.index()] =>
-        {
-            Registers::Writable(arguments)
-                .deliver(host, outputs, words, &source.rules.flags)
-                .is_some()
-        }
-        Halt::FAILED if control.place == 0 && choices.is_empty() => false,
-        _ => return Some(Err(Halted { variant, halt, place: control.place })),
-    };
-    Some(Ok(Outcome::of(succeeded)))
+/// Where the machine takes up a call of a predicate.
+pub(super) enum Start<'a> {
+    Afresh,
+    From(Halted<'a>),
+    Redo,
+}
+
+/// A predicate, with what runs its typed code.
+pub(super) struct Entry<'a, 'w> {
+    pub(super) predicate: &'a Predicate,
+    pub(super) tiering: Option<&'w Tiering>,
+    pub(super) words: &'w mut [i64],
+    pub(super) choices: &'w mut ChoiceStack,
+}
+
+impl<'a> Entry<'a, '_> {
+    /// Starts a call, and gives its outcome if it is short. It does nothing unless the arguments
+    /// are as in the predicate's first call.
+    #[inline(always)]
+    pub(super) fn call<H: Host>(
+        self,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Start<'a>> {
+        let is_unbound = |term| host.with_view(term, |view| matches!(view, View::Unbound));
+        let mut modes = self.predicate.modes.iter().zip(&*arguments);
+        let fits = modes.all(|(&mode, term)| mode == Mode::In || is_unbound(term));
+        let entry = self.entry_point(arguments.len()).filter(|_| fits);
+        let (entry, window) = entry.zip(self.words.first_chunk_mut()).ok_or(Start::Afresh)?;
+        let Admitted(variant, last_input) =
+            Admitted::first(entry, window, host, arguments).ok_or(Start::Afresh)?;
+        self.run((variant, BlockIndex::ENTRY), last_input, host, arguments).map_err(Start::From)
+    }
+
+    /// Resumes the latest choice point, and gives the outcome if that comes soon.
+    #[inline(always)]
+    pub(super) fn redo<H: Host>(
+        self,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Start<'a>> {
+        let variant = self.entry_point(arguments.len()).and_then(|entry| entry.narrow.first());
+        let variant = variant.ok_or(Start::Redo)?;
+        let block = variant.executable.graph().next_answer.ok_or(Start::Redo)?;
+        self.run((variant, block), 0, host, arguments).map_err(|halted| {
+            if halted.halt == Halt::FallBack(block) { Start::Redo } else { Start::From(halted) }
+        })
+    }
+
+    /// That of the predicate's start, unless a run needs the machine's checks.
+    #[inline(always)]
+    fn entry_point(&self, arguments: usize) -> Option<&'a EntryPoint> {
+        let Compiled { source, entry_points, called, .. } = &*self.predicate.program.0;
+        let has_room = source.rules.limits.max_stack() >= 2 * size_of::<[i64; WINDOW]>() as u64;
+        (called.is_none() && has_room && arguments >= self.predicate.modes.len()).then_some(())?;
+        entry_points.at(source, Label::START)
+    }
+
+    #[inline(always)]
+    fn run<H: Host>(
+        self,
+        (variant, block): (&'a Variant<i64>, BlockIndex),
+        last_input: i64,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Halted<'a>> {
+        let Self { predicate, tiering, words, choices } = self;
+        let (source, code) = (&predicate.program.0.source, &variant.executable);
+        let (native, control) =
+            (variant.native(source, tiering), &mut Control::new(0, block, WINDOW));
+        start_window(words);
+        let succeeded = match code.run(native, (words, choices.words_mut()), last_input, control) {
+            Halt::Exit(exit)
+                if let Exit { outputs, state: None } = &code.graph().exits[exit.index()] =>
+            {
+                Registers::Writable(arguments)
+                    .deliver(host, outputs, words, &source.rules.flags)
+                    .is_some()
+            }
+            Halt::FAILED if control.place == 0 && choices.is_empty() => false,
+            halt => return Err(Halted { variant, halt, place: control.place }),
+        };
+        Ok(Outcome::of(succeeded))
+    }
 }
 
 /// Asking by tag leaves the host a test or two of its own, where it would have a jump table.

@@ -7,6 +7,7 @@ use super::machine::{Caller, Machine, Next, stack_is_full};
 use crate::evaluate::Evaluator;
 use crate::host::{Culprit, Error, Host, NodeBudget, View};
 use crate::rules::general::is_of;
+use crate::specialise::yields::main_call;
 
 impl<H: Host> Machine<'_, '_, '_, H> {
     /// Carries out instructions up to the next place where typed code could take over.
@@ -129,12 +130,9 @@ impl<H: Host> Machine<'_, '_, '_, H> {
     /// Resumes the latest choice point as the call that a predicate's main part makes.
     pub(super) fn redo_main(&mut self) -> Result<Next, Error<H::Term>> {
         let code = &self.compiled.source.code;
-        match (0..).map(Label).zip(code.instructions()).find(|it| it.1.is_call()) {
-            Some((at, &Instruction::Call(index, otherwise))) => {
-                self.redo(code.procedure(index), at.next(), otherwise)
-            }
-            _ => Ok(Next::Return(None)),
-        }
+        main_call(code).map_or(Ok(Next::Return(None)), |(at, index, otherwise)| {
+            self.redo(code.procedure(index), at.next(), otherwise)
+        })
     }
 
     /// Resumes the latest choice point as a call of the procedure.

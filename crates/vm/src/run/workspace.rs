@@ -8,15 +8,15 @@ use wamalu_opcode::Label;
 use wamalu_value::Number;
 
 use super::choice_stack::ChoiceStack;
-use super::direct::{self, Admitted};
+use super::direct::{Admitted, Entry, Start};
 use super::ladder::{Answer, NoValue, Path, Words};
-use super::machine::{DigitCount, Halted, Machine, Next};
+use super::machine::{DigitCount, Machine, Next};
 use super::pending::{Pending, Progress};
 use super::program::{Outcome, Predicate, Program};
 use super::registers::Registers;
 use crate::evaluate::Stack;
 use crate::execute::native::{Backend, Tiering};
-use crate::host::{Declarations, Error, Host};
+use crate::host::{Declarations, Error, ErrorKind, Host};
 use crate::rules::word::Stop;
 
 /// Why the inline code gave no value.
@@ -24,13 +24,6 @@ pub(crate) enum Miss {
     Failed,
     /// This path is the next to try.
     From(Path),
-}
-
-/// Where the machine takes up a call of a predicate.
-enum Start<'a> {
-    Afresh,
-    From(Halted<'a>),
-    Redo,
 }
 
 #[derive(Default)]
@@ -198,7 +191,7 @@ impl Workspace {
             Progress::Suspended(choices, digits) => {
                 let idle = mem::replace(&mut self.choices, choices);
                 self.digits = digits;
-                (self.search(path, Start::Redo, &generator.0, host, arguments), Some(idle))
+                (self.further_answer(path, &generator.0, host, arguments), Some(idle))
             }
         };
         if outcome.is_ok() && !self.choices.is_empty() {
@@ -217,17 +210,40 @@ impl Workspace {
         host: &mut H,
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
-        let (code, stacks) =
-            ((predicate, self.tiering.as_ref()), (&mut self.words.narrow[..], &mut self.choices));
-        let begun =
-            if path == Path::General { None } else { direct::call(code, stacks, host, arguments) };
-        let start = match begun {
-            Some(Ok(outcome)) => return Ok(outcome),
-            Some(Err(halted)) => Start::From(halted),
-            None if predicate.fits(host, arguments) => Start::Afresh,
-            None => return Ok(Outcome::Unfit),
+        let start = match path {
+            Path::General => Err(Start::Afresh),
+            _ => self.entry(predicate).call(host, arguments),
         };
-        self.search(path, start, predicate, host, arguments)
+        match start {
+            Ok(outcome) => Ok(outcome),
+            Err(Start::Afresh) if !predicate.fits(host, arguments) => Ok(Outcome::Unfit),
+            Err(start) => self.search(path, start, predicate, host, arguments),
+        }
+    }
+
+    #[inline]
+    fn further_answer<H: Host>(
+        &mut self,
+        path: Path,
+        predicate: &Predicate,
+        host: &mut H,
+        arguments: &mut [H::Term],
+    ) -> Result<Outcome, Error<H::Term>> {
+        // Answers that each come soon would otherwise never be interrupted.
+        if host.is_interrupted() {
+            return Err(Error::new(ErrorKind::Interrupted));
+        }
+        let start = match path {
+            Path::General => Err(Start::Redo),
+            _ => self.entry(predicate).redo(host, arguments),
+        };
+        start.or_else(|start| self.search(path, start, predicate, host, arguments))
+    }
+
+    #[inline(always)]
+    fn entry<'a>(&mut self, predicate: &'a Predicate) -> Entry<'a, '_> {
+        let Self { tiering, words, choices, .. } = self;
+        Entry { predicate, tiering: tiering.as_ref(), words: &mut words.narrow, choices }
     }
 
     /// Runs a predicate until it offers the host an answer, or has no choice point left.

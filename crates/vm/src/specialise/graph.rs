@@ -19,7 +19,7 @@ use super::ir::{
 };
 use super::liveness::Liveness;
 use super::trace::{Followed, OtherWay, Trace};
-use super::yields::{Yields, choice_point};
+use super::yields::{Yields, choice_point, main_call};
 use crate::compile::Bytecode;
 
 /// What would take more blocks than these, in all or for one instruction, is left to the general
@@ -45,9 +45,15 @@ pub(crate) fn specialise<W: Word>(
 ) -> TypedCode<W> {
     let (yields, mut rounds) = (&mut Yields::default(), 1..MAX_ROUNDS);
     loop {
-        let (exits, sites, successes, by_label, outputs) = Default::default();
-        let graph =
-            Graph { blocks: vec![unbuilt(entry.clone())], exits, sites, successes, by_label };
+        let (exits, sites, successes, by_label, next_answer, outputs) = Default::default();
+        let graph = Graph {
+            blocks: vec![unbuilt(entry.clone())],
+            exits,
+            sites,
+            successes,
+            by_label,
+            next_answer,
+        };
         let mut specialiser =
             Specialiser { code, rules, liveness, graph, outputs, yields, built: 0 };
         let actions = specialiser.build_all(&inputs);
@@ -83,17 +89,33 @@ impl<W: Word> Specialiser<'_, W> {
     fn build_all(&mut self, inputs: &[Input]) -> Vec<Action<W>> {
         let mut actions = Vec::with_capacity(self.code.instructions().len().min(512) / 2 + 1);
         self.build(&mut actions, inputs);
-        while self.built < self.graph.blocks.len() || self.connect(&actions) {
+        while self.built < self.graph.blocks.len()
+            || self.connect(&actions)
+            || self.add_next_answer(&actions).is_some()
+        {
             while self.built < self.graph.blocks.len() {
                 self.build(&mut actions, &[]);
             }
         }
-        let Graph { blocks, by_label, .. } = &mut self.graph;
-        by_label.extend(
-            blocks.iter().zip(0..).skip(1).map(|(it, index)| (it.state.at, BlockIndex(index))),
-        );
+        let Graph { blocks, by_label, next_answer, .. } = &mut self.graph;
+        let labelled = blocks.iter().zip(0..).map(|(it, index)| (it.state.at, BlockIndex(index)));
+        by_label.extend(labelled.skip(1).filter(|it| Some(it.1) != *next_answer));
         by_label.sort_unstable();
         actions
+    }
+
+    /// Adds [`Graph::next_answer`], if the main part's call may leave a choice point.
+    fn add_next_answer(&mut self, actions: &[Action<W>]) -> Option<()> {
+        let Graph { blocks, sites, next_answer: next_answer @ None, .. } = &mut self.graph else {
+            return None;
+        };
+        let (at, procedure, _) = main_call(self.code)?;
+        sites.first().filter(|site| (site.after.at, site.after.depth) == (at.next(), 0))?;
+        self.yields.of(self.code, procedure).next()?;
+        (blocks.len() < MAX_BLOCKS && actions.len() <= MAX_ACTIONS).then(|| {
+            *next_answer = Some(BlockIndex(blocks.len() as u16));
+            blocks.push(unbuilt(FrameState { at, depth: 0, values: Vec::new() }));
+        })
     }
 
     fn block_for(&mut self, state: FrameState<W>) -> Option<BlockIndex> {
@@ -148,6 +170,15 @@ impl<W: Word> Specialiser<'_, W> {
                     || is_large && self.liveness.is_join(trace.at));
             if !self.rules.admit_every_word(W::BITS) {
                 break None;
+            } else if self.graph.next_answer.is_some_and(|it| it.index() == self.built) {
+                break main_call(self.code).and_then(|(_, procedure, otherwise)| {
+                    self.transfer(
+                        builder,
+                        trace,
+                        Instruction::Redo(procedure, otherwise),
+                        other_ways,
+                    )
+                });
             } else if builder.action_count() > MAX_ACTIONS {
                 break self.leave(trace);
             } else if wants_a_block {

@@ -202,6 +202,9 @@ pub struct Graph<W> {
     pub successes: Vec<Vec<Tag>>,
     /// The blocks that the general loop can enter, in the order of their instructions.
     pub(crate) by_label: Vec<(Label, BlockIndex)>,
+    /// The block that gives the host a further answer, by a `Redo` in place of the main part's call.
+    /// It has no frame, and no instruction stands for it.
+    pub(crate) next_answer: Option<BlockIndex>,
 }
 
 impl<W: 'static> Graph<W> {
@@ -212,6 +215,7 @@ impl<W: 'static> Graph<W> {
         sites: Vec::new(),
         successes: Vec::new(),
         by_label: Vec::new(),
+        next_answer: None,
     };
 
     /// Whether it only says that the code starts at its first action, as most goals' graphs do.

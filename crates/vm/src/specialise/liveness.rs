@@ -96,10 +96,12 @@ impl Liveness {
     ) -> Option<impl Iterator<Item = Local> + use<>> {
         let live =
             |at: Label| if at == Label::FAIL { Some(0) } else { *self.live.get(at.index())? };
-        let live = live(one)? | live(other)?;
-        let without_the_lowest = |&bits: &u128| Some(bits & bits.wrapping_sub(1));
-        let rests = iter::successors(Some(live), without_the_lowest).take_while(|&bits| bits != 0);
-        Some(rests.map(|bits| Local(bits.trailing_zeros())))
+        let mut rest = live(one)? | live(other)?;
+        Some(iter::from_fn(move || {
+            let lowest = (rest != 0).then(|| Local(rest.trailing_zeros()))?;
+            rest &= rest - 1;
+            Some(lowest)
+        }))
     }
 
     /// The places that are live before an instruction, in order.

@@ -13,7 +13,7 @@ mod operations;
 mod rounding;
 mod slot;
 mod trace;
-mod yields;
+pub(crate) mod yields;
 
 pub(crate) use graph::specialise;
 pub(crate) use liveness::Liveness;

@@ -4,7 +4,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use wamalu_opcode::{Label, ProcedureIndex};
+use wamalu_opcode::{Instruction, Label, ProcedureIndex};
 use wamalu_value::word::Word;
 
 use super::choice_point::{ChoicePoint, descriptor};
@@ -59,6 +59,14 @@ impl<W: Word> Yields<W> {
         let owner = |at: Label| (code.procedures().partition_point(|it| it.start <= at) - 1) as u16;
         // A later one lies deeper in a search, and so is resumed more often.
         self.states.iter().rev().filter(move |state| seen.contains(&owner(state.at)))
+    }
+}
+
+/// The call that a predicate's main part makes: its place, its procedure, and where failure goes.
+pub(crate) fn main_call(code: &Bytecode) -> Option<(Label, ProcedureIndex, Label)> {
+    match (0..).map(Label).zip(code.instructions()).find(|it| it.1.is_call())? {
+        (at, &Instruction::Call(procedure, otherwise)) => Some((at, procedure, otherwise)),
+        _ => None,
     }
 }
 
