@@ -1,6 +1,6 @@
 //! The check that makes code safe to run without looking at it again.
 
-use alloc::collections::BTreeSet;
+use alloc::vec;
 use core::ops::Range;
 use core::{error, fmt};
 
@@ -32,19 +32,19 @@ impl<C, E> Assembly<C, E> {
         range: Range<usize>,
     ) -> Result<(), Malformed> {
         let locals = procedure.map_or(0, |it| it.locals as usize);
-        let targets: BTreeSet<_> = match procedure {
-            Some(_) => {
-                self.instructions[range.clone()].iter().filter_map(|it| it.label()).collect()
+        let mut is_target = vec![false; procedure.map_or(0, |_| range.len())];
+        for label in self.instructions[range.clone()].iter().filter_map(|it| it.label()) {
+            if let Some(flag) = is_target.get_mut(label.index().wrapping_sub(range.start)) {
+                *flag = true;
             }
-            None => BTreeSet::new(),
-        };
+        }
         // Nothing is popped from below here: not a local, and not a value that has been unified.
         let mut floor = locals;
         // `None` after an instruction that does not fall through.
         let mut depth = Some(locals);
         for at in range.clone() {
             let instruction = self.instructions[at];
-            if targets.contains(&Label(at as u32))
+            if is_target.get(at - range.start) == Some(&true)
                 && depth.replace(locals).is_some_and(|depth| depth != locals)
             {
                 return Err(Malformed::BadJump { at });

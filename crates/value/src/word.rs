@@ -154,7 +154,9 @@ pub fn gcd<W: Word>(x: W, y: W) -> Option<W> {
 /// `^`.
 #[inline]
 pub fn power<W: Word>(base: W, exponent: W) -> Option<W> {
-    num_traits::checked_pow(base, exponent.to_usize()?)
+    let exponent = exponent.to_usize()?;
+    // Only for speed: an alternating series takes `(-1) ^ N` for every N.
+    num_traits::checked_pow(base, if base == -W::one() { exponent % 2 } else { exponent })
 }
 
 /// A rational in lowest terms, with a positive denominator.
