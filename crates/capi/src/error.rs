@@ -61,16 +61,15 @@ impl CError {
     pub(crate) unsafe fn import(&self) -> Result<Error<usize>, Rejection> {
         let kind = codes::error_kind(self.kind);
         let error = Error::new(kind.ok_or(Rejection::Invalid("a host cannot raise this kind"))?);
+        // SAFETY: promised by the caller, for the culprits that call this.
+        let name = || unsafe { pointers::text(self.name, self.name_length) }.map(str::to_owned);
         let culprit = match self.culprit {
             CULPRIT_NONE => return Ok(error),
             CULPRIT_TERM => Culprit::Term(self.term),
             // SAFETY: promised by the caller.
             CULPRIT_NUMBER => Culprit::Number(unsafe { self.number.import(Limits::CEILING) }?),
-            CULPRIT_FUNCTOR => {
-                // SAFETY: promised by the caller.
-                let name = unsafe { pointers::text(self.name, self.name_length) }?;
-                Culprit::Functor { name: name.to_owned(), arity: self.arity }
-            }
+            CULPRIT_ATOM => Culprit::Atom(name()?),
+            CULPRIT_FUNCTOR => Culprit::Functor { name: name()?, arity: self.arity },
             _ => return Err(Rejection::Invalid("a host cannot blame this kind of culprit")),
         };
         Ok(error.with_culprit(culprit))

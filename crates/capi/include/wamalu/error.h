@@ -43,6 +43,7 @@ enum {
     WAMALU_ERROR_NOT_A_POSITIVE_INTEGER = 21,     /* type_error(positive_integer, Culprit) */
     WAMALU_ERROR_NOT_A_NEGATIVE_INTEGER = 22,     /* type_error(negative_integer, Culprit) */
     WAMALU_ERROR_CANNOT_ROUND = 23,               /* representation_error(rounding) */
+    WAMALU_ERROR_NOT_A_DIRECTION = 24,            /* domain_error(round, Culprit) */
 
     /* A host's function cannot raise these. */
     WAMALU_ERROR_UNKNOWN_FLAG = 100,   /* domain_error(prolog_flag, Culprit) */

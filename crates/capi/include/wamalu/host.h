@@ -59,7 +59,7 @@ typedef struct wamalu_host {
 
     /* Computes a declared evaluable: once for each occurrence, in the order of evaluation, and
      * never at compile time. Either set *result and return WAMALU_OK, or set error->kind and return
-     * WAMALU_ERROR. An error may blame a NUMBER, a TERM or a FUNCTOR. */
+     * WAMALU_ERROR. An error may blame a NUMBER, a TERM, a FUNCTOR or an ATOM. */
     wamalu_status (*call)(void *context, wamalu_evaluable evaluable,
                           const wamalu_number *arguments, size_t count, wamalu_number *result,
                           wamalu_error *error);

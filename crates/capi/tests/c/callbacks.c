@@ -87,6 +87,9 @@ static void errors_of_functions(void) {
     SAME(raised((wamalu_error){.kind = WAMALU_ERROR_NOT_EVALUABLE, .name = "fg", .name_length = 1,
                                .culprit = WAMALU_CULPRIT_FUNCTOR, .arity = 2}),
          "type_error(evaluable,f/2)");
+    SAME(raised((wamalu_error){.kind = WAMALU_ERROR_NOT_A_DIRECTION, .name = "up", .name_length = 2,
+                               .culprit = WAMALU_CULPRIT_ATOM}),
+         "domain_error(round,up)");
     SAME(raised((wamalu_error){.kind = 0, .culprit = WAMALU_CULPRIT_NONE}), invalid);
     SAME(raised((wamalu_error){.kind = WAMALU_ERROR_UNDEFINED, .culprit = 99}), invalid);
     SAME(raised((wamalu_error){.kind = 1, .culprit = WAMALU_CULPRIT_NUMBER}), invalid);

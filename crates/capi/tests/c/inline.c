@@ -169,6 +169,9 @@ static void common_goals_have_plans(void) {
     CHECK(check_operator(WAMALU_IS, WAMALU_OP_ADD, x, integer(1)) == 2);
     CHECK(check_operator(WAMALU_IS, WAMALU_OP_SUB, x, y) == 2);
     CHECK(check_operator(WAMALU_IS, WAMALU_OP_MAX, x, y) == 2);
+    CHECK(check_operator(WAMALU_IS, WAMALU_OP_MUL, x, x) == 2);
+    CHECK(check_operator(WAMALU_IS, WAMALU_OP_SHL, x, integer(3)) == 1);
+    CHECK(check_operator(WAMALU_IS, WAMALU_OP_SHR, x, y) == 1);
     CHECK(check_operator(WAMALU_GREATER, 0, x, integer(0)) == 2);
     CHECK(check_operator(WAMALU_IS, WAMALU_OP_REM, x, integer(10)) == 1);
     CHECK(check_operator(WAMALU_IS, WAMALU_OP_MOD, x, integer(2)) == 1);

@@ -156,6 +156,37 @@ static void a_dialect_has_its_own_names_and_spelling(void) {
     CHECK(wamalu_accept_rationals(NULL) == WAMALU_INVALID);
 }
 
+static void floats_round_in_a_direction(void) {
+    wamalu_term third = operation(WAMALU_OP_DIVIDE, literal("1.0"), literal("3.0"));
+    wamalu_program *program;
+    wamalu_plan plan;
+    OK(wamalu_set_dialect(unit, "default"));
+    SAME(value_of(unit, operation(WAMALU_OP_ROUNDTOWARD, third, unknown("to_positive", 0))),
+         "0.33333333333333337");
+    SAME(value_of(unit, operation(WAMALU_OP_ROUNDTOWARD, third, unknown("up", 0))),
+         "domain_error(round,up)");
+    CHECK(wamalu_last_error(unit)->kind == WAMALU_ERROR_NOT_A_DIRECTION);
+
+    OK(wamalu_set_flag(unit, "float_rounding", "to_positive"));
+    SAME(value_of(unit, third), "0.33333333333333337");
+    SAME(value_of(unit, operation(WAMALU_OP_ERF, third, 0)), "representation_error(rounding)");
+    CHECK(wamalu_last_error(unit)->kind == WAMALU_ERROR_CANNOT_ROUND);
+    OK(wamalu_compile_expression(unit, NULL, operation(WAMALU_OP_ADD, variable(0), variable(1)), &program));
+    CHECK(wamalu_plan_of(program, WAMALU_FLOAT, &plan) == WAMALU_FALSE);
+    OK(wamalu_plan_of(program, WAMALU_INTEGER, &plan));
+    wamalu_program_free(program);
+}
+
+static void decimals_take_a_precision(void) {
+    const char *precision;
+    OK(wamalu_set_dialect(unit, "default"));
+    OK(wamalu_set_flag(unit, "decimal_functions", "decimal"));
+    OK(wamalu_set_flag(unit, "decimal_precision", "5"));
+    CHECK(wamalu_get_flag(unit, "decimal_precision", &precision) == WAMALU_OK && !strcmp(precision, "5"));
+    SAME(value_of(unit, operation(WAMALU_OP_SQRT, literal("0d2"), 0)), "0d1.4142");
+    FAILS(wamalu_set_flag(unit, "decimal_precision", "0"), "domain_error(flag_value,decimal_precision+0)");
+}
+
 int main(void) {
     wamalu_host host = plain_host;
     host.call = identity;
@@ -165,6 +196,8 @@ int main(void) {
     one_division_gives_two_results();
     special_floats_follow_the_flags();
     a_dialect_has_its_own_names_and_spelling();
+    floats_round_in_a_direction();
+    decimals_take_a_precision();
     free_terms();
     OK(wamalu_unit_free(unit));
     printf("%ld checks\n", checks);
