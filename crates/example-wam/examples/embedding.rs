@@ -65,6 +65,9 @@ fn a_term(unit: &mut Unit, engine: &mut Engine) -> Checked {
     let error = unit.evaluate(engine, &pair("mod", &integer(1), &integer(0))).unwrap_err();
     assert_eq!(error.to_string(), "evaluation_error(zero_divisor)");
     assert_eq!(error.evaluable(), Some(Evaluable::MOD));
+
+    assert!(unit.solve(engine, &[wamalu::Goal::Is(Term::Variable(0), quotient)])?);
+    assert_eq!(engine.bindings[0], Some(Number::from(-3)));
     Ok(())
 }
 
@@ -123,9 +126,12 @@ fn several_answers(unit: &mut Unit, engine: &mut Engine) -> Checked {
     // An engine keeps `call` in a choice point, and drops it on a cut.
     let (mut call, mut divisors) = (divisor.start(), Vec::new());
     while !call.is_finished() {
-        let outcome = unit.next_answer(&mut call, engine, &mut [integer(6), Term::Variable(0)])?;
-        // Backtracking undoes the binding.
-        divisors.extend(engine.bindings[0].take().filter(|_| outcome == Outcome::True));
+        match unit.next_answer(&mut call, engine, &mut [integer(6), Term::Variable(0)])? {
+            // `take` stands for backtracking, which undoes the binding.
+            Outcome::True => divisors.extend(engine.bindings[0].take()),
+            Outcome::False => {}
+            Outcome::Unfit => return Err("the arguments do not fit the modes".into()),
+        }
     }
     assert_eq!(divisors, [1, 2, 3, 6].map(Number::from));
     Ok(())
