@@ -6,8 +6,11 @@ export SWIPL CARGO_TARGET_DIR
 
 .PHONY: all check install clean distclean
 
+# The .qlf files halve the time that the pack takes to load.
 all:
 	crates/swipl/compile.sh "$(SWIPL_MODULE_DIR)"
+	$(SWIPL) -f none --no-packs --on-error=status \
+	    -g "expand_file_name('prolog/wamalu/*.pl', Files), maplist(qcompile, Files)" -t halt
 
 check:
 	$(SWIPL) -f none --no-packs --on-error=status --on-warning=status -p library=prolog \
@@ -18,4 +21,4 @@ install clean:
 	rm -rf target/pack
 
 distclean: clean
-	rm -rf lib
+	rm -rf lib prolog/wamalu/*.qlf

@@ -2,14 +2,17 @@
 #ifndef CALL_H
 #define CALL_H
 
+#include <stdint.h>
+
+#include <SWI-Prolog.h>
 #include <wamalu.h>
 
-#include "gmp_types.h"
+/* The module of the foreign predicates that only the library itself calls. */
+#define PRIVATE_MODULE "wamalu_foreign"
 
-/* Holds the latest bigint or rational that was viewed. Most calls view none, and never set it up. */
+/* Holds the limbs of the latest bigint or rational that was viewed. It starts as zeros. */
 typedef struct big_buffer {
-    int is_ready;
-    gmp_rational parts;
+    uint64_t *numerator, *denominator;
 } big_buffer;
 
 /* The context of the unit's callbacks. */

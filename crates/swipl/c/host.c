@@ -4,6 +4,7 @@
 
 #include "host.h"
 #include "numbers.h"
+#include "signals.h"
 
 /* No term reference is 0, so this handle stands for one that could not be had. */
 enum { NO_TERM = 0 };
@@ -110,11 +111,6 @@ static uint32_t register_of(void *context, wamalu_term handle) {
 
 static int is_same(void *context, wamalu_term left, wamalu_term right) {
     return PL_same_compound(term_of(context, left), term_of(context, right));
-}
-
-static int is_interrupted(void *context) {
-    (void)context;
-    return PL_exception(0) || PL_handle_signals() < 0;
 }
 
 const wamalu_host prolog_host = {.size = sizeof(wamalu_host), .view = view, .argument = argument,

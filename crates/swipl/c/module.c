@@ -1,6 +1,8 @@
 /* The predicates that evaluate, read and write, and the module's entry point. */
 #include <stdlib.h>
 
+#include "balance.h"
+#include "bigints.h"
 #include "entry.h"
 #include "goals.h"
 #include "host.h"
@@ -8,6 +10,7 @@
 #include "programs.h"
 #include "session.h"
 #include "settings.h"
+#include "signals.h"
 #include "whole.h"
 
 static int finish_with_number(session *s, wamalu_status status, term_t term,
@@ -65,11 +68,14 @@ __attribute__((visibility("default"))) install_t install_wamalu4pl(void) {
         PL_warning("wamalu: out of resources while loading");
         return;
     }
+    install_bigints();
     install_numbers();
+    install_signals();
     install_goals();
     install_programs();
     install_settings();
     install_whole_predicates();
+    install_balances();
     PL_register_foreign("wamalu_is", 2, is, 0);
     PL_register_foreign("solve_goals", 1, solve_goals, 0);
     PL_register_foreign("parse_number", 2, parse_number, 0);

@@ -1,7 +1,9 @@
 /* Numbers to and from terms: Prolog's own, decimal(Coefficient, Scale) and float32(Float). */
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
+#include "bigints.h"
 #include "numbers.h"
 
 static atom_t decimal, float32;
@@ -18,45 +20,29 @@ int is_number_functor(atom_t name, size_t arity) {
     return (name == decimal && arity == 2) || (name == float32 && arity == 1);
 }
 
-static gmp_rational *parts_of(big_buffer *big) {
-    if (!big->is_ready) {
-        __gmpz_init(&big->parts.numerator);
-        __gmpz_init(&big->parts.denominator);
-        big->is_ready = TRUE;
-    }
-    return &big->parts;
-}
-
 void clear_big_buffer(big_buffer *big) {
-    if (!big->is_ready) return;
-    __gmpz_clear(&big->parts.numerator);
-    __gmpz_clear(&big->parts.denominator);
+    free(big->numerator);
+    free(big->denominator);
 }
-
-static wamalu_limbs limbs_of(gmp_integer x) { return (wamalu_limbs){x.limbs, x.size}; }
-
-static gmp_integer borrow_limbs(wamalu_limbs x) { return (gmp_integer){0, (int)x.size, x.limbs}; }
 
 /* The term must be an integer: PL_get_int64 would take 2.0 too. */
 static wamalu_shape view_integer(big_buffer *big, term_t term, wamalu_number *number,
                                  wamalu_form small_form, wamalu_form big_form) {
     number->form = small_form;
     if (PL_get_int64(term, &number->as.integer)) return WAMALU_VIEW_NUMBER;
-    if (!PL_get_mpz(term, &parts_of(big)->numerator)) return WAMALU_VIEW_OTHER;
     number->form = big_form;
-    number->as.big = limbs_of(big->parts.numerator);
-    return WAMALU_VIEW_NUMBER;
+    return get_limbs(term, &big->numerator, &number->as.big) ? WAMALU_VIEW_NUMBER : WAMALU_VIEW_STOP;
 }
 
 /* PL_get_mpq crashes in SWI-Prolog 9.0.4, so rational/3 takes the number apart. */
-static int get_rational(term_t term, gmp_rational *parts) {
+static int get_rational(big_buffer *big, term_t term, wamalu_number *number) {
     fid_t frame = PL_open_foreign_frame();
     term_t arguments = frame ? PL_new_term_refs(3) : 0;
     int succeeded =
         arguments && PL_put_term(arguments, term) &&
         PL_call_predicate(NULL, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, rational_parts, arguments) &&
-        PL_get_mpz(arguments + 1, &parts->numerator) &&
-        PL_get_mpz(arguments + 2, &parts->denominator);
+        get_limbs(arguments + 1, &big->numerator, &number->as.big_rational.numerator) &&
+        get_limbs(arguments + 2, &big->denominator, &number->as.big_rational.denominator);
     if (frame) PL_close_foreign_frame(frame);
     return succeeded;
 }
@@ -69,11 +55,8 @@ wamalu_shape view_prolog_number(big_buffer *big, term_t term, int type, wamalu_n
         number->form = WAMALU_FLOAT;
         return PL_get_float(term, &number->as.float64) ? WAMALU_VIEW_NUMBER : WAMALU_VIEW_OTHER;
     case PL_RATIONAL:
-        if (!get_rational(term, parts_of(big))) return WAMALU_VIEW_STOP;
         number->form = WAMALU_BIG_RATIONAL;
-        number->as.big_rational.numerator = limbs_of(big->parts.numerator);
-        number->as.big_rational.denominator = limbs_of(big->parts.denominator);
-        return WAMALU_VIEW_NUMBER;
+        return get_rational(big, term, number) ? WAMALU_VIEW_NUMBER : WAMALU_VIEW_STOP;
     default: return WAMALU_VIEW_OTHER;
     }
 }
@@ -108,16 +91,6 @@ wamalu_shape view_number(session *s, term_t term, int type, wamalu_number *numbe
     if (PL_is_functor(term, decimal_functor)) return view_decimal(s, term, part, number);
     if (PL_is_functor(term, float32_functor)) return view_float32(term, part, number);
     return WAMALU_VIEW_OTHER;
-}
-
-static int unify_limbs(term_t term, wamalu_limbs big) {
-    gmp_integer borrowed = borrow_limbs(big);
-    return PL_unify_mpz(term, &borrowed);
-}
-
-static int unify_ratio(term_t term, wamalu_limbs numerator, wamalu_limbs denominator) {
-    gmp_rational borrowed = {borrow_limbs(numerator), borrow_limbs(denominator)};
-    return PL_unify_mpq(term, &borrowed);
 }
 
 static int unify_small_ratio(term_t term, int64_t numerator, int64_t denominator) {

@@ -10,6 +10,7 @@
 #include "host.h"
 #include "numbers.h"
 #include "session.h"
+#include "signals.h"
 
 typedef struct thread_units {
     wamalu_unit *settings;
@@ -75,7 +76,7 @@ static void start(session *s) {
     s->path_length = 0;
     s->path_room = sizeof s->short_path / sizeof *s->short_path;
     s->scratch = 0;
-    s->big.is_ready = FALSE;
+    s->big = (big_buffer){NULL, NULL};
 }
 
 /* Begins to read clauses with a unit that `finish` will free. */
@@ -113,5 +114,6 @@ int finish(session *s, wamalu_status status) {
         wamalu_unit_free(s->unit);
     if (s->path != s->short_path) free(s->path);
     clear_big_buffer(&s->big);
+    if (status < 0) exit_thread_if_asked();
     return status == WAMALU_OK;
 }

@@ -1,4 +1,6 @@
 /* The calling thread's flags and limits, and the list of evaluables. */
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "errors.h"
@@ -41,6 +43,10 @@ static foreign_t set_flag(term_t flag, term_t value) {
                illegal_value(flag, value);
     }
     if (wamalu_get_flag(s.unit, name, &present) != WAMALU_OK) return raise_error(&s);
+    if (PL_is_integer(value))
+        return (PL_get_chars(value, &text, CVT_INTEGER) &&
+                wamalu_set_flag(s.unit, name, text) == WAMALU_OK) ||
+               illegal_value(flag, value);
     if (!get_name(value, &text)) return illegal_value(flag, value);
     return wamalu_set_flag(s.unit, name, text) == WAMALU_OK || raise_error(&s);
 }
@@ -56,6 +62,13 @@ static foreign_t reset_flags(term_t preset) {
                                                         : WAMALU_PRESET_ISO) == WAMALU_OK;
 }
 
+/* The unit gives an integer as its numeral. */
+static int unify_flag(term_t pair, const char *name, const char *value) {
+    if (isdigit((unsigned char)*value))
+        return PL_unify_term(pair, PL_FUNCTOR_CHARS, "-", 2, PL_UTF8_CHARS, name, PL_LONG, atol(value));
+    return PL_unify_term(pair, PL_FUNCTOR_CHARS, "-", 2, PL_UTF8_CHARS, name, PL_UTF8_CHARS, value);
+}
+
 /* A list of Name-Value. */
 static foreign_t all_flags(term_t list) {
     wamalu_unit *unit = settings_to_read();
@@ -65,8 +78,7 @@ static foreign_t all_flags(term_t list) {
     if (!unit || !head || !tail) return FALSE;
     for (size_t i = 0; wamalu_flag_at(unit, i, &name) == WAMALU_OK; i++) {
         if (wamalu_get_flag(unit, name, &value) != WAMALU_OK || !PL_unify_list(tail, head, tail) ||
-            !PL_unify_term(head, PL_FUNCTOR_CHARS, "-", 2, PL_UTF8_CHARS, name, PL_UTF8_CHARS,
-                           value))
+            !unify_flag(head, name, value))
             return FALSE;
     }
     for (size_t i = 0; i < LIMIT_COUNT; i++) {

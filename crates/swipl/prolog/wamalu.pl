@@ -2,6 +2,7 @@
           [ wamalu/1,                   % :Modes
             wamalu_all/0,
             wamalu_status/2,            % :Name/Arity, ?Status
+            wamalu_report/0,
             wamalu_is/2,                % ?Value, +Expression
             wamalu_solve/1,             % +Goals
             wamalu_compile/3,           % +Parameters, +Goals, -Program
@@ -14,10 +15,11 @@
             wamalu_number_text/2,       % ?Number, ?Text
             op(700, xfx, wamalu_is)
           ]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
-:- use_module(library(error)).
+% Here and in each part, so that a program's own succ/2, say, in `user` is not called.
+:- set_module(base(system)).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- autoload('wamalu/requests', [request/1, request_all/0, status/2]).
+:- autoload(library(error), [domain_error/2, must_be/2]).
 
 /** <module> Faster arithmetic predicates, and exact decimals
 
@@ -36,13 +38,20 @@ Coefficient * 10^(-Scale), or float32(Float).
 */
 
 % A build in the checkout puts the foreign library beside this file, and a pack in its lib folder.
-:- prolog_load_context(directory, Folder),
+:- module_property(wamalu, file(File)),
+   file_directory_name(File, Folder),
    current_prolog_flag(shared_object_extension, Extension),
    atomic_list_concat([Folder, '/wamalu4pl.', Extension], Beside),
    (   exists_file(Beside)
    ->  use_foreign_library(Beside)
    ;   use_foreign_library(foreign(wamalu4pl))
    ).
+
+% These come after it, so that a saved state starts them in this order too.
+:- use_module(wamalu/hooks, []).
+:- use_module(wamalu/registers).
+:- use_module(wamalu/requests).
+:- autoload('wamalu/report', [report/0, status/2]).
 
 :- meta_predicate
     wamalu(:),
@@ -60,7 +69,7 @@ wamalu(Modes) :- request(Modes).
 %!  wamalu_all is det.
 %
 %   A directive that tries every predicate of its file, without warnings, in
-%   each mode that has at most two outputs or has them all at the end.
+%   whichever modes it is called.
 
 wamalu_all :- request_all.
 
@@ -76,6 +85,13 @@ wamalu_all :- request_all.
 %       In Prolog, for the reason that this string gives.
 
 wamalu_status(Indicator, Status) :- status(Indicator, Status).
+
+%!  wamalu_report is det.
+%
+%   Prints where each arithmetic predicate runs, how often it has entered the
+%   unit, and what to change if it stays with Prolog.
+
+wamalu_report :- report.
 
 %!  wamalu_is(?Value, +Expression) is semidet.
 %
@@ -121,19 +137,10 @@ wamalu_compile(Parameters, Goals, Program) :-
     ),
     goal_list(Goals, List),
     copy_term_nat(Parameters-List, Copy),
-    term_variables(Copy, Variables),
-    foldl(give_register, Variables, 0, _),
+    give_registers(Copy),
     Copy = _-Copies,
     maplist(compilable, Copies, Compilable),
     compile_goals(Compilable, Count, Program).
-
-give_register(Variable, Index, Next) :-
-    put_attr(Variable, wamalu, Index),
-    Next is Index + 1.
-
-% Such a variable can leave in an error's culprit, where it should act as any other.
-attr_unify_hook(_, _).
-attribute_goals(_) --> [].
 
 % Compiled code matches a left side as a number, where Prolog would unify it. So one that no
 % value can be becomes an atom, and a pattern such as decimal(C, S) is refused.

@@ -19,18 +19,19 @@ setting(float_rounding, to_positive).
 operand('powm/3', X) :- !, member(X, [0, 1, -2, 7]).
 operand(_, X) :- member(E, [0, 1, -2, 7, 0.0, -2.5, 0.1, 1.0e-308, 1.0e308, 2r3, inf, nan]), X is E.
 
-% The manual lists these.
-prolog_is_wrong('//2', [X, Y]) :- rational(X), Y =:= inf.
-prolog_is_wrong(Name, [X, Y]) :- memberchk(Name, ['min/2', 'max/2']), X =:= inf, Y =:= inf.
-prolog_is_wrong('erfc/1', [X]) :- X > 0.5, X < 30.
-prolog_is_wrong('lgamma/1', [-2.5]).
-prolog_is_wrong('rationalize/1', [1.0e-308]).
+% Some versions round these in their own way, or get them wrong.
+edge(Function) :-
+    member(Function, [ (2^53 + 1) / 7, 7^40 / 3^35, -(2^53 + 1) / 2^62, integer(2.0 ** 63), round(2.0 ** 63),
+                       -1 >> 10^30, 10 << -(2^63), getbit(-1, 10^30), rationalize(0.49999999999999994),
+                       max(0, nan), \ (2^63 - 1), lcm(-1, 2^62), float_fractional_part(5r2)
+                     ]).
 
-% Prolog would keep a predicate this light, or the first rounds of a loop.
+% Prolog would keep a predicate this light.
 definition(Head, (Head :- count_down(20), Goal)) :-
     (   current_arithmetic_function(Function),
         functor(Function, Name, Arity),
-        \+ memberchk(Name, [random, random_float, cputime, roundtoward]),
+        Name \== roundtoward,
+        wamalu_foreign:is_evaluable(Name, Arity),
         Function =.. [Name|Operands],
         Goal = (Result is Function)
     ;   member(Name, [=:=, =\=, <, >, =<, >=, =]),
@@ -48,7 +49,6 @@ difference(Head, Flag=Value, Expected, Found) :-
     assertion(wamalu_status(handed_over:Name/Arity, unit(_))),
     Head =.. [_, _|Operands],
     maplist(operand(Name), Operands),
-    \+ prolog_is_wrong(Name, Operands),
     setting(Flag, Value),
     with_flag(Flag, Value, ( outcome(alone:Head, Expected), outcome(handed_over:Head, Found) )),
     Expected \=@= Found.
@@ -60,8 +60,15 @@ test(every_function_under_every_flag, Differences == []) :-
     Clauses = [(count_down(0) :- !), (count_down(N) :- M is N - 1, count_down(M))|Own],
     load_program(alone, Clauses),
     load_program(handed_over, [(:- wamalu_all)|Clauses]),
-    inferences(handed_over:'+/2'(_, 1, 2), Count),
-    assertion(Count < 15),
-    findall(Head-Setting-Expected-Found, difference(Head, Setting, Expected, Found), Differences).
+    keep_in_unit(handed_over),
+    findall(Head-Setting-Expected-Found, difference(Head, Setting, Expected, Found), Differences),
+    calls_in_unit(handed_over, Calls),
+    assertion(Calls > 5000).
+test(edges, [forall(edge(Function)), Found == Expected]) :-
+    gensym(edge, Module),
+    load_program(Module, [(:- wamalu_all), (p(X) :- between(1, 1, _), X is Function)]),
+    wamalu_status(Module:p/1, unit(_)),
+    catch(Module:p(Found), error(Found, _), true),
+    catch(Expected is Function, error(Expected, _), true).
 
 :- end_tests(agreement).

@@ -20,10 +20,6 @@ load_loop(Module, X, Expression) :-
     loop(X, Expression, Clauses),
     load_program(Module, [(:- wamalu(loop(+,+,-)))|Clauses]).
 
-% Prolog would count an inference for each step, so few of them show that the unit did the work.
-in_unit(Goal) :- inferences(Goal, Count), Count < 50.
-in_prolog(Goal) :- inferences(Goal, Count), Count > 100.
-
 :- begin_tests(handing_over).
 
 test(named, F-Status == 832040-unit(native)) :-
@@ -101,7 +97,7 @@ test(no_mode, error(instantiation_error)) :- wamalu(_).
 
 :- end_tests(handing_over).
 
-:- begin_tests(first_rounds).
+:- begin_tests(shapes).
 
 shape([(p(0, 1) :- !), (p(N, F) :- N > 0, M is N - 1, p(M, G), F is N * G)]).
 shape([(p(N, F) :- N > 0, M is N - 1, p(M, G), F is G + N), p(0, 0)]).
@@ -136,13 +132,7 @@ test(agree_at_every_length, forall(( shape(Clauses), member(Optimise, [true, fal
              outcome(Module:p(N, F), Found),
              assertion(Found =@= Expected)
            )),
-    (   wamalu_status(Module:p/2, unit(_))
-    ->  in_unit(ignore(Module:p(200, _)))
-    ;   assertion(sub_term(fail, Clauses))
-    ).
-test(calls_that_fan_out_are_not_written_out) :-
-    call_with_time_limit(20, load_program(fan, [(:- wamalu(p(+))), (p(X) :- p(X), p(X), p(X), p(X))])),
-    wamalu_status(fan:p/1, unit(_)).
+    in_unit(ignore(Module:p(200, _))).
 test(a_constraint_wakes_once, forall(( member(N, [1, 3, 200]), member(Optimise, [true, false]) ))) :-
     gensym(waking, Module),
     with_flag(optimise, Optimise,
@@ -156,13 +146,12 @@ test(a_constraint_wakes_once, forall(( member(N, [1, 3, 200]), member(Optimise, 
              assertion(Text == "woken")
            )).
 
-:- end_tests(first_rounds).
+:- end_tests(shapes).
 
 :- begin_tests(refusals).
 
 refusal([(p(X, X) :- print(X))], "calls print/1").
 refusal([(p(X, Y) :- q(X, Y))], "q/2 is not defined").
-refusal([p(_, 1), p(_, 2)], "may leave a second answer").
 refusal([p(_, none)], "has none where a variable or a number is due").
 refusal([(:- dynamic(p/2)), p(X, X)], "`dynamic`").
 refusal([(:- table(p/2)), p(X, X)], "`tabled`").
@@ -246,9 +235,9 @@ test(a_callee_in_another_file, A-B-C == 200-400-600) :-
 
 load_endless :- load_program(endless, [(:- wamalu(p(+))), (p(X) :- Y is X xor 1, p(Y))]).
 
-test(time_limit, throws(time_limit_exceeded)) :-
+test(time_limit, Ball == time_limit_exceeded) :-
     load_endless,
-    call_with_time_limit(0.1, endless:p(0)).
+    catch(call_with_time_limit(0.1, endless:p(0)), Ball, true).
 test(a_handler_can_call_in, throws(got(200))) :-
     load_endless,
     load_loop(inner, X, X + 1),

@@ -113,13 +113,16 @@ test(set, [cleanup(wamalu_reset_flags(default)), X-V == -3.0-toward_positive]) :
     wamalu_set_flag(round_ties, toward_positive),
     X wamalu_is round(-3.5),
     wamalu_flag(round_ties, V).
+test(integer, [cleanup(wamalu_reset_flags(default)), V == 50]) :-
+    wamalu_set_flag(decimal_precision, 50),
+    wamalu_flag(decimal_precision, V).
 test(limit, [ setup(wamalu_flag(max_nodes, Old)), cleanup(wamalu_set_flag(max_nodes, Old)),
               error(resource_error(term_size))
             ]) :-
     wamalu_set_flag(max_nodes, 2),
     _ wamalu_is 1 + 1.
 test(illegal, [ forall(member(F+V, [max_bits+0, max_bits+ -1, max_bits+8.0, max_nodes+a,
-                                    round_ties+1, float_remainder+'exact\x0\'])),
+                                    round_ties+1, decimal_precision+0, float_remainder+'exact\x0\'])),
                 error(domain_error(flag_value, F+V))
               ]) :-
     wamalu_set_flag(F, V).

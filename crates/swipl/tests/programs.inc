@@ -2,11 +2,6 @@
 
 :- thread_local heard/1.
 
-:- multifile user:message_hook/3.
-:- prolog_load_context(module, Here),
-   assertz(( user:message_hook(wamalu(_), warning, Lines) :-
-                 nb_current(listener, Here), Here:hear(Lines) )).
-
 hear(Lines) :-
     with_output_to(string(Text), print_message_lines(current_output, '', Lines)),
     assertz(heard(Text)).
@@ -24,8 +19,8 @@ load_program(Module, Terms, Warnings) :-
                               portray_clause(Out, Term)),
                        close(Out)),
     context_module(Here),
-    nb_setval(listener, Here),
-    load_files(File, []),
+    Listener = (user:thread_message_hook(wamalu(_), warning, Lines) :- Here:hear(Lines)),
+    setup_call_cleanup(asserta(Listener, Hook), load_files(File, []), erase(Hook)),
     findall(Text, retract(heard(Text)), Warnings).
 
 :- dynamic known_file/2.
@@ -51,3 +46,19 @@ inferences(Goal, Count) :-
     once(Goal),
     statistics(inferences, After),
     Count is After - Before.
+
+% Prolog would count an inference for each step, so few of them show that the unit did the work.
+in_unit(Goal) :- inferences(Goal, Count), Count < 50.
+in_prolog(Goal) :- inferences(Goal, Count), Count > 100.
+
+% Short and declined calls would soon give a module's predicates back, and leave nothing to compare.
+keep_in_unit(Module) :-
+    forall(wamalu_placement:is_handed_over(Module:_, Blob),
+           wamalu_placement:credit(Blob, 1 000 000 000 000, _)).
+
+calls_in_unit(Module, Total) :-
+    aggregate_all(sum(Calls),
+                  ( wamalu_placement:placed(Module:_, _, unit(Blob, _, _)),
+                    wamalu_foreign:usage(Blob, Calls, _)
+                  ),
+                  Total).

@@ -2,4 +2,4 @@
 sum(0, S, S) :- !.
 sum(K, S0, S) :- S1 is S0 + K, J is K - 1, sum(J, S1, S).
 
-bench(R) :- forall(between(1, 1000000, N), sum(3, N, _)), sum(3, 0, R).
+bench(R) :- numlist(1, 1000000, Ns), forall(member(N, Ns), sum(3, N, _)), sum(3, 0, R).

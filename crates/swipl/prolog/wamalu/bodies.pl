@@ -1,73 +1,106 @@
 :- module(wamalu_bodies,
-          [ connective/4,               % ?Body, ?Name, ?First, ?Second
-            joins/3,                    % +Body, -Functor, -Parts
+          [ control/1,                  % ?Shape
+            primitive/1,                % ?Shape
+            library_goal/2,             % ?Shape, ?Module
+            shape/2,                    % +Goal, -Shape
+            goal_arguments/3,           % +Goal, -Name, -Arguments
             body_goal/2,                % +Body, -Goal
-            without_trues/2,            % +Body, -Shorter
-            is_primitive/1,             % +Goal
-            goal_expression/2           % +Goal, -Expression
+            is_arithmetic/1,            % +Goal
+            goal_function/2             % +Goal, -Name/Arity
           ]).
-:- use_module(library(lists), [member/2]).
+:- set_module(base(system)).
 
-/** <module> The parts of a clause's body */
+/** <module> The goals that the unit runs without any clauses
 
-%!  connective(?Body, ?Name, ?First, ?Second) is semidet.
+A shape has, for each argument of such a goal, what must stand there: a `goal`,
+an `expression`, a `number` (or a variable), a `name` (an atom, or as for
+`number`), or the `fold` of aggregate_all/3.
+*/
+
+%!  control(?Shape) is nondet.
+
+control((goal, goal)).
+control((goal ; goal)).
+control((goal -> goal)).
+control((goal *-> goal)).
+control(\+ goal).
+
+%!  primitive(?Shape) is nondet.
 %
-%   Body joins two others in a way that the unit knows.
+%   No program can redefine these.
 
-connective((A, B), and, A, B).
-connective((A ; B), or, A, B).
-connective((A -> B), then, A, B).
+primitive(true).
+primitive(fail).
+primitive(false).
+primitive(!).
+primitive(number = number).
+primitive(number \= number).
+primitive(number == number).
+primitive(number \== number).
+primitive(number is expression).
+primitive(expression =:= expression).
+primitive(expression =\= expression).
+primitive(expression < expression).
+primitive(expression > expression).
+primitive(expression =< expression).
+primitive(expression >= expression).
+primitive(var(number)).
+primitive(nonvar(number)).
+primitive(number(number)).
+primitive(integer(number)).
+primitive(float(number)).
+primitive(once(goal)).
 
-%!  joins(+Body, -Functor, -Parts) is semidet.
+%!  library_goal(?Shape, ?Module) is nondet.
 %
-%   Body joins two others by a connective or by a soft cut, which only the pack writes.
+%   The unit has its own version of Module's predicate.
 
-joins(Body, Functor, [First, Second]) :-
-    ( connective(Body, _, First, Second) -> true ; Body = (First *-> Second) ),
-    functor(Body, Functor, 2).
+library_goal(between(number, name, number), system).
+library_goal(not(goal), system).
+library_goal(ignore(goal), system).
+library_goal(forall(goal, goal), '$apply').
+library_goal(succ(number, number), system).
+library_goal(plus(number, number, number), system).
+library_goal(divmod(number, number, number, number), system).
+library_goal(rational(number), system).
+library_goal(aggregate_all(fold, goal, number), aggregate).
+library_goal(must_be(name, number), error).
+
+%!  shape(+Goal, -Shape) is semidet.
+
+shape(Goal, Shape) :-
+    functor(Goal, Name, Arity, Type),
+    functor(Shape, Name, Arity, Type),
+    once(( control(Shape) ; primitive(Shape) ; library_goal(Shape, _) )).
+
+part(Goal, Kind, Part) :-
+    compound(Goal),
+    shape(Goal, Shape),
+    arg(Index, Shape, Kind),
+    arg(Index, Goal, Part).
+
+%!  goal_arguments(+Goal, -Name, -Arguments) is det.
+
+goal_arguments(Goal, Name, Arguments) :-
+    ( atom(Goal) -> Name = Goal, Arguments = [] ; compound_name_arguments(Goal, Name, Arguments) ).
 
 %!  body_goal(+Body, -Goal) is nondet.
 %
-%   Goal is a goal of Body, which has no variable for one, and is no control construct.
+%   Goal is Body or is inside it, and is no control construct.
 
-body_goal(Body, Goal) :- phrase(body_goals(Body), Goals), member(Goal, Goals).
+body_goal(Goal, Goal) :- callable(Goal), \+ ( shape(Goal, Shape), control(Shape) ).
+body_goal(Body, Goal) :- part(Body, goal, Part), body_goal(Part, Goal).
 
-body_goals(\+ Body) --> !, body_goals(Body).
-body_goals(Body) --> { connective(Body, _, First, Second) }, !, body_goals(First), body_goals(Second).
-body_goals(Goal) --> [Goal].
+%!  is_arithmetic(+Goal) is semidet.
 
-%!  without_trues(+Body, -Shorter) is det.
+is_arithmetic(Goal) :- once(part(Goal, expression, _)).
+
+%!  goal_function(+Goal, -Indicator) is nondet.
 %
-%   Drops each `true` that a conjunction can spare. One before an if-then stays,
-%   or a `;` around it would become its else.
+%   Goal evaluates this function: once for each occurrence.
 
-without_trues(Body, Shorter) :-
-    joins(Body, Functor, [First, Second]),
-    !,
-    without_trues(First, A),
-    without_trues(Second, B),
-    (   Functor == (','), A == true, B \= (_ -> _)
-    ->  Shorter = B
-    ;   Functor == (','), B == true, A \= (_ -> _)
-    ->  Shorter = A
-    ;   Shorter =.. [Functor, A, B]
-    ).
-without_trues(Goal, Goal).
+goal_function(Goal, Function) :- part(Goal, expression, Term), function(Term, Function).
+goal_function(Goal, Function) :- part(Goal, fold, Term), function(Term, Function).
 
-%!  is_primitive(+Goal) is semidet.
-%
-%   True if the unit runs Goal without any clauses.
-
-is_primitive(Goal) :- memberchk(Goal, [true, fail, false, !, _ = _]), !.
-is_primitive(Goal) :- \+ \+ goal_expression(Goal, _).
-
-%!  goal_expression(+Goal, -Expression) is nondet.
-%
-%   Goal evaluates Expression.
-
-goal_expression(_ is Expression, Expression).
-goal_expression(Goal, Expression) :-
-    compound(Goal),
-    compound_name_arguments(Goal, Name, [Left, Right]),
-    memberchk(Name, [=:=, =\=, <, >, =<, >=]),
-    member(Expression, [Left, Right]).
+function(Term, Name/Arity) :- callable(Term), functor(Term, Name, Arity, _).
+function(Term, Function) :- compound(Term), arg(_, Term, Operand), function(Operand, Function).
