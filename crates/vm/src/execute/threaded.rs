@@ -21,7 +21,7 @@ use crate::specialise::ir::{
 
 /// About how many handlers may call each other before they all return. Unoptimised, each takes a
 /// frame of the host's stack.
-const CHAIN_LENGTH: i32 = if cfg!(debug_assertions) { 128 } else { 1024 };
+const CHAIN_LENGTH: i32 = if cfg!(debug_assertions) { 32 } else { 1024 };
 
 pub(crate) struct Threaded<W> {
     /// A copy of the first step's, which spares the host's code a test and a load.
