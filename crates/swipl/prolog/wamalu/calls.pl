@@ -79,20 +79,21 @@ sample(Blob, Arguments, Crossings, Weight) :-
     Answers is min(Crossings, 32),
     findall(Callee, reaches(Predicate, Callee), Callees),
     new_token(Token),
-    least_time(Module:Goal, Answers, InUnit),
+    least_time(Module:Goal, Answers, inf, InUnit),
+    Decisive is InUnit + 200 000,
     setup_call_cleanup(pause(Token, Callees, slow),
-                       least_time(Module:Goal, Answers, InProlog),
+                       least_time(Module:Goal, Answers, Decisive, InProlog),
                        resume(Token)),
-    % The cap keeps one heavy call from vouching for many light ones.
-    Saved is min((InProlog - InUnit) // Answers, 20 000) * Weight,
+    % The bounds keep one odd sample from deciding for many calls.
+    Saved is max(-5000, min(20 000, (InProlog - InUnit) // Answers)) * Weight,
     credit(Blob, Saved, slow),
     \+ given_back(Blob, _).
 sample(Blob, _, _, _) :- \+ given_back(Blob, _).
 
-% In nanoseconds. A quick goal is repeated, because its first run finds the caches cold.
-least_time(Goal, Answers, Time) :-
+% In nanoseconds. The first run finds the caches cold, so unless it is decisive there are more.
+least_time(Goal, Answers, Decisive, Time) :-
     time(Goal, Answers, First),
-    (   First > 200 000
+    (   First > Decisive
     ->  Time = First
     ;   findall(Later, ( between(1, 3, _), time(Goal, Answers, Later) ), Times),
         min_list(Times, Time)
