@@ -33,7 +33,7 @@ struct ChoicePoint {
     frames: usize,
     trail: usize,
     /// A call to get another answer from, before the continuation.
-    call: Option<Call>,
+    call: Option<Box<Call>>,
     /// Whether a soft cut has taken it away.
     is_cut: bool,
 }
@@ -51,7 +51,7 @@ pub struct Search<'s, 'a> {
 impl<'s, 'a> Search<'s, 'a> {
     pub fn new(plan: Plan, mut solver: Solver<'s, 'a>) -> Self {
         let Solver { unit, terms, registers, .. } = &mut solver;
-        terms.watch = Watch::new(unit, terms.tree, &terms.host.bindings);
+        terms.watch = Watch::new(unit, terms.tree, &terms.host.bindings).map(Box::new);
         let shown = (terms.tree.variables().iter().zip(&*registers))
             .filter(|&(name, &node)| !name.starts_with('_') && terms.unbound(node).is_some())
             .map(|(_, &node)| node)
@@ -113,7 +113,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Whether a call gives an answer. If it may have another, it stays in a choice point.
-    fn resume(&mut self, mut call: Call) -> Result<bool, Problem> {
+    fn resume(&mut self, mut call: Box<Call>) -> Result<bool, Problem> {
         let choice = self.choice_point();
         let succeeds = self.solver.next_answer(&mut call)?;
         if !call.pending.is_finished() {
@@ -195,7 +195,7 @@ impl<'s, 'a> Search<'s, 'a> {
 
     fn call(&mut self, goal: NodeId) -> Result<bool, Problem> {
         let call = self.solver.start(goal)?;
-        self.resume(call)
+        self.resume(Box::new(call))
     }
 
     /// Puts tasks before what is left to do.
