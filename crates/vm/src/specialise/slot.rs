@@ -8,7 +8,7 @@ pub struct Slot(pub u8);
 impl Slot {
     /// Holds zero, always.
     pub const ZERO: Self = Self(0);
-    /// Its low byte is the [`SiteIndex`] of the call to return to.
+    /// Its low byte is the `SiteIndex` of the call to return to.
     pub const LINK: Self = Self(1);
     /// The first of a block's parameters, of a call's arguments, and of its results.
     pub const FIRST: Self = Self(2);
