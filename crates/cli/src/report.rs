@@ -93,6 +93,7 @@ impl Problem {
             (ErrorKind::Memory, _) => format!("{cause} (--max-bits is {})", limits.max_bits()),
             (ErrorKind::Stack, _) => format!("{cause} (--max-stack is {})", limits.max_stack()),
             (ErrorKind::Interrupted, _) => "the goal was stopped".to_owned(),
+            (ErrorKind::NotADirection, _) => cause.to_owned(),
             (_, Some(Culprit::Functor { name, arity })) => not_a_function(unit, name, *arity),
             (_, Some(Culprit::Number(number))) => {
                 format!("{cause}, but is {}", shortened(number.display(unit.flags())))

@@ -8,8 +8,6 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::Neg;
 
-use dashu_int::ops::SquareRoot;
-
 use super::{Big, Limbs};
 use crate::limbs::{InterruptCheck, Interrupted};
 #[cfg(not(feature = "std"))]
@@ -292,7 +290,7 @@ impl<'a> Int<'a> {
     pub(crate) fn square_root(&self, cx: &Context<'_>) -> Int<'static> {
         self.combine(
             self,
-            |x, _| Some(x.unsigned_abs().sqrt().into()),
+            |x, _| x.checked_isqrt(),
             |result, x, _| {
                 *result = Self::worked_out(Sign::Plus, cx, |check| {
                     limbs::square_root(x.magnitude(), check)

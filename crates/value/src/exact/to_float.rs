@@ -44,7 +44,7 @@ impl Target {
     /// Rounds a float of either precision.
     #[inline]
     pub(crate) fn narrow(self, x: f64) -> f64 {
-        if !self.is_directed() || !x.is_finite() {
+        if self.precision == Precision::Double || !self.is_directed() || !x.is_finite() {
             return self.precision.round(x);
         }
         Unrounded::of_float(x).round(self)

@@ -67,7 +67,7 @@ pub(super) fn rounded(
         Sqrt => return Ok(square_root(x, cx).round(target)),
         Power => return Ok(power(x, y, cx)?.round(target)),
         Cot => {
-            let parts = |it: Library| [it.powi(m, 0.into()), it.tan(m, None)];
+            let parts = |it: Library| [Ok(it.convert_int(1.into())), it.tan(m, None)];
             return quotient(parts, |_| Ok(false), target, cx);
         }
         LogBase if y == 1.0 => return Ok(nearest),

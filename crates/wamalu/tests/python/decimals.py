@@ -76,11 +76,21 @@ def operands(random: Random, function: str, digits: int) -> list[Decimal]:
     return [x]
 
 
+def unrounded_power(x: Decimal, y: Decimal, digits: int) -> Decimal:
+    """With enough digits to round by. Python's `power` is not always correctly rounded."""
+    wide = context(digits + 20)
+    wide.traps[decimal.Underflow] = True
+    power = wide.power(x, y)
+    if power == context(digits + 1).plus(power):
+        # It may only seem to be a tie.
+        wide.prec = 2 * digits + 40 + len(str(x)) + len(str(y))
+        return wide.power(x, y)
+    return power
+
+
 def answer(function: str, arguments: list[Decimal], digits: int) -> str:
     rounded = context(digits)
     rounded.traps[decimal.Underflow] = True
-    wide = context(2 * digits + 40)
-    wide.traps[decimal.Underflow] = True
     try:
         match function, arguments:
             case "/", [_, y] if y == 0:
@@ -88,8 +98,7 @@ def answer(function: str, arguments: list[Decimal], digits: int) -> str:
             case "/", [x, y]:
                 value = rounded.divide(x, y)
             case "**" | "^", [x, y]:
-                # Python's `power` is not always correctly rounded.
-                value = rounded.plus(wide.power(x, y))
+                value = rounded.plus(unrounded_power(x, y, digits))
             case _:
                 value = getattr(rounded, "ln" if function == "log" else function)(*arguments)
     except (decimal.Overflow, decimal.Underflow):
