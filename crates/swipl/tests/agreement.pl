@@ -23,7 +23,8 @@ operand(_, X) :- member(E, [0, 1, -2, 7, 0.0, -2.5, 0.1, 1.0e-308, 1.0e308, 2r3,
 edge(Function) :-
     member(Function, [ (2^53 + 1) / 7, 7^40 / 3^35, -(2^53 + 1) / 2^62, integer(2.0 ** 63), round(2.0 ** 63),
                        -1 >> 10^30, 10 << -(2^63), getbit(-1, 10^30), rationalize(0.49999999999999994),
-                       max(0, nan), \ (2^63 - 1), lcm(-1, 2^62), float_fractional_part(5r2)
+                       max(0, nan), \ (2^63 - 1), lcm(-1, 2^62), float_fractional_part(5r2),
+                       2r3 * 3 / 4, rational(1) / 9, (4 rdiv 2) ^ -1
                      ]).
 
 % Prolog would keep a predicate this light.

@@ -84,13 +84,37 @@ guarded_function(Name, Operands, Plain, Guards, Hole) :-
         Guards = Hole
     ;   Plain = Function,
         Guards = Evaluations,
-        foldl(guard(Function), Doubts, Guard, Hole)
+        foldl(guard_doubt(Function), Doubts, Guard, Hole)
     ).
 
+% Within one expression Prolog keeps a whole rational apart from an integer: `2r3 * 3 / 4` is 1r2.
 evaluated(Operand, Value, Goals, Hole) :-
-    ( callable(Operand) -> Goals = (Value is Operand, Hole) ; Value = Operand, Goals = Hole ).
+    (   callable(Operand)
+    ->  fraction_test(Operand, HasFraction),
+        Goals = (Value is Operand, Guard),
+        guard(( HasFraction, integer(Value) ), Guard, Hole)
+    ;   Value = Operand,
+        Goals = Hole
+    ).
 
-guard(Function, Function-Test, ( ( Test -> _ is 1 // 0 ; true ), Hole ), Hole).
+fraction_test(Term, Test) :-
+    (   var(Term)
+    ->  Test = ( rational(Term), \+ integer(Term) )
+    ;   (   rational(Term), \+ integer(Term)
+        ;   memberchk(Term, [_ rdiv _, rational(_), rationalize(_)])
+        )
+    ->  Test = true
+    ;   compound(Term)
+    ->  Term =.. [_|Operands],
+        foldl(or_fraction, Operands, fail, Test)
+    ;   Test = fail
+    ).
+
+or_fraction(Term, Earlier, ( Earlier ; Test )) :- fraction_test(Term, Test).
+
+guard_doubt(Function, Function-Test, Guard, Hole) :- guard(Test, Guard, Hole).
+
+guard(Test, ( ( Test -> _ is 1 // 0 ; true ), Hole ), Hole).
 
 %!  limits_goal(-MaxStack, -MaxBits, -Goal) is det.
 %
