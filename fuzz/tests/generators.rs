@@ -3,7 +3,8 @@
 use wamalu::text::CompiledQuery;
 use wamalu_fuzz::generate::{Dice, OracleCase, Palette, RoutesCase};
 use wamalu_fuzz::model::{
-    Case, Expression, Flag, Goal, Kind, Outcome, Precision, PredicateCase, Query, Settings, Value,
+    Case, Expression, Flag, Goal, Kind, Library, NumberType, Outcome, Precision, PredicateCase,
+    Query, Settings, Value, Wrapper,
 };
 use wamalu_fuzz::oracle::{self, Overflow, Profile, Solution};
 use wamalu_fuzz::product::{self, Engine, RawProgram, Runner};
@@ -153,38 +154,83 @@ fn outlasts(checks_allowed: usize, code: &CompiledQuery, raw: &RawProgram) -> bo
 }
 
 #[test]
-fn predicates_are_mostly_accepted_and_run_long() {
-    let cases = samples(PredicateCase::new);
-    let is_accepted = |case: &PredicateCase| Runner::bytecode(case).compile(&case.goals[0]).is_ok();
-    let cases: Vec<_> = cases.into_iter().map(|case| (is_accepted(&case), case)).collect();
-    at_least(65, &cases, "are accepted", |(is_accepted, _)| *is_accepted);
-    at_least(10, &cases, "are refused", |(is_accepted, _)| !is_accepted);
-
-    let accepted: Vec<_> = cases.into_iter().filter(|it| it.0).map(|it| it.1).collect();
-    at_least(4, &accepted, "of those take a dozen arguments", |it| {
-        it.goals[0].arguments.len() >= 12
+fn predicates_are_seldom_refused() {
+    let cases = samples(|dice| {
+        let case = PredicateCase::new(dice);
+        let (mut runner, goal) = (Runner::bytecode(&case), &case.goals[0]);
+        let is_within = oracle::is_within_the_border(&case, goal);
+        (is_within, runner.generator(goal).is_ok(), runner.predicate(goal).is_ok())
     });
-    let solutions: Vec<_> = accepted.iter().map(|it| oracle::solve(it, &it.goals[0])).collect();
-    at_least(90, &solutions, "end", Option::is_some);
+    at_least(85, &cases, "must be accepted", |(is_within, ..)| *is_within);
+    at_least(90, &cases, "are accepted", |(_, is_accepted, _)| *is_accepted);
+    at_least(1, &cases, "are refused", |(_, is_accepted, _)| !is_accepted);
+    at_least(25, &cases, "are taken for one answer", |(.., has_one)| *has_one);
+    at_least(25, &cases, "are taken only for several", |(_, is_accepted, has_one)| {
+        *is_accepted && !has_one
+    });
+}
 
-    let solutions: Vec<Solution> = solutions.into_iter().flatten().collect();
-    at_least(50, &solutions, "succeed", |it| matches!(it.first.outcome, Outcome::True(_)));
-    at_least(5, &solutions, "fail", |it| it.first.outcome == Outcome::False);
-    at_least(5, &solutions, "raise an error", |it| matches!(it.first.outcome, Outcome::Error(_)));
-    at_least(5, &solutions, "call the host", |it| !it.first.calls.is_empty());
+#[test]
+fn predicates_use_every_construct_and_all_the_library() {
+    let cases = samples(PredicateCase::new);
+    let text: String = cases.iter().map(PredicateCase::source).collect();
+    let words = (Library::all().map(Library::name).chain(Wrapper::all().map(Wrapper::name)))
+        .chain(NumberType::all().map(NumberType::name))
+        .chain([", inf,", ", infinite,", "*->", "forall", "(count", "(sum", "(max", "(min"])
+        .chain(["\np1(-0.0,", "\np1(0.0,"]);
+    for word in words {
+        assert!(text.contains(word), "no case has {word}");
+    }
+    at_least(3, &cases, "define a predicate of the library", |case| {
+        let is_library = |name| Library::from_name(name).is_some();
+        case.has_library && case.clauses.iter().any(|it| is_library(it.head.name))
+    });
+    at_least(3, &cases, "take a dozen arguments", |it| it.goals[0].arguments.len() >= 12);
+}
+
+#[test]
+fn predicates_run_long_and_backtrack() {
+    let solutions = samples(|dice| {
+        let case = PredicateCase::new(dice);
+        oracle::solve(&case, &case.goals[0])
+    });
+    let outcomes =
+        |it: &Solution| it.responses.iter().map(|it| it.transcript.outcome.clone()).collect();
+    let outcomes: Vec<Vec<_>> = solutions.iter().map(outcomes).collect();
+    at_least(90, &outcomes, "give a response", |it| !it.is_empty());
+    at_least(15, &outcomes, "give one answer", |it| matches!(it[..], [_, Outcome::False]));
+    at_least(15, &outcomes, "give several", |it| it.len() > 2);
+    at_least(5, &outcomes, "give twenty", |it| it.len() > 20);
+    at_least(5, &outcomes, "fail", |it| matches!(it[..], [Outcome::False]));
+    at_least(5, &outcomes, "raise an error", |it| matches!(it[..], [Outcome::Error(_)]));
+    at_least(1, &outcomes, "raise one after an answer", |it| {
+        matches!(it[..], [_, .., Outcome::Error(_)])
+    });
+    at_least(1, &outcomes, "give a decimal or a rational after backtracking", |it| {
+        it.iter().skip(1).any(|outcome| {
+            matches!(outcome, Outcome::True(it) if it.iter().any(|it| it.1.kind() >= Kind::Decimal))
+        })
+    });
+    at_least(1, &solutions, "call the host after an answer", |it| {
+        it.responses.iter().skip(1).any(|it| !it.transcript.calls.is_empty())
+    });
 
     let profiles: Vec<Profile> = solutions.into_iter().map(|it| it.profile).collect();
-    at_least(25, &profiles, "make 50 calls", |it| it.calls >= 50);
+    at_least(15, &profiles, "make 50 calls", |it| it.calls >= 50);
     at_least(2, &profiles, "make 500 calls", |it| it.calls >= 500);
-    at_least(10, &profiles, "nest calls 20 deep", |it| it.depth >= 20);
-    at_least(8, &profiles, "pass 64 bits and come back", |it| {
+    at_least(5, &profiles, "nest calls 20 deep", |it| it.depth >= 20);
+    at_least(4, &profiles, "pass 64 bits and come back", |it| {
         it.past_64_bits == Overflow::CameBack
     });
-    at_least(3, &profiles, "pass 128 bits and come back", |it| {
+    at_least(2, &profiles, "pass 128 bits and come back", |it| {
         it.past_128_bits == Overflow::CameBack
     });
-    at_least(3, &profiles, "overflow in a deep recursion", |it| {
+    at_least(2, &profiles, "overflow in a deep recursion", |it| {
         it.depth >= 20 && it.past_64_bits >= Overflow::Overflowed
     });
     at_least(3, &profiles, "change kind in mid-run", |it| it.changes_kind);
+    at_least(3, &profiles, "count across 64 bits", |it| it.counted_across.contains(&64));
+    at_least(2, &profiles, "count across 128 bits", |it| it.counted_across.contains(&128));
+    at_least(1, &profiles, "have a fold change kind", |it| it.fold_changes_kind);
+    at_least(1, &profiles, "have a fold outgrow a word", |it| it.fold_outgrows_a_word);
 }

@@ -55,27 +55,17 @@ fn smaller_bodies(body: &Body) -> Vec<Body> {
 }
 
 fn replacements(goal: &Subgoal) -> Vec<Body> {
-    match goal {
-        Subgoal::Arithmetic(Goal::Is(left, right)) => {
-            let is = |right| vec![Subgoal::Arithmetic(Goal::Is(left.clone(), right))];
-            right.clone().operands_mut().into_iter().map(|it| is(it.clone())).collect()
-        }
-        Subgoal::Not(body) => {
-            smaller_bodies(body).into_iter().map(|it| vec![Subgoal::Not(it)]).collect()
-        }
-        Subgoal::If { condition, then, otherwise } => {
-            let with = |condition: &Body, then: &Body, otherwise: Option<&Body>| {
-                let (condition, then) = (condition.clone(), then.clone());
-                vec![Subgoal::If { condition, then, otherwise: otherwise.cloned() }]
-            };
-            let otherwise = otherwise.as_ref();
-            let mut all: Vec<_> = [then].into_iter().chain(otherwise).cloned().collect();
-            all.extend(smaller_bodies(condition).iter().map(|it| with(it, then, otherwise)));
-            all.extend(smaller_bodies(then).iter().map(|it| with(condition, it, otherwise)));
-            let endings = otherwise.into_iter().flat_map(smaller_bodies);
-            all.extend(endings.map(|it| with(condition, then, Some(&it))));
-            all
-        }
-        _ => Vec::new(),
+    if let Subgoal::Arithmetic(Goal::Is(left, right)) = goal {
+        let is = |right| vec![Subgoal::Arithmetic(Goal::Is(left.clone(), right))];
+        return right.clone().operands_mut().into_iter().map(|it| is(it.clone())).collect();
     }
+    let bodies: Vec<Body> = goal.clone().bodies_mut().into_iter().map(|it| it.clone()).collect();
+    let with_smaller_body = bodies.iter().enumerate().flat_map(|(index, body)| {
+        smaller_bodies(body).into_iter().map(move |smaller| {
+            let mut goal = goal.clone();
+            *goal.bodies_mut()[index] = smaller;
+            vec![goal]
+        })
+    });
+    bodies.iter().cloned().chain(with_smaller_body).collect()
 }

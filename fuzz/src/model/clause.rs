@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Expression, Goal, Value, Variable};
+use super::{Endless, Expression, Goal, Library, NumberType, Value, Variable, Wrapper};
 
 /// An argument of a head, a call or `=/2`.
 #[derive(Clone, Debug)]
@@ -11,10 +11,11 @@ pub enum Term {
     Variable(Variable),
 }
 
-/// A head or a call.
+/// A head, or a call of one of the program's own predicates.
 #[derive(Clone, Debug)]
 pub struct Call {
-    pub predicate: usize,
+    /// No two predicates of a program share one.
+    pub name: &'static str,
     /// One or more.
     pub arguments: Vec<Term>,
 }
@@ -27,8 +28,48 @@ pub enum Subgoal {
     Fail,
     Cut,
     Call(Call),
-    If { condition: Body, then: Body, otherwise: Option<Body> },
-    Not(Body),
+    Or(Body, Body),
+    If {
+        condition: Body,
+        arrow: Arrow,
+        then: Body,
+        otherwise: Option<Body>,
+    },
+    Wrapped(Wrapper, Body),
+    ForAll {
+        generator: Body,
+        test: Body,
+    },
+    Aggregate {
+        fold: Fold,
+        generator: Body,
+        result: Term,
+    },
+    Library(Library, Vec<Term>),
+    /// `between/3` with no upper bound.
+    CountFrom {
+        low: Term,
+        high: Endless,
+        counter: Term,
+    },
+    MustBe(NumberType, Term),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrow {
+    /// `->`, which takes the condition's first answer.
+    Hard,
+    /// `*->`, which takes them all.
+    Soft,
+}
+
+/// The first argument of `aggregate_all/3`.
+#[derive(Clone, Debug)]
+pub enum Fold {
+    Count,
+    Sum(Expression),
+    Max(Expression),
+    Min(Expression),
 }
 
 /// A conjunction.
@@ -42,9 +83,38 @@ pub struct Clause {
     pub variable_count: usize,
 }
 
-impl Call {
-    pub fn name(&self) -> String {
-        format!("p{}", self.predicate)
+impl Subgoal {
+    pub fn if_then_else(condition: Body, then: Body, otherwise: Body) -> Self {
+        Self::If { condition, arrow: Arrow::Hard, then, otherwise: Some(otherwise) }
+    }
+
+    /// The conjunctions directly inside it.
+    pub fn bodies_mut(&mut self) -> Vec<&mut Body> {
+        match self {
+            Self::Or(left, right) => vec![left, right],
+            Self::If { condition, then, otherwise, .. } => {
+                [condition, then].into_iter().chain(otherwise).collect()
+            }
+            Self::ForAll { generator, test } => vec![generator, test],
+            Self::Wrapped(_, body) | Self::Aggregate { generator: body, .. } => vec![body],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Visits it, and then each goal inside it.
+    pub fn visit(&mut self, visitor: &mut impl FnMut(&mut Self)) {
+        visitor(self);
+        self.bodies_mut().into_iter().flatten().for_each(|goal| goal.visit(visitor));
+    }
+}
+
+impl Expression {
+    pub fn as_term(&self) -> Option<Term> {
+        match self {
+            Self::Literal(value) => Some(Term::Number(value.clone())),
+            Self::Variable(variable) => Some(Term::Variable(*variable)),
+            _ => None,
+        }
     }
 }
 
@@ -57,12 +127,27 @@ impl From<Term> for Expression {
     }
 }
 
+impl From<Variable> for Term {
+    fn from(variable: Variable) -> Self {
+        Self::Variable(variable)
+    }
+}
+
 fn joined(items: &[impl Display]) -> String {
     items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
 }
 
 fn conjunction(body: &Body) -> String {
     if body.is_empty() { Subgoal::True.to_string() } else { joined(body) }
+}
+
+fn write_goal(f: &mut fmt::Formatter<'_>, name: &str, arguments: &[Term]) -> fmt::Result {
+    match arguments {
+        [left, right] if !name.starts_with(char::is_alphabetic) => {
+            write!(f, "{left} {name} {right}")
+        }
+        _ => write!(f, "{name}({})", joined(arguments)),
+    }
 }
 
 impl Display for Term {
@@ -76,7 +161,18 @@ impl Display for Term {
 
 impl Display for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}({})", self.name(), joined(&self.arguments))
+        write_goal(f, self.name, &self.arguments)
+    }
+}
+
+impl Display for Fold {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Count => f.write_str("count"),
+            Self::Sum(it) => write!(f, "sum({it})"),
+            Self::Max(it) => write!(f, "max({it})"),
+            Self::Min(it) => write!(f, "min({it})"),
+        }
     }
 }
 
@@ -89,12 +185,32 @@ impl Display for Subgoal {
             Self::Fail => f.write_str("fail"),
             Self::Cut => f.write_str("!"),
             Self::Call(call) => call.fmt(f),
-            Self::If { condition, then, otherwise } => {
-                write!(f, "( {} -> {}", conjunction(condition), conjunction(then))?;
+            Self::Or(left, right) => {
+                // Alone on the left, a `->` would take the right side for its else branch.
+                let is_bare_if = matches!(left[..], [Self::If { otherwise: None, .. }]);
+                let padding = if is_bare_if { ", true" } else { "" };
+                write!(f, "( {}{padding} ; {} )", conjunction(left), conjunction(right))
+            }
+            Self::If { condition, arrow, then, otherwise } => {
+                let arrow = if *arrow == Arrow::Soft { "*->" } else { "->" };
+                write!(f, "( {} {arrow} {}", conjunction(condition), conjunction(then))?;
                 otherwise.iter().try_for_each(|it| write!(f, " ; {}", conjunction(it)))?;
                 f.write_str(" )")
             }
-            Self::Not(body) => write!(f, "\\+ ( {} )", conjunction(body)),
+            Self::Wrapped(wrapper, body) => {
+                write!(f, "{}(( {} ))", wrapper.name(), conjunction(body))
+            }
+            Self::ForAll { generator, test } => {
+                write!(f, "forall(( {} ), ( {} ))", conjunction(generator), conjunction(test))
+            }
+            Self::Aggregate { fold, generator, result } => {
+                write!(f, "aggregate_all({fold}, ( {} ), {result})", conjunction(generator))
+            }
+            Self::Library(predicate, arguments) => write_goal(f, predicate.name(), arguments),
+            Self::CountFrom { low, high, counter } => {
+                write!(f, "between({low}, {}, {counter})", high.name())
+            }
+            Self::MustBe(wanted, term) => write!(f, "must_be({}, {term})", wanted.name()),
         }
     }
 }

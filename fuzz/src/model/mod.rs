@@ -3,14 +3,17 @@
 mod case;
 mod clause;
 mod function;
+mod library;
+mod named;
 mod predicate_case;
 mod query;
 mod settings;
 mod value;
 
 pub use case::{Bindings, Case, Outcome, Transcript};
-pub use clause::{Body, Call, Clause, Subgoal, Term};
+pub use clause::{Arrow, Body, Call, Clause, Fold, Subgoal, Term};
 pub use function::{Binary, Comparison, Constant, Direction, Division, Elementary, Unary};
+pub use library::{Endless, Library, NumberType, Wrapper};
 pub use predicate_case::PredicateCase;
 pub use query::{Expression, Goal, Query, REFUSED_BY_RELAY, RELAY, Variable};
 pub use settings::{Flag, Settings};

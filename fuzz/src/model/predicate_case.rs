@@ -7,6 +7,8 @@ use super::{Call, Clause, RELAY, Settings};
 #[derive(Clone)]
 pub struct PredicateCase {
     pub settings: Settings,
+    /// Whether the host asks for the library.
+    pub has_library: bool,
     pub clauses: Vec<Clause>,
     /// Each output is the variable of its own position. Goals of one mode share their code.
     pub goals: Vec<Call>,
@@ -30,6 +32,9 @@ impl Debug for PredicateCase {
         }
         if let Some(bytes) = self.settings.max_stack {
             writeln!(f, "% Under a limit of {bytes} bytes of stack, which no option sets.")?;
+        }
+        if !self.has_library {
+            writeln!(f, "% In a database without the library.")?;
         }
         writeln!(f, "% Promoted after {} runs.", self.runs_before_promotion)?;
         let command = |goal| writeln!(f, "% wamalu eval {options} --load FILE '{goal}'");

@@ -13,17 +13,14 @@ mod fractions;
 mod functions;
 mod order;
 mod powers;
-mod profile;
 mod prolog;
 mod query;
 mod rounding;
 mod stop;
-mod store;
 
 pub use exact::{nearest_float, rational, widen};
 pub use functions::{admitted, binary, power_modulo, unary};
 pub use order::holds;
-pub use profile::{Overflow, Profile};
-pub use prolog::{Solution, solve};
+pub use prolog::{Overflow, Profile, Response, Solution, is_within_the_border, solve};
 pub use query::{answer, evaluate};
 pub use stop::Stop;

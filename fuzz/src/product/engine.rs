@@ -61,6 +61,8 @@ pub struct Engine {
     pub views: Views,
     /// How many more interrupt checks pass before it interrupts, if it ever does.
     pub checks_allowed: Option<usize>,
+    /// Whether its `unify` refuses everything.
+    pub rejects: bool,
     pub calls: Vec<Vec<Identical>>,
 }
 
@@ -130,6 +132,7 @@ impl Host for Engine {
     #[inline]
     fn unify(&mut self, term: &mut Term, value: Number) -> bool {
         match term {
+            _ if self.rejects => false,
             Term::Number(number) => *number == value,
             Term::Variable(index) => Numbers.unify(&mut self.bindings[*index], value),
             Term::Apply(..) | Term::Unknown(..) => false,

@@ -2,23 +2,39 @@
 
 use std::collections::HashMap;
 
-use wamalu::{Database, Mode, Predicate, Refusal, Unit, jit, text};
+use wamalu::{
+    Database, Error, Generator, Mode, Number, Pending, Predicate, Refusal, Unit, jit, text,
+};
 use wamalu_vm::inspect::{Path, program_of};
 
-use super::{Engine, Identical, Native, Views, native_unit, number, unit};
+use super::{Engine, Identical, Native, Views, engine, native_unit, number, unit};
 use crate::model::{Call, Outcome, PredicateCase, Term, Transcript, Variable};
+
+/// A predicate's name and modes.
+type Key = (&'static str, Vec<Mode>);
 
 /// A unit with a case's clauses. Its code lasts from goal to goal, and so gathers variants.
 pub struct Runner {
     pub route: &'static str,
-    /// `None` for the public entry.
+    /// `None` for the public entries.
     path: Option<Path>,
     unit: Unit,
     database: Database,
-    compiled: HashMap<(String, Vec<Mode>), Predicate>,
+    predicates: HashMap<Key, Result<Predicate, Refusal>>,
+    generators: HashMap<Key, Result<Generator, Refusal>>,
+}
+
+/// How the host behaves while it waits for one answer.
+#[derive(Clone, Copy)]
+pub struct Request {
+    /// It interrupts after this many interrupt checks.
+    pub checks_allowed: usize,
+    /// Whether its `unify` refuses every output.
+    pub rejects: bool,
 }
 
 impl Runner {
+    /// The general loop is first.
     pub fn all(case: &PredicateCase, native: Native) -> Vec<Self> {
         let mut runners = vec![
             Self::new(case, "the general loop", Some(Path::General), unit(&case.settings)),
@@ -38,47 +54,88 @@ impl Runner {
     }
 
     fn new(case: &PredicateCase, route: &'static str, path: Option<Path>, unit: Unit) -> Self {
-        let mut database = Database::new();
+        let mut database =
+            if case.has_library { Database::with_library() } else { Database::new() };
         text::add_clauses(&unit, &mut database, &case.source())
             .unwrap_or_else(|error| panic!("{error} in reading\n{case:?}"));
-        Self { route, path, unit, database, compiled: HashMap::new() }
+        Self { route, path, unit, database, predicates: HashMap::new(), generators: HashMap::new() }
     }
 
-    pub fn compile(&mut self, goal: &Call) -> Result<Predicate, Refusal> {
-        let mode = |term: &Term| if let Term::Number(_) = term { Mode::In } else { Mode::Out };
-        let key = (goal.name(), goal.arguments.iter().map(mode).collect());
-        if let Some(predicate) = self.compiled.get(&key) {
-            return Ok(predicate.clone());
-        }
-        let predicate = self.unit.compile_predicate(&self.database, &key.0, &key.1)?;
-        self.compiled.insert(key, predicate.clone());
-        Ok(predicate)
+    /// The goal's code for at most one answer.
+    pub fn predicate(&mut self, goal: &Call) -> Result<Predicate, Refusal> {
+        let compile =
+            |(name, modes): &Key| self.unit.compile_predicate(&self.database, name, modes);
+        self.predicates.entry(key(goal)).or_insert_with_key(compile).clone()
     }
 
-    /// The host interrupts after this many interrupt checks.
+    /// The goal's code for any number of answers.
+    pub fn generator(&mut self, goal: &Call) -> Result<Generator, Refusal> {
+        let compile =
+            |(name, modes): &Key| self.unit.compile_generator(&self.database, name, modes);
+        self.generators.entry(key(goal)).or_insert_with_key(compile).clone()
+    }
+
     pub fn call(
         &mut self,
+        predicate: &Predicate,
         goal: &Call,
-        checks_allowed: usize,
-    ) -> Result<Transcript<Identical>, Refusal> {
-        let predicate = self.compile(goal)?;
-        let input = |term: &Term| if let Term::Number(it) = term { Some(number(it)) } else { None };
-        let inputs: Vec<_> = goal.arguments.iter().map(input).collect();
-        let views = if self.path.is_some() { Views::Numbers } else { Views::Words };
-        let mut engine =
-            Engine { views, checks_allowed: Some(checks_allowed), ..Engine::new(inputs.clone()) };
-        let arguments = &mut engine.registers();
-        let succeeded = match self.path {
+        request: Request,
+    ) -> Transcript<Identical> {
+        self.ask(goal, request, |unit, path, engine, arguments| match path {
             Some(path) => path
-                .run(&mut self.unit, program_of(&predicate), &mut engine, arguments)
-                .expect("the general loop never falls back"),
-            None => self.unit.call(&predicate, &mut engine, arguments).map(|outcome| {
-                assert_ne!(outcome, wamalu::Outcome::Unfit, "{goal} fits its own mode");
-                outcome == wamalu::Outcome::True
-            }),
-        };
-        let outputs = engine.outputs(&inputs).map(|(index, it)| (Variable(index), it)).collect();
-        let outcome = succeeded.map(|it| if it { Outcome::True(outputs) } else { Outcome::False });
-        Ok(engine.transcript(outcome))
+                .run(unit, program_of(predicate), engine, arguments)
+                .expect("the general loop never falls back")
+                .map(|it| if it { wamalu::Outcome::True } else { wamalu::Outcome::False }),
+            None => unit.call(predicate, engine, arguments),
+        })
     }
+
+    pub fn next_answer(
+        &mut self,
+        pending: &mut Pending,
+        goal: &Call,
+        request: Request,
+    ) -> Transcript<Identical> {
+        self.ask(goal, request, |unit, path, engine, arguments| match path {
+            Some(path) => path.next_answer(unit, pending, engine, arguments),
+            None => unit.next_answer(pending, engine, arguments),
+        })
+    }
+
+    fn ask(
+        &mut self,
+        goal: &Call,
+        Request { checks_allowed, rejects }: Request,
+        entry: impl FnOnce(
+            &mut Unit,
+            Option<Path>,
+            &mut Engine,
+            &mut [engine::Term],
+        ) -> Result<wamalu::Outcome, Error<engine::Term>>,
+    ) -> Transcript<Identical> {
+        let inputs: Vec<_> = goal.arguments.iter().map(input).collect();
+        let mut engine = Engine {
+            views: if self.path.is_some() { Views::Numbers } else { Views::Words },
+            checks_allowed: Some(checks_allowed),
+            rejects,
+            ..Engine::new(inputs.clone())
+        };
+        let arguments = &mut engine.registers();
+        let outcome = entry(&mut self.unit, self.path, &mut engine, arguments);
+        let outputs = engine.outputs(&inputs).map(|(index, it)| (Variable(index), it)).collect();
+        engine.transcript(outcome.map(|outcome| match outcome {
+            wamalu::Outcome::True => Outcome::True(outputs),
+            wamalu::Outcome::False => Outcome::False,
+            wamalu::Outcome::Unfit => panic!("{goal} does not fit its own mode"),
+        }))
+    }
+}
+
+fn key(goal: &Call) -> Key {
+    let mode = |term: &Term| if let Term::Number(_) = term { Mode::In } else { Mode::Out };
+    (goal.name, goal.arguments.iter().map(mode).collect())
+}
+
+fn input(term: &Term) -> Option<Number> {
+    if let Term::Number(value) = term { Some(number(value)) } else { None }
 }

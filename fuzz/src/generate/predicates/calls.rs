@@ -1,8 +1,8 @@
 //! Calls, and what becomes of their outputs.
 
 use super::data::{is, modulo};
-use super::plan::Role;
-use super::writer::{Context, Writer};
+use super::plan::{NAMES, Role};
+use super::writer::Writer;
 use crate::model::{Binary, Body, Call, Expression, Subgoal, Term, Variable};
 
 impl Writer<'_, '_> {
@@ -22,23 +22,10 @@ impl Writer<'_, '_> {
         body
     }
 
-    /// It carries the loop on, and leaves work to do on the way back.
-    pub(super) fn inner_call(
-        &mut self,
-        context: Context,
-        lower: Variable,
-        outputs: Vec<Variable>,
-    ) -> Body {
+    /// It carries the loop on, and gives its outputs to new variables.
+    pub(super) fn inner_call(&mut self, lower: Variable) -> Body {
         let callee = self.next_in_loop();
-        let mut body = self.call_for_results(callee, lower, 40);
-        body.extend(self.work(context));
-        let Some((&first, others)) = outputs.split_first() else {
-            return [body, vec![Subgoal::True]].concat();
-        };
-        let newest = self.known.last().copied().unwrap_or(lower);
-        body.push(self.successor(newest, first));
-        body.extend(self.bindings(others.to_vec()));
-        body
+        self.call_for_results(callee, lower, 40)
     }
 
     /// A short one, beside the loop.
@@ -103,12 +90,12 @@ impl Writer<'_, '_> {
             },
         };
         let arguments = plan.signatures[predicate].iter().map(argument).collect();
-        body.push(Subgoal::Call(Call { predicate, arguments }));
+        body.push(Subgoal::Call(Call { name: NAMES[predicate], arguments }));
         body
     }
 
     /// Makes the next value of a number that goes round a loop.
-    fn successor(&mut self, present: Variable, next: Variable) -> Subgoal {
+    pub(super) fn successor(&mut self, present: Variable, next: Variable) -> Subgoal {
         let x = Expression::Variable(present);
         match self.dice.below(6) {
             0 | 1 => self.grow_or_reset(x, next),
@@ -121,7 +108,7 @@ impl Writer<'_, '_> {
         if self.dice.one_in(2) {
             self.dice.below(self.plan.signatures.len())
         } else {
-            self.head.predicate
+            self.predicate
         }
     }
 

@@ -17,11 +17,14 @@ enum Split {
     GuardAndCut,
     TwoGuards,
     IfThenElse,
+    /// Nothing does, so there is an answer at every count.
+    Overlap,
 }
 
 pub(super) fn definition(dice: &mut Dice, plan: &Plan, predicate: usize) -> Vec<Clause> {
     use Split::*;
     let split = dice.pick(&[ZeroAndCut, ZeroAndGuard, GuardAndCut, TwoGuards, IfThenElse]);
+    let split = if plan.searches(dice) { Overlap } else { split };
     if split == IfThenElse {
         return vec![Writer::new(dice, plan, predicate).only_clause()];
     }
@@ -39,7 +42,7 @@ pub(super) fn definition(dice: &mut Dice, plan: &Plan, predicate: usize) -> Vec<
     for guard in guards {
         clauses.push(Writer::new(dice, plan, predicate).guarded_clause(split, guard));
     }
-    if matches!(split, ZeroAndGuard | TwoGuards) && dice.one_in(3) {
+    if matches!(split, ZeroAndGuard | TwoGuards | Overlap) && dice.one_in(3) {
         clauses.rotate_left(1);
     }
     clauses
@@ -51,15 +54,15 @@ impl Writer<'_, '_> {
         let outputs = self.parameters(Role::Output);
         let then =
             self.apart(|it| it.ending(Context { nesting: NESTING - 1, lower: None }, outputs));
-        let otherwise = Some(self.step(|_, _| Vec::new()));
-        self.finish(vec![Subgoal::If { condition, then, otherwise }])
+        let otherwise = self.step(|_, _| Vec::new());
+        self.finish(vec![Subgoal::if_then_else(condition, then, otherwise)])
     }
 
     fn base_clause(mut self, split: Split) -> Clause {
         let mut body = Vec::new();
         if matches!(split, Split::ZeroAndCut | Split::ZeroAndGuard) {
             self.replace_parameter(self.counter, Term::Number(Value::integer(0)));
-        } else {
+        } else if split != Split::Overlap {
             let guard = self.is_counting().opposite();
             let guard =
                 if self.dice.one_in(20) { guard.near_miss(self.dice, self.plan) } else { guard };
@@ -81,7 +84,8 @@ impl Writer<'_, '_> {
         self.finish(body)
     }
 
-    /// One that may fail anywhere before its cut, and leave the call to the next.
+    /// One that may fail anywhere before its cut, and leave the call to the next. In a search it
+    /// may have no cut.
     fn committing_clause(mut self, split: Split) -> Clause {
         let mut body = self.counting_guard(split);
         let inputs = self.parameters(Role::Input);
@@ -93,10 +97,11 @@ impl Writer<'_, '_> {
                 self.head.arguments[input.0] = self.term();
             }
         }
-        let cuts_last = self.dice.one_in(8);
+        let cuts = !self.plan.searches(self.dice);
+        let cuts_last = cuts && self.dice.one_in(8);
         body.extend(self.step(|it, context| {
             let condition = if matches_in_head { Vec::new() } else { it.condition(context) };
-            [condition, Vec::from_iter((!cuts_last).then_some(Subgoal::Cut))].concat()
+            [condition, Vec::from_iter((cuts && !cuts_last).then_some(Subgoal::Cut))].concat()
         }));
         body.extend(cuts_last.then_some(Subgoal::Cut));
         self.finish(body)
@@ -115,7 +120,7 @@ impl Writer<'_, '_> {
 
     /// None is needed after a cut.
     fn counting_guard(&mut self, split: Split) -> Body {
-        let is_needed = matches!(split, Split::ZeroAndGuard | Split::TwoGuards);
+        let is_needed = matches!(split, Split::ZeroAndGuard | Split::TwoGuards | Split::Overlap);
         Vec::from_iter(is_needed.then(|| self.is_counting().goal(self.dice)))
     }
 

@@ -6,7 +6,7 @@ use malachite_nz::integer::Integer;
 use super::writer::Writer;
 use crate::generate::{Palette, integers};
 use crate::model::{
-    Binary, Comparison, Division, Expression, Goal, Subgoal, Unary, Value, Variable,
+    Binary, Body, Comparison, Division, Expression, Goal, Subgoal, Term, Unary, Value, Variable,
 };
 
 pub(super) fn is(result: Variable, value: Expression) -> Subgoal {
@@ -22,6 +22,33 @@ pub(super) fn modulo(x: Expression, divisor: i64) -> Expression {
 }
 
 impl Writer<'_, '_> {
+    pub(super) fn bindings(&mut self, variables: Vec<Variable>) -> Body {
+        let bind = |variable| {
+            let goal = self.binding(variable);
+            self.known.push(variable);
+            goal
+        };
+        variables.into_iter().map(bind).collect()
+    }
+
+    pub(super) fn binding(&mut self, variable: Variable) -> Subgoal {
+        if self.dice.one_in(4) {
+            let term = self.term();
+            self.unification(variable, term)
+        } else {
+            is(variable, self.expression())
+        }
+    }
+
+    pub(super) fn unification(&mut self, variable: Variable, term: Term) -> Subgoal {
+        let variable = Term::Variable(variable);
+        if self.dice.one_in(3) {
+            Subgoal::Unify(term, variable)
+        } else {
+            Subgoal::Unify(variable, term)
+        }
+    }
+
     pub(super) fn expression(&mut self) -> Expression {
         let start = self.operand();
         (0..self.dice.pick(&[1, 1, 1, 2, 2, 3])).fold(start, |x, _| self.operation(x))
@@ -42,13 +69,16 @@ impl Writer<'_, '_> {
             23 => (Multiply, Expression::Variable(self.counter_or_newest())),
             24..26 => (self.dice.pick(&[Min, Max]), other),
             26..28 => return Expression::unary(self.dice.pick(&[Unary::Negate, Unary::Abs]), x),
-            28..33 => (Binary::Division(self.dice.pick_from(Division::all())), self.divisor()),
+            28..33 => (
+                Binary::Division(self.dice.pick_from(Division::all())),
+                Expression::Literal(self.divisor()),
+            ),
             33..36 if plan.is_integral => (self.dice.pick(&[And, Or, Xor, Xor, Gcd]), other),
             36..39 if plan.is_integral => (
                 self.dice.pick(&[ShiftLeft, ShiftRight]),
                 Expression::integer(self.dice.between(0, 9)),
             ),
-            33..36 => (Divide, self.divisor()),
+            33..36 => (Divide, Expression::Literal(self.divisor())),
             36..39 => return self.of_another_kind(x),
             _ if self.dice.one_in(2) => return Expression::unary(plan.palette.unary(self.dice), x),
             _ if self.dice.one_in(10) => return Expression::Unknown(x.into()),
@@ -64,14 +94,18 @@ impl Writer<'_, '_> {
         *counter.or(self.known.last()).unwrap_or(&self.counter)
     }
 
-    fn divisor(&mut self) -> Expression {
-        Expression::Literal(self.plan.readable(Value::Integer(integers::divisor(self.dice))))
+    pub(super) fn divisor(&mut self) -> Value {
+        self.plan.readable(Value::Integer(integers::divisor(self.dice)))
     }
 
     fn of_another_kind(&mut self, x: Expression) -> Expression {
         use Unary::{Decimal, Float, Float32, Integer};
         if self.dice.one_in(3) {
-            let palette = self.dice.pick(&[Palette::SmallFloats, Palette::SmallDecimals]);
+            let palette = self.dice.pick(&[
+                Palette::SmallFloats,
+                Palette::SmallDecimals,
+                Palette::SmallRationals,
+            ]);
             let y = self.plan.readable(palette.value(self.dice));
             return Expression::binary(Binary::Add, x, Expression::Literal(y));
         }
@@ -86,27 +120,37 @@ impl Writer<'_, '_> {
         let grown = Expression::binary(Binary::Multiply, x.clone(), factor);
         let grown = Expression::binary(Binary::Add, grown, Expression::integer(1));
         let size = Expression::unary(Unary::Abs, x.clone());
-        Subgoal::If {
-            condition: vec![compare(Comparison::Less, size, ceiling)],
-            then: vec![is(result, grown)],
-            otherwise: Some(vec![is(result, modulo(x, 1_000_003))]),
-        }
+        Subgoal::if_then_else(
+            vec![compare(Comparison::Less, size, ceiling)],
+            vec![is(result, grown)],
+            vec![is(result, modulo(x, 1_000_003))],
+        )
     }
 
     /// At some counts only, changes a number's kind or takes it far past a word.
     pub(super) fn perturb(&mut self, x: Expression, result: Variable) -> Subgoal {
         let period = self.dice.pick(&[3, 7, 20, 50]);
         let phase = modulo(Expression::Variable(self.counter_or_newest()), period);
+        self.perturb_at(phase, x, result)
+    }
+
+    /// Likewise, where the phase is 2.
+    pub(super) fn perturb_at(
+        &mut self,
+        phase: Expression,
+        x: Expression,
+        result: Variable,
+    ) -> Subgoal {
         let perturbed = if self.plan.is_integral {
             let edge = self.plan.readable(Value::Integer(integers::word_edge(self.dice)));
             Expression::binary(Binary::Add, x.clone(), Expression::Literal(edge))
         } else {
             self.of_another_kind(x.clone())
         };
-        Subgoal::If {
-            condition: vec![compare(Comparison::Equal, phase, Expression::integer(2))],
-            then: vec![is(result, perturbed)],
-            otherwise: Some(vec![is(result, x)]),
-        }
+        Subgoal::if_then_else(
+            vec![compare(Comparison::Equal, phase, Expression::integer(2))],
+            vec![is(result, perturbed)],
+            vec![is(result, x)],
+        )
     }
 }

@@ -1,12 +1,32 @@
 //! What the clauses of one program agree on: their arguments, and their sort of numbers.
 
+use malachite_base::num::arithmetic::traits::PowerOf2;
+use malachite_nz::integer::Integer;
+
 use crate::generate::settings::{settings, sometimes_a_dialect};
 use crate::generate::{Dice, Palette, integers, operands};
-use crate::model::{Precision, Settings, Value};
+use crate::model::{Flag, Precision, Settings, Value};
 use crate::oracle::admitted;
 
 /// So few that a loop which squares its numbers soon ends.
 const MOST_BITS: u64 = 3000;
+
+/// Of the predicates, by index.
+pub(super) const NAMES: [&str; 4] = ["p0", "p1", "p2", "p3"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Shape {
+    /// Long loops and recursions, which nearly always have at most one answer.
+    PlainLoops,
+    /// The same with some goals that backtrack or call the library.
+    SearchingLoops,
+    /// Short recursions, in which most goals do.
+    Search,
+    GuardTable,
+    Facts,
+    Folds,
+    LibraryModes,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -17,7 +37,9 @@ pub(super) enum Role {
 }
 
 pub(super) struct Plan {
+    pub(super) shape: Shape,
     pub(super) settings: Settings,
+    pub(super) has_library: bool,
     /// The roles of each predicate's arguments.
     pub(super) signatures: Vec<Vec<Role>>,
     /// Of the inputs.
@@ -29,6 +51,17 @@ pub(super) struct Plan {
 
 impl Plan {
     pub(super) fn new(dice: &mut Dice) -> Self {
+        let (shape, has_library) = dice.weighted(&[
+            (4, (Shape::PlainLoops, false)),
+            (5, (Shape::SearchingLoops, true)),
+            (1, (Shape::SearchingLoops, false)),
+            (7, (Shape::Search, true)),
+            (1, (Shape::Search, false)),
+            (3, (Shape::GuardTable, false)),
+            (2, (Shape::Facts, true)),
+            (2, (Shape::Folds, true)),
+            (2, (Shape::LibraryModes, true)),
+        ]);
         let (palette, is_integral) = dice.weighted(&[
             (10, (Palette::SmallIntegers, true)),
             (2, (Palette::WordEdges, true)),
@@ -42,12 +75,32 @@ impl Plan {
         ]);
         let mut settings = settings(dice, palette);
         settings.max_bits = settings.max_bits.clamp(63, MOST_BITS);
+        if shape == Shape::Facts && !settings.has(Flag::SignedZero) && dice.one_in(3) {
+            settings.flags.push(Flag::SignedZero);
+        }
         sometimes_a_dialect(dice, &mut settings);
         // Only Prolog can say whether a goal may overflow the stack.
         settings.max_stack = (settings.is_known_to_the_oracle() && dice.one_in(8))
-            .then(|| dice.pick(&[300, 3000, 30_000]));
+            .then(|| dice.pick(&[300, 3000, 30_000, 300_000]));
         let signatures = (0..dice.pick(&[1, 1, 2, 2, 3, 4])).map(|_| signature(dice)).collect();
-        Self { settings, signatures, palette, is_integral, calls_the_host: dice.one_in(5) }
+        let calls_the_host = dice.one_in(5);
+        Self { shape, settings, has_library, signatures, palette, is_integral, calls_the_host }
+    }
+
+    /// Whether the next part of a clause is one that backtracks or calls the library.
+    pub(super) fn searches(&self, dice: &mut Dice) -> bool {
+        match self.shape {
+            Shape::Search => dice.one_in(2),
+            Shape::SearchingLoops => dice.one_in(5),
+            _ => false,
+        }
+    }
+
+    /// An integer from which a few steps up lead into or out of a machine word.
+    pub(super) fn below_a_border(&self, dice: &mut Dice) -> Value {
+        let border = Integer::power_of_2(dice.pick(&[32, 53, 63, 63, 63, 64, 127, 127, 128]));
+        let start = integers::signed(dice, border) - Integer::from(dice.between(0, 3));
+        self.readable(Value::Integer(start))
     }
 
     pub(super) fn input(&self, dice: &mut Dice) -> Value {

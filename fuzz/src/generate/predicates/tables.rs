@@ -3,10 +3,11 @@
 
 use super::data::{is, modulo};
 use super::guards::Guard;
-use super::plan::Plan;
+use super::plan::{NAMES, Plan};
 use crate::generate::{Dice, Palette, integers};
 use crate::model::{
     Binary, Call, Clause, Comparison, Division, Expression, Subgoal, Term, Unary, Value, Variable,
+    Wrapper,
 };
 
 const INPUTS: [Variable; 2] = [Variable(0), Variable(1)];
@@ -92,7 +93,7 @@ impl Table<'_, '_> {
         for guard in guards {
             match (guard, self.dice.below(8)) {
                 (Guard(Comparison::Equal, Expression::Variable(x), y), 0..6)
-                    if let Some(y) = term(&y) =>
+                    if let Some(y) = y.as_term() =>
                 {
                     if is_alone || self.dice.one_in(2) {
                         arguments[x.0] = y;
@@ -105,7 +106,10 @@ impl Table<'_, '_> {
                     body.extend([is(LOCAL, x), guard.goal(self.dice)]);
                 }
                 (guard, 7) if self.dice.one_in(3) => {
-                    body.push(Subgoal::Not(vec![guard.opposite().goal(self.dice)]));
+                    body.push(Subgoal::Wrapped(
+                        Wrapper::NotProvable,
+                        vec![guard.opposite().goal(self.dice)],
+                    ));
                 }
                 (guard, _) => body.push(guard.goal(self.dice)),
             }
@@ -128,7 +132,7 @@ impl Table<'_, '_> {
                 Subgoal::Unify(Term::Variable(OUTPUT), answer),
             );
         }
-        Clause { head: Call { predicate: 0, arguments }, body, variable_count: LOCAL.0 + 1 }
+        Clause { head: Call { name: NAMES[0], arguments }, body, variable_count: LOCAL.0 + 1 }
     }
 
     fn goal(&mut self) -> Call {
@@ -138,7 +142,7 @@ impl Table<'_, '_> {
             1 => arguments[INPUTS[0].0] = Term::Variable(INPUTS[0]),
             _ => {}
         }
-        Call { predicate: 0, arguments }
+        Call { name: NAMES[0], arguments }
     }
 
     fn input(&mut self) -> Term {
@@ -148,13 +152,5 @@ impl Table<'_, '_> {
             3..7 => self.plan.nearly_equal(self.dice, &border),
             _ => self.plan.input(self.dice),
         })
-    }
-}
-
-fn term(expression: &Expression) -> Option<Term> {
-    match expression {
-        Expression::Literal(value) => Some(Term::Number(value.clone())),
-        Expression::Variable(variable) => Some(Term::Variable(*variable)),
-        _ => None,
     }
 }

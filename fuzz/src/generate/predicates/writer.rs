@@ -1,6 +1,6 @@
 //! A clause that is being written: its head, and which of its variables hold numbers by now.
 
-use super::plan::{Plan, Role};
+use super::plan::{NAMES, Plan, Role};
 use crate::generate::Dice;
 use crate::model::{Body, Call, Clause, Expression, Term, Variable};
 
@@ -22,6 +22,8 @@ impl Context {
 pub(super) struct Writer<'a, 'b> {
     pub(super) dice: &'a mut Dice<'b>,
     pub(super) plan: &'a Plan,
+    /// The index of its predicate.
+    pub(super) predicate: usize,
     /// It starts with the variable of its own position in each place.
     pub(super) head: Call,
     pub(super) counter: Variable,
@@ -34,9 +36,16 @@ impl<'a, 'b> Writer<'a, 'b> {
     pub(super) fn new(dice: &'a mut Dice<'b>, plan: &'a Plan, predicate: usize) -> Self {
         let variable_count = plan.signatures[predicate].len();
         let arguments = (0..variable_count).map(Variable).map(Term::Variable).collect();
-        let head = Call { predicate, arguments };
-        let mut writer =
-            Self { dice, plan, head, counter: Variable(0), known: Vec::new(), variable_count };
+        let head = Call { name: NAMES[predicate], arguments };
+        let mut writer = Self {
+            dice,
+            plan,
+            predicate,
+            head,
+            counter: Variable(0),
+            known: Vec::new(),
+            variable_count,
+        };
         writer.counter = writer.parameters(Role::Counter)[0];
         writer.known = [vec![writer.counter], writer.parameters(Role::Input)].concat();
         writer
@@ -47,7 +56,7 @@ impl<'a, 'b> Writer<'a, 'b> {
     }
 
     pub(super) fn parameters(&self, role: Role) -> Vec<Variable> {
-        let roles = self.plan.signatures[self.head.predicate].iter().enumerate();
+        let roles = self.plan.signatures[self.predicate].iter().enumerate();
         roles.filter(|(_, it)| **it == role).map(|(position, _)| Variable(position)).collect()
     }
 
@@ -62,10 +71,14 @@ impl<'a, 'b> Writer<'a, 'b> {
         Variable(self.variable_count - 1)
     }
 
+    pub(super) fn any_variable(&mut self) -> Variable {
+        Variable(self.dice.below(self.variable_count))
+    }
+
     /// Mostly a recent variable, so that results are used. Seldom one that may be free.
     pub(super) fn term(&mut self) -> Term {
         match (self.dice.below(200), self.known.last()) {
-            (199, _) => Term::Variable(Variable(self.dice.below(self.variable_count))),
+            (199, _) => Term::Variable(self.any_variable()),
             (0..90, Some(&newest)) => Term::Variable(newest),
             (90..185, Some(_)) => Term::Variable(self.dice.pick(&self.known)),
             _ => Term::Number(self.plan.constant(self.dice)),

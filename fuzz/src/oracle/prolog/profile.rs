@@ -1,5 +1,7 @@
 //! What a run of clauses went through, by which the tests judge the generator.
 
+use std::collections::BTreeSet;
+
 use crate::model::{Kind, Value};
 
 /// A run is under way once it has made this many calls.
@@ -11,6 +13,12 @@ pub struct Profile {
     pub calls: usize,
     /// The most goals that waited at once for a call to end.
     pub depth: usize,
+    /// A bound on how many choices there were at once, with the goals that wait in them.
+    pub held_by_choices: usize,
+    /// The numbers of bits that a counter of `between/3` has gone to or from in one step.
+    pub counted_across: BTreeSet<u64>,
+    pub fold_changes_kind: bool,
+    pub fold_outgrows_a_word: bool,
     /// Of the arguments of a run that is under way, as are the next two.
     pub past_64_bits: Overflow,
     pub past_128_bits: Overflow,
@@ -40,6 +48,20 @@ impl Profile {
         let widest_kind = inputs.iter().map(Value::kind).max();
         self.changes_kind |= self.calls > UNDER_WAY && widest_kind != self.widest_kind;
         self.widest_kind = widest_kind;
+    }
+
+    pub(super) fn note_count(&mut self, before: &Value, after: &Value) {
+        if before.bits() != after.bits() {
+            self.counted_across.insert(before.bits().max(after.bits()));
+        }
+    }
+
+    pub(super) fn note_fold(&mut self, before: &Value, after: &Value) {
+        // The first answer always takes a sum from the integer 0.
+        if !before.is_zero() {
+            self.fold_changes_kind |= before.kind() != after.kind();
+            self.fold_outgrows_a_word |= before.bits() < 64 && after.bits() >= 64;
+        }
     }
 }
 

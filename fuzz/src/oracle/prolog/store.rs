@@ -30,8 +30,8 @@ impl Store {
         first
     }
 
-    pub(super) fn value(&self, address: usize) -> Option<Value> {
-        match self.resolve(Cell::Reference(address)) {
+    pub(super) fn value(&self, cell: Cell) -> Option<Value> {
+        match self.resolve(cell) {
             Cell::Number(value) => Some(value),
             Cell::Reference(_) => None,
         }
@@ -60,7 +60,8 @@ impl Store {
         self.cells.truncate(mark.cells);
     }
 
-    fn resolve(&self, mut cell: Cell) -> Cell {
+    /// The number, or the free variable at the end of the chain.
+    pub(super) fn resolve(&self, mut cell: Cell) -> Cell {
         while let Cell::Reference(address) = cell
             && self.cells[address] != cell
         {

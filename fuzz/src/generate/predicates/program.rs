@@ -1,0 +1,85 @@
+//! A case of any shape.
+
+use super::plan::{NAMES, Plan, Role, Shape};
+use super::{clauses, facts, folds, modes, tables};
+use crate::generate::Dice;
+use crate::model::{Call, Library, PredicateCase, Subgoal, Term, Value, Variable};
+
+/// The library's predicates that take goals or types, with their arities.
+const OTHER_LIBRARY_NAMES: [(&str, usize); 6] =
+    [("not", 1), ("once", 1), ("ignore", 1), ("forall", 2), ("must_be", 2), ("aggregate_all", 3)];
+
+impl PredicateCase {
+    pub fn new(dice: &mut Dice) -> Self {
+        let plan = Plan::new(dice);
+        let (clauses, goals) = match plan.shape {
+            Shape::GuardTable => tables::table(dice, &plan),
+            Shape::Facts => facts::table(dice, &plan),
+            Shape::Folds => folds::program(dice, &plan),
+            Shape::LibraryModes => modes::program(dice, &plan),
+            Shape::PlainLoops | Shape::SearchingLoops | Shape::Search => {
+                let predicates = 0..plan.signatures.len();
+                let clauses = predicates.flat_map(|it| clauses::definition(dice, &plan, it));
+                (clauses.collect(), (0..=dice.below(3)).map(|_| goal(dice, &plan)).collect())
+            }
+        };
+        let runs_before_promotion = dice.pick(&[1, 1, 2, 3, 10, 100]);
+        let Plan { settings, has_library, .. } = plan;
+        let mut case = Self { settings, has_library, clauses, goals, runs_before_promotion };
+        if dice.one_in(4) {
+            take_a_library_name(dice, &mut case);
+        }
+        case
+    }
+}
+
+fn goal(dice: &mut Dice, plan: &Plan) -> Call {
+    let predicate = if dice.one_in(6) { dice.below(plan.signatures.len()) } else { 0 };
+    let argument = |(position, role): (usize, &Role)| match role {
+        Role::Counter | Role::Input if dice.one_in(100) => Term::Variable(Variable(position)),
+        Role::Counter => Term::Number(count(dice, plan)),
+        Role::Input => Term::Number(plan.input(dice)),
+        Role::Output if dice.one_in(24) => Term::Number(plan.constant(dice)),
+        Role::Output => Term::Variable(Variable(position)),
+    };
+    let arguments = plan.signatures[predicate].iter().enumerate().map(argument).collect();
+    Call { name: NAMES[predicate], arguments }
+}
+
+fn count(dice: &mut Dice, plan: &Plan) -> Value {
+    // The longest outlast the fuel of typed code, which then has to stop and go on.
+    let most = dice.weighted(&[(3, 4), (6, 30), (12, 120), (3, 500), (1, 4000)]);
+    let most = if plan.shape == Shape::Search { 4 } else { most };
+    let count = Value::integer(dice.between(most / 4 - 1, most));
+    if dice.one_in(30) { plan.nearly_equal(dice, &count) } else { count }
+}
+
+/// Renames a predicate after one of the library's that the program does not use. The program's own
+/// must then win, and must change nothing in the rest of the library.
+fn take_a_library_name(dice: &mut Dice, case: &mut PredicateCase) {
+    let (source, head) = (case.source(), dice.pick(&case.clauses).head);
+    let names = Library::all().map(|it| (it.name(), it.arity())).chain(OTHER_LIBRARY_NAMES);
+    let names =
+        names.filter(|(name, arity)| *arity == head.arguments.len() && !source.contains(name));
+    let names: Vec<_> = names.map(|(name, _)| name).collect();
+    if names.is_empty() {
+        return;
+    }
+    let name = dice.pick(&names);
+    let rename = |call: &mut Call| {
+        if call.name == head.name {
+            call.name = name;
+        }
+    };
+    case.goals.iter_mut().for_each(rename);
+    for clause in &mut case.clauses {
+        rename(&mut clause.head);
+        for goal in &mut clause.body {
+            goal.visit(&mut |goal| {
+                if let Subgoal::Call(call) = goal {
+                    rename(call);
+                }
+            });
+        }
+    }
+}
