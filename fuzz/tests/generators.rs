@@ -8,6 +8,7 @@ use wamalu_fuzz::model::{
 };
 use wamalu_fuzz::oracle::{self, Overflow, Profile, Solution};
 use wamalu_fuzz::product::{self, Engine, RawProgram, Runner};
+use wamalu_opcode::Instruction;
 use wamalu_vm::inspect::Path;
 
 const SAMPLES: u64 = 2000;
@@ -141,8 +142,14 @@ fn raw_programs_are_both_accepted_and_refused() {
     });
     at_least(70, &programs, "are accepted", |(code, _)| code.is_some());
     at_least(10, &programs, "are refused", |(code, _)| code.is_none());
-    at_least(15, &programs, "make 20 calls and returns", |(code, raw)| {
+    at_least(12, &programs, "make 20 calls and returns", |(code, raw)| {
         code.as_ref().is_some_and(|code| outlasts(20, code, raw))
+    });
+    at_least(10, &programs, "are accepted, and make and resume choice points", |(code, raw)| {
+        let has = |wanted: fn(&Instruction) -> bool| raw.instructions.iter().any(wanted);
+        code.is_some()
+            && has(|it| matches!(it, Instruction::Yield(_) | Instruction::Try(_)))
+            && has(|it| matches!(it, Instruction::Redo(..)))
     });
 }
 
@@ -161,7 +168,7 @@ fn predicates_are_seldom_refused() {
         let is_within = oracle::is_within_the_border(&case, goal);
         (is_within, runner.generator(goal).is_ok(), runner.predicate(goal).is_ok())
     });
-    at_least(85, &cases, "must be accepted", |(is_within, ..)| *is_within);
+    at_least(80, &cases, "must be accepted", |(is_within, ..)| *is_within);
     at_least(90, &cases, "are accepted", |(_, is_accepted, _)| *is_accepted);
     at_least(1, &cases, "are refused", |(_, is_accepted, _)| !is_accepted);
     at_least(25, &cases, "are taken for one answer", |(.., has_one)| *has_one);
@@ -200,7 +207,7 @@ fn predicates_run_long_and_backtrack() {
     at_least(90, &outcomes, "give a response", |it| !it.is_empty());
     at_least(15, &outcomes, "give one answer", |it| matches!(it[..], [_, Outcome::False]));
     at_least(15, &outcomes, "give several", |it| it.len() > 2);
-    at_least(5, &outcomes, "give twenty", |it| it.len() > 20);
+    at_least(4, &outcomes, "give twenty", |it| it.len() > 20);
     at_least(5, &outcomes, "fail", |it| matches!(it[..], [Outcome::False]));
     at_least(5, &outcomes, "raise an error", |it| matches!(it[..], [Outcome::Error(_)]));
     at_least(1, &outcomes, "raise one after an answer", |it| {

@@ -7,7 +7,7 @@ use wamalu_vm::inspect::Path;
 use crate::model::{Bindings, Outcome, Transcript, Variable};
 use crate::product::{self, Engine, Identical, Native, RawProgram};
 
-/// The interrupt checks that the general loop may make. It makes one at each call and return.
+/// The interrupt checks that the general loop may make. It makes one at each call, return and backward jump.
 const MOST_CHECKS: usize = 400;
 
 /// For code that may be endless. The other paths do thousands of steps between checks.

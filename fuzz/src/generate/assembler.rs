@@ -1,7 +1,7 @@
 //! Writes raw code that passes the product's check.
 
 use wamalu_opcode::{
-    Comparison, ConstantIndex, ErrorIndex, Evaluable, HostCall, Instruction, Label, Local,
+    Class, Comparison, ConstantIndex, ErrorIndex, Evaluable, HostCall, Instruction, Label, Local,
     Operation, Procedure, ProcedureIndex, Register,
 };
 
@@ -13,6 +13,8 @@ const ZERO: Instruction = Instruction::Constant(ConstantIndex(0));
 const ONE: Instruction = Instruction::Constant(ConstantIndex(1));
 const COUNT: Instruction = Instruction::Constant(ConstantIndex(2));
 const COUNTER: Local = Local(0);
+
+pub(super) const CLASSES: [Class; 3] = [Class::Integer, Class::Rational, Class::Float];
 
 pub(super) struct Assembler<'a, 'b> {
     dice: &'a mut Dice<'b>,
@@ -29,6 +31,10 @@ pub(super) struct Assembler<'a, 'b> {
     depth: usize,
     /// The instructions whose labels are yet to be placed.
     jumps: Vec<usize>,
+    /// The starts of the procedure's statements so far, to which a jump may go back.
+    statements: Vec<Label>,
+    /// Whether it uses choice points and backward jumps.
+    backtracks: bool,
 }
 
 /// One that is yet to be given its start.
@@ -44,15 +50,6 @@ pub(super) fn procedure(dice: &mut Dice) -> Procedure {
     }
 }
 
-pub(super) fn label_of(instruction: &mut Instruction) -> Option<&mut Label> {
-    use Instruction::{Call, Jump, Match, Test};
-    if let Test(_, label) | Match(label) | Jump(label) | Call(_, label) = instruction {
-        Some(label)
-    } else {
-        None
-    }
-}
-
 impl<'a, 'b> Assembler<'a, 'b> {
     pub(super) fn new(
         dice: &'a mut Dice<'b>,
@@ -60,18 +57,20 @@ impl<'a, 'b> Assembler<'a, 'b> {
         procedures: Vec<Procedure>,
         (constants, registers): (usize, usize),
     ) -> Self {
-        let (code, jumps) = (Vec::new(), Vec::new());
+        let backtracks = !dice.one_in(3);
         Self {
             dice,
             palette,
             procedures,
             constants,
             registers,
-            code,
+            code: Vec::new(),
             within: None,
             floor: 0,
             depth: 0,
-            jumps,
+            jumps: Vec::new(),
+            statements: Vec::new(),
+            backtracks,
         }
     }
 
@@ -99,7 +98,7 @@ impl<'a, 'b> Assembler<'a, 'b> {
             let is_ending = self.code.len() >= length;
             match self.dice.below(8) {
                 _ if self.depth == 0 => self.push(),
-                0 if !is_ending && has_procedures => self.call(),
+                0 if !is_ending && has_procedures => _ = self.call(),
                 0..=2 if !is_ending => self.push(),
                 3 if left_over == 0 => self.goal(),
                 _ => self.apply(),
@@ -128,36 +127,40 @@ impl<'a, 'b> Assembler<'a, 'b> {
     fn procedure(&mut self, procedure: Procedure) {
         let (results, counts) = (procedure.results, procedure.inputs > 0 && !self.dice.one_in(10));
         (self.floor, self.within) = (procedure.locals as usize, Some(procedure));
-        let counter = Instruction::Recall(COUNTER);
-        let count_test = self.code.len() + 2;
-        if counts {
-            self.code.extend([
-                counter,
-                ZERO,
-                Instruction::Test(Comparison::from_name(">").unwrap(), Label::FAIL),
-            ]);
-            self.code.extend([counter, ONE, operation("-", 2), Instruction::Store(COUNTER)]);
-        }
+        self.statements.clear();
+        let count_test = counts.then(|| self.count_down());
         loop {
-            (0..self.dice.below(4)).for_each(|_| self.statement());
+            (0..self.dice.below(4 + usize::from(self.backtracks)))
+                .for_each(|_| self.statement(results));
             self.leave(results);
             if self.jumps.is_empty() {
                 break;
             }
             self.place_label();
         }
-        if counts {
-            *label_of(&mut self.code[count_test]).unwrap() = self.here();
+        if let Some(test) = count_test {
+            self.point_here(test);
             self.give(results);
         }
     }
 
+    /// Lowers the counter, and gives the position of the test that fails once it is zero.
+    fn count_down(&mut self) -> usize {
+        let (counter, greater) =
+            (Instruction::Recall(COUNTER), Comparison::from_name(">").unwrap());
+        self.code.extend([counter, ZERO, Instruction::Test(greater, Label::FAIL)]);
+        let test = self.code.len() - 1;
+        self.code.extend([counter, ONE, operation("-", 2), Instruction::Store(COUNTER)]);
+        test
+    }
+
     /// It starts and ends with nothing above the locals.
-    fn statement(&mut self) {
+    fn statement(&mut self, results: u32) {
         while !self.jumps.is_empty() && self.dice.one_in(3) {
             self.place_label();
         }
-        match self.dice.below(6) {
+        self.statements.push(self.here());
+        match self.dice.below(if self.backtracks { 18 } else { 7 }) {
             0 | 1 => {
                 self.values(2);
                 self.test();
@@ -172,8 +175,64 @@ impl<'a, 'b> Assembler<'a, 'b> {
                     self.may_jump();
                 }
             }
+            3 => {
+                self.values(1);
+                self.code.push(Instruction::Check(self.dice.pick(&CLASSES), Label::FAIL));
+                self.depth = 0;
+                self.may_jump();
+            }
+            7..10 => {
+                self.values(results as usize);
+                self.code.push(Instruction::Yield(results));
+                self.depth = 0;
+            }
+            10 => {
+                let callee = self.dice.below(self.procedures.len());
+                self.redo(callee);
+                self.may_jump();
+            }
+            11 | 12 => self.take_all_answers(),
+            13 => self.cut(),
+            14 | 15 if self.floor > 0 => {
+                let (test, top) = (self.count_down(), self.dice.pick(&self.statements));
+                self.code.push(Instruction::Jump(top));
+                self.point_here(test);
+            }
+            16 | 17 => self.last_call(results, Instruction::Try),
             _ => self.values(1),
         }
+        self.store_all();
+    }
+
+    fn take_all_answers(&mut self) {
+        let callee = self.call();
+        self.may_jump();
+        self.store_all();
+        let top = self.here();
+        self.redo(callee);
+        let redo = self.code.len() - 1;
+        self.store_all();
+        self.code.push(Instruction::Jump(top));
+        self.point_here(redo);
+    }
+
+    fn redo(&mut self, callee: usize) {
+        self.code.push(Instruction::Redo(ProcedureIndex(callee as u16), Label::FAIL));
+        self.depth = self.procedures[callee].results as usize;
+    }
+
+    /// Of the latest choice point, or to any value at all.
+    fn cut(&mut self) {
+        if self.dice.one_in(2) {
+            self.code.extend([Instruction::Mark, ONE, operation("-", 2)]);
+        } else {
+            self.values(1);
+        }
+        self.code.push(Instruction::Cut);
+        self.depth = 0;
+    }
+
+    fn store_all(&mut self) {
         while self.depth > 0 {
             self.store();
         }
@@ -197,19 +256,26 @@ impl<'a, 'b> Assembler<'a, 'b> {
         }
     }
 
-    fn leave(&mut self, results: u32) {
+    fn last_call(&mut self, results: u32, instruction: fn(ProcedureIndex) -> Instruction) {
         let alike = (0..self.procedures.len()).filter(|&it| self.procedures[it].results == results);
         let callee = self.dice.pick_from(alike);
+        self.inputs(callee);
+        self.code.push(instruction(ProcedureIndex(callee as u16)));
+        self.depth = 0;
+    }
+
+    fn leave(&mut self, results: u32) {
         match self.dice.below(24) {
-            0..12 => {
-                self.inputs(callee);
-                self.code.push(Instruction::Execute(ProcedureIndex(callee as u16)));
-            }
+            0..12 => self.last_call(results, Instruction::Execute),
             12..16 => {
                 self.code.push(Instruction::Jump(Label::FAIL));
                 self.may_jump();
             }
             16 => self.code.push(Instruction::Raise(ErrorIndex(0))),
+            17 if self.dice.one_in(2) => {
+                self.values(1);
+                self.code.push(Instruction::Blame(ErrorIndex(1)));
+            }
             _ => self.give(results),
         }
         self.depth = 0;
@@ -221,11 +287,13 @@ impl<'a, 'b> Assembler<'a, 'b> {
         self.depth = 0;
     }
 
-    fn call(&mut self) {
+    /// Gives the callee.
+    fn call(&mut self) -> usize {
         let (callee, depth) = (self.dice.below(self.procedures.len()), self.depth);
         self.inputs(callee);
         self.code.push(Instruction::Call(ProcedureIndex(callee as u16), Label::FAIL));
         self.depth = depth + self.procedures[callee].results as usize;
+        callee
     }
 
     fn inputs(&mut self, callee: usize) {
@@ -244,12 +312,23 @@ impl<'a, 'b> Assembler<'a, 'b> {
 
     /// Mostly has the last instruction go on somewhere, where it would fail.
     fn may_jump(&mut self) {
-        self.jumps.extend((!self.dice.one_in(8)).then_some(self.code.len() - 1));
+        let jump = self.code.len() - 1;
+        match self.dice.below(32) {
+            27 if self.backtracks && !self.statements.is_empty() => {
+                *self.code[jump].label_mut().unwrap() = self.dice.pick(&self.statements);
+            }
+            28.. => {}
+            _ => self.jumps.push(jump),
+        }
     }
 
     fn place_label(&mut self) {
         let jump = self.jumps.swap_remove(self.dice.below(self.jumps.len()));
-        *label_of(&mut self.code[jump]).unwrap() = self.here();
+        self.point_here(jump);
+    }
+
+    fn point_here(&mut self, jump: usize) {
+        *self.code[jump].label_mut().unwrap() = self.here();
     }
 
     fn here(&self) -> Label {
@@ -273,6 +352,7 @@ impl<'a, 'b> Assembler<'a, 'b> {
         let frame = self.floor + self.depth;
         let constant = Instruction::Constant(ConstantIndex(self.dice.below(self.constants) as u32));
         self.code.push(match (self.dice.below(16), self.within.is_some()) {
+            (15, true) if self.backtracks => Instruction::Mark,
             (0..=4, _) => constant,
             (5..=8, _) | (_, true) if self.floor > 0 => {
                 Instruction::Recall(Local(self.dice.below(frame) as u32))

@@ -5,7 +5,7 @@ use wamalu_opcode::{
     Operation, Procedure, ProcedureIndex, Register,
 };
 
-use super::assembler::{self, Assembler, COUNTING_CONSTANTS};
+use super::assembler::{self, Assembler, CLASSES, COUNTING_CONSTANTS};
 use super::settings::{settings, sometimes_a_dialect};
 use super::{Dice, Palette};
 use crate::model::{Bindings, Precision, Value};
@@ -54,7 +54,7 @@ impl RawProgram {
     fn damage(&mut self, dice: &mut Dice) {
         let length = self.instructions.len();
         let at = dice.below(length + 1);
-        let nearby = Label((at + dice.below(12)).saturating_sub(2) as u32);
+        let nearby = Label((at + dice.below(16)).saturating_sub(6) as u32);
         match dice.below(6) {
             0 if !self.procedures.is_empty() => {
                 let index = dice.below(self.procedures.len());
@@ -65,7 +65,7 @@ impl RawProgram {
             }
             1 | 2
                 if let Some(label) =
-                    self.instructions[at..].iter_mut().find_map(assembler::label_of) =>
+                    self.instructions[at..].iter_mut().find_map(Instruction::label_mut) =>
             {
                 *label = nearby;
             }
@@ -109,6 +109,13 @@ fn wild(dice: &mut Dice, nearby: Label) -> Instruction {
         Instruction::Execute(ProcedureIndex(index as u16)),
         Instruction::Return(index),
         Instruction::Raise(ErrorIndex(index)),
+        Instruction::Check(dice.pick(&CLASSES), label),
+        Instruction::Blame(ErrorIndex(index)),
+        Instruction::Yield(index),
+        Instruction::Redo(ProcedureIndex(index as u16), label),
+        Instruction::Try(ProcedureIndex(index as u16)),
+        Instruction::Mark,
+        Instruction::Cut,
     ];
     dice.pick(&choices)
 }

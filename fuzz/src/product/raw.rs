@@ -41,7 +41,7 @@ pub fn checked(raw: &RawProgram) -> Vec<CompiledQuery> {
     let assembly = Assembly {
         instructions: raw.instructions[..].into(),
         constants: raw.constants.iter().map(number).collect(),
-        errors: [Error::new(ErrorKind::Undefined)].into(),
+        errors: [ErrorKind::Undefined, ErrorKind::NotAnInteger].map(Error::new).into(),
         procedures: raw.procedures[..].into(),
     };
     let expression = inspect::expression(assembly.clone(), rules).map(CompiledQuery::Expression);
