@@ -119,7 +119,9 @@ fn expected(batch: &Batch, bindings: &Bindings) -> Option<Outcome<Identical>> {
     let value_of = |expression| oracle::evaluate(expression, bindings, &batch.settings);
     let outcome = value_of(&batch.expression).and_then(|value: Value| {
         Ok(match &batch.usage {
-            Usage::Compare(test, right) if oracle::holds(*test, &value, &value_of(right)?)? => {
+            Usage::Compare(test, right)
+                if oracle::holds(*test, &value, &value_of(right)?, &batch.settings)? =>
+            {
                 Outcome::True(Vec::new())
             }
             Usage::Compare(..) => Outcome::False,

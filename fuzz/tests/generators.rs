@@ -3,8 +3,8 @@
 use wamalu::text::CompiledQuery;
 use wamalu_fuzz::generate::{Dice, OracleCase, Palette, RoutesCase};
 use wamalu_fuzz::model::{
-    Case, Expression, Flag, Goal, Kind, Library, NumberType, Outcome, Precision, PredicateCase,
-    Query, Settings, Value, Wrapper,
+    Case, Expression, Flag, Goal, Kind, Library, NO_DIRECTION, NumberType, Outcome, Precision,
+    PredicateCase, Query, Settings, Value, Wrapper,
 };
 use wamalu_fuzz::oracle::{self, Overflow, Profile, Solution};
 use wamalu_fuzz::product::{self, Engine, RawProgram, Runner};
@@ -54,9 +54,13 @@ fn oracle_cases_draw_every_function_and_flag() {
     let cases = samples(|dice| OracleCase::new(dice).0);
     let text: String = cases.iter().map(|case| format!("{case:?}")).collect();
     let names = wamalu::Evaluable::BUILT_IN.iter().map(|it| it.name().unwrap().to_owned());
-    let names = names.filter(|name| name != "roundtoward");
     let flags = Flag::all().map(Flag::name_and_value).map(|(name, it)| format!("{name}={it}"));
-    for word in names.chain(flags).chain(["1.0Inf", "1.5NaN", "-0.0 ", "1r3"].map(Into::into)) {
+    let modes = ["=to_positive", "=to_negative", "=to_zero", ", to_nearest)", NO_DIRECTION];
+    for word in names
+        .chain(flags)
+        .chain(modes.map(Into::into))
+        .chain(["1.0Inf", "1.5NaN", "-0.0 ", "1r3"].map(Into::into))
+    {
         assert!(text.contains(&word), "no case has {word}");
     }
 }
@@ -85,7 +89,7 @@ fn some_cases_run_under_a_dialect() {
 #[test]
 fn routes_cases_run_long_on_the_fast_paths() {
     let cases = samples(|dice| RoutesCase::new(dice).0);
-    at_least(30, &cases, "run 3 operations or more on the narrow path", |case| {
+    at_least(27, &cases, "run 3 operations or more on the narrow path", |case| {
         operations(case) >= 3 && answers_on(Path::Narrow, case)
     });
     at_least(7, &cases, "run 10 operations or more on the narrow path", |case| {

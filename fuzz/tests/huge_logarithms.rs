@@ -1,4 +1,4 @@
-//! Logarithms of exact numbers beyond the floats, whose last bit the oracle leaves open.
+//! Logarithms of exact numbers beyond the normal floats, whose last bit the oracle leaves open.
 
 use malachite_q::Rational;
 use wamalu::{Evaluable, Unit};
@@ -12,12 +12,14 @@ fn they_are_right_to_within_a_few_last_places() {
     for seed in 0..2000 {
         let dice = &mut Dice::seeded(seed);
         let value = match Palette::AnyKind.value(dice) {
+            // Many of these are subnormal.
+            Value::Integer(x) if dice.one_in(4) => Value::Decimal(x, dice.between(310, 345) as i32),
             Value::Integer(x) => Value::Decimal(x, dice.between(-3000, 3000) as i32),
             Value::Rational(x) => Value::ratio(*x << dice.between(-9000, 9000)),
             other => other,
         };
         let exact: Rational = oracle::rational(&value).unwrap();
-        if exact <= 0 || exact.floor_log_base_2_abs().abs() < 1100 {
+        if exact <= 0 || oracle::nearest_float(&exact, Precision::Double).is_normal() {
             continue;
         }
         let twos = exact.floor_log_base_2_abs();
@@ -31,5 +33,5 @@ fn they_are_right_to_within_a_few_last_places() {
         }
         checked += 1;
     }
-    assert!(checked > 200, "only {checked} are beyond the floats");
+    assert!(checked > 200, "only {checked} are beyond the normal floats");
 }

@@ -3,8 +3,8 @@
 use malachite_q::Rational;
 use wamalu_fuzz::check;
 use wamalu_fuzz::model::{
-    Binary, Case, Comparison, Expression, Flag, Goal, Precision, Query, Settings, Unary, Value,
-    Variable,
+    Binary, Case, Comparison, Direction, Expression, Flag, Goal, Precision, Query, Settings, Unary,
+    Value, Variable,
 };
 
 fn values() -> Vec<Value> {
@@ -24,13 +24,18 @@ fn every_route_gives_the_oracles_answer() {
     let singly: Vec<_> = values().into_iter().map(|it| vec![Some(it)]).collect();
     let with_each = |x: Value| values().into_iter().map(move |y| vec![Some(x.clone()), Some(y)]);
     let pairs: Vec<_> = values().into_iter().flat_map(with_each).collect();
-    for flags in [
-        &Flag::IEEE[..],
-        &[&Flag::IEEE[..], &[ExactRemainder, RoundingGivesInteger, DecimalQuotient]].concat(),
-        &[SignedZero, OverflowGivesInfinity],
-        &[SignedZero, PoleGivesInfinity, UndefinedGivesNan],
+    let others =
+        [&Flag::IEEE[..], &[ExactRemainder, RoundingGivesInteger, DecimalQuotient]].concat();
+    for (flags, float_rounding) in [
+        (&Flag::IEEE[..], Direction::Nearest),
+        (&others, Direction::Nearest),
+        (&[SignedZero, OverflowGivesInfinity], Direction::Nearest),
+        (&[SignedZero, PoleGivesInfinity, UndefinedGivesNan], Direction::Nearest),
+        (&Flag::IEEE, Direction::Down),
+        (&others, Direction::Up),
+        (&[SignedZero], Direction::TowardZero),
     ] {
-        let settings = Settings { flags: flags.to_vec(), ..Settings::DEFAULT };
+        let settings = Settings { flags: flags.to_vec(), float_rounding, ..Settings::DEFAULT };
         let check = |query, runs: &Vec<_>| {
             check::against_oracle(&Case { settings: settings.clone(), query, runs: runs.clone() });
         };

@@ -1,6 +1,6 @@
 //! Cuts a failing case down to one that a person can read.
 
-use crate::model::{Case, Expression, Flag, Goal, Query, Variable};
+use crate::model::{Case, Direction, Expression, Flag, Goal, Query, Variable};
 use crate::oracle;
 
 pub(super) fn shrink(mut case: Case, fails: impl Fn(&Case) -> bool) -> Case {
@@ -27,11 +27,16 @@ fn smaller_cases(case: &Case) -> impl Iterator<Item = Case> {
         case.settings.dialect_flags = flags;
         case
     });
+    let undirected = (case.settings.float_rounding != Direction::Nearest).then(|| {
+        let mut case = case.clone();
+        case.settings.float_rounding = Direction::Nearest;
+        case
+    });
     let queries = fewer_goals(&case.query).into_iter().map(|query| Case { query, ..case.clone() });
     let mut node_count = 0;
     case.query.clone().visit(|_| node_count += 1);
     let nodes = (0..node_count).flat_map(|position| simpler_at(case, position));
-    runs.chain(flags).chain(dialect_flags).chain(queries).chain(nodes)
+    runs.chain(flags).chain(dialect_flags).chain(undirected).chain(queries).chain(nodes)
 }
 
 pub(super) fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {

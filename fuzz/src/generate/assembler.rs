@@ -1,8 +1,8 @@
 //! Writes raw code that passes the product's check.
 
 use wamalu_opcode::{
-    Class, Comparison, ConstantIndex, ErrorIndex, Evaluable, HostCall, Instruction, Label, Local,
-    Operation, Procedure, ProcedureIndex, Register,
+    Class, Comparison, ConstantIndex, Direction, ErrorIndex, Evaluable, HostCall, Instruction,
+    Label, Local, Operation, Procedure, ProcedureIndex, Register,
 };
 
 use super::{Dice, Palette};
@@ -337,6 +337,10 @@ impl<'a, 'b> Assembler<'a, 'b> {
 
     fn values(&mut self, count: usize) {
         for _ in 0..count {
+            if self.dice.one_in(30) {
+                self.directed_quotient();
+                continue;
+            }
             self.push();
             let depth = self.depth;
             while self.dice.one_in(3) {
@@ -346,6 +350,14 @@ impl<'a, 'b> Assembler<'a, 'b> {
                 }
             }
         }
+    }
+
+    fn directed_quotient(&mut self) {
+        self.code.push(Instruction::SetMode(self.dice.pick(&Direction::ALL)));
+        self.depth += 1;
+        self.values(2);
+        self.code.extend([operation("/", 2), operation("roundtoward", 2)]);
+        self.depth -= 2;
     }
 
     fn push(&mut self) {

@@ -1,8 +1,8 @@
 //! Raw instructions: mostly well formed, so that they run, but in orders that no compiler emits.
 
 use wamalu_opcode::{
-    Comparison, ConstantIndex, ErrorIndex, Evaluable, HostCall, Instruction, Label, Local,
-    Operation, Procedure, ProcedureIndex, Register,
+    Comparison, ConstantIndex, Direction, ErrorIndex, Evaluable, HostCall, Instruction, Label,
+    Local, Operation, Procedure, ProcedureIndex, Register,
 };
 
 use super::assembler::{self, Assembler, CLASSES, COUNTING_CONSTANTS};
@@ -115,6 +115,8 @@ fn wild(dice: &mut Dice, nearby: Label) -> Instruction {
         Instruction::Redo(ProcedureIndex(index as u16), label),
         Instruction::Try(ProcedureIndex(index as u16)),
         Instruction::Mark,
+        Instruction::SetMode(dice.pick(&Direction::ALL)),
+        Instruction::LoadMode(Register(index)),
         Instruction::Cut,
     ];
     dice.pick(&choices)

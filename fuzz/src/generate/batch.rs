@@ -9,8 +9,8 @@ use malachite_nz::integer::Integer;
 use super::settings::settings;
 use super::{Dice, Palette, integers, numbers, operands};
 use crate::model::{
-    Binary, Comparison, Division, Expression, Flag, Goal, Precision, Query, Settings, Value,
-    Variable,
+    Binary, Comparison, Direction, Division, Expression, Flag, Goal, Precision, Query, Settings,
+    Value, Variable,
 };
 
 /// The numbers in a batch's pools.
@@ -96,7 +96,11 @@ impl Batch {
             function,
             Binary::Power | Binary::Lcm | Binary::Gcd | Binary::Divide | Binary::Places(_)
         );
-        let length = if is_expensive { length.min(128) } else { length };
+        let length = match settings.float_rounding {
+            Direction::Nearest if is_expensive => length.min(128),
+            Direction::Nearest => length,
+            _ => length.min(48),
+        };
         let mut lefts: Vec<_> = (0..length).map(|_| draw(dice, 0)).collect();
         let rights: Vec<_> = (lefts.iter())
             .map(|x| match is_steered || dice.one_in(4) {

@@ -3,7 +3,7 @@
 
 use super::{Dice, Palette, operands};
 use crate::model::{
-    Binary, Bindings, Comparison, Constant, Expression, Goal, Settings, Value, Variable,
+    Binary, Bindings, Comparison, Constant, Direction, Expression, Goal, Settings, Value, Variable,
 };
 use crate::oracle::{self, Stop};
 
@@ -17,6 +17,7 @@ pub(super) struct Builder<'a, 'b> {
     /// Of each four leaves, how many are variables.
     variables_in_four: usize,
     calls_the_host: bool,
+    uses_roundtoward: bool,
     /// The variables as a run starts.
     pub(super) inputs: Bindings,
     /// The variables as it ends.
@@ -30,12 +31,14 @@ impl<'a, 'b> Builder<'a, 'b> {
     pub(super) fn new(dice: &'a mut Dice<'b>, palette: Palette, settings: &'a Settings) -> Self {
         let variables_in_four = dice.pick(&[2, 2, 3, 4, 1]);
         let calls_the_host = dice.one_in(if palette.is_small() { 6 } else { 4 });
+        let uses_roundtoward = dice.one_in(palette.odds_of_a_direction());
         Self {
             dice,
             palette,
             settings,
             variables_in_four,
             calls_the_host,
+            uses_roundtoward,
             inputs: Vec::new(),
             results: Vec::new(),
         }
@@ -64,8 +67,10 @@ impl<'a, 'b> Builder<'a, 'b> {
                     0 => self.sample(operations / 2),
                     _ => self.nearly_equal(&value),
                 };
+                let settings = self.settings;
                 let holds = |&comparison: &Comparison| {
-                    let held = other.as_ref().map(|it| oracle::holds(comparison, &value, it));
+                    let held =
+                        other.as_ref().map(|it| oracle::holds(comparison, &value, it, settings));
                     !matches!(held, Some(Ok(false)))
                 };
                 let any = self.dice.one_in(4);
@@ -77,6 +82,9 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn sample(&mut self, operations: usize) -> Sample {
+        if self.uses_roundtoward && operations > 0 && self.dice.one_in(3) {
+            return self.round_toward(operations);
+        }
         let Some(rest) = operations.checked_sub(1) else { return self.any_leaf() };
         let odds_of_powm = match self.palette {
             Palette::Huge => 8,
@@ -154,6 +162,13 @@ impl<'a, 'b> Builder<'a, 'b> {
         });
         let operands = [*base, self.leaf(exponent).0, self.leaf(modulus).0];
         Sample(Expression::PowerModulo(Box::new(operands)), value)
+    }
+
+    fn round_toward(&mut self, operations: usize) -> Sample {
+        let direction = (!self.dice.one_in(40)).then(|| self.dice.pick_from(Direction::all()));
+        let expression = Expression::RoundToward(Box::new(self.sample(operations).0), direction);
+        let value = oracle::evaluate(&expression, &self.results, self.settings).ok();
+        Sample(expression, value)
     }
 
     fn relay(&mut self, operations: usize) -> Sample {

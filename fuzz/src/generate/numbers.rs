@@ -10,10 +10,7 @@ use crate::oracle::nearest_float;
 
 /// The nearest float, or past the end of the range the largest.
 fn saturating_float(x: &Rational, precision: Precision) -> f64 {
-    let largest = match precision {
-        Precision::Single => f32::MAX.into(),
-        Precision::Double => f64::MAX,
-    };
+    let largest = precision.largest();
     // Adding zero takes the sign off a zero.
     nearest_float(x, precision).clamp(-largest, largest) + 0.0
 }

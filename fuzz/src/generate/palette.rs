@@ -124,6 +124,18 @@ impl Palette {
         )
     }
 
+    /// Against rounding floats in a direction, which matters little where there are few.
+    pub(super) fn odds_of_a_direction(self) -> usize {
+        match self {
+            Self::SmallFloats
+            | Self::Floats(_)
+            | Self::Specials
+            | Self::AnyKind
+            | Self::Rationals => 5,
+            _ => 20,
+        }
+    }
+
     /// Whether an expression may go on from this value.
     pub(super) fn keeps(self, value: &Value) -> bool {
         !self.is_small() || value.bits() < 64

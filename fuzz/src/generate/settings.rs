@@ -3,7 +3,7 @@
 use wamalu::Flags;
 
 use super::{Dice, Palette};
-use crate::model::{Flag, Settings};
+use crate::model::{Direction, FLOAT_ROUNDING, Flag, Settings};
 
 /// Those that the oracle knows.
 pub(super) fn settings(dice: &mut Dice, palette: Palette) -> Settings {
@@ -23,7 +23,11 @@ pub(super) fn settings(dice: &mut Dice, palette: Palette) -> Settings {
         22 => dice.between(1, 140) as u64,
         _ => dice.between(1, 3000) as u64,
     };
-    Settings { flags, max_bits, ..Settings::DEFAULT }
+    let float_rounding = match dice.one_in(palette.odds_of_a_direction()) {
+        true => dice.pick(&[Direction::Up, Direction::Down, Direction::TowardZero]),
+        false => Direction::Nearest,
+    };
+    Settings { flags, float_rounding, max_bits, ..Settings::DEFAULT }
 }
 
 /// Under an engine's dialect, or some of the flags that those are made of, routes can only be
@@ -37,10 +41,11 @@ pub(super) fn sometimes_a_dialect(dice: &mut Dice, settings: &mut Settings) {
             }
         }
         15 => {
+            // Of `huge_operands`, the oracle knows only some values.
             let is_known = |name| Flag::all().any(|flag| flag.name_and_value().0 == name);
-            let is_left_out =
-                |name| is_known(name) || matches!(name, "float_rounding" | "decimal_functions");
-            for flag in Flags::DEFAULT.iter().filter(|it| it.writable && !is_left_out(it.name)) {
+            let is_known =
+                |name| name != "huge_operands" && is_known(name) || name == FLOAT_ROUNDING;
+            for flag in Flags::DEFAULT.iter().filter(|it| it.writable && !is_known(it.name)) {
                 if dice.one_in(2) {
                     settings.dialect_flags.push((flag.name, dice.pick(flag.choices)));
                 }

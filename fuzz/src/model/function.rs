@@ -6,6 +6,22 @@ named! { Constant { Pi "pi" E "e" Epsilon "epsilon" Infinity "inf" Nan "nan" } }
 
 named! { Direction { TowardZero "truncate" Down "floor" Up "ceiling" Nearest "round" } }
 
+impl Direction {
+    /// As a value of the flag `float_rounding`, or a mode of `roundtoward/2`.
+    pub fn mode(self) -> &'static str {
+        match self {
+            Self::TowardZero => "to_zero",
+            Self::Down => "to_negative",
+            Self::Up => "to_positive",
+            Self::Nearest => "to_nearest",
+        }
+    }
+
+    pub fn from_mode(mode: &str) -> Option<Self> {
+        Self::all().find(|it| it.mode() == mode)
+    }
+}
+
 named! {
     Elementary {
         Sqrt "sqrt" Exp "exp" Log "log" Log2 "log2" Log10 "log10"

@@ -15,6 +15,6 @@ pub use clause::{Arrow, Body, Call, Clause, Fold, Subgoal, Term};
 pub use function::{Binary, Comparison, Constant, Direction, Division, Elementary, Unary};
 pub use library::{Endless, Library, NumberType, Wrapper};
 pub use predicate_case::PredicateCase;
-pub use query::{Expression, Goal, Query, REFUSED_BY_RELAY, RELAY, Variable};
-pub use settings::{Flag, Settings};
+pub use query::{Expression, Goal, NO_DIRECTION, Query, REFUSED_BY_RELAY, RELAY, Variable};
+pub use settings::{FLOAT_ROUNDING, Flag, Settings};
 pub use value::{Kind, Precision, Value};

@@ -4,11 +4,13 @@ use std::fmt::{self, Display};
 
 use malachite_nz::integer::Integer;
 
-use super::{Binary, Bindings, Comparison, Constant, Unary, Value};
+use super::{Binary, Bindings, Comparison, Constant, Direction, Unary, Value};
 
 /// The host's function. `relay(X, Y)` is Y, but is undefined if X is [`REFUSED_BY_RELAY`].
 pub const RELAY: &str = "relay";
 pub const REFUSED_BY_RELAY: i64 = -3;
+
+pub const NO_DIRECTION: &str = "sideways";
 
 /// An index into [`Bindings`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +25,8 @@ pub enum Expression {
     Binary(Binary, Box<Self>, Box<Self>),
     /// `powm(Base, Exponent, Modulus)`.
     PowerModulo(Box<[Self; 3]>),
+    /// `roundtoward(X, Mode)`, where `None` is the atom [`NO_DIRECTION`].
+    RoundToward(Box<Self>, Option<Direction>),
     /// A call of [`RELAY`].
     Relay(Box<Self>, Box<Self>),
     /// `unknown(X)`, which cannot be evaluated.
@@ -58,7 +62,7 @@ impl Expression {
     pub fn operands_mut(&mut self) -> Vec<&mut Self> {
         match self {
             Self::Literal(_) | Self::Variable(_) | Self::Constant(_) => Vec::new(),
-            Self::Unary(_, x) | Self::Unknown(x) => vec![x],
+            Self::Unary(_, x) | Self::RoundToward(x, _) | Self::Unknown(x) => vec![x],
             Self::Binary(_, x, y) | Self::Relay(x, y) => vec![x, y],
             Self::PowerModulo(operands) => operands.iter_mut().collect(),
         }
@@ -126,6 +130,9 @@ impl Display for Expression {
             }
             Self::Binary(function, x, y) => write!(f, "{}({x}, {y})", function.name()),
             Self::PowerModulo(it) => write!(f, "powm({}, {}, {})", it[0], it[1], it[2]),
+            Self::RoundToward(x, direction) => {
+                write!(f, "roundtoward({x}, {})", direction.map_or(NO_DIRECTION, Direction::mode))
+            }
             Self::Relay(x, y) => write!(f, "{RELAY}({x}, {y})"),
             Self::Unknown(x) => write!(f, "unknown({x})"),
         }

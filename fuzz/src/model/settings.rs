@@ -2,6 +2,10 @@
 
 use std::fmt::{self, Display};
 
+use super::Direction;
+
+pub const FLOAT_ROUNDING: &str = "float_rounding";
+
 /// A flag at the value that is not its default.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flag {
@@ -9,6 +13,7 @@ pub enum Flag {
     RoundingRefusesInteger,
     TiesTowardPositive,
     DivisionNeedsIntegers,
+    HugeOperandsOverflow,
     ExactRemainder,
     TiesToEven,
     DecimalQuotient,
@@ -20,11 +25,12 @@ pub enum Flag {
 
 impl Flag {
     /// Those that differ in ISO Prolog.
-    pub const ISO: [Self; 4] = [
+    pub const ISO: [Self; 5] = [
         Self::RoundingGivesInteger,
         Self::RoundingRefusesInteger,
         Self::TiesTowardPositive,
         Self::DivisionNeedsIntegers,
+        Self::HugeOperandsOverflow,
     ];
 
     /// Those that together give IEEE 754.
@@ -46,6 +52,7 @@ impl Flag {
             Self::RoundingRefusesInteger => ("rounding_operand", "non_integer"),
             Self::TiesTowardPositive => ("round_ties", "toward_positive"),
             Self::DivisionNeedsIntegers => ("division_operands", "integer"),
+            Self::HugeOperandsOverflow => ("huge_operands", "overflow_in_functions"),
             Self::ExactRemainder => ("float_remainder", "exact"),
             Self::TiesToEven => ("round_ties", "to_even"),
             Self::DecimalQuotient => ("decimal_quotient", "decimal"),
@@ -63,6 +70,7 @@ pub struct Settings {
     pub dialect: Option<&'static str>,
     /// Of two values for one flag, the later holds.
     pub flags: Vec<Flag>,
+    pub float_rounding: Direction,
     /// The names and values of flags that only the dialects need, which it does not know either.
     pub dialect_flags: Vec<(&'static str, &'static str)>,
     pub max_bits: u64,
@@ -76,6 +84,7 @@ impl Settings {
     pub const DEFAULT: Self = Self {
         dialect: None,
         flags: Vec::new(),
+        float_rounding: Direction::Nearest,
         dialect_flags: Vec::new(),
         max_bits: 1 << 26,
         max_nodes: None,
@@ -92,7 +101,10 @@ impl Settings {
 
     /// In the order in which they are set.
     pub fn names_and_values(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        self.flags.iter().map(|flag| flag.name_and_value()).chain(self.dialect_flags.clone())
+        let is_directed = self.float_rounding != Direction::Nearest;
+        let rounding = is_directed.then_some((FLOAT_ROUNDING, self.float_rounding.mode()));
+        let flags = self.flags.iter().map(|flag| flag.name_and_value());
+        flags.chain(rounding).chain(self.dialect_flags.clone())
     }
 
     /// As the command takes them.

@@ -37,6 +37,13 @@ impl Precision {
         }
     }
 
+    pub const fn largest(self) -> f64 {
+        match self {
+            Self::Single => f32::MAX as f64,
+            Self::Double => f64::MAX,
+        }
+    }
+
     /// The first power of two that overflows.
     pub const fn overflow_exponent(self) -> i64 {
         match self {

@@ -3,10 +3,11 @@
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_q::Rational;
 
-use super::exact::{aligned, decimal_parts, rational, scaled, to_float, widen, wider_kind};
-use super::floats::{computed, in_precision, signed};
+use super::exact::{aligned, decimal_parts, in_floats, rational, scaled, widen, wider_kind};
+use super::floats::{computed, signed};
+use super::ieee::Operator;
 use super::stop::Stop;
-use crate::model::{Kind, Precision, Settings, Value};
+use crate::model::{Kind, Settings, Value};
 
 pub(super) fn negate(x: &Value, settings: &Settings) -> Value {
     match x {
@@ -29,9 +30,9 @@ pub(super) fn sign(x: &Value, settings: &Settings) -> Result<Value, Stop> {
 
 /// Whether a decimal that widens past the limit is refused, where the result would fit, is open.
 fn in_rationals(
+    operator: Operator,
     x: &Value,
     y: &Value,
-    operation: fn(Rational, Rational) -> Rational,
     settings: &Settings,
 ) -> Result<Value, Stop> {
     let (x, y) = (rational(x)?, rational(y)?);
@@ -39,7 +40,7 @@ fn in_rationals(
         it.numerator_ref().max(it.denominator_ref()).significant_bits() <= settings.max_bits
     };
     let operands_fit = fits(&x) && fits(&y);
-    let result = operation(x, y);
+    let result = operator.apply(x, y);
     if !operands_fit && fits(&result) { Err(Stop::OutOfReach) } else { Ok(Value::ratio(result)) }
 }
 
@@ -47,37 +48,34 @@ pub(super) fn copy_sign(x: &Value, y: &Value, settings: &Settings) -> Value {
     if x.is_negative() == y.is_negative() { x.clone() } else { negate(x, settings) }
 }
 
-/// Defines a sum or a difference.
-macro_rules! additive {
-    ($name:ident $operator:tt) => {
-        pub(super) fn $name(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
-            match wider_kind(x, y) {
-                _ if let (Value::Integer(x), Value::Integer(y)) = (x, y) => {
-                    Ok(Value::Integer(x $operator y))
-                }
-                Kind::Float(precision) => {
-                    let x = to_float(x, precision, settings)?;
-                    let y = to_float(y, precision, settings)?;
-                    computed(precision, in_precision!(precision, x $operator y), settings)
-                }
-                Kind::Rational => in_rationals(x, y, |x, y| x $operator y, settings),
-                kind => aligned(x, y).map(|(x, y, scale)| scaled(kind, x $operator y, scale)),
-            }
-        }
-    };
+pub(super) fn add(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    additive(Operator::Add, x, y, settings)
 }
 
-additive!(add+);
-additive!(subtract -);
+pub(super) fn subtract(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    additive(Operator::Subtract, x, y, settings)
+}
+
+#[inline]
+fn additive(operator: Operator, x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    match wider_kind(x, y) {
+        Kind::Float(precision) => {
+            computed(precision, in_floats(operator, [x, y], precision, settings)?, settings)
+        }
+        Kind::Rational => in_rationals(operator, x, y, settings),
+        kind => aligned(x, y).map(|(x, y, scale)| scaled(kind, operator.apply(x, y), scale)),
+    }
+}
 
 pub(super) fn multiply(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
     match wider_kind(x, y) {
         _ if let (Value::Integer(x), Value::Integer(y)) = (x, y) => Ok(Value::Integer(x * y)),
-        Kind::Float(precision) => {
-            let (x, y) = (to_float(x, precision, settings)?, to_float(y, precision, settings)?);
-            computed(precision, in_precision!(precision, x * y), settings)
-        }
-        Kind::Rational => in_rationals(x, y, |x, y| x * y, settings),
+        Kind::Float(precision) => computed(
+            precision,
+            in_floats(Operator::Multiply, [x, y], precision, settings)?,
+            settings,
+        ),
+        Kind::Rational => in_rationals(Operator::Multiply, x, y, settings),
         kind => {
             let ((x, x_scale), (y, y_scale)) = (decimal_parts(x)?, decimal_parts(y)?);
             Ok(scaled(kind, x * y, x_scale.checked_add(y_scale).ok_or_else(Stop::decimal_scale)?))

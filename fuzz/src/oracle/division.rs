@@ -7,10 +7,10 @@ use malachite_q::Rational;
 use super::arithmetic::{multiply, subtract};
 use super::digits::in_34_digits;
 use super::exact::{
-    aligned, decimal_parts, integer_only, nearest_float, rational, scaled, to_float, widen,
-    wider_kind,
+    aligned, decimal_parts, in_floats, integer_only, rational, scaled, to_float, widen, wider_kind,
 };
-use super::floats::{at_a_pole, computed, in_precision};
+use super::floats::{at_a_pole, computed};
+use super::ieee::{Operator, rounded_float};
 use super::rounding::{to_integer, whole};
 use super::stop::Stop;
 use crate::model::{Direction, Division, Flag, Kind, Precision, Settings, Value};
@@ -32,16 +32,18 @@ pub(super) fn divide(x: &Value, y: &Value, settings: &Settings) -> Result<Value,
         }
         _ => {
             let (x, y, _) = aligned(x, y)?;
-            computed(double, nearest_float(&Rational::from_integers(x, y), double), settings)
+            let quotient = Rational::from_integers(x, y);
+            computed(double, rounded_float(&quotient, double, settings.float_rounding), settings)
         }
     }
 }
 
 fn divide_floats(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
     let double = Precision::Double;
+    let quotient = in_floats(Operator::Divide, [x, y], double, settings)?;
     let (x, y) = (to_float(x, double, settings)?, to_float(y, double, settings)?);
     match x / y {
-        quotient if y != 0.0 || !x.is_finite() => computed(double, quotient, settings),
+        _ if y != 0.0 || !x.is_finite() => computed(double, quotient, settings),
         infinity if x != 0.0 => at_a_pole(infinity, Stop::zero_divisor, settings),
         nan => computed(double, nan, settings).map_err(|_| Stop::zero_divisor()),
     }
@@ -81,7 +83,8 @@ pub(super) fn divide_whole(
             computed(precision, exact_remainder(precision, x, y, direction, settings), settings)
         }
         (&Value::Float(precision, dividend), &Value::Float(_, divisor)) => {
-            let quotient = in_precision!(precision, dividend / divisor);
+            let quotient =
+                Operator::Divide.on_floats(dividend, divisor, precision, settings.float_rounding);
             if !wants_quotient && !quotient.is_finite() {
                 return computed(precision, quotient, settings).and(computed(
                     precision,
@@ -122,7 +125,11 @@ fn exact_remainder(
         (Ok(dividend), Ok(divisor)) => {
             let quotient = Rational::from(whole(&dividend / &divisor, direction, settings));
             let rest = dividend - quotient * divisor;
-            if rest == 0 { 0_f64.copysign(x) } else { nearest_float(&rest, precision) }
+            if rest == 0 {
+                0_f64.copysign(x)
+            } else {
+                rounded_float(&rest, precision, settings.float_rounding)
+            }
         }
         (Ok(_), _) if y.is_infinite() && is_floored && x * y < 0.0 => y,
         (Ok(_), _) if y.is_infinite() => x,

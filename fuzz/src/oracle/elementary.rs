@@ -5,12 +5,14 @@ use std::ffi::c_int;
 
 use malachite_base::num::arithmetic::traits::{Floor, FloorSqrt};
 use malachite_base::num::basic::traits::OneHalf;
+use malachite_base::num::conversion::traits::ExactFrom;
 use malachite_q::Rational;
 
-use super::exact::{as_float, nearest_float, rational, to_float};
+use super::exact::{as_float, rational, to_float};
 use super::floats;
+use super::ieee::rounded_float;
 use super::stop::Stop;
-use crate::model::{Constant, Elementary, Flag, Precision, Settings, Value};
+use crate::model::{Constant, Direction, Elementary, Flag, Precision, Settings, Value};
 
 // SAFETY: these are the signatures in <math.h>, and each function accepts every double.
 unsafe extern "C" {
@@ -41,6 +43,9 @@ unsafe extern "C" {
 
 pub(super) fn constant(constant: Constant, settings: &Settings) -> Result<Value, Stop> {
     let value = match constant {
+        // The nearest float to each is below it.
+        Constant::Pi if settings.float_rounding == Direction::Up => consts::PI.next_up(),
+        Constant::E if settings.float_rounding == Direction::Up => consts::E.next_up(),
         Constant::Pi => consts::PI,
         Constant::E => consts::E,
         Constant::Epsilon => f64::EPSILON,
@@ -56,13 +61,22 @@ pub(super) fn apply(function: Elementary, x: &Value, settings: &Settings) -> Res
     let x = match function {
         Sqrt | Log | Log2 | Log10 if is_beyond_the_floats(x)? => match function {
             _ if x.is_negative() => f64::NAN,
-            Sqrt => return result(exact_root(rational(x)?), false, settings),
+            _ if settings.has(Flag::HugeOperandsOverflow) && rational(x)? > 1 => {
+                operand(x, settings)?
+            }
+            Sqrt => return result(exact_root(rational(x)?, settings), false, settings),
             // No rule fixes the last bit of such a logarithm.
             _ => return Err(Stop::OutOfReach),
         },
         _ => operand(x, settings)?,
     };
+    if function != Sqrt {
+        only_to_nearest(settings)?;
+    }
     let value = match function {
+        Sqrt if x > 0.0 && x.is_finite() && settings.float_rounding != Direction::Nearest => {
+            exact_root(Rational::exact_from(x), settings)
+        }
         Sqrt => sqrt(x),
         Exp => exp(x),
         Log => log(x),
@@ -95,16 +109,19 @@ pub(super) fn apply(function: Elementary, x: &Value, settings: &Settings) -> Res
 }
 
 pub(super) fn power(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
+    only_to_nearest(settings)?;
     let (x, y) = (operand(x, settings)?, operand(y, settings)?);
     result(pow(x, y), x == 0.0 && y < 0.0, settings)
 }
 
 pub(super) fn logarithm(base: &Value, x: &Value, settings: &Settings) -> Result<Value, Stop> {
+    only_to_nearest(settings)?;
     let (base, x) = (operand(base, settings)?, operand(x, settings)?);
     result(log(x) / log(base), base == 0.0 || base == 1.0 || x == 0.0, settings)
 }
 
 pub(super) fn angle(y: &Value, x: &Value, settings: &Settings) -> Result<Value, Stop> {
+    only_to_nearest(settings)?;
     let (y, x) = (operand(y, settings)?, operand(x, settings)?);
     let follows_ieee = settings.has(Flag::UndefinedGivesNan) && settings.has(Flag::SignedZero);
     result(
@@ -118,22 +135,27 @@ pub(super) fn next_toward(x: &Value, y: &Value, settings: &Settings) -> Result<V
     result(nextafter(operand(x, settings)?, operand(y, settings)?), false, settings)
 }
 
+/// The C library does not say on which side of its value the true one lies.
+fn only_to_nearest(settings: &Settings) -> Result<(), Stop> {
+    if settings.float_rounding == Direction::Nearest { Ok(()) } else { Err(Stop::OutOfReach) }
+}
+
 fn operand(x: &Value, settings: &Settings) -> Result<f64, Stop> {
     to_float(x, Precision::Double, settings)
 }
 
 fn is_beyond_the_floats(x: &Value) -> Result<bool, Stop> {
-    let float = as_float(x, Precision::Double)?;
+    let float = as_float(x, Precision::Double, Direction::Nearest)?;
     Ok(!matches!(x, Value::Float(..)) && !x.is_zero() && !float.is_normal())
 }
 
 /// Rounded once. A half added to an inexact root of over 60 bits stands for what it lacks.
-fn exact_root(x: Rational) -> f64 {
+fn exact_root(x: Rational, settings: &Settings) -> f64 {
     let places = 64 - x.floor_log_base_2_abs() / 2;
     let square = x << (2 * places);
     let root = Rational::from((&square).floor().floor_sqrt());
     let root = if &root * &root == square { root } else { root + Rational::ONE_HALF };
-    nearest_float(&(root >> places), Precision::Double)
+    rounded_float(&(root >> places), Precision::Double, settings.float_rounding)
 }
 
 fn result(x: f64, is_pole: bool, settings: &Settings) -> Result<Value, Stop> {

@@ -3,10 +3,12 @@
 use super::elementary;
 use super::functions::{admitted, binary, power_modulo, unary};
 use super::stop::Stop;
-use crate::model::{Expression, Outcome, REFUSED_BY_RELAY, Settings, Transcript, Value, Variable};
+use crate::model::{
+    Expression, NO_DIRECTION, Outcome, REFUSED_BY_RELAY, Settings, Transcript, Value, Variable,
+};
 
 pub(super) struct Evaluator<'a> {
-    settings: &'a Settings,
+    pub(super) settings: &'a Settings,
     /// The operands of each call of the host's function so far.
     calls: Vec<Vec<Value>>,
 }
@@ -49,6 +51,15 @@ impl<'a> Evaluator<'a> {
             Expression::PowerModulo(operands) => {
                 let [base, exponent, modulus] = &**operands;
                 power_modulo(&value_of(base)?, &value_of(exponent)?, &value_of(modulus)?, settings)
+            }
+            Expression::RoundToward(x, direction) => {
+                let float_rounding =
+                    direction.ok_or_else(|| Stop::outside("round", NO_DIRECTION))?;
+                let settings = &Settings { float_rounding, ..settings.clone() };
+                let mut inner = Evaluator::new(settings);
+                let value = inner.value(x, binding);
+                self.calls.append(&mut inner.calls);
+                value
             }
             Expression::Relay(x, y) => {
                 let (x, y) = (value_of(x)?, value_of(y)?);

@@ -2,16 +2,16 @@
 
 use std::cmp::Ordering;
 
-use malachite_base::num::arithmetic::traits::{Pow, PowerOf2};
-use malachite_base::num::conversion::traits::{ExactFrom, RoundingFrom};
+use malachite_base::num::arithmetic::traits::Pow;
+use malachite_base::num::conversion::traits::ExactFrom;
 use malachite_base::num::logic::traits::SignificantBits;
-use malachite_base::rounding_modes::RoundingMode;
 use malachite_nz::integer::Integer;
 use malachite_q::Rational;
 
+use super::ieee::{Operator, outermost, rounded_float};
 use super::stop::Stop;
 use super::{digits, floats};
-use crate::model::{Kind, Precision, Settings, Value};
+use crate::model::{Direction, Kind, Precision, Settings, Value};
 
 /// The largest power of ten that the oracle writes out.
 const REACH: u64 = 100_000;
@@ -36,33 +36,20 @@ pub fn rational(x: &Value) -> Result<Rational, Stop> {
     })
 }
 
-/// Rounds once, to nearest, ties to even. Overflow gives an infinity, and underflow keeps the sign.
-pub fn nearest_float(x: &Rational, precision: Precision) -> f64 {
-    if *x == 0 {
-        return 0.0;
-    }
-    let last_place = x.floor_log_base_2_abs() + 1 - precision.digits();
-    let last_place = last_place.max(precision.least_exponent());
-    let (units, _) = Integer::rounding_from(x >> last_place, RoundingMode::Nearest);
-    let magnitude = if units.significant_bits() as i64 + last_place > precision.overflow_exponent()
-    {
-        f64::INFINITY
-    } else {
-        // Both factors and their product are floats.
-        u64::exact_from(units.unsigned_abs_ref()) as f64 * f64::power_of_2(last_place)
-    };
-    if *x < 0 { -magnitude } else { magnitude }
-}
-
-/// [`nearest_float`] for any number.
-pub(super) fn as_float(x: &Value, precision: Precision) -> Result<f64, Stop> {
+/// [`rounded_float`] for any number.
+pub(super) fn as_float(x: &Value, precision: Precision, direction: Direction) -> Result<f64, Stop> {
     Ok(match x {
-        Value::Float(_, x) => floats::narrowed(precision, *x),
-        Value::Integer(x) if let Ok(word) = i64::try_from(x) => match precision {
-            Precision::Single => (word as f32).into(),
-            Precision::Double => word as f64,
-        },
-        _ => nearest_float(&rational(x)?, precision),
+        Value::Float(own, x) if *own <= precision || !x.is_finite() || *x == 0.0 => *x,
+        Value::Integer(x)
+            if direction == Direction::Nearest
+                && let Ok(word) = i64::try_from(x) =>
+        {
+            match precision {
+                Precision::Single => (word as f32).into(),
+                Precision::Double => word as f64,
+            }
+        }
+        _ => rounded_float(&rational(x)?, precision, direction),
     })
 }
 
@@ -71,8 +58,32 @@ pub(super) fn as_float(x: &Value, precision: Precision) -> Result<f64, Stop> {
 pub(super) fn to_float(x: &Value, precision: Precision, settings: &Settings) -> Result<f64, Stop> {
     match x {
         Value::Float(own, x) if *own <= precision => Ok(*x),
-        _ => floats::checked(as_float(x, precision)?, settings),
+        _ => floats::checked(as_float(x, precision, settings.float_rounding)?, settings),
     }
+}
+
+/// One of the four operations in floats. In a direction, an operand that is no float stands for
+/// the two floats around it, so that the result is a bound on the true one.
+#[inline]
+pub(super) fn in_floats(
+    operator: Operator,
+    [x, y]: [&Value; 2],
+    precision: Precision,
+    settings: &Settings,
+) -> Result<f64, Stop> {
+    let direction = settings.float_rounding;
+    let operate = |x, y| operator.on_floats(x, y, precision, direction);
+    let converted = operate(to_float(x, precision, settings)?, to_float(y, precision, settings)?);
+    if direction == Direction::Nearest {
+        return Ok(converted);
+    }
+    let mut results = Vec::new();
+    for x_side in [Direction::Down, Direction::Up] {
+        for y_side in [Direction::Down, Direction::Up] {
+            results.push(operate(as_float(x, precision, x_side)?, as_float(y, precision, y_side)?));
+        }
+    }
+    Ok(outermost(&results, direction))
 }
 
 /// The coefficient and scale of any number as a decimal.

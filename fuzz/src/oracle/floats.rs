@@ -3,13 +3,6 @@
 use super::stop::Stop;
 use crate::model::{Flag, Precision, Settings, Value};
 
-pub(super) fn narrowed(precision: Precision, x: f64) -> f64 {
-    match precision {
-        Precision::Single => (x as f32).into(),
-        Precision::Double => x,
-    }
-}
-
 /// Without the sign of a zero, unless the flags keep it.
 pub(super) fn signed(x: f64, settings: &Settings) -> f64 {
     if x == 0.0 && !settings.has(Flag::SignedZero) { 0.0 } else { x }
@@ -55,14 +48,3 @@ pub(super) fn at_a_pole(x: f64, error: fn() -> Stop, settings: &Settings) -> Res
     }
     Ok(Value::Float(Precision::Double, signed(x, settings)))
 }
-
-/// One of the four operations in the processor's own arithmetic of that precision.
-macro_rules! in_precision {
-    ($precision:expr, $x:ident $operator:tt $y:ident) => {
-        match $precision {
-            Precision::Single => f64::from($x as f32 $operator $y as f32),
-            Precision::Double => $x $operator $y,
-        }
-    };
-}
-pub(super) use in_precision;

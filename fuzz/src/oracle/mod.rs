@@ -11,6 +11,7 @@ mod exact;
 mod floats;
 mod fractions;
 mod functions;
+mod ieee;
 mod order;
 mod powers;
 mod prolog;
@@ -18,8 +19,9 @@ mod query;
 mod rounding;
 mod stop;
 
-pub use exact::{nearest_float, rational, widen};
+pub use exact::{rational, widen};
 pub use functions::{admitted, binary, power_modulo, unary};
+pub use ieee::nearest_float;
 pub use order::holds;
 pub use prolog::{Overflow, Profile, Response, Solution, is_within_the_border, solve};
 pub use query::{answer, evaluate};

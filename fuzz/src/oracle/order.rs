@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::exact::{aligned, as_float, rational, widen, wider_kind};
 use super::stop::Stop;
-use crate::model::{Comparison, Kind, Settings, Value};
+use crate::model::{Comparison, Direction, Kind, Settings, Value};
 
 fn exact_order(x: &Value, y: &Value) -> Result<Option<Ordering>, Stop> {
     // Beside an infinity, every finite number is as good as zero.
@@ -20,11 +20,18 @@ fn exact_order(x: &Value, y: &Value) -> Result<Option<Ordering>, Stop> {
     })
 }
 
-fn order(x: &Value, y: &Value) -> Result<Option<Ordering>, Stop> {
+fn order(x: &Value, y: &Value, settings: &Settings) -> Result<Option<Ordering>, Stop> {
     if let Kind::Float(precision) = wider_kind(x, y) {
-        let (left, right) = (as_float(x, precision)?, as_float(y, precision)?);
-        // A number that overflows keeps its own value, which is past every finite float.
-        if left.is_finite() && right.is_finite() {
+        let converted = |it| as_float(it, precision, settings.float_rounding);
+        let (left, right) = (converted(x)?, converted(y)?);
+        // A number that overflows keeps its own value, which is past every finite float. Toward
+        // zero it would have become the largest.
+        let fits = |it, float: f64| {
+            float.abs() < precision.largest()
+                || float.is_finite()
+                    && as_float(it, precision, Direction::Nearest).is_ok_and(f64::is_finite)
+        };
+        if fits(x, left) && fits(y, right) {
             return Ok(left.partial_cmp(&right));
         }
     }
@@ -40,7 +47,7 @@ pub(super) fn choose(
 ) -> Result<Value, Stop> {
     // As in IEEE 754, a NaN wins and −0.0 is the lesser zero.
     let rank = |it: &Value| !(it.is_zero() && it.is_negative());
-    let order = order(x, y)?.map(|order| order.then(rank(x).cmp(&rank(y))));
+    let order = order(x, y, settings)?.map(|order| order.then(rank(x).cmp(&rank(y))));
     let chosen = if order.map_or(!x.is_nan(), |it| it == losing) { y } else { x };
     widen(chosen, wider_kind(x, y), settings)
 }
@@ -55,8 +62,13 @@ pub(super) fn exact_sign(x: &Value, y: &Value) -> Result<Value, Stop> {
     exact_order(x, y)?.map(|order| Value::integer(order as i8)).ok_or_else(Stop::undefined)
 }
 
-pub fn holds(comparison: Comparison, x: &Value, y: &Value) -> Result<bool, Stop> {
-    let Some(order) = order(x, y)? else { return Ok(comparison == Comparison::NotEqual) };
+pub fn holds(
+    comparison: Comparison,
+    x: &Value,
+    y: &Value,
+    settings: &Settings,
+) -> Result<bool, Stop> {
+    let Some(order) = order(x, y, settings)? else { return Ok(comparison == Comparison::NotEqual) };
     Ok(match comparison {
         Comparison::Equal => order.is_eq(),
         Comparison::NotEqual => order.is_ne(),

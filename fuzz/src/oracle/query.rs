@@ -30,11 +30,11 @@ fn run_through(
     mut bindings: Bindings,
     evaluator: &mut Evaluator,
 ) -> Result<Outcome<Value>, Stop> {
-    let mut bound = Vec::new();
+    let (settings, mut bound) = (evaluator.settings, Vec::new());
     for goal in goals {
         let mut value_of = |expression| evaluator.value(expression, &looking_in(&bindings));
         let succeeded = match goal {
-            Goal::Compare(test, x, y) => holds(*test, &value_of(x)?, &value_of(y)?)?,
+            Goal::Compare(test, x, y) => holds(*test, &value_of(x)?, &value_of(y)?, settings)?,
             Goal::Is(left, right) => match (left, value_of(right)?) {
                 (Expression::Literal(literal), value) => *literal == value,
                 (Expression::Variable(variable), value) => {

@@ -49,9 +49,11 @@ fn as_the_float(
     settings: &Settings,
 ) -> Result<Value, Stop> {
     match *x {
-        Value::Float(precision, x) if x.is_finite() => {
-            floats::computed(precision, as_float(&rounded()?, precision)?.copysign(x), settings)
-        }
+        Value::Float(precision, x) if x.is_finite() => floats::computed(
+            precision,
+            as_float(&rounded()?, precision, settings.float_rounding)?.copysign(x),
+            settings,
+        ),
         _ => Ok(x.clone()),
     }
 }

@@ -5,7 +5,7 @@ use wamalu::text::Answer;
 use wamalu::{Culprit, Error, ErrorKind, Evaluable, Goal, Host, Number, Unit};
 
 use super::engine::{Engine, Term};
-use crate::model::{Binary, Expression, Query};
+use crate::model::{Binary, Expression, FLOAT_ROUNDING, Query};
 
 const TRUNCATED: [Evaluable; 2] = [Evaluable::IDIV, Evaluable::REM];
 const FLOORED: [Evaluable; 2] = [Evaluable::FDIV, Evaluable::MOD];
@@ -79,6 +79,9 @@ impl Stepwise<'_> {
             Term::Variable(index) => self.engine.bindings[*index]
                 .clone()
                 .ok_or_else(|| Error::new(ErrorKind::Instantiation))?,
+            Term::Apply(Evaluable::ROUNDTOWARD, arguments) => {
+                return self.round_toward(&arguments[0], &arguments[1]);
+            }
             Term::Apply(evaluable, arguments) => {
                 let operands = &self.operands(arguments)?[..arguments.len()];
                 return match evaluable.name() {
@@ -104,6 +107,18 @@ impl Stepwise<'_> {
         } else {
             self.unit.apply(Evaluable::PLUS, &[leaf]).map_err(Error::for_host)
         }
+    }
+
+    fn round_toward(&mut self, term: &Term, mode: &Term) -> Result<Number, Error<Term>> {
+        let Term::Unknown(mode, _) = mode else { unreachable!("a generated mode is an atom") };
+        let before = self.unit.flags().float_rounding;
+        if self.unit.flags_mut().set(FLOAT_ROUNDING, mode).is_err() {
+            let culprit = Culprit::Atom(mode.to_string());
+            return Err(Error::new(ErrorKind::NotADirection).with_culprit(culprit));
+        }
+        let value = self.value(term);
+        self.unit.flags_mut().float_rounding = before;
+        value
     }
 
     fn operands(&mut self, arguments: &[Term]) -> Result<[Number; 3], Error<Term>> {

@@ -116,12 +116,19 @@ impl Writer<'_, '_> {
             let work = if context.nesting > 0 { it.work(context.inside()) } else { Vec::new() };
             [work, vec![it.binding(result)]].concat()
         };
-        let goals = match (self.dice.below(8), context.lower) {
+        let goals = match (self.dice.below(9), context.lower) {
             (0..4, _) if self.plan.has_library => self.range(result),
             (4, Some(lower)) => [self.side_call(lower), vec![self.binding(result)]].concat(),
             (5, _) if context.nesting > 0 => {
                 let first = self.apart(alternative);
                 vec![Subgoal::Or(first, self.apart(|it| it.generator(context.inside(), result)))]
+            }
+            (6, _) if context.nesting > 0 => {
+                let item = self.fresh();
+                let (condition, then) =
+                    self.apart(|it| (it.filtered(context.inside(), item), alternative(it)));
+                let otherwise = Some(self.apart(alternative));
+                vec![Subgoal::If { condition, arrow: Arrow::Soft, then, otherwise }]
             }
             _ => vec![Subgoal::Or(self.apart(alternative), self.apart(alternative))],
         };

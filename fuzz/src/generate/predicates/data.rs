@@ -6,7 +6,8 @@ use malachite_nz::integer::Integer;
 use super::writer::Writer;
 use crate::generate::{Palette, integers};
 use crate::model::{
-    Binary, Body, Comparison, Division, Expression, Goal, Subgoal, Term, Unary, Value, Variable,
+    Binary, Body, Comparison, Direction, Division, Expression, Goal, Subgoal, Term, Unary, Value,
+    Variable,
 };
 
 pub(super) fn is(result: Variable, value: Expression) -> Subgoal {
@@ -78,7 +79,12 @@ impl Writer<'_, '_> {
                 self.dice.pick(&[ShiftLeft, ShiftRight]),
                 Expression::integer(self.dice.between(0, 9)),
             ),
-            33..36 => (Divide, Expression::Literal(self.divisor())),
+            33 => {
+                let quotient = Expression::binary(Divide, x, Expression::Literal(self.divisor()));
+                let direction = self.dice.pick_from(Direction::all());
+                return Expression::RoundToward(quotient.into(), Some(direction));
+            }
+            34 | 35 => (Divide, Expression::Literal(self.divisor())),
             36..39 => return self.of_another_kind(x),
             _ if self.dice.one_in(2) => return Expression::unary(plan.palette.unary(self.dice), x),
             _ if self.dice.one_in(10) => return Expression::Unknown(x.into()),

@@ -245,9 +245,12 @@ impl<'a> Machine<'a> {
 
     fn compute(&mut self, goal: &Goal, frame: usize) -> Result<bool, Stop> {
         match goal {
-            Goal::Compare(test, x, y) => {
-                holds(*test, &self.evaluate(x, frame)?, &self.evaluate(y, frame)?)
-            }
+            Goal::Compare(test, x, y) => holds(
+                *test,
+                &self.evaluate(x, frame)?,
+                &self.evaluate(y, frame)?,
+                &self.case.settings,
+            ),
             Goal::Is(left, right) => Ok(match (left, self.evaluate(right, frame)?) {
                 (Expression::Literal(literal), value) => *literal == value,
                 (Expression::Variable(Variable(index)), value) => {
