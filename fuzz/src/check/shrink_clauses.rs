@@ -1,15 +1,29 @@
 //! Cuts failing clauses down to those that a person can read.
 
+use std::time::{Duration, Instant};
+
 use super::shrink::without_one;
 use crate::model::{Body, Goal, PredicateCase, Subgoal, Term, Value};
+
+/// After this, the smallest case so far is shown.
+const TIME_LIMIT: Duration = Duration::from_secs(20);
 
 pub(super) fn shrink(
     mut case: PredicateCase,
     fails: impl Fn(&PredicateCase) -> bool,
 ) -> PredicateCase {
+    let start = Instant::now();
+    // After a success it goes on from the same place, since what came before has just been tried.
+    let mut tried = 0;
     loop {
-        let Some(smaller) = smaller_cases(&case).find(&fails) else { return case };
-        case = smaller;
+        let candidates = smaller_cases(&case).enumerate().skip(tried);
+        let found =
+            candidates.take_while(|_| start.elapsed() < TIME_LIMIT).find(|(_, it)| fails(it));
+        match found {
+            Some(smaller) => (tried, case) = smaller,
+            None if tried > 0 => tried = 0,
+            None => return case,
+        }
     }
 }
 
