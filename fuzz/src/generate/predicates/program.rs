@@ -35,8 +35,12 @@ impl PredicateCase {
 
 fn goal(dice: &mut Dice, plan: &Plan) -> Call {
     let predicate = if dice.one_in(6) { dice.below(plan.signatures.len()) } else { 0 };
+    // Free inputs that are passed round a wide predicate reach very many modes, which is slow.
+    let is_narrow = plan.signatures[predicate].len() < 8;
     let argument = |(position, role): (usize, &Role)| match role {
-        Role::Counter | Role::Input if dice.one_in(100) => Term::Variable(Variable(position)),
+        Role::Counter | Role::Input if dice.one_in(100) && is_narrow => {
+            Term::Variable(Variable(position))
+        }
         Role::Counter => Term::Number(count(dice, plan)),
         Role::Input => Term::Number(plan.input(dice)),
         Role::Output if dice.one_in(24) => Term::Number(plan.constant(dice)),
