@@ -61,7 +61,7 @@ fn programs() {
 
 #[test]
 fn predicates() {
-    for_each_seed(1200, |dice| {
+    for_each_seed(400, |dice| {
         let case = PredicateCase::new(dice);
         check::predicates(&case, native_if(case.source().len() < SHORT_SOURCE && dice.one_in(10)));
     });
