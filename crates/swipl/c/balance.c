@@ -6,7 +6,7 @@
 
 /* A crossing loses half a microsecond at most, unless its numbers are huge. So at this rate about a
  * twentieth of the balance is at stake between samples, and a predicate that pays has few of them. */
-enum { BALANCE_FOR_A_CROSSING = 10000, LEAST_GAP = 256 };
+enum { BALANCE_FOR_A_CROSSING = 10000, LEAST_GAP = 64 };
 
 /* In nanoseconds. The processor's clock takes a system call, so the wall clock says when to start it. */
 enum { UNTIMED_START = 100000 };

@@ -14,6 +14,11 @@ enum { RUNS_BEFORE_NATIVE_CODE = 20000 };
 /* Nanoseconds. A longer crossing is taken to pay, since Prolog would need too long to repeat it. */
 enum { LONG_CROSSING = 1000000 };
 
+/* The stack limit bounds each call, and not the sum of those that are pending. So a thread keeps only
+ * a few that have done enough work, counted in checks for interrupts, to hold many choice points. */
+enum { CHECKS_OF_A_HEAVY_CALL = 4, MOST_HEAVY_CALLS = 8 };
+static __thread int heavy_calls;
+
 /* The arguments of enter/N, before those of the predicate. */
 enum { BLOB, STAMP, MAX_STACK, MAX_BITS, DECLINED, OWN_ARGUMENTS };
 
@@ -24,7 +29,7 @@ typedef struct call {
     output_set outputs;
     wamalu_pending *pending;
     int64_t answers;
-    int has_been_long, is_given_back;
+    int has_been_long, is_heavy, is_given_back;
 } call;
 
 /* ---- The host, which sees only numbers and variables. A handle is a term reference. ---- */
@@ -131,6 +136,7 @@ static wamalu_status cross(call *c, term_t own) {
                         : wamalu_first_answer(unit, &x, c->program, handles, arity, &c->pending);
     put_back(unit, status);
     clear_big_buffer(&x.big);
+    c->is_heavy |= x.watch.ticks >= CHECKS_OF_A_HEAVY_CALL;
     if ((status == WAMALU_OK || status == WAMALU_FALSE) && !is_sampling) keep_account(c, own, &x);
     return PL_exception(0) ? WAMALU_ERROR : status;
 }
@@ -195,7 +201,7 @@ static foreign_t decline(const call *c, term_t own, const char *reason) {
 static foreign_t answer(call *c, term_t own) {
     wamalu_status status;
     call *kept;
-    if (c->is_given_back) return decline(c, own, "slow");
+    if (c->is_given_back) return decline(c, own, "further_answers");
     /* The flag float_rounding sets the processor's mode. */
     if (fegetround() != FE_TONEAREST) return decline(c, own, "flags");
     status = cross(c, own);
@@ -205,6 +211,11 @@ static foreign_t answer(call *c, term_t own) {
         PL_resource_error("memory");
         return decline(c, own, "error");
     }
+    if (c->is_heavy && heavy_calls >= MOST_HEAVY_CALLS) {
+        wamalu_pending_free(c->pending);
+        *c = (call){.outputs = c->outputs, .answers = c->answers, .is_given_back = TRUE};
+    }
+    heavy_calls += c->is_heavy;
     c->answers++;
     *kept = *c;
     PL_retry_address(kept);
@@ -226,6 +237,7 @@ static foreign_t enter(term_t own, int count, control_t control) {
         call *kept = PL_foreign_context_address(control);
         c = *kept;
         free(kept);
+        heavy_calls -= c.is_heavy;
     }
     if (phase != PL_PRUNED) return answer(&c, own);
     wamalu_pending_free(c.pending);

@@ -26,6 +26,12 @@ test(pending_calls_nest, Count == 18) :-
     divisor(Divisor),
     load_all(nested, [Divisor]),
     aggregate_all(count, ( nested:divisor(4036, A), nested:divisor(A, _) ), Count).
+test(many_heavy_calls_are_not_all_kept, Sums == [0, 1]) :-
+    load_all(heavy, [(p(0, X) :- between(0, 1, X)), (p(N, X) :- N > 0, M is N - 1, p(M, X), X >= 0)]),
+    length(Xs, 20),
+    findall(Sum, limit(2, ( maplist(heavy:p(20000), Xs), sum_list(Xs, Sum) )), Sums),
+    report(Text),
+    has(Text, "further answers").
 test(an_error_comes_after_the_answers_before_it, Seen == [-3, -6, error]) :-
     load_all(late_error, [(p(Y) :- between(-2, 2, X), Y is 6 // X)]),
     findall(Y, catch(late_error:p(Y), error(evaluation_error(_), _), Y = error), Seen),

@@ -84,8 +84,10 @@ sample(Blob, Arguments, Crossings, Weight) :-
     setup_call_cleanup(pause(Token, Callees, slow),
                        least_time(Module:Goal, Answers, Decisive, InProlog),
                        resume(Token)),
-    % The bounds keep one odd sample from deciding for many calls.
-    Saved is max(-5000, min(20 000, (InProlog - InUnit) // Answers)) * Weight,
+    Gain is (InProlog - InUnit) // Answers,
+    % The bounds keep one odd sample from deciding for many calls. Gains count double, since calls
+    % tend to grow as a program runs, and giving back is for good.
+    Saved is max(-5000, min(20 000, Gain + max(Gain, 0))) * Weight,
     credit(Blob, Saved, slow),
     \+ given_back(Blob, _).
 sample(Blob, _, _, _) :- \+ given_back(Blob, _).

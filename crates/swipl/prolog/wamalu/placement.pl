@@ -53,7 +53,7 @@ max_arity(32).
 facts_at_a_glance(8).
 
 % The nanoseconds that the unit may lose on a predicate, and what a pause takes of them.
-allowance(1 000 000).
+allowance(1 500 000).
 cost_of_pause(10 000).
 
 %!  locked(:Goal) is semidet.

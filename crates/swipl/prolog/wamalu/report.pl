@@ -128,7 +128,9 @@ reason(changes, _, "its module changed between calls too often"-[],
 reason(limits, _, "it ran under a limit on depth or inferences"-[],
        "use call_with_time_limit/2").
 reason(refused(Text), _, "~w"-[Text], "bind each output to a number on every path, and only once").
-reason(declined(slow, _), Predicate, Words, Advice) :- reason(slow, Predicate, Words, Advice).
+reason(declined(further_answers, _), _,
+       "Prolog gave a call's further answers, to save time or memory"-[],
+       "cut the choice points that are not needed").
 reason(declined(flags, _), _, "it was called with an arithmetic flag changed"-[],
        "restore the flag around the call").
 reason(declined(error, _), _,
