@@ -78,8 +78,12 @@ fn beyond_floats(function: Elementary, x: &Number, cx: &Context<'_>) -> Result<O
         _ if nearest.is_normal() => true,
         HugeOperands::Accepted => false,
         HugeOperands::OverflowInFunctions => nearest == f64::INFINITY,
-        // A negative number has no root, even if it rounds to a zero that has one.
-        HugeOperands::Overflow => !(base.is_none() && is_negative && nearest == 0.0),
+        // A negative number that rounds to zero has a root only as `-0.0`, as in SWI-Prolog.
+        HugeOperands::Overflow => {
+            let loses_its_sign =
+                is_negative && nearest == 0.0 && cx.flags.float_zero == FloatZero::Unsigned;
+            !(base.is_none() && loses_its_sign)
+        }
     };
     if is_rounded_first {
         return Ok(None);

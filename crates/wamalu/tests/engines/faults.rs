@@ -106,10 +106,6 @@ pub const OF_SWI: &[Fault] = &[
             _ => Right::Near(f64::from(sign) * base.to_f64().abs().powf(exponent.to_f64()?)),
         })
     }),
-    ("the root of a negative rational that is too small for a float is -0.0", |it| {
-        (it.is("sqrt") && it.value(0)?.exact()?.is_negative())
-            .then(|| evaluation_error("undefined"))
-    }),
     ("`getbit` takes a negative integer where the place is past 64 bits", |it| {
         (it.is("getbit") && it.value(0)?.integer()?.is_negative()).then_some(())?;
         it.rewritten(|index, _| (index == 1).then(|| "0".to_owned())).map(Right::AnswerTo)
