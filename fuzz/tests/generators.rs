@@ -14,7 +14,11 @@ use wamalu_vm::inspect::Path;
 const SAMPLES: u64 = 2000;
 
 fn samples<T>(new: impl Fn(&mut Dice) -> T) -> Vec<T> {
-    (0..SAMPLES).map(|seed| new(&mut Dice::seeded(seed))).collect()
+    some_samples(SAMPLES, new)
+}
+
+fn some_samples<T>(count: u64, new: impl Fn(&mut Dice) -> T) -> Vec<T> {
+    (0..count).map(|seed| new(&mut Dice::seeded(seed))).collect()
 }
 
 #[track_caller]
@@ -166,7 +170,8 @@ fn outlasts(checks_allowed: usize, code: &CompiledQuery, raw: &RawProgram) -> bo
 
 #[test]
 fn predicates_are_seldom_refused() {
-    let cases = samples(|dice| {
+    // Fewer, because compiling is slow when unoptimised.
+    let cases = some_samples(300, |dice| {
         let case = PredicateCase::new(dice);
         let (mut runner, goal) = (Runner::bytecode(&case), &case.goals[0]);
         let is_within = oracle::is_within_the_border(&case, goal);
