@@ -84,7 +84,8 @@ impl Class {
     }
 }
 
-/// One instruction. Those from [`Check`](Self::Check) on stand only in procedures.
+/// One instruction. [`Execute`](Self::Execute), and those from [`Check`](Self::Check) on, stand only
+/// in procedures.
 ///
 /// Choice points have a stack of their own. A procedure with several answers is a coroutine: it
 /// yields each but its last, and its caller resumes it for the next.

@@ -37,7 +37,8 @@ impl Limits {
     }
 
     /// The most bytes in a predicate's unfinished calls and choice points, with the digits that they
-    /// keep alive. Past it lies `resource_error(stack)`.
+    /// keep alive. Past it lies `resource_error(stack)`. They lie on three stacks, each of which keeps
+    /// its room until the run ends, so at worst a run takes about three times this much.
     #[inline]
     pub const fn max_stack(&self) -> u64 {
         self.max_stack

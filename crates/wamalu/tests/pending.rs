@@ -7,6 +7,8 @@ mod counting;
 #[expect(dead_code, reason = "no test here needs a small stack")]
 mod units;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use counting::measure;
 use units::units;
 use wamalu::{
@@ -20,6 +22,7 @@ struct Watcher {
     polls: usize,
     stops_after: Option<usize>,
     refuses: Option<Number>,
+    panics: bool,
 }
 
 impl Host for Watcher {
@@ -34,6 +37,7 @@ impl Host for Watcher {
     }
 
     fn unify(&mut self, term: &mut Option<Number>, value: Number) -> bool {
+        assert!(!self.panics, "the host's own fault");
         self.refuses.as_ref() != Some(&value) && Numbers.unify(term, value)
     }
 
@@ -167,6 +171,45 @@ fn digits_that_frames_share_or_have_let_go_are_not_counted_again() {
         unit.set_limits(Limits::DEFAULT.with_max_stack(1 << 20));
         let call = &mut compile(unit, clauses).start();
         assert_eq!(next(unit, call, &mut Watcher::default(), "1000"), Ok(Some("4000".into())));
+    }
+}
+
+#[test]
+fn a_call_may_leave_any_number_of_kinds_of_choice_point() {
+    for (clauses, inputs) in [(30, 8), (32, 8), (60, 4), (16, 16), (100, 1)] {
+        let names: Vec<_> = (0..inputs).map(|it| format!("V{it}")).collect();
+        let (head, sum) = (names.join(", "), names.join(" + "));
+        let mut text: String = (0..clauses)
+            .map(|it| format!("g({head}, X) :- V0 > -{it}, X is {sum} + {it}. "))
+            .collect();
+        text +=
+            &format!("p(N, X) :- g({}X), X >= {inputs} * N + {clauses} - 1.", "N, ".repeat(inputs));
+        for unit in &mut units() {
+            let call = &mut compile(unit, &text).start();
+            let host = &mut Watcher { stops_after: Some(10_000), ..Watcher::default() };
+            assert_eq!(next(unit, call, host, "1"), Ok(Some((inputs + clauses - 1).to_string())));
+        }
+    }
+}
+
+#[test]
+fn a_unit_is_sound_after_its_host_has_panicked() {
+    for unit in &mut units() {
+        for input in ["1".to_owned(), "9".repeat(50)] {
+            let (call, host) = (
+                &mut compile(unit, UPTO).start(),
+                &mut Watcher { panics: true, ..Watcher::default() },
+            );
+            assert!(catch_unwind(AssertUnwindSafe(|| next(unit, call, host, &input))).is_err());
+            for (clause, expected) in [("p(X, X) :- X < 0.", None), ("p(X, X).", Some(&input))] {
+                let call = &mut compile(unit, clause).start();
+                assert_eq!(
+                    next(unit, call, &mut Watcher::default(), &input),
+                    Ok(expected.cloned())
+                );
+                assert!(call.is_finished());
+            }
+        }
     }
 }
 

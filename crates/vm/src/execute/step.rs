@@ -36,8 +36,8 @@ pub(super) struct Step<W> {
     /// A constant divisor's shift, or the fuel that a transfer spends.
     pub(super) amount: u8,
     pub(super) role: Role,
-    /// For a node, its block. For a test, how many steps to skip if it does not hold. For a
-    /// transfer, the step, outcome or exit that it goes to.
+    /// For a test or a pop, how many steps to skip if it does not hold. For a transfer, the step,
+    /// outcome or exit that it goes to. For any other, its block.
     pub(super) target: u16,
 }
 

@@ -58,8 +58,7 @@ impl<H: Host> Machine<'_, '_, '_, H> {
                 }
                 Instruction::Apply(operation) => {
                     self.stack.apply(self.host, operation, rules)?;
-                    // Typed code knows nothing of `roundtoward/2`.
-                    if matches!(operation, Operation::Host(_)) && !self.stack.is_directed() {
+                    if matches!(operation, Operation::Host(_)) {
                         return Ok(Next::Narrow(at));
                     }
                     continue;

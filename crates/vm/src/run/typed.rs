@@ -103,7 +103,9 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
     fn entry_point(&self, at: Label) -> Option<&'a EntryPoint> {
         // Typed code reads all its inputs first, and would find one missing too soon.
         let has_registers = self.registers.as_slice().len() >= self.compiled.register_count;
-        self.compiled.entry_points.at(&self.compiled.source, at).filter(|_| has_registers)
+        // It knows nothing of an unfinished `roundtoward/2`.
+        (has_registers && !self.stack.is_directed()).then_some(())?;
+        self.compiled.entry_points.at(&self.compiled.source, at)
     }
 
     /// Moves the present frame into a new window, if there is a variant for what it holds.
@@ -300,7 +302,9 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
             None => Some(OutcomeIndex::FAILURE),
             Some(_) => graph.outcome_of(&tags).filter(|_| tags.len() == count),
         };
-        if let Some(block) = outcome.and_then(|outcome| site.continuations[outcome.index()]) {
+        if let Some(block) = outcome.and_then(|outcome| site.continuations[outcome.index()])
+            && !self.stack.is_directed()
+        {
             self.stack.collapse(0);
             return self.run_narrow(variant, words, below, block);
         }

@@ -210,6 +210,7 @@ impl Workspace {
         host: &mut H,
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
+        self.drop_choice_points();
         let start = match path {
             Path::General => Err(Start::Afresh),
             _ => self.entry(predicate).call(host, arguments),
@@ -275,7 +276,7 @@ impl Workspace {
         .map(Outcome::of)
     }
 
-    /// Frees those that an error has left, and the room that a long run took.
+    /// Frees those that an error or a host's panic has left, and the room that a long run took.
     #[inline(always)]
     fn drop_choice_points(&mut self) {
         if !self.choices.is_empty() || self.choices.has_grown() {
@@ -294,6 +295,8 @@ impl Workspace {
     ) -> Result<bool, Error<H::Term>> {
         compiled.called.as_ref().map_or(Ok(()), |called| self.declared.agree_with(called))?;
         let result = self.stack.scope(|stack| {
+            // A host's panic may have left values.
+            stack.collapse(0);
             let machine = &mut Machine {
                 compiled,
                 tiering: self.tiering.as_ref(),

@@ -164,7 +164,9 @@ impl<W: Word> Specialiser<'_, W> {
     ) -> Option<Ending> {
         let ending = loop {
             let is_large = builder.block_length() > MAX_COPIED;
+            // A block does not know what a `Redo` has ruled out, and would start it again for ever.
             let wants_a_block = !trace.is_in_main
+                && trace.ruled_out == 0
                 && (trace.has_looped
                     || builder.is_nearly_full()
                     || is_large && self.liveness.is_join(trace.at));

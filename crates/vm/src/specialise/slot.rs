@@ -6,7 +6,7 @@
 pub struct Slot(pub u8);
 
 impl Slot {
-    /// Holds zero, always.
+    /// Holds zero in threaded code. Native code, which a run never leaves for that, does not use it.
     pub const ZERO: Self = Self(0);
     /// Its low byte is the `SiteIndex` of the call to return to.
     pub const LINK: Self = Self(1);
