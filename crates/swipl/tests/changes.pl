@@ -25,6 +25,10 @@ fresh_loop(Module) :-
 
 :- begin_tests(changes).
 
+test(a_transaction_only_pauses_the_unit, [forall(member(Transaction, [transaction, snapshot]))]) :-
+    fresh_loop(M),
+    call(Transaction, change_tests:in_prolog(M:loop(200, 0, 200))),
+    in_unit(M:loop(200, 0, 200)).
 test(made_dynamic, S == 400) :-
     fresh_loop(M),
     step(2, Step),

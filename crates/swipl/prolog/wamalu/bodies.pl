@@ -27,7 +27,8 @@ control(\+ goal).
 
 %!  primitive(?Shape) is nondet.
 %
-%   No program can redefine these.
+%   The unit has these built in. A clause that may mean the program's own version
+%   of one, after redefine_system_predicate/1, stays with Prolog.
 
 primitive(true).
 primitive(fail).

@@ -178,6 +178,7 @@ local_goal(Module:Goal, Home, _, (true, Local)) -->
 local_goal(Goal, Home, Module, Local) -->
     { shape(Goal, Shape), \+ library_goal(Shape, _) },
     !,
+    { check_not_redefined(Module, Shape) },
     local_parts(Shape, Goal, Home, Module, Local).
 local_goal(Goal, Home, Module, Local) -->
     { functor(Goal, Name, Arity, _), source(Module:Name/Arity, Source) },
@@ -206,6 +207,15 @@ local_call(Home, Module, Goal, Local) :-
     ;   format(atom(LocalName), '~q', [Module:Name])
     ),
     Local =.. [LocalName|Arguments].
+
+% Which version such a goal runs depends on when its clause was compiled. The module has an entry
+% from redefine_system_predicate/1 on, even before the new version has clauses.
+check_not_redefined(Module, Shape) :-
+    (   primitive(Shape), Module \== system, '$c_current_predicate'(_, Module:Shape)
+    ->  functor(Shape, Name, Arity),
+        throw(fault(redefined(Name/Arity)))
+    ;   true
+    ).
 
 check(number, Term) :- check_number(Term).
 check(name, Term) :- ( atom(Term) -> true ; check_number(Term) ).

@@ -5,37 +5,46 @@
 /** <module> Wrappers on the built-in predicates that the unit would defeat
 
 The unit counts neither inferences nor levels, so all predicates are paused
-while a limit on those is in force. For thread_exit/1, see signals.c.
+while a limit on those is in force. They are paused during a transaction too,
+which would not see a newer wrapper, and may not take one off: see
+may_write/0. For thread_exit/1, see signals.c.
 */
 
-:- meta_predicate limited(0).
-:- public limited/1.
+:- meta_predicate while_paused(0).
+:- public while_paused/1.
 
 limit(call_with_inference_limit(_, _, _)).
 limit(call_with_depth_limit(_, _, _)).
 
-% An outer limit has paused them already, and must not count that work or cut it short.
-hook(Limit, Wrapped,
-     (   nb_current('$wamalu_limited', true)
+pauses(Limit) :- limit(Limit).
+pauses(transaction(_)).
+pauses(transaction(_, _)).
+pauses(transaction(_, _, _)).
+pauses(snapshot(_)).
+
+% Only the outermost pauses them, so that no limit counts that work or cuts it short.
+hook(Head, Wrapped,
+     (   nb_current('$wamalu_paused', true)
      ->  Wrapped
      ;   context_module(Module),
-         wamalu_hooks:limited(Module:Wrapped)
+         wamalu_hooks:while_paused(Module:Wrapped)
      )) :-
-    limit(Limit).
+    pauses(Head).
 hook(thread_exit(Status), Wrapped,
      ( wamalu_foreign:is_inside_unit -> throw(wamalu_thread_exit(Status)) ; Wrapped )).
 
-% The limit lapses at each answer, and comes back on backtracking.
-limited(Goal) :-
+% A limit lapses at each answer, and comes back on backtracking.
+while_paused(Goal) :-
     new_token(Token),
-    b_setval('$wamalu_limited', true),
+    b_setval('$wamalu_paused', true),
     setup_call_cleanup(pause(Token, [_], limits), Goal, ( resume(Token), IsDone = true )),
-    b_setval('$wamalu_limited', false),
+    b_setval('$wamalu_paused', false),
     (   IsDone == true
     ->  true
     ;   ( resume(Token) ; pause(Token, [_], limits), fail )
     ).
 
+install :- current_transaction(_), !.
 install :-
     current_prolog_flag(access_level, Old),
     setup_call_cleanup(set_prolog_flag(access_level, system),

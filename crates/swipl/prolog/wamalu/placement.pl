@@ -15,6 +15,7 @@
             resume/1,                   % +Token
             output_set/2,               % +Signs, -Outputs
             refusal/3,                  % +Blob, +Outputs, -Reason
+            may_write/0,
             locked/1                    % :Goal
           ]).
 :- set_module(base(system)).
@@ -56,9 +57,19 @@ facts_at_a_glance(8).
 allowance(1 500 000).
 cost_of_pause(10 000).
 
-%!  locked(:Goal) is semidet.
+%!  may_write is semidet.
+%
+%   True if the pack may change its tables and wrappers. A transaction would
+%   count those changes as its own, and SWI-Prolog crashes on a wrapper that was
+%   rolled back. A pack that was loaded inside one has no hooks, and stays idle.
 
-locked(Goal) :- with_mutex(wamalu, sig_atomic(Goal)).
+may_write :- \+ current_transaction(_), is_wrapped('$syspreds':snapshot/1).
+
+%!  locked(:Goal) is semidet.
+%
+%   Runs a Goal that changes tables or wrappers, or skips it unless may_write/0.
+
+locked(Goal) :- ( may_write -> with_mutex(wamalu, sig_atomic(Goal)) ; true ).
 
 %!  refresh(+Predicate) is det.
 

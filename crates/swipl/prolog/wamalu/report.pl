@@ -125,8 +125,8 @@ reason(slow, _, "its calls were timed, and Prolog was faster"-[], Advice) :-
 reason(arity(Most), _, "it has over ~d arguments"-[Most], "pass fewer").
 reason(changes, _, "its module changed between calls too often"-[],
        "assert into another module").
-reason(limits, _, "it ran under a limit on depth or inferences"-[],
-       "use call_with_time_limit/2").
+reason(limits, _, "it ran under a limit on depth or inferences, or during a transaction"-[],
+       "use call_with_time_limit/2, or calculate before the transaction").
 reason(refused(Text), _, "~w"-[Text], "bind each output to a number on every path, and only once").
 reason(declined(further_answers, _), _,
        "Prolog gave a call's further answers, to save time or memory"-[],
@@ -169,6 +169,8 @@ fault(qualified_condition, _, "has a module in front of an if-then, inside a dis
       "qualify the goals inside it").
 fault(calls(Indicator), _, "calls ~q, which is not an arithmetic predicate"-[Indicator], Advice) :-
     split_it(Advice).
+fault(redefined(Indicator), _, "calls ~q, which the program has redefined"-[Indicator],
+      "give your version another name").
 fault(argument(Term), _, "has ~p where a variable or a number is due"-[Term], Advice) :-
     split_it(Advice).
 fault(fold(Term), _, "aggregates ~p"-[Term], "use count, sum/1, max/1 or min/1").

@@ -12,17 +12,20 @@
 A directive precedes its clauses, so it only leaves a request. The predicate is
 placed when code could next call it: before a later directive, or at the end of
 the file. Only speed depends on these moments, since each call into the unit
-checks that its clauses are still the program's.
+checks that its clauses are still the program's. So inside a transaction, where
+the pack may not write, directives and loads are passed over.
 */
 
 :- dynamic requested_all/1.             % File
 
+request(_) :- \+ may_write, !.
 request(Module:Modes) :-
     findall(Predicate-Signs, named_mode(Modes, Module, Predicate, Signs), Pairs),
     ( loading(File) -> true ; File = [] ),
     forall(member(Predicate-Signs, Pairs), add_request(Predicate, named(Signs), File)),
     ( File == [] -> settle(File) ; settle_after_loading(File) ).
 
+request_all :- \+ may_write, !.
 request_all :-
     (   loading(File)
     ->  assertz(requested_all(File)),
@@ -67,6 +70,7 @@ add_request(Predicate, Mode, File) :-
 % Unlike the hooks below, this also precedes the initialization goals of a .qlf file.
 settle_after_loading(File) :- initialization(wamalu_requests:settle(File)).
 
+settle(_) :- \+ may_write, !.
 settle(File) :-
     refresh_file(File),
     % Each new wrapper has changed the stamp of the earlier ones.
@@ -120,6 +124,7 @@ is_declaration(Goal) :-
 
 follow(Term) :-
     \+ current_prolog_flag(xref, true),
+    may_write,
     prolog_load_context(source, File),
     about_to_load(Term, File),
     fail.
