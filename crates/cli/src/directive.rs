@@ -13,7 +13,11 @@ pub enum Directive<'a> {
     Dynamic(Vec<Functor>),
     Multifile(Vec<Functor>),
     Include(&'a str),
-    Load(Vec<&'a str>),
+    /// Files, and whether one that has been loaded is loaded again.
+    Load {
+        names: Vec<&'a str>,
+        reloads: bool,
+    },
     SetFlag(&'a str, String),
     /// It changes no answer.
     Harmless,
@@ -55,9 +59,9 @@ impl<'a> Directive<'a> {
                 Self::Harmless
             }
             ("use_module" | "ensure_loaded" | "consult", &[files] | &[files, _]) => {
-                Self::Load(atoms(files)?)
+                Self::Load { names: atoms(files)?, reloads: name == "consult" }
             }
-            (".", _) => Self::Load(atoms(goal)?),
+            (".", _) => Self::Load { names: atoms(goal)?, reloads: true },
             ("set_prolog_flag", &[flag, value]) => match (atom(tree, flag)?, tree.term(value)) {
                 ("double_quotes", Term::Compound("codes", [])) | ("optimise", _) => Self::Harmless,
                 (flag, Term::Number(number)) => Self::SetFlag(flag, number.to_string()),
@@ -97,24 +101,28 @@ fn members(tree: &Tree, root: NodeId, joiners: &[&str]) -> Vec<NodeId> {
     items
 }
 
-/// The predicates that a clause or a directive adds clauses to, or takes them from.
-pub fn changed_by(tree: &Tree) -> impl Iterator<Item = Functor> {
+/// The predicates that a clause or a directive adds clauses to, or takes them from. `None` is one
+/// that it does not name, as in `assertz(Clause)` or `maplist(assertz, Clauses)`.
+pub fn changed_by(tree: &Tree) -> impl Iterator<Item = Option<Functor>> {
     tree.nodes().filter_map(|node| match tree.term(node) {
-        Term::Compound("abolish", &[indicator]) => functor(tree, indicator),
-        Term::Compound(
-            "assert" | "asserta" | "assertz" | "retract" | "retractall",
-            &[mut head, ..],
-        ) => loop {
-            match tree.term(head) {
-                Term::Compound(":", &[_, inner]) | Term::Compound(":-", &[inner, _]) => {
-                    head = inner
-                }
-                Term::Compound(name, arguments) => break Some((name.to_owned(), arguments.len())),
-                _ => break None,
-            }
-        },
+        Term::Compound("abolish", arguments) => {
+            Some(arguments.first().and_then(|&it| functor(tree, it)))
+        }
+        Term::Compound("assert" | "asserta" | "assertz" | "retract" | "retractall", arguments) => {
+            Some(arguments.first().and_then(|&it| predicate_of(tree, it)))
+        }
         _ => None,
     })
+}
+
+fn predicate_of(tree: &Tree, mut clause: NodeId) -> Option<Functor> {
+    loop {
+        match tree.term(clause) {
+            Term::Compound(":", &[_, inner]) | Term::Compound(":-", &[inner, _]) => clause = inner,
+            Term::Compound(name, arguments) => return Some((name.to_owned(), arguments.len())),
+            _ => return None,
+        }
+    }
 }
 
 /// Of `Name/Arity`, which may follow a module's name.

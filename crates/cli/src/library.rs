@@ -70,6 +70,13 @@ impl Library {
             || self.defines(name, arity)
     }
 
+    /// Whether it is the library's, and no file has replaced it yet.
+    pub fn is_built_in(&self, name: &str, arity: usize) -> bool {
+        let is_in_the_search =
+            matches!((name, arity), ("once" | "ignore" | "not", 1) | ("==" | "\\==" | "\\=", 2));
+        (is_in_the_search || self.knows(name, arity)) && !self.defines(name, arity)
+    }
+
     pub fn binds_nothing(&self, name: &str, arity: usize) -> bool {
         TESTS.contains(&(name, arity)) && !self.defines(name, arity)
     }

@@ -35,14 +35,18 @@ pub fn load(unit: &mut Unit, paths: &[PathBuf]) -> Result<Library, Halt> {
     paths.iter().try_for_each(|path| loader.consult(path, "user"))?;
 
     let Loader { unit, mut library, notes } = loader;
-    notes.dynamic.into_iter().for_each(|predicate| library.declare(unit, predicate));
+    notes.dynamic.iter().for_each(|predicate| library.declare(unit, predicate.clone()));
     if let Some(skipped) = notes.first_skipped {
-        for (predicate, place) in notes.changed {
+        let mut refuse = |predicate: Functor, verb: &str, place: &str| {
             let cause = format!(
-                "{} is changed by a goal ({place}), and a directive that may lead there ({skipped}) was not run",
+                "{} {verb} changed by a goal ({place}), and a directive that may lead there ({skipped}) was not run",
                 indicator(&predicate.0, predicate.1)
             );
             library.refuse(unit, predicate, cause);
+        };
+        notes.changed.into_iter().for_each(|(predicate, place)| refuse(predicate, "is", &place));
+        if let Some(place) = notes.first_unnamed_change {
+            notes.dynamic.into_iter().for_each(|predicate| refuse(predicate, "may be", &place));
         }
     }
     Ok(library)
@@ -60,12 +64,15 @@ struct Notes {
     consulted: Vec<PathBuf>,
     /// The files that are being read, innermost last.
     open: Vec<PathBuf>,
-    /// Each predicate's file, by its index among those consulted, and its module.
-    owners: HashMap<Functor, (usize, String)>,
+    /// The files that have defined each predicate in turn, by their indices among those consulted,
+    /// and its module.
+    owners: HashMap<Functor, (Vec<usize>, String)>,
     dynamic: Vec<Functor>,
     multifile: HashSet<Functor>,
     /// The predicates that some goal asserts or retracts, with its place.
     changed: Vec<(Functor, String)>,
+    /// The place of the first such goal that does not name its predicate.
+    first_unnamed_change: Option<String>,
     /// The place of the first directive that was not run.
     first_skipped: Option<String>,
 }
@@ -76,16 +83,20 @@ struct Scope {
     module: String,
     /// The operators to go back to at its end, if it is a module.
     outer_operators: Option<Operators>,
-    /// How many `:- if` directives are open.
-    conditions: usize,
+    /// The places of the `:- if` directives that are open.
+    conditions: Vec<String>,
 }
 
 impl Loader<'_> {
     fn consult(&mut self, path: &Path, module: &str) -> Result<(), Halt> {
         let file = self.notes.consulted.len();
         self.notes.consulted.push(identity(path));
-        let mut scope =
-            Scope { file, module: module.to_owned(), outer_operators: None, conditions: 0 };
+        let mut scope = Scope {
+            file,
+            module: module.to_owned(),
+            outer_operators: None,
+            conditions: Vec::new(),
+        };
         self.include(path, &mut scope)?;
         if let Some(operators) = scope.outer_operators {
             self.library.operators = operators;
@@ -102,21 +113,34 @@ impl Loader<'_> {
             line += text[counted..start].matches('\n').count();
             counted = start;
             let (clause, place) = (&text[start..end], &format!("{file}, line {line}"));
+            if let Some((at, _)) = tokens(clause).last().filter(|it| it.1.starts_with("/*")) {
+                let line = line + clause[..at].matches('\n').count();
+                return Err(Halt::Usage(format!(
+                    "{file}, line {line}: this comment lacks its `*/`"
+                )));
+            }
             match tokens(clause).take(2).map(|it| it.1).collect::<Vec<_>>()[..] {
-                [comment] if comment.starts_with("/*") => {
-                    return Err(Halt::Usage(format!("{place}: this comment lacks its `*/`")));
+                ["end_of_file", "."] if scope.conditions.is_empty() => break,
+                ["end_of_file", "."] => {
+                    warn(place, "this `end_of_file` is passed over: it is under an `:- if`");
                 }
                 // Ctrl-Z is how DOS editors end a file.
-                ["end_of_file", "."] | ["\x1a", ..] => break,
+                _ if text[start..].chars().all(|it| it == '\x1a' || it.is_whitespace()) => break,
                 [first, ..] if first.starts_with(is_not_text) => {
                     let first = first.escape_default();
                     return Err(Halt::Usage(format!(
                         "{place}: `{first}` is not text; save the file as plain UTF-8"
                     )));
                 }
-                [":-", "if"] => scope.conditions += 1,
-                [":-", "elif" | "else"] => {}
-                [":-", "endif"] => scope.conditions = scope.conditions.saturating_sub(1),
+                [":-", keyword @ ("if" | "elif" | "else" | "endif")] => {
+                    // It is not run, but if it is faulty it may have swallowed a clause.
+                    self.take(clause, place, scope);
+                    match keyword {
+                        "if" => scope.conditions.push(place.clone()),
+                        "endif" => _ = scope.conditions.pop(),
+                        _ => {}
+                    }
+                }
                 _ => {
                     let Some((goals, tree)) = self.take(clause, place, scope) else { continue };
                     goals
@@ -124,6 +148,9 @@ impl Loader<'_> {
                         .try_for_each(|&it| self.directive(&tree, it, path, place, scope))?;
                 }
             }
+        }
+        for place in scope.conditions.drain(..) {
+            warn(&place, "this `:- if` lacks its `:- endif`");
         }
         self.notes.open.pop();
         Ok(())
@@ -137,7 +164,12 @@ impl Loader<'_> {
             Err(error) => Err(source::fault(text, &error)),
         };
         let tree = read.inspect_err(|fault| self.pass_over(text, fault, place, scope)).ok()?;
-        self.notes.changed.extend(directive::changed_by(&tree).map(|it| (it, place.to_owned())));
+        for predicate in directive::changed_by(&tree) {
+            match predicate {
+                Some(predicate) => self.notes.changed.push((predicate, place.to_owned())),
+                None => _ = self.notes.first_unnamed_change.get_or_insert_with(|| place.to_owned()),
+            }
+        }
         let goals = match tree.term(tree.root()) {
             Term::Compound(":-", &[goals]) => goals,
             // The reader leaves a `?-` out.
@@ -166,18 +198,26 @@ impl Loader<'_> {
                 "this clause is passed over: a number or a variable stands for its head",
             );
         };
-        if matches!(
-            (&*head.predicate.0, head.predicate.1),
-            ("term_expansion" | "goal_expansion", 2 | 4)
-        ) {
-            warn(place, "clauses are not expanded, so answers may differ from Prolog's");
+        match (&*head.predicate.0, head.predicate.1) {
+            ("." | "," | ";" | "->", 2) => {
+                return warn(
+                    place,
+                    "this clause is passed over: a list or several goals stand for its head",
+                );
+            }
+            ("term_expansion" | "goal_expansion", 2 | 4) => {
+                warn(place, "clauses are not expanded, so answers may differ from Prolog's");
+            }
+            _ => {}
         }
-        let is_its_own = self.claim(&head.predicate, head.module.unwrap_or(&scope.module), scope);
+        let module = head.module.unwrap_or(&scope.module);
+        self.warn_of_overriding(&head.predicate, module, place);
+        let clash = self.claim(&head.predicate, module, scope).err();
         let plain =
             source::unqualified(text, tree, &head, head.module_of_body.unwrap_or(&scope.module));
         let fault = match head.neck {
-            _ if !is_its_own => "is in another module than an earlier one",
-            _ if scope.conditions > 0 => "is under an `:- if`, and conditions are not run",
+            _ if let Some(clash) = clash => clash,
+            _ if !scope.conditions.is_empty() => "is under an `:- if`, and conditions are not run",
             Some("-->") => "is a grammar rule",
             Some("=>") => "is a `=>` rule",
             _ if plain == text => {
@@ -191,17 +231,42 @@ impl Loader<'_> {
         self.refuse(head.predicate, fault, place);
     }
 
-    /// As in any Prolog, a predicate of an earlier file gives way. But all modules share one table
-    /// here, so this is `false` for a predicate that another module has.
-    fn claim(&mut self, predicate: &Functor, module: &str, scope: &Scope) -> bool {
-        let owner = || (scope.file, module.to_owned());
-        let (file, its_module) = self.notes.owners.entry(predicate.clone()).or_insert_with(owner);
-        if its_module == module && *file != scope.file && !self.notes.multifile.contains(predicate)
-        {
-            self.library.remove(predicate);
-            *file = scope.file;
+    /// As in any Prolog, a predicate of an earlier file gives way. The error says why this file
+    /// cannot have the predicate.
+    fn claim(
+        &mut self,
+        predicate: &Functor,
+        module: &str,
+        scope: &Scope,
+    ) -> Result<(), &'static str> {
+        let owner = || (vec![scope.file], module.to_owned());
+        let (files, its_module) = self.notes.owners.entry(predicate.clone()).or_insert_with(owner);
+        // All modules share one table here.
+        if its_module != module {
+            return Err("is in another module than an earlier one");
         }
-        its_module == module
+        if files.last() != Some(&scope.file) && !self.notes.multifile.contains(predicate) {
+            // Prologs differ on which clauses are left.
+            if files.contains(&scope.file) {
+                return Err("is parted from earlier ones by a file that defines it too");
+            }
+            self.library.remove(predicate);
+            files.push(scope.file);
+        }
+        Ok(())
+    }
+
+    /// In Prolog, other modules may still get the library's predicate.
+    fn warn_of_overriding(&self, (name, arity): &Functor, module: &str, place: &str) {
+        if module != "user" && self.library.is_built_in(name, *arity) {
+            let predicate = indicator(name, *arity);
+            warn(
+                place,
+                &format!(
+                    "this {predicate} replaces the library's in every module, so answers may differ from Prolog's"
+                ),
+            );
+        }
     }
 
     /// Refuses each predicate that a faulty clause may belong to.
@@ -214,7 +279,7 @@ impl Loader<'_> {
             );
         }
         for predicate in heads {
-            self.claim(&predicate, &scope.module, scope);
+            _ = self.claim(&predicate, &scope.module, scope);
             self.refuse(predicate, fault, place);
         }
     }
@@ -239,7 +304,7 @@ impl Loader<'_> {
                 self.notes.first_skipped.get_or_insert_with(|| place.to_owned());
                 None
             }
-            _ if scope.conditions > 0 => Some("it is under an `:- if`".to_owned()),
+            _ if !scope.conditions.is_empty() => Some("it is under an `:- if`".to_owned()),
             Directive::Other => Some("the command cannot run it".to_owned()),
             Directive::Op(priority, specifier, names) => {
                 let define = |name: &&str| self.library.operators.define(priority, specifier, name);
@@ -254,6 +319,7 @@ impl Loader<'_> {
                 None
             }
             Directive::Dynamic(predicates) => {
+                predicates.iter().for_each(|it| self.warn_of_overriding(it, &scope.module, place));
                 self.notes.dynamic.extend(predicates);
                 None
             }
@@ -271,11 +337,19 @@ impl Loader<'_> {
                 Ok(file) => self.include(&file, scope).map(|()| None)?,
                 Err(obstacle) => Some(obstacle),
             },
-            Directive::Load(names) => {
+            Directive::Load { names, reloads } => {
                 let mut obstacle = None;
                 for name in names {
+                    let is_loaded = |file: &Path| self.notes.consulted.contains(&identity(file));
                     match beside(path, name) {
-                        Ok(file) if self.notes.consulted.contains(&identity(&file)) => {}
+                        Ok(file)
+                            if is_loaded(&file)
+                                && (!reloads || self.notes.open.contains(&identity(&file))) => {}
+                        Ok(file) if is_loaded(&file) && !self.notes.multifile.is_empty() => {
+                            obstacle = Some(
+                                "to load a file again might repeat `multifile` clauses".to_owned(),
+                            );
+                        }
                         Ok(file) => self.consult(&file, &scope.module)?,
                         Err(missing) => obstacle = Some(missing),
                     }

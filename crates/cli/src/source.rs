@@ -99,7 +99,12 @@ pub fn possible_heads(clause: &str, read: impl Fn(&str) -> Option<Tree>) -> (Vec
     let tokens: Vec<_> = tokens(clause).collect();
     let head = |part| read_head(part).or_else(|| guess_head(part));
     let heads: Vec<_> = tokens.chunk_by(is_one_clause).map(head).collect();
-    let is_certain = matches!(heads[..], [Some((_, true))]);
+    // A stray quote pairs up with the next one, and hides the clauses between them.
+    let may_hide_clauses = tokens.iter().any(|&(at, token)| {
+        let runs_into_a_word = clause[at + token.len()..].starts_with(char::is_alphanumeric);
+        token.contains('\n') || token.contains(". ") && runs_into_a_word
+    });
+    let is_certain = matches!(heads[..], [Some((_, true))]) && !may_hide_clauses;
     (heads.into_iter().flatten().map(|it| it.0).collect(), is_certain)
 }
 

@@ -99,10 +99,20 @@ fn a_broken_clause_is_never_silently_left_out() {
         assert_eq!(run.output, "error: domain_error(arithmetic_predicate,f/2)\n", "{text}");
         assert!(run.errors.contains(cause), "{run:?}");
     }
-    let run = loading("broken", &[b"f(0, 1).\n/* f(1, 2).\n"], &["eval", "1"]);
-    assert!(run.status == 2 && run.errors.contains("line 2: this comment lacks"), "{run:?}");
-    let run = loading("broken", &[b"f(0, 1).\n\x1b[32mf(1, 2).\n"], &["eval", "1"]);
-    assert!(run.status == 2 && run.errors.contains("line 2: `\\u{1b}` is not text"), "{run:?}");
+}
+
+#[test]
+fn what_would_hide_the_rest_of_a_file_stops_the_command() {
+    for (rest, cause) in [
+        ("/* f(1, 2).", "line 2: this comment lacks"),
+        ("g :-\n  h /* i\nf(1, 2).", "line 3: this comment lacks"),
+        (":- if(a) /* i\nf(1, 2).", "line 2: this comment lacks"),
+        ("\x1b[32mf(1, 2).", "line 2: `\\u{1b}` is not text"),
+        ("\x1a\nf(1, 2).", "line 2: `\\u{1a}` is not text"),
+    ] {
+        let run = loading("hidden", &[format!("f(0, 1).\n{rest}\n").as_bytes()], &["eval", "1"]);
+        assert!(run.status == 2 && run.errors.contains(cause), "{run:?}");
+    }
 }
 
 /// The line for one goal, and what goes to standard error.
@@ -147,6 +157,14 @@ fn a_predicate_that_may_lack_a_clause_is_refused() {
         (":- dynamic via/2.\n:- asserta((via(0, 9) :- !)).", "line 2), and a directive"),
         (":- forall(between(0, 3, X), assertz(user:via(X, 9))).", "is changed by a goal"),
         (":- initialization(main).\nmain :- retractall(via(_, _)).", "is changed by a goal"),
+        (
+            ":- dynamic via/2.\n:- initialization(main).\nmain :- read(T), assertz(T).",
+            "may be changed by a goal",
+        ),
+        (":- dynamic via/2.\n:- maplist(asserta, [via(0, 9)]).", "may be changed by a goal"),
+        (":- if(false).\n:- endif\nvia(0, 9).", "line 2) cannot be read"),
+        (":- if(false).\n:- else\nvia(0, 9).\n:- endif.", "line 2) cannot be read"),
+        (":- if(true)\nvia(0, 9).\n:- endif.", "line 1) cannot be read"),
         (":- abolish(via/2).", "is changed by a goal"),
         (":- if(fail).\n:- elif(true).\nvia(0, 9).\n:- endif.", "line 3) is under an `:- if`"),
     ] {
@@ -162,6 +180,14 @@ fn what_may_change_an_answer_unseen_gets_a_warning_with_its_line() {
         ("X via Y.", "this clause cannot be read at `via`"),
         ("g(X) :- X #= 1\n0 via 9.", "this clause cannot be read at `#=`"),
         ("M:via(0, 9) :- M = user.", "a variable stands for its head"),
+        ("q :- write(\"a).\nvia(0, 9).\nr :- write(\"b).", "this clause cannot be read"),
+        ("q :- write('a). via(0, 9). r :- write('b).", "this clause cannot be read"),
+        ("[via(0, 8), via(0, 9)].", "a list or several goals"),
+        ("via(0, 8), via(0, 9).", "a list or several goals"),
+        (":- if(a). end_of_file. :- endif.", "this `end_of_file` is passed over"),
+        (":- module(m, []). succ(_, 7).", "this succ/2 replaces the library's"),
+        (":- module(m, []). :- dynamic plus/3.", "this plus/3 replaces the library's"),
+        ("m:once(_).", "this once/1 replaces the library's"),
         (":- foo bar.", "this clause cannot be read at `bar`"),
         (":- table via/2.", "table/1 is skipped"),
         (":- initialization(set_up).", "initialization/1 is skipped"),
@@ -177,7 +203,12 @@ fn what_may_change_an_answer_unseen_gets_a_warning_with_its_line() {
         assert_eq!(line, "R = 1", "{second_line}");
         assert!(errors.contains("line 2: warning") && errors.contains(warning), "{errors}");
     }
-    assert_eq!(ask("unseen", SHOP, "fact(3, F)"), ("F = 6".into(), String::new()));
+    let (line, errors) = ask("unseen", &format!("{VIA}:- if(a).\n"), "via(0, R)");
+    assert!(line == "R = 1" && errors.contains("line 2: warning: this `:- if` lacks"), "{errors}");
+    // Of the shop's faulty clauses, only the one with a string over several lines is in doubt.
+    let (line, errors) = ask("unseen", SHOP, "fact(3, F)");
+    assert_eq!(line, "F = 6");
+    assert!(errors.lines().count() == 1 && errors.contains("line 22: warning"), "{errors}");
 }
 
 #[test]
@@ -203,6 +234,26 @@ fn directives_are_honoured() {
         let answer = ask("honoured", &format!("{start}\n{VIA}"), goal);
         assert_eq!(answer, (line.into(), String::new()), "{start}");
     }
+}
+
+#[test]
+fn files_that_define_one_predicate_take_turns() {
+    for (name, text) in [("one", "p(1).\n"), ("two", "p(2).\n")] {
+        fs::write(format!("{}/turns_{name}.pl", env!("CARGO_TARGET_TMPDIR")), text).unwrap();
+    }
+    let ask = |file| ask("turns", file, "p(X)");
+    for (file, line) in [
+        (":- consult(turns_one), consult(turns_two), consult(turns_one).", "X = 1"),
+        (":- [turns_one, turns_two, turns_one].", "X = 1"),
+        (":- [turns_one, turns_two], ensure_loaded(turns_one).", "X = 2"),
+    ] {
+        assert_eq!(ask(file), (line.into(), String::new()), "{file}");
+    }
+    let (line, errors) = ask(":- multifile p/1.\n:- [turns_one, turns_two, turns_one].");
+    assert!(line == "X = 1 ; X = 2" && errors.contains("line 2: warning"), "{line}\n{errors}");
+    let (line, errors) = ask("p(0).\n:- consult(turns_two).\np(3).");
+    assert_eq!(line, "error: domain_error(arithmetic_predicate,p/1)");
+    assert!(errors.contains("line 3) is parted from earlier ones"), "{errors}");
 }
 
 #[test]
