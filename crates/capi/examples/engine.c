@@ -276,10 +276,11 @@ static void take_every_answer(engine *e) {
     for (;;) {
         if (status == WAMALU_OK) puts(text_of(e, &dereference(output)->number)); /* 1, 2, 5 */
         if (status == WAMALU_ERROR) print_error(e);
-        if (!pending) break;
+        if (status < 0 || !pending) break;
         x->binding = NULL; /* An engine would undo its trail. */
         status = wamalu_next_answer(e->unit, e, &output, 1, &pending);
     }
+    wamalu_pending_free(pending);
     wamalu_program_free(coin);
 }
 

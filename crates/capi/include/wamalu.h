@@ -261,7 +261,11 @@ wamalu_status wamalu_first_answer(wamalu_unit *unit, void *context, const wamalu
  * and pass the same arguments.
  *
  * Once no choice point is left, as after any error in the run, it frees the call and sets *pending
- * to NULL. It is NULL during the callbacks too. A call that is already NULL gives WAMALU_FALSE. */
+ * to NULL. It is NULL during the callbacks too. A call that is already NULL gives WAMALU_FALSE.
+ *
+ * Whatever the status, a *pending that is not NULL is still yours to resume or free. If the run
+ * could not start (WAMALU_INVALID, WAMALU_BUSY or WAMALU_BROKEN) the call is as it was, so a loop
+ * must stop on a negative status. */
 wamalu_status wamalu_next_answer(wamalu_unit *unit, void *context, wamalu_term *arguments,
                                  size_t count, wamalu_pending **pending);
 

@@ -41,6 +41,7 @@ pub(crate) struct Caller<'a> {
     rejection: Cell<Option<Rejection>>,
 }
 
+pub(crate) const NO_HOST: Rejection = Rejection::Invalid("the unit has no host");
 const STOPPED: Rejection = Rejection::Raise(ErrorKind::Interrupted);
 
 /// A view that ends any walk, a compiler's too.
@@ -57,7 +58,7 @@ impl<'a> Caller<'a> {
         registers: *mut usize,
     ) -> Result<Self, Rejection> {
         let Engine { callbacks, evaluables, forms, arguments } = engine;
-        let callbacks = callbacks.as_ref().ok_or(Rejection::Invalid("the unit has no host"))?;
+        let callbacks = callbacks.as_ref().ok_or(NO_HOST)?;
         Ok(Self {
             callbacks,
             evaluables,

@@ -68,9 +68,9 @@ typedef struct wamalu_host {
      * without it the walk goes on until WAMALU_MAX_NODES. */
     int (*is_same)(void *context, wamalu_term left, wamalu_term right);
 
-    /* Asked once in every 1,024 nodes of a long walk, and within 10 ms while a predicate runs.
-     * Terms of a few hundred nodes may be evaluated without asking, however many goals hold them.
-     * Nonzero stops with WAMALU_ERROR_INTERRUPTED. */
+    /* Asked once in every 1,024 nodes of a long walk, within 10 ms while a predicate runs, and
+     * before every further answer of a generator. Terms of a few hundred nodes may be evaluated
+     * without asking, however many goals hold them. Nonzero stops with WAMALU_ERROR_INTERRUPTED. */
     int (*is_interrupted)(void *context);
 } wamalu_host;
 

@@ -10,7 +10,7 @@ use crate::callbacks::Context;
 use crate::codes::{self, FALSE, Status};
 use crate::failure::Failure;
 use crate::handle::{CUnit, State, enter, free};
-use crate::host::Caller;
+use crate::host::{Caller, NO_HOST};
 use crate::pointers::{Output, array, borrow, check_array, string};
 
 type CDatabase = Database;
@@ -90,7 +90,10 @@ unsafe extern "C" fn wamalu_next_answer(
             if count < arity {
                 return Err(Failure::Invalid("there are fewer arguments than the call began with"));
             }
-            // The call is ours until it is handed back, so any error frees it.
+            if state.engine.callbacks.is_none() {
+                return Err(NO_HOST.into());
+            }
+            // The call is ours until it is handed back, so any error in the run frees it.
             let mut owned = Box::from_raw(pending.replace(ptr::null_mut()));
             let outcome = resume(state, context, &mut owned.call, arguments, arity)?;
             if !owned.call.is_finished() {

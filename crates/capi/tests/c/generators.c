@@ -138,16 +138,11 @@ static void an_endless_search_is_interrupted(void) {
     SAME(next(&c), "system_error(interrupted)");
     CHECK(!c.pending);
 
-    /* Here no answer takes long, and the host never stops asking. */
-    wamalu_status status = WAMALU_OK;
+    /* Here no answer takes long, but the host is asked before each further one. */
     is_signalled = 0;
     SAME(first(&c, program, integer(INT64_MAX)), "1");
     is_signalled = 1;
-    for (long i = 0; i < 1000000 && status == WAMALU_OK; i++) {
-        NODE(c.arguments[1])->shape = WAMALU_VIEW_UNBOUND;
-        status = wamalu_next_answer(unit, NULL, c.arguments, 2, &c.pending);
-    }
-    SAME(line(&c, status), "system_error(interrupted)");
+    SAME(next(&c), "system_error(interrupted)");
     is_signalled = 0;
     wamalu_program_free(program);
 }
@@ -194,6 +189,7 @@ static void each_type_has_its_error(const char *type, int64_t input, wamalu_erro
 static void misuse(const wamalu_program *upto) {
     wamalu_term terms[] = {integer(2), variable(0)};
     wamalu_program *program;
+    wamalu_unit *hostless;
     wamalu_plan plan;
     call c;
     INVALID(wamalu_database_new_with_library(NULL));
@@ -221,6 +217,9 @@ static void misuse(const wamalu_program *upto) {
     INVALID(wamalu_next_answer(unit, NULL, NULL, 2, &c.pending));
     INVALID(wamalu_next_answer(unit, NULL, c.arguments, 1, &c.pending));
     INVALID(wamalu_next_answer(unit, NULL, c.arguments, 2, NULL));
+    OK(wamalu_unit_new(NULL, &hostless));
+    INVALID(wamalu_next_answer(hostless, NULL, c.arguments, 2, &c.pending));
+    OK(wamalu_unit_free(hostless));
     SAME(next(&c), "2"); /* none of those lost an answer */
     wamalu_pending_free(NULL);
 }
