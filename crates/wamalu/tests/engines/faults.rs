@@ -4,7 +4,7 @@
 //! here may use the unit.
 
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::dispute::{CRASH, Dispute};
 use crate::value::Value;
@@ -92,17 +92,17 @@ pub const OF_SWI: &[Fault] = &[
         if !it.is("^ **") || exponent.is_integer() || above.to_i32().and(below.to_i32()).is_some() {
             return None;
         }
-        if base.to_f64() == 0.0 && exponent.is_negative() {
+        if base.is_zero() && exponent.is_negative() {
             return Some(evaluation_error("zero_divisor"));
         }
-        let is_negative = base.to_f64() < 0.0;
+        let is_negative = base.is_negative();
         if is_negative && !below.bit(0) {
             return Some(evaluation_error("undefined"));
         }
         let sign = if is_negative && above.bit(0) { -1 } else { 1 };
         Some(match base.exact().map(BigRational::abs) {
             Some(size) if size.is_zero() => Right::Value(Value::whole(0)),
-            Some(size) if size.to_f64() == Some(1.0) => Right::Value(Value::whole(sign)),
+            Some(size) if size.is_one() => Right::Value(Value::whole(sign)),
             _ => Right::Near(f64::from(sign) * base.to_f64().abs().powf(exponent.to_f64()?)),
         })
     }),
@@ -156,12 +156,28 @@ pub const OF_SCRYER: &[Fault] = &[
         if it.is("gcd") && it.operands.iter().all(|it| !it.is_integer()) {
             return Some(not_an_integer(it.operands[0].line));
         }
-        (it.is("sqrt / ^ **") && it.theirs.starts_with("evaluation_error")).then_some(())?;
-        it.values().any(Value::is_huge).then(|| evaluation_error("float_overflow"))
+        let other = format!("evaluation_error({})", error_in_floats(it)?);
+        let both_apply = it.theirs == other && it.values().any(Value::is_huge);
+        both_apply.then(|| evaluation_error("float_overflow"))
     }),
     KEEPS_WHOLE_RATIONALS,
     MISROUNDS_OPERANDS,
 ];
+
+/// Scryer's error for operands outside an operation's domain, if it must first make floats of them.
+fn error_in_floats(dispute: &Dispute) -> Option<&'static str> {
+    let x = dispute.value(0)?;
+    if dispute.is("sqrt") {
+        return x.is_negative().then_some("undefined");
+    }
+    let y = dispute.value(1)?;
+    if dispute.is("/") {
+        return (y.exact().is_none() && y.is_zero()).then_some("zero_divisor");
+    }
+    let is_exact = dispute.is("^") && x.exact().is_some() && y.integer().is_some();
+    let is_undefined = x.is_zero() && y.is_negative() || x.is_negative() && y.integer().is_none();
+    (dispute.is("^ **") && !is_exact && is_undefined).then_some("undefined")
+}
 
 fn float(float: f64) -> Right {
     Right::Value(Value::Float(float))

@@ -1,7 +1,7 @@
 //! A printed number, read and rounded without any of the unit's code.
 
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -31,6 +31,14 @@ impl Value {
 
     pub fn integer(&self) -> Option<&BigRational> {
         self.exact().filter(|it| it.is_integer())
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.exact().map_or_else(|| self.to_f64() == 0.0, Zero::is_zero)
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.exact().map_or_else(|| self.to_f64() < 0.0, Signed::is_negative)
     }
 
     /// The nearest float, with ties to even.
