@@ -1,13 +1,14 @@
 //! The generators reach what they are meant to, so that a quiet fuzzer means something.
 
 use wamalu::text::CompiledQuery;
+use wamalu_fuzz::check;
 use wamalu_fuzz::generate::{Dice, OracleCase, Palette, RoutesCase};
 use wamalu_fuzz::model::{
     Case, Expression, Flag, Goal, Kind, Library, NO_DIRECTION, NumberType, Outcome, Precision,
     PredicateCase, Query, Settings, Value, Wrapper,
 };
 use wamalu_fuzz::oracle::{self, Overflow, Profile, Solution};
-use wamalu_fuzz::product::{self, Engine, RawProgram, Runner};
+use wamalu_fuzz::product::{self, Engine, RawProgram, Request, Runner};
 use wamalu_opcode::Instruction;
 use wamalu_vm::inspect::Path;
 
@@ -184,6 +185,49 @@ fn predicates_are_seldom_refused() {
     at_least(25, &cases, "are taken only for several", |(_, is_accepted, has_one)| {
         *is_accepted && !has_one
     });
+}
+
+/// The check excuses each of these that is refused as too large.
+#[test]
+fn wide_predicates_are_mostly_accepted() {
+    let wide = seeded_predicates().filter(|it| it.goals[0].arguments.len() >= check::WIDE_ARITY);
+    let cases: Vec<_> = wide.filter(is_within_the_border).take(12).collect();
+    at_least(80, &cases, "are accepted", |it| Runner::bytecode(it).generator(&it.goals[0]).is_ok());
+}
+
+#[test]
+fn the_native_routes_of_predicates_make_native_code() {
+    // Few and short, because Cranelift is slow when unoptimised.
+    let short = seeded_predicates().filter(|it| it.source().len() < 300);
+    let routes_with_native_code = |case: PredicateCase| -> Vec<_> {
+        let runners = Runner::all(&case, product::Native::Included).into_iter();
+        runners.filter_map(|mut it| makes_native_code(&mut it, &case).then_some(it.route)).collect()
+    };
+    let routes: Vec<_> =
+        short.filter(is_within_the_border).take(12).map(routes_with_native_code).collect();
+    at_least(70, &routes, "have native code at once", |it| it.contains(&"native code"));
+    at_least(30, &routes, "are promoted", |it| it.contains(&"promoted code"));
+    at_least(100, &routes, "have none as bytecode", |it| !it.contains(&"bytecode"));
+}
+
+fn seeded_predicates() -> impl Iterator<Item = PredicateCase> {
+    (0..SAMPLES).map(|seed| PredicateCase::new(&mut Dice::seeded(seed)))
+}
+
+fn is_within_the_border(case: &PredicateCase) -> bool {
+    oracle::is_within_the_border(case, &case.goals[0])
+}
+
+/// Whether the first goal's generator has native code after a few calls.
+fn makes_native_code(runner: &mut Runner, case: &PredicateCase) -> bool {
+    let goal = &case.goals[0];
+    let Ok(generator) = runner.generator(goal) else { return false };
+    let request = Request { checks_allowed: 1000, rejects: false };
+    // Enough to pass the lower JIT thresholds that a case may have.
+    for _ in 0..4 {
+        runner.next_answer(&mut generator.start(), goal, request);
+    }
+    generator.has_native_code()
 }
 
 #[test]

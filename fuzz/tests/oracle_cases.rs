@@ -11,6 +11,9 @@ use wamalu_fuzz::model::{
 };
 use wamalu_fuzz::{oracle, product};
 
+/// The cases under these flags are left out.
+const FLAGS_BEYOND_THE_ORACLE: [&str; 2] = ["decimal_functions", "decimal_precision"];
+
 fn value(printed: &str) -> Value {
     if printed.contains('r') {
         Value::ratio(printed.replace('r', "/").parse().unwrap())
@@ -71,9 +74,9 @@ fn flag(name: &str, value: &str) -> Option<Flag> {
     Flag::all().find(|flag| flag.name_and_value() == (name, value))
 }
 
-fn settings(options: &str) -> Settings {
+fn settings(text: &str) -> Settings {
     let mut settings = Settings::DEFAULT;
-    let mut options = options.split_whitespace();
+    let mut options = text.split_whitespace();
     while let Some(option) = options.next() {
         match option {
             "--iso" => settings.flags.extend(Flag::ISO),
@@ -88,9 +91,11 @@ fn settings(options: &str) -> Settings {
                     None if name == FLOAT_ROUNDING => {
                         settings.float_rounding = Direction::from_mode(value).unwrap();
                     }
-                    None => settings
-                        .dialect_flags
-                        .push((name.to_owned().leak(), value.to_owned().leak())),
+                    None => {
+                        let name = FLAGS_BEYOND_THE_ORACLE.into_iter().find(|&it| it == name);
+                        let name = name.unwrap_or_else(|| panic!("unknown flag in {text}"));
+                        settings.dialect_flags.push((name, value.to_owned().leak()));
+                    }
                 }
             }
             "--max-bits" => settings.max_bits = options.next().unwrap().parse().unwrap(),

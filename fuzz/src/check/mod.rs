@@ -8,6 +8,6 @@ mod shrink_clauses;
 mod text;
 
 pub use agreement::{against_oracle, between_routes};
-pub use predicates::predicates;
+pub use predicates::{WIDE_ARITY, predicates};
 pub use programs::program;
 pub use text::text;

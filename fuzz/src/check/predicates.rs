@@ -21,7 +21,7 @@ const MOST_ANSWERS: usize = 12;
 const REJECTION_PERIOD: usize = 3;
 
 /// With this many arguments, a predicate may be reached in too many modes to compile.
-const WIDE: usize = 10;
+pub const WIDE_ARITY: usize = 10;
 
 /// A goal that the product has accepted, and what asking it again and again must bring.
 struct Expectation<'a> {
@@ -57,7 +57,8 @@ fn check(case: &PredicateCase, native: Native) -> Result<(), String> {
                 expectations.push(Expectation::from_prolog(case, goal));
             }
             Ok(_) => expectations.push(Expectation::from_general_loop(&mut runners[0], goal)?),
-            Err(refusal) if *refusal.reason() == Reason::TooLarge && refusal.arity() >= WIDE => {}
+            Err(refusal)
+                if *refusal.reason() == Reason::TooLarge && refusal.arity() >= WIDE_ARITY => {}
             Err(refusal) if oracle::is_within_the_border(case, goal) => {
                 return Err(format!("{goal} is within the border, but {refusal}"));
             }
