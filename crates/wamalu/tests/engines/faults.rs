@@ -55,7 +55,8 @@ const MISROUNDS_OPERANDS: Fault =
         if it.is("/") && it.values().all(|it| it.exact().is_some()) {
             return None;
         }
-        Value::read(it.theirs).filter(|theirs| theirs.exact().is_none())?;
+        let is_float = Value::read(it.theirs).is_some_and(|theirs| theirs.exact().is_none());
+        (is_float || it.theirs == "evaluation_error(float_overflow)").then_some(())?;
         let goal = it.rewritten(|_, it| {
             let value = it.value.as_ref().filter(|it| it.needs_rounding() && !it.is_huge())?;
             Some(goal_for_float(value.to_f64()))
@@ -66,6 +67,11 @@ const MISROUNDS_OPERANDS: Fault =
 pub const OF_SWI: &[Fault] = &[
     MISHANDLES_LONG_SHIFTS,
     MISROUNDS_QUOTIENTS,
+    ("it crashes on -2^63 / -1", |it| {
+        let (x, y) = (it.value(0)?.integer()?, it.value(1)?.integer()?);
+        let overflows = (x.to_i64(), y.to_i64()) == (Some(i64::MIN), Some(-1));
+        (it.is("/") && overflows && it.theirs == CRASH).then(|| Right::Value(Value::Exact(x / y)))
+    }),
     ("`erfc` is worked out as 1 - erf, and loses digits", |it| {
         it.is("erfc").then_some(Right::Near(libm::erfc(it.value(0)?.to_f64())))
     }),
@@ -130,7 +136,8 @@ pub const OF_SWI: &[Fault] = &[
         "`min(inf, inf)`, `max(inf, inf)` and `inf / nan` overflow, and `-0.0 / inf` loses its sign",
         |it| match (it.value(0)?, it.value(1)?) {
             (x @ Value::Float(_), y) if it.is("min max") && x == y => Some(Right::Value(x.clone())),
-            (x, Value::Float(y)) if it.is("/") && !y.is_finite() => Some(float(x.to_f64() / y)),
+            (_, Value::Float(y)) if it.is("/") && y.is_nan() => Some(evaluation_error("undefined")),
+            (x, Value::Float(y)) if it.is("/") && y.is_infinite() => Some(float(x.to_f64() / y)),
             _ => None,
         },
     ),
@@ -149,8 +156,8 @@ pub const OF_SCRYER: &[Fault] = &[
         whole_float(it, "truncate floor ceiling round", 2_f64.powi(55))
     }),
     ("a zero that prints as 0.0 has a sign in `atan2`", |it| {
-        (it.is("atan2") && it.operands[0].line == "0.0").then_some(())?;
-        it.rewritten(|index, _| (index == 0).then(|| "0.0".to_owned())).map(Right::AnswerTo)
+        let is_left_of_the_origin = it.value(1)?.is_negative() && it.operands[0].line == "0.0";
+        (it.is("atan2") && is_left_of_the_origin).then(|| float(std::f64::consts::PI))
     }),
     ("of two errors that both apply, it raises the other", |it| {
         if it.is("gcd") && it.operands.iter().all(|it| !it.is_integer()) {
