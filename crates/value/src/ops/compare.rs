@@ -4,6 +4,8 @@ use core::cmp::Ordering;
 
 use super::Answer;
 use super::convert::{convert, float};
+use crate::exact::Target;
+use crate::float::Precision;
 use crate::number::Value;
 use crate::{Context, Fault, MinMax, Number};
 
@@ -20,11 +22,16 @@ fn compare_widened(x: &Number, y: &Number, cx: &Context<'_>) -> Option<Ordering>
         && let [m, n] = [x, y].map(|it| it.value().to_float(precision, cx))
         && (m.is_finite() || n.is_finite())
         // Rounded toward zero, a number that is too large stops at the greatest float.
-        && (cx.flags.rounds_to_nearest() || m.abs() != precision.greatest())
+        && (m.abs() != precision.greatest() || fits(x, precision, cx) && fits(y, precision, cx))
     {
         return m.partial_cmp(&n);
     }
     compare_exactly(x, y, cx)
+}
+
+#[cold]
+fn fits(x: &Number, precision: Precision, cx: &Context<'_>) -> bool {
+    x.value().round_to(Target::nearest(precision), cx).is_finite()
 }
 
 pub(crate) fn compare_exactly(x: &Number, y: &Number, cx: &Context<'_>) -> Option<Ordering> {
