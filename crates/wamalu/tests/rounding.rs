@@ -56,3 +56,12 @@ fn every_precision_up_to_the_limit_can_be_set_and_read() {
     }
     assert_eq!(flags.decimal_precision, DecimalPrecision::MAX);
 }
+
+#[test]
+fn constants_fold_again_after_an_error_inside_roundtoward() {
+    let (mut unit, mut database) = (Unit::default(), Database::new());
+    let clauses = "p(0, X) :- X is roundtoward(_, to_zero). p(1, X) :- X is 2 + 3.";
+    text::add_clauses(&unit, &mut database, clauses).unwrap();
+    let code = unit.compile_predicate(&database, "p", &[Mode::In, Mode::Out]);
+    assert!(code.unwrap().listing(&[]).to_string().contains("CONST   5"));
+}

@@ -92,13 +92,13 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn raise(&mut self, error: Error) {
-        self.open_modes = 0;
         let error = self.defer(error);
         self.push(Instruction::Raise(error));
     }
 
-    /// Keeps an error for an instruction to raise.
+    /// Keeps an error for an instruction to raise, which ends any unfinished `roundtoward/2`.
     pub(super) fn defer(&mut self, error: Error) -> ErrorIndex {
+        self.open_modes = 0;
         self.errors.push(error);
         ErrorIndex(self.errors.len() as u32 - 1)
     }
