@@ -17,6 +17,7 @@ typedef struct gmp_integer {
 } mpz_t[1], mpq_t[2];
 
 #include "bigints.h"
+#include "signals.h"
 
 void __gmpz_init(mpz_t);
 void __gmpz_clear(mpz_t);
@@ -34,7 +35,8 @@ static predicate_t is, format;
 
 void install_bigints(void) {
     int64_t version;
-    prolog_has_gmp = PL_current_prolog_flag(PL_new_atom("gmp_version"), PL_INTEGER, &version);
+    prolog_has_gmp = PL_current_prolog_flag(PL_new_atom("gmp_version"), PL_INTEGER, &version) &&
+                     __gmpz_init && __gmpz_clear && PL_get_mpz && PL_unify_mpz;
     is = PL_predicate("is", 2, "system");
     format = PL_predicate("format", 3, "system");
 }
@@ -78,7 +80,7 @@ static int get_from_text(term_t integer, uint64_t **buffer, wamalu_limbs *out) {
     char *text = NULL;
     int succeeded = sink && PL_unify_term(sink, PL_FUNCTOR_CHARS, "string", 1, PL_TERM, string) &&
                     PL_put_atom_chars(sink + 1, "~16r") && PL_put_term(sink + 2, integer) &&
-                    PL_call_predicate(NULL, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, format, sink) &&
+                    call_from_unit(format, sink) &&
                     PL_get_chars(string, &text, CVT_STRING | CVT_EXCEPTION | BUF_MALLOC) &&
                     read_hexadecimal(text, buffer, out);
     if (text) PL_free(text);
@@ -93,7 +95,7 @@ int get_limbs(term_t integer, uint64_t **buffer, wamalu_limbs *out) {
 static int unify_value(term_t term, term_t expression) {
     term_t sides = PL_new_term_refs(2);
     return sides && PL_put_term(sides + 1, expression) &&
-           PL_call_predicate(NULL, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, is, sides) &&
+           call_from_unit(is, sides) &&
            PL_unify(term, sides);
 }
 

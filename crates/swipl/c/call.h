@@ -1,4 +1,5 @@
-/* One call into a unit. In every file, a function that gives FALSE or NULL has raised an exception. */
+/* One call into a unit. A function that converts or allocates gives FALSE or NULL only after
+ * raising an exception. */
 #ifndef CALL_H
 #define CALL_H
 

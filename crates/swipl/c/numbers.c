@@ -5,6 +5,7 @@
 
 #include "bigints.h"
 #include "numbers.h"
+#include "signals.h"
 
 static atom_t decimal, float32;
 static functor_t decimal_functor, float32_functor;
@@ -40,7 +41,7 @@ static int get_rational(big_buffer *big, term_t term, wamalu_number *number) {
     term_t arguments = frame ? PL_new_term_refs(3) : 0;
     int succeeded =
         arguments && PL_put_term(arguments, term) &&
-        PL_call_predicate(NULL, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, rational_parts, arguments) &&
+        call_from_unit(rational_parts, arguments) &&
         get_limbs(arguments + 1, &big->numerator, &number->as.big_rational.numerator) &&
         get_limbs(arguments + 2, &big->denominator, &number->as.big_rational.denominator);
     if (frame) PL_close_foreign_frame(frame);

@@ -114,6 +114,6 @@ int finish(session *s, wamalu_status status) {
         wamalu_unit_free(s->unit);
     if (s->path != s->short_path) free(s->path);
     clear_big_buffer(&s->big);
-    if (status < 0) exit_thread_if_asked();
+    if (status != WAMALU_OK) exit_thread_if_asked();
     return status == WAMALU_OK;
 }
