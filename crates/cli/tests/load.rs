@@ -125,6 +125,12 @@ const VIA: &str = "via(X, Y) :- Y is X + 1.\n";
 const REFUSED: &str = "error: domain_error(arithmetic_predicate,via/2)";
 
 #[test]
+fn a_loaded_clause_follows_a_later_order_of_evaluation() {
+    let goal = "set_prolog_flag(evaluation_order, right_to_left), d(5, 3, X)";
+    assert_eq!(ask("order", "d(A, B, C) :- C is A - B.", goal).0, "X = 2");
+}
+
+#[test]
 fn operators_and_modules_are_read() {
     for start in [
         ":- op(700, xfx, via).\n0 via 9 :- !.",

@@ -45,7 +45,7 @@ impl Leaf {
     }
 }
 
-/// A node of an expression, which is held in postfix order.
+/// A node of an expression, which is held in the order of evaluation, with operands first.
 #[derive(Clone, Debug)]
 pub(super) enum Token {
     Leaf(Leaf),
@@ -124,6 +124,8 @@ pub(super) struct Clause {
     /// The library predicates that it gives a goal or an atom, which no predicate of the program's
     /// own could take.
     pub(super) needs: Vec<Functor>,
+    /// Whether its expressions hold the last operand of each operation first.
+    pub(super) reverses_operands: bool,
 }
 
 impl Clause {

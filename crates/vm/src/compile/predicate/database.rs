@@ -1,6 +1,5 @@
 //! The clauses that a host has shown the unit, and what the names in them mean.
 
-use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
 use alloc::string::ToString;
 use alloc::vec;
@@ -9,6 +8,7 @@ use alloc::vec::Vec;
 use wamalu_opcode::Register;
 use wamalu_value::Rules;
 
+use super::adapt::adapt;
 use super::clause::{Clause, Functor, Leaf, Statement};
 use super::library::{MetaPredicate, Relation, takes_a_specifier};
 use super::read::read_clause;
@@ -69,11 +69,17 @@ impl Database {
     }
 
     /// A predicate's clauses, in which each call is of a predicate that has clauses too.
-    pub(super) fn clauses_of(&self, predicate: &Functor) -> Result<Vec<Cow<'_, Clause>>, Refusal> {
+    pub(super) fn clauses_of(
+        &self,
+        predicate: &Functor,
+        rules: &Rules,
+    ) -> Result<Vec<Clause>, Refusal> {
         let refusal = |clause, reason| Refusal { predicate: predicate.clone(), clause, reason };
         match self.definitions.get(predicate) {
             Some(Ok(clauses)) => (clauses.iter().enumerate())
-                .map(|(index, it)| self.resolve(it).map_err(|reason| refusal(Some(index), reason)))
+                .map(|(index, it)| {
+                    self.resolve(it, rules).map_err(|reason| refusal(Some(index), reason))
+                })
                 .collect(),
             Some(Err(Refusal { clause, reason: Reason::Calls { name, arity }, .. })) => {
                 let callee = Functor { name: name.as_str().into(), arity: *arity };
@@ -87,26 +93,27 @@ impl Database {
                 clause.head =
                     (0..predicate.arity).map(|_| Leaf::Variable(clause.add_variable())).collect();
                 clause.push(Statement::Library(relation, clause.head.clone()));
-                Ok(vec![Cow::Owned(clause)])
+                Ok(vec![clause])
             }
         }
     }
 
-    /// The clause with the library's predicates in place of those that the program leaves undefined.
-    fn resolve<'a>(&self, clause: &'a Clause) -> Result<Cow<'a, Clause>, Reason> {
+    /// The clause under these rules, with the library's predicates in place of those that the program
+    /// leaves undefined.
+    fn resolve(&self, clause: &Clause, rules: &Rules) -> Result<Clause, Reason> {
         if let Some(own) = clause.needs.iter().find(|it| self.defines(it)) {
             return Err(self.fault_of_a_call(own));
         }
-        let mut resolved = Cow::Borrowed(clause);
-        for (position, statement) in clause.body.iter().enumerate() {
+        let mut resolved = clause.clone();
+        for statement in &mut resolved.body {
             let Statement::Call(callee, arguments) = statement else { continue };
             if self.defines(callee) {
                 continue;
             }
             let relation = self.relation(callee).ok_or_else(|| self.fault_of_a_call(callee))?;
-            resolved.to_mut().body[position] = Statement::Library(relation, arguments.clone());
+            *statement = Statement::Library(relation, arguments.clone());
         }
-        Ok(resolved)
+        adapt(&mut resolved, rules).map(|()| resolved)
     }
 
     fn relation(&self, predicate: &Functor) -> Option<Relation> {

@@ -4,7 +4,6 @@
 //! those keys, and each group is indexed again on the next input. A search only narrows the clauses
 //! down: each still matches its whole head.
 
-use alloc::borrow::Cow;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -50,7 +49,7 @@ pub(super) struct Search<'a> {
 
 pub(super) struct ClauseIndex<'a> {
     rules: &'a Rules,
-    clauses: &'a [Cow<'a, Clause>],
+    clauses: &'a [Clause],
     pub(super) first: Attempt,
     /// What follows the failure of each clause.
     pub(super) next: Vec<Attempt>,
@@ -59,11 +58,7 @@ pub(super) struct ClauseIndex<'a> {
 }
 
 impl<'a> ClauseIndex<'a> {
-    pub(super) fn new(
-        rules: &'a Rules,
-        pattern: &CallPattern,
-        clauses: &'a [Cow<'a, Clause>],
-    ) -> Self {
+    pub(super) fn new(rules: &'a Rules, pattern: &CallPattern, clauses: &'a [Clause]) -> Self {
         let next = vec![Attempt::Fail; clauses.len()];
         let mut index = Self { rules, clauses, first: Attempt::Fail, next, searches: Vec::new() };
         let all: Vec<_> = (0..clauses.len()).collect();

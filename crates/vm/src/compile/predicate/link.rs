@@ -1,5 +1,6 @@
 //! One program from a predicate and all that it calls, each in every mode that is reached.
 
+use alloc::collections::btree_map::{BTreeMap, Entry};
 use alloc::vec::Vec;
 
 use wamalu_opcode::{Instruction, Label, Local, Procedure, ProcedureIndex, Purpose, Register};
@@ -61,10 +62,15 @@ impl Database {
         main(&mut emitter, entry, modes);
         let mut code = Assembler::new(emitter);
         let mut procedures: Vec<Procedure> = Vec::new();
+        let mut definitions = BTreeMap::new();
         while let Some(signature) = linkage.signatures.get(procedures.len()).cloned() {
-            let clauses = self.clauses_of(&signature.pattern.predicate)?;
+            let predicate = &signature.pattern.predicate;
+            let clauses = match definitions.entry(predicate.clone()) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(self.clauses_of(predicate, code.emitter.rules)?),
+            };
             let index = ProcedureIndex(procedures.len() as u16);
-            procedures.push(compile_procedure(&mut code, linkage, index, &signature, &clauses)?);
+            procedures.push(compile_procedure(&mut code, linkage, index, &signature, clauses)?);
         }
         code.emitter.finish(Purpose::Goals, procedures).map_err(|_| too_large)
     }

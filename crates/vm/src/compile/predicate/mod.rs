@@ -3,6 +3,7 @@
 //! | modules | job |
 //! |---|---|
 //! | `database`, `read`, `rewrite` | Copy a host's clause to a line of statements |
+//! | `adapt` | Fit that copy to the flags and limits of the unit that compiles it |
 //! | `link`, `linkage` | Find the procedures, and prove which have at most one answer |
 //! | `procedure`, `index` | Chain a predicate's clauses, and find them by their keys |
 //! | `rivals`, `exclusion`, `facts` | Prove that a clause or a branch shuts out a later one |
@@ -10,6 +11,7 @@
 //! | `choices` | Keep track of where failure goes |
 //! | `assembler` | Lay out labels and locals |
 
+mod adapt;
 mod assembler;
 mod budget;
 mod calls;

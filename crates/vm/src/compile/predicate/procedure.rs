@@ -1,6 +1,5 @@
 //! The clauses of one predicate, in one mode, as a procedure.
 
-use alloc::borrow::Cow;
 use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -23,7 +22,7 @@ pub(super) fn compile_procedure(
     linkage: &mut Linkage,
     procedure: ProcedureIndex,
     signature: &Signature,
-    clauses: &[Cow<'_, Clause>],
+    clauses: &[Clause],
 ) -> Result<Procedure, Refusal> {
     let pattern = &signature.pattern;
     let refusal = |clause, reason| Refusal { predicate: pattern.predicate.clone(), clause, reason };

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use wamalu_opcode::{BuiltIn, Comparison, Operation, Register};
-use wamalu_value::{Flags, Rules};
+use wamalu_value::{Flags, FloatSpecials, FloatZero, Rules};
 
 use super::clause::{Clause, Construct, Functor, Leaf, Position, Statement, Token, Variable};
 use super::library::{MetaPredicate, Relation};
@@ -22,7 +22,12 @@ pub(super) fn read_clause<H: Host>(
     term: &H::Term,
     register_of: impl FnMut(&H, &H::Term) -> Register,
 ) -> Option<(Functor, Result<Clause, Reason>)> {
-    let (variables, clause, tokens) = Default::default();
+    // Numbers are kept as they are, for the flags at compile time to judge.
+    let mut rules = *rules;
+    rules.flags.float_zero = FloatZero::Signed;
+    rules.flags.float_specials = FloatSpecials::Passed;
+    let clause = Clause { reverses_operands: rules.flags.reverses_operands(), ..Clause::default() };
+    let (variables, tokens) = Default::default();
     let copy = ClauseCopy { rules, declared, register_of, variables, clause, tokens };
     let budget = NodeBudget(rules.limits.max_nodes());
     Reader { host, has_library, budget, copy }.clause(term)
@@ -234,7 +239,7 @@ fn send_to_the_end(clause: &mut Clause, waiting: Option<Position>) {
 
 /// The clause so far, and the expression that is being walked.
 struct ClauseCopy<'a, F> {
-    rules: &'a Rules,
+    rules: Rules,
     declared: &'a Declarations,
     register_of: F,
     variables: BTreeMap<Register, Variable>,
@@ -253,7 +258,7 @@ impl<F> ClauseCopy<'_, F> {
         F: FnMut(&H, &H::Term) -> Register,
     {
         let View::Unbound = view else {
-            return view.into_number(term, self.rules).map(Leaf::Number);
+            return view.into_number(term, &self.rules).map(Leaf::Number);
         };
         let variable = self.variables.entry((self.register_of)(host, term));
         Ok(Leaf::Variable(*variable.or_insert_with(|| self.clause.add_variable())))

@@ -1,6 +1,5 @@
 //! What the later clauses of a predicate may still have to offer, once one has succeeded.
 
-use alloc::borrow::Cow;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
@@ -18,7 +17,7 @@ const MAX_KEYS_TESTED: usize = 64;
 pub(super) fn rivals(
     prover: &mut Prover<'_>,
     pattern: &CallPattern,
-    clauses: &[Cow<'_, Clause>],
+    clauses: &[Clause],
     index: &ClauseIndex<'_>,
 ) -> Rc<[Alternative]> {
     let of = |number| {
@@ -30,11 +29,11 @@ pub(super) fn rivals(
 fn rivals_of(
     prover: &mut Prover<'_>,
     pattern: &CallPattern,
-    clauses: &[Cow<'_, Clause>],
+    clauses: &[Clause],
     index: &ClauseIndex<'_>,
     number: usize,
 ) -> Result<Alternative, Reason> {
-    let (clause, reason) = (&*clauses[number], |later| Reason::MayHaveTwoAnswers { later });
+    let (clause, reason) = (&clauses[number], |later| Reason::MayHaveTwoAnswers { later });
     // The cut does as much as a proof.
     if cuts_after_its_guards(clause) {
         return Ok(Alternative::Always(reason(number + 1)));
@@ -45,7 +44,7 @@ fn rivals_of(
     let mut rival = None;
     for (count, later) in index.after(number).enumerate() {
         prover.budget.spend(usize::from(count % 16 == 15))?;
-        let other = &*clauses[later];
+        let other = &clauses[later];
         if heads_differ(pattern, clause, other) {
             continue;
         }
