@@ -59,6 +59,8 @@ impl Operand {
 pub(super) struct Assembler<'a> {
     pub(super) emitter: Emitter<'a>,
     pub(super) budget: Budget,
+    /// Set once the budget or the pool of constants has run out. The code is then thrown away.
+    is_too_large: bool,
     start: Label,
     destinations: Vec<Destination>,
     is_reachable: bool,
@@ -74,6 +76,7 @@ impl<'a> Assembler<'a> {
     pub(super) fn new(emitter: Emitter<'a>) -> Self {
         Self {
             budget: Budget::new(emitter.rules),
+            is_too_large: false,
             emitter,
             start: Label::START,
             destinations: Vec::new(),
@@ -85,8 +88,19 @@ impl<'a> Assembler<'a> {
         }
     }
 
+    /// Pays for work that may as well be finished. The next check refuses the code if it must.
+    pub(super) fn charge(&mut self, nodes: usize) {
+        self.is_too_large |= self.budget.spend(nodes).is_err();
+    }
+
+    /// Pays for work that must not start unless it can be paid for.
     pub(super) fn spend(&mut self, nodes: usize) -> Result<(), Reason> {
-        self.budget.spend(nodes)
+        self.charge(nodes);
+        self.check_size()
+    }
+
+    pub(super) fn check_size(&self) -> Result<(), Reason> {
+        if self.is_too_large { Err(Reason::TooLarge) } else { Ok(()) }
     }
 
     pub(super) fn start_procedure(&mut self, inputs: usize) {
@@ -104,10 +118,11 @@ impl<'a> Assembler<'a> {
     pub(super) fn finish_procedure(&mut self) -> Result<(Label, u32), Reason> {
         for (target, culprit, kind) in mem::take(&mut self.blames) {
             self.place(target);
-            self.push(&culprit)?;
+            self.push(&culprit);
             let error = self.emitter.defer(Error::new(kind));
             self.emit(Instruction::Blame(error));
         }
+        self.check_size()?;
         let mut body: Vec<_> = self.emitter.instructions.drain(self.start.index()..).collect();
         for label in body.iter_mut().filter_map(Instruction::label_mut) {
             *label = self.destinations[label.index()].at;
@@ -181,32 +196,27 @@ impl<'a> Assembler<'a> {
         target
     }
 
-    pub(super) fn push(&mut self, operand: &Operand) -> Result<(), Reason> {
+    pub(super) fn push(&mut self, operand: &Operand) {
         match operand {
-            Operand::Constant(it) => {
-                self.emitter.constant(it.clone()).map_err(|_| Reason::TooLarge)?
-            }
             Operand::Local(local) => self.emit(Instruction::Recall(*local)),
+            Operand::Constant(it) => {
+                self.is_too_large |= self.emitter.constant(it.clone()).is_err()
+            }
         }
-        Ok(())
     }
 
-    pub(super) fn assign(&mut self, local: Local, value: &Operand) -> Result<(), Reason> {
-        self.push(value).map(|()| self.emit(Instruction::Store(local)))
+    pub(super) fn assign(&mut self, local: Local, value: &Operand) {
+        self.push(value);
+        self.emit(Instruction::Store(local));
     }
 
     /// Pushes the result of an operation.
-    pub(super) fn apply(
-        &mut self,
-        operation: BuiltIn,
-        mut operands: [&Operand; 2],
-    ) -> Result<(), Reason> {
+    pub(super) fn apply(&mut self, operation: BuiltIn, mut operands: [&Operand; 2]) {
         if self.emitter.rules.flags.reverses_operands() {
             operands.reverse();
         }
-        operands.into_iter().try_for_each(|it| self.push(it))?;
+        operands.into_iter().for_each(|it| self.push(it));
         self.emitter.apply(Operation::BuiltIn(operation));
-        Ok(())
     }
 
     pub(super) fn test(
@@ -215,50 +225,38 @@ impl<'a> Assembler<'a> {
         comparison: Comparison,
         right: &Operand,
         otherwise: Target,
-    ) -> Result<(), Reason> {
-        self.push(left)?;
-        self.push(right).map(|()| self.branch(otherwise, |it| Instruction::Test(comparison, it)))
+    ) {
+        self.push(left);
+        self.push(right);
+        self.branch(otherwise, |label| Instruction::Test(comparison, label));
     }
 
-    pub(super) fn jump_unless_identical(
-        &mut self,
-        [left, right]: [&Operand; 2],
-        target: Target,
-    ) -> Result<(), Reason> {
-        self.push(left)?;
-        self.push(right).map(|()| self.branch(target, Instruction::Match))
+    pub(super) fn jump_unless_identical(&mut self, operands: [&Operand; 2], target: Target) {
+        operands.into_iter().for_each(|it| self.push(it));
+        self.branch(target, Instruction::Match);
     }
 
-    pub(super) fn jump_if_identical(
-        &mut self,
-        operands: [&Operand; 2],
-        target: Target,
-    ) -> Result<(), Reason> {
+    pub(super) fn jump_if_identical(&mut self, operands: [&Operand; 2], target: Target) {
         let differ = self.target();
-        self.jump_unless_identical(operands, differ)?;
+        self.jump_unless_identical(operands, differ);
         self.jump(target);
         self.place(differ);
-        Ok(())
     }
 
     /// A binary search among cases in ascending order, of which there is at least one. A value that
     /// is none of their keys goes to a neighbour's target. The recursion is as deep as the search.
-    pub(super) fn switch(
-        &mut self,
-        value: Local,
-        cases: &[(Operand, Target)],
-    ) -> Result<(), Reason> {
+    pub(super) fn switch(&mut self, value: Local, cases: &[(Operand, Target)]) {
         let (below, rest) = cases.split_at(cases.len() / 2);
         let (pivot, target) = &rest[0];
         if below.is_empty() {
             self.jump(*target);
-            return self.spend(1);
+            return self.charge(1);
         }
         let not_below = self.target();
-        self.test(&Operand::Local(value), Comparison::Less, pivot, not_below)?;
-        self.switch(value, below)?;
+        self.test(&Operand::Local(value), Comparison::Less, pivot, not_below);
+        self.switch(value, below);
         self.place(not_below);
-        self.switch(value, rest)
+        self.switch(value, rest);
     }
 }
 

@@ -18,15 +18,18 @@ impl ClauseWriter<'_, '_> {
         for (argument, input) in pattern.inputs() {
             let leaf = &self.clause.head[argument];
             if let Resolved::Free(variable) = self.resolve(leaf) {
-                self.bind(variable, Binding::Bound(input))?;
+                self.bind(variable, Binding::Bound(input));
             } else {
                 self.code.emit(Instruction::Recall(input));
-                self.unify_top(leaf)?;
+                self.unify_top(leaf);
             }
+            // Each binding is a pass over the variables, so a wide head must be stopped on the way.
+            self.code.check_size()?;
         }
         for (&argument, leaf) in pattern.arguments.iter().zip(&self.clause.head) {
             let Parameter::Free(index) = argument else { continue };
-            self.unify(&self.free(index), leaf)?;
+            self.unify(&self.free(index), leaf);
+            self.code.check_size()?;
         }
         self.code.spend(pattern.arguments.len() / 4)
     }
@@ -76,11 +79,13 @@ impl ClauseWriter<'_, '_> {
         }
         let callee = self.linkage.procedure_for(call.callee)?;
         if may_leave_a_choice {
-            return self.call_and_redo(callee, &call.inputs, &wanted);
+            self.call_and_redo(callee, &call.inputs, &wanted);
+        } else {
+            call.inputs.iter().for_each(|it| self.code.push(it));
+            self.code.branch(self.failure(), |label| Instruction::Call(callee, label));
+            self.store_results(&wanted);
         }
-        call.inputs.iter().try_for_each(|it| self.code.push(it))?;
-        self.code.branch(self.failure(), |label| Instruction::Call(callee, label));
-        self.store_results(&wanted)
+        Ok(())
     }
 
     /// A last call, whose results are the clause's.
@@ -99,39 +104,33 @@ impl ClauseWriter<'_, '_> {
             call.callee.results.push(result);
         }
         let callee = self.linkage.procedure_for(call.callee)?;
-        call.inputs.iter().try_for_each(|it| self.code.push(it))?;
+        call.inputs.iter().for_each(|it| self.code.push(it));
         self.code.emit(instruction(callee));
         self.choices.causes.push(Cause::Callee(callee));
         Ok(())
     }
 
     /// A call that may leave choice points, whether it succeeds or fails.
-    fn call_and_redo(
-        &mut self,
-        callee: ProcedureIndex,
-        inputs: &[Operand],
-        results: &[Variable],
-    ) -> Result<(), Reason> {
+    fn call_and_redo(&mut self, callee: ProcedureIndex, inputs: &[Operand], results: &[Variable]) {
         let mark = self.choices.mark_after(self.code, self.choice);
         let [again, redo, onward] = [(); 3].map(|()| self.code.target());
         store_mark(self.code, mark);
-        inputs.iter().try_for_each(|it| self.code.push(it))?;
+        inputs.iter().for_each(|it| self.code.push(it));
         self.code.branch(again, |label| Instruction::Call(callee, label));
-        self.store_results(results)?;
+        self.store_results(results);
         self.code.jump(onward);
         self.code.place(again);
         jump_if_above_mark(self.code, mark, redo);
         self.fail();
         self.code.place(redo);
         self.code.branch(again, |label| Instruction::Redo(callee, label));
-        self.store_results(results)?;
+        self.store_results(results);
         self.code.place(onward);
         self.add_choice(again, Alternative::Redo(callee));
-        Ok(())
     }
 
-    fn store_results(&mut self, results: &[Variable]) -> Result<(), Reason> {
-        results.iter().rev().try_for_each(|&it| self.store(it).map(drop))
+    fn store_results(&mut self, results: &[Variable]) {
+        results.iter().rev().for_each(|&it| _ = self.store(it));
     }
 
     /// Whether a later statement, or the caller, would see a value that a variable got here.
@@ -165,7 +164,7 @@ impl ClauseWriter<'_, '_> {
         end: impl FnOnce(&mut Self) -> Result<(), Reason>,
     ) -> Result<(), Reason> {
         let open = self.code.target();
-        self.choices.jump_if_open(self.code, self.choice, open)?;
+        self.choices.jump_if_open(self.code, self.choice, open);
         if self.code.is_reachable() {
             end(self)?;
         }
@@ -187,7 +186,7 @@ impl ClauseWriter<'_, '_> {
             let Resolved::Bound(value) = self.resolve_result(result) else {
                 return Err(Reason::LeavesOutputFree);
             };
-            self.code.push(&value)?;
+            self.code.push(&value);
         }
         self.code.emit(instruction(self.signature.results.len() as u32));
         Ok(())

@@ -144,7 +144,7 @@ impl Choices {
         let (retry, joined, mut cases) = (code.target(), code.target(), Vec::new());
         for (index, (chain, &(_, target))) in chains().zip(arrivals).enumerate() {
             code.place(target);
-            code.assign(selector, &Operand::integer(index))?;
+            code.assign(selector, &Operand::integer(index));
             // A cut after the join may use any mark of the chain with the most calls.
             code.spend(calls - chain.calls)?;
             for call in chain.calls..calls {
@@ -156,7 +156,7 @@ impl Choices {
             cases.push((Operand::integer(index), chain.retry));
         }
         code.place(retry);
-        code.switch(selector, &cases)?;
+        code.switch(selector, &cases);
         code.place(joined);
         let alternative = Alternative::Join(selector, arrivals.iter().map(|it| it.0).collect());
         self.all.push(Choice { retry, alternative, previous: ChoiceId::NONE, calls, always });
@@ -170,7 +170,7 @@ impl Choices {
         code: &mut Assembler<'_>,
         latest: ChoiceId,
         open: Target,
-    ) -> Result<(), Reason> {
+    ) {
         // Chains that were joined share their earlier choices, and each of those is tested once.
         let mut untested = BTreeMap::from([(latest, code.target())]);
         while let Some((id, target)) = untested.pop_last() {
@@ -178,7 +178,7 @@ impl Choices {
             if id == ChoiceId::NONE {
                 break;
             }
-            code.spend(1)?;
+            code.charge(1);
             let choice = &self.all[id.0];
             let mut test_of =
                 |code: &mut Assembler<'_>, id| *untested.entry(id).or_insert_with(|| code.target());
@@ -191,17 +191,14 @@ impl Choices {
                 Alternative::Nothing | Alternative::ShutOutFrom(_) | Alternative::Always(_) => {}
                 Alternative::IfKey(input, keys, reason) => {
                     self.causes.push(Cause::Own(reason.clone()));
-                    code.spend(keys.len())?;
-                    for key in keys {
-                        code.jump_if_identical(
-                            [&Operand::Local(*input), &Operand::Constant(key.clone())],
-                            open,
-                        )?;
+                    code.charge(keys.len());
+                    for key in keys.iter().cloned().map(Operand::Constant) {
+                        code.jump_if_identical([&Operand::Local(*input), &key], open);
                     }
                 }
                 Alternative::Range(counter, last) => {
                     self.causes.push(Cause::Own(Reason::Enumerates));
-                    code.test(&Operand::Local(*counter), Comparison::GreaterOrEqual, last, open)?;
+                    code.test(&Operand::Local(*counter), Comparison::GreaterOrEqual, last, open);
                 }
                 Alternative::Redo(callee) => {
                     self.causes.push(Cause::Callee(*callee));
@@ -211,14 +208,13 @@ impl Choices {
                 Alternative::Join(selector, chains) => {
                     let case = |(index, &id)| (Operand::integer(index), test_of(code, id));
                     let cases: Vec<_> = chains.iter().enumerate().map(case).collect();
-                    code.switch(*selector, &cases)?;
+                    code.switch(*selector, &cases);
                     continue;
                 }
             }
             let previous = test_of(code, choice.previous);
             code.jump(previous);
         }
-        Ok(())
     }
 }
 

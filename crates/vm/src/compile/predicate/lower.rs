@@ -24,7 +24,7 @@ pub(super) fn lower(mut writer: ClauseWriter<'_, '_>) -> Result<Vec<Cause>, Reas
     while let Some((point, arrivals)) = lowering.waiting.pop_first() {
         lowering.resume(point, arrivals)?;
     }
-    Ok(lowering.writer.choices.causes)
+    lowering.writer.code.check_size().map(|()| lowering.writer.choices.causes)
 }
 
 /// All that the code from some statement on depends on, but for where it fails to.
@@ -82,6 +82,7 @@ impl Lowering<'_, '_> {
         if arrivals.is_empty() {
             return Ok(());
         }
+        code.check_size()?;
         *choice = choices.join(code, point.position, &arrivals)?;
         (self.position, *bindings, self.condition) =
             (point.position, point.bindings, point.condition);
@@ -89,9 +90,9 @@ impl Lowering<'_, '_> {
     }
 
     /// The target for going on from a position with the present bindings and choices.
-    fn target(&mut self, position: Position) -> Result<Target, Reason> {
+    fn target(&mut self, position: Position) -> Target {
         let ClauseWriter { code, choices, choice, bindings, clause, .. } = &mut self.writer;
-        code.spend(bindings.len())?;
+        code.charge(bindings.len());
         let mut bindings = bindings.clone();
         for (binding, _) in
             bindings.iter_mut().zip(&clause.lifetimes).filter(|it| *it.1 <= position)
@@ -102,55 +103,62 @@ impl Lowering<'_, '_> {
             .waiting
             .entry(Point { position, bindings, condition: self.condition })
             .or_default();
-        Ok(*arrivals.entry(choices.pruned(*choice, position)).or_insert_with(|| code.target()))
+        *arrivals.entry(choices.pruned(*choice, position)).or_insert_with(|| code.target())
     }
 
     fn go_to(&mut self, position: Position) -> Result<(), Reason> {
         if self.writer.clause.is_done_at(position) {
             return self.writer.exit();
         }
-        self.target(position).map(|target| self.writer.code.jump(target))
+        let target = self.target(position);
+        self.writer.code.jump(target);
+        Ok(())
     }
 
     fn statement(&mut self, statement: &Statement) -> Result<(), Reason> {
         let writer = &mut self.writer;
         match statement {
-            Statement::Is(leaf, tokens) => writer.evaluate(tokens, |it| it.unify_top(leaf))?,
-            &Statement::Compare(comparison, ref tokens) => writer.evaluate(tokens, |it| {
-                it.code.branch(it.failure(), |label| Instruction::Test(comparison, label));
-                Ok(())
-            })?,
-            Statement::Unify(left, right) => writer.unify(left, right)?,
+            Statement::Is(leaf, tokens) => {
+                if writer.evaluate(tokens) {
+                    writer.unify_top(leaf);
+                }
+            }
+            &Statement::Compare(comparison, ref tokens) => {
+                if writer.evaluate(tokens) {
+                    writer.code.branch(writer.failure(), |it| Instruction::Test(comparison, it));
+                }
+            }
+            Statement::Unify(left, right) => writer.unify(left, right),
             Statement::Call(predicate, arguments) => {
                 writer.call(predicate, arguments, self.position)?
             }
-            Statement::Library(relation, arguments) => writer.relation(*relation, arguments)?,
+            Statement::Library(relation, arguments) => writer.relation(*relation, arguments),
             Statement::Assign(variable, leaf) => {
                 if let Some(value) = writer.value(leaf) {
-                    writer.code.push(&value)?;
-                    writer.store(*variable)?;
+                    writer.code.push(&value);
+                    writer.store(*variable);
                 }
             }
             Statement::Accumulate(variable, operation, leaf) => {
                 if let Some((total, value)) =
                     writer.value(&Leaf::Variable(*variable)).zip(writer.value(leaf))
                 {
-                    writer.code.apply(*operation, [&total, &value])?;
-                    writer.store(*variable)?;
+                    writer.code.apply(*operation, [&total, &value]);
+                    writer.store(*variable);
                 }
             }
             // A cut in a condition is local to it.
             Statement::Cut => writer.cut(self.condition.unwrap_or(ChoiceId::NONE)),
             Statement::Fail => writer.fail(),
             &Statement::Fork(construct, second) => self.fork(construct, second)?,
-            Statement::Then => self.then()?,
+            Statement::Then => self.then(),
             &Statement::Goto(position) => self.go_to(position)?,
         }
         Ok(())
     }
 
     fn fork(&mut self, construct: Construct, second: Position) -> Result<(), Reason> {
-        let branch = self.target(second)?;
+        let branch = self.target(second);
         let writer = &mut self.writer;
         let succeeded = match construct {
             Construct::Or => {
@@ -173,12 +181,11 @@ impl Lowering<'_, '_> {
             Construct::SoftIf => {
                 let (flag, no) =
                     (writer.code.local(Content::Succeeded(self.position)), &Operand::integer(0));
-                writer.code.assign(flag, no)?;
+                writer.code.assign(flag, no);
                 writer.add_choice_with(Alternative::Nothing, |it| {
-                    it.code
-                        .jump_if_identical([&Operand::Local(flag), no], branch)
-                        .map(|()| it.fail())
-                })?;
+                    it.code.jump_if_identical([&Operand::Local(flag), no], branch);
+                    it.fail();
+                });
                 Some(flag)
             }
         };
@@ -187,16 +194,13 @@ impl Lowering<'_, '_> {
         Ok(())
     }
 
-    fn then(&mut self) -> Result<(), Reason> {
-        let Some(choice) = self.condition else { return Ok(()) };
+    fn then(&mut self) {
+        let Some(choice) = self.condition else { return };
         let (Condition { outer, succeeded }, writer) = (self.conditions[&choice], &mut self.writer);
         self.condition = outer;
         match succeeded {
-            Some(flag) if writer.choice != choice => {
-                writer.code.assign(flag, &Operand::integer(1))?
-            }
+            Some(flag) if writer.choice != choice => writer.code.assign(flag, &Operand::integer(1)),
             _ => writer.cut(writer.choices.previous(choice)),
         }
-        Ok(())
     }
 }

@@ -12,7 +12,7 @@ use super::exclusion::Prover;
 use super::index::{Attempt, ClauseIndex, KEY_CLASSES, Search, class_of};
 use super::linkage::Linkage;
 use super::lower::lower;
-use super::refusal::{Reason, Refusal};
+use super::refusal::Refusal;
 use super::rivals::rivals;
 use super::signature::Signature;
 use super::writer::ClauseWriter;
@@ -45,24 +45,20 @@ pub(super) fn compile_procedure(
 
     code.jump(target(index.first));
     for (number, clause) in clauses.iter().enumerate() {
-        let mut emit = || {
-            while let Some((it, search)) = searches.pop_if(|it| it.1.run[0] == number) {
-                code.place(search_targets[it]);
-                emit_search(code, search, target)?;
+        while let Some((it, search)) = searches.pop_if(|it| it.1.run[0] == number) {
+            code.place(search_targets[it]);
+            emit_search(code, search, target);
+        }
+        code.place(clause_targets[number]);
+        if code.is_reachable() {
+            let mut writer = ClauseWriter::new(code, linkage, signature, clause);
+            let next = target(index.next[number]);
+            if next != Target::FAIL {
+                writer.add_choice(next, rivals[number].clone());
             }
-            code.place(clause_targets[number]);
-            if code.is_reachable() {
-                let mut writer = ClauseWriter::new(code, linkage, signature, clause);
-                let next = target(index.next[number]);
-                if next != Target::FAIL {
-                    writer.add_choice(next, rivals[number].clone());
-                }
-                let causes = lower(writer)?;
-                linkage.note(procedure, number, causes);
-            }
-            Ok(())
-        };
-        emit().map_err(|reason| refusal(Some(number), reason))?;
+            let causes = lower(writer).map_err(|reason| refusal(Some(number), reason))?;
+            linkage.note(procedure, number, causes);
+        }
     }
     let (start, locals) = code.finish_procedure().map_err(|reason| refusal(None, reason))?;
     Ok(Procedure {
@@ -74,11 +70,7 @@ pub(super) fn compile_procedure(
     })
 }
 
-fn emit_search(
-    code: &mut Assembler<'_>,
-    search: &Search<'_>,
-    target: impl Fn(Attempt) -> Target,
-) -> Result<(), Reason> {
+fn emit_search(code: &mut Assembler<'_>, search: &Search<'_>, target: impl Fn(Attempt) -> Target) {
     let has_decimals = search.groups.iter().any(|it| class_of(it.0).is_none());
     for class in KEY_CLASSES.map(Some).into_iter().chain([None]) {
         let groups = search.groups.iter().filter(|it| class_of(it.0) == class);
@@ -96,9 +88,8 @@ fn emit_search(
         if cases.is_empty() {
             code.jump(target(search.otherwise));
         } else {
-            code.switch(search.input, &cases)?;
+            code.switch(search.input, &cases);
         }
         code.place(other_class);
     }
-    Ok(())
 }

@@ -8,7 +8,6 @@ use super::assembler::{Assembler, Content, Operand, Target};
 use super::choices::{Alternative, ChoiceId, Choices};
 use super::clause::{Clause, Leaf, Token, Variable};
 use super::linkage::Linkage;
-use super::refusal::Reason;
 use super::signature::Signature;
 use crate::host::{Error, ErrorKind};
 
@@ -79,16 +78,15 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
     pub(super) fn add_choice_with(
         &mut self,
         alternative: Alternative,
-        retry: impl FnOnce(&mut Self) -> Result<(), Reason>,
-    ) -> Result<(), Reason> {
+        retry: impl FnOnce(&mut Self),
+    ) {
         let (again, onward) = (self.code.target(), self.code.target());
         self.code.expect_jumps_to(again);
         self.code.jump(onward);
         self.code.place(again);
-        retry(self)?;
+        retry(self);
         self.code.place(onward);
         self.add_choice(again, alternative);
-        Ok(())
     }
 
     /// Drops the choices that follow this one.
@@ -117,59 +115,54 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
         Some(operand)
     }
 
-    /// Pushes the values of expressions, and goes on with `then` unless that is sure to be an error.
-    pub(super) fn evaluate(
-        &mut self,
-        tokens: &[Token],
-        then: impl FnOnce(&mut Self) -> Result<(), Reason>,
-    ) -> Result<(), Reason> {
-        self.code.spend(tokens.len())?;
-        for token in tokens {
+    /// Pushes the values of expressions, and says so, unless that is sure to be an error.
+    pub(super) fn evaluate(&mut self, tokens: &[Token]) -> bool {
+        self.code.charge(tokens.len());
+        tokens.iter().all(|token| {
             match token {
-                Token::Leaf(leaf) => self.value(leaf).map_or(Ok(()), |it| self.code.push(&it))?,
+                Token::Leaf(leaf) => self.value(leaf).iter().for_each(|it| self.code.push(it)),
                 Token::Mode(direction) => self.code.emitter.mode(Instruction::SetMode(*direction)),
                 Token::Apply(operation) => self.code.emitter.apply(*operation),
                 Token::Error(error) => self.code.raise(error.clone()),
             }
-            if !self.code.is_reachable() {
-                return Ok(());
-            }
-        }
-        then(self)
+            self.code.is_reachable()
+        })
     }
 
-    pub(super) fn unify(&mut self, left: &Leaf, right: &Leaf) -> Result<(), Reason> {
-        match (self.resolve(left), self.resolve(right)) {
-            (Resolved::Free(x), Resolved::Free(y)) => self.bind(x.max(y), Binding::Free(x.min(y))),
-            (Resolved::Bound(it), _) => self.code.push(&it).and_then(|()| self.unify_top(right)),
-            (_, Resolved::Bound(it)) => self.code.push(&it).and_then(|()| self.unify_top(left)),
-        }
+    pub(super) fn unify(&mut self, left: &Leaf, right: &Leaf) {
+        let (value, other) = match (self.resolve(left), self.resolve(right)) {
+            (Resolved::Free(x), Resolved::Free(y)) => {
+                return self.bind(x.max(y), Binding::Free(x.min(y)));
+            }
+            (Resolved::Bound(value), _) => (value, right),
+            (_, Resolved::Bound(value)) => (value, left),
+        };
+        self.code.push(&value);
+        self.unify_top(other);
     }
 
     /// Pops a value, and unifies it with a leaf.
-    pub(super) fn unify_top(&mut self, leaf: &Leaf) -> Result<(), Reason> {
+    pub(super) fn unify_top(&mut self, leaf: &Leaf) {
         match self.resolve(leaf) {
-            Resolved::Free(representative) => self.store(representative).map(drop),
-            Resolved::Bound(it) => {
-                self.code.push(&it).map(|()| self.code.branch(self.failure(), Instruction::Match))
+            Resolved::Free(representative) => _ = self.store(representative),
+            Resolved::Bound(value) => {
+                self.code.push(&value);
+                self.code.branch(self.failure(), Instruction::Match);
             }
         }
     }
 
     /// Pops a value into a variable's own local, and binds it to that.
-    pub(super) fn store(&mut self, representative: Variable) -> Result<Local, Reason> {
+    pub(super) fn store(&mut self, representative: Variable) -> Local {
         let local = self.code.local(Content::Variable(representative));
         self.code.emit(Instruction::Store(local));
-        self.bind(representative, Binding::Bound(local)).map(|()| local)
+        self.bind(representative, Binding::Bound(local));
+        local
     }
 
-    pub(super) fn bind(
-        &mut self,
-        representative: Variable,
-        binding: Binding,
-    ) -> Result<(), Reason> {
+    pub(super) fn bind(&mut self, representative: Variable, binding: Binding) {
         let sharing = self.bindings.iter_mut().filter(|it| **it == Binding::Free(representative));
         sharing.for_each(|it| *it = binding);
-        self.code.spend(self.bindings.len() / 16)
+        self.code.charge(self.bindings.len() / 16);
     }
 }
