@@ -39,13 +39,7 @@ impl ClauseWriter<'_, '_> {
         Leaf::Variable(Variable(self.clause.lifetimes.len() + index))
     }
 
-    /// The clause goes on from `next`.
-    pub(super) fn call(
-        &mut self,
-        predicate: &Functor,
-        arguments: &[Leaf],
-        next: Position,
-    ) -> Result<(), Reason> {
+    pub(super) fn call(&mut self, predicate: &Functor, arguments: &[Leaf]) -> Result<(), Reason> {
         self.code.spend((arguments.len() + 1) * self.bindings.len() / 4 + arguments.len())?;
         let mut call = Call {
             callee: Signature::new(predicate.clone()),
@@ -57,7 +51,7 @@ impl ClauseWriter<'_, '_> {
             call.callee.pattern.arguments.push(argument);
         }
         let may_leave_a_choice = self.linkage.may_leave_a_choice(&call.callee.pattern);
-        if self.clause.is_done_at(next) {
+        if self.clause.is_done_at(self.position) {
             self.unless_a_choice_is_left(|this| {
                 this.last_call(call.clone(), Instruction::Execute)
             })?;
@@ -72,7 +66,7 @@ impl ClauseWriter<'_, '_> {
         }
         let mut wanted = Vec::new();
         for (index, &variable) in call.free.iter().enumerate() {
-            if self.is_wanted(variable, next)? {
+            if self.is_wanted(variable)? {
                 wanted.push(variable);
                 call.callee.results.push(Parameter::Free(index));
             }
@@ -134,7 +128,7 @@ impl ClauseWriter<'_, '_> {
     }
 
     /// Whether a later statement, or the caller, would see a value that a variable got here.
-    fn is_wanted(&mut self, representative: Variable, next: Position) -> Result<bool, Reason> {
+    fn is_wanted(&mut self, representative: Variable) -> Result<bool, Reason> {
         let (clause, bindings) = (self.clause, &self.bindings);
         let is_it = |variable: Variable| bindings[variable.0] == Binding::Free(representative);
         let is_result = (self.signature.results.iter()).any(
@@ -144,7 +138,8 @@ impl ClauseWriter<'_, '_> {
         let end =
             if is_result { Position::MAX } else { lifetimes.map(|it| *it.1).max().unwrap_or(0) };
         let mut visited = 0;
-        let is_wanted = clause.reachable_from(next).take_while(|&it| it < end).any(|position| {
+        let mut ahead = clause.reachable_from(self.position).take_while(|&it| it < end);
+        let is_wanted = ahead.any(|position| {
             visited += 1;
             clause.body.get(position).is_none_or(|statement| statement.variables().any(is_it))
         });

@@ -11,7 +11,6 @@ use super::clause::Clause;
 use super::exclusion::Prover;
 use super::index::{Attempt, ClauseIndex, KEY_CLASSES, Search, class_of};
 use super::linkage::Linkage;
-use super::lower::lower;
 use super::refusal::Refusal;
 use super::rivals::rivals;
 use super::signature::Signature;
@@ -56,7 +55,7 @@ pub(super) fn compile_procedure(
             if next != Target::FAIL {
                 writer.add_choice(next, rivals[number].clone());
             }
-            let causes = lower(writer).map_err(|reason| refusal(Some(number), reason))?;
+            let causes = writer.lower().map_err(|reason| refusal(Some(number), reason))?;
             linkage.note(procedure, number, causes);
         }
     }

@@ -1,12 +1,13 @@
-//! Unification and evaluation, for a clause whose bindings are known at compile time.
+//! What is known at the present point of a clause, and how to unify and evaluate there.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use wamalu_opcode::{Instruction, Local};
 
 use super::assembler::{Assembler, Content, Operand, Target};
 use super::choices::{Alternative, ChoiceId, Choices};
-use super::clause::{Clause, Leaf, Token, Variable};
+use super::clause::{Clause, Leaf, Position, Token, Variable};
 use super::linkage::Linkage;
 use super::signature::Signature;
 use crate::host::{Error, ErrorKind};
@@ -27,6 +28,22 @@ pub(super) enum Resolved {
     Free(Variable),
 }
 
+/// All that the code from some statement on depends on, but for where it fails to.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Point {
+    pub(super) position: Position,
+    pub(super) bindings: Vec<Binding>,
+    pub(super) condition: Option<ChoiceId>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Condition {
+    /// The condition that it stands in.
+    pub(super) outer: Option<ChoiceId>,
+    /// That of a `*->`.
+    pub(super) succeeded: Option<Local>,
+}
+
 pub(super) struct ClauseWriter<'a, 'c> {
     pub(super) code: &'a mut Assembler<'c>,
     pub(super) linkage: &'a mut Linkage,
@@ -37,6 +54,14 @@ pub(super) struct ClauseWriter<'a, 'c> {
     pub(super) choice: ChoiceId,
     /// Of the clause's variables, and then of the mode's free ones.
     pub(super) bindings: Vec<Binding>,
+    /// Of the next statement.
+    pub(super) position: Position,
+    /// The innermost condition that the statement stands in, by the choice of its second branch.
+    pub(super) condition: Option<ChoiceId>,
+    pub(super) conditions: BTreeMap<ChoiceId, Condition>,
+    /// The points that are still to be compiled, with the chains of choices that arrive at each.
+    /// They are taken in order of position, so that all the arrivals are known.
+    pub(super) waiting: BTreeMap<Point, BTreeMap<ChoiceId, Target>>,
 }
 
 impl<'a, 'c> ClauseWriter<'a, 'c> {
@@ -57,6 +82,10 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
             choices: Choices::new(),
             choice: ChoiceId::NONE,
             bindings,
+            position: 0,
+            condition: None,
+            conditions: BTreeMap::new(),
+            waiting: BTreeMap::new(),
         }
     }
 
