@@ -29,7 +29,7 @@ pub(super) fn adapt(clause: &mut Clause, rules: &Rules) -> Result<(), Reason> {
     for statement in &mut clause.body {
         match statement {
             Statement::Is(leaf, tokens) => argument(leaf).map(|()| expression(tokens))?,
-            Statement::Compare(_, tokens) => expression(tokens),
+            Statement::Compare(_, tokens) | Statement::Assign(_, tokens) => expression(tokens),
             Statement::Unify(left, right) => [left, right].into_iter().try_for_each(argument)?,
             Statement::Call(_, leaves) | Statement::Library(_, leaves) => {
                 leaves.iter_mut().try_for_each(argument)?

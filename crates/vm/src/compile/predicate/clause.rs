@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::{fmt, iter, slice};
 
-use wamalu_opcode::{BuiltIn, Comparison, Direction, Operation};
+use wamalu_opcode::{Comparison, Direction, Operation};
 use wamalu_value::{Number, text};
 
 use super::library::Relation;
@@ -71,9 +71,7 @@ pub(super) enum Statement {
     Call(Functor, Vec<Leaf>),
     Library(Relation, Vec<Leaf>),
     /// Gives a variable of a fold a value that backtracking does not take back.
-    Assign(Variable, Leaf),
-    /// Likewise, with the result of an operation on the variable and the leaf.
-    Accumulate(Variable, BuiltIn, Leaf),
+    Assign(Variable, Vec<Token>),
     Cut,
     Fail,
     /// Starts a construct, whose second branch is at that position.
@@ -101,9 +99,7 @@ impl Statement {
             Self::Compare(_, tokens) => (None, &[], tokens),
             Self::Unify(left, right) => (left.variable(), slice::from_ref(right), &[]),
             Self::Call(_, leaves) | Self::Library(_, leaves) => (None, leaves, &[]),
-            Self::Assign(variable, leaf) | Self::Accumulate(variable, _, leaf) => {
-                (Some(*variable), slice::from_ref(leaf), &[])
-            }
+            Self::Assign(variable, tokens) => (Some(*variable), &[], tokens),
             Self::Cut | Self::Fail | Self::Fork(..) | Self::Then | Self::Goto(_) => {
                 (None, &[], &[])
             }

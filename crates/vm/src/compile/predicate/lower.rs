@@ -10,7 +10,7 @@ use wamalu_opcode::Instruction;
 
 use super::assembler::{Content, Operand, Target};
 use super::choices::{Alternative, Cause, ChoiceId};
-use super::clause::{Construct, Leaf, Position, Statement};
+use super::clause::{Construct, Position, Statement};
 use super::exclusion::Prover;
 use super::refusal::Reason;
 use super::writer::{Binding, ClauseWriter, Condition, Point};
@@ -96,17 +96,8 @@ impl ClauseWriter<'_, '_> {
             Statement::Unify(left, right) => self.unify(left, right),
             Statement::Call(predicate, arguments) => self.call(predicate, arguments)?,
             Statement::Library(relation, arguments) => self.relation(*relation, arguments),
-            Statement::Assign(variable, leaf) => {
-                if let Some(value) = self.value(leaf) {
-                    self.code.push(&value);
-                    self.store(*variable);
-                }
-            }
-            Statement::Accumulate(variable, operation, leaf) => {
-                if let Some((total, value)) =
-                    self.value(&Leaf::Variable(*variable)).zip(self.value(leaf))
-                {
-                    self.code.apply(*operation, [&total, &value]);
+            Statement::Assign(variable, tokens) => {
+                if self.evaluate(tokens) {
                     self.store(*variable);
                 }
             }

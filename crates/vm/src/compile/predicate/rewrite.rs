@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use wamalu_opcode::BuiltIn;
+use wamalu_opcode::{BuiltIn, Operation};
 
 use super::clause::{Clause, Construct, Leaf, Statement, Token, Variable};
 use super::library::{Relation, TermTest};
@@ -96,21 +96,27 @@ impl Fold {
             if let [Token::Leaf(leaf)] = &expression[..] { Some(leaf.clone()) } else { None };
         let (total, value) = (clause.add_variable(), Leaf::Variable(clause.add_variable()));
         let is_started = (operation != BuiltIn::Add).then(|| clause.add_variable());
-        let combine = statements([Statement::Accumulate(total, operation, value.clone())]);
+        let assign = |variable, leaf| Statement::Assign(variable, vec![Token::Leaf(leaf)]);
+        let mut step = vec![Token::Leaf(Leaf::Variable(total)), Token::Leaf(value.clone())];
+        if clause.reverses_operands {
+            step.reverse();
+        }
+        step.push(Token::Apply(Operation::BuiltIn(operation)));
+        let combine = statements([Statement::Assign(total, step)]);
 
         let mut round = vec![Piece::Argument(term.clone(), 1)];
         round.push(Piece::Statement(Statement::Is(value.clone(), expression)));
         round.extend(match is_started {
             None => combine,
             Some(flag) => {
-                let start = [Statement::Assign(total, value), Statement::Assign(flag, integer(1))];
+                let start = [assign(total, value), assign(flag, integer(1))];
                 conditional(Construct::If, is_set(flag), combine, statements(start))
             }
         });
         round.extend(fail());
 
         let variables = [total].into_iter().chain(is_started);
-        let mut pieces = statements(variables.map(|it| Statement::Assign(it, integer(0))));
+        let mut pieces = statements(variables.map(|it| assign(it, integer(0))));
         pieces.extend(not(round));
         pieces.push(Piece::Result(term.clone(), Self { total, is_started, leaf }));
         pieces
