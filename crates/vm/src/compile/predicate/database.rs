@@ -10,7 +10,7 @@ use wamalu_value::Rules;
 
 use super::adapt::adapt;
 use super::clause::{Clause, Functor, Leaf, Statement};
-use super::library::{MetaPredicate, Relation, takes_a_specifier};
+use super::library::{Relation, takes_a_specifier, takes_goals};
 use super::read::read_clause;
 use super::refusal::{Reason, Refusal};
 use crate::host::{Declarations, Error, ErrorKind, Host};
@@ -128,11 +128,7 @@ impl Database {
             None if self.has_library && takes_a_specifier(&callee.name, callee.arity) => {
                 Reason::BeyondTheLibrary { name: callee.name.to_string(), arity: callee.arity }
             }
-            None if self.has_library
-                && MetaPredicate::named(&callee.name, callee.arity).is_some() =>
-            {
-                Reason::NotAGoal
-            }
+            None if self.has_library && takes_goals(&callee.name, callee.arity) => Reason::NotAGoal,
             _ => Reason::calls(callee),
         }
     }

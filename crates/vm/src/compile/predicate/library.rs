@@ -37,16 +37,6 @@ pub(super) enum NumberType {
     Signed(Comparison, ErrorKind),
 }
 
-/// A library predicate that takes goals.
-#[derive(Clone, Copy)]
-pub(super) enum MetaPredicate {
-    Not,
-    Once,
-    Ignore,
-    ForAll,
-    AggregateAll,
-}
-
 impl Relation {
     pub(super) fn named(name: &str, arity: usize) -> Option<Self> {
         Some(match (name, arity) {
@@ -86,17 +76,8 @@ impl NumberType {
     }
 }
 
-impl MetaPredicate {
-    pub(super) fn named(name: &str, arity: usize) -> Option<Self> {
-        Some(match (name, arity) {
-            ("not", 1) => Self::Not,
-            ("once", 1) => Self::Once,
-            ("ignore", 1) => Self::Ignore,
-            ("forall", 2) => Self::ForAll,
-            ("aggregate_all", 3) => Self::AggregateAll,
-            _ => return None,
-        })
-    }
+pub(super) fn takes_goals(name: &str, arity: usize) -> bool {
+    matches!((name, arity), ("not" | "once" | "ignore", 1) | ("forall", 2) | ("aggregate_all", 3))
 }
 
 /// Whether a predicate's first argument says what it is to do. The library knows only some such terms.

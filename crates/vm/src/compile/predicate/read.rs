@@ -9,7 +9,7 @@ use wamalu_opcode::{BuiltIn, Comparison, Operation, Register};
 use wamalu_value::{Flags, FloatSpecials, FloatZero, Rules};
 
 use super::clause::{Clause, Construct, Functor, Leaf, Position, Statement, Token, Variable};
-use super::library::{MetaPredicate, Relation};
+use super::library::{Relation, takes_goals};
 use super::refusal::Reason;
 use super::rewrite::{self, Fold, Piece, Pieces};
 use crate::host::{Culprit, Declarations, Error, ErrorKind, Host, NodeBudget, View, Visitor, walk};
@@ -116,7 +116,9 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
                 let (first, second) = (self.host.argument(&goal, 0), part(&goal, 1));
                 return Ok(match self.functor(&first).as_ref().and_then(arrow) {
                     Some(arrow) => conditional(arrow, &first, vec![second]),
-                    None => rewrite::or(Piece::Goal(first), second),
+                    None => {
+                        rewrite::construct(Construct::Or, vec![Piece::Goal(first)], vec![second])
+                    }
                 });
             }
             _ if let Some(arrow) = arrow(&functor) => {
@@ -146,19 +148,22 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
         goal: &H::Term,
         functor: &Functor,
     ) -> Result<Option<Pieces<H::Term>>, Reason> {
-        let named = MetaPredicate::named(&functor.name, functor.arity);
-        let Some(predicate) = named.filter(|_| self.has_library) else { return Ok(None) };
+        if !(self.has_library && takes_goals(&functor.name, functor.arity)) {
+            return Ok(None);
+        }
         let first = self.host.argument(goal, 0);
         let Some(inner) = self.functor(&first) else { return Ok(None) };
         self.copy.clause.needs.push(functor.clone());
-        Ok(Some(match predicate {
-            MetaPredicate::Not => rewrite::not(vec![Piece::Goal(first)]),
-            MetaPredicate::Once => rewrite::once(Piece::Goal(first)),
-            MetaPredicate::Ignore => rewrite::ignore(Piece::Goal(first)),
-            MetaPredicate::ForAll => {
-                rewrite::for_all(Piece::Goal(first), Piece::Argument(goal.clone(), 1))
+        let mut goals = vec![Piece::Goal(first.clone())];
+        Ok(Some(match &*functor.name {
+            "not" => rewrite::not(goals),
+            "once" => rewrite::conditional(Construct::If, goals, vec![], rewrite::fail()),
+            "ignore" => rewrite::conditional(Construct::If, goals, vec![], vec![]),
+            "forall" => {
+                goals.extend(rewrite::not(vec![Piece::Argument(goal.clone(), 1)]));
+                rewrite::not(goals)
             }
-            MetaPredicate::AggregateAll => {
+            _aggregate_all => {
                 let (operation, expression) = match (&*inner.name, inner.arity) {
                     ("count", 0) => (BuiltIn::Add, vec![Token::Leaf(Leaf::Number(1.into()))]),
                     ("sum", 1) => (BuiltIn::Add, self.expressions(&first, &[0])?),

@@ -26,13 +26,9 @@ pub(super) enum Piece<T> {
 
 pub(super) type Pieces<T> = Vec<Piece<T>>;
 
-fn construct<T>(construct: Construct, first: Pieces<T>, second: Pieces<T>) -> Pieces<T> {
+pub(super) fn construct<T>(construct: Construct, first: Pieces<T>, second: Pieces<T>) -> Pieces<T> {
     let first = [Piece::Open(construct)].into_iter().chain(first);
     first.chain([Piece::Else]).chain(second).chain([Piece::Close]).collect()
-}
-
-pub(super) fn or<T>(first: Piece<T>, second: Piece<T>) -> Pieces<T> {
-    construct(Construct::Or, vec![first], vec![second])
 }
 
 pub(super) fn conditional<T>(
@@ -52,18 +48,6 @@ pub(super) fn fail<T>() -> Pieces<T> {
 
 pub(super) fn not<T>(goals: Pieces<T>) -> Pieces<T> {
     conditional(Construct::If, goals, fail(), vec![])
-}
-
-pub(super) fn once<T>(goal: Piece<T>) -> Pieces<T> {
-    conditional(Construct::If, vec![goal], vec![], fail())
-}
-
-pub(super) fn ignore<T>(goal: Piece<T>) -> Pieces<T> {
-    conditional(Construct::If, vec![goal], vec![], vec![])
-}
-
-pub(super) fn for_all<T>(condition: Piece<T>, action: Piece<T>) -> Pieces<T> {
-    not([condition].into_iter().chain(not(vec![action])).collect())
 }
 
 fn statements<T>(statements: impl IntoIterator<Item = Statement>) -> Pieces<T> {
