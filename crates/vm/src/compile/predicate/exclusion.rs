@@ -34,12 +34,6 @@ pub(super) fn cuts_after_its_guards(clause: &Clause) -> bool {
     first_other.is_some_and(|it| matches!(clause.body[it.start], Statement::Cut))
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    First,
-    Later,
-}
-
 pub(super) struct Prover<'a> {
     rules: Rules,
     pub(super) budget: &'a mut Budget,
@@ -57,22 +51,24 @@ impl<'a> Prover<'a> {
         first: &Clause,
         later: &Clause,
     ) -> Result<Option<Position>, Reason> {
-        // Outputs are left out. One may then be taken for free where it is not, but if the clause goes
-        // on, it has the value that is given to it here all the same.
-        let enter = |facts: &mut Facts, side: Side| {
-            let clause = if side == Side::First { first } else { later };
-            let mut run = SymbolicRun { variables: vec![None; clause.lifetimes.len()] };
-            for (argument, input) in pattern.inputs() {
-                // Unless both heads match there is nothing to prove, so their numbers are given.
-                let given = later.head[argument].number().or(first.head[argument].number());
-                let input = given.map_or(Ok(Symbol::Local(input)), |it| facts.constant(it))?;
-                run.unify(facts, &clause.head[argument], input)?;
-            }
-            Ok(run)
-        };
         self.budget
             .spend(first.lifetimes.len() + (later.lifetimes.len() + first.head.len()) / 16)?;
-        self.prove([(first, 0), (later, 0)], enter)
+        let mut facts = Facts::new(self.rules);
+        let mut runs =
+            [first, later].map(|it| SymbolicRun { variables: vec![None; it.lifetimes.len()] });
+        // Outputs are left out. One may then be taken for free where it is not, but if the clause goes
+        // on, it has the value that is given to it here all the same.
+        let matched = pattern.inputs().try_for_each(|(argument, input)| {
+            // Unless both heads match there is nothing to prove, so their numbers are given.
+            let given = later.head[argument].number().or(first.head[argument].number());
+            let input = given.map_or(Ok(Symbol::Local(input)), |it| facts.constant(it))?;
+            runs[0].unify(&mut facts, &first.head[argument], input)?;
+            runs[1].unify(&mut facts, &later.head[argument], input)
+        });
+        match matched {
+            Ok(()) => self.prove(facts, [(first, 0), (later, 0)], runs),
+            Err(end) => Ok((end == DeadEnd::Fails).then_some(0)),
+        }
     }
 
     /// The same for the two branches of a `;`, which start at these positions.
@@ -85,23 +81,21 @@ impl<'a> Prover<'a> {
         let symbol = |it: &Binding| {
             if let Binding::Bound(local) = *it { Some(Symbol::Local(local)) } else { None }
         };
-        let enter =
-            |_: &mut Facts, _| Ok(SymbolicRun { variables: bindings.iter().map(symbol).collect() });
-        self.prove(branches.map(|start| (clause, start)), enter)
+        let run = SymbolicRun { variables: bindings.iter().map(symbol).collect() };
+        self.prove(
+            Facts::new(self.rules),
+            branches.map(|start| (clause, start)),
+            [run.clone(), run],
+        )
     }
 
     fn prove(
         &mut self,
+        mut facts: Facts,
         [(first, start), later]: [(&Clause, Position); 2],
-        enter: impl Fn(&mut Facts, Side) -> Result<SymbolicRun, DeadEnd>,
+        [mut run, later_run]: [SymbolicRun; 2],
     ) -> Result<Option<Position>, Reason> {
-        let mut facts = Facts::new(self.rules);
-        let mut run = match enter(&mut facts, Side::First) {
-            Ok(run) => run,
-            Err(end) => return Ok((end == DeadEnd::Fails).then_some(start)),
-        };
-        let mut goals = goals(first, start).peekable();
-        let mut passed = start;
+        let (mut goals, mut passed) = (goals(first, start).peekable(), start);
         // The leading guards are tried by themselves, so that the choice goes before the first call if
         // it can. Then come all the others.
         for is_leading in [true, false] {
@@ -115,7 +109,9 @@ impl<'a> Prover<'a> {
                     return Ok(Some(passed));
                 }
             }
-            if (is_leading || passed > before) && self.is_sure_to_fail(&mut facts, later, &enter)? {
+            if (is_leading || passed > before)
+                && self.is_sure_to_fail(&mut facts, later, &later_run)?
+            {
                 return Ok(Some(passed));
             }
         }
@@ -127,15 +123,11 @@ impl<'a> Prover<'a> {
         &mut self,
         facts: &mut Facts,
         (clause, start): (&Clause, Position),
-        enter: impl Fn(&mut Facts, Side) -> Result<SymbolicRun, DeadEnd>,
+        run: &SymbolicRun,
     ) -> Result<bool, Reason> {
         let known = facts.count();
         facts.is_sealed = true;
-        let (mut ways, mut is_sure) = match enter(facts, Side::Later) {
-            Ok(run) => (vec![(start, run, facts.count())], true),
-            Err(end) => (Vec::new(), end == DeadEnd::Fails),
-        };
-        let mut forks = 0;
+        let (mut ways, mut is_sure, mut forks) = (vec![(start, run.clone(), known)], true, 0);
         while is_sure && let Some((position, mut run, count)) = ways.pop() {
             facts.truncate(count);
             self.budget.spend(1)?;
