@@ -1,7 +1,7 @@
 //! What is known of numbers that are only symbols, and whether it can all be true.
 
 use alloc::vec::Vec;
-use core::cmp::Ordering;
+use core::cmp::Ordering::{Equal, Greater, Less};
 
 use wamalu_opcode::{BuiltIn, Class, Comparison, Local};
 use wamalu_value::{Context, Kind, Number, Rules, ops};
@@ -40,37 +40,30 @@ enum Fact {
     Membership { value: Symbol, class: Class, holds: bool },
 }
 
-/// Two values are known to be ordered in one of the ways that are marked.
+/// A comparison is known to hold of two values, unless they may be unordered.
 #[derive(Clone, Copy)]
 struct Order {
     left: Symbol,
+    comparison: Comparison,
     right: Symbol,
-    less: bool,
-    equal: bool,
-    greater: bool,
     /// As a NaN is.
     unordered: bool,
 }
 
 impl Order {
-    fn new(comparison: Comparison, left: Symbol, right: Symbol) -> Self {
-        let [less, equal, greater] =
-            [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|it| comparison.accepts(it));
-        Self { left, right, less, equal, greater, unordered: comparison == Comparison::NotEqual }
-    }
-
-    fn negated(self) -> Self {
-        Self {
-            less: !self.less,
-            equal: !self.equal,
-            greater: !self.greater,
-            unordered: false,
-            ..self
-        }
-    }
-
     fn mirrored(self) -> Self {
-        Self { left: self.right, right: self.left, less: self.greater, greater: self.less, ..self }
+        Self { left: self.right, comparison: self.comparison.mirrored(), right: self.left, ..self }
+    }
+}
+
+fn opposite(comparison: Comparison) -> Comparison {
+    match comparison {
+        Comparison::Equal => Comparison::NotEqual,
+        Comparison::NotEqual => Comparison::Equal,
+        Comparison::Less => Comparison::GreaterOrEqual,
+        Comparison::GreaterOrEqual => Comparison::Less,
+        Comparison::Greater => Comparison::LessOrEqual,
+        Comparison::LessOrEqual => Comparison::Greater,
     }
 }
 
@@ -148,15 +141,17 @@ impl Facts {
         [left, right]: [Symbol; 2],
         holds: bool,
     ) -> Result<(), DeadEnd> {
-        let order = Order::new(comparison, left, right);
+        let order = |comparison, unordered| Order { left, comparison, right, unordered };
         match self.known(left).zip(self.known(right)) {
             Some((x, y)) => {
                 require(general::compare(comparison, x, y, &Context::of(&self.rules)) == holds)
             }
-            None if holds => self.assume_order(order),
+            None if holds => {
+                self.assume_order(order(comparison, comparison == Comparison::NotEqual))
+            }
             // A NaN fails a comparison and its opposite too.
             None if self.rules.flags.admits_nan() => Ok(()),
-            None => self.assume_order(order.negated()),
+            None => self.assume_order(order(opposite(comparison), false)),
         }
     }
 
@@ -175,10 +170,8 @@ impl Facts {
         }))?;
         self.add(Fact::Identity { left, right, holds })?;
         // A NaN is identical to a NaN.
-        let equal = Order {
-            unordered: self.rules.flags.admits_nan(),
-            ..Order::new(Comparison::Equal, left, right)
-        };
+        let unordered = self.rules.flags.admits_nan();
+        let equal = Order { left, comparison: Comparison::Equal, right, unordered };
         if holds { self.assume_order(equal) } else { Ok(()) }
     }
 
@@ -226,16 +219,14 @@ impl Facts {
     }
 
     fn contradict(&self, one: Order, other: Order) -> bool {
-        let overlap = one.less && other.less
-            || one.equal && other.equal
-            || one.greater && other.greater
-            || one.unordered && other.unordered;
+        let both_accept = |it| one.comparison.accepts(it) && other.comparison.accepts(it);
+        let overlap =
+            [Less, Equal, Greater].into_iter().any(both_accept) || one.unordered && other.unordered;
         let is_below = |below: Order, above: Order| {
             let bounds = self.known(below.right).zip(self.known(above.right));
-            let may_touch = below.equal && above.equal;
-            !below.greater
-                && !above.less
-                && bounds.is_some_and(|(low, high)| self.are_apart(low, high, may_touch))
+            !below.comparison.accepts(Greater)
+                && !above.comparison.accepts(Less)
+                && bounds.is_some_and(|(low, high)| self.are_apart(low, high, both_accept(Equal)))
         };
         one.left == other.left
             && if one.right == other.right {
