@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use wamalu::text::{Operators, Tree, quote};
+use wamalu::text::{Operators, ReadError, Tree, quote};
 use wamalu::{Database, Flags, Generator, Mode, Reason, Refusal, Unit};
 
 use crate::report::{Problem, indicator};
@@ -56,6 +56,10 @@ impl Library {
             definitions,
             compiled,
         }
+    }
+
+    pub fn read(&self, unit: &Unit, text: &str) -> Result<Tree, ReadError> {
+        Tree::parse_with_operators(text, &self.operators, unit.flags(), unit.limits())
     }
 
     /// Whether a loaded file defines it.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use wamalu::Unit;
-use wamalu::text::{NodeId, Operators, ReadError, Term, Tree, tokens};
+use wamalu::text::{NodeId, Operators, Term, Tree, tokens};
 
 use crate::directive::{self, Directive};
 use crate::flag_goals;
@@ -158,7 +158,7 @@ impl Loader<'_> {
 
     /// Takes a clause, or gives a directive with its goals.
     fn take(&mut self, text: &str, place: &str, scope: &Scope) -> Option<(Vec<NodeId>, Tree)> {
-        let read = match self.read(text) {
+        let read = match self.library.read(self.unit, text) {
             Ok(tree) if matches!(tokens(text).last(), Some((_, "."))) => Ok(tree),
             Ok(_) => Err("lacks its closing `.`".to_owned()),
             Err(error) => Err(source::fault(text, &error)),
@@ -180,15 +180,6 @@ impl Loader<'_> {
             }
         };
         Some((directive::goals(&tree, goals), tree))
-    }
-
-    fn read(&self, text: &str) -> Result<Tree, ReadError> {
-        Tree::parse_with_operators(
-            text,
-            &self.library.operators,
-            self.unit.flags(),
-            self.unit.limits(),
-        )
     }
 
     fn clause(&mut self, text: &str, tree: &Tree, place: &str, scope: &Scope) {
@@ -223,7 +214,7 @@ impl Loader<'_> {
             _ if plain == text => {
                 return self.library.add_clause(self.unit, head.predicate, tree, place);
             }
-            _ if let Ok(tree) = self.read(&plain) => {
+            _ if let Ok(tree) = self.library.read(self.unit, &plain) => {
                 return self.library.add_clause(self.unit, head.predicate, &tree, place);
             }
             _ => "names a module other than as `Module:`",
@@ -271,7 +262,8 @@ impl Loader<'_> {
 
     /// Refuses each predicate that a faulty clause may belong to.
     fn pass_over(&mut self, text: &str, fault: &str, place: &str, scope: &Scope) {
-        let (heads, is_certain) = source::possible_heads(text, |head| self.read(head).ok());
+        let (heads, is_certain) =
+            source::possible_heads(text, |head| self.library.read(self.unit, head).ok());
         if !is_certain {
             warn(
                 place,

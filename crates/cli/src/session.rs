@@ -85,12 +85,7 @@ impl Session {
     }
 
     pub fn read(&self, text: &str) -> Result<Tree, ReadError> {
-        Tree::parse_with_operators(
-            text,
-            &self.library.operators,
-            self.unit.flags(),
-            self.unit.limits(),
-        )
+        self.library.read(&self.unit, text)
     }
 
     pub fn read_typed(&self, text: &str) -> Result<Tree, Problem> {
