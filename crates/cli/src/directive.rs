@@ -1,92 +1,193 @@
-//! What a directive asks for, as far as it bears on a file's arithmetic.
+//! Runs the directives that bear on a file's arithmetic, and refuses what the others may change.
+
+use std::path::{Path, PathBuf};
 
 use wamalu::text::{NodeId, Term, Tree};
 
+use crate::flag_goals;
 use crate::library::Functor;
+use crate::load::{Loader, Scope, identity, warn};
+use crate::report::{Halt, indicator};
 use crate::source::atom;
 
-pub enum Directive<'a> {
-    /// A priority, a specifier and names.
-    Op(u16, &'a str, Vec<&'a str>),
-    /// A name, and the `op/3` terms among its exports.
-    Module(&'a str, Vec<NodeId>),
-    Dynamic(Vec<Functor>),
-    Multifile(Vec<Functor>),
-    Include(&'a str),
-    /// Files, and whether one that has been loaded is loaded again.
-    Load {
-        names: Vec<&'a str>,
-        reloads: bool,
-    },
-    SetFlag(&'a str, String),
-    /// It changes no answer.
-    Harmless,
-    /// `initialization(main)`, which a script has so as to use its predicates, seldom to change them.
-    Main,
-    /// The command cannot run it.
-    Other,
-}
+/// These change no answer.
+const HARMLESS: [&str; 6] =
+    ["discontiguous", "encoding", "meta_predicate", "mode", "public", "style_check"];
 
-impl<'a> Directive<'a> {
-    pub fn of(tree: &'a Tree, goal: NodeId) -> Self {
-        Self::known(tree, goal).unwrap_or(Self::Other)
+/// Why a goal is skipped, if it is.
+type Obstacle = Option<String>;
+
+impl Loader<'_> {
+    /// Runs each goal of a conjunction, or warns that it is skipped.
+    pub fn directive(
+        &mut self,
+        tree: &Tree,
+        goals: NodeId,
+        path: &Path,
+        place: &str,
+        scope: &mut Scope,
+    ) -> Result<(), Halt> {
+        for goal in members(tree, goals, &[","]) {
+            let Some(obstacle) = self.run(tree, goal, path, place, scope)? else { continue };
+            self.notes.first_skipped.get_or_insert_with(|| place.to_owned());
+            let name = match tree.term(goal) {
+                Term::Compound(name, arguments) => indicator(name, arguments.len()),
+                _ => "here".to_owned(),
+            };
+            let risk = "so answers may differ from Prolog's";
+            warn(place, &format!("the directive {name} is skipped, {risk}: {obstacle}"));
+        }
+        Ok(())
     }
 
-    fn known(tree: &'a Tree, goal: NodeId) -> Option<Self> {
-        let atoms = |list| -> Option<_> {
-            items(tree, list).into_iter().map(|it| atom(tree, it)).collect()
-        };
-        let functors = |list| -> Option<_> {
-            items(tree, list).into_iter().map(|it| functor(tree, it)).collect()
-        };
+    fn run(
+        &mut self,
+        tree: &Tree,
+        goal: NodeId,
+        path: &Path,
+        place: &str,
+        scope: &mut Scope,
+    ) -> Result<Obstacle, Halt> {
+        let items = |list| members(tree, list, &[",", "."]).into_iter();
+        let atoms = |list| -> Option<Vec<_>> { items(list).map(|it| atom(tree, it)).collect() };
+        let functors =
+            |list| -> Option<Vec<_>> { items(list).map(|it| functor(tree, it)).collect() };
         let is_named =
             |node, wanted| matches!(tree.term(node), Term::Compound(name, _) if name == wanted);
-        let Term::Compound(name, arguments) = tree.term(goal) else { return None };
-        Some(match (name, arguments) {
-            ("op", &[priority, specifier, names]) => {
-                Self::Op(small_integer(tree, priority)?, atom(tree, specifier)?, atoms(names)?)
+        match tree.term(goal) {
+            Term::Compound(name, [_]) if HARMLESS.contains(&name) => {}
+            Term::Compound("use_module" | "ensure_loaded" | "autoload", &[file, ..])
+                if is_named(file, "library") => {}
+            Term::Compound("set_prolog_flag", &[flag, value])
+                if let (Some("optimise"), _) | (Some("double_quotes"), Some("codes")) =
+                    (atom(tree, flag), atom(tree, value)) => {}
+            // A script has this so as to use its predicates, seldom to change them.
+            Term::Compound("initialization", &[goal, ..]) if atom(tree, goal) == Some("main") => {
+                self.notes.first_skipped.get_or_insert_with(|| place.to_owned());
             }
-            ("module", &[name, exports]) => {
-                let operators = items(tree, exports).into_iter().filter(|&it| is_named(it, "op"));
-                Self::Module(atom(tree, name)?, operators.collect())
-            }
-            ("dynamic", &[list]) => Self::Dynamic(functors(list)?),
-            ("multifile", &[list]) => Self::Multifile(functors(list)?),
-            ("include", &[file]) => Self::Include(atom(tree, file)?),
-            ("use_module" | "ensure_loaded" | "autoload", &[file, ..])
-                if is_named(file, "library") =>
+            _ if !scope.conditions.is_empty() => return Ok(Some("it is under an `:- if`".into())),
+            Term::Compound("op", &[priority, specifier, names])
+                if let (Some(priority), Some(specifier), Some(names)) =
+                    (small_integer(tree, priority), atom(tree, specifier), atoms(names)) =>
             {
-                Self::Harmless
+                if !names.iter().all(|it| self.library.operators.define(priority, specifier, it)) {
+                    return Ok(Some("no operator can be defined so".into()));
+                }
             }
-            ("use_module" | "ensure_loaded" | "consult", &[files] | &[files, _]) => {
-                Self::Load { names: atoms(files)?, reloads: name == "consult" }
+            Term::Compound("module", &[name, exports]) if let Some(name) = atom(tree, name) => {
+                for operator in items(exports).filter(|&it| is_named(it, "op")) {
+                    self.directive(tree, operator, path, place, scope)?;
+                }
+                scope.module = name.to_owned();
+                scope.outer_operators = Some(self.library.operators.clone());
             }
-            (".", _) => Self::Load { names: atoms(goal)?, reloads: true },
-            ("set_prolog_flag", &[flag, value]) => match (atom(tree, flag)?, tree.term(value)) {
-                ("double_quotes", Term::Compound("codes", [])) | ("optimise", _) => Self::Harmless,
-                (flag, Term::Number(number)) => Self::SetFlag(flag, number.to_string()),
-                (flag, _) => Self::SetFlag(flag, atom(tree, value)?.to_owned()),
-            },
-            ("initialization", &[goal, ..]) if atom(tree, goal) == Some("main") => Self::Main,
-            (
-                "discontiguous" | "encoding" | "meta_predicate" | "mode" | "public" | "style_check",
-                [_],
-            ) => Self::Harmless,
-            _ => return None,
-        })
+            Term::Compound("dynamic", &[list]) if let Some(predicates) = functors(list) => {
+                predicates.iter().for_each(|it| self.warn_of_overriding(it, &scope.module, place));
+                self.notes.dynamic.extend(predicates);
+            }
+            Term::Compound("multifile", &[list]) if let Some(predicates) = functors(list) => {
+                self.notes.multifile.extend(predicates);
+            }
+            Term::Compound("set_prolog_flag", &[flag, value])
+                if let (Some(flag), Some(value)) = (atom(tree, flag), atomic(tree, value)) =>
+            {
+                return Ok(flag_goals::assign(self.unit.flags_mut(), flag, &value)
+                    .err()
+                    .map(|it| it.1));
+            }
+            Term::Compound("include", &[name]) if let Some(name) = atom(tree, name) => {
+                match beside(path, name) {
+                    Ok(file) if self.notes.open.contains(&identity(&file)) => {
+                        return Ok(Some("a file includes itself".into()));
+                    }
+                    Ok(file) => self.include(&file, scope)?,
+                    Err(missing) => return Ok(Some(missing)),
+                }
+            }
+            Term::Compound(
+                verb @ ("use_module" | "ensure_loaded" | "consult"),
+                &[files] | &[files, _],
+            ) if let Some(names) = atoms(files) => {
+                return self.load_files(&names, verb == "consult", path, scope);
+            }
+            Term::Compound(".", _) if let Some(names) = atoms(goal) => {
+                return self.load_files(&names, true, path, scope);
+            }
+            _ => return Ok(Some("the command cannot run it".into())),
+        }
+        Ok(None)
+    }
+
+    /// A file that has been loaded is passed over, unless the directive `reloads`.
+    fn load_files(
+        &mut self,
+        names: &[&str],
+        reloads: bool,
+        path: &Path,
+        scope: &Scope,
+    ) -> Result<Obstacle, Halt> {
+        let mut obstacle = None;
+        for name in names {
+            let is_loaded = |file: &Path| self.notes.consulted.contains(&identity(file));
+            let is_open = |file: &Path| self.notes.open.contains(&identity(file));
+            match beside(path, name) {
+                Ok(file) if is_loaded(&file) && (!reloads || is_open(&file)) => {}
+                Ok(file) if is_loaded(&file) && !self.notes.multifile.is_empty() => {
+                    obstacle = Some("to load a file again might repeat `multifile` clauses".into());
+                }
+                Ok(file) => self.consult(&file, &scope.module)?,
+                Err(missing) => obstacle = Some(missing),
+            }
+        }
+        Ok(obstacle)
+    }
+
+    /// Notes the predicates that a clause or a directive adds clauses to, or takes them from. It may
+    /// name none, as in `assertz(Clause)` or `maplist(assertz, Clauses)`.
+    pub fn note_changes(&mut self, tree: &Tree, place: &str) {
+        for node in tree.nodes() {
+            let Term::Compound(name, arguments) = tree.term(node) else { continue };
+            let find = match name {
+                "abolish" => functor,
+                "assert" | "asserta" | "assertz" | "retract" | "retractall" => predicate_of,
+                _ => continue,
+            };
+            let predicate = arguments.first().and_then(|&it| find(tree, it));
+            self.notes.changes.push((predicate, place.to_owned()));
+        }
+    }
+
+    /// Once all files are read: declares the dynamic predicates, and refuses those that a skipped
+    /// directive may have changed.
+    pub fn settle_dynamic_predicates(&mut self) {
+        let Self { unit, library, notes } = self;
+        notes.dynamic.iter().for_each(|predicate| library.declare(unit, predicate.clone()));
+        let Some(skipped) = &notes.first_skipped else { return };
+        let mut refuse = |predicate: &Functor, verb: &str, place: &str| {
+            let cause = format!(
+                "{} {verb} changed by a goal ({place}), and a directive that may lead there ({skipped}) was not run",
+                indicator(&predicate.0, predicate.1)
+            );
+            library.refuse(unit, predicate.clone(), cause);
+        };
+        for (predicate, place) in &notes.changes {
+            predicate.iter().for_each(|it| refuse(it, "is", place));
+        }
+        if let Some((_, place)) = notes.changes.iter().find(|it| it.0.is_none()) {
+            notes.dynamic.iter().for_each(|it| refuse(it, "may be", place));
+        }
     }
 }
 
-/// The members of a conjunction, in order. Any other term is its own only member.
-pub fn goals(tree: &Tree, root: NodeId) -> Vec<NodeId> {
-    members(tree, root, &[","])
+/// The file that another one names, which may leave out its `.pl`.
+fn beside(path: &Path, name: &str) -> Result<PathBuf, String> {
+    let folder = path.parent().unwrap_or(path);
+    let found =
+        [folder.join(format!("{name}.pl")), folder.join(name)].into_iter().find(|it| it.is_file());
+    found.ok_or_else(|| format!("there is no file {}", folder.join(name).display()))
 }
 
-/// Likewise, of a conjunction or a list.
-fn items(tree: &Tree, root: NodeId) -> Vec<NodeId> {
-    members(tree, root, &[",", "."])
-}
-
+/// The members of a conjunction or a list, in order. Any other term is its own only member.
 fn members(tree: &Tree, root: NodeId, joiners: &[&str]) -> Vec<NodeId> {
     let (mut items, mut pending) = (Vec::new(), vec![root]);
     while let Some(node) = pending.pop() {
@@ -99,20 +200,6 @@ fn members(tree: &Tree, root: NodeId, joiners: &[&str]) -> Vec<NodeId> {
         }
     }
     items
-}
-
-/// The predicates that a clause or a directive adds clauses to, or takes them from. `None` is one
-/// that it does not name, as in `assertz(Clause)` or `maplist(assertz, Clauses)`.
-pub fn changed_by(tree: &Tree) -> impl Iterator<Item = Option<Functor>> {
-    tree.nodes().filter_map(|node| match tree.term(node) {
-        Term::Compound("abolish", arguments) => {
-            Some(arguments.first().and_then(|&it| functor(tree, it)))
-        }
-        Term::Compound("assert" | "asserta" | "assertz" | "retract" | "retractall", arguments) => {
-            Some(arguments.first().and_then(|&it| predicate_of(tree, it)))
-        }
-        _ => None,
-    })
 }
 
 fn predicate_of(tree: &Tree, mut clause: NodeId) -> Option<Functor> {
@@ -136,4 +223,10 @@ fn functor(tree: &Tree, indicator: NodeId) -> Option<Functor> {
 fn small_integer(tree: &Tree, node: NodeId) -> Option<u16> {
     let Term::Number(number) = tree.term(node) else { return None };
     number.as_i64()?.try_into().ok()
+}
+
+/// The text of a number or an atom.
+fn atomic(tree: &Tree, node: NodeId) -> Option<String> {
+    let Term::Number(number) = tree.term(node) else { return atom(tree, node).map(str::to_owned) };
+    Some(number.to_string())
 }

@@ -6,10 +6,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use wamalu::Unit;
-use wamalu::text::{NodeId, Operators, Term, Tree, tokens};
+use wamalu::text::{Operators, Term, Tree, tokens};
 
-use crate::directive::{self, Directive};
-use crate::flag_goals;
 use crate::library::{Functor, Library};
 use crate::report::{Halt, indicator, to_standard_error, unreadable};
 use crate::source::{self, Head};
@@ -33,62 +31,45 @@ pub fn load(unit: &mut Unit, paths: &[PathBuf]) -> Result<Library, Halt> {
     }
     let mut loader = Loader { unit, library, notes: Notes::default() };
     paths.iter().try_for_each(|path| loader.consult(path, "user"))?;
-
-    let Loader { unit, mut library, notes } = loader;
-    notes.dynamic.iter().for_each(|predicate| library.declare(unit, predicate.clone()));
-    if let Some(skipped) = notes.first_skipped {
-        let mut refuse = |predicate: Functor, verb: &str, place: &str| {
-            let cause = format!(
-                "{} {verb} changed by a goal ({place}), and a directive that may lead there ({skipped}) was not run",
-                indicator(&predicate.0, predicate.1)
-            );
-            library.refuse(unit, predicate, cause);
-        };
-        notes.changed.into_iter().for_each(|(predicate, place)| refuse(predicate, "is", &place));
-        if let Some(place) = notes.first_unnamed_change {
-            notes.dynamic.into_iter().for_each(|predicate| refuse(predicate, "may be", &place));
-        }
-    }
-    Ok(library)
+    loader.settle_dynamic_predicates();
+    Ok(loader.library)
 }
 
-struct Loader<'a> {
-    unit: &'a mut Unit,
-    library: Library,
-    notes: Notes,
+pub struct Loader<'a> {
+    pub unit: &'a mut Unit,
+    pub library: Library,
+    pub notes: Notes,
 }
 
 /// What is remembered from one file to the next.
 #[derive(Default)]
-struct Notes {
-    consulted: Vec<PathBuf>,
+pub struct Notes {
+    pub consulted: Vec<PathBuf>,
     /// The files that are being read, innermost last.
-    open: Vec<PathBuf>,
+    pub open: Vec<PathBuf>,
     /// The files that have defined each predicate in turn, by their indices among those consulted,
     /// and its module.
     owners: HashMap<Functor, (Vec<usize>, String)>,
-    dynamic: Vec<Functor>,
-    multifile: HashSet<Functor>,
-    /// The predicates that some goal asserts or retracts, with its place.
-    changed: Vec<(Functor, String)>,
-    /// The place of the first such goal that does not name its predicate.
-    first_unnamed_change: Option<String>,
+    pub dynamic: Vec<Functor>,
+    pub multifile: HashSet<Functor>,
+    /// Each goal that asserts or retracts: its predicate if it names one, and its place.
+    pub changes: Vec<(Option<Functor>, String)>,
     /// The place of the first directive that was not run.
-    first_skipped: Option<String>,
+    pub first_skipped: Option<String>,
 }
 
 /// The state of one consulted file, which the files that it includes share.
-struct Scope {
+pub struct Scope {
     file: usize,
-    module: String,
+    pub module: String,
     /// The operators to go back to at its end, if it is a module.
-    outer_operators: Option<Operators>,
+    pub outer_operators: Option<Operators>,
     /// The places of the `:- if` directives that are open.
-    conditions: Vec<String>,
+    pub conditions: Vec<String>,
 }
 
 impl Loader<'_> {
-    fn consult(&mut self, path: &Path, module: &str) -> Result<(), Halt> {
+    pub fn consult(&mut self, path: &Path, module: &str) -> Result<(), Halt> {
         let file = self.notes.consulted.len();
         self.notes.consulted.push(identity(path));
         let mut scope = Scope {
@@ -104,7 +85,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn include(&mut self, path: &Path, scope: &mut Scope) -> Result<(), Halt> {
+    pub fn include(&mut self, path: &Path, scope: &mut Scope) -> Result<(), Halt> {
         let file = path.display().to_string();
         let text = source::read_text(path).map_err(|error| unreadable(&file, &error))?;
         self.notes.open.push(identity(path));
@@ -134,19 +115,14 @@ impl Loader<'_> {
                 }
                 [":-", keyword @ ("if" | "elif" | "else" | "endif")] => {
                     // It is not run, but if it is faulty it may have swallowed a clause.
-                    self.take(clause, place, scope);
+                    self.read(clause, place, scope);
                     match keyword {
                         "if" => scope.conditions.push(place.clone()),
                         "endif" => _ = scope.conditions.pop(),
                         _ => {}
                     }
                 }
-                _ => {
-                    let Some((goals, tree)) = self.take(clause, place, scope) else { continue };
-                    goals
-                        .iter()
-                        .try_for_each(|&it| self.directive(&tree, it, path, place, scope))?;
-                }
+                _ => self.take(clause, path, place, scope)?,
             }
         }
         for place in scope.conditions.drain(..) {
@@ -156,30 +132,34 @@ impl Loader<'_> {
         Ok(())
     }
 
-    /// Takes a clause, or gives a directive with its goals.
-    fn take(&mut self, text: &str, place: &str, scope: &Scope) -> Option<(Vec<NodeId>, Tree)> {
+    /// Adds a clause, or runs a directive.
+    fn take(
+        &mut self,
+        text: &str,
+        path: &Path,
+        place: &str,
+        scope: &mut Scope,
+    ) -> Result<(), Halt> {
+        let Some(tree) = &self.read(text, place, scope) else { return Ok(()) };
+        match tree.term(tree.root()) {
+            Term::Compound(":-", &[goals]) => self.directive(tree, goals, path, place, scope)?,
+            // The reader leaves a `?-` out.
+            _ if text.starts_with("?-") => self.directive(tree, tree.root(), path, place, scope)?,
+            _ => self.clause(text, tree, place, scope),
+        }
+        Ok(())
+    }
+
+    /// `None` for faulty text, which is passed over.
+    fn read(&mut self, text: &str, place: &str, scope: &Scope) -> Option<Tree> {
         let read = match self.library.read(self.unit, text) {
             Ok(tree) if matches!(tokens(text).last(), Some((_, "."))) => Ok(tree),
             Ok(_) => Err("lacks its closing `.`".to_owned()),
             Err(error) => Err(source::fault(text, &error)),
         };
         let tree = read.inspect_err(|fault| self.pass_over(text, fault, place, scope)).ok()?;
-        for predicate in directive::changed_by(&tree) {
-            match predicate {
-                Some(predicate) => self.notes.changed.push((predicate, place.to_owned())),
-                None => _ = self.notes.first_unnamed_change.get_or_insert_with(|| place.to_owned()),
-            }
-        }
-        let goals = match tree.term(tree.root()) {
-            Term::Compound(":-", &[goals]) => goals,
-            // The reader leaves a `?-` out.
-            _ if text.starts_with("?-") => tree.root(),
-            _ => {
-                self.clause(text, &tree, place, scope);
-                return None;
-            }
-        };
-        Some((directive::goals(&tree, goals), tree))
+        self.note_changes(&tree, place);
+        Some(tree)
     }
 
     fn clause(&mut self, text: &str, tree: &Tree, place: &str, scope: &Scope) {
@@ -248,7 +228,7 @@ impl Loader<'_> {
     }
 
     /// In Prolog, other modules may still get the library's predicate.
-    fn warn_of_overriding(&self, (name, arity): &Functor, module: &str, place: &str) {
+    pub fn warn_of_overriding(&self, (name, arity): &Functor, module: &str, place: &str) {
         if module != "user" && self.library.is_built_in(name, *arity) {
             let predicate = indicator(name, *arity);
             warn(
@@ -281,105 +261,14 @@ impl Loader<'_> {
             format!("a clause of {} ({place}) {fault}", indicator(&predicate.0, predicate.1));
         self.library.refuse(self.unit, predicate, cause);
     }
-
-    fn directive(
-        &mut self,
-        tree: &Tree,
-        goal: NodeId,
-        path: &Path,
-        place: &str,
-        scope: &mut Scope,
-    ) -> Result<(), Halt> {
-        let obstacle = match Directive::of(tree, goal) {
-            Directive::Harmless => None,
-            Directive::Main => {
-                self.notes.first_skipped.get_or_insert_with(|| place.to_owned());
-                None
-            }
-            _ if !scope.conditions.is_empty() => Some("it is under an `:- if`".to_owned()),
-            Directive::Other => Some("the command cannot run it".to_owned()),
-            Directive::Op(priority, specifier, names) => {
-                let define = |name: &&str| self.library.operators.define(priority, specifier, name);
-                (!names.iter().all(define)).then(|| "no operator can be defined so".to_owned())
-            }
-            Directive::Module(name, operators) => {
-                operators
-                    .into_iter()
-                    .try_for_each(|it| self.directive(tree, it, path, place, scope))?;
-                scope.module = name.to_owned();
-                scope.outer_operators = Some(self.library.operators.clone());
-                None
-            }
-            Directive::Dynamic(predicates) => {
-                predicates.iter().for_each(|it| self.warn_of_overriding(it, &scope.module, place));
-                self.notes.dynamic.extend(predicates);
-                None
-            }
-            Directive::Multifile(predicates) => {
-                self.notes.multifile.extend(predicates);
-                None
-            }
-            Directive::SetFlag(name, value) => {
-                flag_goals::assign(self.unit.flags_mut(), name, &value).err().map(|it| it.1)
-            }
-            Directive::Include(name) => match beside(path, name) {
-                Ok(file) if self.notes.open.contains(&identity(&file)) => {
-                    Some("a file includes itself".to_owned())
-                }
-                Ok(file) => self.include(&file, scope).map(|()| None)?,
-                Err(obstacle) => Some(obstacle),
-            },
-            Directive::Load { names, reloads } => {
-                let mut obstacle = None;
-                for name in names {
-                    let is_loaded = |file: &Path| self.notes.consulted.contains(&identity(file));
-                    match beside(path, name) {
-                        Ok(file)
-                            if is_loaded(&file)
-                                && (!reloads || self.notes.open.contains(&identity(&file))) => {}
-                        Ok(file) if is_loaded(&file) && !self.notes.multifile.is_empty() => {
-                            obstacle = Some(
-                                "to load a file again might repeat `multifile` clauses".to_owned(),
-                            );
-                        }
-                        Ok(file) => self.consult(&file, &scope.module)?,
-                        Err(missing) => obstacle = Some(missing),
-                    }
-                }
-                obstacle
-            }
-        };
-        if let Some(obstacle) = obstacle {
-            self.notes.first_skipped.get_or_insert_with(|| place.to_owned());
-            let name = match tree.term(goal) {
-                Term::Compound(name, arguments) => indicator(name, arguments.len()),
-                _ => "here".to_owned(),
-            };
-            warn(
-                place,
-                &format!(
-                    "the directive {name} is skipped, so answers may differ from Prolog's: {obstacle}"
-                ),
-            );
-        }
-        Ok(())
-    }
 }
 
-fn warn(place: &str, warning: &str) {
+pub fn warn(place: &str, warning: &str) {
     to_standard_error(&format!("{place}: warning: {warning}\n"));
 }
 
-/// The file that another one names, which may leave out its `.pl`.
-fn beside(path: &Path, name: &str) -> Result<PathBuf, String> {
-    let folder = path.parent().unwrap_or(path);
-    let found =
-        [folder.join(format!("{name}.pl")), folder.join(name)].into_iter().find(|it| it.is_file());
-    found.ok_or_else(|| format!("there is no file {}", folder.join(name).display()))
-}
-
 /// The same for every path to one file.
-fn identity(path: &Path) -> PathBuf {
+pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
