@@ -5,7 +5,6 @@
 mod arguments;
 mod bench;
 mod call;
-mod continuation;
 mod directive;
 mod flag_goals;
 mod functions;
