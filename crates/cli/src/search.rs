@@ -4,10 +4,11 @@ use wamalu::flags::Flag;
 use wamalu::text::{NodeId, Term};
 use wamalu::{Error, ErrorKind, Host};
 
+use crate::call::Call;
 use crate::plan::{self, Plan};
 use crate::remainders::Watch;
 use crate::report::Problem;
-use crate::solver::{Call, Solver};
+use crate::solver::Solver;
 use crate::{flag_goals, unify};
 
 /// A number of choice points.
@@ -195,7 +196,7 @@ impl<'s, 'a> Search<'s, 'a> {
 
     fn call(&mut self, goal: NodeId) -> Result<bool, Problem> {
         let call = self.solver.start(goal)?;
-        self.resume(Box::new(call))
+        self.resume(call)
     }
 
     /// Puts tasks before what is left to do.

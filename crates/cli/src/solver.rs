@@ -3,16 +3,14 @@
 use std::collections::HashMap;
 
 use wamalu::text::{NodeId, Term};
-use wamalu::{
-    Error, ErrorKind, Expression, Generator, Goal, Number, Outcome, Pending, Program, Unit,
-};
+use wamalu::{Error, ErrorKind, Expression, Goal, Number, Program, Unit};
 
 use crate::arguments::Mode;
 use crate::library::Library;
 use crate::report::Problem;
 use crate::terms::Terms;
 use crate::write::Writer;
-use crate::{call, flag_goals, unify};
+use crate::{flag_goals, unify};
 
 pub struct Solver<'s, 'a> {
     pub unit: &'s mut Unit,
@@ -23,13 +21,6 @@ pub struct Solver<'s, 'a> {
     pub registers: Vec<NodeId>,
     /// The code of the goals that have run, since backtracking may bring them round again.
     programs: HashMap<NodeId, Program>,
-}
-
-/// A call of a predicate that may have more answers.
-pub struct Call {
-    goal: NodeId,
-    arguments: Vec<NodeId>,
-    pub pending: Pending,
 }
 
 impl<'s, 'a> Solver<'s, 'a> {
@@ -114,31 +105,6 @@ impl<'s, 'a> Solver<'s, 'a> {
             *watch.unit.flags_mut() = *self.unit.flags();
         }
         Ok(())
-    }
-
-    /// The code for a call, and the arguments to run it on.
-    pub fn generator(&mut self, goal: NodeId) -> Result<(Generator, Vec<NodeId>), Problem> {
-        call::compile(self.unit, self.library, &self.terms, goal)
-    }
-
-    pub fn start(&mut self, goal: NodeId) -> Result<Call, Problem> {
-        let (code, arguments) = self.generator(goal)?;
-        Ok(Call { goal, arguments, pending: code.start() })
-    }
-
-    /// Whether the call gives an answer now.
-    pub fn next_answer(&mut self, call: &mut Call) -> Result<bool, Problem> {
-        let outcome =
-            self.unit.next_answer(&mut call.pending, &mut self.terms, &mut call.arguments);
-        let outcome = outcome.map_err(|error| self.raised(&error, Some(call.goal)))?;
-        match (outcome, self.terms.term(call.goal)) {
-            (Outcome::Unfit, Term::Compound(name, arguments)) => {
-                let (cause, at) =
-                    ("the unit cannot take these arguments", self.terms.tree.span(call.goal));
-                Err(Problem::not_arithmetic(name, arguments.len(), cause, at))
-            }
-            _ => Ok(outcome == Outcome::True),
-        }
     }
 
     /// Bytecode keeps no positions, but a walk over the term meets the same error and knows where.
