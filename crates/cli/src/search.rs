@@ -126,54 +126,39 @@ impl<'s, 'a> Search<'s, 'a> {
     /// Whether it succeeds so far. A control construct only lays out what is to be done.
     fn goal(&mut self, node: NodeId, cut: Level) -> Result<bool, Problem> {
         use Task::{Cut, Fail, Goal, SoftCut};
-        let (tree, level) = (self.solver.terms.tree, self.choices.len());
+        let (tree, library) = (self.solver.terms.tree, &*self.solver.library);
         match tree.term(node) {
             Term::Compound(",", &[first, second]) => {
                 self.then(&[Goal(first, cut), Goal(second, cut)])
             }
-            Term::Compound(";", &[first, second]) => {
-                self.or_else(&[Goal(second, cut)]);
-                match tree.term(first) {
-                    Term::Compound("->", &[test, then]) => {
-                        self.then(&[Goal(test, level + 1), Cut(level), Goal(then, cut)]);
-                    }
-                    Term::Compound("*->", &[test, then]) => {
-                        self.then(&[Goal(test, level + 1), SoftCut(level), Goal(then, cut)]);
-                    }
-                    _ => self.then(&[Goal(first, cut)]),
+            Term::Compound(";", &[first, second]) => match tree.term(first) {
+                Term::Compound(arrow @ ("->" | "*->"), &[test, then]) => {
+                    let commit = if arrow == "->" { Cut } else { SoftCut };
+                    self.conditional(test, commit, &[Goal(then, cut)], &[Goal(second, cut)]);
                 }
-            }
+                _ => {
+                    self.or_else(&[Goal(second, cut)]);
+                    self.then(&[Goal(first, cut)]);
+                }
+            },
             Term::Compound("->", &[test, then]) => {
-                self.then(&[Goal(test, level), Cut(level), Goal(then, cut)]);
+                self.conditional(test, Cut, &[Goal(then, cut)], &[Fail])
             }
             Term::Compound("*->", &[test, then]) => {
-                self.then(&[Goal(test, level), Goal(then, cut)])
+                self.then(&[Goal(test, self.choices.len()), Goal(then, cut)])
             }
-            Term::Compound(name @ ("not" | "once" | "ignore"), [_])
-                if self.solver.library.defines(name, 1) =>
-            {
+            Term::Compound(name @ ("not" | "once" | "ignore"), [_]) if library.defines(name, 1) => {
                 return self.call(node);
             }
-            Term::Compound("once", &[goal]) => self.then(&[Goal(goal, level), Cut(level)]),
-            Term::Compound("ignore", &[goal]) => {
-                self.or_else(&[]);
-                self.then(&[Goal(goal, level + 1), Cut(level)]);
-            }
-            Term::Compound("\\+" | "not", &[test]) => {
-                self.or_else(&[]);
-                self.then(&[Goal(test, level + 1), Cut(level), Fail]);
-            }
+            Term::Compound("once", &[goal]) => self.conditional(goal, Cut, &[], &[Fail]),
+            Term::Compound("ignore", &[goal]) => self.conditional(goal, Cut, &[], &[]),
+            Term::Compound("\\+" | "not", &[goal]) => self.conditional(goal, Cut, &[Fail], &[]),
             Term::Compound("true", []) => {}
             Term::Compound("fail" | "false", []) => return Ok(false),
             Term::Compound("!", []) => self.choices.truncate(cut),
             Term::Compound("=", &[left, right]) => return self.solver.unify(left, right),
-            Term::Compound("\\=", &[left, right]) => {
-                return Ok(unify::cannot(&mut self.solver.terms, left, right));
-            }
-            Term::Compound(name @ ("==" | "\\=="), &[left, right]) => {
-                return Ok(
-                    unify::are_identical(&mut self.solver.terms, left, right) == (name == "==")
-                );
+            Term::Compound(name @ ("==" | "\\==" | "\\="), &[left, right]) => {
+                return Ok(unify::test(&mut self.solver.terms, name, left, right));
             }
             Term::Compound("set_prolog_flag", &[name, value]) => {
                 self.solver.set_flag(name, value)?
@@ -197,6 +182,14 @@ impl<'s, 'a> Search<'s, 'a> {
     fn call(&mut self, goal: NodeId) -> Result<bool, Problem> {
         let call = self.solver.start(goal)?;
         self.resume(call)
+    }
+
+    /// Lays out an if-then-else. Once the test has succeeded, `commit` takes the other branch away.
+    fn conditional(&mut self, test: NodeId, commit: fn(Level) -> Task, yes: &[Task], no: &[Task]) {
+        let level = self.choices.len();
+        self.or_else(no);
+        self.then(yes);
+        self.then(&[Task::Goal(test, level + 1), commit(level)]);
     }
 
     /// Puts tasks before what is left to do.

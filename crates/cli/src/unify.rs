@@ -35,20 +35,14 @@ pub fn terms(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> Result<bool,
     Ok(true)
 }
 
-/// `\=/2`, where a term that would have to contain itself counts as unifying.
-pub fn cannot(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> bool {
+/// `==/2`, `\==/2` or `\=/2`. Terms are identical if they unify without binding anything. For `\=/2`,
+/// a term that would have to contain itself counts as unifying.
+pub fn test(terms: &mut Terms<'_>, name: &str, left: NodeId, right: NodeId) -> bool {
     let mark = terms.mark();
     let unified = self::terms(terms, left, right);
+    let are_identical = unified == Ok(true) && terms.mark() == mark;
     terms.undo(mark);
-    unified == Ok(false)
-}
-
-/// `==/2`: the terms unify without binding anything.
-pub fn are_identical(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> bool {
-    let mark = terms.mark();
-    let are_identical = self::terms(terms, left, right) == Ok(true) && terms.mark() == mark;
-    terms.undo(mark);
-    are_identical
+    if name == "\\=" { unified == Ok(false) } else { are_identical == (name == "==") }
 }
 
 pub fn atom(terms: &mut Terms<'_>, node: NodeId, name: &'static str) -> bool {
