@@ -11,7 +11,7 @@ use crate::solver::Solver;
 use crate::terms::Terms;
 
 /// The lines to print after S, from `init`, has become the expression for I from `steps` down to 1.
-pub fn recurrence(mut solver: Solver<'_, '_>, init: Number, steps: i64) -> Result<String, Problem> {
+pub fn recurrence(mut solver: Solver<'_>, init: Number, steps: i64) -> Result<String, Problem> {
     let (tree, code) = (solver.terms.tree, solver.compile_expression()?);
     let Solver { unit, terms, registers, mode, .. } = &mut solver;
     // S and I get places of their own if the expression does not use them.

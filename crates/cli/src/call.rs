@@ -17,7 +17,7 @@ pub struct Call {
     pub pending: Pending,
 }
 
-impl Solver<'_, '_> {
+impl Solver<'_> {
     pub fn start(&mut self, goal: NodeId) -> Result<Box<Call>, Problem> {
         let (code, arguments) = self.generator(goal)?;
         Ok(Box::new(Call { goal, arguments, pending: code.start() }))

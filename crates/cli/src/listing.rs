@@ -7,7 +7,7 @@ use crate::plan::{self, Plan};
 use crate::report::{Problem, to_standard_error};
 use crate::solver::Solver;
 
-pub fn of(plan: &Plan, mut solver: Solver<'_, '_>) -> Result<String, Problem> {
+pub fn of(plan: &Plan, mut solver: Solver<'_>) -> Result<String, Problem> {
     let tree = solver.terms.tree;
     let names: Vec<_> = tree.variables().iter().map(String::as_str).collect();
     let goals = match plan {
@@ -41,7 +41,7 @@ pub fn of(plan: &Plan, mut solver: Solver<'_, '_>) -> Result<String, Problem> {
 
 /// An argument may be a mode: `+` or `+N` for an input, and `-` or `-N` for an output.
 fn call(
-    solver: &mut Solver<'_, '_>,
+    solver: &mut Solver<'_>,
     goal: NodeId,
     name: &str,
     arguments: &[NodeId],

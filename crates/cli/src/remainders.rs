@@ -18,16 +18,21 @@ const EXACT: &[&str] = &[
     "!", "true", "fail", "between", "succ", "plus", "divmod",
 ];
 
-pub struct Watch {
+pub struct Watch<'a> {
     /// `rem` and `mod`, each with the host's function that stands in for it.
     stand_ins: [(Evaluable, Evaluable); 2],
     /// Computes them while the goal's own unit is busy.
-    pub unit: Unit,
+    pub unit: &'a mut Unit,
 }
 
-impl Watch {
+impl<'a> Watch<'a> {
     /// `None` if no remainder in the goal can leave its range, given these values of its variables.
-    pub fn new(unit: &mut Unit, tree: &Tree, inputs: &[Option<Number>]) -> Option<Self> {
+    pub fn new(
+        unit: &mut Unit,
+        spare: &'a mut Unit,
+        tree: &Tree,
+        inputs: &[Option<Number>],
+    ) -> Option<Self> {
         let is_remainder = |node| matches!(tree.term(node), Term::Compound("rem" | "mod", _));
         let is_exact = |node| match tree.term(node) {
             Term::Number(number) => as_float(number).is_none(),
@@ -49,7 +54,8 @@ impl Watch {
         }
         let (rem, modulo) = (unit.declare("$rem", 2)?, unit.declare("$mod", 2)?);
         let stand_ins = [(Evaluable::REM, rem), (Evaluable::MOD, modulo)];
-        Some(Self { stand_ins, unit: unit.clone() })
+        *spare.flags_mut() = *unit.flags();
+        Some(Self { stand_ins, unit: spare })
     }
 
     pub fn stand_in_for(&self, evaluable: Evaluable) -> Evaluable {
@@ -69,7 +75,7 @@ impl Watch {
     ) -> Option<String> {
         let ([x, y], float) = (operands, as_float(result)?) else { return None };
         let sign = if operation == Evaluable::REM { x.sign() } else { y.sign() };
-        let unit = &mut self.unit;
+        let unit = &mut *self.unit;
         let [size, bound] = [result, y].map(|it| unit.apply(Evaluable::ABS, slice::from_ref(it)));
         let is_smaller = unit.compare(Comparison::Less, &size.ok()?, &bound.ok()?).ok()?;
         if !float.is_finite() || float == 0.0 || result.sign() == sign && is_smaller {

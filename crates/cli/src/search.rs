@@ -6,7 +6,6 @@ use wamalu::{Error, ErrorKind, Host};
 
 use crate::call::Call;
 use crate::plan::{self, Plan};
-use crate::remainders::Watch;
 use crate::report::Problem;
 use crate::solver::Solver;
 use crate::{flag_goals, unify};
@@ -39,8 +38,8 @@ struct ChoicePoint {
     is_cut: bool,
 }
 
-pub struct Search<'s, 'a> {
-    pub solver: Solver<'s, 'a>,
+pub struct Search<'a> {
+    pub solver: Solver<'a>,
     /// The variables to show: neither those that `--let` gave, nor those that start with `_`.
     shown: Vec<NodeId>,
     plan: Plan,
@@ -49,11 +48,10 @@ pub struct Search<'s, 'a> {
     choices: Vec<ChoicePoint>,
 }
 
-impl<'s, 'a> Search<'s, 'a> {
-    pub fn new(plan: Plan, mut solver: Solver<'s, 'a>) -> Self {
-        let Solver { unit, terms, registers, .. } = &mut solver;
-        terms.watch = Watch::new(unit, terms.tree, &terms.host.bindings).map(Box::new);
-        let shown = (terms.tree.variables().iter().zip(&*registers))
+impl<'a> Search<'a> {
+    pub fn new(plan: Plan, solver: Solver<'a>) -> Self {
+        let Solver { terms, registers, .. } = &solver;
+        let shown = (terms.tree.variables().iter().zip(registers))
             .filter(|&(name, &node)| !name.starts_with('_') && terms.unbound(node).is_some())
             .map(|(_, &node)| node)
             .collect();

@@ -10,6 +10,7 @@ use crate::arguments::{Mode, Options};
 use crate::functions::Functions;
 use crate::library::Library;
 use crate::plan::Plan;
+use crate::remainders::Watch;
 use crate::report::{Ending, Halt, Origin, Printer, Problem};
 use crate::search::Search;
 use crate::solver::Solver;
@@ -21,6 +22,8 @@ const TRIAL_CHECKS: u64 = 32;
 
 pub struct Session {
     pub unit: Unit,
+    /// For a [`Watch`] to compute on.
+    spare: Unit,
     pub library: Library,
     mode: Mode,
     functions: Functions,
@@ -46,8 +49,8 @@ impl Session {
         }
         let functions = Functions::declare(&mut unit);
         let library = load::load(&mut unit, &options.files)?;
-        let inputs = HashMap::new();
-        let mut session = Self { unit, library, mode: options.mode, functions, inputs };
+        let (spare, inputs) = (unit.clone(), HashMap::new());
+        let mut session = Self { unit, spare, library, mode: options.mode, functions, inputs };
         for (name, expression) in &options.inputs {
             session.add_input(name, expression)?;
         }
@@ -105,16 +108,23 @@ impl Session {
         Plan::new(tree, &self.unit, &self.library)
     }
 
-    /// A solver that has the values that `--let` gives.
-    pub fn solver<'a>(&mut self, tree: &'a Tree) -> Solver<'_, 'a> {
+    /// With the values that `--let` gives.
+    fn terms<'a>(&self, tree: &'a Tree) -> Terms<'a> {
         let mut terms = Terms::new(tree, &self.unit, self.functions);
         terms.host.bindings =
             tree.variables().iter().map(|it| self.inputs.get(it).cloned()).collect();
+        terms
+    }
+
+    pub fn solver<'a>(&'a mut self, tree: &'a Tree) -> Solver<'a> {
+        let terms = self.terms(tree);
         Solver::new(&mut self.unit, &mut self.library, self.mode, terms)
     }
 
-    fn search<'a>(&mut self, tree: &'a Tree) -> Result<Search<'_, 'a>, Problem> {
-        Ok(Search::new(self.plan(tree)?, self.solver(tree)))
+    fn search<'a>(&'a mut self, tree: &'a Tree) -> Result<Search<'a>, Problem> {
+        let (plan, mut terms) = (self.plan(tree)?, self.terms(tree));
+        terms.watch = Watch::new(&mut self.unit, &mut self.spare, tree, &terms.host.bindings);
+        Ok(Search::new(plan, Solver::new(&mut self.unit, &mut self.library, self.mode, terms)))
     }
 
     /// Prints a goal's line, given what reading its text gave.
@@ -156,7 +166,7 @@ impl Session {
     }
 }
 
-fn print_answers(mut search: Search<'_, '_>, printer: &mut Printer) -> io::Result<Ending> {
+fn print_answers(mut search: Search<'_>, printer: &mut Printer) -> io::Result<Ending> {
     while let Some(answer) = search.next_answer().transpose() {
         match answer {
             Ok(answer) => printer.answer(answer)?,

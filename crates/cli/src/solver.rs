@@ -12,9 +12,9 @@ use crate::terms::Terms;
 use crate::write::Writer;
 use crate::{flag_goals, unify};
 
-pub struct Solver<'s, 'a> {
-    pub unit: &'s mut Unit,
-    pub library: &'s mut Library,
+pub struct Solver<'a> {
+    pub unit: &'a mut Unit,
+    pub library: &'a mut Library,
     pub mode: Mode,
     pub terms: Terms<'a>,
     /// A node for each variable, to run compiled code on.
@@ -23,8 +23,8 @@ pub struct Solver<'s, 'a> {
     programs: HashMap<NodeId, Program>,
 }
 
-impl<'s, 'a> Solver<'s, 'a> {
-    pub fn new(unit: &'s mut Unit, library: &'s mut Library, mode: Mode, terms: Terms<'a>) -> Self {
+impl<'a> Solver<'a> {
+    pub fn new(unit: &'a mut Unit, library: &'a mut Library, mode: Mode, terms: Terms<'a>) -> Self {
         let mut registers = vec![terms.tree.root(); terms.tree.variables().len()];
         for node in terms.tree.nodes() {
             if let Term::Variable(index) = terms.tree.term(node) {

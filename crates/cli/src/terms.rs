@@ -26,7 +26,7 @@ pub struct Terms<'a> {
     /// The variables that have been bound, oldest first.
     trail: Vec<usize>,
     functions: Functions,
-    pub watch: Option<Box<Watch>>,
+    pub watch: Option<Watch<'a>>,
     /// The first thing met that may surprise.
     pub warning: Option<String>,
     /// How many more interrupt checks the work may pass.
