@@ -40,6 +40,8 @@ pub(crate) struct Lexer<'a> {
     pub(crate) limits: Limits,
     /// The first `%` comment between the last two tokens.
     pub(crate) comment: Option<Range<usize>>,
+    /// For each kind of quote, where the last search for a closing one gave up.
+    unclosed_until: [usize; 3],
 }
 
 /// A token or the reason why the text is none, and how many bytes it takes either way.
@@ -77,7 +79,14 @@ fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(text: &'a str, flags: &Flags, limits: &Limits) -> Self {
-        Self { text, position: 0, flags: *flags, limits: *limits, comment: None }
+        Self {
+            text,
+            position: 0,
+            flags: *flags,
+            limits: *limits,
+            comment: None,
+            unclosed_until: [0; 3],
+        }
     }
 
     /// At the same place in another text, which is the same up to there.
@@ -142,7 +151,7 @@ impl<'a> Lexer<'a> {
         Ok((token, span))
     }
 
-    fn scan(&self, first: char, due: Due) -> Scanned<'a> {
+    fn scan(&mut self, first: char, due: Due) -> Scanned<'a> {
         let rest = self.rest();
         let word = || &rest[..length_while(rest, |c| c.is_alphanumeric() || c == '_')];
         match first {
@@ -193,26 +202,33 @@ impl<'a> Lexer<'a> {
 
     /// Goes on to the closing quote after a fault. A quote that is never closed stands alone, so
     /// that it cannot swallow the clauses after it.
-    fn quoted(&self, quote: char, token: fn(String) -> Token<'a>) -> Scanned<'a> {
+    fn quoted(&mut self, quote: char, token: fn(String) -> Token<'a>) -> Scanned<'a> {
+        let (kind, opening) = ("'\"`".find(quote).unwrap_or(0), self.span(1));
         let unclosed = || {
             let explanation = format!("this quoted text lacks its closing {quote}");
-            ReadError::syntax("unclosed_quote", explanation, self.span(1))
+            ReadError::syntax("unclosed_quote", explanation, opening.clone())
         };
         let (mut name, mut fault, mut read) = (String::new(), None, 1);
         loop {
             let rest = &self.rest()[read..];
+            let at = self.position + read;
             let (character, length) = match rest.chars().next() {
                 Some(first) if first == quote && rest[1..].starts_with(quote) => (quote, 2),
                 Some(first) if first == quote => {
                     return (fault.map_or(Ok(token(name)), Err), read + 1);
                 }
+                // From here it would repeat an earlier search, once for each escaped quote in that.
+                _ if at < self.unclosed_until[kind] => return (Err(unclosed()), 1),
                 Some('\\') if let Some((character, length)) = text::escape(&rest[1..]) => {
                     (character, length + 1)
                 }
                 Some('\\') => {
-                    let at = self.position + read..self.position + read + 1;
                     fault.get_or_insert_with(|| {
-                        ReadError::syntax("illegal_escape", "this is no escape sequence", at)
+                        ReadError::syntax(
+                            "illegal_escape",
+                            "this is no escape sequence",
+                            at..at + 1,
+                        )
                     });
                     ('\\', 1 + rest[1..].chars().next().map_or(0, char::len_utf8))
                 }
@@ -221,7 +237,10 @@ impl<'a> Lexer<'a> {
                     fault.get_or_insert_with(unclosed);
                     (end, 1)
                 }
-                None | Some('\n' | '\r') => return (Err(fault.unwrap_or_else(unclosed)), 1),
+                None | Some('\n' | '\r') => {
+                    self.unclosed_until[kind] = at;
+                    return (Err(fault.unwrap_or_else(unclosed)), 1);
+                }
                 Some(character) => (character, character.len_utf8()),
             };
             name.push(character);

@@ -1,5 +1,7 @@
 //! The reader, seen through the canonical form of what it reads.
 
+use std::time::{Duration, Instant};
+
 use wamalu_syntax::{Clauses, NodeId, Operators, Term, Tree, tokens};
 use wamalu_value::{Flags, Limits};
 
@@ -155,6 +157,29 @@ fn faulty_text_has_tokens_too() {
     ] {
         assert!(tokens(text).all(|(start, token)| text[start..].starts_with(token)));
         assert_eq!(tokens(text).map(|it| it.1).collect::<Vec<_>>().join("|"), expected);
+    }
+}
+
+#[test]
+fn an_unclosed_quote_full_of_escaped_quotes_takes_linear_time() {
+    let start = Instant::now();
+    for quotes in ["'", "\"", "`", "'\"`"] {
+        let escaped: String = quotes.chars().flat_map(|quote| ['\\', quote]).collect();
+        let text = escaped.repeat(50_000);
+        assert_eq!(tokens(&text).count(), text.len(), "{quotes}");
+    }
+    assert!(start.elapsed() < Duration::from_secs(20));
+}
+
+#[test]
+fn an_unclosed_quote_changes_no_later_token() {
+    const MARKS: [char; 5] = ['\'', '"', '\\', 'a', '\n'];
+    for number in 0..MARKS.len().pow(7) {
+        let mark = |place| MARKS[number / MARKS.len().pow(place) % MARKS.len()];
+        let text: String = (0..7).map(mark).collect();
+        for (start, token) in tokens(&text) {
+            assert_eq!(tokens(&text[start..]).next(), Some((0, token)), "{text:?}");
+        }
     }
 }
 
