@@ -6,7 +6,7 @@ use wamalu::text::{NodeId, Term, Tree};
 
 use crate::flag_goals;
 use crate::library::Functor;
-use crate::load::{Loader, Scope, identity, warn};
+use crate::load::{Loader, RISK, identity};
 use crate::report::{Halt, indicator};
 use crate::source::atom;
 
@@ -19,35 +19,20 @@ type Obstacle = Option<String>;
 
 impl Loader<'_> {
     /// Runs each goal of a conjunction, or warns that it is skipped.
-    pub fn directive(
-        &mut self,
-        tree: &Tree,
-        goals: NodeId,
-        path: &Path,
-        place: &str,
-        scope: &mut Scope,
-    ) -> Result<(), Halt> {
+    pub fn directive(&mut self, tree: &Tree, goals: NodeId, path: &Path) -> Result<(), Halt> {
         for goal in members(tree, goals, &[","]) {
-            let Some(obstacle) = self.run(tree, goal, path, place, scope)? else { continue };
-            self.notes.first_skipped.get_or_insert_with(|| place.to_owned());
+            let Some(obstacle) = self.run(tree, goal, path)? else { continue };
+            self.notes.first_skipped.get_or_insert_with(|| self.place.clone());
             let name = match tree.term(goal) {
                 Term::Compound(name, arguments) => indicator(name, arguments.len()),
                 _ => "here".to_owned(),
             };
-            let risk = "so answers may differ from Prolog's";
-            warn(place, &format!("the directive {name} is skipped, {risk}: {obstacle}"));
+            self.warn(&format!("the directive {name} is skipped, {RISK}: {obstacle}"));
         }
         Ok(())
     }
 
-    fn run(
-        &mut self,
-        tree: &Tree,
-        goal: NodeId,
-        path: &Path,
-        place: &str,
-        scope: &mut Scope,
-    ) -> Result<Obstacle, Halt> {
+    fn run(&mut self, tree: &Tree, goal: NodeId, path: &Path) -> Result<Obstacle, Halt> {
         let items = |list| members(tree, list, &[",", "."]).into_iter();
         let atoms = |list| -> Option<Vec<_>> { items(list).map(|it| atom(tree, it)).collect() };
         let functors =
@@ -63,9 +48,11 @@ impl Loader<'_> {
                     (atom(tree, flag), atom(tree, value)) => {}
             // A script has this so as to use its predicates, seldom to change them.
             Term::Compound("initialization", &[goal, ..]) if atom(tree, goal) == Some("main") => {
-                self.notes.first_skipped.get_or_insert_with(|| place.to_owned());
+                self.notes.first_skipped.get_or_insert_with(|| self.place.clone());
             }
-            _ if !scope.conditions.is_empty() => return Ok(Some("it is under an `:- if`".into())),
+            _ if !self.scope.conditions.is_empty() => {
+                return Ok(Some("it is under an `:- if`".into()));
+            }
             Term::Compound("op", &[priority, specifier, names])
                 if let (Some(priority), Some(specifier), Some(names)) =
                     (small_integer(tree, priority), atom(tree, specifier), atoms(names)) =>
@@ -76,13 +63,13 @@ impl Loader<'_> {
             }
             Term::Compound("module", &[name, exports]) if let Some(name) = atom(tree, name) => {
                 for operator in items(exports).filter(|&it| is_named(it, "op")) {
-                    self.directive(tree, operator, path, place, scope)?;
+                    self.directive(tree, operator, path)?;
                 }
-                scope.module = name.to_owned();
-                scope.outer_operators = Some(self.library.operators.clone());
+                self.scope.module = name.to_owned();
+                self.scope.outer_operators = Some(self.library.operators.clone());
             }
             Term::Compound("dynamic", &[list]) if let Some(predicates) = functors(list) => {
-                predicates.iter().for_each(|it| self.warn_of_overriding(it, &scope.module, place));
+                predicates.iter().for_each(|it| self.warn_of_overriding(it, &self.scope.module));
                 self.notes.dynamic.extend(predicates);
             }
             Term::Compound("multifile", &[list]) if let Some(predicates) = functors(list) => {
@@ -91,16 +78,15 @@ impl Loader<'_> {
             Term::Compound("set_prolog_flag", &[flag, value])
                 if let (Some(flag), Some(value)) = (atom(tree, flag), atomic(tree, value)) =>
             {
-                return Ok(flag_goals::assign(self.unit.flags_mut(), flag, &value)
-                    .err()
-                    .map(|it| it.1));
+                let outcome = flag_goals::assign(self.unit.flags_mut(), flag, &value);
+                return Ok(outcome.err().map(|(_, cause)| cause));
             }
             Term::Compound("include", &[name]) if let Some(name) = atom(tree, name) => {
                 match beside(path, name) {
                     Ok(file) if self.notes.open.contains(&identity(&file)) => {
                         return Ok(Some("a file includes itself".into()));
                     }
-                    Ok(file) => self.include(&file, scope)?,
+                    Ok(file) => self.include(&file)?,
                     Err(missing) => return Ok(Some(missing)),
                 }
             }
@@ -108,10 +94,10 @@ impl Loader<'_> {
                 verb @ ("use_module" | "ensure_loaded" | "consult"),
                 &[files] | &[files, _],
             ) if let Some(names) = atoms(files) => {
-                return self.load_files(&names, verb == "consult", path, scope);
+                return self.load_files(&names, verb == "consult", path);
             }
             Term::Compound(".", _) if let Some(names) = atoms(goal) => {
-                return self.load_files(&names, true, path, scope);
+                return self.load_files(&names, true, path);
             }
             _ => return Ok(Some("the command cannot run it".into())),
         }
@@ -119,13 +105,7 @@ impl Loader<'_> {
     }
 
     /// A file that has been loaded is passed over, unless the directive `reloads`.
-    fn load_files(
-        &mut self,
-        names: &[&str],
-        reloads: bool,
-        path: &Path,
-        scope: &Scope,
-    ) -> Result<Obstacle, Halt> {
+    fn load_files(&mut self, names: &[&str], reloads: bool, path: &Path) -> Result<Obstacle, Halt> {
         let mut obstacle = None;
         for name in names {
             let is_loaded = |file: &Path| self.notes.consulted.contains(&identity(file));
@@ -135,7 +115,7 @@ impl Loader<'_> {
                 Ok(file) if is_loaded(&file) && !self.notes.multifile.is_empty() => {
                     obstacle = Some("to load a file again might repeat `multifile` clauses".into());
                 }
-                Ok(file) => self.consult(&file, &scope.module)?,
+                Ok(file) => self.consult(&file)?,
                 Err(missing) => obstacle = Some(missing),
             }
         }
@@ -144,7 +124,7 @@ impl Loader<'_> {
 
     /// Notes the predicates that a clause or a directive adds clauses to, or takes them from. It may
     /// name none, as in `assertz(Clause)` or `maplist(assertz, Clauses)`.
-    pub fn note_changes(&mut self, tree: &Tree, place: &str) {
+    pub fn note_changes(&mut self, tree: &Tree) {
         for node in tree.nodes() {
             let Term::Compound(name, arguments) = tree.term(node) else { continue };
             let find = match name {
@@ -153,14 +133,14 @@ impl Loader<'_> {
                 _ => continue,
             };
             let predicate = arguments.first().and_then(|&it| find(tree, it));
-            self.notes.changes.push((predicate, place.to_owned()));
+            self.notes.changes.push((predicate, self.place.clone()));
         }
     }
 
     /// Once all files are read: declares the dynamic predicates, and refuses those that a skipped
     /// directive may have changed.
     pub fn settle_dynamic_predicates(&mut self) {
-        let Self { unit, library, notes } = self;
+        let Self { unit, library, notes, .. } = self;
         notes.dynamic.iter().for_each(|predicate| library.declare(unit, predicate.clone()));
         let Some(skipped) = &notes.first_skipped else { return };
         let mut refuse = |predicate: &Functor, verb: &str, place: &str| {

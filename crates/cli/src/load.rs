@@ -2,6 +2,7 @@
 //! predicate refused, or gets a warning.
 
 use std::collections::{HashMap, HashSet};
+use std::mem;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -23,14 +24,18 @@ const DECLARATIONS: [&str; 7] = [
     "table",
 ];
 
+/// What follows from something that the command leaves undone.
+pub const RISK: &str = "so answers may differ from Prolog's";
+
 pub fn load(unit: &mut Unit, paths: &[PathBuf]) -> Result<Library, Halt> {
     let mut library = Library::new(unit.flags(), !paths.is_empty());
     if library.has_files {
         _ = library.operators.define(600, "xfy", ":");
         _ = DECLARATIONS.map(|name| library.operators.define(1150, "fx", name));
     }
-    let mut loader = Loader { unit, library, notes: Notes::default() };
-    paths.iter().try_for_each(|path| loader.consult(path, "user"))?;
+    let scope = Scope { module: "user".to_owned(), ..Scope::default() };
+    let mut loader = Loader { unit, library, notes: Notes::default(), scope, place: String::new() };
+    paths.iter().try_for_each(|path| loader.consult(path))?;
     loader.settle_dynamic_predicates();
     Ok(loader.library)
 }
@@ -39,6 +44,9 @@ pub struct Loader<'a> {
     pub unit: &'a mut Unit,
     pub library: Library,
     pub notes: Notes,
+    pub scope: Scope,
+    /// The file and line of the present clause.
+    pub place: String,
 }
 
 /// What is remembered from one file to the next.
@@ -59,6 +67,7 @@ pub struct Notes {
 }
 
 /// The state of one consulted file, which the files that it includes share.
+#[derive(Default)]
 pub struct Scope {
     file: usize,
     pub module: String,
@@ -69,31 +78,27 @@ pub struct Scope {
 }
 
 impl Loader<'_> {
-    pub fn consult(&mut self, path: &Path, module: &str) -> Result<(), Halt> {
-        let file = self.notes.consulted.len();
+    pub fn consult(&mut self, path: &Path) -> Result<(), Halt> {
+        let (file, module) = (self.notes.consulted.len(), self.scope.module.clone());
         self.notes.consulted.push(identity(path));
-        let mut scope = Scope {
-            file,
-            module: module.to_owned(),
-            outer_operators: None,
-            conditions: Vec::new(),
-        };
-        self.include(path, &mut scope)?;
-        if let Some(operators) = scope.outer_operators {
+        let outer = mem::replace(&mut self.scope, Scope { file, module, ..Scope::default() });
+        self.include(path)?;
+        if let Some(operators) = mem::replace(&mut self.scope, outer).outer_operators {
             self.library.operators = operators;
         }
         Ok(())
     }
 
-    pub fn include(&mut self, path: &Path, scope: &mut Scope) -> Result<(), Halt> {
+    pub fn include(&mut self, path: &Path) -> Result<(), Halt> {
         let file = path.display().to_string();
         let text = source::read_text(path).map_err(|error| unreadable(&file, &error))?;
         self.notes.open.push(identity(path));
-        let (mut line, mut counted) = (1, 0);
+        let (outer_place, mut line, mut counted) = (self.place.clone(), 1, 0);
         for Range { start, end } in source::clauses(&text) {
             line += text[counted..start].matches('\n').count();
             counted = start;
-            let (clause, place) = (&text[start..end], &format!("{file}, line {line}"));
+            self.place = format!("{file}, line {line}");
+            let clause = &text[start..end];
             if let Some((at, _)) = tokens(clause).last().filter(|it| it.1.starts_with("/*")) {
                 let line = line + clause[..at].matches('\n').count();
                 return Err(Halt::Usage(format!(
@@ -101,170 +106,153 @@ impl Loader<'_> {
                 )));
             }
             match tokens(clause).take(2).map(|it| it.1).collect::<Vec<_>>()[..] {
-                ["end_of_file", "."] if scope.conditions.is_empty() => break,
+                ["end_of_file", "."] if self.scope.conditions.is_empty() => break,
                 ["end_of_file", "."] => {
-                    warn(place, "this `end_of_file` is passed over: it is under an `:- if`");
+                    self.warn("this `end_of_file` is passed over: it is under an `:- if`");
                 }
                 // Ctrl-Z is how DOS editors end a file.
                 _ if text[start..].chars().all(|it| it == '\x1a' || it.is_whitespace()) => break,
                 [first, ..] if first.starts_with(is_not_text) => {
                     let first = first.escape_default();
                     return Err(Halt::Usage(format!(
-                        "{place}: `{first}` is not text; save the file as plain UTF-8"
+                        "{file}, line {line}: `{first}` is not text; save the file as plain UTF-8"
                     )));
                 }
                 [":-", keyword @ ("if" | "elif" | "else" | "endif")] => {
                     // It is not run, but if it is faulty it may have swallowed a clause.
-                    self.read(clause, place, scope);
+                    self.read(clause);
                     match keyword {
-                        "if" => scope.conditions.push(place.clone()),
-                        "endif" => _ = scope.conditions.pop(),
+                        "if" => self.scope.conditions.push(self.place.clone()),
+                        "endif" => _ = self.scope.conditions.pop(),
                         _ => {}
                     }
                 }
-                _ => self.take(clause, path, place, scope)?,
+                _ => self.take(clause, path)?,
             }
         }
-        for place in scope.conditions.drain(..) {
-            warn(&place, "this `:- if` lacks its `:- endif`");
+        for place in mem::take(&mut self.scope.conditions) {
+            self.place = place;
+            self.warn("this `:- if` lacks its `:- endif`");
         }
         self.notes.open.pop();
+        self.place = outer_place;
         Ok(())
     }
 
     /// Adds a clause, or runs a directive.
-    fn take(
-        &mut self,
-        text: &str,
-        path: &Path,
-        place: &str,
-        scope: &mut Scope,
-    ) -> Result<(), Halt> {
-        let Some(tree) = &self.read(text, place, scope) else { return Ok(()) };
+    fn take(&mut self, text: &str, path: &Path) -> Result<(), Halt> {
+        let Some(tree) = &self.read(text) else { return Ok(()) };
         match tree.term(tree.root()) {
-            Term::Compound(":-", &[goals]) => self.directive(tree, goals, path, place, scope)?,
+            Term::Compound(":-", &[goals]) => self.directive(tree, goals, path)?,
             // The reader leaves a `?-` out.
-            _ if text.starts_with("?-") => self.directive(tree, tree.root(), path, place, scope)?,
-            _ => self.clause(text, tree, place, scope),
+            _ if text.starts_with("?-") => self.directive(tree, tree.root(), path)?,
+            _ => self.clause(text, tree),
         }
         Ok(())
     }
 
     /// `None` for faulty text, which is passed over.
-    fn read(&mut self, text: &str, place: &str, scope: &Scope) -> Option<Tree> {
+    fn read(&mut self, text: &str) -> Option<Tree> {
         let read = match self.library.read(self.unit, text) {
             Ok(tree) if matches!(tokens(text).last(), Some((_, "."))) => Ok(tree),
             Ok(_) => Err("lacks its closing `.`".to_owned()),
             Err(error) => Err(source::fault(text, &error)),
         };
-        let tree = read.inspect_err(|fault| self.pass_over(text, fault, place, scope)).ok()?;
-        self.note_changes(&tree, place);
+        let tree = read.inspect_err(|fault| self.pass_over(text, fault)).ok()?;
+        self.note_changes(&tree);
         Some(tree)
     }
 
-    fn clause(&mut self, text: &str, tree: &Tree, place: &str, scope: &Scope) {
+    fn clause(&mut self, text: &str, tree: &Tree) {
         let Some(head) = Head::of(tree) else {
-            return warn(
-                place,
-                "this clause is passed over: a number or a variable stands for its head",
-            );
+            return self
+                .warn("this clause is passed over: a number or a variable stands for its head");
         };
         match (&*head.predicate.0, head.predicate.1) {
             ("." | "," | ";" | "->", 2) => {
-                return warn(
-                    place,
+                return self.warn(
                     "this clause is passed over: a list or several goals stand for its head",
                 );
             }
             ("term_expansion" | "goal_expansion", 2 | 4) => {
-                warn(place, "clauses are not expanded, so answers may differ from Prolog's");
+                self.warn(&format!("clauses are not expanded, {RISK}"));
             }
             _ => {}
         }
-        let module = head.module.unwrap_or(&scope.module);
-        self.warn_of_overriding(&head.predicate, module, place);
-        let clash = self.claim(&head.predicate, module, scope).err();
-        let plain =
-            source::unqualified(text, tree, &head, head.module_of_body.unwrap_or(&scope.module));
+        self.warn_of_overriding(&head.predicate, head.module.unwrap_or(&self.scope.module));
+        let clash = self.claim(&head.predicate, head.module).err();
+        let plain = source::unqualified(text, tree, &head, &self.scope.module);
         let fault = match head.neck {
             _ if let Some(clash) = clash => clash,
-            _ if !scope.conditions.is_empty() => "is under an `:- if`, and conditions are not run",
+            _ if !self.scope.conditions.is_empty() => {
+                "is under an `:- if`, and conditions are not run"
+            }
             Some("-->") => "is a grammar rule",
             Some("=>") => "is a `=>` rule",
             _ if plain == text => {
-                return self.library.add_clause(self.unit, head.predicate, tree, place);
+                return self.library.add_clause(self.unit, head.predicate, tree, &self.place);
             }
             _ if let Ok(tree) = self.library.read(self.unit, &plain) => {
-                return self.library.add_clause(self.unit, head.predicate, &tree, place);
+                return self.library.add_clause(self.unit, head.predicate, &tree, &self.place);
             }
             _ => "names a module other than as `Module:`",
         };
-        self.refuse(head.predicate, fault, place);
+        self.refuse(head.predicate, fault);
     }
 
     /// As in any Prolog, a predicate of an earlier file gives way. The error says why this file
     /// cannot have the predicate.
-    fn claim(
-        &mut self,
-        predicate: &Functor,
-        module: &str,
-        scope: &Scope,
-    ) -> Result<(), &'static str> {
-        let owner = || (vec![scope.file], module.to_owned());
+    fn claim(&mut self, predicate: &Functor, module: Option<&str>) -> Result<(), &'static str> {
+        let module = module.unwrap_or(&self.scope.module);
+        let owner = || (vec![self.scope.file], module.to_owned());
         let (files, its_module) = self.notes.owners.entry(predicate.clone()).or_insert_with(owner);
         // All modules share one table here.
         if its_module != module {
             return Err("is in another module than an earlier one");
         }
-        if files.last() != Some(&scope.file) && !self.notes.multifile.contains(predicate) {
+        if files.last() != Some(&self.scope.file) && !self.notes.multifile.contains(predicate) {
             // Prologs differ on which clauses are left.
-            if files.contains(&scope.file) {
+            if files.contains(&self.scope.file) {
                 return Err("is parted from earlier ones by a file that defines it too");
             }
             self.library.remove(predicate);
-            files.push(scope.file);
+            files.push(self.scope.file);
         }
         Ok(())
     }
 
     /// In Prolog, other modules may still get the library's predicate.
-    pub fn warn_of_overriding(&self, (name, arity): &Functor, module: &str, place: &str) {
+    pub fn warn_of_overriding(&self, (name, arity): &Functor, module: &str) {
         if module != "user" && self.library.is_built_in(name, *arity) {
             let predicate = indicator(name, *arity);
-            warn(
-                place,
-                &format!(
-                    "this {predicate} replaces the library's in every module, so answers may differ from Prolog's"
-                ),
-            );
+            self.warn(&format!("this {predicate} replaces the library's in every module, {RISK}"));
         }
     }
 
     /// Refuses each predicate that a faulty clause may belong to.
-    fn pass_over(&mut self, text: &str, fault: &str, place: &str, scope: &Scope) {
+    fn pass_over(&mut self, text: &str, fault: &str) {
         let (heads, is_certain) =
             source::possible_heads(text, |head| self.library.read(self.unit, head).ok());
         if !is_certain {
-            warn(
-                place,
-                &format!("this clause {fault}; it is passed over, so a predicate may lack it"),
-            );
+            self.warn(&format!(
+                "this clause {fault}; it is passed over, so a predicate may lack it"
+            ));
         }
         for predicate in heads {
-            _ = self.claim(&predicate, &scope.module, scope);
-            self.refuse(predicate, fault, place);
+            _ = self.claim(&predicate, None);
+            self.refuse(predicate, fault);
         }
     }
 
-    fn refuse(&mut self, predicate: Functor, fault: &str, place: &str) {
-        let cause =
-            format!("a clause of {} ({place}) {fault}", indicator(&predicate.0, predicate.1));
+    fn refuse(&mut self, predicate: Functor, fault: &str) {
+        let name = indicator(&predicate.0, predicate.1);
+        let cause = format!("a clause of {name} ({}) {fault}", self.place);
         self.library.refuse(self.unit, predicate, cause);
     }
-}
 
-pub fn warn(place: &str, warning: &str) {
-    to_standard_error(&format!("{place}: warning: {warning}\n"));
+    pub fn warn(&self, warning: &str) {
+        to_standard_error(&format!("{}: warning: {warning}\n", self.place));
+    }
 }
 
 /// The same for every path to one file.

@@ -36,9 +36,9 @@ pub struct Head<'a> {
     pub neck: Option<&'a str>,
     /// The modules that the clause names for its predicate and for its body, if it does.
     pub module: Option<&'a str>,
-    pub module_of_body: Option<&'a str>,
+    module_of_body: Option<&'a str>,
     /// The `:` nodes that name them.
-    pub qualifiers: Vec<NodeId>,
+    qualifiers: Vec<NodeId>,
 }
 
 impl<'a> Head<'a> {
@@ -133,8 +133,10 @@ fn guess_head(tokens: &[Token<'_>]) -> Option<(Functor, bool)> {
     Some(((atom(&tree, tree.root())?.to_owned(), arity), is_whole))
 }
 
-/// The clause's text without the module names of its head, or those of `module` in its body.
+/// The clause's text without the module names of its head, or those of its body's own module, which
+/// is `module` unless the clause names another.
 pub fn unqualified(text: &str, clause: &Tree, head: &Head<'_>, module: &str) -> String {
+    let module = head.module_of_body.unwrap_or(module);
     let is_in_the_body = |&node: &NodeId| {
         let Term::Compound(":", &[name, goal]) = clause.term(node) else { return false };
         atom(clause, name) == Some(module) && matches!(clause.term(goal), Term::Compound(..))
