@@ -8,8 +8,8 @@ use super::assembler::Operand;
 use super::choices::{Alternative, Cause, jump_if_above_mark, store_mark};
 use super::clause::{Functor, Leaf, Position, Variable};
 use super::refusal::Reason;
-use super::signature::{Parameter, Signature};
-use super::writer::{Binding, ClauseWriter, Resolved};
+use super::signature::{Binding, Parameter, Signature};
+use super::writer::{ClauseWriter, Resolved};
 
 impl ClauseWriter<'_, '_> {
     pub(super) fn head(&mut self) -> Result<(), Reason> {

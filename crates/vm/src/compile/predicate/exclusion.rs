@@ -15,8 +15,7 @@ use super::clause::{Clause, Construct, Leaf, Position, Statement, Token};
 use super::facts::{DeadEnd, Facts, Symbol};
 use super::library::{Relation, TermTest};
 use super::refusal::Reason;
-use super::signature::CallPattern;
-use super::writer::Binding;
+use super::signature::{Binding, CallPattern};
 use crate::compile::emit::folding;
 
 /// A later clause or branch is followed through no more disjunctions than this.

@@ -48,8 +48,8 @@ pub(super) struct Search<'a> {
 }
 
 pub(super) struct ClauseIndex<'a> {
-    rules: &'a Rules,
-    clauses: &'a [Clause],
+    pub(super) rules: &'a Rules,
+    pub(super) clauses: &'a [Clause],
     pub(super) first: Attempt,
     /// What follows the failure of each clause.
     pub(super) next: Vec<Attempt>,

@@ -8,7 +8,10 @@ use wamalu_opcode::ProcedureIndex;
 
 use super::budget::Budget;
 use super::choices::{Alternative, Cause};
+use super::exclusion::Prover;
+use super::index::ClauseIndex;
 use super::refusal::{Reason, Refusal};
+use super::rivals::rivals_of;
 use super::signature::{CallPattern, Signature};
 
 pub(super) struct Linkage {
@@ -30,12 +33,17 @@ impl Linkage {
         Self { signatures, indices, causes, verdicts, rivals, rivals_budget }
     }
 
+    /// One for each clause. A clause whose proof runs out of budget just leaves a choice point.
     pub(super) fn rivals(
         &mut self,
         pattern: &CallPattern,
-        prove: impl FnOnce(&mut Budget) -> Rc<[Alternative]>,
+        index: &ClauseIndex<'_>,
     ) -> Rc<[Alternative]> {
-        self.rivals.entry(pattern.clone()).or_insert_with(|| prove(&mut self.rivals_budget)).clone()
+        let prover = &mut Prover::new(index.rules, &mut self.rivals_budget);
+        let prove =
+            |number| rivals_of(prover, pattern, index, number).unwrap_or_else(Alternative::Always);
+        let all = (0..index.clauses.len()).map(prove);
+        self.rivals.entry(pattern.clone()).or_insert_with(|| all.collect()).clone()
     }
 
     pub(super) fn procedure_for(&mut self, signature: Signature) -> Result<ProcedureIndex, Reason> {

@@ -13,7 +13,8 @@ use super::choices::{Alternative, Cause, ChoiceId};
 use super::clause::{Construct, Position, Statement};
 use super::exclusion::Prover;
 use super::refusal::Reason;
-use super::writer::{Binding, ClauseWriter, Condition, Point};
+use super::signature::Binding;
+use super::writer::{ClauseWriter, Condition, Point};
 
 impl ClauseWriter<'_, '_> {
     /// Emits the clause, and gives the ways in which it may leave a choice point.

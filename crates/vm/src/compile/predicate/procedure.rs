@@ -8,11 +8,9 @@ use wamalu_opcode::{Instruction, Procedure, ProcedureIndex};
 
 use super::assembler::{Assembler, Operand, Target};
 use super::clause::Clause;
-use super::exclusion::Prover;
 use super::index::{Attempt, ClauseIndex, KEY_CLASSES, Search, class_of};
 use super::linkage::Linkage;
 use super::refusal::Refusal;
-use super::rivals::rivals;
 use super::signature::Signature;
 use super::writer::ClauseWriter;
 
@@ -28,9 +26,7 @@ pub(super) fn compile_procedure(
     code.spend(clauses.len()).map_err(|reason| refusal(None, reason))?;
     code.start_procedure(signature.inputs);
     let index = ClauseIndex::new(code.emitter.rules, pattern, clauses);
-    let rivals = linkage.rivals(pattern, |budget| {
-        rivals(&mut Prover::new(code.emitter.rules, budget), pattern, clauses, &index)
-    });
+    let rivals = linkage.rivals(pattern, &index);
     let [clause_targets, search_targets] = [clauses.len(), index.searches.len()]
         .map(|count| (0..count).map(|_| code.target()).collect::<Vec<_>>());
     let target = |attempt| match attempt {

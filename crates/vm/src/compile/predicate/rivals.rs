@@ -1,10 +1,8 @@
 //! What the later clauses of a predicate may still have to offer, once one has succeeded.
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::choices::Alternative;
-use super::clause::Clause;
 use super::exclusion::{Prover, cuts_after_its_guards, heads_differ};
 use super::index::ClauseIndex;
 use super::refusal::Reason;
@@ -13,27 +11,14 @@ use super::signature::CallPattern;
 /// With more later clauses than this, a clause leaves a choice point without looking at their keys.
 const MAX_KEYS_TESTED: usize = 64;
 
-/// One for each clause. A clause whose proof runs out of budget just leaves a choice point.
-pub(super) fn rivals(
+/// For the clause of this number. It is an error if the proof runs out of budget.
+pub(super) fn rivals_of(
     prover: &mut Prover<'_>,
     pattern: &CallPattern,
-    clauses: &[Clause],
-    index: &ClauseIndex<'_>,
-) -> Rc<[Alternative]> {
-    let of = |number| {
-        rivals_of(prover, pattern, clauses, index, number).unwrap_or_else(Alternative::Always)
-    };
-    (0..clauses.len()).map(of).collect()
-}
-
-fn rivals_of(
-    prover: &mut Prover<'_>,
-    pattern: &CallPattern,
-    clauses: &[Clause],
     index: &ClauseIndex<'_>,
     number: usize,
 ) -> Result<Alternative, Reason> {
-    let (clause, reason) = (&clauses[number], |later| Reason::MayHaveTwoAnswers { later });
+    let (clause, reason) = (&index.clauses[number], |later| Reason::MayHaveTwoAnswers { later });
     // The cut does as much as a proof.
     if cuts_after_its_guards(clause) {
         return Ok(Alternative::Always(reason(number + 1)));
@@ -44,7 +29,7 @@ fn rivals_of(
     let mut rival = None;
     for (count, later) in index.after(number).enumerate() {
         prover.budget.spend(usize::from(count % 16 == 15))?;
-        let other = &clauses[later];
+        let other = &index.clauses[later];
         if heads_differ(pattern, clause, other) {
             continue;
         }

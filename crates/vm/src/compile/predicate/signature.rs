@@ -1,4 +1,4 @@
-//! Modes: how a predicate is called, and what its caller wants back.
+//! Modes: how a predicate is called, what is bound within it, and what its caller wants back.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -6,7 +6,7 @@ use core::fmt;
 use wamalu_opcode::Local;
 use wamalu_value::text;
 
-use super::clause::Functor;
+use super::clause::{Functor, Variable};
 
 /// What an argument of a predicate is on entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +23,16 @@ pub(super) enum Parameter {
     Input(usize),
     /// The unbound variable of this index. Several arguments may be the same one.
     Free(usize),
+}
+
+/// What a variable is at some point of its clause.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Binding {
+    /// Unbound, and the same as every variable that has this representative.
+    Free(Variable),
+    Bound(Local),
+    /// Not used any more, and so no reason to tell two paths apart.
+    Dead,
 }
 
 /// A predicate in one mode. This alone decides what answers a call has.

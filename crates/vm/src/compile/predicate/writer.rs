@@ -9,17 +9,8 @@ use super::assembler::{Assembler, Content, Operand, Target};
 use super::choices::{Alternative, ChoiceId, Choices};
 use super::clause::{Clause, Leaf, Position, Token, Variable};
 use super::linkage::Linkage;
-use super::signature::Signature;
+use super::signature::{Binding, Signature};
 use crate::host::{Error, ErrorKind};
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Binding {
-    /// Unbound, and the same as every variable that has this representative.
-    Free(Variable),
-    Bound(Local),
-    /// Not used any more, and so no reason to tell two paths apart.
-    Dead,
-}
 
 /// What a leaf stands for at the present point.
 pub(super) enum Resolved {
