@@ -61,7 +61,7 @@ UNARY: dict[str, Callable[[Decimal], Decimal]] = {
     "cosh": lambda x: (x.exp() + (-x).exp()) / 2,
     "tanh": lambda x: 1 - 2 / ((2 * x).exp() + 1),
     "asinh": lambda x: (abs(x) + (x * x + 1).sqrt()).ln().copy_sign(x),
-    "acosh": lambda x: (x + (x * x - 1).sqrt()).ln(),
+    "acosh": lambda x: (x + (x - 1).sqrt() * (x + 1).sqrt()).ln(),
     "atanh": lambda x: ((1 + x) / (1 - x)).ln() / 2,
 }
 BINARY: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
