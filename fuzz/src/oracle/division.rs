@@ -41,10 +41,15 @@ pub(super) fn divide(x: &Value, y: &Value, settings: &Settings) -> Result<Value,
 fn divide_floats(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
     let double = Precision::Double;
     let quotient = in_floats(Operator::Divide, [x, y], double, settings)?;
-    let (x, y) = (to_float(x, double, settings)?, to_float(y, double, settings)?);
-    match x / y {
-        _ if y != 0.0 || !x.is_finite() => computed(double, quotient, settings),
-        infinity if x != 0.0 => at_a_pole(infinity, Stop::zero_divisor, settings),
+    let is_zero = |it: &Value| match settings.float_rounding {
+        Direction::Nearest => to_float(it, double, settings).map(|float| float == 0.0),
+        _ => Ok(it.is_zero()),
+    };
+    match quotient {
+        _ if !is_zero(y)? || !to_float(x, double, settings)?.is_finite() => {
+            computed(double, quotient, settings)
+        }
+        infinity if !is_zero(x)? => at_a_pole(infinity, Stop::zero_divisor, settings),
         nan => computed(double, nan, settings).map_err(|_| Stop::zero_divisor()),
     }
 }

@@ -83,7 +83,9 @@ pub(super) fn in_floats(
             results.push(operate(as_float(x, precision, x_side)?, as_float(y, precision, y_side)?));
         }
     }
-    Ok(outermost(&results, direction))
+    // The operand only lies near an infinity or a zero, so one of those makes no result undefined.
+    results.retain(|it| !it.is_nan());
+    Ok(if results.is_empty() { f64::NAN } else { outermost(&results, direction) })
 }
 
 /// The coefficient and scale of any number as a decimal.

@@ -96,7 +96,6 @@ pub(super) fn outermost(results: &[f64], direction: Direction) -> f64 {
     let least = results.iter().copied().min_by(f64::total_cmp).unwrap();
     let greatest = results.iter().copied().max_by(f64::total_cmp).unwrap();
     match direction {
-        _ if results.iter().any(|it| it.is_nan()) => f64::NAN,
         Direction::Down => least,
         Direction::Up => greatest,
         _ if least.is_sign_positive() => least,

@@ -155,11 +155,14 @@ fn float_ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     let (numbers, x, y, flags) = ([x, y], operand(x)?, operand(y)?, &cx.flags);
     let is_undefined =
         flags.zero_by_zero == ZeroByZero::Undefined || flags.float_undefined == FloatUndefined::Nan;
+    // A bound is made from the numbers themselves, so there only a true zero counts as one.
+    let [x_is_zero, y_is_zero] =
+        if flags.rounds_to_nearest() { [x == 0.0, y == 0.0] } else { numbers.map(Number::is_zero) };
     match Basic::Divide.of_numbers(Precision::Double, numbers, [x, y], cx) {
-        quotient if y != 0.0 || !x.is_finite() || x == 0.0 && is_undefined => {
+        quotient if !y_is_zero || !x.is_finite() || x_is_zero && is_undefined => {
             Number::float(Precision::Double, quotient, flags)
         }
-        infinity if x != 0.0 && flags.float_zero_div == FloatZeroDiv::Infinity => {
+        infinity if !x_is_zero && flags.float_zero_div == FloatZeroDiv::Infinity => {
             Ok(Number::any_float(Precision::Double, infinity))
         }
         _ => Err(Fault::ZeroDivisor),

@@ -64,7 +64,9 @@ impl Basic {
     #[cold]
     fn bound(self, numbers: [&Number; 2], target: Target, cx: &Context<'_>) -> f64 {
         let [xs, ys] = numbers.map(|it| neighbours(it, target.precision, cx));
-        outermost(corners(xs, ys).map(|(x, y)| self.directed(x, y, target, cx)), target)
+        // A zero or an infinity beside a number is not that number, so a NaN from it says nothing.
+        let results = corners(xs, ys).map(|(x, y)| self.directed(x, y, target, cx));
+        outermost(results.filter(|it| !it.is_nan()), target)
     }
 
     #[cold]
