@@ -128,3 +128,14 @@ fn the_limit_at_compile_time_judges_a_number() {
         assert_eq!(answer(unit, &database(Flags::DEFAULT, clause)), expected);
     }
 }
+
+#[test]
+fn nothing_counts_after_a_number_that_is_an_error() {
+    for unreached in ["any(Y), R is 1.0Inf + Y", "R is 1.0Inf + roundtoward(1.0 / 3, B)"] {
+        for (guard, expected) in [("A > 0", "5"), ("A < 0", "evaluation_error(float_overflow)")] {
+            let clauses = format!("any(_). p(A, B, R) :- ( {guard} -> R = A ; {unreached} ).");
+            let answer = answer(&mut Unit::default(), &database(Flags::DEFAULT, &clauses));
+            assert_eq!(answer, expected, "{clauses}");
+        }
+    }
+}

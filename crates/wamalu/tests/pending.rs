@@ -6,46 +6,17 @@ mod counting;
 #[path = "support/units.rs"]
 #[expect(dead_code, reason = "no test here needs a small stack")]
 mod units;
+#[path = "support/watcher.rs"]
+mod watcher;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use counting::measure;
 use units::units;
 use wamalu::{
-    Database, Error, ErrorKind, Flags, Generator, Host, Limits, Mode, Number, Numbers, Outcome,
-    Pending, Unit, View, text,
+    Database, Error, ErrorKind, Flags, Generator, Limits, Mode, Outcome, Pending, Unit, text,
 };
-
-/// It counts how often it is asked to stop, which the general loop does at each call and return.
-#[derive(Default)]
-struct Watcher {
-    polls: usize,
-    stops_after: Option<usize>,
-    refuses: Option<Number>,
-    panics: bool,
-}
-
-impl Host for Watcher {
-    type Term = Option<Number>;
-
-    fn view<'a>(&'a self, term: &'a Option<Number>) -> View<'a> {
-        Numbers.view(term)
-    }
-
-    fn argument(&self, _: &Option<Number>, _: usize) -> Option<Number> {
-        None
-    }
-
-    fn unify(&mut self, term: &mut Option<Number>, value: Number) -> bool {
-        assert!(!self.panics, "the host's own fault");
-        self.refuses.as_ref() != Some(&value) && Numbers.unify(term, value)
-    }
-
-    fn is_interrupted(&mut self) -> bool {
-        self.polls += 1;
-        self.stops_after.is_some_and(|polls| self.polls > polls)
-    }
-}
+use watcher::Watcher;
 
 /// `p(+,-)`.
 fn compile(unit: &mut Unit, clauses: &str) -> Generator {

@@ -6,16 +6,19 @@ mod counting;
 mod heap;
 #[path = "support/units.rs"]
 mod units;
+#[path = "support/watcher.rs"]
+mod watcher;
 
 use std::time::{Duration, Instant};
 
 use counting::measure;
 use units::{on_a_stack_of, units};
 use wamalu::{
-    Database, Error, ErrorKind, Evaluable, Flags, Host, Limits, Mode, Number, Numbers, Outcome,
-    Predicate, Reason, Refusal, Unit, View, text,
+    Database, Error, ErrorKind, Flags, Limits, Mode, Number, Numbers, Outcome, Predicate, Reason,
+    Refusal, Unit, text,
 };
 use wamalu_vm::inspect::{Path, program_of};
+use watcher::Watcher;
 
 const CLAUSES: &str = include_str!("predicates/predicates.pl");
 
@@ -175,7 +178,7 @@ fn a_loop_is_typed_again_once_its_numbers_fit() {
     for unit in &mut units() {
         let (predicate, _) = compile(unit, clauses, "p 0 0 _").unwrap();
         // The general loop asks the host at each step.
-        let host = &mut Patient { polls: 0, deadline: None };
+        let host = &mut Watcher::default();
         let arguments =
             &mut [Some(100_000.into()), Some((wamalu::BigInt::from(1) << 300_u32).into()), None];
         assert_eq!(unit.call(&predicate, host, arguments), Ok(Outcome::True));
@@ -304,51 +307,14 @@ fn runaway_recursion_is_a_resource_error_and_frees_its_stack() {
     }
 }
 
-/// Counts the polls, and asks to stop once its deadline has passed. Its function doubles.
-struct Patient {
-    polls: u32,
-    deadline: Option<Instant>,
-}
-
-impl Host for Patient {
-    type Term = Option<Number>;
-
-    fn view<'a>(&'a self, term: &'a Option<Number>) -> View<'a> {
-        Numbers.view(term)
-    }
-
-    fn argument(&self, _: &Option<Number>, _: usize) -> Option<Number> {
-        None
-    }
-
-    fn unify(&mut self, term: &mut Option<Number>, value: Number) -> bool {
-        Numbers.unify(term, value)
-    }
-
-    fn call(
-        &mut self,
-        _: Evaluable,
-        arguments: &[Number],
-    ) -> Result<Number, Error<Option<Number>>> {
-        Unit::default()
-            .apply(Evaluable::MUL, &[arguments[0].clone(), 2.into()])
-            .map_err(Error::for_host)
-    }
-
-    fn is_interrupted(&mut self) -> bool {
-        self.polls += 1;
-        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
-    }
-}
-
 #[test]
 fn an_endless_loop_stops_when_the_host_asks() {
     for unit in &mut units() {
         for goal in ["forever 0", "churn 3", "idle"] {
             let (predicate, mut arguments) = compile(unit, LOOPS, goal).unwrap();
-            let host = &mut Patient {
-                polls: 0,
+            let host = &mut Watcher {
                 deadline: Some(Instant::now() + Duration::from_millis(50)),
+                ..Watcher::default()
             };
             assert_eq!(
                 unit.call(&predicate, host, &mut arguments).unwrap_err().kind(),
@@ -364,7 +330,7 @@ fn a_predicate_may_call_the_hosts_functions() {
     for unit in &mut units() {
         unit.declare("twice", 1).unwrap();
         let (predicate, mut arguments) = compile(unit, clauses, "p 70 0 _").unwrap();
-        let host = &mut Patient { polls: 0, deadline: None };
+        let host = &mut Watcher::default();
         assert_eq!(unit.call(&predicate, host, &mut arguments), Ok(Outcome::True));
         assert_eq!(arguments[2], Some(((1_u128 << 70) - 1).into()));
     }
@@ -447,4 +413,11 @@ fn a_clause_may_have_more_tests_than_a_path_has_room_for() {
         assert_eq!(unit.call(&predicate, &mut Numbers, &mut arguments), Ok(Outcome::True));
         assert_eq!(arguments[1], Some(7.into()));
     }
+}
+
+#[test]
+fn a_wide_head_does_not_crowd_out_a_proof() {
+    let (any, same) = ("_, ".repeat(200), "Y, ".repeat(200));
+    let clauses = format!("p(A, B, {any}1) :- A < B. p(X, X, {same}2).");
+    assert_answers(&clauses, &[(&format!("p 1 2 {}_", "0 ".repeat(200)), "true 1")]);
 }

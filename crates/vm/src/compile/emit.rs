@@ -53,7 +53,10 @@ impl<'a> Emitter<'a> {
 
     #[inline]
     pub(super) fn constant(&mut self, number: Number) -> Result<(), Fault> {
-        self.constants.push(number).map(|()| self.use_last_constant())
+        // The instruction stands either way, so that later ones find their operands.
+        let has_room = self.constants.push(number);
+        self.use_last_constant();
+        has_room
     }
 
     fn use_last_constant(&mut self) {

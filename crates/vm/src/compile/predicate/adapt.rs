@@ -17,12 +17,9 @@ pub(super) fn adapt(clause: &mut Clause, rules: &Rules) -> Result<(), Reason> {
         if changes_order {
             *tokens = in_the_other_order(tokens);
         }
-        for token in tokens {
-            if let Token::Leaf(leaf) = token
-                && let Err(fault) = admit(leaf, rules)
-            {
-                *token = Token::Error(Error::from_fault(fault));
-            }
+        if let Some((place, fault)) = first_fault(tokens, rules) {
+            tokens.truncate(place);
+            tokens.push(Token::Error(Error::from_fault(fault)));
         }
     };
     clause.head.iter_mut().try_for_each(argument)?;
@@ -39,6 +36,14 @@ pub(super) fn adapt(clause: &mut Clause, rules: &Rules) -> Result<(), Reason> {
     }
     clause.reverses_operands = rules.flags.reverses_operands();
     Ok(())
+}
+
+/// Admits an expression's numbers, up to the first that the rules refuse.
+pub(super) fn first_fault(tokens: &mut [Token], rules: &Rules) -> Option<(usize, Fault)> {
+    tokens.iter_mut().enumerate().find_map(|(place, token)| match token {
+        Token::Leaf(leaf) => Some((place, admit(leaf, rules).err()?)),
+        _ => None,
+    })
 }
 
 fn admit(leaf: &mut Leaf, rules: &Rules) -> Result<(), Fault> {

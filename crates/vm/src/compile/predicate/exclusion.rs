@@ -61,8 +61,13 @@ impl<'a> Prover<'a> {
             // Unless both heads match there is nothing to prove, so their numbers are given.
             let given = later.head[argument].number().or(first.head[argument].number());
             let input = given.map_or(Ok(Symbol::Local(input)), |it| facts.constant(it))?;
-            runs[0].unify(&mut facts, &first.head[argument], input)?;
-            runs[1].unify(&mut facts, &later.head[argument], input)
+            for (run, clause) in runs.iter_mut().zip([first, later]) {
+                // A fact that there is no room for only adds nothing to what is known.
+                if run.unify(&mut facts, &clause.head[argument], input) == Err(DeadEnd::Fails) {
+                    return Err(DeadEnd::Fails);
+                }
+            }
+            Ok(())
         });
         match matched {
             Ok(()) => self.prove(facts, [(first, 0), (later, 0)], runs),

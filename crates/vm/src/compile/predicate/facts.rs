@@ -40,7 +40,7 @@ enum Fact {
     Membership { value: Symbol, class: Class, holds: bool },
 }
 
-/// A comparison is known to hold of two values, unless they may be unordered.
+/// Either the comparison holds of two values, or, if `unordered` is set, they may be unordered.
 #[derive(Clone, Copy)]
 struct Order {
     left: Symbol,

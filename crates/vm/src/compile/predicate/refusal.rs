@@ -29,8 +29,8 @@ pub enum Reason {
     },
     /// A goal is a variable or a number.
     NotAGoal,
-    /// An argument is neither a variable nor a number, or an expression holds a
-    /// [`View::Other`](crate::View::Other).
+    /// An argument is neither a variable nor a number that the flags and limits admit, or an
+    /// expression holds a [`View::Other`](crate::View::Other).
     NotANumber,
     /// The clause can succeed in one branch of a `;`, and nothing shuts out the next. Only
     /// [`Unit::compile_predicate`](crate::Unit::compile_predicate) refuses this.

@@ -29,7 +29,7 @@ impl ClauseWriter<'_, '_> {
                 self.term_test(test, x, arguments.last().unwrap_or(x))
             }
             // A relation is only ever found by its name and arity.
-            _ => self.fail(),
+            _ => self.code.raise(Error::new(ErrorKind::Undefined)),
         }
     }
 

@@ -135,7 +135,7 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
         Some(operand)
     }
 
-    /// Pushes the values of expressions, and says so, unless that is sure to be an error.
+    /// Pushes the values of expressions. It is `false` if that is sure to raise an error.
     pub(super) fn evaluate(&mut self, tokens: &[Token]) -> bool {
         self.code.charge(tokens.len());
         tokens.iter().all(|token| {
