@@ -52,6 +52,12 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Whether some step has been interrupted.
+    #[inline]
+    pub fn has_stopped(&self) -> bool {
+        self.has_stopped.get()
+    }
+
     /// Does work whose result will be negated, and so must be rounded the opposite way.
     pub(crate) fn mirrored<T>(&self, work: impl FnOnce(&Context<'_>) -> T) -> T {
         let mut rules = *self.rules;

@@ -94,7 +94,8 @@ impl Rules {
     #[inline(always)]
     pub fn check(&self, number: &Number) -> Result<(), Fault> {
         // Only for speed: a small number needs no closer look.
-        if self.admit_every_word(i64::BITS) && Inline::<i64>::of(number).is_some() {
+        let is_small = Inline::<i64>::of(number).is_some() || inline::small_ratio(number).is_some();
+        if is_small && self.admit_every_word(i64::BITS) {
             return Ok(());
         }
         self.check_closely(number)

@@ -83,6 +83,18 @@ fn the_general_loop_reuses_the_digits_of_large_integers() {
 }
 
 #[test]
+fn a_unit_keeps_no_large_digits_after_a_goal() {
+    let unit = &mut Unit::default();
+    let code = text::compile_expression(unit, "(X + 1) * 3 mod 7 + (0 << Y)", &["X", "Y"]).unwrap();
+    let ((), usage) = measure(|| {
+        let inputs = [Number::from_limbs(Sign::Plus, &[1; 20_000]), 60_000_000.into()];
+        unit.run_expression(&code, &mut Numbers, &inputs.map(Some)).unwrap();
+    });
+    assert!(usage.live_bytes < 4096, "{} bytes", usage.live_bytes);
+    assert!(usage.peak_bytes < 1 << 20, "{} bytes", usage.peak_bytes);
+}
+
+#[test]
 fn the_shortcut_for_small_terms_makes_no_large_number() {
     let (unit, query) = (&mut Unit::default(), "1 << 100000".parse::<Query>().unwrap());
     let (_, usage) = measure(|| query.evaluate(unit, &mut []).unwrap());

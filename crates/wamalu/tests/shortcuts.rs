@@ -8,6 +8,8 @@ use wamalu::{
     BigInt, Database, Error, ErrorKind, Evaluable, Flags, Goal, Host, Limits, Mode, Number,
     Numbers, Sign, Unit, View,
 };
+use wamalu_value::Division::{FlooredQuotient, Modulo, Quotient, Remainder};
+use wamalu_value::{Context, Recycler, Rules};
 use wamalu_vm::backend;
 use wamalu_vm::inspect::{self, Path};
 
@@ -330,6 +332,55 @@ fn lent_limbs_give_what_numbers_do() {
                 expected,
                 "{evaluable:?} {numbers:?}"
             );
+        }
+    }
+}
+
+#[test]
+fn both_results_of_a_division_come_from_one() {
+    let (recycler, cx) = (&mut Recycler::default(), &Context::of(&Rules::DEFAULT));
+    let (plus, minus) = (&*"7".repeat(60), &*format!("-{}", "7".repeat(60)));
+    for (divisions, expected) in [
+        ([(Quotient, minus), (Remainder, minus)], 1),
+        ([(Modulo, minus), (FlooredQuotient, minus)], 1),
+        ([(Modulo, plus), (Quotient, plus)], 1),
+        ([(Modulo, minus), (Quotient, minus)], 2),
+        ([(Quotient, plus), (Remainder, minus)], 2),
+    ] {
+        let mut count = 0;
+        for (division, dividend) in divisions {
+            let operands = [&mut dividend.parse().unwrap(), &mut 10.into()];
+            let result = recycler.apply(Some(division), operands, |[x, y], [result, other]| {
+                count += 1;
+                result.set_division(division, x, y, other, cx);
+                Some(())
+            });
+            assert!(result.is_some());
+        }
+        assert_eq!(count, expected, "{divisions:?}");
+        recycler.end_goal();
+    }
+}
+
+#[test]
+fn a_division_gives_its_own_result_whichever_came_before() {
+    let unit = &mut Unit::default();
+    let with_signs = |digits: [String; 2]| {
+        digits.into_iter().flat_map(|it| [format!("-{it}"), it]).map(|it| it.parse().unwrap())
+    };
+    let dividends: Vec<Number> = with_signs(["7".repeat(60), "7".repeat(61)]).collect();
+    let divisors: Vec<Number> = with_signs(["11".into(), "3".repeat(25)]).collect();
+    let operators = [Evaluable::IDIV, Evaluable::REM, Evaluable::FDIV, Evaluable::MOD];
+    for (first, second) in operators.into_iter().flat_map(|x| operators.map(|y| (x, y))) {
+        let text = format!("X {} Y - Z {} W", first.name().unwrap(), second.name().unwrap());
+        let code = text::compile_expression(unit, &text, &["X", "Y", "Z", "W"]).unwrap();
+        let pairs =
+            || dividends.iter().flat_map(|x| divisors.iter().map(|y| [x.clone(), y.clone()]));
+        for (one, other) in pairs().flat_map(|one| pairs().map(move |other| (one.clone(), other))) {
+            let sides = [(first, &one), (second, &other)].map(|it| unit.apply(it.0, it.1).unwrap());
+            let inputs = Vec::from_iter(one.into_iter().chain(other).map(Some));
+            let answer = unit.run_expression(&code, &mut Numbers, &inputs).unwrap();
+            assert_eq!(Ok(answer), unit.apply(Evaluable::SUB, &sides), "{text} on {inputs:?}");
         }
     }
 }

@@ -7,6 +7,7 @@ use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::Neg;
+use core::ptr;
 
 use crate::{Context, Division, Rounding, Sign, limbs};
 
@@ -23,8 +24,10 @@ pub struct Big {
 impl PartialEq for Big {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        // Only for speed: `memcmp` can take 100 ns over the dangling address of an empty vector.
-        self.is_negative == other.is_negative && self.limbs.iter().eq(&other.limbs)
+        // Only for speed: shared digits need no look, and `==` on the vectors calls `memcmp`, which
+        // can take 100 ns over the dangling address of an empty one.
+        ptr::eq(self, other)
+            || self.is_negative == other.is_negative && self.limbs.iter().eq(&other.limbs)
     }
 }
 

@@ -39,6 +39,12 @@ pub fn multiply(
     check: InterruptCheck<'_>,
 ) -> Result<(), Interrupted> {
     let (long, short) = linear::longer_first(x, y);
+    if long.len() < back_end::LONG_FACTOR
+        && let [limb] = *short
+    {
+        short::multiply_by_limb(product, long, limb);
+        return Ok(());
+    }
     product.resize(x.len() + y.len(), 0);
     if long.len() < back_end::LONG_FACTOR {
         short::multiply(product, long, short);

@@ -1,18 +1,20 @@
 //! Only for speed: integers of a few thousand bits take less time to work out than to allocate, so
-//! their results are written over the digits of numbers that nothing holds any more.
+//! their results are written over the digits of numbers that nothing holds any more. And a goal that
+//! asks for one result of a division often goes on to ask for the other.
 
 use alloc::sync::Arc;
-use alloc::vec::Vec;
 use core::mem;
+
+use arrayvec::ArrayVec;
 
 use super::repr::Repr;
 use super::tag::Tag;
 use super::{Number, inline};
-use crate::Rules;
+use crate::Division;
 use crate::exact::{Big, Limbs};
 
-/// Past this, allocating costs little beside the work. It also bounds what a recycler keeps.
-const MAX_BITS: u64 = 8192;
+/// Past this, allocating costs little beside the work, so larger buffers are not kept.
+const MAX_LIMBS: usize = 256;
 
 /// How many numbers it keeps.
 const CAPACITY: usize = 4;
@@ -21,52 +23,91 @@ const CAPACITY: usize = 4;
 #[derive(Debug, Default)]
 pub struct Recycler {
     /// Integers that nothing else holds.
-    unused: Vec<Number>,
-    /// For a result, and for the other result of a division.
-    buffers: [Big; 2],
+    unused: ArrayVec<Number, CAPACITY>,
+    /// The other result of the last division.
+    other_result: Big,
+    /// The last division and its operands, until that result is taken.
+    last_division: Option<(Division, [Number; 2])>,
 }
 
 impl Recycler {
-    /// Replaces `x` by the integer that `work` leaves in the first buffer, and says so. `y` is then
-    /// of no more use. `work` is given the limbs of both, a word's too, and the most bits that it
-    /// may make. Nothing changes unless they are integers within that, and it answers.
+    /// The result of an operation on two integers, which it takes. `work` writes that over its first
+    /// buffer, and the other result of a `division` over the second. With `None` the operands stay.
     #[inline(always)]
-    pub fn replace(
+    pub fn apply(
         &mut self,
+        division: Option<Division>,
         [x, y]: [&mut Number; 2],
-        rules: &Rules,
-        work: impl FnOnce([Limbs<'_>; 2], &mut [Big; 2], u64) -> Option<()>,
-    ) -> bool {
-        let ([left, right], max_bits) = (&mut [[0; 2]; 2], rules.limits.max_bits().min(MAX_BITS));
-        let is_short = |limbs: &Limbs<'_>| limbs.magnitude().len() as u64 <= MAX_BITS / 64;
-        let operands =
-            inline::limbs(x, left).filter(is_short).zip(inline::limbs(y, right).filter(is_short));
-        if operands.and_then(|(x, y)| work([x, y], &mut self.buffers, max_bits)).is_none() {
-            return false;
+        work: impl FnOnce([Limbs<'_>; 2], [&mut Big; 2]) -> Option<()>,
+    ) -> Option<Number> {
+        let [left, right] = &mut [[0; 2]; 2];
+        let limbs = [inline::limbs(x, left)?, inline::limbs(y, right)?];
+        let is_known = division.is_some_and(|it| self.take_division(it, [x, y], limbs));
+        let mut result =
+            self.unused.pop().unwrap_or_else(|| Number(Repr::big(Tag::INTEGER, Arc::default())));
+        let digits = &mut result.0.digits_mut()?.numerator;
+        if is_known {
+            mem::swap(digits, &mut self.other_result);
+        } else if work(limbs, [digits, &mut self.other_result]).is_none() {
+            self.keep(result);
+            return None;
         }
-        self.keep(y);
-        if let Some(small) = self.buffers[0].limbs().to_i128().and_then(|it| i64::try_from(it).ok())
-        {
-            self.keep(x);
-            *x = small.into();
-            return true;
+        let operands = [mem::take(x), mem::take(y)];
+        match division.filter(|_| !is_known) {
+            Some(division) => self.last_division = Some((division, operands)),
+            None => self.keep_both(operands),
         }
-        if x.0.owners() != 1 {
-            *x = self
-                .unused
-                .pop()
-                .unwrap_or_else(|| Number(Repr::big(Tag::INTEGER, Arc::default())));
+        if let Some(small) = digits.limbs().to_i128().and_then(|it| i64::try_from(it).ok()) {
+            self.keep(result);
+            return Some(small.into());
         }
-        x.0.digits_mut()
-            .map(|digits| mem::swap(&mut digits.numerator, &mut self.buffers[0]))
-            .is_some()
+        if digits.capacity() > MAX_LIMBS {
+            *digits = mem::take(digits).compact();
+        }
+        Some(result)
     }
 
-    /// Takes an operand's digits, if nothing else holds them and there is room.
+    /// Lets go of whatever is large, or is the host's.
     #[inline(always)]
-    fn keep(&mut self, operand: &mut Number) {
-        if operand.0.owners() == 1 && self.unused.len() < CAPACITY {
-            self.unused.push(mem::take(operand));
+    pub fn end_goal(&mut self) {
+        if let Some((_, operands)) = self.last_division.take() {
+            self.keep_both(operands);
+        }
+        if self.other_result.capacity() > MAX_LIMBS {
+            self.other_result = Big::default();
+        }
+    }
+
+    /// Whether the other result is that of this division. It is on offer only once.
+    #[inline(always)]
+    fn take_division(
+        &mut self,
+        division: Division,
+        [x, y]: [&Number; 2],
+        [m, n]: [Limbs<'_>; 2],
+    ) -> bool {
+        let Some((last, kept)) = self.last_division.take() else { return false };
+        // A quotient that is not negative is the same whether it is floored or truncated.
+        let rounds_alike = last.rounding() == division.rounding() || m.sign() == n.sign();
+        let is_same = last.is_quotient() != division.is_quotient()
+            && rounds_alike
+            && kept[0] == *x
+            && kept[1] == *y;
+        self.keep_both(kept);
+        is_same
+    }
+
+    #[inline(always)]
+    fn keep_both(&mut self, [x, y]: [Number; 2]) {
+        self.keep(x);
+        self.keep(y);
+    }
+
+    /// Keeps an integer's digits, if nothing else holds them and there is room.
+    #[inline(always)]
+    fn keep(&mut self, mut integer: Number) {
+        if integer.0.digits_mut().is_some_and(|it| it.numerator.capacity() <= MAX_LIMBS) {
+            _ = self.unused.try_push(integer);
         }
     }
 }

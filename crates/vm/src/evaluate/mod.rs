@@ -1,7 +1,6 @@
 //! Evaluates a host's terms as it walks them, without compiling.
 
 mod directed;
-mod division;
 mod small;
 mod stack;
 

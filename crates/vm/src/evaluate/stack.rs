@@ -4,13 +4,13 @@ use alloc::boxed::Box;
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::cell::RefCell;
+use core::mem;
 
 use wamalu_opcode::{BuiltIn, Comparison, Direction, HostCall, Local, Operation};
 use wamalu_value::limbs::InterruptCheck;
-use wamalu_value::{Context, Fault, Limbs, Number, Recycler, Rules, inline};
+use wamalu_value::{Big, Context, Fault, Limbs, Number, Recycler, Rules, inline};
 
 use super::directed::LocalDirection;
-use super::division::LastDivision;
 use crate::host::{Error, Host};
 use crate::rules::{Op, general, limbs, word};
 
@@ -39,7 +39,6 @@ pub(crate) struct Stack {
     output_bytes: u64,
     /// Bytes of operands since the host was last asked whether to stop.
     unpolled_bytes: u64,
-    last_division: LastDivision,
     recycler: Recycler,
     direction: LocalDirection,
 }
@@ -53,7 +52,6 @@ impl Default for Stack {
             uncounted_bytes: 0,
             output_bytes: 0,
             unpolled_bytes: 0,
-            last_division: LastDivision::default(),
             recycler: Recycler::default(),
             direction: LocalDirection::default(),
         }
@@ -66,10 +64,8 @@ impl Stack {
     pub(crate) fn scope<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
         (self.base, self.output_bytes, self.direction) = Default::default();
         let result = work(self);
-        if !self.values.is_empty()
-            || self.values.capacity() > KEPT_CAPACITY
-            || self.last_division.is_kept()
-        {
+        self.recycler.end_goal();
+        if !self.values.is_empty() || self.values.capacity() > KEPT_CAPACITY {
             self.release();
         }
         result
@@ -77,7 +73,6 @@ impl Stack {
 
     #[cold]
     fn release(&mut self) {
-        self.last_division = LastDivision::default();
         self.values.clear();
         self.values.shrink_to(KEPT_CAPACITY);
     }
@@ -116,7 +111,7 @@ impl Stack {
     pub(crate) fn recall(&mut self, local: Local, is_last_use: impl FnOnce() -> bool) {
         let place = &mut self.values[self.base + local.index()];
         let moves = inline::is_on_the_heap(place) && is_last_use();
-        let value = if moves { core::mem::take(place) } else { place.clone() };
+        let value = if moves { mem::take(place) } else { place.clone() };
         self.values.push(value);
     }
 
@@ -145,10 +140,12 @@ impl Stack {
     }
 
     /// Drops the frame's values, but for the top `kept`, which move down.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn collapse(&mut self, kept: usize) {
         let end = self.values.len() - kept;
-        (0..kept).for_each(|index| self.values.swap(self.base + index, end + index));
+        for index in 0..kept {
+            self.values[self.base + index] = mem::take(&mut self.values[end + index]);
+        }
         self.values.truncate(self.base + kept);
     }
 
@@ -159,12 +156,12 @@ impl Stack {
     }
 
     /// Pushes zeros until the frame has this depth, unless the system has no room for them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pad(&mut self, depth: usize) -> Result<(), TryReserveError> {
         let depth = self.base + depth;
         // The margin keeps the pushes that follow from being the ones to find a huge stack full.
         self.values.try_reserve(depth - self.values.len() + KEPT_CAPACITY / 2)?;
-        self.values.resize_with(depth, Number::default);
+        self.values.extend((self.values.len()..depth).map(|_| Number::default()));
         Ok(())
     }
 
@@ -188,7 +185,8 @@ impl Stack {
             return Ok(comparison.holds(x, y));
         }
         let compare = |cx: &Context<'_>| cx.conclude(Ok(general::compare(comparison, x, y, cx)));
-        interruptibly(host, &mut self.unpolled_bytes, &operands, rules, compare)
+        let bytes = inline::heap_bytes(x) + inline::heap_bytes(y);
+        interruptibly(host, &mut self.unpolled_bytes, bytes, rules, compare)
             .map_err(Error::from_fault)
     }
 
@@ -244,54 +242,54 @@ impl Stack {
         operation: Operation,
         rules: &Rules,
     ) -> Result<(), Error<H::Term>> {
-        self.arrange(operation, rules);
-        if let (Operation::BuiltIn(operation), [.., x, y]) = (operation, &mut self.values[..])
+        let operation = match operation {
+            Operation::BuiltIn(operation) => operation,
+            Operation::Host(call) => {
+                return self.call(host, call, rules).map_err(|error| error.in_operation(operation));
+            }
+        };
+        if let [.., first, second] = &mut self.values[..]
+            && let [x, y] = as_arguments([&*first, second], rules)
             && let Some(result) = word::apply(operation, x, y, rules)
         {
-            *x = result;
+            *first = result;
             self.values.pop();
             return Ok(());
         }
-        match operation {
-            Operation::Host(call) => {
-                self.call(host, call, rules).map_err(|error| error.in_operation(operation))
-            }
-            Operation::BuiltIn(it) if self.apply_to_limbs(it, rules) => {
-                let bytes = self.values.last().map_or(0, inline::owned_bytes);
-                self.count(bytes).map_err(|fault| Error::of_built_in(fault, it))
-            }
-            Operation::BuiltIn(it) => {
-                self.apply_generally(host, it, rules).map_err(|fault| Error::of_built_in(fault, it))
-            }
+        match Op::on_integers(operation) {
+            Some(op) => self.apply_to_limbs(host, (operation, op), rules),
+            None => self.apply_generally(host, operation, rules),
         }
+        .map_err(|fault| Error::of_built_in(fault, operation))
     }
 
-    /// Turns operands from the order of their evaluation to that of the arguments, or back.
-    #[inline(always)]
-    fn arrange(&mut self, operation: Operation, rules: &Rules) {
-        if rules.flags.reverses_operands() {
-            let first = self.values.len() - operation.arity();
-            self.values[first..].reverse();
-        }
-    }
-
-    /// Only for speed: an operation on two integers of a few thousand bits, into digits that are
-    /// free. It says whether it has replaced them.
+    /// Only for speed: an operation on two integers writes its result over digits that are free.
     #[inline(never)]
-    fn apply_to_limbs(&mut self, operation: BuiltIn, rules: &Rules) -> bool {
-        let [.., x, y] = &mut self.values[..] else { return false };
-        let Some(op) = Op::on_integers(operation) else { return false };
-        if self.unpolled_bytes >= BYTES_BETWEEN_POLLS
-            || matches!(op, Op::Divide(_)) && LastDivision::suits(x, y)
-        {
-            return false;
-        }
-        let work = |operands: [Limbs<'_>; 2], buffers: &mut _, max_bits| {
-            self.unpolled_bytes +=
-                operands.iter().map(|it| size_of_val(it.magnitude()) as u64).sum::<u64>();
-            limbs::apply(operation, operands, buffers, max_bits, &Context::of(rules))
+    fn apply_to_limbs<H: Host>(
+        &mut self,
+        host: &mut H,
+        (operation, op): (BuiltIn, Op),
+        rules: &Rules,
+    ) -> Result<(), Fault> {
+        let [.., first, second] = &mut self.values[..] else { return Ok(()) };
+        let bytes = inline::heap_bytes(first) + inline::heap_bytes(second);
+        let division = if let Op::Divide(division) = op { Some(division) } else { None };
+        let apply = |cx: &Context<'_>| {
+            let operands = as_arguments([&mut *first, second], rules);
+            let work = |limbs: [Limbs<'_>; 2], buffers: [&mut Big; 2]| {
+                limbs::apply(operation, limbs, buffers, cx)
+            };
+            let result = self.recycler.apply(division, operands, work);
+            if cx.has_stopped() { Err(Fault::Interrupted) } else { Ok(result) }
         };
-        self.recycler.replace([x, y], rules, work) && self.values.pop().is_some()
+        let Some(result) = interruptibly(host, &mut self.unpolled_bytes, bytes, rules, apply)?
+        else {
+            return self.apply_generally(host, operation, rules);
+        };
+        *first = result;
+        let bytes = inline::owned_bytes(first);
+        self.values.pop();
+        self.count(bytes)
     }
 
     #[inline(never)]
@@ -301,24 +299,22 @@ impl Stack {
         operation: BuiltIn,
         rules: &Rules,
     ) -> Result<(), Fault> {
-        let operands = &self.values[self.values.len() - operation.arity()..];
-        let apply = |cx: &Context<'_>| match (operands, Op::on_integers(operation)) {
-            ([x, y], Some(Op::Divide(division))) if LastDivision::suits(x, y) => {
-                self.last_division.divide(division, [x, y], cx)
-            }
-            _ => general::apply(operation, operands, cx),
-        };
-        let result = interruptibly(host, &mut self.unpolled_bytes, operands, rules, apply)?;
-        self.replace(operation.arity(), result)
+        let first = self.values.len() - operation.arity();
+        let operands = arrange(&mut self.values[first..], rules);
+        let bytes = operands.iter().map(inline::heap_bytes).sum();
+        let apply = |cx: &Context<'_>| general::apply(operation, operands, cx);
+        let result = interruptibly(host, &mut self.unpolled_bytes, bytes, rules, apply)?;
+        self.replace(first, result)
     }
 
     /// [`apply`](Self::apply) for the compiler: it says whether there is a result, and leaves the
     /// operands as they were if there is none.
     pub(crate) fn fold(&mut self, operation: BuiltIn, rules: &Rules) -> bool {
-        self.arrange(Operation::BuiltIn(operation), rules);
-        let result = general::apply_if_short(operation, &self.values, rules);
-        self.arrange(Operation::BuiltIn(operation), rules);
-        result.is_some_and(|result| self.replace(operation.arity(), result).is_ok())
+        let first = self.values.len() - operation.arity();
+        let operands = &mut self.values[first..];
+        let result = general::apply_if_short(operation, arrange(operands, rules), rules);
+        arrange(operands, rules);
+        result.is_some_and(|result| self.replace(first, result).is_ok())
     }
 
     #[inline(never)]
@@ -328,32 +324,45 @@ impl Stack {
         call: HostCall,
         rules: &Rules,
     ) -> Result<(), Error<H::Term>> {
-        let arity = usize::from(call.arity);
-        let arguments = &self.values[self.values.len() - arity..];
-        let result = host.call(Operation::Host(call).evaluable(), arguments)?;
-        rules
-            .admit(result)
-            .and_then(|result| self.replace(arity, result))
-            .map_err(Error::from_fault)
+        let first = self.values.len() - usize::from(call.arity);
+        let arguments = arrange(&mut self.values[first..], rules);
+        let result = rules.admit(host.call(Operation::Host(call).evaluable(), arguments)?);
+        result.and_then(|result| self.replace(first, result)).map_err(Error::from_fault)
     }
 
+    /// Puts a result in place of the values from this one up.
     #[inline(always)]
-    fn replace(&mut self, operands: usize, result: Number) -> Result<(), Fault> {
-        self.values.truncate(self.values.len() - operands);
+    fn replace(&mut self, first: usize, result: Number) -> Result<(), Fault> {
+        self.values.truncate(first);
         self.push(result)
     }
 }
 
-/// Does work on these operands that the host can stop, before it starts or while it goes on.
+/// Turns operands from the order of their evaluation to that of the arguments, or back.
+#[inline(always)]
+fn arrange<'a>(operands: &'a mut [Number], rules: &Rules) -> &'a [Number] {
+    if rules.flags.reverses_operands() {
+        operands.reverse();
+    }
+    operands
+}
+
+/// The same for two, which stay where they lie: to move a number that was just written stalls.
+#[inline(always)]
+fn as_arguments<T>([first, second]: [T; 2], rules: &Rules) -> [T; 2] {
+    if rules.flags.reverses_operands() { [second, first] } else { [first, second] }
+}
+
+/// Does work on this many bytes of operands that the host can stop, before it starts or while it goes on.
 #[inline(always)]
 fn interruptibly<H: Host, R>(
     host: &mut H,
     unpolled_bytes: &mut u64,
-    operands: &[Number],
+    bytes: u64,
     rules: &Rules,
     work: impl FnOnce(&Context<'_>) -> Result<R, Fault>,
 ) -> Result<R, Fault> {
-    *unpolled_bytes += operands.iter().map(inline::heap_bytes).sum::<u64>();
+    *unpolled_bytes += bytes;
     if *unpolled_bytes >= BYTES_BETWEEN_POLLS {
         *unpolled_bytes = 0;
         if host.is_interrupted() {

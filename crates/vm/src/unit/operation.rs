@@ -56,12 +56,12 @@ impl Unit {
 
     fn apply_to_limbs(&self, evaluable: Evaluable, operands: &[View<'_>]) -> Option<Number> {
         let Operation::BuiltIn(operation) = Operation::of(evaluable) else { return None };
-        let ([left, right], max_bits) = (&mut [[0; 2]; 2], self.limits().max_bits());
+        let [left, right] = &mut [[0; 2]; 2];
         let (x, y) = (operands.first()?.limbs(left)?, operands.last()?.limbs(right)?);
-        (operands.len() == operation.arity() && x.bits().max(y.bits()) <= max_bits).then_some(())?;
-        let mut buffers = <[Big; 2]>::default();
-        limbs::apply(operation, [x, y], &mut buffers, max_bits, &Context::of(&self.rules))?;
-        buffers.into_iter().next().map(inline::adopt)
+        (operands.len() == operation.arity()).then_some(())?;
+        let [mut result, mut spare] = <[Big; 2]>::default();
+        limbs::apply(operation, [x, y], [&mut result, &mut spare], &Context::of(&self.rules))?;
+        Some(inline::adopt(result))
     }
 
     fn apply_generally(&self, evaluable: Evaluable, operands: &[Number]) -> Result<Number, Error> {

@@ -2,7 +2,6 @@
 //!
 //! A divisor is *normal* if its top bit is set. B stands for 2^64.
 
-use alloc::borrow::ToOwned;
 use alloc::vec::Vec;
 use core::hint::{cold_path, select_unpredictable};
 use core::mem;
@@ -14,9 +13,9 @@ use crate::limbs::linear::{add, high_product, join, shift_right};
 /// The divisor is not zero, and no longer than `x`.
 pub(crate) fn divide(quotient: &mut Vec<u64>, remainder: &mut Vec<u64>, x: &[u64], y: &[u64]) {
     if let [limb] = *y {
-        x.clone_into(quotient);
+        quotient.resize(x.len(), 0);
         remainder.clear();
-        return remainder.push(divide_by_limb(quotient, limb));
+        return remainder.push(divide_by_limb(quotient, x, 0, limb));
     }
     let shift = y[y.len() - 1].leading_zeros();
     let length = x.len() + 1 - y.len();
@@ -36,14 +35,15 @@ pub(crate) fn divide(quotient: &mut Vec<u64>, remainder: &mut Vec<u64>, x: &[u64
     shift_right(remainder, shift);
 }
 
-/// Only for speed: divides in one pass, which shifts each limb as it comes, and gives the remainder.
+/// Divides `x`, with a limb above it that is less than the divisor, and gives the remainder. It shifts
+/// each limb as it comes.
 #[inline(always)]
-fn divide_by_limb(x: &mut [u64], limb: u64) -> u64 {
+fn divide_by_limb(quotient: &mut [u64], x: &[u64], above: u64, limb: u64) -> u64 {
     let shift = limb.leading_zeros() % 64;
-    let (divisor, mut rest) = (LimbDivisor::new(limb << shift), 0);
-    for digit in x.iter_mut().rev() {
+    let (divisor, mut rest) = (LimbDivisor::new(limb << shift), above << shift);
+    for (digit, &limb) in quotient.iter_mut().zip(x).rev() {
         // The remainder is shifted too, so its low bits are free for this limb's top ones.
-        let wide = u128::from(*digit) << shift;
+        let wide = u128::from(limb) << shift;
         (*digit, rest) = divisor.divide(rest | (wide >> 64) as u64, wide as u64);
     }
     rest >> shift
@@ -83,19 +83,10 @@ pub(crate) fn divide_in_place(quotient: &mut [u64], window: &mut [u64], divisor:
         divisor,
         #[inline(always)]
         move |divisor| match *divisor {
-            [limb] => by_one_limb(quotient, window, LimbDivisor::new(limb)),
+            [limb] => window[0] = divide_by_limb(quotient, window, window[quotient.len()], limb),
             _ => by_several_limbs(quotient, window, divisor),
         },
     );
-}
-
-#[inline(always)]
-fn by_one_limb(quotient: &mut [u64], window: &mut [u64], divisor: LimbDivisor) {
-    let mut rest = window[quotient.len()];
-    for (digit, &limb) in quotient.iter_mut().zip(&*window).rev() {
-        (*digit, rest) = divisor.divide(rest, limb);
-    }
-    window[0] = rest;
 }
 
 #[inline(always)]
