@@ -11,12 +11,12 @@ use cranelift_codegen::ir::types::{F64, I8, I16, I32, I64};
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, JumpTableData, MemFlagsData, Value};
 use wamalu_value::word::Word;
 use wamalu_vm::backend::{
-    Action, BlockIndex, Control, Graph, Halt, LiveValue, Move, Operand, OutcomeIndex, Output,
-    SiteIndex, Slot, Transfer, TypedCode,
+    Action, BlockIndex, Control, Graph, Halt, LiveValue, Move, Operand, OutcomeIndex, Output, Slot,
+    Transfer, TypedCode,
 };
 
 use crate::bounds::Bounds;
-use crate::emit::{Arguments, Emitter};
+use crate::emit::Emitter;
 
 /// Cranelift cannot be interrupted, and its time grows faster than a function does. Typed code with
 /// more actions and ways back than this stays with the interpreter.
@@ -34,14 +34,10 @@ fn size<W>(typed: &TypedCode<W>) -> usize {
     typed.actions.len() + ways_back.sum::<usize>()
 }
 
-pub(crate) fn emit<W: Word>(
-    code: Emitter<'_>,
-    arguments: Arguments,
-    typed: &TypedCode<W>,
-) -> Option<()> {
+pub(crate) fn emit<W: Word>(code: Emitter<'_>, typed: &TypedCode<W>) -> Option<()> {
     (size(typed) <= MAX_SIZE).then_some(())?;
     let mut function =
-        Function { code, typed, graph: &typed.graph, arguments, starts: Vec::new(), fuel: None };
+        Function { code, typed, graph: &typed.graph, starts: Vec::new(), fuel: None };
     let needs_control = |action: &Action<W>| match action {
         Action::Compute(_) | Action::Test(..) => false,
         Action::Transfer(transfer, _) => matches!(transfer, Transfer::Goto(_) | Transfer::Call(_)),
@@ -58,7 +54,6 @@ struct Function<'a, W> {
     code: Emitter<'a>,
     typed: &'a TypedCode<W>,
     graph: &'a Graph<W>,
-    arguments: Arguments,
     /// For each block, where it starts and where it pauses. Both take the window, the fuel and the
     /// block's parameters.
     starts: Vec<[Block; 2]>,
@@ -87,7 +82,7 @@ impl<W: Word> Function<'_, W> {
         let mut integers = Vec::new();
         for (slot, is_float) in self.parameters(BlockIndex::ENTRY) {
             let value = if self.code.word == I64 && Some(slot) == self.typed.last_input_slot() {
-                self.code.value_of(self.arguments.last_input, is_float)
+                self.code.value_of(self.code.last_input, is_float)
             } else {
                 self.code.load(slot, is_float)
             };
@@ -126,7 +121,7 @@ impl<W: Word> Function<'_, W> {
     fn declare(&mut self, index: BlockIndex) -> [Block; 2] {
         let (word, parameters) = (self.code.word, self.parameters(index));
         let flow = &mut self.code.cursor.func.dfg;
-        let fixed = [flow.value_type(self.arguments.window), I32];
+        let fixed = [flow.value_type(self.code.first_window), I32];
         [(); 2].map(|()| {
             let block = flow.make_block();
             for of_type in
@@ -141,15 +136,13 @@ impl<W: Word> Function<'_, W> {
     /// Starts at the block that the [`Control`] names, with its parameters from the window.
     fn enter(&mut self) {
         let (control, [without, with]) =
-            (self.arguments.control, [(); 2].map(|()| self.code.new_block()));
+            (self.code.control, [(); 2].map(|()| self.code.new_block()));
         self.code.ins().brif(control, with, &[], without, &[]);
         self.code.insert_cold(without);
         self.code.halt(Halt::FallBack(BlockIndex::ENTRY));
         self.code.cursor.insert_block(with);
-        let [fuel, index] = [(I32, offset_of!(Control, fuel)), (I16, offset_of!(Control, block))]
-            .map(|(of_type, at)| {
-                self.code.ins().load(of_type, MemFlagsData::trusted(), control, at as i32)
-            });
+        let fuel = self.code.control_field(I32, offset_of!(Control, fuel));
+        let index = self.code.control_field(I16, offset_of!(Control, block));
         let index = self.code.ins().uextend(I32, index);
         let loaders: Vec<_> =
             self.starts.iter().map(|_| self.code.cursor.func.dfg.make_block()).collect();
@@ -204,19 +197,12 @@ impl<W: Word> Function<'_, W> {
                     branches.push(self.code.new_block());
                     self.code.test(node, *branches.last()?)?;
                 }
-                Some(&Action::Mark(slot)) => {
-                    self.on_choices(|code, choices| code.mark(choices, slot))
-                }
-                Some(&Action::Cut(slot)) => {
-                    self.on_choices(|code, choices| code.cut(choices, slot))?
-                }
-                Some(Action::Push(point)) => {
-                    self.on_choices(|code, choices| code.push(choices, point))?
-                }
+                Some(&Action::Mark(slot)) => self.code.mark(slot),
+                Some(&Action::Cut(slot)) => self.code.cut(slot)?,
+                Some(Action::Push(point)) => self.code.push(point)?,
                 Some(Action::Pop(point, _)) => {
-                    let otherwise = self.code.new_block();
-                    self.on_choices(|code, choices| code.pop(choices, point, otherwise));
-                    branches.push(otherwise);
+                    branches.push(self.code.new_block());
+                    self.code.pop(point, *branches.last()?);
                 }
                 Some(Action::Transfer(transfer, moves)) => {
                     self.transfer(index, *transfer, moves)?;
@@ -231,13 +217,6 @@ impl<W: Word> Function<'_, W> {
         self.halt(Halt::FAILED);
         self.code.insert_cold(self.code.fallback);
         self.halt_at_top(index, Halt::FallBack(index))
-    }
-
-    /// Gives `emit` the address of the stack of choice points.
-    fn on_choices<R>(&mut self, emit: impl FnOnce(&mut Emitter<'_>, Value) -> R) -> R {
-        let (control, at) = (self.arguments.control, offset_of!(Control, choices) as i32);
-        let choices = self.code.ins().load(I64, MemFlagsData::trusted(), control, at);
-        emit(&mut self.code, choices)
     }
 
     /// Ends the path that runs past the last action.
@@ -270,14 +249,13 @@ impl<W: Word> Function<'_, W> {
     /// Returns, and tells the [`Control`] how far the window has moved.
     fn halt(&mut self, why: Halt) {
         if self.fuel.is_some() {
-            let (Arguments { window: first, control, .. }, window) =
-                (self.arguments, self.code.window);
+            let Emitter { first_window, window, control, .. } = self.code;
             let (pointer, at) =
                 (self.code.cursor.func.dfg.value_type(window), offset_of!(Control, place));
             let (bytes, shift) =
-                (self.code.ins().isub(window, first), self.code.word.bytes().ilog2());
+                (self.code.ins().isub(window, first_window), self.code.word.bytes().ilog2());
             let words = self.code.ins().sshr_imm_u(bytes, i64::from(shift));
-            let place = self.code.ins().load(pointer, MemFlagsData::trusted(), control, at as i32);
+            let place = self.code.control_field(pointer, at);
             let place = self.code.ins().iadd(place, words);
             self.code.ins().store(MemFlagsData::trusted(), place, control, at as i32);
         }
@@ -339,48 +317,23 @@ impl<W: Word> Function<'_, W> {
         outcome: OutcomeIndex,
         results: &[(Slot, Value)],
     ) -> Option<()> {
-        // Up to this many are tried in turn. More are halved first.
-        const FEW: usize = 4;
-        let (graph, window) = (self.graph, self.code.window);
-        let way_on = |&site: &SiteIndex| {
-            Some((site, graph.sites[site.index()].continuations[outcome.index()]?))
-        };
-        let callers: Vec<_> =
-            graph.blocks[from.index()].callers.iter().filter_map(way_on).collect();
+        let (block, window) = (&self.graph.blocks[from.index()], self.code.window);
         let link = self.code.load(Slot::LINK, false);
         let link = self.code.ins().ireduce(I8, link);
-        let [search, outside] = [(); 2].map(|()| self.code.new_block());
-        self.code.ins().jump(search, &[]);
-        let mut searches = vec![(search, &callers[..])];
-        while let Some((search, callers)) = searches.pop() {
-            self.code.cursor.insert_block(search);
-            let [one, other] = [(); 2].map(|()| self.code.new_block());
-            match callers {
-                [] => _ = self.code.ins().jump(outside, &[]),
-                // A later call is further from the entry, and so is made more often.
-                [rest @ .., (index, block)] if callers.len() <= FEW => {
-                    let is_it = self.code.ins().icmp_imm_u(IntCC::Equal, link, i64::from(index.0));
-                    self.code.ins().brif(is_it, one, &[], other, &[]);
-                    self.code.cursor.insert_block(one);
-                    let shift = graph.sites[index.index()].shift;
-                    self.move_window(-self.code.offset(shift));
-                    let results: Vec<_> =
-                        results.iter().map(|it| (Slot(it.0.0 + shift), it.1)).collect();
-                    self.jump(*block, graph.blocks[from.index()].cost, &results)?;
-                    self.code.window = window;
-                    searches.push((other, rest));
-                }
-                _ => {
-                    let (lower, upper) = callers.split_at(callers.len() / 2);
-                    let middle = i64::from(upper[0].0.0);
-                    let is_lower =
-                        self.code.ins().icmp_imm_u(IntCC::UnsignedLessThan, link, middle);
-                    self.code.ins().brif(is_lower, one, &[], other, &[]);
-                    searches.extend([(other, upper), (one, lower)]);
-                }
-            }
+        // A later call is further from the entry, and so is made more often.
+        for index in block.callers.iter().rev() {
+            let site = &self.graph.sites[index.index()];
+            let Some(continuation) = site.continuations[outcome.index()] else { continue };
+            let is_another = self.code.ins().icmp_imm_u(IntCC::NotEqual, link, i64::from(index.0));
+            let next = self.code.new_block();
+            self.code.leave_if(is_another, next);
+            self.move_window(-self.code.offset(site.shift));
+            let results: Vec<_> =
+                results.iter().map(|it| (Slot(it.0.0 + site.shift), it.1)).collect();
+            self.jump(continuation, block.cost, &results)?;
+            self.code.window = window;
+            self.code.cursor.insert_block(next);
         }
-        self.code.insert_cold(outside);
         results.iter().for_each(|&(slot, value)| self.code.store(slot, value));
         self.halt(Halt::Returned(outcome));
         Some(())

@@ -1,9 +1,11 @@
-//! Instructions for the actions on the stack of choice points, whose first word `choices` points to.
+//! Instructions for the actions on the stack of choice points.
+
+use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Type, Value};
-use wamalu_vm::backend::{ChoicePoint, Slot};
+use wamalu_vm::backend::{ChoicePoint, Control, Slot};
 
 use crate::emit::Emitter;
 
@@ -13,13 +15,14 @@ fn offset(index: usize) -> i32 {
 }
 
 impl Emitter<'_> {
-    pub(crate) fn mark(&mut self, choices: Value, slot: Slot) {
+    pub(crate) fn mark(&mut self, slot: Slot) {
+        let choices = self.choices();
         let height = self.read(I64, choices, ChoicePoint::HEIGHT);
         self.set(slot, height);
     }
 
-    pub(crate) fn cut(&mut self, choices: Value, slot: Slot) -> Option<()> {
-        self.check_floats();
+    pub(crate) fn cut(&mut self, slot: Slot) -> Option<()> {
+        let choices = self.choices();
         let (mark, floor) = (self.get(slot)?, self.read(I64, choices, ChoicePoint::FLOOR));
         let is_too_low = self.ins().icmp(IntCC::SignedLessThan, mark, floor);
         self.fall_back_if(is_too_low);
@@ -29,8 +32,8 @@ impl Emitter<'_> {
         Some(())
     }
 
-    pub(crate) fn push(&mut self, choices: Value, point: &ChoicePoint) -> Option<()> {
-        self.check_floats();
+    pub(crate) fn push(&mut self, point: &ChoicePoint) -> Option<()> {
+        let choices = self.choices();
         let start = self.read(I64, choices, ChoicePoint::HEIGHT);
         let end = self.ins().iadd_imm_s(start, point.size() as i64);
         let capacity = self.read(I64, choices, ChoicePoint::CAPACITY);
@@ -49,8 +52,8 @@ impl Emitter<'_> {
     }
 
     /// Goes to that block unless the latest choice point is like this one.
-    pub(crate) fn pop(&mut self, choices: Value, point: &ChoicePoint, otherwise: Block) {
-        self.check_floats();
+    pub(crate) fn pop(&mut self, point: &ChoicePoint, otherwise: Block) {
+        let choices = self.choices();
         let end = self.read(I64, choices, ChoicePoint::HEIGHT);
         let start = self.ins().iadd_imm_s(end, -(point.size() as i64));
         let is_short = self.compare(IntCC::SignedLessThan, start, ChoicePoint::EMPTY as i64);
@@ -66,6 +69,13 @@ impl Emitter<'_> {
             self.set(slot, value);
         }
         self.write(start, choices, ChoicePoint::HEIGHT);
+    }
+
+    /// The address of the stack's first word. A change there cannot be taken back, so the floats are
+    /// checked first.
+    fn choices(&mut self) -> Value {
+        self.check_floats();
+        self.control_field(I64, offset_of!(Control, choices))
     }
 
     fn address_of(&mut self, choices: Value, index: Value) -> Value {

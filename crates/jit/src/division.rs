@@ -131,25 +131,17 @@ impl Emitter<'_> {
             let fraction = self.ins().imul(x, inverse);
             return self.ins().umulhi(fraction, y);
         }
-        let truncates = division.rounding() != Rounding::Down;
-        let sign = if dividend.low >= 0 { self.constant(0) } else { self.sign_mask(x) };
-        if (divisor as u64).is_power_of_two() {
-            let almost =
-                self.ins().band_imm_u(sign, if truncates { divisor as i64 - 1 } else { 0 });
-            let biased = self.ins().iadd(x, almost);
-            let quotient = self.ins().sshr_imm_u(biased, i64::from(divisor.ilog2()));
-            return if division.is_quotient() { quotient } else { self.left_over(x, quotient, y) };
-        }
-        let apply_sign = |it: &mut Self, n| {
-            let flipped = it.ins().bxor(n, sign);
-            if truncates { it.ins().isub(flipped, sign) } else { flipped }
+        let quotient = if dividend.low < 0 && division.rounding() != Rounding::Down {
+            // Cranelift multiplies by a reciprocal too.
+            self.ins().sdiv(x, y)
+        } else {
+            let sign = if dividend.low >= 0 { self.constant(0) } else { self.sign_mask(x) };
+            let magnitude = self.ins().bxor(x, sign);
+            let multiplier = self.ins().iconst(I64, reciprocal.multiplier as i64);
+            let high = self.ins().umulhi(magnitude, multiplier);
+            let unsigned = self.ins().ushr_imm_u(high, i64::from(reciprocal.shift));
+            self.ins().bxor(unsigned, sign)
         };
-        let magnitude = apply_sign(self, x);
-        let multiplier = self.ins().iconst(I64, reciprocal.multiplier as i64);
-        let shift = self.ins().iconst(I64, i64::from(reciprocal.shift));
-        let high = self.ins().umulhi(magnitude, multiplier);
-        let unsigned = self.ins().ushr(high, shift);
-        let quotient = apply_sign(self, unsigned);
         if division.is_quotient() { quotient } else { self.left_over(x, quotient, y) }
     }
 

@@ -18,18 +18,14 @@ fn signature(convention: CallConv, parameters: &[Type], result: Type) -> Signatu
     Signature { params, returns: vec![AbiParam::new(result)], call_conv: convention }
 }
 
-/// Those of a [`backend::Function`].
-#[derive(Clone, Copy)]
-pub(crate) struct Arguments {
-    pub(crate) window: Value,
-    pub(crate) last_input: Value,
-    pub(crate) control: Value,
-}
-
 pub(crate) struct Emitter<'a> {
     pub(crate) cursor: FuncCursor<'a>,
     /// The type of the code's words.
     pub(crate) word: Type,
+    /// The arguments of a [`backend::Function`].
+    pub(crate) first_window: Value,
+    pub(crate) last_input: Value,
+    pub(crate) control: Value,
     /// The address of the present window.
     pub(crate) window: Value,
     /// Where a node that has no answer goes.
@@ -44,10 +40,7 @@ pub(crate) struct Emitter<'a> {
 
 impl<'a> Emitter<'a> {
     /// Starts a [`backend::Function`].
-    pub(crate) fn new<W: Word>(
-        function: &'a mut Function,
-        target: &dyn TargetIsa,
-    ) -> (Self, Arguments) {
+    pub(crate) fn new<W: Word>(function: &'a mut Function, target: &dyn TargetIsa) -> Self {
         let parameters = [target.pointer_type(), I64, target.pointer_type()];
         function.signature = signature(target.default_call_conv(), &parameters, I64);
         let [entry, fallback] = [(); 2].map(|()| function.dfg.make_block());
@@ -57,8 +50,19 @@ impl<'a> Emitter<'a> {
         let mut cursor = FuncCursor::new(function);
         cursor.insert_block(entry);
         let (values, bounds, unchecked) = ([None; 256], HashMap::new(), Vec::new());
-        let emitter = Self { cursor, word, window, fallback, values, bounds, unchecked };
-        (emitter, Arguments { window, last_input, control })
+        let first_window = window;
+        Self {
+            cursor,
+            word,
+            first_window,
+            last_input,
+            control,
+            window,
+            fallback,
+            values,
+            bounds,
+            unchecked,
+        }
     }
 
     pub(crate) fn ins(&mut self) -> impl InstBuilder<'_> {
@@ -73,6 +77,12 @@ impl<'a> Emitter<'a> {
     pub(crate) fn insert_cold(&mut self, block: Block) {
         self.cursor.insert_block(block);
         self.cursor.func.layout.set_cold(block);
+    }
+
+    /// Loads the field of the [`Control`](backend::Control) that is at this offset.
+    pub(crate) fn control_field(&mut self, of_type: Type, offset: usize) -> Value {
+        let control = self.control;
+        self.ins().load(of_type, MemFlagsData::trusted(), control, offset as i32)
     }
 
     pub(crate) fn get(&self, slot: Slot) -> Option<Value> {

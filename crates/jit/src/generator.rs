@@ -35,8 +35,7 @@ impl Cranelift {
 
     fn translate<W: Word>(&self, typed: &TypedCode<W>) -> Option<Function> {
         let mut function = Function::new();
-        let (code, arguments) = Emitter::new::<W>(&mut function, &**self.target);
-        blocks::emit(code, arguments, typed).map(|()| function)
+        blocks::emit(Emitter::new::<W>(&mut function, &**self.target), typed).map(|()| function)
     }
 
     fn compile<W: Word>(&self, typed: &TypedCode<W>) -> Option<Native<W>> {

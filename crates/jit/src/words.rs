@@ -41,17 +41,17 @@ impl Emitter<'_> {
             (Op::Or, _) => self.ins().bor(x, y),
             (Op::Xor, _) => self.ins().bxor(x, y),
             (Op::ShiftLeft | Op::ShiftRight, _) => self.shift(node, x, y)?,
-            (Op::Min, I64) => self.choose(IntCC::SignedLessThan, x, y),
-            (Op::Max, I64) => self.choose(IntCC::SignedGreaterThan, x, y),
+            (Op::Min, I64) => self.ins().smin(x, y),
+            (Op::Max, I64) => self.ins().smax(x, y),
             (Op::Abs, I64) => {
                 let zero = self.constant(0);
                 let negated = self.checked(|it| it.ins().ssub_overflow(zero, x));
-                self.choose(IntCC::SignedGreaterThan, x, negated)
+                self.ins().smax(x, negated)
             }
             (Op::Sign, I64) => {
                 let [one, minus_one] = [1, -1].map(|bound| self.constant(bound));
-                let at_most_one = self.choose(IntCC::SignedLessThan, x, one);
-                self.choose(IntCC::SignedGreaterThan, at_most_one, minus_one)
+                let at_most_one = self.ins().smin(x, one);
+                self.ins().smax(at_most_one, minus_one)
             }
             (Op::ToFloat, _) => self.convert_within(i64::MAX, x),
             (Op::ToFloatExactly, _) => self.convert_within(float::EXACT_RANGE, x),
@@ -73,11 +73,6 @@ impl Emitter<'_> {
     pub(crate) fn compare(&mut self, condition: IntCC, x: Value, constant: i64) -> Value {
         let y = self.constant(constant.into());
         self.ins().icmp(condition, x, y)
-    }
-
-    fn choose(&mut self, condition: IntCC, x: Value, y: Value) -> Value {
-        let takes_left = self.ins().icmp(condition, x, y);
-        self.ins().select(takes_left, x, y)
     }
 
     fn fits_64_bits(&mut self, x: Value) -> Value {
