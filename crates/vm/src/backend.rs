@@ -14,7 +14,7 @@ use crate::unit::Unit;
 /// Gives a unit a code generator, which compiles each variant after this many interpreted runs, or
 /// takes it away.
 pub fn install(unit: &mut Unit, generator: Option<Arc<dyn CodeGenerator>>, threshold: u32) {
-    unit.workspace.set_tiering(generator.map(|generator| Tiering { generator, threshold }));
+    unit.workspace.tiering = generator.map(|generator| Tiering { generator, threshold });
 }
 
 /// The one operation that a goal is when its registers all hold floats, or all integers.

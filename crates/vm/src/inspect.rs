@@ -9,7 +9,9 @@ use crate::execute;
 use crate::host::{Declarations, Error, Host, NodeBudget};
 use crate::rules::{Op, word};
 pub use crate::run::Path;
-use crate::run::{Expression, Outcome, Pending, Predicate, Program, Registers};
+use crate::run::{
+    Expression, Outcome, Pending, Predicate, Program, Registers, Workspace, has_succeeded, value_of,
+};
 use crate::specialise::ir::Action;
 use crate::unit::Unit;
 
@@ -22,9 +24,8 @@ impl Path {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Option<Result<bool, Error<H::Term>>> {
-        let answer =
-            unit.workspace.attempt(self, program, host, &mut Registers::Writable(registers))?;
-        Some(answer.map_or_else(|no_value| no_value.or(false), |_| Ok(true)))
+        let registers = &mut Registers::Writable(registers);
+        self.alone(unit, |it| it.attempt(self, program, host, registers)).map(has_succeeded)
     }
 
     /// [`Unit::run_expression`] on this path alone, or `None` if it falls back.
@@ -35,16 +36,12 @@ impl Path {
         host: &mut H,
         registers: &[H::Term],
     ) -> Option<Result<Number, Error<H::Term>>> {
-        let answer = unit.workspace.attempt(
-            self,
-            &expression.0,
-            host,
-            &mut Registers::ReadOnly(registers),
-        )?;
-        Some(answer.or_else(|no_value| no_value.or(Number::default())))
+        let registers = &mut Registers::ReadOnly(registers);
+        self.alone(unit, |it| it.attempt(self, &expression.0, host, registers)).map(value_of)
     }
 
-    /// [`Unit::next_answer`], in the general loop alone if this is that path.
+    /// [`Unit::next_answer`], in the general loop alone if this is that path, and the generator has
+    /// run on no other.
     pub fn next_answer<H: Host>(
         self,
         unit: &mut Unit,
@@ -52,7 +49,14 @@ impl Path {
         host: &mut H,
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
-        unit.workspace.next_answer(self, pending, host, arguments)
+        self.alone(unit, |it| it.next_answer(pending, host, arguments))
+    }
+
+    fn alone<R>(self, unit: &mut Unit, work: impl FnOnce(&mut Workspace) -> R) -> R {
+        unit.workspace.keeps_to_the_general_loop = self == Self::General;
+        let result = work(&mut unit.workspace);
+        unit.workspace.keeps_to_the_general_loop = false;
+        result
     }
 }
 

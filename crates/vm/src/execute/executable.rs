@@ -1,17 +1,22 @@
-//! Typed code that is ready to run: threaded, and once it is hot, native.
+//! Typed code that is ready to run, as threaded code or as the native code that it is given.
 
 use alloc::boxed::Box;
-use core::sync::atomic::Ordering::Relaxed;
-use core::sync::atomic::{AtomicBool, AtomicU32};
+use alloc::vec::Vec;
+use core::cell::Cell;
 
-use once_cell::race::OnceBox;
 use wamalu_value::word::Word;
 
 use super::handlers::together;
-use super::native::{CodeGenerator, Native, Tiering};
-use super::threaded::Threaded;
+use super::native::{CodeGenerator, Native};
+use super::step::{Handler, Link, Run, Step, Tables};
+use super::threaded::{Threaded, thread};
+use super::transfers::leave;
 use super::window::{Control, Halt, WINDOW};
-use crate::specialise::ir::{Graph, Output, Slot, TypedCode};
+use crate::specialise::ir::{BlockIndex, Graph, Output, SiteIndex, Slot, TypedCode};
+
+/// About how many handlers may call each other before they all return. Unoptimised, each takes a
+/// frame of the host's stack.
+const CHAIN_LENGTH: i32 = if cfg!(debug_assertions) { 32 } else { 1024 };
 
 /// A word that typed code can run on.
 pub(crate) trait Width: Word {
@@ -23,7 +28,7 @@ pub(crate) trait Width: Word {
 
 impl Width for i64 {
     fn thread(code: &TypedCode<Self>) -> Threaded<Self> {
-        Threaded::new(code, together)
+        thread(code, together)
     }
 
     fn generate(generator: &dyn CodeGenerator, code: &TypedCode<Self>) -> Option<Native<Self>> {
@@ -33,7 +38,7 @@ impl Width for i64 {
 
 impl Width for i128 {
     fn thread(code: &TypedCode<Self>) -> Threaded<Self> {
-        Threaded::new(code, |_, _| None)
+        thread(code, |_, _| None)
     }
 
     fn generate(generator: &dyn CodeGenerator, code: &TypedCode<Self>) -> Option<Native<Self>> {
@@ -44,18 +49,16 @@ impl Width for i128 {
 /// For tests: how many steps of the threaded code share their handler with the next.
 pub(crate) fn fused_steps(code: &TypedCode<i64>) -> usize {
     let mut count = 0;
-    Threaded::new(code, |first, second| together(first, second).inspect(|_| count += 1));
+    thread(code, |first, second| together(first, second).inspect(|_| count += 1));
     count
 }
 
 pub(crate) struct Executable<W> {
-    threaded: Threaded<W>,
-    native: OnceBox<Native<W>>,
-    /// Its interpreted runs on units that have a code generator.
-    runs: AtomicU32,
-    was_tried: AtomicBool,
-    /// A trivial one is not kept: a host may hold a million goals.
-    graph: Option<Box<Graph<W>>>,
+    /// A copy of the first step's, which spares the host's code a test and a load.
+    handler: Handler<W>,
+    steps: Box<[Step<W>]>,
+    /// Those of a trivial graph are not kept: a host may hold a million goals.
+    tables: Option<Box<Tables<W>>>,
     pub(crate) outputs: Box<[Output]>,
 }
 
@@ -64,50 +67,26 @@ impl<W: Width> Executable<W> {
     pub(crate) const MARGIN: usize = 2 * WINDOW;
 
     pub(crate) fn new(code: TypedCode<W>) -> Self {
-        let (native, runs, was_tried) = Default::default();
-        let threaded = W::thread(&code);
-        let graph = (!code.graph.is_trivial()).then(|| Box::new(code.graph));
-        Self { threaded, native, runs, was_tried, graph, outputs: code.outputs }
+        let ((steps, large), graph) = (W::thread(&code), code.graph);
+        let tables = (!graph.is_trivial()).then(|| {
+            let sites = (0..graph.sites.len() as u8).map(SiteIndex);
+            let links = sites.map(|site| Link::likeliest(&graph, site)).collect();
+            Box::new(Tables { graph, links, large })
+        });
+        let handler = steps.first().map_or(leave as Handler<W>, |first| first.handler);
+        Self { handler, steps, tables, outputs: code.outputs }
+    }
+
+    #[inline(always)]
+    fn tables(&self) -> &Tables<W> {
+        let none =
+            const { &Tables { graph: Graph::TRIVIAL, links: Vec::new(), large: Vec::new() } };
+        self.tables.as_deref().unwrap_or(none)
     }
 
     #[inline(always)]
     pub(crate) fn graph(&self) -> &Graph<W> {
-        self.graph.as_deref().unwrap_or(Graph::TRIVIAL)
-    }
-
-    /// Its native code, if it has some and the unit runs that.
-    #[inline(always)]
-    pub(crate) fn native(
-        &self,
-        tiering: Option<&Tiering>,
-        count_a_run: impl FnOnce(&Tiering),
-    ) -> Option<&Native<W>> {
-        let tiering = tiering.filter(|_| cfg!(feature = "native"))?;
-        self.native.get().or_else(|| {
-            core::hint::cold_path();
-            count_a_run(tiering);
-            self.native.get()
-        })
-    }
-
-    /// Counts runs, or after enough of them generates the code and says so. Only one thread ever
-    /// tries, and the others do not wait for it.
-    pub(crate) fn count(
-        &self,
-        runs: u32,
-        tiering: &Tiering,
-        code: impl FnOnce() -> Option<TypedCode<W>>,
-    ) -> bool {
-        let earlier = self.runs.load(Relaxed);
-        if earlier < tiering.threshold {
-            // Threads may lose a count between them, which costs less than an atomic addition.
-            self.runs.store(earlier.saturating_add(runs), Relaxed);
-            return false;
-        }
-        let is_first = !self.was_tried.load(Relaxed) && !self.was_tried.swap(true, Relaxed);
-        let native =
-            is_first.then(code).flatten().and_then(|code| W::generate(&*tiering.generator, &code));
-        native.is_some_and(|native| self.native.set(Box::new(native)).is_ok())
+        &self.tables().graph
     }
 
     /// Runs the first block alone, on the inputs in the window, and gives the last action's bits.
@@ -121,7 +100,11 @@ impl<W: Width> Executable<W> {
         window[Slot::HALT.index()] = W::zero();
         let bits = match native {
             Some(native) => native.run(window, last_input, None),
-            None => self.threaded.run_first_block(window, last_input).low_half(),
+            None => {
+                let (window, float) =
+                    (Cell::from_mut(window).as_array_of_cells(), last_input.held_float());
+                (self.handler)(&self.steps, window, None, last_input, float).low_half()
+            }
         };
         // Code that halts returns this, which spares other runs a look at the window.
         if bits != i64::MIN {
@@ -156,8 +139,43 @@ impl<W: Width> Executable<W> {
                 control.choices = choices.as_mut_ptr();
                 native.run(stack, last_input, Some(control));
             }
-            None => self.threaded.run(self.graph(), (stack, choices), last_input, control),
+            None => self.interpret(stack, choices, last_input, control),
         }
         Halt::in_window(&stack[control.place..])
+    }
+
+    /// Runs threaded code until it halts or the fuel is spent.
+    #[inline]
+    fn interpret(&self, stack: &mut [W], choices: &mut [i64], input: W, control: &mut Control) {
+        let (graph, choices) = (self.graph(), Cell::from_mut(choices).as_slice_of_cells());
+        let Some(standing) = choices.first_chunk() else {
+            stack[control.place + Slot::HALT.index()] = Halt::FallBack(control.block).code().into();
+            return;
+        };
+        let run = Run {
+            steps: &self.steps,
+            tables: self.tables(),
+            stack: Cell::from_mut(stack).as_slice_of_cells(),
+            choices,
+            standing,
+            fuel: Cell::new(0),
+            last_window: Cell::new(control.place),
+            next_step: Cell::new(graph.top_of(control.block).1.0),
+        };
+        while let Some(window) = run.window_at(control.place) {
+            let steps = &self.steps[usize::from(run.next_step.get())..];
+            let allowance = control.fuel.min(CHAIN_LENGTH);
+            run.fuel.set(allowance);
+            (steps[0].handler)(steps, window, Some(&run), input, input.held_float());
+            control.fuel -= allowance - run.fuel.get();
+            control.place = run.last_window.get();
+            let halt = &run.stack[control.place + Slot::HALT.index()];
+            if halt.get().low_half() != Halt::Paused(BlockIndex::ENTRY).code() {
+                return;
+            } else if control.fuel <= 0 {
+                let block = graph.blocks.partition_point(|it| it.start.0 < run.next_step.get());
+                return halt.set(Halt::Paused(BlockIndex(block as u16)).code().into());
+            }
+        }
     }
 }

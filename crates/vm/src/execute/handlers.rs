@@ -7,9 +7,9 @@ use wamalu_value::Division::*;
 use wamalu_value::Rounding::*;
 use wamalu_value::word::{Reciprocal, Word};
 
-use super::choices::{Cut, Dispatch, IN_TABLE, Mark, Onward, Pop, Push, choose};
-use super::step::{Handler, Role, Run, Step, fall_back, halt, lost};
-use super::transfers::{self, Call, Ending, Goto, MAX_MOVES, MORE, Return};
+use super::choices::{Cut, Mark, Pop, Push};
+use super::step::{Handler, MANY, Perform, Role, Run, Step, fall_back, halt, lost};
+use super::transfers::{Call, Ending, Goto, Return, leave};
 use super::window::{Halt, Window};
 use crate::rules::Op;
 use crate::rules::word::{Stop, Untagged, execute};
@@ -49,121 +49,130 @@ impl Shape for Any {
     const KNOWN: Option<(Op, Latest)> = None;
 }
 
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn perform<W: Word, S: Shape>(
-    step: &Step<W>,
-    window: &Window<W>,
-    latest: &mut Untagged<W>,
-) -> Result<W, Stop> {
-    let Step { bits, slots, result: slot, amount, .. } = step;
-    let (op, side) = match (S::KNOWN, step.role) {
-        (Some(known), _) => known,
-        (None, Role::Node(op)) => (op, Latest::Neither),
-        (None, _) => return Err(Stop::FallBack),
-    };
-    let load = |index: usize| window[slots[index].index()].get();
-    let (left, right) = match op {
-        Op::DivideByConstant(_) => (load(0), bits[1]),
-        _ => (load(0) | bits[0], load(1) | bits[1]),
-    };
-    let left = if side == Latest::Left { *latest } else { Untagged::from_bits(left) };
-    let right = if side == Latest::Right { *latest } else { Untagged::from_bits(right) };
-    let reciprocal = Reciprocal { multiplier: bits[0].low_half() as u64, shift: *amount };
-    let result = execute(op, left, right, reciprocal)?;
-    if op.is_test() {
-        return Ok(W::zero());
+/// A node of this shape.
+struct Node<S>(S);
+
+impl<S: Shape> Perform for Node<S> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn perform<W: Word>(
+        step: &Step<W>,
+        window: &Window<W>,
+        _: Option<&Run<'_, W>>,
+        latest: &mut Untagged<W>,
+    ) -> Result<W, Stop> {
+        let Step { bits, slots, result: slot, amount, .. } = step;
+        let (op, side) = match (S::KNOWN, step.role) {
+            (Some(known), _) => known,
+            (None, Role::Node(op)) => (op, Latest::Neither),
+            (None, _) => return Err(Stop::FallBack),
+        };
+        let load = |index: usize| window[slots[index].index()].get();
+        let (left, right) = match op {
+            Op::DivideByConstant(_) => (load(0), bits[1]),
+            _ => (load(0) | bits[0], load(1) | bits[1]),
+        };
+        let left = if side == Latest::Left { *latest } else { Untagged::from_bits(left) };
+        let right = if side == Latest::Right { *latest } else { Untagged::from_bits(right) };
+        let reciprocal = Reciprocal { multiplier: bits[0].low_half() as u64, shift: *amount };
+        let result = execute(op, left, right, reciprocal)?;
+        if op.is_test() {
+            return Ok(W::zero());
+        }
+        if op.gives_float() {
+            latest.float = result.float;
+        } else {
+            latest.word = result.word;
+        }
+        window[slot.index()].set(result.word);
+        Ok(result.word)
     }
-    if op.gives_float() {
-        latest.float = result.float;
-    } else {
-        latest.word = result.word;
-    }
-    window[slot.index()].set(result.word);
-    Ok(result.word)
 }
 
-/// Goes on after the first of the steps, as its outcome says.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn proceed<W: Word>(
-    outcome: Result<W, Stop>,
-    (step, rest): (&Step<W>, &[Step<W>]),
-    window: &Window<W>,
-    run: Option<&Run<'_, W>>,
-    latest: Untagged<W>,
-) -> W {
-    match (outcome, rest.first()) {
-        (Ok(_), Some(next)) => (next.handler)(rest, window, run, latest.word, latest.float),
-        (Ok(bits), None) => bits,
-        (Err(Stop::Failed), _) => match rest.get(usize::from(step.target)..) {
-            Some(rest @ [next, ..]) => (next.handler)(rest, window, run, latest.word, latest.float),
-            _ => halt(Halt::FAILED, window, run),
-        },
-        (Err(Stop::FallBack), _) => {
-            cold_path();
-            fall_back(step.target, window, run)
+/// What a [`Handler`] is built of.
+trait Handle {
+    /// How many steps it carries out before it jumps.
+    const STEPS: usize;
+    const IS_TRANSFER: bool = false;
+
+    fn run<W: Word>(steps: &[Step<W>], _: &Window<W>, _: Option<&Run<'_, W>>, _: W, _: f64) -> W;
+}
+
+/// A jump to the handler of the next step.
+struct Jump;
+
+impl Handle for Jump {
+    const STEPS: usize = 0;
+
+    #[inline(always)]
+    fn run<W: Word>(
+        steps: &[Step<W>],
+        window: &Window<W>,
+        run: Option<&Run<'_, W>>,
+        word: W,
+        float: f64,
+    ) -> W {
+        let [next, ..] = steps else { return halt(Halt::FAILED.code(), window, run) };
+        (next.handler)(steps, window, run, word, float)
+    }
+}
+
+impl<E: Ending> Handle for E {
+    const STEPS: usize = 1;
+    const IS_TRANSFER: bool = true;
+
+    #[inline(always)]
+    fn run<W: Word>(
+        steps: &[Step<W>],
+        window: &Window<W>,
+        run: Option<&Run<'_, W>>,
+        _: W,
+        _: f64,
+    ) -> W {
+        let ([step, ..], Some(run)) = (steps, run) else { return lost(window, run) };
+        E::perform(step, window, run)
+    }
+}
+
+/// One step, and then what follows. Unless that is a [`Jump`], two steps share a handler.
+struct Then<First, Next = Jump>(First, Next);
+
+impl<First: Perform, Next: Handle> Handle for Then<First, Next> {
+    const STEPS: usize = 1 + Next::STEPS;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run<W: Word>(
+        steps: &[Step<W>],
+        window: &Window<W>,
+        run: Option<&Run<'_, W>>,
+        word: W,
+        float: f64,
+    ) -> W {
+        let ([step, rest @ ..], true) = (steps, steps.len() >= Self::STEPS) else {
+            return lost(window, run);
+        };
+        let mut latest = Untagged { word, float };
+        match First::perform(step, window, run, &mut latest) {
+            Ok(bits) if rest.is_empty() => bits,
+            Ok(_) => Next::run(rest, window, run, latest.word, latest.float),
+            Err(Stop::Failed) => {
+                // A path ends at its transfer, so the other way starts just after that. A test with
+                // no other way skips all the steps, and so fails the run.
+                let skipped = if Next::IS_TRANSFER { 1 } else { step.target.into() };
+                Jump::run(rest.get(skipped..).unwrap_or(&[]), window, run, word, float)
+            }
+            Err(Stop::FallBack) => {
+                cold_path();
+                fall_back(step.target, window, run)
+            }
         }
     }
 }
 
-/// The handler for one step.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn one<W: Word, S: Shape>(
-    steps: &[Step<W>],
-    window: &Window<W>,
-    run: Option<&Run<'_, W>>,
-    word: W,
-    float: f64,
-) -> W {
-    let [step, rest @ ..] = steps else { return lost(window, run) };
-    let mut latest = Untagged { word, float };
-    let outcome = perform::<W, S>(step, window, &mut latest);
-    proceed(outcome, (step, rest), window, run, latest)
-}
-
-/// Goes on to a node of a known shape, with no jump.
-struct ThenNode<S>(S);
-
-impl<S: Shape> Onward for ThenNode<S> {
-    #[inline(always)]
-    fn go<W: Word>(rest: &[Step<W>], window: &Window<W>, run: &Run<'_, W>, latest: (W, f64)) -> W {
-        one::<W, S>(rest, window, Some(run), latest.0, latest.1)
-    }
-}
-
-/// The handler for two steps, which saves the jump between them.
-fn pair<A: Shape, B: Shape>(
-    steps: &[Step<i64>],
-    window: &Window<i64>,
-    run: Option<&Run<'_, i64>>,
-    word: i64,
-    float: f64,
-) -> i64 {
-    let [first, second, rest @ ..] = steps else { return lost(window, run) };
-    let mut latest = Untagged { word, float };
-    if let stop @ Err(_) = perform::<_, A>(first, window, &mut latest) {
-        return proceed(stop, (first, &steps[1..]), window, run, latest);
-    }
-    let outcome = perform::<_, B>(second, window, &mut latest);
-    proceed(outcome, (second, rest), window, run, latest)
-}
-
-/// The handler for a step and the transfer after it.
-fn last<A: Shape, E: Ending>(
-    steps: &[Step<i64>],
-    window: &Window<i64>,
-    run: Option<&Run<'_, i64>>,
-    word: i64,
-    float: f64,
-) -> i64 {
-    let ([first, transfer, rest @ ..], Some(calls)) = (steps, run) else {
-        return lost(window, run);
+/// The handler for `$first`, and then `$next`.
+macro_rules! handler {
+    ($first:ty $(, $next:ty)?) => {
+        Some(<Then<$first $(, $next)?>>::run as Handler<_>)
     };
-    match (perform::<_, A>(first, window, &mut Untagged { word, float }), rest) {
-        (Ok(_), _) => E::perform(transfer, window, calls),
-        // A path ends at its transfer, so the other way of the test starts just after that.
-        (Err(Stop::Failed), [next, ..]) => (next.handler)(rest, window, run, word, float),
-        (Err(_), _) => fall_back(first.target, window, run),
-    }
 }
 
 /// Evaluates `$then` with `$E` as the type of a transfer, if its number of moves is listed.
@@ -181,7 +190,7 @@ macro_rules! with_ending {
 
 /// Evaluates `$then` with `$N` as a constant for a number, if that is listed.
 macro_rules! with_count {
-    ($count:expr, $N:ident => $then:expr; $($listed:literal)*) => {
+    ($count:expr, $N:ident => $then:expr; $($listed:tt)*) => {
         match $count {
             $($listed => {
                 const $N: usize = $listed;
@@ -239,27 +248,20 @@ macro_rules! with_common_shape {
 pub(super) fn alone<W: Word>(kind: Kind) -> Handler<W> {
     match kind {
         Kind::Node(op, latest) => {
-            let known: Option<Handler<W>> =
-                with_common_shape!((op, latest), S => Some(one::<W, S>));
-            known.unwrap_or(one::<W, Any>)
+            with_common_shape!((op, latest), S => handler!(Node<S>)).or(handler!(Node<Any>))
         }
-        Kind::Mark => choose::<W, Mark, Dispatch>,
-        Kind::Cut => choose::<W, Cut, Dispatch>,
-        Kind::Push(values) => with_count!(values, N => Some(choose::<W, Push<N>, Dispatch> as Handler<W>); 0 1 2 3 4 5 6 7 8)
-            .unwrap_or(choose::<W, Push<IN_TABLE>, Dispatch>),
-        Kind::Pop(values) => with_count!(values, N => Some(choose::<W, Pop<N>, Dispatch> as Handler<W>); 0 1 2 3 4 5 6 7 8)
-            .unwrap_or(choose::<W, Pop<IN_TABLE>, Dispatch>),
-        Kind::Transfer(Transfer::Exit(_), _) => transfers::exit,
-        Kind::Transfer(transfer, moves) => {
-            let known: Option<Handler<W>> = with_ending! {
-                transfer, moves.min(MORE), E => Some(transfers::transfer::<W, E>);
-                Goto: [0 1 2 3 4 5 6 7 MAX_MOVES MORE]
-                Call: [0 1 2 3 4 5 6 7 MAX_MOVES MORE]
-                Return: [0 1 2 3 4 5 6 7 MAX_MOVES MORE]
-            };
-            known.unwrap_or(transfers::give_up)
-        }
+        Kind::Mark => handler!(Mark),
+        Kind::Cut => handler!(Cut),
+        Kind::Push(values) => with_count!(values, N => handler!(Push<N>); 0 1 2 3 4 5 6 7 8 MANY),
+        Kind::Pop(values) => with_count!(values, N => handler!(Pop<N>); 0 1 2 3 4 5 6 7 8 MANY),
+        Kind::Transfer(transfer, moves) => with_ending! {
+            transfer, moves, E => Some(E::run as Handler<W>);
+            Goto: [0 1 2 3 4 5 6 7 8 MANY]
+            Call: [0 1 2 3 4 5 6 7 8 MANY]
+            Return: [0 1 2 3 4 5 6 7 8 MANY]
+        },
     }
+    .unwrap_or(leave)
 }
 
 /// One handler for two steps, if there is one.
@@ -272,14 +274,14 @@ pub(super) fn together(first: Kind, second: Kind) -> Option<Handler<i64>> {
             end_of_path((op, latest), transfer, moves)
         }
         (Kind::Mark, Kind::Node(op, latest)) => {
-            with_shape!((op, latest), S => Some(choose::<i64, Mark, ThenNode<S>>); Test(Equal): [Neither])
+            with_shape!((op, latest), S => handler!(Mark, Then<Node<S>>); Test(Equal): [Neither])
         }
         (Kind::Push(values), Kind::Transfer(transfer, moves)) => with_count! { values, N =>
-            with_ending!(transfer, moves, E => Some(choose::<i64, Push<N>, E>); Goto: [1 2 3] Return: [0 1 2]);
+            with_ending!(transfer, moves, E => handler!(Push<N>, E); Goto: [1 2 3] Return: [0 1 2]);
             1 2 3 4
         },
         (Kind::Pop(values), Kind::Transfer(transfer, moves)) => with_count! { values, N =>
-            with_ending!(transfer, moves, E => Some(choose::<i64, Pop<N>, E>); Call: [1 2 3 4 5 6]);
+            with_ending!(transfer, moves, E => handler!(Pop<N>, E); Call: [1 2 3 4 5 6]);
             1 2 3 4
         },
         _ => None,
@@ -289,7 +291,7 @@ pub(super) fn together(first: Kind, second: Kind) -> Option<Handler<i64>> {
 /// What comes just before a transfer is mostly a counter's step, a sum, or a clause's one guard.
 fn end_of_path(step: (Op, Latest), transfer: Transfer, moves: usize) -> Option<Handler<i64>> {
     fn after<A: Shape>(transfer: Transfer, moves: usize) -> Option<Handler<i64>> {
-        with_ending! { transfer, moves, E => Some(last::<A, E>);
+        with_ending! { transfer, moves, E => handler!(Node<A>, E);
             Goto: [1 2 3 4]
             Call: [1 2 3 4 5 6]
             Return: [0 1 2]
@@ -306,7 +308,7 @@ fn end_of_path(step: (Op, Latest), transfer: Transfer, moves: usize) -> Option<H
 /// handler for every leader.
 fn two_nodes(first: (Op, Latest), second: (Op, Latest)) -> Option<Handler<i64>> {
     fn after_a_word<A: Shape>(second: (Op, Latest)) -> Option<Handler<i64>> {
-        with_shape! { second, B => Some(pair::<A, B>);
+        with_shape! { second, B => handler!(Node<A>, Then<Node<B>>);
             Add | Multiply: [Left Neither]
             And | Xor | Min | Max: [Left]
             Subtract: [Left Right]
@@ -317,7 +319,7 @@ fn two_nodes(first: (Op, Latest), second: (Op, Latest)) -> Option<Handler<i64>> 
     }
 
     fn after_a_float<A: Shape>(second: (Op, Latest)) -> Option<Handler<i64>> {
-        with_shape! { second, B => Some(pair::<A, B>);
+        with_shape! { second, B => handler!(Node<A>, Then<Node<B>>);
             FloatAdd | FloatMin | FloatMax | FloatAbs: [Left]
             FloatMultiply: [Left Neither]
             FloatSubtract | FloatDivide: [Left Right]

@@ -10,7 +10,7 @@ use wamalu_value::word::{Reciprocal, Word};
 use super::window::{Control, WINDOW};
 use crate::rules::Op;
 use crate::rules::word::{Untagged, execute};
-use crate::specialise::ir::{Node, Operand, TypedCode};
+use crate::specialise::ir::{Node, TypedCode};
 
 /// What runs a unit's compiled code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -69,11 +69,7 @@ impl<W: Word> Native<W> {
 /// Carries out one node for native code that has no instructions for it, with its operands and
 /// its result in their slots. `false` means that it falls back.
 pub extern "C" fn perform<W: Word>(window: &mut [W; WINDOW], node: &Node<W>) -> bool {
-    let [left, right] = [node.left, node.right].map(|operand| match operand {
-        Operand::Slot(slot) => Untagged::from_bits(window[slot.index()]),
-        Operand::Word(word) => Untagged::from_bits(word),
-        Operand::Float(float) => Untagged::from_bits(W::holding_float(float)),
-    });
+    let [left, right] = [node.left, node.right].map(|it| Untagged::from_bits(it.read(window)));
     let reciprocal = match node.op {
         Op::DivideByConstant(_) => Reciprocal::of(right.word.low_half()),
         _ => None,

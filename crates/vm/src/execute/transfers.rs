@@ -5,35 +5,19 @@ use core::hint::cold_path;
 use arrayvec::ArrayVec;
 use wamalu_value::word::Word;
 
-use super::step::{Link, Role, Run, Step, fall_back, halt, lost};
+use super::step::{Link, MANY, Role, Run, Step, halt, lost};
 use super::window::{Halt, WINDOW, Window};
-use crate::specialise::ir::{BlockIndex, ExitIndex, OutcomeIndex, Slot};
-
-/// The most moves that fit in a step. A transfer of more finds them in [`Run::long_moves`].
-pub(super) const MAX_MOVES: usize = 8;
-pub(super) const MORE: usize = MAX_MOVES + 1;
+use crate::specialise::ir::{Action, BlockIndex, OutcomeIndex, Slot};
 
 /// A kind of transfer, with its number of moves.
 pub(super) trait Ending {
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> W;
 }
 
-/// The handler for a transfer alone.
-pub(super) fn transfer<W: Word, E: Ending>(
-    steps: &[Step<W>],
-    window: &Window<W>,
-    run: Option<&Run<'_, W>>,
-    _: W,
-    _: f64,
-) -> W {
-    let ([step, ..], Some(run)) = (steps, run) else { return lost(window, run) };
-    E::perform(step, window, run)
-}
-
 /// Reads all the values before it writes any.
 #[inline(always)]
 fn shuffle<W: Word, const N: usize>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) {
-    if N == MORE {
+    if N == MANY {
         return shuffle_many(step, window, run);
     }
     let [from, to] = [step.bits[0].low_half().to_le_bytes(), step.bits[1].low_half().to_le_bytes()];
@@ -48,7 +32,9 @@ fn shuffle<W: Word, const N: usize>(step: &Step<W>, window: &Window<W>, run: &Ru
 
 #[inline(never)]
 fn shuffle_many<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) {
-    let moves = &run.long_moves[step.bits[0].low_half() as usize];
+    let Action::Transfer(_, moves) = &run.tables.large[step.bits[0].low_half() as usize] else {
+        return;
+    };
     let values: ArrayVec<W, WINDOW> =
         moves.iter().map(|it| window[it.from.index()].get()).collect();
     moves.iter().zip(values).for_each(|(it, value)| window[it.to.index()].set(value));
@@ -66,7 +52,7 @@ fn enter<W: Word>(target: u16, cost: u8, window: &Window<W>, run: &Run<'_, W>) -
         _ => {
             cold_path();
             run.next_step.set(target);
-            halt(Halt::Paused(BlockIndex::ENTRY), window, Some(run))
+            halt(Halt::Paused(BlockIndex::ENTRY).code(), window, Some(run))
         }
     }
 }
@@ -90,11 +76,11 @@ impl<const MOVES: usize> Ending for Call<MOVES> {
         let Role::Call(site) = step.role else { return lost(window, Some(run)) };
         // The fuel is never more than the room on the stack, so there is a window.
         let above = run.window_at(run.place_of(window) + step.result.index());
-        let (Some(above), Some(links)) = (above, run.links.get(site.index())) else {
+        let (Some(above), Some(link)) = (above, run.tables.links.get(site.index())) else {
             return lost(window, Some(run));
         };
         above[Slot::ZERO.index()].set(W::zero());
-        above[Slot::LINK.index()].set(links[Link::LIKELIEST].0.into());
+        above[Slot::LINK.index()].set(link.0.into());
         enter(step.target, step.amount, above, run)
     }
 }
@@ -105,27 +91,24 @@ impl<const MOVES: usize> Ending for Return<MOVES> {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> W {
         shuffle::<W, MOVES>(step, window, run);
-        let (mut link, outcome) =
+        let (link, outcome) =
             (Link(window[Slot::LINK.index()].get().low_half()), OutcomeIndex(step.target));
-        if !link.is_for(outcome) {
+        let way_back = link.way_back(outcome).or_else(|| {
             cold_path();
-            link = run
-                .links
-                .get(link.site().index())
-                .map_or(link, |links| links[outcome.index() % OutcomeIndex::COUNT]);
-            if !link.is_for(outcome) {
-                return halt(Halt::Returned(outcome), window, Some(run));
-            }
+            Link::new(&run.tables.graph, link.site(), outcome).way_back(outcome)
+        });
+        if let Some((target, shift)) = way_back
+            && let Some(below) = run.window_at(run.place_of(window).wrapping_sub(shift))
+        {
+            return enter(target, step.amount, below, run);
         }
-        match run.window_at(run.place_of(window).wrapping_sub(link.shift())) {
-            Some(below) => enter(link.step(), step.amount, below, run),
-            None => lost(window, Some(run)),
-        }
+        cold_path();
+        halt(Halt::Returned(outcome).code(), window, Some(run))
     }
 }
 
-/// The handler for an exit, which needs no [`Run`].
-pub(super) fn exit<W: Word>(
+/// The handler for an exit, or for a path that always falls back. It needs no [`Run`].
+pub(super) fn leave<W: Word>(
     steps: &[Step<W>],
     window: &Window<W>,
     run: Option<&Run<'_, W>>,
@@ -133,16 +116,5 @@ pub(super) fn exit<W: Word>(
     _: f64,
 ) -> W {
     let [step, ..] = steps else { return lost(window, run) };
-    halt(Halt::Exit(ExitIndex(step.target)), window, run)
-}
-
-/// The handler for a path that always falls back.
-pub(super) fn give_up<W: Word>(
-    steps: &[Step<W>],
-    window: &Window<W>,
-    run: Option<&Run<'_, W>>,
-    _: W,
-    _: f64,
-) -> W {
-    fall_back(steps.first().map_or(0, |step| step.target), window, run)
+    halt(step.bits[0].low_half(), window, run)
 }

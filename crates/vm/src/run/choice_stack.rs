@@ -48,9 +48,13 @@ impl ChoiceStack {
         self.height() == ChoicePoint::EMPTY
     }
 
+    /// Drops any choice points, and frees the room that a long run took.
     #[inline(always)]
-    pub(super) fn has_grown(&self) -> bool {
-        self.words.len() > MAX_GROWTH
+    pub(super) fn clear(&mut self) {
+        if !self.is_empty() || self.words.len() > MAX_GROWTH {
+            core::hint::cold_path();
+            *self = Self::default();
+        }
     }
 
     /// Without the digits of its values.

@@ -7,12 +7,13 @@ use once_cell::race::OnceBox;
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Label, Local, Register};
 use wamalu_value::Number;
-use wamalu_value::inline::Inline;
+use wamalu_value::inline::{self, Inline, Tag};
+use wamalu_value::word::Word;
 
 use super::source::Source;
 use super::variant::{Variant, Variants};
 use crate::execute::{WINDOW, Width};
-use crate::host::Host;
+use crate::host::{Host, View};
 use crate::specialise::ir::{BlockIndex, FrameState, Input, LiveValue, Operand, Slot};
 
 /// More instructions of the main part than this could not fit their values into a window.
@@ -75,28 +76,26 @@ impl EntryPoint {
     }
 
     /// Finds or makes the variant for what the frame and the registers hold, and fills its window.
+    /// With it comes its last input.
     #[inline(always)]
     pub(super) fn admit<'a, W: Width, H: Host>(
         &self,
         (source, variants): (&Source, &'a Variants<W>),
         (frame, host, terms): (&[Number], &H, &[H::Term]),
         window: &mut [W; WINDOW],
-    ) -> Option<&'a Variant<W>> {
+    ) -> Option<(&'a Variant<W>, W)> {
         variants.find(
             #[inline(always)]
             |variant| {
-                (frame.is_empty()
-                    || variant.admit_frame(BlockIndex::ENTRY, window, frame).is_some())
-                    && variant
-                        .admit_inputs(
-                            window,
-                            terms,
-                            #[inline(always)]
-                            |tag, term| {
-                                untag(host, term).filter(|it| it.tag == tag).map(|it| it.bits)
-                            },
-                        )
-                        .is_some()
+                if !frame.is_empty() {
+                    variant.admit_frame(BlockIndex::ENTRY, window, frame)?;
+                }
+                variant.admit_inputs(
+                    window,
+                    terms,
+                    #[inline(always)]
+                    |tag, term| untag(host, term).filter(|it| it.tag == tag).map(|it| it.bits),
+                )
             },
             #[inline(always)]
             || {
@@ -110,6 +109,25 @@ impl EntryPoint {
                     .then(|| self.variant(source, (frame, host, terms)))?
             },
         )
+    }
+
+    /// The same for the first variant and the commonest views, small enough to be compiled into the
+    /// host.
+    #[inline(always)]
+    pub(super) fn admit_to_first<H: Host>(
+        &self,
+        host: &H,
+        terms: &[H::Term],
+        window: &mut [i64; WINDOW],
+    ) -> Option<(&Variant<i64>, i64)> {
+        let variant = self.narrow.first()?;
+        let last_input = variant.admit_inputs(
+            window,
+            terms,
+            #[inline(always)]
+            |tag, term| bits_if(tag, host, term),
+        )?;
+        Some((variant, last_input))
     }
 
     #[cold]
@@ -139,6 +157,30 @@ fn untag<W: Width, H: Host>(host: &H, term: &H::Term) -> Option<Inline<W>> {
         term,
         #[inline(always)]
         |view| view.untag(),
+    )
+}
+
+/// Asking by tag leaves the host a test or two of its own, where it would have a jump table.
+#[inline(always)]
+fn bits_if<H: Host>(tag: Tag, host: &H, term: &H::Term) -> Option<i64> {
+    if tag == Tag::INTEGER
+        && let Some(x) = host.with_view(
+            term,
+            #[inline(always)]
+            |view| if let View::Integer(x) = view { Some(x) } else { None },
+        )
+    {
+        return Some(x);
+    }
+    core::hint::cold_path();
+    host.with_view(
+        term,
+        #[inline(always)]
+        |view| match view {
+            View::Float(x) if tag == Tag::FLOAT && x.is_finite() => Some(Word::holding_float(x)),
+            View::Number(x) => inline::bits_if(x, tag),
+            _ => None,
+        },
     )
 }
 

@@ -15,9 +15,10 @@ impl<H: Host> Machine<'_, '_, '_, H> {
     pub(super) fn interpret(&mut self, mut at: Label) -> Result<Next, Error<H::Term>> {
         let source = &self.compiled.source;
         let (code, rules) = (&source.code, &source.rules);
-        while let Some(&instruction) = code.instructions().get(at.index()) {
-            at = at.next();
-            let label = match instruction {
+        let instructions = code.instructions();
+        while let Some(instruction) = instructions.get(at.index()) {
+            at.0 += 1;
+            let label = match *instruction {
                 Instruction::Test(comparison, otherwise) => {
                     let (y, x) = (self.stack.pop(), self.stack.pop());
                     (!self.stack.compare(self.host, comparison, [x, y], rules)?)

@@ -7,8 +7,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::hint::cold_path;
 
-use wamalu_value::Number;
-
 use super::machine::{Caller, Machine, Next};
 use crate::execute::{Executable, WINDOW};
 use crate::host::{Error, Host};
@@ -30,30 +28,6 @@ pub enum Path {
 impl Path {
     /// All of them, in the order in which they are tried.
     pub const ALL: [Self; 3] = [Self::Narrow, Self::Wide, Self::General];
-}
-
-/// The value of an expression, or any number if goals succeed. It is two words, which are returned
-/// in CPU registers.
-pub(crate) type Answer<T> = Result<Number, NoValue<T>>;
-
-pub(crate) enum NoValue<T> {
-    Failed,
-    Raised(Error<T>),
-}
-
-impl<T> From<Error<T>> for NoValue<T> {
-    #[inline]
-    fn from(error: Error<T>) -> Self {
-        Self::Raised(error)
-    }
-}
-
-impl<T> NoValue<T> {
-    /// The error, or else what stands for failure.
-    #[inline]
-    pub(crate) fn or<R>(self, failure: R) -> Result<R, Error<T>> {
-        if let Self::Raised(error) = self { Err(error) } else { Ok(failure) }
-    }
 }
 
 /// A unit's stacks for typed code.
@@ -89,31 +63,31 @@ impl Words {
 
 impl<H: Host> Machine<'_, '_, '_, H> {
     /// Runs to the end, and says whether that is a success, which leaves an expression's value on the
-    /// stack. Without words it keeps to the general loop.
+    /// stack.
     pub(super) fn run(
         &mut self,
         mut next: Next,
-        mut words: Option<&mut Words>,
+        words: &mut Words,
     ) -> Result<bool, Error<H::Term>> {
         loop {
             // Every loop passes through here. The main part has none, and is not held to the limit.
             if !self.callers.is_empty() && matches!(next, Next::Narrow(_) | Next::Return(_)) {
                 self.check(self.words_in_use)?;
             }
-            next = match (next, words.as_deref_mut()) {
-                (Next::Narrow(at), Some(words)) => self.enter_narrow(at, &mut words.narrow)?,
-                (Next::Wide(at), Some(words)) => self.enter_wide(at, &mut words.wide)?,
-                (Next::Narrow(at) | Next::Wide(at) | Next::General(at), _) => self.interpret(at)?,
-                (Next::Return(results), words) => match (self.callers.pop(), words) {
-                    (Some(Caller::General { base, after, otherwise }), _) => {
+            next = match next {
+                Next::Narrow(at) => self.enter_narrow(at, &mut words.narrow)?,
+                Next::Wide(at) => self.enter_wide(at, &mut words.wide)?,
+                Next::General(at) => self.interpret(at)?,
+                Next::Return(results) => match self.callers.pop() {
+                    Some(Caller::General { base, after, otherwise }) => {
                         self.stack.collapse(results.unwrap_or(0) as usize);
                         self.stack.base = base;
                         Next::Narrow(if results.is_some() { after } else { otherwise })
                     }
-                    (Some(Caller::Typed { variant, place }), Some(words)) => {
+                    Some(Caller::Typed { variant, place }) => {
                         self.return_to(variant, place, results, &mut words.narrow)?
                     }
-                    _ => return Ok(results.is_some()),
+                    None => return Ok(results.is_some()),
                 },
             };
         }

@@ -57,6 +57,7 @@ pub(super) struct DigitCount {
 /// The code lives for `'a`, the run for `'w`, and the host's registers for `'r`.
 pub(super) struct Machine<'a, 'w, 'r, H: Host> {
     pub(super) compiled: &'a Compiled,
+    pub(super) may_run_typed_code: bool,
     pub(super) tiering: Option<&'w Tiering>,
     pub(super) declared: &'w Declarations,
     pub(super) host: &'w mut H,

@@ -1,10 +1,11 @@
 //! Runs compiled code on a host's registers: as typed code where that answers, and in the general
 //! loop where it does not.
 
+mod call;
 mod choice_stack;
-mod direct;
 mod entry_point;
 mod general;
+mod goal;
 mod ladder;
 mod machine;
 mod one_operator;
@@ -16,9 +17,10 @@ mod typed;
 mod variant;
 mod workspace;
 
+pub(crate) use goal::{has_succeeded, value_of};
 pub use ladder::Path;
 pub use one_operator::Plan;
 pub use pending::{Generator, Pending};
 pub use program::{Expression, Outcome, Predicate, Program};
 pub(crate) use registers::Registers;
-pub(crate) use workspace::{Miss, Workspace};
+pub(crate) use workspace::Workspace;

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt::{self, Debug, Display};
+use core::sync::atomic::Ordering::Relaxed;
 
 use wamalu_opcode::{Instruction, Label};
 use wamalu_value::{Number, Rules};
@@ -11,7 +12,6 @@ use super::entry_point::EntryPoints;
 use super::one_operator::{OneOperator, Plan};
 use super::source::Source;
 use crate::compile::{Bytecode, Mode};
-use crate::execute::native::Backend;
 use crate::host::{Declarations, Host, NodeBudget, View};
 use crate::specialise::ir::TypedCode;
 
@@ -106,7 +106,7 @@ impl Program {
 
     /// Whether it has been compiled to native code, for any kinds of input.
     pub fn has_native_code(&self) -> bool {
-        self.0.source.has_code_for(Backend::Native)
+        self.0.source.has_native_code.load(Relaxed)
     }
 
     /// Its bytecode for a person to read, with `names` for the first registers.

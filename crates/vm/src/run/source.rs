@@ -1,14 +1,12 @@
 //! What typed code is made from.
 
 use alloc::boxed::Box;
-use core::sync::atomic::AtomicU8;
-use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::AtomicBool;
 
 use wamalu_value::Rules;
 use wamalu_value::word::Word;
 
 use crate::compile::Bytecode;
-use crate::execute::native::Backend;
 use crate::specialise::ir::{FrameState, Input, TypedCode};
 use crate::specialise::{Liveness, specialise};
 
@@ -17,15 +15,15 @@ pub(super) struct Source {
     pub(super) rules: Rules,
     /// Only for code that makes calls. Any other starts again if it leaves typed code.
     liveness: Option<Box<Liveness>>,
-    /// The best [`Backend`] that any variant has code for, as a number.
-    backend: AtomicU8,
+    /// Whether any of its variants has been compiled to native code.
+    pub(super) has_native_code: AtomicBool,
 }
 
 impl Source {
     pub(super) fn new(code: Bytecode, rules: Rules) -> Self {
         let makes_calls = code.instructions().iter().any(|it| it.is_call());
         let liveness = makes_calls.then(|| Box::new(Liveness::of(&code)));
-        Self { code, rules, liveness, backend: AtomicU8::new(Backend::Interpreter as u8) }
+        Self { code, rules, liveness, has_native_code: AtomicBool::new(false) }
     }
 
     #[inline]
@@ -45,14 +43,5 @@ impl Source {
         inputs: &[Input],
     ) -> TypedCode<W> {
         specialise((&self.code, &self.rules, self.liveness()), entry, inputs.into())
-    }
-
-    #[inline(always)]
-    pub(super) fn has_code_for(&self, backend: Backend) -> bool {
-        backend as u8 <= self.backend.load(Relaxed)
-    }
-
-    pub(super) fn note_native_code(&self) {
-        self.backend.store(Backend::Native as u8, Relaxed);
     }
 }

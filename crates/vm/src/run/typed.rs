@@ -17,9 +17,7 @@ use super::registers::Registers;
 use super::variant::{Variant, Variants};
 use crate::execute::{Control, Executable, Halt, WINDOW, Width, link_of, start_window};
 use crate::host::{Error, Host};
-use crate::specialise::ir::{
-    BlockIndex, FrameState, Operand, OutcomeIndex, Output, SiteIndex, Slot,
-};
+use crate::specialise::ir::{BlockIndex, FrameState, OutcomeIndex, Output, SiteIndex, Slot};
 
 /// How many actions pass between two questions to the host: a few milliseconds of the slowest.
 const FUEL: usize = 1 << 15;
@@ -49,7 +47,6 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
         at: Label,
         words: &mut Vec<i64>,
     ) -> Result<Next, Error<H::Term>> {
-        let Some(entry) = self.entry_point(at) else { return Ok(Next::General(at)) };
         // Only for speed: a loop on large integers comes by here in every round.
         let live = self.compiled.source.liveness().at(at).into_iter().flatten();
         match live.map(|it| inline::heap_bytes(&self.stack.frame()[it.index()])).max() {
@@ -57,13 +54,18 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
             Some(bytes) if bytes <= size_of::<i128>() as u64 => return Ok(Next::Wide(at)),
             Some(_) => return Ok(Next::General(at)),
         }
+        let Some(entry) = self.entry_point(at) else { return Ok(Next::General(at)) };
         let place = self.words_in_use;
         reserve(words, place + WINDOW)?;
-        if let Some((variant, block)) = self.rejoin(at, &mut words[place..]) {
-            return self.run_narrow(variant, words, place, block);
-        }
-        match self.admit(entry, &entry.narrow, &mut words[place..]) {
-            Some(variant) => self.run_narrow(variant, words, place, BlockIndex::ENTRY),
+        let window = &mut words[place..];
+        let afresh = |it| (it, BlockIndex::ENTRY);
+        match self
+            .rejoin(at, window)
+            .or_else(|| self.admit(entry, &entry.narrow, window).map(afresh))
+        {
+            Some((variant, block)) => {
+                self.carry_on(Halted { variant, halt: Halt::Paused(block), place }, words)
+            }
             None => Ok(Next::Wide(at)),
         }
     }
@@ -101,10 +103,8 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
 
     #[inline(always)]
     fn entry_point(&self, at: Label) -> Option<&'a EntryPoint> {
-        // Typed code reads all its inputs first, and would find one missing too soon.
-        let has_registers = self.registers.as_slice().len() >= self.compiled.register_count;
-        // It knows nothing of an unfinished `roundtoward/2`.
-        (has_registers && !self.stack.is_directed()).then_some(())?;
+        // Typed code knows nothing of an unfinished `roundtoward/2`.
+        (self.may_run_typed_code && !self.stack.is_directed()).then_some(())?;
         self.compiled.entry_points.at(&self.compiled.source, at)
     }
 
@@ -118,7 +118,7 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
     ) -> Option<&'a Variant<W>> {
         let values = (self.stack.frame(), &*self.host, self.registers.as_slice());
         let window = window.first_chunk_mut()?;
-        let variant = entry.admit((&self.compiled.source, variants), values, window)?;
+        let (variant, _) = entry.admit((&self.compiled.source, variants), values, window)?;
         start_window(window);
         self.stack.collapse(0);
         Some(variant)
@@ -145,18 +145,6 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
             variant.count((fuel / ACTIONS_IN_A_RUN) as u32, source, tiering);
         }
         (halt, control.place)
-    }
-
-    /// Runs from the top of a block until the general loop has something to do.
-    #[inline(always)]
-    fn run_narrow(
-        &mut self,
-        variant: &'a Variant<i64>,
-        words: &mut Vec<i64>,
-        place: usize,
-        block: BlockIndex,
-    ) -> Result<Next, Error<H::Term>> {
-        self.carry_on(Halted { variant, halt: Halt::Paused(block), place }, words)
     }
 
     /// Goes on from a halt, in typed code for as long as that only pauses.
@@ -268,12 +256,7 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
     #[inline]
     fn fill<W: Word>(&mut self, state: &FrameState<W>, window: &[W]) {
         for value in &state.values {
-            let bits = match value.operand {
-                Operand::Slot(slot) => window[slot.index()],
-                Operand::Word(word) => word,
-                Operand::Float(float) => W::holding_float(float),
-            };
-            let number = self.number(value.tag, bits);
+            let number = self.number(value.tag, value.operand.read(window));
             self.stack.made_bytes += inline::owned_bytes(&number);
             self.stack.store(value.local, number);
         }
@@ -306,7 +289,8 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
             && !self.stack.is_directed()
         {
             self.stack.collapse(0);
-            return self.run_narrow(variant, words, below, block);
+            return self
+                .carry_on(Halted { variant, halt: Halt::Paused(block), place: below }, words);
         }
         // The caller's frame goes below the results.
         self.keep_callers(variant, words, below)?;

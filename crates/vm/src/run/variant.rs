@@ -3,6 +3,8 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::hint::cold_path;
+use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{AtomicBool, AtomicU32};
 
 use once_cell::race::OnceBox;
 use wamalu_value::Number;
@@ -39,21 +41,21 @@ impl<W> Variants<W> {
         self.0.get_or_init(|| Box::new((variant, Self::default())))
     }
 
-    /// The first that `admits` takes. If there is none, one is made.
+    /// The first that `admit` takes, with what that gives. If there is none, one is made.
     #[inline(always)]
     pub(super) fn find(
         &self,
-        mut admits: impl FnMut(&Variant<W>) -> bool,
+        mut admit: impl FnMut(&Variant<W>) -> Option<W>,
         make: impl Fn() -> Option<Variant<W>>,
-    ) -> Option<&Variant<W>> {
+    ) -> Option<(&Variant<W>, W)> {
         let mut list = self;
         for _ in 0..MAX_VARIANTS {
             let (variant, rest) = match list.0.get() {
                 Some(first) => first,
                 None => list.add(make()?),
             };
-            if admits(variant) {
-                return Some(variant);
+            if let Some(last_input) = admit(variant) {
+                return Some((variant, last_input));
             }
             list = rest;
         }
@@ -70,6 +72,10 @@ pub(super) struct Variant<W> {
     /// The type of an expression's value, if the code runs past its last action.
     pub(super) result: Tag,
     pub(super) executable: Executable<W>,
+    native: OnceBox<Native<W>>,
+    /// Its interpreted runs on units that have a code generator.
+    runs: AtomicU32,
+    was_tried: AtomicBool,
 }
 
 impl<W: Width> Variant<W> {
@@ -82,18 +88,16 @@ impl<W: Width> Variant<W> {
             last_slot: Slot::of_parameter(inputs.len().wrapping_sub(1)),
             result: code.outputs.first().map_or(Tag::INTEGER, |output| output.tag),
             executable: Executable::new(code),
+            native: OnceBox::new(),
+            runs: AtomicU32::new(0),
+            was_tried: AtomicBool::new(false),
         }
-    }
-
-    #[inline]
-    fn entry(&self) -> &FrameState<W> {
-        self.executable.graph().top_of(BlockIndex::ENTRY).0
     }
 
     /// What it was made from. That is not kept, since few variants ever need it again.
     pub(super) fn code(&self, source: &Source) -> TypedCode<W> {
         let inputs: Vec<_> = self.earlier_inputs.iter().copied().chain(self.last_input).collect();
-        source.specialise(self.entry().clone(), &inputs)
+        source.specialise(self.executable.graph().top_of(BlockIndex::ENTRY).0.clone(), &inputs)
     }
 
     /// Puts the inputs into the window and gives the last, if `bits` answers for each.
@@ -137,21 +141,33 @@ impl<W: Width> Variant<W> {
     /// Its native code, if it has some and the unit runs that. Until then this counts a run.
     #[inline(always)]
     pub(super) fn native(&self, source: &Source, tiering: Option<&Tiering>) -> Option<&Native<W>> {
-        self.executable.native(tiering, |tiering| self.count(1, source, tiering))
+        let tiering = tiering.filter(|_| cfg!(feature = "native"))?;
+        self.native.get().or_else(|| {
+            self.count(1, source, tiering);
+            self.native.get()
+        })
     }
 
-    /// Counts runs toward its native code.
+    /// Counts runs, and after enough of them generates native code. Only one thread ever tries, and
+    /// the others do not wait for it.
     #[cold]
     #[inline(never)]
     pub(super) fn count(&self, runs: u32, source: &Source, tiering: &Tiering) {
-        let worth_compiling = || {
-            let code = self.code(source);
-            let is_folded = self.last_input.is_none() && !source.makes_calls();
-            let gives_up = matches!(code.actions[..], [Action::Transfer(Transfer::FallBack, _)]);
-            (!is_folded && !gives_up).then_some(code)
-        };
-        if self.executable.count(runs, tiering, worth_compiling) {
-            source.note_native_code();
+        let earlier = self.runs.load(Relaxed);
+        if earlier < tiering.threshold {
+            // Threads may lose a count between them, which costs less than an atomic addition.
+            return self.runs.store(earlier.saturating_add(runs), Relaxed);
+        }
+        let is_folded = self.last_input.is_none() && !source.makes_calls();
+        if is_folded || self.was_tried.load(Relaxed) || self.was_tried.swap(true, Relaxed) {
+            return;
+        }
+        let code = self.code(source);
+        if !matches!(code.actions[..], [Action::Transfer(Transfer::FallBack, _)])
+            && let Some(native) = W::generate(&*tiering.generator, &code)
+        {
+            _ = self.native.set(Box::new(native));
+            source.has_native_code.store(true, Relaxed);
         }
     }
 }

@@ -216,7 +216,7 @@ impl<'a, W: Word> Builder<'a, W> {
             return None;
         }
         let same = |&index: &u16| match self.actions[usize::from(index)] {
-            Action::Compute(it) if (it.op, it.left, it.right) == (op, left, right) => {
+            Action::Compute(it) if (it.left, it.right, it.op) == (left, right, op) => {
                 Some(it.result)
             }
             _ => None,

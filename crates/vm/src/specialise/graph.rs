@@ -45,15 +45,8 @@ pub(crate) fn specialise<W: Word>(
 ) -> TypedCode<W> {
     let (yields, mut rounds) = (&mut Yields::default(), 1..MAX_ROUNDS);
     loop {
-        let (exits, sites, successes, by_label, next_answer, outputs) = Default::default();
-        let graph = Graph {
-            blocks: vec![unbuilt(entry.clone())],
-            exits,
-            sites,
-            successes,
-            by_label,
-            next_answer,
-        };
+        let graph = Graph { blocks: vec![unbuilt(entry.clone())], ..Graph::TRIVIAL };
+        let outputs = Box::default();
         let mut specialiser =
             Specialiser { code, rules, liveness, graph, outputs, yields, built: 0 };
         let actions = specialiser.build_all(&inputs);
@@ -109,8 +102,8 @@ impl<W: Word> Specialiser<'_, W> {
         let Graph { blocks, sites, next_answer: next_answer @ None, .. } = &mut self.graph else {
             return None;
         };
-        let (at, procedure, _) = main_call(self.code)?;
-        sites.first().filter(|site| (site.after.at, site.after.depth) == (at.next(), 0))?;
+        let (site, (at, procedure, _)) = (sites.first()?, main_call(self.code)?);
+        ((site.after.at, site.after.depth) == (at.next(), 0)).then_some(())?;
         self.yields.of(self.code, procedure).next()?;
         (blocks.len() < MAX_BLOCKS && actions.len() <= MAX_ACTIONS).then(|| {
             *next_answer = Some(BlockIndex(blocks.len() as u16));

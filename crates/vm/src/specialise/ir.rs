@@ -15,6 +15,7 @@ use alloc::vec::Vec;
 
 use wamalu_opcode::{Label, Local, Register};
 use wamalu_value::inline::Tag;
+use wamalu_value::word::Word;
 
 pub use super::choice_point::ChoicePoint;
 pub use super::slot::Slot;
@@ -76,6 +77,18 @@ pub enum Operand<W> {
     Word(W),
     /// In the code.
     Float(f64),
+}
+
+impl<W: Word> Operand<W> {
+    /// Its bits, as a window would hold them.
+    #[inline(always)]
+    pub(crate) fn read(self, window: &[W]) -> W {
+        match self {
+            Self::Slot(slot) => window[slot.index()],
+            Self::Word(word) => word,
+            Self::Float(float) => W::holding_float(float),
+        }
+    }
 }
 
 /// One operation, with its operands and the place for its result.
@@ -208,8 +221,8 @@ pub struct Graph<W> {
 }
 
 impl<W: 'static> Graph<W> {
-    /// Stands for one that [`is_trivial`](Self::is_trivial).
-    pub(crate) const TRIVIAL: &'static Self = &Self {
+    /// An empty one, which stands for any that [`is_trivial`](Self::is_trivial).
+    pub(crate) const TRIVIAL: Self = Self {
         blocks: Vec::new(),
         exits: Vec::new(),
         sites: Vec::new(),

@@ -12,7 +12,8 @@ use crate::evaluate::Evaluator;
 use crate::execute::native::Backend;
 use crate::host::{DeclareError, Error, ErrorKind, Goal, Host, NodeBudget, Postfix, Tree, names};
 use crate::run::{
-    Expression, Generator, Miss, Outcome, Path, Pending, Predicate, Program, Registers, Workspace,
+    Expression, Generator, Outcome, Pending, Predicate, Program, Registers, Workspace,
+    has_succeeded, value_of,
 };
 
 /// An arithmetic unit: flags, limits and scratch space. Keep one for each thread that evaluates.
@@ -62,7 +63,7 @@ impl Unit {
 
     /// What runs its compiled code: the interpreter, unless `jit::enable` has succeeded.
     pub fn backend(&self) -> Backend {
-        self.workspace.backend()
+        if self.workspace.tiering.is_some() { Backend::Native } else { Backend::Interpreter }
     }
 
     /// Declares an evaluable of the host's own, which [`Host::call`] will be asked to compute.
@@ -159,14 +160,10 @@ impl Unit {
         goals: &[Goal<H::Term>],
         register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<Program, Error<H::Term>> {
-        let compile = |stack: &mut _| {
-            Compiler::new(&self.rules, &self.workspace.declared, stack, register_of)
-                .goals(host, goals)
-        };
-        self.workspace
-            .stack
-            .scope(compile)
-            .map(|compiled| Program::new(compiled, self.rules, &self.workspace.declared))
+        let (Workspace { stack, declared, .. }, rules) = (&mut self.workspace, &self.rules);
+        let code =
+            stack.scope(|it| Compiler::new(rules, declared, it, register_of).goals(host, goals));
+        Ok(Program::new(code?, *rules, declared))
     }
 
     /// Compiles an expression, as [`compile`](Self::compile) does goals.
@@ -179,13 +176,10 @@ impl Unit {
         term: &H::Term,
         register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<Expression, Error<H::Term>> {
-        let compile = |stack: &mut _| {
-            Compiler::new(&self.rules, &self.workspace.declared, stack, register_of)
-                .expression(host, term)
-        };
-        self.workspace.stack.scope(compile).map(|compiled| {
-            Expression(Program::new(compiled, self.rules, &self.workspace.declared))
-        })
+        let (Workspace { stack, declared, .. }, rules) = (&mut self.workspace, &self.rules);
+        let code = stack
+            .scope(|it| Compiler::new(rules, declared, it, register_of).expression(host, term));
+        Ok(Expression(Program::new(code?, *rules, declared)))
     }
 
     /// Compiles the value on top of a [`Postfix`], to be run on its [inputs](Postfix::inputs).
@@ -213,19 +207,7 @@ impl Unit {
         host: &mut H,
         registers: &mut [H::Term],
     ) -> Result<bool, Error<H::Term>> {
-        match self.workspace.run_inline(program, host, Registers::Writable(registers)) {
-            Ok(_) => Ok(true),
-            Err(Miss::Failed) => Ok(false),
-            Err(Miss::From(path)) => {
-                let answer = self.workspace.run_from(
-                    path,
-                    program,
-                    host,
-                    &mut Registers::Writable(registers),
-                );
-                answer.map_or_else(|no_value| no_value.or(false), |_| Ok(true))
-            }
-        }
+        self.workspace.run(program, host, Registers::Writable(registers), has_succeeded)
     }
 
     /// The value of a compiled expression on these registers, as in [`run`](Self::run).
@@ -239,15 +221,7 @@ impl Unit {
         host: &mut H,
         registers: &[H::Term],
     ) -> Result<Number, Error<H::Term>> {
-        let (program, registers) = (&expression.0, || Registers::ReadOnly(registers));
-        match self.workspace.run_inline(program, host, registers()) {
-            Ok(value) => Ok(value),
-            Err(Miss::Failed) => Ok(Number::default()),
-            Err(Miss::From(path)) => {
-                let answer = self.workspace.run_from(path, program, host, &mut registers());
-                answer.or_else(|no_value| no_value.or(Number::default()))
-            }
-        }
+        self.workspace.run(&expression.0, host, Registers::ReadOnly(registers), value_of)
     }
 
     /// Copies a clause, `Head :- Body` or a fact, to the end of its predicate in a database. Any
@@ -354,7 +328,7 @@ impl Unit {
         host: &mut H,
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
-        self.workspace.next_answer(Path::Narrow, call, host, arguments)
+        self.workspace.next_answer(call, host, arguments)
     }
 }
 

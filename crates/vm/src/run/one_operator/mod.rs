@@ -5,6 +5,7 @@ mod kinds;
 mod plan;
 
 use alloc::boxed::Box;
+use core::hint::cold_path;
 
 use arrayvec::ArrayVec;
 use wamalu_value::inline::{self, Inline, Tag};
@@ -75,11 +76,13 @@ impl OneOperator {
             let done = if *kind == OnIntegers::Add {
                 OnIntegers::Add.apply(&plan.op, x, y, &self.reciprocal)
             } else {
-                core::hint::cold_path();
+                cold_path();
                 kind.apply(&plan.op, x, y, &self.reciprocal)
             };
             return deliver(done, plan, host, registers);
         }
+        // Floats wait on their own latency, so it is integers that should run straight through.
+        cold_path();
         let (kind, plan) = &self.on_floats;
         if terms.len() < plan.register_count {
             return Err(Stop::FallBack);
