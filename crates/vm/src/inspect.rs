@@ -99,6 +99,6 @@ pub fn program_of(predicate: &Predicate) -> &Program {
 }
 
 fn check(assembly: Assembly, purpose: Purpose, rules: Rules) -> Result<Program, Malformed> {
-    let budget = NodeBudget(rules.limits.max_nodes());
+    let budget = NodeBudget::new(&rules);
     Ok(Program::new((assembly.check(purpose)?, budget), rules, &Declarations::default()))
 }

@@ -44,7 +44,7 @@ impl<'a, F> Compiler<'a, F> {
     where
         F: FnMut(&H, &H::Term) -> Register,
     {
-        let mut budget = NodeBudget(self.code.rules.limits.max_nodes());
+        let mut budget = NodeBudget::new(self.code.rules);
         let ending = walk(host, term, &mut budget, &mut self);
         self.finish(Purpose::Expression, ending, budget)
     }
@@ -57,7 +57,7 @@ impl<'a, F> Compiler<'a, F> {
     where
         F: FnMut(&H, &H::Term) -> Register,
     {
-        let mut budget = NodeBudget(self.code.rules.limits.max_nodes());
+        let mut budget = NodeBudget::new(self.code.rules);
         let mut ending = Ok(());
         for goal in goals {
             ending = self.goal(host, goal, &mut budget).map(|last| self.code.push(last));

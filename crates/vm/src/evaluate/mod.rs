@@ -28,7 +28,7 @@ impl Evaluator<'_> {
         term: &H::Term,
     ) -> Result<Number, Error<H::Term>> {
         let Self { stack, rules, declared } = self;
-        let budget = &mut NodeBudget(rules.limits.max_nodes());
+        let budget = &mut NodeBudget::new(rules);
         match small::evaluate(host, term, budget, rules) {
             Some(value) => Ok(value),
             None => stack.scope(|stack| {
@@ -68,7 +68,7 @@ impl Evaluator<'_> {
         host: &mut H,
         goals: &[Goal<H::Term>],
     ) -> Result<bool, Error<H::Term>> {
-        let budget = &mut NodeBudget(self.rules.limits.max_nodes());
+        let budget = &mut NodeBudget::new(self.rules);
         for (index, goal) in goals.iter().enumerate() {
             if index % GOALS_BETWEEN_POLLS == GOALS_BETWEEN_POLLS - 1 && host.is_interrupted() {
                 return Err(Error::new(ErrorKind::Interrupted));

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use smallvec::SmallVec;
 use wamalu_opcode::{BuiltIn, Operation};
-use wamalu_value::{Flags, FunctorCheck};
+use wamalu_value::{Flags, FunctorCheck, Rules};
 
 use super::{Declarations, Error, ErrorKind, Host, View, names};
 
@@ -36,6 +36,11 @@ pub(crate) trait Visitor<H: Host> {
 pub(crate) struct NodeBudget(pub(crate) u64);
 
 impl NodeBudget {
+    #[inline(always)]
+    pub(crate) fn new(rules: &Rules) -> Self {
+        Self(rules.limits.max_nodes())
+    }
+
     #[inline(always)]
     pub(crate) fn spend<H: Host>(&mut self, host: &mut H) -> Result<(), ErrorKind> {
         if self.0.is_multiple_of(POLL_INTERVAL) {

@@ -63,15 +63,14 @@ impl Workspace {
         let (outcome, idle) = match mem::replace(progress, Progress::Finished) {
             Progress::Finished => return Ok(Outcome::False),
             Progress::Unstarted => (self.call(&generator.0, host, arguments), None),
-            Progress::Suspended(choices, digits) => {
+            Progress::Suspended(choices) => {
                 let idle = mem::replace(&mut self.choices, choices);
-                self.digits = digits;
                 (self.redo(&generator.0, host, arguments), Some(idle))
             }
         };
         if outcome.is_ok() && !self.choices.is_empty() {
-            let choices = mem::replace(&mut self.choices, idle.unwrap_or_default());
-            *progress = Progress::Suspended(choices, mem::take(&mut self.digits));
+            *progress =
+                Progress::Suspended(mem::replace(&mut self.choices, idle.unwrap_or_default()));
         }
         self.choices.clear();
         outcome

@@ -15,16 +15,31 @@ use crate::specialise::choice_point::{ChoicePoint, Header, descriptor};
 const FIRST_CAPACITY: usize = 64;
 const MAX_GROWTH: usize = 1 << 16;
 
+/// The bytes of digits that waiting frames and choice points keep alive. Numbers share their
+/// digits, so only a walk over all of them can tell, and that is put off while it cannot matter.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct DigitCount {
+    /// What the last walk found.
+    pub(super) weighed: u64,
+    /// All that have been made since, whether or not they are kept.
+    pub(super) made: u64,
+}
+
 #[derive(Debug)]
 pub(super) struct ChoiceStack {
     words: Vec<i64>,
     /// Each value that fits no word, with the index of the word that stands for it.
     boxed: Vec<(usize, Number)>,
+    pub(super) digits: DigitCount,
 }
 
 impl Default for ChoiceStack {
     fn default() -> Self {
-        let mut stack = Self { words: vec![0; FIRST_CAPACITY], boxed: Vec::new() };
+        let mut stack = Self {
+            words: vec![0; FIRST_CAPACITY],
+            boxed: Vec::new(),
+            digits: DigitCount::default(),
+        };
         stack.words[ChoicePoint::CAPACITY] = FIRST_CAPACITY as i64;
         stack.set_height(ChoicePoint::EMPTY);
         stack

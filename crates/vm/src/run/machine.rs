@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use wamalu_opcode::Label;
 use wamalu_value::{Number, inline};
 
-use super::choice_stack::ChoiceStack;
+use super::choice_stack::{ChoiceStack, DigitCount};
 use super::program::Compiled;
 use super::registers::Registers;
 use super::variant::Variant;
@@ -44,16 +44,6 @@ pub(super) enum Next {
     Return(Option<u32>),
 }
 
-/// The bytes of digits that waiting frames and choice points keep alive. Numbers share their
-/// digits, so only a walk over all of them can tell, and that is put off while it cannot matter.
-#[derive(Debug, Default)]
-pub(super) struct DigitCount {
-    /// What the last walk found.
-    weighed: u64,
-    /// All that have been made since, whether or not they are kept.
-    made: u64,
-}
-
 /// The code lives for `'a`, the run for `'w`, and the host's registers for `'r`.
 pub(super) struct Machine<'a, 'w, 'r, H: Host> {
     pub(super) compiled: &'a Compiled,
@@ -64,7 +54,6 @@ pub(super) struct Machine<'a, 'w, 'r, H: Host> {
     pub(super) registers: &'w mut Registers<'r, H::Term>,
     pub(super) stack: &'w mut Stack,
     pub(super) choices: &'w mut ChoiceStack,
-    pub(super) digits: &'w mut DigitCount,
     /// How many of the narrow words belong to calls that are waiting.
     pub(super) words_in_use: usize,
     pub(super) callers: SmallVec<[Caller<'a>; 4]>,
@@ -84,9 +73,9 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
         if self.host.is_interrupted() {
             return Err(Error::new(ErrorKind::Interrupted));
         }
-        self.digits.made += mem::take(&mut self.stack.made_bytes);
+        self.choices.digits.made += mem::take(&mut self.stack.made_bytes);
         let room = self.room(words).ok_or_else(|| stack_is_full(()))?;
-        let DigitCount { weighed, made } = *self.digits;
+        let DigitCount { weighed, made } = self.choices.digits;
         // Near the limit, a sixteenth of it keeps the walks from coming too often.
         let is_due = made > room.saturating_sub(weighed).max(self.max_stack() / 16);
         if (is_due || weighed > room) && self.weigh_digits() > room {
@@ -98,8 +87,9 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
     #[cold]
     fn weigh_digits(&mut self) -> u64 {
         let numbers = self.stack.values()[..self.stack.base].iter().chain(self.choices.boxed());
-        *self.digits = DigitCount { weighed: numbers.map(inline::share_of_bytes).sum(), made: 0 };
-        self.digits.weighed
+        self.choices.digits =
+            DigitCount { weighed: numbers.map(inline::share_of_bytes).sum(), made: 0 };
+        self.choices.digits.weighed
     }
 
     fn max_stack(&self) -> u64 {

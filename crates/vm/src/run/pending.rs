@@ -4,7 +4,6 @@ use alloc::sync::Arc;
 use core::fmt::Display;
 
 use super::choice_stack::ChoiceStack;
-use super::machine::DigitCount;
 use super::program::Predicate;
 use crate::compile::Mode;
 
@@ -28,7 +27,7 @@ pub struct Pending {
 pub(super) enum Progress {
     Unstarted,
     /// Between answers no call waits, so the choice points are all that there is.
-    Suspended(ChoiceStack, DigitCount),
+    Suspended(ChoiceStack),
     Finished,
 }
 

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::choice_stack::ChoiceStack;
 use super::ladder::Words;
-use super::machine::{DigitCount, Machine};
+use super::machine::Machine;
 use super::program::Program;
 use super::registers::Registers;
 use crate::evaluate::Stack;
@@ -20,7 +20,6 @@ pub(crate) struct Workspace {
     pub(crate) keeps_to_the_general_loop: bool,
     pub(super) words: Words,
     pub(super) choices: ChoiceStack,
-    pub(super) digits: DigitCount,
 }
 
 impl Workspace {
@@ -52,7 +51,6 @@ impl Workspace {
                 registers,
                 stack,
                 choices: &mut self.choices,
-                digits: &mut self.digits,
                 words_in_use: 0,
                 callers: SmallVec::new(),
                 budget: compiled.spare_nodes,

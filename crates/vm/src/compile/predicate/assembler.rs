@@ -8,11 +8,10 @@ use core::mem;
 use wamalu_opcode::{BuiltIn, Comparison, Instruction, Label, Local, Operation};
 use wamalu_value::Number;
 
-use super::budget::Budget;
 use super::clause::{Position, Variable};
 use super::refusal::Reason;
 use crate::compile::emit::Emitter;
-use crate::host::{Error, ErrorKind};
+use crate::host::{Error, ErrorKind, NodeBudget};
 
 /// Where a jump goes, before that has a label.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +57,7 @@ impl Operand {
 
 pub(super) struct Assembler<'a> {
     pub(super) emitter: Emitter<'a>,
-    pub(super) budget: Budget,
+    pub(super) budget: NodeBudget,
     /// Set once the budget or the pool of constants has run out. The code is then thrown away.
     is_too_large: bool,
     start: Label,
@@ -75,7 +74,7 @@ pub(super) struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     pub(super) fn new(emitter: Emitter<'a>) -> Self {
         Self {
-            budget: Budget::new(emitter.rules),
+            budget: NodeBudget::new(emitter.rules),
             is_too_large: false,
             emitter,
             start: Label::START,
@@ -90,7 +89,7 @@ impl<'a> Assembler<'a> {
 
     /// Pays for work that may as well be finished. The next check refuses the code if it must.
     pub(super) fn charge(&mut self, nodes: usize) {
-        self.is_too_large |= self.budget.spend(nodes).is_err();
+        self.is_too_large |= self.budget.pay(nodes).is_err();
     }
 
     /// Pays for work that must not start unless it can be paid for.

@@ -10,13 +10,13 @@ use core::iter;
 use wamalu_opcode::Operation;
 use wamalu_value::Rules;
 
-use super::budget::Budget;
 use super::clause::{Clause, Construct, Leaf, Position, Statement, Token};
 use super::facts::{DeadEnd, Facts, Symbol};
 use super::library::{Relation, TermTest};
 use super::refusal::Reason;
 use super::signature::{Binding, CallPattern};
 use crate::compile::emit::folding;
+use crate::host::NodeBudget;
 
 /// A later clause or branch is followed through no more disjunctions than this.
 const MAX_FORKS: usize = 32;
@@ -35,11 +35,11 @@ pub(super) fn cuts_after_its_guards(clause: &Clause) -> bool {
 
 pub(super) struct Prover<'a> {
     rules: Rules,
-    pub(super) budget: &'a mut Budget,
+    pub(super) budget: &'a mut NodeBudget,
 }
 
 impl<'a> Prover<'a> {
-    pub(super) fn new(rules: &Rules, budget: &'a mut Budget) -> Self {
+    pub(super) fn new(rules: &Rules, budget: &'a mut NodeBudget) -> Self {
         Self { rules: folding(rules), budget }
     }
 
@@ -50,8 +50,7 @@ impl<'a> Prover<'a> {
         first: &Clause,
         later: &Clause,
     ) -> Result<Option<Position>, Reason> {
-        self.budget
-            .spend(first.lifetimes.len() + (later.lifetimes.len() + first.head.len()) / 16)?;
+        self.budget.pay(first.lifetimes.len() + (later.lifetimes.len() + first.head.len()) / 16)?;
         let mut facts = Facts::new(self.rules);
         let mut runs =
             [first, later].map(|it| SymbolicRun { variables: vec![None; it.lifetimes.len()] });
@@ -105,7 +104,7 @@ impl<'a> Prover<'a> {
         for is_leading in [true, false] {
             let before = passed;
             while let Some(goal) = goals.next_if(|it| !is_leading || it.guard.is_some()) {
-                self.budget.spend(1)?;
+                self.budget.pay(1)?;
                 let Some(guard) = goal.guard else { continue };
                 passed = goal.end;
                 // A guard that the proof cannot follow only adds nothing to what is known.
@@ -134,11 +133,11 @@ impl<'a> Prover<'a> {
         let (mut ways, mut is_sure, mut forks) = (vec![(start, run.clone(), known)], true, 0);
         while is_sure && let Some((position, mut run, count)) = ways.pop() {
             facts.truncate(count);
-            self.budget.spend(1)?;
+            self.budget.pay(1)?;
             match clause.body.get(position) {
                 Some(&Statement::Fork(Construct::Or, second)) if forks < MAX_FORKS => {
                     forks += 1;
-                    self.budget.spend(run.variables.len() / 16)?;
+                    self.budget.pay(run.variables.len() / 16)?;
                     ways.extend([(second, run.clone(), count), (position + 1, run, count)]);
                 }
                 _ => match goals(clause, position).next() {

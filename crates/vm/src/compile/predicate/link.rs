@@ -7,7 +7,6 @@ use wamalu_opcode::{Instruction, Label, Local, Procedure, ProcedureIndex, Purpos
 use wamalu_value::Rules;
 
 use super::assembler::Assembler;
-use super::budget::Budget;
 use super::database::Database;
 use super::linkage::Linkage;
 use super::procedure::compile_procedure;
@@ -15,6 +14,7 @@ use super::refusal::{Reason, Refusal};
 use super::signature::{Mode, Signature};
 use crate::compile::emit::{Bytecode, Emitter};
 use crate::evaluate::Stack;
+use crate::host::NodeBudget;
 
 /// How many answers a host is ready for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +35,7 @@ impl Database {
     ) -> Result<Bytecode, Refusal> {
         let root = Signature::of_modes(name, modes);
         // The first pass takes every call to leave a choice point, and so finds those that cannot.
-        let mut linkage = Linkage::new(Budget::new(rules));
+        let mut linkage = Linkage::new(NodeBudget::new(rules));
         stack.scope(|stack| self.link(Emitter::new(rules, stack), &mut linkage, &root, modes))?;
         let mut linkage = linkage.into_next_pass();
         if let (Answers::AtMostOne, Some(Err(refusal))) =

@@ -6,13 +6,13 @@ use alloc::vec::Vec;
 
 use wamalu_opcode::ProcedureIndex;
 
-use super::budget::Budget;
 use super::choices::{Alternative, Cause};
 use super::exclusion::Prover;
 use super::index::ClauseIndex;
 use super::refusal::{Reason, Refusal};
 use super::rivals::rivals_of;
 use super::signature::{CallPattern, Signature};
+use crate::host::NodeBudget;
 
 pub(super) struct Linkage {
     /// Those of the procedures that have been called in this pass, in their order.
@@ -24,11 +24,11 @@ pub(super) struct Linkage {
     pub(super) verdicts: BTreeMap<CallPattern, Result<(), Refusal>>,
     /// Kept from pass to pass, so that no proof is made twice or comes out differently.
     rivals: BTreeMap<CallPattern, Rc<[Alternative]>>,
-    rivals_budget: Budget,
+    rivals_budget: NodeBudget,
 }
 
 impl Linkage {
-    pub(super) fn new(rivals_budget: Budget) -> Self {
+    pub(super) fn new(rivals_budget: NodeBudget) -> Self {
         let (signatures, indices, causes, verdicts, rivals) = Default::default();
         Self { signatures, indices, causes, verdicts, rivals, rivals_budget }
     }

@@ -13,7 +13,6 @@
 
 mod adapt;
 mod assembler;
-mod budget;
 mod calls;
 mod choices;
 mod clause;

@@ -30,7 +30,7 @@ pub(super) fn read_clause<H: Host>(
     let clause = Clause { reverses_operands: rules.flags.reverses_operands(), ..Clause::default() };
     let (variables, tokens) = Default::default();
     let copy = ClauseCopy { rules, declared, register_of, variables, clause, tokens };
-    let budget = NodeBudget(rules.limits.max_nodes());
+    let budget = NodeBudget::new(&rules);
     Reader { host, rules: own_rules, has_library, budget, copy }.clause(term)
 }
 

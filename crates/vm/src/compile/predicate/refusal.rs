@@ -4,6 +4,7 @@ use alloc::string::String;
 use core::{error, fmt};
 
 use super::clause::Functor;
+use crate::host::NodeBudget;
 
 /// Why a predicate was not compiled. It names the predicate at fault, which may be one that the
 /// other calls, and displays in plain words.
@@ -119,3 +120,11 @@ impl fmt::Display for Refusal {
 }
 
 impl error::Error for Refusal {}
+
+impl NodeBudget {
+    /// Pays for the compiler's work, which bounds the time that compiling takes.
+    pub(super) fn pay(&mut self, nodes: usize) -> Result<(), Reason> {
+        self.0 = self.0.checked_sub(nodes as u64).ok_or(Reason::TooLarge)?;
+        Ok(())
+    }
+}

@@ -28,7 +28,7 @@ pub(super) fn rivals_of(
     // clause's has a variable.
     let mut rival = None;
     for (count, later) in index.after(number).enumerate() {
-        prover.budget.spend(usize::from(count % 16 == 15))?;
+        prover.budget.pay(usize::from(count % 16 == 15))?;
         let other = &index.clauses[later];
         if heads_differ(pattern, clause, other) {
             continue;
