@@ -7,10 +7,11 @@ use wamalu_opcode::{
     Assembly, BuiltIn, Code, ConstantIndex, ErrorIndex, Instruction, Label, Malformed, Operation,
     Procedure, Purpose,
 };
-use wamalu_value::{Fault, Number, Rules};
+use wamalu_value::{Fault, Number, Rules, inline};
 
-use crate::evaluate::Stack;
+use crate::evaluate::MAX_LIVE_BYTES;
 use crate::host::Error;
+use crate::rules::general;
 
 /// Checked bytecode with its constants.
 pub(crate) type Bytecode = Code<Number, Error>;
@@ -20,25 +21,39 @@ pub(crate) type Bytecode = Code<Number, Error>;
 const MAX_FOLDED_BITS: u64 = 1 << 14;
 const MAX_FOLDED_CONSTANTS: usize = 1 << 12;
 
-/// The rules under which the compiler itself may work a number out.
-pub(super) fn folding(rules: &Rules) -> Rules {
+/// An operation on constants, which are in the order of their evaluation. `None` for an error, or for
+/// too much work.
+pub(super) fn fold<'a>(
+    operation: BuiltIn,
+    operands: impl IntoIterator<Item = &'a Number>,
+    rules: &Rules,
+) -> Option<Number> {
     let max_bits = rules.limits.max_bits().min(MAX_FOLDED_BITS);
-    Rules { limits: rules.limits.with_max_bits(max_bits), ..*rules }
+    let rules = Rules { limits: rules.limits.with_max_bits(max_bits), ..*rules };
+    let admitted = operands.into_iter().map(|it| rules.admit(it.clone()).ok());
+    let mut operands: SmallVec<[_; 3]> = admitted.collect::<Option<_>>()?;
+    if rules.flags.reverses_operands() {
+        operands.reverse();
+    }
+    general::apply_if_short(operation, &operands, &rules)
 }
 
 pub(super) struct Emitter<'a> {
     pub(super) rules: &'a Rules,
     pub(super) instructions: SmallVec<[Instruction; 32]>,
     /// In order of use, so that the operands of a fold are always on top.
-    constants: &'a mut Stack,
+    constants: SmallVec<[Number; 16]>,
+    /// Bytes of digits that only the constants hold.
+    bytes: u64,
     errors: Vec<Error>,
     /// How many `roundtoward/2` are unfinished. Nothing within one is folded.
     open_modes: usize,
 }
 
 impl<'a> Emitter<'a> {
-    pub(super) fn new(rules: &'a Rules, constants: &'a mut Stack) -> Self {
-        Self { rules, instructions: SmallVec::new(), constants, errors: Vec::new(), open_modes: 0 }
+    pub(super) fn new(rules: &'a Rules) -> Self {
+        let (instructions, constants, errors) = Default::default();
+        Self { rules, instructions, constants, bytes: 0, errors, open_modes: 0 }
     }
 
     /// The place of the next instruction.
@@ -53,14 +68,15 @@ impl<'a> Emitter<'a> {
 
     #[inline]
     pub(super) fn constant(&mut self, number: Number) -> Result<(), Fault> {
-        // The instruction stands either way, so that later ones find their operands.
-        let has_room = self.constants.push(number);
-        self.use_last_constant();
-        has_room
+        self.push_constant(number);
+        if self.bytes <= MAX_LIVE_BYTES { Ok(()) } else { Err(Fault::TooManyBits) }
     }
 
-    fn use_last_constant(&mut self) {
-        self.push(Instruction::Constant(ConstantIndex(self.constants.values().len() as u32 - 1)));
+    #[inline]
+    fn push_constant(&mut self, number: Number) {
+        self.push(Instruction::Constant(ConstantIndex(self.constants.len() as u32)));
+        self.bytes += inline::owned_bytes(&number);
+        self.constants.push(number);
     }
 
     /// Starts a `roundtoward/2` with a `SetMode` or a `LoadMode`.
@@ -77,21 +93,23 @@ impl<'a> Emitter<'a> {
         }
         let first_operand = self.instructions.len() - operation.arity();
         let is_constant = |operand: &Instruction| matches!(operand, Instruction::Constant(_));
-        if self.instructions[first_operand..].iter().all(is_constant) && self.fold(operation) {
+        if self.instructions[first_operand..].iter().all(is_constant)
+            && let Some(result) = self.fold(operation)
+        {
             self.instructions.truncate(first_operand);
-            self.use_last_constant();
+            let operands = self.constants.drain(self.constants.len() - operation.arity()..);
+            self.bytes =
+                self.bytes.saturating_sub(operands.map(|it| inline::owned_bytes(&it)).sum());
+            self.push_constant(result);
         } else {
             self.push(Instruction::Apply(operation));
         }
     }
 
-    fn fold(&mut self, operation: Operation) -> bool {
-        let Operation::BuiltIn(operation) = operation else { return false };
-        let (rules, constants) = (folding(self.rules), self.constants.values());
-        let operands = &constants[constants.len() - operation.arity()..];
-        constants.len() <= MAX_FOLDED_CONSTANTS
-            && operands.iter().all(|operand| rules.check(operand).is_ok())
-            && self.constants.fold(operation, &rules)
+    fn fold(&self, operation: Operation) -> Option<Number> {
+        let Operation::BuiltIn(operation) = operation else { return None };
+        (self.constants.len() <= MAX_FOLDED_CONSTANTS).then_some(())?;
+        fold(operation, &self.constants[self.constants.len() - operation.arity()..], self.rules)
     }
 
     pub(super) fn raise(&mut self, error: Error) {
@@ -114,7 +132,7 @@ impl<'a> Emitter<'a> {
     ) -> Result<Bytecode, Malformed> {
         let assembly = Assembly {
             instructions: self.instructions.into_boxed_slice(),
-            constants: self.constants.take_values(),
+            constants: self.constants.into_boxed_slice(),
             errors: self.errors.into(),
             procedures: procedures.into(),
         };

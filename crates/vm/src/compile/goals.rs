@@ -7,7 +7,6 @@ use wamalu_opcode::{Instruction, Label, Local, Operation, Purpose, Register};
 use wamalu_value::{Flags, Rules};
 
 use super::emit::{Bytecode, Emitter};
-use crate::evaluate::Stack;
 use crate::host::{Declarations, Error, ErrorKind, Goal, Host, NodeBudget, View, Visitor, walk};
 
 /// Code, with what its own nodes leave for the terms in its registers.
@@ -25,14 +24,9 @@ pub(crate) struct Compiler<'a, F> {
 }
 
 impl<'a, F> Compiler<'a, F> {
-    pub(crate) fn new(
-        rules: &'a Rules,
-        declared: &'a Declarations,
-        constants: &'a mut Stack,
-        register_of: F,
-    ) -> Self {
+    pub(crate) fn new(rules: &'a Rules, declared: &'a Declarations, register_of: F) -> Self {
         Self {
-            code: Emitter::new(rules, constants),
+            code: Emitter::new(rules),
             declared,
             register_of,
             outputs: BTreeMap::new(),

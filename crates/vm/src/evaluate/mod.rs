@@ -7,7 +7,7 @@ mod stack;
 use wamalu_opcode::Operation;
 use wamalu_value::{Flags, Number, Rules};
 
-pub(crate) use self::stack::Stack;
+pub(crate) use self::stack::{MAX_LIVE_BYTES, Stack};
 use crate::host::{Declarations, Error, ErrorKind, Goal, Host, NodeBudget, View, Visitor, walk};
 
 /// Small goals never reach the walk, which is what asks the host whether to stop.

@@ -55,7 +55,7 @@ pub(super) fn evaluate<H: Host>(
         return None;
     }
     let mut pending = ArrayVec::<Pending<H::Term>, MAX_DEPTH>::new();
-    let (mut term, narrowed) = (root.clone(), &mut None);
+    let mut term = root.clone();
     for nodes in 1..budget.0.min(MAX_NODES) {
         let mut value = match host.with_view(
             &term,
@@ -78,13 +78,13 @@ pub(super) fn evaluate<H: Host>(
             let operation = parent.operation;
             value = match parent.left {
                 Some(left) => word::apply_inline(operation, left, value, &rules.flags)
-                    .or_else(|| apply(operation, left, value, rules, narrowed))?,
+                    .or_else(|| apply(operation, left, value, rules))?,
                 None if parent.arity == 2 => {
                     parent.left = Some(value);
                     break host.argument(&parent.term, 1);
                 }
                 None => word::apply_to_one(operation, value)
-                    .or_else(|| apply(operation, value, value, rules, narrowed))?,
+                    .or_else(|| apply(operation, value, value, rules))?,
             };
             pending.pop();
         };
@@ -92,15 +92,9 @@ pub(super) fn evaluate<H: Host>(
     None
 }
 
-/// A unary operation takes the right operand. The rules are narrowed to small results once.
+/// A unary operation takes the right operand.
 #[inline(never)]
-fn apply(
-    operation: BuiltIn,
-    left: Small,
-    right: Small,
-    rules: &Rules,
-    narrowed: &mut Option<Rules>,
-) -> Option<Small> {
+fn apply(operation: BuiltIn, left: Small, right: Small, rules: &Rules) -> Option<Small> {
     if operation == BuiltIn::Multiply && (left.tag, right.tag) == (Tag::INTEGER, Tag::INTEGER) {
         // It overflowed, so there is no sense in working it out twice.
         return None;
@@ -109,7 +103,6 @@ fn apply(
         return None;
     }
     let operands = [left, right].map(|it| it.into_number(&rules.flags));
-    let rules = narrowed
-        .get_or_insert_with(|| Rules { limits: rules.limits.with_max_bits(MAX_BITS), ..*rules });
+    let rules = &Rules { limits: rules.limits.with_max_bits(MAX_BITS), ..*rules };
     Inline::of(&general::apply_if_short(operation, &operands, rules)?)
 }

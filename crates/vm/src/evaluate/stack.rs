@@ -1,6 +1,5 @@
-//! The stack of tagged numbers that the term evaluator, the general loop and the folder work on.
+//! The stack of tagged numbers that the term evaluator and the general loop work on.
 
-use alloc::boxed::Box;
 use alloc::collections::TryReserveError;
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -16,7 +15,7 @@ use crate::rules::{Op, general, limbs, word};
 
 /// The most that the bigints of one goal, or of one frame, may take together. The limit on each number's bits does
 /// not bound this, since a deep goal holds many at once.
-const MAX_LIVE_BYTES: u64 = 512 << 20;
+pub(crate) const MAX_LIVE_BYTES: u64 = 512 << 20;
 
 /// Operations that are too short to ask the host themselves get through this many bytes of operands
 /// in a few milliseconds at most.
@@ -85,11 +84,6 @@ impl Stack {
     #[inline]
     pub(crate) fn frame(&self) -> &[Number] {
         &self.values[self.base..]
-    }
-
-    /// Moves the values out, and keeps the room.
-    pub(crate) fn take_values(&mut self) -> Box<[Number]> {
-        self.values.drain(..).collect()
     }
 
     #[inline(always)]
@@ -307,16 +301,6 @@ impl Stack {
         self.replace(first, result)
     }
 
-    /// [`apply`](Self::apply) for the compiler: it says whether there is a result, and leaves the
-    /// operands as they were if there is none.
-    pub(crate) fn fold(&mut self, operation: BuiltIn, rules: &Rules) -> bool {
-        let first = self.values.len() - operation.arity();
-        let operands = &mut self.values[first..];
-        let result = general::apply_if_short(operation, arrange(operands, rules), rules);
-        arrange(operands, rules);
-        result.is_some_and(|result| self.replace(first, result).is_ok())
-    }
-
     #[inline(never)]
     fn call<H: Host>(
         &mut self,
@@ -338,7 +322,7 @@ impl Stack {
     }
 }
 
-/// Turns operands from the order of their evaluation to that of the arguments, or back.
+/// Turns operands from the order of their evaluation to that of the arguments.
 #[inline(always)]
 fn arrange<'a>(operands: &'a mut [Number], rules: &Rules) -> &'a [Number] {
     if rules.flags.reverses_operands() {

@@ -8,7 +8,6 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 use wamalu_value::word::{Reciprocal, Word};
 
 use super::window::{Control, WINDOW};
-use crate::rules::Op;
 use crate::rules::word::{Untagged, execute};
 use crate::specialise::ir::{Node, TypedCode};
 
@@ -70,11 +69,8 @@ impl<W: Word> Native<W> {
 /// its result in their slots. `false` means that it falls back.
 pub extern "C" fn perform<W: Word>(window: &mut [W; WINDOW], node: &Node<W>) -> bool {
     let [left, right] = [node.left, node.right].map(|it| Untagged::from_bits(it.read(window)));
-    let reciprocal = match node.op {
-        Op::DivideByConstant(_) => Reciprocal::of(right.word.low_half()),
-        _ => None,
-    };
-    let result = execute(node.op, left, right, reciprocal.unwrap_or_default());
+    // Native code has instructions for every constant divisor.
+    let result = execute(node.op, left, right, Reciprocal::default());
     result.map(|result| window[node.result.index()] = result.word).is_ok()
 }
 

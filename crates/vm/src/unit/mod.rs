@@ -160,10 +160,9 @@ impl Unit {
         goals: &[Goal<H::Term>],
         register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<Program, Error<H::Term>> {
-        let (Workspace { stack, declared, .. }, rules) = (&mut self.workspace, &self.rules);
-        let code =
-            stack.scope(|it| Compiler::new(rules, declared, it, register_of).goals(host, goals));
-        Ok(Program::new(code?, *rules, declared))
+        let (rules, declared) = (&self.rules, &self.workspace.declared);
+        let code = Compiler::new(rules, declared, register_of).goals(host, goals)?;
+        Ok(Program::new(code, *rules, declared))
     }
 
     /// Compiles an expression, as [`compile`](Self::compile) does goals.
@@ -176,10 +175,9 @@ impl Unit {
         term: &H::Term,
         register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<Expression, Error<H::Term>> {
-        let (Workspace { stack, declared, .. }, rules) = (&mut self.workspace, &self.rules);
-        let code = stack
-            .scope(|it| Compiler::new(rules, declared, it, register_of).expression(host, term));
-        Ok(Expression(Program::new(code?, *rules, declared)))
+        let (rules, declared) = (&self.rules, &self.workspace.declared);
+        let code = Compiler::new(rules, declared, register_of).expression(host, term)?;
+        Ok(Expression(Program::new(code, *rules, declared)))
     }
 
     /// Compiles the value on top of a [`Postfix`], to be run on its [inputs](Postfix::inputs).
@@ -286,14 +284,13 @@ impl Unit {
     }
 
     fn link(
-        &mut self,
+        &self,
         database: &Database,
         name: &str,
         modes: &[Mode],
         answers: Answers,
     ) -> Result<Predicate, Refusal> {
-        let compile = |stack: &mut _| database.compile(&self.rules, stack, name, modes, answers);
-        let code = self.workspace.stack.scope(compile)?;
+        let code = database.compile(&self.rules, name, modes, answers)?;
         let program = Program::new((code, NodeBudget(0)), self.rules, &self.workspace.declared);
         Ok(Predicate { program, modes: modes.into() })
     }

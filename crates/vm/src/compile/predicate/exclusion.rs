@@ -15,7 +15,6 @@ use super::facts::{DeadEnd, Facts, Symbol};
 use super::library::{Relation, TermTest};
 use super::refusal::Reason;
 use super::signature::{Binding, CallPattern};
-use crate::compile::emit::folding;
 use crate::host::NodeBudget;
 
 /// A later clause or branch is followed through no more disjunctions than this.
@@ -40,7 +39,7 @@ pub(super) struct Prover<'a> {
 
 impl<'a> Prover<'a> {
     pub(super) fn new(rules: &Rules, budget: &'a mut NodeBudget) -> Self {
-        Self { rules: folding(rules), budget }
+        Self { rules: *rules, budget }
     }
 
     /// The position from which a clause is known to shut out a later one, if there is any.

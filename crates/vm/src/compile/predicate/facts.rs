@@ -6,6 +6,7 @@ use core::cmp::Ordering::{Equal, Greater, Less};
 use wamalu_opcode::{BuiltIn, Class, Comparison, Local};
 use wamalu_value::{Context, Kind, Number, Rules, ops};
 
+use crate::compile::emit::fold;
 use crate::rules::general;
 
 /// A proof is given up after this many values or facts, which keeps its cost bounded.
@@ -97,12 +98,10 @@ impl Facts {
     pub(super) fn result(
         &mut self,
         operation: BuiltIn,
-        mut operands: Vec<Symbol>,
+        operands: Vec<Symbol>,
     ) -> Result<Symbol, DeadEnd> {
-        if self.rules.flags.reverses_operands() {
-            operands.reverse();
-        }
-        let folded = self.fold(operation, &operands);
+        let numbers: Option<Vec<_>> = operands.iter().map(|&it| self.known(it)).collect();
+        let folded = numbers.and_then(|numbers| fold(operation, numbers, &self.rules));
         self.symbol(folded.map_or(Derivation::Result(operation, operands), Derivation::Constant))
     }
 
@@ -126,12 +125,6 @@ impl Facts {
         } else {
             None
         }
-    }
-
-    fn fold(&self, operation: BuiltIn, operands: &[Symbol]) -> Option<Number> {
-        let admitted = |&it: &Symbol| self.rules.admit(self.known(it)?.clone()).ok();
-        let numbers: Vec<_> = operands.iter().map(admitted).collect::<Option<_>>()?;
-        general::apply_if_short(operation, &numbers, &self.rules)
     }
 
     /// Assumes that a comparison holds, or that it does not.

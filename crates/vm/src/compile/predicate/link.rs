@@ -13,7 +13,6 @@ use super::procedure::compile_procedure;
 use super::refusal::{Reason, Refusal};
 use super::signature::{Mode, Signature};
 use crate::compile::emit::{Bytecode, Emitter};
-use crate::evaluate::Stack;
 use crate::host::NodeBudget;
 
 /// How many answers a host is ready for.
@@ -28,7 +27,6 @@ impl Database {
     pub(crate) fn compile(
         &self,
         rules: &Rules,
-        stack: &mut Stack,
         name: &str,
         modes: &[Mode],
         answers: Answers,
@@ -36,7 +34,7 @@ impl Database {
         let root = Signature::of_modes(name, modes);
         // The first pass takes every call to leave a choice point, and so finds those that cannot.
         let mut linkage = Linkage::new(NodeBudget::new(rules));
-        stack.scope(|stack| self.link(Emitter::new(rules, stack), &mut linkage, &root, modes))?;
+        self.link(rules, &mut linkage, &root, modes)?;
         let mut linkage = linkage.into_next_pass();
         if let (Answers::AtMostOne, Some(Err(refusal))) =
             (answers, linkage.verdicts.get(&root.pattern))
@@ -45,12 +43,12 @@ impl Database {
             let clause = refusal.clause.filter(|_| self.defines(&refusal.predicate));
             return Err(Refusal { clause, ..refusal.clone() });
         }
-        self.link(Emitter::new(rules, stack), &mut linkage, &root, modes)
+        self.link(rules, &mut linkage, &root, modes)
     }
 
     fn link(
         &self,
-        mut emitter: Emitter<'_>,
+        rules: &Rules,
         linkage: &mut Linkage,
         root: &Signature,
         modes: &[Mode],
@@ -59,6 +57,7 @@ impl Database {
         let too_large = Refusal { predicate, clause: None, reason: Reason::TooLarge };
 
         let entry = linkage.procedure_for(root.clone()).map_err(|_| too_large.clone())?;
+        let mut emitter = Emitter::new(rules);
         main(&mut emitter, entry, modes);
         let mut code = Assembler::new(emitter);
         let mut procedures: Vec<Procedure> = Vec::new();
