@@ -95,6 +95,15 @@ fn a_unit_keeps_no_large_digits_after_a_goal() {
 }
 
 #[test]
+fn a_short_remainder_does_not_keep_the_room_of_its_dividend() {
+    let unit = &mut Unit::default();
+    let code = text::compile_expression(unit, "X mod Y", &["X", "Y"]).unwrap();
+    let inputs = [&[1; 20_000][..], &[3, 5, 7]].map(|it| Some(Number::from_limbs(Sign::Plus, it)));
+    let (_remainder, usage) = measure(|| unit.run_expression(&code, &mut Numbers, &inputs));
+    assert!(usage.live_bytes < 1024, "{} bytes", usage.live_bytes);
+}
+
+#[test]
 fn the_shortcut_for_small_terms_makes_no_large_number() {
     let (unit, query) = (&mut Unit::default(), "1 << 100000".parse::<Query>().unwrap());
     let (_, usage) = measure(|| query.evaluate(unit, &mut []).unwrap());
@@ -120,13 +129,17 @@ fn lent_limbs_are_not_copied() {
     let views = [View::Limbs(Sign::Minus, &limbs), View::Limbs(Sign::Plus, &limbs[1..])];
     let numbers =
         [Number::from_limbs(Sign::Minus, &limbs), Number::from_limbs(Sign::Plus, &limbs[1..])];
-    let (sum, usage) = measure(|| unit.apply_to_views(Evaluable::ADD, &views));
-    assert_eq!(sum, unit.apply(Evaluable::ADD, &numbers));
-    assert!(
-        usage.peak_bytes as usize <= size_of_val(&limbs[..]) + 256,
-        "{} bytes",
-        usage.peak_bytes
-    );
+    let mut takes_one_buffer = |name, views: &[View<'_>]| {
+        let evaluable = Evaluable::built_in(name, views.len()).unwrap();
+        let (_, usage) = measure(|| unit.apply_to_views(evaluable, views).unwrap());
+        let peak = usage.peak_bytes as usize;
+        assert!(peak <= size_of_val(&limbs[..]) + 256, "{name} takes {peak} bytes");
+    };
+    ["+", "-", "/\\", "\\/", "xor"].into_iter().for_each(|name| takes_one_buffer(name, &views));
+    ["-", "abs"].into_iter().for_each(|name| takes_one_buffer(name, &views[..1]));
+    for name in ["<<", ">>"] {
+        takes_one_buffer(name, &[views[1].clone(), View::Integer(3)]);
+    }
 
     for &evaluable in Evaluable::BUILT_IN {
         for (view, number) in [

@@ -337,6 +337,18 @@ fn lent_limbs_give_what_numbers_do() {
 }
 
 #[test]
+fn work_on_limbs_keeps_to_the_limit_to_the_bit() {
+    let unit = &mut Unit::default();
+    unit.set_limits(Limits::DEFAULT.with_max_bits(192));
+    let greatest = [Some(Number::from_limbs(Sign::Plus, &[u64::MAX; 3]))];
+    for text in ["X + 1", "-1 - X", "X * 2", "X << 1", "X xor -1"] {
+        let code = text::compile_expression(unit, text, &["X"]).unwrap();
+        let answer = unit.run_expression(&code, &mut Numbers, &greatest);
+        assert_eq!(answer.map_err(|it| it.kind()), Err(ErrorKind::Memory), "{text}");
+    }
+}
+
+#[test]
 fn both_results_of_a_division_come_from_one() {
     let (recycler, cx) = (&mut Recycler::default(), &Context::of(&Rules::DEFAULT));
     let (plus, minus) = (&*"7".repeat(60), &*format!("-{}", "7".repeat(60)));
