@@ -31,7 +31,7 @@ impl Debug for PredicateCase {
             writeln!(f, "% {RELAY}/2 is the fuzzer's own function, which the command lacks.")?;
         }
         if let Some(bytes) = self.settings.max_stack {
-            writeln!(f, "% Under a limit of {bytes} bytes of stack, which no option sets.")?;
+            writeln!(f, "% Under --max-stack {bytes}.")?;
         }
         if !self.has_library {
             writeln!(f, "% In a database without the library.")?;
