@@ -39,5 +39,5 @@ pub use limits::{Limits, Rules};
 pub use modes::{Division, Rounding};
 #[cfg(feature = "dashu-04")]
 pub use number::dashu_04;
-pub use number::{ConversionError, Kind, Number, Recycler, Sign, inline};
+pub use number::{ConversionError, Kind, Number, Recycler, Sign, in_place, inline};
 pub use {dashu_float::DBig, num_bigint::BigInt};

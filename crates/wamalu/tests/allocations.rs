@@ -95,6 +95,16 @@ fn a_unit_keeps_no_large_digits_after_a_goal() {
 }
 
 #[test]
+fn a_word_changes_a_large_result_in_its_own_digits() {
+    let unit = &mut Unit::default();
+    let code = text::compile_expression(unit, "5 + 7 * ((X + 1) * 3 - 2) + 4", &["X"]).unwrap();
+    let limbs = [1; 20_000];
+    let inputs = [Some(Number::from_limbs(Sign::Plus, &limbs))];
+    let (_, usage) = measure(|| unit.run_expression(&code, &mut Numbers, &inputs).unwrap());
+    assert!((usage.peak_bytes as usize) < size_of_val(&limbs) * 3 / 2, "{}", usage.peak_bytes);
+}
+
+#[test]
 fn a_short_remainder_does_not_keep_the_room_of_its_dividend() {
     let unit = &mut Unit::default();
     let code = text::compile_expression(unit, "X mod Y", &["X", "Y"]).unwrap();

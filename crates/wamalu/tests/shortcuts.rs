@@ -341,10 +341,35 @@ fn work_on_limbs_keeps_to_the_limit_to_the_bit() {
     let unit = &mut Unit::default();
     unit.set_limits(Limits::DEFAULT.with_max_bits(192));
     let greatest = [Some(Number::from_limbs(Sign::Plus, &[u64::MAX; 3]))];
-    for text in ["X + 1", "-1 - X", "X * 2", "X << 1", "X xor -1"] {
+    for text in ["X + 1", "-1 - X", "X * 2", "X << 1", "X xor -1", "X * 1 + 1", "X * 1 * 2"] {
         let code = text::compile_expression(unit, text, &["X"]).unwrap();
         let answer = unit.run_expression(&code, &mut Numbers, &greatest);
         assert_eq!(answer.map_err(|it| it.kind()), Err(ErrorKind::Memory), "{text}");
+    }
+}
+
+#[test]
+fn a_word_changes_a_large_result_as_the_general_rule_would() {
+    let unit = &mut Unit::default();
+    let words = [0, 1, -1, 10, i64::MAX, i64::MIN].map(Number::from);
+    let magnitudes = [&[0, 1][..], &[0, 0, 1], &[u64::MAX; 3], &[5, 0, 0, 1]];
+    let signed = |it| [Sign::Plus, Sign::Minus].map(|sign| Number::from_limbs(sign, it));
+    let larges = Vec::from_iter(magnitudes.into_iter().flat_map(signed));
+    for evaluable in [Evaluable::ADD, Evaluable::SUB, Evaluable::MUL] {
+        let operator = evaluable.name().unwrap();
+        // Nothing else holds the digits of `X - 0`, but the host holds those of X.
+        for (left, right) in [("(X - 0)", "Y"), ("X", "(Y - 0)"), ("X", "Y")] {
+            let text = format!("{left} {operator} {right}");
+            let code = text::compile_expression(unit, &text, &["X", "Y"]).unwrap();
+            for (large, word) in larges.iter().flat_map(|x| words.iter().map(move |y| (x, y))) {
+                for operands in [[large.clone(), word.clone()], [word.clone(), large.clone()]] {
+                    let expected = shown(unit.apply(evaluable, &operands));
+                    let (expected, inputs) = (expected.parse().ok(), &operands.map(Some));
+                    let answer = Path::General.run_expression(unit, &code, &mut Numbers, inputs);
+                    assert_eq!(answer.unwrap().ok(), expected, "{text} on {inputs:?}");
+                }
+            }
+        }
     }
 }
 
@@ -362,7 +387,7 @@ fn both_results_of_a_division_come_from_one() {
         let mut count = 0;
         for (division, dividend) in divisions {
             let operands = [&mut dividend.parse().unwrap(), &mut 10.into()];
-            let result = recycler.apply(Some(division), operands, |[x, y], [result, other]| {
+            let result = recycler.apply(Some(division), operands, |x, y, [result, other]| {
                 count += 1;
                 result.set_division(division, x, y, other, cx);
                 Some(())

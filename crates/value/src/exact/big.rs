@@ -171,12 +171,27 @@ impl Big {
         self.limbs.clear();
         self.limbs.reserve(long.limbs.len() + 1);
         self.limbs.extend_from_slice(long.limbs);
-        if x.is_negative != y.is_negative {
-            limbs::subtract(&mut self.limbs, short.limbs);
-        } else if limbs::add(&mut self.limbs, short.limbs) {
+        self.is_negative = long.is_negative;
+        self.add(short);
+    }
+
+    /// Adds an integer whose magnitude is no greater.
+    #[inline]
+    pub(crate) fn add(&mut self, y: Limbs<'_>) {
+        if self.is_negative != y.is_negative {
+            limbs::subtract(&mut self.limbs, y.limbs);
+        } else if limbs::add(&mut self.limbs, y.limbs) {
             self.limbs.push(1);
         }
-        self.settle(long.is_negative);
+        self.settle(self.is_negative);
+    }
+
+    /// Multiplies it by a word.
+    #[inline]
+    pub(crate) fn scale(&mut self, factor: i64) {
+        let carry = limbs::scale(&mut self.limbs, factor.unsigned_abs(), 0);
+        self.limbs.extend((carry > 0).then_some(carry));
+        self.settle(self.is_negative != (factor < 0));
     }
 
     /// Becomes `x * y`.

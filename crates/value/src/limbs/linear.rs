@@ -52,6 +52,15 @@ fn ripple(x: &mut [u64], y: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)
         })
 }
 
+/// `x = x * factor + carry`. Gives the limb carried out.
+#[inline]
+pub fn scale(x: &mut [u64], factor: u64, mut carry: u64) -> u64 {
+    for limb in x {
+        (*limb, carry) = limb.carrying_mul(factor, carry);
+    }
+    carry
+}
+
 /// Shifts by fewer than 64 bits, for which the top limb has room.
 #[inline]
 pub fn shift_left(x: &mut [u64], bits: u32) {

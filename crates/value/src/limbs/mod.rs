@@ -28,7 +28,7 @@ use builtin as back_end;
 use gmp as back_end;
 
 pub use interrupt::{InterruptCheck, Interrupted};
-pub use linear::{add, compare, shift_left, shift_right, subtract, trimmed};
+pub use linear::{add, compare, scale, shift_left, shift_right, subtract, trimmed};
 
 /// Writes `x * y` over `product`.
 #[inline]
@@ -39,12 +39,6 @@ pub fn multiply(
     check: InterruptCheck<'_>,
 ) -> Result<(), Interrupted> {
     let (long, short) = linear::longer_first(x, y);
-    if long.len() < back_end::LONG_FACTOR
-        && let [limb] = *short
-    {
-        short::multiply_by_limb(product, long, limb);
-        return Ok(());
-    }
     product.resize(x.len() + y.len(), 0);
     if long.len() < back_end::LONG_FACTOR {
         short::multiply(product, long, short);

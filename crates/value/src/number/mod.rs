@@ -5,6 +5,7 @@ mod big_rational;
 mod convert;
 #[cfg(feature = "dashu-04")]
 pub mod dashu_04;
+pub mod in_place;
 pub mod inline;
 mod order;
 mod recycler;

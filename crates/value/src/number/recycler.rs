@@ -10,8 +10,8 @@ use arrayvec::ArrayVec;
 use super::repr::Repr;
 use super::tag::Tag;
 use super::{Number, inline};
-use crate::Division;
 use crate::exact::{Big, Limbs};
+use crate::{Division, Sign};
 
 /// Past this, allocating costs little beside the work, so larger buffers are not kept.
 const MAX_LIMBS: usize = 256;
@@ -38,17 +38,18 @@ impl Recycler {
         &mut self,
         division: Option<Division>,
         [x, y]: [&mut Number; 2],
-        work: impl FnOnce([Limbs<'_>; 2], [&mut Big; 2]) -> Option<()>,
+        work: impl FnOnce(Limbs<'_>, Limbs<'_>, [&mut Big; 2]) -> Option<()>,
     ) -> Option<Number> {
         let [left, right] = &mut [[0; 2]; 2];
-        let limbs = [inline::limbs(x, left)?, inline::limbs(y, right)?];
-        let is_known = division.is_some_and(|it| self.take_division(it, [x, y], limbs));
+        let (m, n) = (inline::limbs(x, left)?, inline::limbs(y, right)?);
+        let is_known =
+            division.is_some_and(|it| self.take_division(it, [x, y], [m.sign(), n.sign()]));
         let mut result =
             self.unused.pop().unwrap_or_else(|| Number(Repr::big(Tag::INTEGER, Arc::default())));
         let digits = &mut result.0.digits_mut()?.numerator;
         if is_known {
             mem::swap(digits, &mut self.other_result);
-        } else if work(limbs, [digits, &mut self.other_result]).is_none() {
+        } else if work(m, n, [digits, &mut self.other_result]).is_none() {
             self.keep(result);
             return None;
         }
@@ -84,11 +85,11 @@ impl Recycler {
         &mut self,
         division: Division,
         [x, y]: [&Number; 2],
-        [m, n]: [Limbs<'_>; 2],
+        signs: [Sign; 2],
     ) -> bool {
         let Some((last, kept)) = self.last_division.take() else { return false };
         // A quotient that is not negative is the same whether it is floored or truncated.
-        let rounds_alike = last.rounding() == division.rounding() || m.sign() == n.sign();
+        let rounds_alike = last.rounding() == division.rounding() || signs[0] == signs[1];
         let is_same = last.is_quotient() != division.is_quotient()
             && rounds_alike
             && kept[0] == *x

@@ -7,7 +7,7 @@ use core::mem;
 
 use wamalu_opcode::{BuiltIn, Comparison, Direction, HostCall, Local, Operation};
 use wamalu_value::limbs::InterruptCheck;
-use wamalu_value::{Big, Context, Fault, Limbs, Number, Recycler, Rules, inline};
+use wamalu_value::{Context, Fault, Number, Recycler, Rules, in_place, inline};
 
 use super::directed::LocalDirection;
 use crate::host::{Error, Host};
@@ -269,11 +269,17 @@ impl Stack {
         let bytes = inline::heap_bytes(first) + inline::heap_bytes(second);
         let division = if let Op::Divide(division) = op { Some(division) } else { None };
         let apply = |cx: &Context<'_>| {
-            let operands = as_arguments([&mut *first, second], rules);
-            let work = |limbs: [Limbs<'_>; 2], buffers: [&mut Big; 2]| {
-                limbs::apply(operation, limbs, buffers, cx)
+            let [x, y] = as_arguments([&mut *first, second], rules);
+            let changed = match op {
+                Op::Add => in_place::add([x, y], &rules.limits),
+                Op::Subtract => in_place::subtract([x, y], &rules.limits),
+                Op::Multiply => in_place::multiply([x, y], &rules.limits),
+                _ => None,
             };
-            let result = self.recycler.apply(division, operands, work);
+            let result = changed.or_else(|| {
+                self.recycler
+                    .apply(division, [x, y], |m, n, into| limbs::apply(operation, m, n, into, cx))
+            });
             if cx.has_stopped() { Err(Fault::Interrupted) } else { Ok(result) }
         };
         let Some(result) = interruptibly(host, &mut self.unpolled_bytes, bytes, rules, apply)?

@@ -11,12 +11,13 @@ use super::Op;
 #[inline(always)]
 pub(crate) fn apply(
     operation: BuiltIn,
-    [x, y]: [Limbs<'_>; 2],
+    x: Limbs<'_>,
+    y: Limbs<'_>,
     [result, spare]: [&mut Big; 2],
     cx: &Context<'_>,
 ) -> Option<()> {
     let count = || u32::try_from(y.to_i128()?).ok().map(u64::from);
-    let [m, n] = [x, y].map(|it| it.magnitude().len() as u64 * 64);
+    let (m, n) = (x.magnitude().len() as u64 * 64, y.magnitude().len() as u64 * 64);
     let most_bits = match operation {
         BuiltIn::Multiply => m + n,
         BuiltIn::ShiftLeft => m + count().filter(|_| m > 0)?,

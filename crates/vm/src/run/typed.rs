@@ -49,10 +49,11 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
     ) -> Result<Next, Error<H::Term>> {
         // Only for speed: a loop on large integers comes by here in every round.
         let live = self.compiled.source.liveness().at(at).into_iter().flatten();
-        match live.map(|it| inline::heap_bytes(&self.stack.frame()[it.index()])).max() {
-            None | Some(0) => {}
-            Some(bytes) if bytes <= size_of::<i128>() as u64 => return Ok(Next::Wide(at)),
-            Some(_) => return Ok(Next::General(at)),
+        let mut sizes = live.map(|it| inline::heap_bytes(&self.stack.frame()[it.index()]) as usize);
+        match sizes.try_fold(0, |all, it| (it <= size_of::<i128>()).then_some(all + it)) {
+            Some(0) => {}
+            Some(_) => return Ok(Next::Wide(at)),
+            None => return Ok(Next::General(at)),
         }
         let Some(entry) = self.entry_point(at) else { return Ok(Next::General(at)) };
         let place = self.words_in_use;

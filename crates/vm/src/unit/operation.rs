@@ -60,7 +60,7 @@ impl Unit {
         let (x, y) = (operands.first()?.limbs(left)?, operands.last()?.limbs(right)?);
         (operands.len() == operation.arity()).then_some(())?;
         let [mut result, mut spare] = <[Big; 2]>::default();
-        limbs::apply(operation, [x, y], [&mut result, &mut spare], &Context::of(&self.rules))?;
+        limbs::apply(operation, x, y, [&mut result, &mut spare], &Context::of(&self.rules))?;
         Some(inline::adopt(result))
     }
 

@@ -9,6 +9,7 @@ use super::natural::add_at;
 use super::radix::{Cut, cuts};
 use crate::limbs::digits::DIGIT_VALUES;
 use crate::limbs::interrupt::{InterruptCheck, Interrupted};
+use crate::limbs::linear::scale;
 
 /// The most groups that are read one after another.
 const LEAF: usize = 48;
@@ -66,13 +67,11 @@ impl Reader<'_> {
     fn read_leaf(&self, digits: &[u8]) -> Option<Vec<u64>> {
         let mut limbs = Vec::<u64>::with_capacity(digits.len().div_ceil(self.group_length));
         for group in digits.rchunks(self.group_length).rev() {
-            let mut carry = group.iter().try_fold(0, |value, &byte| {
+            let value = group.iter().try_fold(0, |value, &byte| {
                 let digit = u64::from(DIGIT_VALUES[usize::from(byte)]);
                 (digit < self.radix).then(|| value * self.radix + digit)
             })?;
-            for limb in &mut limbs {
-                (*limb, carry) = limb.carrying_mul(self.weight, carry);
-            }
+            let carry = scale(&mut limbs, self.weight, value);
             if carry > 0 {
                 limbs.push(carry);
             }

@@ -8,4 +8,4 @@ pub(super) mod rows;
 pub(super) mod unroll;
 
 pub(super) use division::divide;
-pub(super) use multiplication::{multiply, multiply_by_limb};
+pub(super) use multiplication::multiply;

@@ -1,6 +1,5 @@
 //! Long multiplication.
 
-use alloc::vec::Vec;
 use core::ptr;
 
 use super::rows::Rows;
@@ -22,20 +21,6 @@ pub(crate) fn multiply(product: &mut [u64], long: &[u64], short: &[u64]) {
             move |long| by_rows(product, long, short, Rows::detect()),
         );
     }
-}
-
-/// Only for speed: one row needs no zeros to be added to.
-#[inline]
-pub(crate) fn multiply_by_limb(product: &mut Vec<u64>, x: &[u64], factor: u64) {
-    let mut carry = 0;
-    product.clear();
-    product.reserve(x.len() + 1);
-    product.extend(x.iter().map(|limb| {
-        let low;
-        (low, carry) = limb.carrying_mul(factor, carry);
-        low
-    }));
-    product.push(carry);
 }
 
 #[inline(always)]
