@@ -97,11 +97,15 @@ fn a_unit_keeps_no_large_digits_after_a_goal() {
 #[test]
 fn a_word_changes_a_large_result_in_its_own_digits() {
     let unit = &mut Unit::default();
-    let code = text::compile_expression(unit, "5 + 7 * ((X + 1) * 3 - 2) + 4", &["X"]).unwrap();
-    let limbs = [1; 20_000];
+    let code =
+        text::compile_expression(unit, "5 + (1 << 62) * ((X - 1) * 3 - 2) * (1 << 62) + 4", &["X"])
+            .unwrap();
+    let limbs = [u64::MAX; 20_000];
     let inputs = [Some(Number::from_limbs(Sign::Plus, &limbs))];
-    let (_, usage) = measure(|| unit.run_expression(&code, &mut Numbers, &inputs).unwrap());
-    assert!((usage.peak_bytes as usize) < size_of_val(&limbs) * 3 / 2, "{}", usage.peak_bytes);
+    let (_sum, usage) = measure(|| unit.run_expression(&code, &mut Numbers, &inputs).unwrap());
+    // A buffer, the number that shares it, and its growing once.
+    assert!(usage.allocations <= 3, "{} allocations", usage.allocations);
+    assert!((usage.live_bytes as usize) < size_of_val(&limbs) * 5 / 4, "{}", usage.live_bytes);
 }
 
 #[test]
@@ -109,7 +113,8 @@ fn a_short_remainder_does_not_keep_the_room_of_its_dividend() {
     let unit = &mut Unit::default();
     let code = text::compile_expression(unit, "X mod Y", &["X", "Y"]).unwrap();
     let inputs = [&[1; 20_000][..], &[3, 5, 7]].map(|it| Some(Number::from_limbs(Sign::Plus, it)));
-    let (_remainder, usage) = measure(|| unit.run_expression(&code, &mut Numbers, &inputs));
+    let (_remainder, usage) =
+        measure(|| unit.run_expression(&code, &mut Numbers, &inputs).unwrap());
     assert!(usage.live_bytes < 1024, "{} bytes", usage.live_bytes);
 }
 

@@ -130,6 +130,12 @@ fn the_limit_at_compile_time_judges_a_number() {
 }
 
 #[test]
+fn what_follows_a_number_counts_where_the_flags_admit_that() {
+    let body = "R is 1.0Inf + roundtoward(1.0 / 3, B)";
+    assert_answer("", "float_overflow=infinity", body, "NotANumber");
+}
+
+#[test]
 fn nothing_counts_after_a_number_that_is_an_error() {
     for unreached in ["any(Y), R is 1.0Inf + Y", "R is 1.0Inf + roundtoward(1.0 / 3, B)"] {
         for (guard, expected) in [("A > 0", "5"), ("A < 0", "evaluation_error(float_overflow)")] {

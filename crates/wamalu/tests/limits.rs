@@ -131,3 +131,11 @@ fn the_reader_keeps_to_the_limits() {
     assert_eq!(read("1024"), Err("resource_error(memory)".into()));
     assert!(Number::parse_within(&"9".repeat(30_000_000), &Limits::DEFAULT).is_err());
 }
+
+#[test]
+fn a_constant_that_folds_to_itself_is_counted_once() {
+    let (unit, depth) = (&mut Unit::default(), 300_000);
+    let text = format!("{}1 << 16000{} >> 15999", "abs(".repeat(depth), ")".repeat(depth));
+    let code = wamalu::text::compile_expression(unit, &text, &[]).unwrap();
+    assert_eq!(unit.run_expression(&code, &mut wamalu::Numbers, &[]), Ok(2.into()));
+}

@@ -181,7 +181,7 @@ impl Big {
         if self.is_negative != y.is_negative {
             limbs::subtract(&mut self.limbs, y.limbs);
         } else if limbs::add(&mut self.limbs, y.limbs) {
-            self.limbs.push(1);
+            self.push(1);
         }
         self.settle(self.is_negative);
     }
@@ -190,7 +190,9 @@ impl Big {
     #[inline]
     pub(crate) fn scale(&mut self, factor: i64) {
         let carry = limbs::scale(&mut self.limbs, factor.unsigned_abs(), 0);
-        self.limbs.extend((carry > 0).then_some(carry));
+        if carry > 0 {
+            self.push(carry);
+        }
         self.settle(self.is_negative != (factor < 0));
     }
 
@@ -281,6 +283,14 @@ impl Big {
         self.limbs.clear();
         self.limbs.extend(pairs.map(|(x, y)| negate(combine(x, y))));
         self.settle(is_negative);
+    }
+
+    /// Adds a top limb. A full buffer grows by little, since its room counts against the limits.
+    fn push(&mut self, limb: u64) {
+        if self.limbs.len() == self.limbs.capacity() {
+            self.limbs.reserve_exact(4 + self.limbs.len() / 16);
+        }
+        self.limbs.push(limb);
     }
 
     /// Takes this sign, and restores the one form of each value.

@@ -68,6 +68,7 @@ impl<'a> Emitter<'a> {
 
     #[inline]
     pub(super) fn constant(&mut self, number: Number) -> Result<(), Fault> {
+        self.bytes += inline::owned_bytes(&number);
         self.push_constant(number);
         if self.bytes <= MAX_LIVE_BYTES { Ok(()) } else { Err(Fault::TooManyBits) }
     }
@@ -75,7 +76,6 @@ impl<'a> Emitter<'a> {
     #[inline]
     fn push_constant(&mut self, number: Number) {
         self.push(Instruction::Constant(ConstantIndex(self.constants.len() as u32)));
-        self.bytes += inline::owned_bytes(&number);
         self.constants.push(number);
     }
 
@@ -97,9 +97,11 @@ impl<'a> Emitter<'a> {
             && let Some(result) = self.fold(operation)
         {
             self.instructions.truncate(first_operand);
-            let operands = self.constants.drain(self.constants.len() - operation.arity()..);
-            self.bytes =
-                self.bytes.saturating_sub(operands.map(|it| inline::owned_bytes(&it)).sum());
+            // Digits that the result shares with an operand are neither added nor taken off.
+            self.bytes += inline::owned_bytes(&result);
+            for operand in self.constants.drain(self.constants.len() - operation.arity()..) {
+                self.bytes = self.bytes.saturating_sub(inline::owned_bytes(&operand));
+            }
             self.push_constant(result);
         } else {
             self.push(Instruction::Apply(operation));

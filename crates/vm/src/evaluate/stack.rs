@@ -30,7 +30,7 @@ pub(crate) struct Stack {
     values: Vec<Number>,
     /// Where the present frame starts. The values below belong to calls that wait.
     pub(crate) base: usize,
-    /// Bytes of bigints made since this was last taken.
+    /// Bytes of bigints made or changed since this was last taken.
     pub(crate) made_bytes: u64,
     /// Bytes of bigints pushed since the live ones were last added up.
     uncounted_bytes: u64,
@@ -109,7 +109,7 @@ impl Stack {
         self.values.push(value);
     }
 
-    /// Adds up the frame's bigints, but so seldom that the cost vanishes beside that of making them.
+    /// Adds up the frame's bigints, but so seldom that it costs little.
     #[inline]
     fn count(&mut self, new_bytes: u64) -> Result<(), Fault> {
         self.made_bytes += new_bytes;

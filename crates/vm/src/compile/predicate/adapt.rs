@@ -17,16 +17,25 @@ pub(super) fn adapt(clause: &mut Clause, rules: &Rules) -> Result<(), Reason> {
         if changes_order {
             *tokens = in_the_other_order(tokens);
         }
-        if let Some((place, fault)) = first_fault(tokens, rules) {
-            tokens.truncate(place);
-            tokens.push(Token::Error(Error::from_fault(fault)));
+        for (place, token) in tokens.iter_mut().enumerate() {
+            match token {
+                Token::Leaf(leaf) => {
+                    let Err(fault) = admit(leaf, rules) else { continue };
+                    *token = Token::Error(Error::from_fault(fault));
+                    tokens.truncate(place + 1);
+                    break;
+                }
+                Token::Opaque => return Err(Reason::NotANumber),
+                _ => {}
+            }
         }
+        Ok(())
     };
     clause.head.iter_mut().try_for_each(argument)?;
     for statement in &mut clause.body {
         match statement {
-            Statement::Is(leaf, tokens) => argument(leaf).map(|()| expression(tokens))?,
-            Statement::Compare(_, tokens) | Statement::Assign(_, tokens) => expression(tokens),
+            Statement::Is(leaf, tokens) => argument(leaf).and_then(|()| expression(tokens))?,
+            Statement::Compare(_, tokens) | Statement::Assign(_, tokens) => expression(tokens)?,
             Statement::Unify(left, right) => [left, right].into_iter().try_for_each(argument)?,
             Statement::Call(_, leaves) | Statement::Library(_, leaves) => {
                 leaves.iter_mut().try_for_each(argument)?
@@ -36,14 +45,6 @@ pub(super) fn adapt(clause: &mut Clause, rules: &Rules) -> Result<(), Reason> {
     }
     clause.reverses_operands = rules.flags.reverses_operands();
     Ok(())
-}
-
-/// Admits an expression's numbers, up to the first that the rules refuse.
-pub(super) fn first_fault(tokens: &mut [Token], rules: &Rules) -> Option<(usize, Fault)> {
-    tokens.iter_mut().enumerate().find_map(|(place, token)| match token {
-        Token::Leaf(leaf) => Some((place, admit(leaf, rules).err()?)),
-        _ => None,
-    })
 }
 
 fn admit(leaf: &mut Leaf, rules: &Rules) -> Result<(), Fault> {

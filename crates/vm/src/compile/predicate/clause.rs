@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::{fmt, iter, slice};
 
 use wamalu_opcode::{Comparison, Direction, Operation};
-use wamalu_value::{Number, text};
+use wamalu_value::{Number, Rules, text};
 
 use super::library::Relation;
 use crate::host::Error;
@@ -54,6 +54,15 @@ pub(super) enum Token {
     Apply(Operation),
     /// Ends an expression that cannot be evaluated.
     Error(Error),
+    /// Ends one at a term that the unit cannot look into. No clause is compiled with it.
+    Opaque,
+}
+
+impl Token {
+    /// Whether it is an infinity or a NaN.
+    pub(super) fn is_special(&self) -> bool {
+        matches!(self, Self::Leaf(Leaf::Number(it)) if Rules::DEFAULT.check(it).is_err())
+    }
 }
 
 /// The place of a statement in its clause. The one past the last is the clause's exit.

@@ -269,7 +269,9 @@ impl SymbolicRun {
                     facts.result(operation, stack.split_off(stack.len() - operation.arity()))?
                 }
                 // A host's function may answer differently each time.
-                Token::Apply(Operation::Host(_)) | Token::Error(_) => return Err(DeadEnd::Unknown),
+                Token::Apply(Operation::Host(_)) | Token::Error(_) | Token::Opaque => {
+                    return Err(DeadEnd::Unknown);
+                }
             };
             stack.push(symbol);
         }

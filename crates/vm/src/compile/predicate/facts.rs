@@ -41,7 +41,7 @@ enum Fact {
     Membership { value: Symbol, class: Class, holds: bool },
 }
 
-/// Either the comparison holds of two values, or, if `unordered` is set, they may be unordered.
+/// The comparison holds of two values, or else `unordered` is set and one is a NaN.
 #[derive(Clone, Copy)]
 struct Order {
     left: Symbol,

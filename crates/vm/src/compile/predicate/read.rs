@@ -8,7 +8,6 @@ use core::mem;
 use wamalu_opcode::{BuiltIn, Comparison, Operation, Register};
 use wamalu_value::{Flags, FloatSpecials, FloatZero, Rules};
 
-use super::adapt::first_fault;
 use super::clause::{Clause, Construct, Functor, Leaf, Position, Statement, Token, Variable};
 use super::library::{Relation, takes_goals};
 use super::refusal::Reason;
@@ -24,14 +23,14 @@ pub(super) fn read_clause<H: Host>(
     register_of: impl FnMut(&H, &H::Term) -> Register,
 ) -> Option<(Functor, Result<Clause, Reason>)> {
     // Numbers are kept as they are, for the flags at compile time to judge.
-    let (own_rules, mut rules) = (rules, *rules);
+    let mut rules = *rules;
     rules.flags.float_zero = FloatZero::Signed;
     rules.flags.float_specials = FloatSpecials::Passed;
     let clause = Clause { reverses_operands: rules.flags.reverses_operands(), ..Clause::default() };
     let (variables, tokens) = Default::default();
     let copy = ClauseCopy { rules, declared, register_of, variables, clause, tokens };
     let budget = NodeBudget::new(&rules);
-    Reader { host, rules: own_rules, has_library, budget, copy }.clause(term)
+    Reader { host, has_library, budget, copy }.clause(term)
 }
 
 fn reason_for(kind: ErrorKind) -> Reason {
@@ -40,7 +39,6 @@ fn reason_for(kind: ErrorKind) -> Reason {
 
 struct Reader<'a, H, F> {
     host: &'a mut H,
-    rules: &'a Rules,
     has_library: bool,
     budget: NodeBudget,
     copy: ClauseCopy<'a, F>,
@@ -215,12 +213,11 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
             // The engine may be able to evaluate a term that the unit cannot even look into.
             let is_opaque = matches!(error.culprit(), Some(Culprit::Term(_)));
             match error.kind() {
-                _ if is_opaque => {
-                    // It does not matter if an error comes first.
-                    let earlier = first_fault(&mut self.copy.tokens, self.rules);
-                    let (_, fault) = earlier.ok_or(Reason::NotANumber)?;
-                    self.copy.tokens.push(Token::Error(Error::from_fault(fault)));
+                // It does not matter where the flags make an error of an earlier number.
+                _ if is_opaque && self.copy.tokens.iter().any(Token::is_special) => {
+                    self.copy.tokens.push(Token::Opaque)
                 }
+                _ if is_opaque => return Err(Reason::NotANumber),
                 ErrorKind::Interrupted | ErrorKind::TermSize | ErrorKind::CyclicTerm => {
                     return Err(reason_for(error.kind()));
                 }

@@ -144,6 +144,7 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
                 Token::Mode(direction) => self.code.emitter.mode(Instruction::SetMode(*direction)),
                 Token::Apply(operation) => self.code.emitter.apply(*operation),
                 Token::Error(error) => self.code.raise(error.clone()),
+                Token::Opaque => self.code.raise(Error::new(ErrorKind::NotEvaluable)),
             }
             self.code.is_reachable()
         })
