@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use wamalu_opcode::{Instruction, Label, Local, Operation, Purpose, Register};
 use wamalu_value::{Flags, Rules};
 
-use super::emit::{Bytecode, Emitter};
+use super::emitter::{Bytecode, Emitter};
 use crate::host::{Declarations, Error, ErrorKind, Goal, Host, NodeBudget, View, Visitor, walk};
 
 /// Code, with what its own nodes leave for the terms in its registers.

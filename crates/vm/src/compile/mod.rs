@@ -1,10 +1,10 @@
 //! Compiles a host's terms to bytecode: an expression, a run of goals, or whole predicates.
 
-mod emit;
+mod emitter;
 mod goals;
 mod predicate;
 
-pub(crate) use emit::Bytecode;
+pub(crate) use emitter::Bytecode;
 pub(crate) use goals::Compiler;
 pub(crate) use predicate::Answers;
 pub use predicate::{Database, Mode, Reason, Refusal};

@@ -3,10 +3,10 @@
 #[cfg(feature = "dashu-04")]
 mod dashu_04;
 mod declarations;
+mod direction;
 mod engine;
 mod error;
 mod goal;
-mod mode;
 pub(crate) mod names;
 mod postfix;
 mod view;

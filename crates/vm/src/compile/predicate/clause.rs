@@ -13,9 +13,9 @@ use crate::host::Error;
 
 /// A predicate's name and arity.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Functor {
-    pub(super) name: Arc<str>,
-    pub(super) arity: usize,
+pub(crate) struct Functor {
+    pub(crate) name: Arc<str>,
+    pub(crate) arity: usize,
 }
 
 impl fmt::Display for Functor {
@@ -26,28 +26,28 @@ impl fmt::Display for Functor {
 
 /// A clause's variables are numbered from zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Variable(pub(super) usize);
+pub(crate) struct Variable(pub(crate) usize);
 
 /// All that an argument can be.
 #[derive(Clone, Debug)]
-pub(super) enum Leaf {
+pub(crate) enum Leaf {
     Number(Number),
     Variable(Variable),
 }
 
 impl Leaf {
-    pub(super) fn variable(&self) -> Option<Variable> {
+    pub(crate) fn variable(&self) -> Option<Variable> {
         if let Self::Variable(variable) = self { Some(*variable) } else { None }
     }
 
-    pub(super) fn number(&self) -> Option<&Number> {
+    pub(crate) fn number(&self) -> Option<&Number> {
         if let Self::Number(number) = self { Some(number) } else { None }
     }
 }
 
 /// A node of an expression, which is held in the order of evaluation, with operands first.
 #[derive(Clone, Debug)]
-pub(super) enum Token {
+pub(crate) enum Token {
     Leaf(Leaf),
     /// Starts a `roundtoward/2`.
     Mode(Direction),
@@ -60,19 +60,19 @@ pub(super) enum Token {
 
 impl Token {
     /// Whether it is an infinity or a NaN.
-    pub(super) fn is_special(&self) -> bool {
+    pub(crate) fn is_special(&self) -> bool {
         matches!(self, Self::Leaf(Leaf::Number(it)) if Rules::DEFAULT.check(it).is_err())
     }
 }
 
 /// The place of a statement in its clause. The one past the last is the clause's exit.
-pub(super) type Position = usize;
+pub(crate) type Position = usize;
 
 /// A goal, or a part of a control construct.
 ///
 /// A construct is a `Fork`, its first branch, a `Goto` to its end, and its second branch.
 #[derive(Clone, Debug)]
-pub(super) enum Statement {
+pub(crate) enum Statement {
     Is(Leaf, Vec<Token>),
     /// The tokens give both sides.
     Compare(Comparison, Vec<Token>),
@@ -91,7 +91,7 @@ pub(super) enum Statement {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Construct {
+pub(crate) enum Construct {
     /// `;`
     Or,
     /// `->`
@@ -102,7 +102,7 @@ pub(super) enum Construct {
 
 impl Statement {
     /// Each occurrence of a variable.
-    pub(super) fn variables(&self) -> impl Iterator<Item = Variable> {
+    pub(crate) fn variables(&self) -> impl Iterator<Item = Variable> {
         let (first, leaves, tokens): (_, &[Leaf], &[Token]) = match self {
             Self::Is(leaf, tokens) => (None, slice::from_ref(leaf), tokens),
             Self::Compare(_, tokens) => (None, &[], tokens),
@@ -121,25 +121,25 @@ impl Statement {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Clause {
-    pub(super) head: Vec<Leaf>,
-    pub(super) body: Vec<Statement>,
+pub(crate) struct Clause {
+    pub(crate) head: Vec<Leaf>,
+    pub(crate) body: Vec<Statement>,
     /// For each variable, the first position from which it is not used any more.
-    pub(super) lifetimes: Vec<Position>,
+    pub(crate) lifetimes: Vec<Position>,
     /// The library predicates that it gives a goal or an atom, which no predicate of the program's
     /// own could take.
-    pub(super) needs: Vec<Functor>,
+    pub(crate) needs: Vec<Functor>,
     /// Whether its expressions hold the last operand of each operation first.
-    pub(super) reverses_operands: bool,
+    pub(crate) reverses_operands: bool,
 }
 
 impl Clause {
-    pub(super) fn add_variable(&mut self) -> Variable {
+    pub(crate) fn add_variable(&mut self) -> Variable {
         self.lifetimes.push(0);
         Variable(self.lifetimes.len() - 1)
     }
 
-    pub(super) fn push(&mut self, statement: Statement) {
+    pub(crate) fn push(&mut self, statement: Statement) {
         for variable in statement.variables() {
             self.lifetimes[variable.0] = self.body.len() + 1;
         }
@@ -147,7 +147,7 @@ impl Clause {
     }
 
     /// Whether nothing is left to do from this position on.
-    pub(super) fn is_done_at(&self, mut position: Position) -> bool {
+    pub(crate) fn is_done_at(&self, mut position: Position) -> bool {
         while let Some(&Statement::Goto(target)) = self.body.get(position) {
             position = target;
         }
@@ -155,7 +155,7 @@ impl Clause {
     }
 
     /// The positions that can be reached from this one without backtracking past it.
-    pub(super) fn reachable_from(&self, start: Position) -> impl Iterator<Item = Position> {
+    pub(crate) fn reachable_from(&self, start: Position) -> impl Iterator<Item = Position> {
         let mut ahead = BTreeSet::from([start]);
         iter::from_fn(move || {
             let position = ahead.pop_first()?;

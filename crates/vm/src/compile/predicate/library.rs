@@ -6,7 +6,7 @@ use crate::host::ErrorKind;
 
 /// A library predicate whose arguments are variables and numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Relation {
+pub(crate) enum Relation {
     /// Without its upper bound, if that is infinite.
     Between,
     Succ,
@@ -19,7 +19,7 @@ pub(super) enum Relation {
 
 /// A library predicate that binds nothing and raises no error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum TermTest {
+pub(crate) enum TermTest {
     Identical,
     NotIdentical,
     NotUnifiable,
@@ -30,7 +30,7 @@ pub(super) enum TermTest {
 
 /// What an argument is required to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum NumberType {
+pub(crate) enum NumberType {
     Any,
     Of(Class),
     /// An integer that compares so with zero, and the error for any other number.
@@ -38,7 +38,7 @@ pub(super) enum NumberType {
 }
 
 impl Relation {
-    pub(super) fn named(name: &str, arity: usize) -> Option<Self> {
+    pub(crate) fn named(name: &str, arity: usize) -> Option<Self> {
         Some(match (name, arity) {
             ("between", 3) => Self::Between,
             ("succ", 2) => Self::Succ,
@@ -55,7 +55,7 @@ impl Relation {
     }
 
     /// The relation for a goal whose argument of this index is an atom.
-    pub(super) fn with_atom(name: &str, arity: usize, index: usize, atom: &str) -> Option<Self> {
+    pub(crate) fn with_atom(name: &str, arity: usize, index: usize, atom: &str) -> Option<Self> {
         match (name, arity, index) {
             ("between", 3, 1) if matches!(atom, "inf" | "infinite") => Some(Self::Between),
             ("must_be", 2, 0) => NumberType::named(atom).map(Self::MustBe),
@@ -76,12 +76,12 @@ impl NumberType {
     }
 }
 
-pub(super) fn takes_goals(name: &str, arity: usize) -> bool {
+pub(crate) fn takes_goals(name: &str, arity: usize) -> bool {
     matches!((name, arity), ("not" | "once" | "ignore", 1) | ("forall", 2) | ("aggregate_all", 3))
 }
 
 /// Whether a predicate's first argument says what it is to do. The library knows only some such terms.
-pub(super) fn takes_a_specifier(name: &str, arity: usize) -> bool {
+pub(crate) fn takes_a_specifier(name: &str, arity: usize) -> bool {
     matches!((name, arity), ("must_be", 2) | ("aggregate_all", 3))
 }
 

@@ -1,39 +1,23 @@
 //! Whole predicates, as one procedure for each mode that is reached.
 //!
-//! | modules | job |
-//! |---|---|
-//! | `database`, `read`, `rewrite` | Copy a host's clause to a line of statements |
-//! | `adapt` | Fit that copy to the flags and limits of the unit that compiles it |
-//! | `link`, `linkage` | Find the procedures, and prove which have at most one answer |
-//! | `procedure`, `index` | Chain a predicate's clauses, and find them by their keys |
-//! | `rivals`, `exclusion`, `facts` | Prove that a clause or a branch shuts out a later one |
-//! | `lower`, `calls`, `relations`, `writer` | Emit a clause's control, calls, library calls and unifications |
-//! | `choices` | Keep track of where failure goes |
-//! | `assembler` | Lay out labels and locals |
+//! The modules stand in order, and each uses only those above it.
 
-mod adapt;
-mod assembler;
-mod calls;
-mod choices;
+// What the stages share.
 mod clause;
-mod database;
-mod exclusion;
-mod facts;
-mod index;
 mod library;
-mod link;
-mod linkage;
-mod lower;
-mod procedure;
-mod read;
 mod refusal;
-mod relations;
-mod rewrite;
-mod rivals;
 mod signature;
-mod writer;
 
-pub use database::Database;
-pub(crate) use link::Answers;
+// A host's clauses to lines of statements.
+mod read;
+
+// Which clauses a call need not try.
+mod prove;
+
+// Statements to bytecode.
+mod emit;
+
+pub(crate) use emit::Answers;
+pub use read::Database;
 pub use refusal::{Reason, Refusal};
 pub use signature::Mode;

@@ -10,9 +10,9 @@ use crate::host::NodeBudget;
 /// other calls, and displays in plain words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
-    pub(super) predicate: Functor,
-    pub(super) clause: Option<usize>,
-    pub(super) reason: Reason,
+    pub(crate) predicate: Functor,
+    pub(crate) clause: Option<usize>,
+    pub(crate) reason: Reason,
 }
 
 /// What is wrong with a predicate or a clause.
@@ -62,7 +62,7 @@ pub enum Reason {
 }
 
 impl Reason {
-    pub(super) fn calls(callee: &Functor) -> Self {
+    pub(crate) fn calls(callee: &Functor) -> Self {
         Self::Calls { name: String::from(&*callee.name), arity: callee.arity }
     }
 }
@@ -123,7 +123,7 @@ impl error::Error for Refusal {}
 
 impl NodeBudget {
     /// Pays for the compiler's work, which bounds the time that compiling takes.
-    pub(super) fn pay(&mut self, nodes: usize) -> Result<(), Reason> {
+    pub(crate) fn pay(&mut self, nodes: usize) -> Result<(), Reason> {
         self.0 = self.0.checked_sub(nodes as u64).ok_or(Reason::TooLarge)?;
         Ok(())
     }

@@ -18,7 +18,7 @@ pub enum Mode {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Parameter {
+pub(crate) enum Parameter {
     /// The procedure's input of this index.
     Input(usize),
     /// The unbound variable of this index. Several arguments may be the same one.
@@ -27,7 +27,7 @@ pub(super) enum Parameter {
 
 /// What a variable is at some point of its clause.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Binding {
+pub(crate) enum Binding {
     /// Unbound, and the same as every variable that has this representative.
     Free(Variable),
     Bound(Local),
@@ -37,14 +37,14 @@ pub(super) enum Binding {
 
 /// A predicate in one mode. This alone decides what answers a call has.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct CallPattern {
-    pub(super) predicate: Functor,
-    pub(super) arguments: Vec<Parameter>,
+pub(crate) struct CallPattern {
+    pub(crate) predicate: Functor,
+    pub(crate) arguments: Vec<Parameter>,
 }
 
 impl CallPattern {
     /// The index of each argument that is an input, with its place in the frame.
-    pub(super) fn inputs(&self) -> impl Iterator<Item = (usize, Local)> {
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = (usize, Local)> {
         self.arguments.iter().enumerate().filter_map(|(index, argument)| match *argument {
             Parameter::Input(input) => Some((index, Local(input as u32))),
             Parameter::Free(_) => None,
@@ -57,20 +57,20 @@ impl CallPattern {
 /// Its results are what its caller wants: any of the free variables in any order, and inputs that
 /// are only passed through. So every last call can be a jump, whatever it does with its outputs.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Signature {
-    pub(super) pattern: CallPattern,
-    pub(super) results: Vec<Parameter>,
-    pub(super) inputs: usize,
-    pub(super) free: usize,
+pub(crate) struct Signature {
+    pub(crate) pattern: CallPattern,
+    pub(crate) results: Vec<Parameter>,
+    pub(crate) inputs: usize,
+    pub(crate) free: usize,
 }
 
 impl Signature {
-    pub(super) fn new(predicate: Functor) -> Self {
+    pub(crate) fn new(predicate: Functor) -> Self {
         let pattern = CallPattern { predicate, arguments: Vec::new() };
         Self { pattern, results: Vec::new(), inputs: 0, free: 0 }
     }
 
-    pub(super) fn of_modes(name: &str, modes: &[Mode]) -> Self {
+    pub(crate) fn of_modes(name: &str, modes: &[Mode]) -> Self {
         let mut signature = Self::new(Functor { name: name.into(), arity: modes.len() });
         for mode in modes {
             let argument =
@@ -80,12 +80,12 @@ impl Signature {
         Self { results: (0..signature.free).map(Parameter::Free).collect(), ..signature }
     }
 
-    pub(super) fn add_input(&mut self) -> Parameter {
+    pub(crate) fn add_input(&mut self) -> Parameter {
         self.inputs += 1;
         Parameter::Input(self.inputs - 1)
     }
 
-    pub(super) fn add_free(&mut self) -> Parameter {
+    pub(crate) fn add_free(&mut self) -> Parameter {
         self.free += 1;
         Parameter::Free(self.free - 1)
     }

@@ -6,11 +6,12 @@ use wamalu_opcode::{BuiltIn, Class, Instruction};
 
 use super::assembler::{Operand, Target};
 use super::choices::Alternative;
-use super::clause::Leaf;
-use super::library::{NumberType, Relation, TermTest};
-use super::refusal::Reason;
 use super::writer::ClauseWriter;
 use super::writer::Resolved::{Bound, Free};
+use crate::compile::predicate::clause::Leaf;
+use crate::compile::predicate::library::{NumberType, Relation, TermTest};
+use crate::compile::predicate::prove::Rivals;
+use crate::compile::predicate::refusal::Reason;
 use crate::host::{Error, ErrorKind};
 use crate::rules::general;
 
@@ -52,7 +53,7 @@ impl ClauseWriter<'_, '_> {
         let local = self.store(variable);
         let counter = &Operand::Local(local);
         within(self, counter, LessOrEqual);
-        let endless = Alternative::Always(Reason::Enumerates);
+        let endless = Alternative::Rivals(Rivals::Always(Reason::Enumerates));
         let rest = high.clone().map_or(endless, |last| Alternative::Range(local, last));
         self.add_choice_with(rest, |this| {
             within(this, counter, Less);

@@ -10,11 +10,11 @@ use wamalu_opcode::Instruction;
 
 use super::assembler::{Content, Operand, Target};
 use super::choices::{Alternative, Cause, ChoiceId};
-use super::clause::{Construct, Position, Statement};
-use super::exclusion::Prover;
-use super::refusal::Reason;
-use super::signature::Binding;
 use super::writer::{ClauseWriter, Condition, Point};
+use crate::compile::predicate::clause::{Construct, Position, Statement};
+use crate::compile::predicate::prove::{Prover, Rivals};
+use crate::compile::predicate::refusal::Reason;
+use crate::compile::predicate::signature::Binding;
 
 impl ClauseWriter<'_, '_> {
     /// Emits the clause, and gives the ways in which it may leave a choice point.
@@ -121,8 +121,11 @@ impl ClauseWriter<'_, '_> {
                 let shut_out = prover.branch_shuts_out(self.clause, &self.bindings, branches)?;
                 // A goal after the whole construct may fail back to its second branch.
                 self.code.expect_jumps_to(branch);
-                let always = Alternative::Always(Reason::Disjunction);
-                self.add_choice(branch, shut_out.map_or(always, Alternative::ShutOutFrom));
+                let always = Rivals::Always(Reason::Disjunction);
+                self.add_choice(
+                    branch,
+                    Alternative::Rivals(shut_out.map_or(always, Rivals::ShutOutFrom)),
+                );
                 return Ok(());
             }
             Construct::If => {

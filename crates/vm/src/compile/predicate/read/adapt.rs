@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use wamalu_value::{Fault, Rules};
 
-use super::clause::{Clause, Leaf, Statement, Token};
-use super::refusal::Reason;
+use crate::compile::predicate::clause::{Clause, Leaf, Statement, Token};
+use crate::compile::predicate::refusal::Reason;
 use crate::host::Error;
 
 /// A number that the rules do not admit is an error in an expression, and elsewhere a refusal.

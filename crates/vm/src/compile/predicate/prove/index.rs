@@ -12,8 +12,8 @@ use core::iter;
 use wamalu_opcode::{Class, Local};
 use wamalu_value::{Context, Number, Rules, ops};
 
-use super::clause::Clause;
-use super::signature::CallPattern;
+use crate::compile::predicate::clause::Clause;
+use crate::compile::predicate::signature::CallPattern;
 use crate::rules::general;
 
 /// Fewer clauses are tried one by one sooner than they are searched.
@@ -23,42 +23,42 @@ const MIN_RUN: usize = 5;
 const MAX_INPUTS: usize = 8;
 
 /// The classes within which numbers compare exactly. Decimals, which have none, are a third.
-pub(super) const KEY_CLASSES: [Class; 2] = [Class::Rational, Class::Float];
+pub(crate) const KEY_CLASSES: [Class; 2] = [Class::Rational, Class::Float];
 
-pub(super) fn class_of(key: &Number) -> Option<Class> {
+pub(crate) fn class_of(key: &Number) -> Option<Class> {
     KEY_CLASSES.into_iter().find(|&class| general::is_of(class, key.kind()))
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Attempt {
+pub(crate) enum Attempt {
     Clause(usize),
     Search(usize),
     Fail,
 }
 
-pub(super) struct Search<'a> {
+pub(crate) struct Search<'a> {
     argument: usize,
-    pub(super) input: Local,
+    pub(crate) input: Local,
     /// The clauses that it searches, in their order.
-    pub(super) run: Vec<usize>,
+    pub(crate) run: Vec<usize>,
     /// The first attempt for each key, by class and then by value.
-    pub(super) groups: Vec<(&'a Number, Attempt)>,
+    pub(crate) groups: Vec<(&'a Number, Attempt)>,
     /// What follows the run.
-    pub(super) otherwise: Attempt,
+    pub(crate) otherwise: Attempt,
 }
 
-pub(super) struct ClauseIndex<'a> {
-    pub(super) rules: &'a Rules,
-    pub(super) clauses: &'a [Clause],
-    pub(super) first: Attempt,
+pub(crate) struct ClauseIndex<'a> {
+    pub(crate) rules: &'a Rules,
+    pub(crate) clauses: &'a [Clause],
+    pub(crate) first: Attempt,
     /// What follows the failure of each clause.
-    pub(super) next: Vec<Attempt>,
+    pub(crate) next: Vec<Attempt>,
     /// One that leads to another stands after it.
-    pub(super) searches: Vec<Search<'a>>,
+    pub(crate) searches: Vec<Search<'a>>,
 }
 
 impl<'a> ClauseIndex<'a> {
-    pub(super) fn new(rules: &'a Rules, pattern: &CallPattern, clauses: &'a [Clause]) -> Self {
+    pub(crate) fn new(rules: &'a Rules, pattern: &CallPattern, clauses: &'a [Clause]) -> Self {
         let next = vec![Attempt::Fail; clauses.len()];
         let mut index = Self { rules, clauses, first: Attempt::Fail, next, searches: Vec::new() };
         let all: Vec<_> = (0..clauses.len()).collect();
@@ -126,7 +126,7 @@ impl<'a> ClauseIndex<'a> {
     }
 
     /// The later clauses, in order, but for those that a search shows not to match where this does.
-    pub(super) fn after(&self, clause: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn after(&self, clause: usize) -> impl Iterator<Item = usize> {
         let (mut attempt, mut run) = (self.next[clause], [].iter());
         iter::from_fn(move || {
             loop {

@@ -8,9 +8,9 @@ use core::mem;
 use wamalu_opcode::{BuiltIn, Comparison, Instruction, Label, Local, Operation};
 use wamalu_value::Number;
 
-use super::clause::{Position, Variable};
-use super::refusal::Reason;
-use crate::compile::emit::Emitter;
+use crate::compile::emitter::Emitter;
+use crate::compile::predicate::clause::{Position, Variable};
+use crate::compile::predicate::refusal::Reason;
 use crate::host::{Error, ErrorKind, NodeBudget};
 
 /// Where a jump goes, before that has a label.

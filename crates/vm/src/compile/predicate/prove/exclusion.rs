@@ -10,47 +10,47 @@ use core::iter;
 use wamalu_opcode::Operation;
 use wamalu_value::Rules;
 
-use super::clause::{Clause, Construct, Leaf, Position, Statement, Token};
-use super::facts::{DeadEnd, Facts, Symbol};
-use super::library::{Relation, TermTest};
-use super::refusal::Reason;
-use super::signature::{Binding, CallPattern};
+use super::assumptions::{Assumptions, DeadEnd, Symbol};
+use crate::compile::predicate::clause::{Clause, Construct, Leaf, Position, Statement, Token};
+use crate::compile::predicate::library::{Relation, TermTest};
+use crate::compile::predicate::refusal::Reason;
+use crate::compile::predicate::signature::{Binding, CallPattern};
 use crate::host::NodeBudget;
 
 /// A later clause or branch is followed through no more disjunctions than this.
 const MAX_FORKS: usize = 32;
 
 /// Whether the heads alone rule each other out. It is far cheaper than a proof.
-pub(super) fn heads_differ(pattern: &CallPattern, first: &Clause, later: &Clause) -> bool {
+pub(crate) fn heads_differ(pattern: &CallPattern, first: &Clause, later: &Clause) -> bool {
     pattern.inputs().any(|(argument, _)| {
         matches!((&first.head[argument], &later.head[argument]), (Leaf::Number(x), Leaf::Number(y)) if x != y)
     })
 }
 
-pub(super) fn cuts_after_its_guards(clause: &Clause) -> bool {
+pub(crate) fn cuts_after_its_guards(clause: &Clause) -> bool {
     let first_other = goals(clause, 0).find(|it| it.guard.is_none());
     first_other.is_some_and(|it| matches!(clause.body[it.start], Statement::Cut))
 }
 
-pub(super) struct Prover<'a> {
+pub(crate) struct Prover<'a> {
     rules: Rules,
-    pub(super) budget: &'a mut NodeBudget,
+    pub(crate) budget: &'a mut NodeBudget,
 }
 
 impl<'a> Prover<'a> {
-    pub(super) fn new(rules: &Rules, budget: &'a mut NodeBudget) -> Self {
+    pub(crate) fn new(rules: &Rules, budget: &'a mut NodeBudget) -> Self {
         Self { rules: *rules, budget }
     }
 
     /// The position from which a clause is known to shut out a later one, if there is any.
-    pub(super) fn clause_shuts_out(
+    pub(crate) fn clause_shuts_out(
         &mut self,
         pattern: &CallPattern,
         first: &Clause,
         later: &Clause,
     ) -> Result<Option<Position>, Reason> {
         self.budget.pay(first.lifetimes.len() + (later.lifetimes.len() + first.head.len()) / 16)?;
-        let mut facts = Facts::new(self.rules);
+        let mut assumed = Assumptions::new(self.rules);
         let mut runs =
             [first, later].map(|it| SymbolicRun { variables: vec![None; it.lifetimes.len()] });
         // Outputs are left out. One may then be taken for free where it is not, but if the clause goes
@@ -58,23 +58,23 @@ impl<'a> Prover<'a> {
         let matched = pattern.inputs().try_for_each(|(argument, input)| {
             // Unless both heads match there is nothing to prove, so their numbers are given.
             let given = later.head[argument].number().or(first.head[argument].number());
-            let input = given.map_or(Ok(Symbol::Local(input)), |it| facts.constant(it))?;
+            let input = given.map_or(Ok(Symbol::Local(input)), |it| assumed.constant(it))?;
             for (run, clause) in runs.iter_mut().zip([first, later]) {
-                // A fact that there is no room for only adds nothing to what is known.
-                if run.unify(&mut facts, &clause.head[argument], input) == Err(DeadEnd::Fails) {
+                // An assumption that there is no room for only adds nothing to what is known.
+                if run.unify(&mut assumed, &clause.head[argument], input) == Err(DeadEnd::Fails) {
                     return Err(DeadEnd::Fails);
                 }
             }
             Ok(())
         });
         match matched {
-            Ok(()) => self.prove(facts, [(first, 0), (later, 0)], runs),
+            Ok(()) => self.prove(assumed, [(first, 0), (later, 0)], runs),
             Err(end) => Ok((end == DeadEnd::Fails).then_some(0)),
         }
     }
 
     /// The same for the two branches of a `;`, which start at these positions.
-    pub(super) fn branch_shuts_out(
+    pub(crate) fn branch_shuts_out(
         &mut self,
         clause: &Clause,
         bindings: &[Binding],
@@ -85,7 +85,7 @@ impl<'a> Prover<'a> {
         };
         let run = SymbolicRun { variables: bindings.iter().map(symbol).collect() };
         self.prove(
-            Facts::new(self.rules),
+            Assumptions::new(self.rules),
             branches.map(|start| (clause, start)),
             [run.clone(), run],
         )
@@ -93,7 +93,7 @@ impl<'a> Prover<'a> {
 
     fn prove(
         &mut self,
-        mut facts: Facts,
+        mut assumed: Assumptions,
         [(first, start), later]: [(&Clause, Position); 2],
         [mut run, later_run]: [SymbolicRun; 2],
     ) -> Result<Option<Position>, Reason> {
@@ -107,12 +107,12 @@ impl<'a> Prover<'a> {
                 let Some(guard) = goal.guard else { continue };
                 passed = goal.end;
                 // A guard that the proof cannot follow only adds nothing to what is known.
-                if run.pass(&mut facts, guard) == Err(DeadEnd::Fails) {
+                if run.pass(&mut assumed, guard) == Err(DeadEnd::Fails) {
                     return Ok(Some(passed));
                 }
             }
             if (is_leading || passed > before)
-                && self.is_sure_to_fail(&mut facts, later, &later_run)?
+                && self.is_sure_to_fail(&mut assumed, later, &later_run)?
             {
                 return Ok(Some(passed));
             }
@@ -120,18 +120,18 @@ impl<'a> Prover<'a> {
         Ok(None)
     }
 
-    /// Whether every way through the later clause or branch fails. The facts are left as they were.
+    /// Whether every way through the later clause or branch fails. The assumptions are left as they were.
     fn is_sure_to_fail(
         &mut self,
-        facts: &mut Facts,
+        assumed: &mut Assumptions,
         (clause, start): (&Clause, Position),
         run: &SymbolicRun,
     ) -> Result<bool, Reason> {
-        let known = facts.count();
-        facts.is_sealed = true;
+        let known = assumed.count();
+        assumed.is_sealed = true;
         let (mut ways, mut is_sure, mut forks) = (vec![(start, run.clone(), known)], true, 0);
         while is_sure && let Some((position, mut run, count)) = ways.pop() {
-            facts.truncate(count);
+            assumed.truncate(count);
             self.budget.pay(1)?;
             match clause.body.get(position) {
                 Some(&Statement::Fork(Construct::Or, second)) if forks < MAX_FORKS => {
@@ -141,8 +141,8 @@ impl<'a> Prover<'a> {
                 }
                 _ => match goals(clause, position).next() {
                     Some(BodyGoal { guard: Some(guard), end, .. }) => {
-                        match run.pass(facts, guard) {
-                            Ok(()) => ways.push((end, run, facts.count())),
+                        match run.pass(assumed, guard) {
+                            Ok(()) => ways.push((end, run, assumed.count())),
                             Err(end) => is_sure = end == DeadEnd::Fails,
                         }
                     }
@@ -150,8 +150,8 @@ impl<'a> Prover<'a> {
                 },
             }
         }
-        facts.truncate(known);
-        facts.is_sealed = false;
+        assumed.truncate(known);
+        assumed.is_sealed = false;
         Ok(is_sure)
     }
 }
@@ -209,35 +209,35 @@ impl SymbolicRun {
     /// Assumes that the clause gets past a guard.
     fn pass(
         &mut self,
-        facts: &mut Facts,
+        assumed: &mut Assumptions,
         Guard { statement, holds }: Guard<'_>,
     ) -> Result<(), DeadEnd> {
         match statement {
             Statement::Is(leaf, tokens) => {
-                let [value] = self.evaluate(facts, tokens)?;
-                self.unify(facts, leaf, value)
+                let [value] = self.evaluate(assumed, tokens)?;
+                self.unify(assumed, leaf, value)
             }
             Statement::Compare(comparison, tokens) => {
-                let sides = self.evaluate(facts, tokens)?;
-                facts.compare(*comparison, sides, holds)
+                let sides = self.evaluate(assumed, tokens)?;
+                assumed.compare(*comparison, sides, holds)
             }
             Statement::Unify(left, right) => {
-                match (self.leaf(facts, left), self.leaf(facts, right)) {
-                    (Ok(left), Ok(right)) => facts.identify([left, right], holds),
-                    (Ok(value), _) if holds => self.unify(facts, right, value),
-                    (_, Ok(value)) if holds => self.unify(facts, left, value),
+                match (self.leaf(assumed, left), self.leaf(assumed, right)) {
+                    (Ok(left), Ok(right)) => assumed.identify([left, right], holds),
+                    (Ok(value), _) if holds => self.unify(assumed, right, value),
+                    (_, Ok(value)) if holds => self.unify(assumed, left, value),
                     _ => Ok(()),
                 }
             }
             Statement::Library(Relation::Test(test), leaves) => {
                 let values: Result<Vec<_>, _> =
-                    leaves.iter().map(|it| self.leaf(facts, it)).collect();
+                    leaves.iter().map(|it| self.leaf(assumed, it)).collect();
                 match (*test, values.as_deref()) {
-                    (TermTest::Identical, Ok(&[x, y])) => facts.identify([x, y], holds),
+                    (TermTest::Identical, Ok(&[x, y])) => assumed.identify([x, y], holds),
                     (TermTest::NotIdentical | TermTest::NotUnifiable, Ok(&[x, y])) => {
-                        facts.identify([x, y], !holds)
+                        assumed.identify([x, y], !holds)
                     }
-                    (TermTest::Is(class), Ok(&[x])) => facts.classify(x, class, holds),
+                    (TermTest::Is(class), Ok(&[x])) => assumed.classify(x, class, holds),
                     (TermTest::Free, Ok(_)) if holds => Err(DeadEnd::Fails),
                     _ => Ok(()),
                 }
@@ -247,26 +247,26 @@ impl SymbolicRun {
         }
     }
 
-    fn leaf(&self, facts: &mut Facts, leaf: &Leaf) -> Result<Symbol, DeadEnd> {
+    fn leaf(&self, assumed: &mut Assumptions, leaf: &Leaf) -> Result<Symbol, DeadEnd> {
         match leaf {
-            Leaf::Number(number) => facts.constant(number),
+            Leaf::Number(number) => assumed.constant(number),
             Leaf::Variable(variable) => self.variables[variable.0].ok_or(DeadEnd::Unknown),
         }
     }
 
     fn evaluate<const N: usize>(
         &self,
-        facts: &mut Facts,
+        assumed: &mut Assumptions,
         tokens: &[Token],
     ) -> Result<[Symbol; N], DeadEnd> {
         let mut stack = Vec::new();
         for token in tokens {
             let symbol = match *token {
-                Token::Leaf(ref leaf) => self.leaf(facts, leaf)?,
+                Token::Leaf(ref leaf) => self.leaf(assumed, leaf)?,
                 // Within it, the same operation on the same symbols can have another value.
                 Token::Mode(_) => return Err(DeadEnd::Unknown),
                 Token::Apply(Operation::BuiltIn(operation)) => {
-                    facts.result(operation, stack.split_off(stack.len() - operation.arity()))?
+                    assumed.result(operation, stack.split_off(stack.len() - operation.arity()))?
                 }
                 // A host's function may answer differently each time.
                 Token::Apply(Operation::Host(_)) | Token::Error(_) | Token::Opaque => {
@@ -278,11 +278,16 @@ impl SymbolicRun {
         stack.try_into().map_err(|_| DeadEnd::Unknown)
     }
 
-    fn unify(&mut self, facts: &mut Facts, leaf: &Leaf, value: Symbol) -> Result<(), DeadEnd> {
+    fn unify(
+        &mut self,
+        assumed: &mut Assumptions,
+        leaf: &Leaf,
+        value: Symbol,
+    ) -> Result<(), DeadEnd> {
         if let Leaf::Variable(variable) = leaf {
             self.variables[variable.0].get_or_insert(value);
         }
-        let other = self.leaf(facts, leaf)?;
-        facts.identify([other, value], true)
+        let other = self.leaf(assumed, leaf)?;
+        assumed.identify([other, value], true)
     }
 }

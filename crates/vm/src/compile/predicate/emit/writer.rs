@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 use wamalu_opcode::{Instruction, Local};
 
 use super::assembler::{Assembler, Content, Operand, Target};
+use super::call_graph::CallGraph;
 use super::choices::{Alternative, ChoiceId, Choices};
-use super::clause::{Clause, Leaf, Position, Token, Variable};
-use super::linkage::Linkage;
-use super::signature::{Binding, Signature};
+use crate::compile::predicate::clause::{Clause, Leaf, Position, Token, Variable};
+use crate::compile::predicate::signature::{Binding, Signature};
 use crate::host::{Error, ErrorKind};
 
 /// What a leaf stands for at the present point.
@@ -37,7 +37,7 @@ pub(super) struct Condition {
 
 pub(super) struct ClauseWriter<'a, 'c> {
     pub(super) code: &'a mut Assembler<'c>,
-    pub(super) linkage: &'a mut Linkage,
+    pub(super) call_graph: &'a mut CallGraph,
     pub(super) signature: &'a Signature,
     pub(super) clause: &'a Clause,
     pub(super) choices: Choices,
@@ -58,7 +58,7 @@ pub(super) struct ClauseWriter<'a, 'c> {
 impl<'a, 'c> ClauseWriter<'a, 'c> {
     pub(super) fn new(
         code: &'a mut Assembler<'c>,
-        linkage: &'a mut Linkage,
+        call_graph: &'a mut CallGraph,
         signature: &'a Signature,
         clause: &'a Clause,
     ) -> Self {
@@ -67,7 +67,7 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
         let bindings = variables.map(|index| Binding::Free(Variable(index))).collect();
         Self {
             code,
-            linkage,
+            call_graph,
             signature,
             clause,
             choices: Choices::new(),

@@ -7,16 +7,17 @@ use core::cmp::Reverse;
 use wamalu_opcode::{Instruction, Procedure, ProcedureIndex};
 
 use super::assembler::{Assembler, Operand, Target};
-use super::clause::Clause;
-use super::index::{Attempt, ClauseIndex, KEY_CLASSES, Search, class_of};
-use super::linkage::Linkage;
-use super::refusal::Refusal;
-use super::signature::Signature;
+use super::call_graph::CallGraph;
+use super::choices::Alternative;
 use super::writer::ClauseWriter;
+use crate::compile::predicate::clause::Clause;
+use crate::compile::predicate::prove::{Attempt, ClauseIndex, KEY_CLASSES, Search, class_of};
+use crate::compile::predicate::refusal::Refusal;
+use crate::compile::predicate::signature::Signature;
 
 pub(super) fn compile_procedure(
     code: &mut Assembler<'_>,
-    linkage: &mut Linkage,
+    call_graph: &mut CallGraph,
     procedure: ProcedureIndex,
     signature: &Signature,
     clauses: &[Clause],
@@ -26,7 +27,7 @@ pub(super) fn compile_procedure(
     code.spend(clauses.len()).map_err(|reason| refusal(None, reason))?;
     code.start_procedure(signature.inputs);
     let index = ClauseIndex::new(code.emitter.rules, pattern, clauses);
-    let rivals = linkage.rivals(pattern, &index);
+    let rivals = call_graph.rivals(pattern, &index);
     let [clause_targets, search_targets] = [clauses.len(), index.searches.len()]
         .map(|count| (0..count).map(|_| code.target()).collect::<Vec<_>>());
     let target = |attempt| match attempt {
@@ -46,13 +47,13 @@ pub(super) fn compile_procedure(
         }
         code.place(clause_targets[number]);
         if code.is_reachable() {
-            let mut writer = ClauseWriter::new(code, linkage, signature, clause);
+            let mut writer = ClauseWriter::new(code, call_graph, signature, clause);
             let next = target(index.next[number]);
             if next != Target::FAIL {
-                writer.add_choice(next, rivals[number].clone());
+                writer.add_choice(next, Alternative::Rivals(rivals[number].clone()));
             }
             let causes = writer.lower().map_err(|reason| refusal(Some(number), reason))?;
-            linkage.note(procedure, number, causes);
+            call_graph.note(procedure, number, causes);
         }
     }
     let (start, locals) = code.finish_procedure().map_err(|reason| refusal(None, reason))?;

@@ -9,11 +9,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use wamalu_opcode::{Comparison, Instruction, Local, ProcedureIndex};
-use wamalu_value::Number;
 
 use super::assembler::{Assembler, Content, Operand, Target};
-use super::clause::Position;
-use super::refusal::Reason;
+use crate::compile::predicate::clause::Position;
+use crate::compile::predicate::prove::Rivals;
+use crate::compile::predicate::refusal::Reason;
 
 /// A choice of one clause. A later choice has a greater one than those before it in its chain.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,12 +29,8 @@ impl ChoiceId {
 pub(super) enum Alternative {
     /// Nothing, as of a condition's second branch.
     Nothing,
-    /// A branch or a clause that is sure to fail once the clause has got to this position.
-    ShutOutFrom(Position),
-    /// A branch, a clause or an endless range.
-    Always(Reason),
-    /// Clauses that can match only if an input is one of these.
-    IfKey(Local, Vec<Number>, Reason),
+    /// Later clauses, a later branch or an endless range.
+    Rivals(Rivals),
     /// The rest of a range, unless the counter is at this last value.
     Range(Local, Operand),
     /// The callee's, if it has left a choice point.
@@ -86,7 +82,7 @@ impl Choices {
         let Choice { calls, always, .. } = &self.all[previous.0];
         let calls = calls + usize::from(matches!(alternative, Alternative::Redo(_)));
         let always = match &alternative {
-            Alternative::Always(reason) if always.is_none() => Some(reason.clone()),
+            Alternative::Rivals(Rivals::Always(reason)) if always.is_none() => Some(reason.clone()),
             _ => always.clone(),
         };
         self.all.push(Choice { retry, alternative, previous, calls, always });
@@ -104,7 +100,7 @@ impl Choices {
 
     /// The chain without those of its latest choices that are shut out at a position.
     pub(super) fn pruned(&self, mut choice: ChoiceId, position: Position) -> ChoiceId {
-        while matches!(self.all[choice.0].alternative, Alternative::ShutOutFrom(it) if it <= position)
+        while matches!(self.all[choice.0].alternative, Alternative::Rivals(Rivals::ShutOutFrom(it)) if it <= position)
         {
             choice = self.previous(choice);
         }
@@ -188,8 +184,10 @@ impl Choices {
                 continue;
             }
             match &choice.alternative {
-                Alternative::Nothing | Alternative::ShutOutFrom(_) | Alternative::Always(_) => {}
-                Alternative::IfKey(input, keys, reason) => {
+                Alternative::Nothing
+                | Alternative::Rivals(Rivals::ShutOutFrom(_))
+                | Alternative::Rivals(Rivals::Always(_)) => {}
+                Alternative::Rivals(Rivals::IfKey(input, keys, reason)) => {
                     self.causes.push(Cause::Own(reason.clone()));
                     code.charge(keys.len());
                     for key in keys.iter().cloned().map(Operand::Constant) {

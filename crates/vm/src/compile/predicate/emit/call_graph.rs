@@ -6,15 +6,15 @@ use alloc::vec::Vec;
 
 use wamalu_opcode::ProcedureIndex;
 
-use super::choices::{Alternative, Cause};
-use super::exclusion::Prover;
-use super::index::ClauseIndex;
-use super::refusal::{Reason, Refusal};
-use super::rivals::rivals_of;
-use super::signature::{CallPattern, Signature};
+use super::choices::Cause;
+use crate::compile::predicate::prove::ClauseIndex;
+use crate::compile::predicate::prove::Prover;
+use crate::compile::predicate::prove::{Rivals, rivals_of};
+use crate::compile::predicate::refusal::{Reason, Refusal};
+use crate::compile::predicate::signature::{CallPattern, Signature};
 use crate::host::NodeBudget;
 
-pub(super) struct Linkage {
+pub(super) struct CallGraph {
     /// Those of the procedures that have been called in this pass, in their order.
     pub(super) signatures: Vec<Signature>,
     indices: BTreeMap<Signature, ProcedureIndex>,
@@ -23,11 +23,11 @@ pub(super) struct Linkage {
     /// From the pass before: `Ok` for at most one answer, or else the clause that may have more.
     pub(super) verdicts: BTreeMap<CallPattern, Result<(), Refusal>>,
     /// Kept from pass to pass, so that no proof is made twice or comes out differently.
-    rivals: BTreeMap<CallPattern, Rc<[Alternative]>>,
+    rivals: BTreeMap<CallPattern, Rc<[Rivals]>>,
     rivals_budget: NodeBudget,
 }
 
-impl Linkage {
+impl CallGraph {
     pub(super) fn new(rivals_budget: NodeBudget) -> Self {
         let (signatures, indices, causes, verdicts, rivals) = Default::default();
         Self { signatures, indices, causes, verdicts, rivals, rivals_budget }
@@ -38,10 +38,10 @@ impl Linkage {
         &mut self,
         pattern: &CallPattern,
         index: &ClauseIndex<'_>,
-    ) -> Rc<[Alternative]> {
+    ) -> Rc<[Rivals]> {
         let prover = &mut Prover::new(index.rules, &mut self.rivals_budget);
         let prove =
-            |number| rivals_of(prover, pattern, index, number).unwrap_or_else(Alternative::Always);
+            |number| rivals_of(prover, pattern, index, number).unwrap_or_else(Rivals::Always);
         let all = (0..index.clauses.len()).map(prove);
         self.rivals.entry(pattern.clone()).or_insert_with(|| all.collect()).clone()
     }

@@ -9,10 +9,10 @@ use wamalu_opcode::Register;
 use wamalu_value::Rules;
 
 use super::adapt::adapt;
-use super::clause::{Clause, Functor, Leaf, Statement};
-use super::library::{Relation, takes_a_specifier, takes_goals};
-use super::read::read_clause;
-use super::refusal::{Reason, Refusal};
+use super::reader::read_clause;
+use crate::compile::predicate::clause::{Clause, Functor, Leaf, Statement};
+use crate::compile::predicate::library::{Relation, takes_a_specifier, takes_goals};
+use crate::compile::predicate::refusal::{Reason, Refusal};
 use crate::host::{Declarations, Error, ErrorKind, Host};
 
 /// Clauses to compile predicates from: see [`Unit::add_clause`](crate::Unit::add_clause).
@@ -64,12 +64,12 @@ impl Database {
         if is_interrupted { Err(Error::new(ErrorKind::Interrupted)) } else { Ok(()) }
     }
 
-    pub(super) fn defines(&self, predicate: &Functor) -> bool {
+    pub(crate) fn defines(&self, predicate: &Functor) -> bool {
         self.definitions.contains_key(predicate)
     }
 
     /// A predicate's clauses, in which each call is of a predicate that has clauses too.
-    pub(super) fn clauses_of(
+    pub(crate) fn clauses_of(
         &self,
         predicate: &Functor,
         rules: &Rules,

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use wamalu_opcode::{BuiltIn, Operation};
 
-use super::clause::{Clause, Construct, Leaf, Statement, Token, Variable};
-use super::library::{Relation, TermTest};
+use crate::compile::predicate::clause::{Clause, Construct, Leaf, Statement, Token, Variable};
+use crate::compile::predicate::library::{Relation, TermTest};
 
 /// A piece of a body that is still to be read from terms of type `T`.
 pub(super) enum Piece<T> {

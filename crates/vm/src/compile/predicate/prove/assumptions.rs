@@ -6,11 +6,11 @@ use core::cmp::Ordering::{Equal, Greater, Less};
 use wamalu_opcode::{BuiltIn, Class, Comparison, Local};
 use wamalu_value::{Context, Kind, Number, Rules, ops};
 
-use crate::compile::emit::fold;
+use crate::compile::emitter::fold;
 use crate::rules::general;
 
-/// A proof is given up after this many values or facts, which keeps its cost bounded.
-const MAX_FACTS: usize = 256;
+/// A proof is given up after this many values or assumptions, which keeps its cost bounded.
+const MAX_ASSUMPTIONS: usize = 256;
 
 /// A number. The same computation on the same inputs has the same symbol.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +35,7 @@ pub(super) enum DeadEnd {
 }
 
 #[derive(Clone, Copy)]
-enum Fact {
+enum Assumption {
     Order(Order),
     Identity { left: Symbol, right: Symbol, holds: bool },
     Membership { value: Symbol, class: Class, holds: bool },
@@ -68,26 +68,26 @@ fn opposite(comparison: Comparison) -> Comparison {
     }
 }
 
-pub(super) struct Facts {
+pub(super) struct Assumptions {
     rules: Rules,
     derivations: Vec<Derivation>,
-    facts: Vec<Fact>,
+    assumed: Vec<Assumption>,
     /// Once this is set, a result that has not been computed before is unknown: it might be an error.
     pub(super) is_sealed: bool,
 }
 
-impl Facts {
+impl Assumptions {
     pub(super) fn new(rules: Rules) -> Self {
-        Self { rules, derivations: Vec::new(), facts: Vec::new(), is_sealed: false }
+        Self { rules, derivations: Vec::new(), assumed: Vec::new(), is_sealed: false }
     }
 
     pub(super) fn count(&self) -> usize {
-        self.facts.len()
+        self.assumed.len()
     }
 
     /// Takes back all but the first so many assumptions.
     pub(super) fn truncate(&mut self, count: usize) {
-        self.facts.truncate(count);
+        self.assumed.truncate(count);
     }
 
     pub(super) fn constant(&mut self, number: &Number) -> Result<Symbol, DeadEnd> {
@@ -109,7 +109,7 @@ impl Facts {
         if let Some(index) = self.derivations.iter().position(|it| *it == derivation) {
             return Ok(Symbol::Derived(index));
         }
-        if self.derivations.len() == MAX_FACTS
+        if self.derivations.len() == MAX_ASSUMPTIONS
             || self.is_sealed && matches!(derivation, Derivation::Result(..))
         {
             return Err(DeadEnd::Unknown);
@@ -157,11 +157,11 @@ impl Facts {
         if left == right || self.known(left).and(self.known(right)).is_some() {
             return require((left == right) == holds);
         }
-        require(!self.facts.iter().any(|fact| {
-            matches!(*fact, Fact::Identity { left: x, right: y, holds: held }
+        require(!self.assumed.iter().any(|assumption| {
+            matches!(*assumption, Assumption::Identity { left: x, right: y, holds: held }
                 if held != holds && ([x, y] == [left, right] || [y, x] == [left, right]))
         }))?;
-        self.add(Fact::Identity { left, right, holds })?;
+        self.add(Assumption::Identity { left, right, holds })?;
         // A NaN is identical to a NaN.
         let unordered = self.rules.flags.admits_nan();
         let equal = Order { left, comparison: Comparison::Equal, right, unordered };
@@ -175,16 +175,16 @@ impl Facts {
         class: Class,
         holds: bool,
     ) -> Result<(), DeadEnd> {
-        self.add(Fact::Membership { value, class, holds })?;
-        let allows = |kind, fact: &Fact| match *fact {
-            Fact::Membership { value: it, class, holds } if it == value => {
+        self.add(Assumption::Membership { value, class, holds })?;
+        let allows = |kind, assumption: &Assumption| match *assumption {
+            Assumption::Membership { value: it, class, holds } if it == value => {
                 general::is_of(class, kind) == holds
             }
             _ => true,
         };
         let is_possible = |kind| {
             self.known(value).is_none_or(|it| it.kind() == kind)
-                && self.facts.iter().all(|it| allows(kind, it))
+                && self.assumed.iter().all(|it| allows(kind, it))
         };
         require(
             [Kind::Integer, Kind::Rational, Kind::Decimal, Kind::Float32, Kind::Float]
@@ -199,15 +199,20 @@ impl Facts {
                 .into_iter()
                 .any(|it| self.contradict(it, new) || self.contradict(it, new.mirrored()))
         };
-        require(!self.facts.iter().any(|fact| matches!(*fact, Fact::Order(old) if refutes(old))))?;
-        self.add(Fact::Order(new))
+        require(
+            !self
+                .assumed
+                .iter()
+                .any(|assumption| matches!(*assumption, Assumption::Order(old) if refutes(old))),
+        )?;
+        self.add(Assumption::Order(new))
     }
 
-    fn add(&mut self, fact: Fact) -> Result<(), DeadEnd> {
-        if self.facts.len() == MAX_FACTS {
+    fn add(&mut self, assumption: Assumption) -> Result<(), DeadEnd> {
+        if self.assumed.len() == MAX_ASSUMPTIONS {
             return Err(DeadEnd::Unknown);
         }
-        self.facts.push(fact);
+        self.assumed.push(assumption);
         Ok(())
     }
 

@@ -2,26 +2,40 @@
 
 use alloc::vec::Vec;
 
-use super::choices::Alternative;
+use wamalu_opcode::Local;
+use wamalu_value::Number;
+
 use super::exclusion::{Prover, cuts_after_its_guards, heads_differ};
 use super::index::ClauseIndex;
-use super::refusal::Reason;
-use super::signature::CallPattern;
+use crate::compile::predicate::clause::Position;
+use crate::compile::predicate::refusal::Reason;
+use crate::compile::predicate::signature::CallPattern;
 
 /// With more later clauses than this, a clause leaves a choice point without looking at their keys.
 const MAX_KEYS_TESTED: usize = 64;
 
+/// The later clauses that may match a call which an earlier one has answered.
+#[derive(Clone)]
+pub(crate) enum Rivals {
+    /// None, once the earlier clause has got to this position.
+    ShutOutFrom(Position),
+    /// Some, whatever the inputs.
+    Always(Reason),
+    /// Some, if an input is one of these.
+    IfKey(Local, Vec<Number>, Reason),
+}
+
 /// For the clause of this number. It is an error if the proof runs out of budget.
-pub(super) fn rivals_of(
+pub(crate) fn rivals_of(
     prover: &mut Prover<'_>,
     pattern: &CallPattern,
     index: &ClauseIndex<'_>,
     number: usize,
-) -> Result<Alternative, Reason> {
+) -> Result<Rivals, Reason> {
     let (clause, reason) = (&index.clauses[number], |later| Reason::MayHaveTwoAnswers { later });
     // The cut does as much as a proof.
     if cuts_after_its_guards(clause) {
-        return Ok(Alternative::Always(reason(number + 1)));
+        return Ok(Rivals::Always(reason(number + 1)));
     }
     let (mut shut_out_from, mut keys) = (0, Vec::new());
     // The first clause that is not shut out, and an input where its head has a number and this
@@ -44,11 +58,11 @@ pub(super) fn rivals_of(
             .get_or_insert_with(|| (later, pattern.inputs().find(|it| key_at(it.0).is_some())));
         match input.and_then(|it| key_at(it.0)) {
             Some(key) if keys.len() < MAX_KEYS_TESTED => keys.push(key.clone()),
-            _ => return Ok(Alternative::Always(reason(first))),
+            _ => return Ok(Rivals::Always(reason(first))),
         }
     }
     Ok(match rival {
-        Some((first, Some((_, input)))) => Alternative::IfKey(input, keys, reason(first)),
-        _ => Alternative::ShutOutFrom(shut_out_from),
+        Some((first, Some((_, input)))) => Rivals::IfKey(input, keys, reason(first)),
+        _ => Rivals::ShutOutFrom(shut_out_from),
     })
 }

@@ -8,10 +8,12 @@ use core::mem;
 use wamalu_opcode::{BuiltIn, Comparison, Operation, Register};
 use wamalu_value::{Flags, FloatSpecials, FloatZero, Rules};
 
-use super::clause::{Clause, Construct, Functor, Leaf, Position, Statement, Token, Variable};
-use super::library::{Relation, takes_goals};
-use super::refusal::Reason;
 use super::rewrite::{self, Fold, Piece, Pieces};
+use crate::compile::predicate::clause::{
+    Clause, Construct, Functor, Leaf, Position, Statement, Token, Variable,
+};
+use crate::compile::predicate::library::{Relation, takes_goals};
+use crate::compile::predicate::refusal::Reason;
 use crate::host::{Culprit, Declarations, Error, ErrorKind, Host, NodeBudget, View, Visitor, walk};
 
 /// The predicate and its clause, unless the term is no clause at all.

@@ -6,10 +6,10 @@ use wamalu_opcode::{Instruction, Local, ProcedureIndex};
 
 use super::assembler::Operand;
 use super::choices::{Alternative, Cause, jump_if_above_mark, store_mark};
-use super::clause::{Functor, Leaf, Position, Variable};
-use super::refusal::Reason;
-use super::signature::{Binding, Parameter, Signature};
 use super::writer::{ClauseWriter, Resolved};
+use crate::compile::predicate::clause::{Functor, Leaf, Position, Variable};
+use crate::compile::predicate::refusal::Reason;
+use crate::compile::predicate::signature::{Binding, Parameter, Signature};
 
 impl ClauseWriter<'_, '_> {
     pub(super) fn head(&mut self) -> Result<(), Reason> {
@@ -50,7 +50,7 @@ impl ClauseWriter<'_, '_> {
             let argument = call.parameter_for(self.resolve(leaf));
             call.callee.pattern.arguments.push(argument);
         }
-        let may_leave_a_choice = self.linkage.may_leave_a_choice(&call.callee.pattern);
+        let may_leave_a_choice = self.call_graph.may_leave_a_choice(&call.callee.pattern);
         if self.clause.is_done_at(self.position) {
             self.unless_a_choice_is_left(|this| {
                 this.last_call(call.clone(), Instruction::Execute)
@@ -71,7 +71,7 @@ impl ClauseWriter<'_, '_> {
                 call.callee.results.push(Parameter::Free(index));
             }
         }
-        let callee = self.linkage.procedure_for(call.callee)?;
+        let callee = self.call_graph.procedure_for(call.callee)?;
         if may_leave_a_choice {
             self.call_and_redo(callee, &call.inputs, &wanted);
         } else {
@@ -97,7 +97,7 @@ impl ClauseWriter<'_, '_> {
             };
             call.callee.results.push(result);
         }
-        let callee = self.linkage.procedure_for(call.callee)?;
+        let callee = self.call_graph.procedure_for(call.callee)?;
         call.inputs.iter().for_each(|it| self.code.push(it));
         self.code.emit(instruction(callee));
         self.choices.causes.push(Cause::Callee(callee));

@@ -1,0 +1,23 @@
+//! The last stage: writes the bytecode.
+//!
+//! | module | job |
+//! |---|---|
+//! | `program` | Emits the predicate and all that it calls |
+//! | `call_graph` | Lists those procedures, and finds which have at most one answer |
+//! | `procedure` | Chains the clauses of one |
+//! | `control_flow`, `calls`, `library_calls` | Emit the statements of a clause |
+//! | `writer` | Knows what is bound there, and emits unifications and expressions |
+//! | `choices` | Knows where failure goes |
+//! | `assembler` | Lays out labels and locals |
+
+mod assembler;
+mod call_graph;
+mod calls;
+mod choices;
+mod control_flow;
+mod library_calls;
+mod procedure;
+mod program;
+mod writer;
+
+pub(crate) use program::Answers;
