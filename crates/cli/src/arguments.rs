@@ -9,7 +9,7 @@ use clap::error::ErrorKind;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use wamalu::{Flags, Limits, Unit};
 
-use crate::functions::Functions;
+use crate::terms::functions::Functions;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -188,7 +188,9 @@ fn looks_like_an_option(argument: &[u8]) -> bool {
 
 fn prolog_text() -> impl TypedValueParser<Value = String> {
     OsStringValueParser::new().map(|argument| {
-        crate::input::decode(argument.as_encoded_bytes()).trim_start_matches(SHIELD).to_owned()
+        crate::console::input::decode(argument.as_encoded_bytes())
+            .trim_start_matches(SHIELD)
+            .to_owned()
     })
 }
 

@@ -2,31 +2,20 @@
 
 #![forbid(unsafe_code)]
 
-mod arguments;
-mod bench;
-mod call;
-mod directive;
-mod flag_goals;
-mod functions;
-mod hints;
-mod input;
-mod interrupt;
-mod library;
-mod listing;
-mod load;
-mod plan;
-mod prompt;
-mod remainders;
-mod report;
-mod script;
-mod search;
-mod session;
-mod solver;
-mod source;
-mod tables;
+// Each module uses only those above it.
+mod console;
+
 mod terms;
-mod unify;
-mod write;
+
+mod arguments;
+
+mod solve;
+
+mod load;
+
+mod session;
+
+mod commands;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
@@ -34,9 +23,11 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use crate::arguments::{Arguments, Command};
-use crate::input::{Line, Lines};
-use crate::report::{Halt, Origin, Printer, Problem, unreadable};
-use crate::script::Script;
+use crate::commands::script::Script;
+use crate::commands::{bench, disasm, prompt, tables};
+use crate::console::input::{Line, Lines};
+use crate::console::report;
+use crate::console::report::{Halt, Origin, Printer, Problem, unreadable};
 use crate::session::Session;
 
 fn main() -> ExitCode {
@@ -75,7 +66,8 @@ fn execute(arguments: Arguments, printer: &mut Printer) -> Result<(), Halt> {
         }
         Some(Command::Disasm { goal }) => {
             let tree = session.read_typed(&goal);
-            let listing = tree.and_then(|it| listing::of(&session.plan(&it)?, session.solver(&it)));
+            let listing =
+                tree.and_then(|it| disasm::listing(&session.plan(&it)?, session.solver(&it)));
             printer.result(listing, &goal)?;
         }
         Some(Command::Bench { expression, init, steps }) => {

@@ -7,15 +7,17 @@ use wamalu::text::{ReadError, Term, Tree};
 use wamalu::{Evaluable, Flags, Limits, Number, Unit};
 
 use crate::arguments::{Mode, Options};
-use crate::functions::Functions;
-use crate::library::Library;
-use crate::plan::Plan;
-use crate::remainders::Watch;
-use crate::report::{Ending, Halt, Origin, Printer, Problem};
-use crate::search::Search;
-use crate::solver::Solver;
-use crate::terms::Terms;
-use crate::{flag_goals, hints, load};
+use crate::console::hints;
+use crate::console::report::{Ending, Halt, Origin, Printer, Problem};
+use crate::load::loader;
+use crate::solve::flag_goals;
+use crate::solve::plan::Plan;
+use crate::solve::predicates::Predicates;
+use crate::solve::search::Search;
+use crate::solve::solver::Solver;
+use crate::terms::functions::Functions;
+use crate::terms::host::Terms;
+use crate::terms::remainders::Watch;
 
 /// How many interrupt checks a goal may pass when it is only tried, to test a hint.
 const TRIAL_CHECKS: u64 = 32;
@@ -24,7 +26,7 @@ pub struct Session {
     pub unit: Unit,
     /// For a [`Watch`] to compute on.
     spare: Unit,
-    pub library: Library,
+    pub library: Predicates,
     mode: Mode,
     functions: Functions,
     inputs: HashMap<String, Number>,
@@ -48,7 +50,7 @@ impl Session {
             enable_native_code(&mut unit)?;
         }
         let functions = Functions::declare(&mut unit);
-        let library = load::load(&mut unit, &options.files)?;
+        let library = loader::load(&mut unit, &options.files)?;
         let (spare, inputs) = (unit.clone(), HashMap::new());
         let mut session = Self { unit, spare, library, mode: options.mode, functions, inputs };
         for (name, expression) in &options.inputs {
@@ -197,7 +199,9 @@ fn without_percent_operator(tree: Tree, text: &str) -> Result<Tree, Problem> {
 #[cfg(feature = "jit")]
 fn enable_native_code(unit: &mut Unit) -> Result<(), Halt> {
     if wamalu::jit::enable(unit, wamalu::jit::When::AtOnce) != wamalu::Backend::Native {
-        crate::report::to_standard_error("wamalu: this system runs no native code; interpreting\n");
+        crate::console::report::to_standard_error(
+            "wamalu: this system runs no native code; interpreting\n",
+        );
     }
     Ok(())
 }

@@ -6,9 +6,9 @@ use wamalu::text::{Term, TreeHost};
 use wamalu::{Evaluable, Number, Numbers};
 
 use crate::arguments::Mode;
-use crate::report::Problem;
-use crate::solver::Solver;
-use crate::terms::Terms;
+use crate::console::report::Problem;
+use crate::solve::solver::Solver;
+use crate::terms::host::Terms;
 
 /// The lines to print after S, from `init`, has become the expression for I from `steps` down to 1.
 pub fn recurrence(mut solver: Solver<'_>, init: Number, steps: i64) -> Result<String, Problem> {

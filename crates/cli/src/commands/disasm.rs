@@ -3,11 +3,11 @@
 use wamalu::text::{NodeId, Term, quote};
 use wamalu::{Host, Mode, Number};
 
-use crate::plan::{self, Plan};
-use crate::report::{Problem, to_standard_error};
-use crate::solver::Solver;
+use crate::console::report::{Problem, to_standard_error};
+use crate::solve::plan::{self, Plan};
+use crate::solve::solver::Solver;
 
-pub fn of(plan: &Plan, mut solver: Solver<'_>) -> Result<String, Problem> {
+pub fn listing(plan: &Plan, mut solver: Solver<'_>) -> Result<String, Problem> {
     let tree = solver.terms.tree;
     let names: Vec<_> = tree.variables().iter().map(String::as_str).collect();
     let goals = match plan {

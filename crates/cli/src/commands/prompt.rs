@@ -12,10 +12,12 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
-use crate::report::{Halt, Origin, Printer};
-use crate::script::Script;
+use super::script::Script;
+use super::tables;
+use crate::console::interrupt;
+use crate::console::report::{Halt, Origin, Printer};
 use crate::session::Session;
-use crate::{flag_goals, interrupt, tables};
+use crate::solve::flag_goals;
 
 const HELP: &str = "\
 Type a goal, and Enter:

@@ -4,8 +4,8 @@ use std::{io, mem};
 
 use wamalu::text::{Term, Tree, is_symbol_character, tokens};
 
-use crate::input::MAX_LINE_BYTES;
-use crate::report::{Origin, Printer, Problem};
+use crate::console::input::MAX_LINE_BYTES;
+use crate::console::report::{Origin, Printer, Problem};
 use crate::session::Session;
 
 /// Up to this many lines, the goal is read again at each, and a broken one is found at once.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use wamalu::{Comparison, Unit};
 
-use crate::flag_goals;
+use crate::solve::flag_goals;
 
 /// Each functor with its opcode.
 pub fn functions(unit: &Unit, output: &mut impl Write) -> io::Result<()> {

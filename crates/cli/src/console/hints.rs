@@ -5,7 +5,7 @@ use std::ops::Range;
 use wamalu::text::{Term, Tree};
 use wamalu::{ErrorKind, Flags};
 
-use crate::report::Problem;
+use super::report::Problem;
 
 /// A longer goal was not typed by hand, and is too costly to try again and again.
 const MAX_GOAL_BYTES: usize = 1 << 14;

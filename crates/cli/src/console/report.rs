@@ -8,7 +8,7 @@ use std::ops::Range;
 use wamalu::text::{NodeId, ReadError, Tree, is_symbol_character, quote};
 use wamalu::{Culprit, Error, ErrorKind, Unit};
 
-use crate::input::MAX_LINE_BYTES;
+use super::input::MAX_LINE_BYTES;
 
 /// How many characters of a long text to show on each side of the place at fault.
 const CONTEXT: usize = 60;

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use wamalu::text::{NodeId, Term, Tree};
 
-use crate::flag_goals;
-use crate::library::Functor;
-use crate::load::{Loader, RISK, identity};
-use crate::report::{Halt, indicator};
-use crate::source::atom;
+use super::loader::{Loader, RISK, identity};
+use super::source::atom;
+use crate::console::report::{Halt, indicator};
+use crate::solve::flag_goals;
+use crate::solve::predicates::Functor;
 
 /// These change no answer.
 const HARMLESS: [&str; 6] =

@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 use wamalu::Unit;
 use wamalu::text::{Operators, Term, Tree, tokens};
 
-use crate::library::{Functor, Library};
-use crate::report::{Halt, indicator, to_standard_error, unreadable};
-use crate::source::{self, Head};
+use super::source::{self, Head};
+use crate::console::report::{Halt, indicator, to_standard_error, unreadable};
+use crate::solve::predicates::{Functor, Predicates};
 
 /// The prefix operators that files in any dialect write their directives with.
 const DECLARATIONS: [&str; 7] = [
@@ -27,8 +27,8 @@ const DECLARATIONS: [&str; 7] = [
 /// What follows from something that the command leaves undone.
 pub const RISK: &str = "so answers may differ from Prolog's";
 
-pub fn load(unit: &mut Unit, paths: &[PathBuf]) -> Result<Library, Halt> {
-    let mut library = Library::new(unit.flags(), !paths.is_empty());
+pub fn load(unit: &mut Unit, paths: &[PathBuf]) -> Result<Predicates, Halt> {
+    let mut library = Predicates::new(unit.flags(), !paths.is_empty());
     if library.has_files {
         _ = library.operators.define(600, "xfy", ":");
         _ = DECLARATIONS.map(|name| library.operators.define(1150, "fx", name));
@@ -42,7 +42,7 @@ pub fn load(unit: &mut Unit, paths: &[PathBuf]) -> Result<Library, Halt> {
 
 pub struct Loader<'a> {
     pub unit: &'a mut Unit,
-    pub library: Library,
+    pub library: Predicates,
     pub notes: Notes,
     pub scope: Scope,
     /// The file and line of the present clause.

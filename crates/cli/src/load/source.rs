@@ -8,9 +8,9 @@ use std::path::Path;
 use wamalu::Limits;
 use wamalu::text::{NodeId, ReadError, Term, Tree, is_symbol_character, tokens};
 
-use crate::input::{Line, Lines};
-use crate::library::Functor;
-use crate::report::shortened;
+use crate::console::input::{Line, Lines};
+use crate::console::report::shortened;
+use crate::solve::predicates::Functor;
 
 /// A token, after the byte at which it starts.
 type Token<'a> = (usize, &'a str);

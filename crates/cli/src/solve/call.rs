@@ -5,10 +5,10 @@ use std::collections::{HashMap, HashSet};
 use wamalu::text::{NodeId, Operators, Term, quote};
 use wamalu::{Flags, Generator, Mode, Outcome, Pending, Reason};
 
-use crate::report::Problem;
-use crate::solver::Solver;
-use crate::terms::Terms;
-use crate::write::{Place, Writer};
+use super::solver::Solver;
+use crate::console::report::Problem;
+use crate::terms::host::Terms;
+use crate::terms::write::{Place, Writer};
 
 /// A call of a predicate that may have more answers.
 pub struct Call {

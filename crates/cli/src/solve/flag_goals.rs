@@ -4,10 +4,10 @@ use wamalu::flags::{Flag, FlagError};
 use wamalu::text::{NodeId, Term};
 use wamalu::{ErrorKind, Flags};
 
-use crate::report::Problem;
-use crate::terms::Terms;
-use crate::unify;
-use crate::write::{Place, Writer};
+use crate::console::report::Problem;
+use crate::terms::host::Terms;
+use crate::terms::unify;
+use crate::terms::write::{Place, Writer};
 
 const BOUNDED: &str = "bounded";
 

@@ -3,8 +3,8 @@
 use wamalu::text::{NodeId, Term, Tree, quote};
 use wamalu::{Evaluable, Goal, Unit};
 
-use crate::library::Library;
-use crate::report::{Problem, shortened};
+use super::predicates::Predicates;
+use crate::console::report::{Problem, shortened};
 
 pub enum Plan {
     Expression,
@@ -15,7 +15,7 @@ pub enum Plan {
 }
 
 impl Plan {
-    pub fn new(tree: &Tree, unit: &Unit, library: &Library) -> Result<Self, Problem> {
+    pub fn new(tree: &Tree, unit: &Unit, library: &Predicates) -> Result<Self, Problem> {
         let is_goal = |node, name, arity| match (name, arity) {
             ("true" | "fail" | "false" | "!", 0) => true,
             ("=" | "\\=" | "==" | "\\==" | "current_prolog_flag" | "set_prolog_flag", 2) => true,
@@ -63,7 +63,7 @@ pub fn arithmetic(tree: &Tree, node: NodeId) -> Option<Goal<NodeId>> {
 
 /// Whether the whole goal works on terms where values were probably meant. `X = 1 + 2` would only
 /// echo a formula that nothing uses. With no file loaded, `1 == 1.0` is a habit from other languages.
-fn is_a_slip(tree: &Tree, unit: &Unit, library: &Library) -> bool {
+fn is_a_slip(tree: &Tree, unit: &Unit, library: &Predicates) -> bool {
     match tree.term(tree.root()) {
         Term::Compound("==" | "\\=" | "\\==", [_, _]) => !library.has_files,
         Term::Compound("=", &[left, right]) => {

@@ -6,14 +6,14 @@ use std::ops::Range;
 use wamalu::text::{Operators, ReadError, Tree, quote};
 use wamalu::{Database, Flags, Generator, Mode, Reason, Refusal, Unit};
 
-use crate::report::{Problem, indicator};
-use crate::terms::Terms;
+use crate::console::report::{Problem, indicator};
+use crate::terms::host::Terms;
 
 /// A name and an arity.
 pub type Functor = (String, usize);
 
 /// The library's predicates that bind their arguments, and those that bind nothing. The
-/// [search](crate::search) has the rest, since they work on any goal or term.
+/// [search](super::search) has the rest, since they work on any goal or term.
 const RELATIONS: [(&str, usize); 5] =
     [("between", 3), ("succ", 2), ("plus", 3), ("divmod", 4), ("aggregate_all", 3)];
 const TESTS: [(&str, usize); 8] = [
@@ -30,7 +30,7 @@ const TESTS: [(&str, usize); 8] = [
 /// So that an endless stream of different goals takes no more and more memory.
 const MAX_COMPILED: usize = 1024;
 
-pub struct Library {
+pub struct Predicates {
     pub has_files: bool,
     pub operators: Operators,
     database: Database,
@@ -46,7 +46,7 @@ struct Definition {
     fault: Option<String>,
 }
 
-impl Library {
+impl Predicates {
     pub fn new(flags: &Flags, has_files: bool) -> Self {
         let (definitions, compiled) = Default::default();
         Self {

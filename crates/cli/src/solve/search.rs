@@ -4,11 +4,12 @@ use wamalu::flags::Flag;
 use wamalu::text::{NodeId, Term};
 use wamalu::{Error, ErrorKind, Host};
 
-use crate::call::Call;
-use crate::plan::{self, Plan};
-use crate::report::Problem;
-use crate::solver::Solver;
-use crate::{flag_goals, unify};
+use super::call::Call;
+use super::flag_goals;
+use super::plan::{self, Plan};
+use super::solver::Solver;
+use crate::console::report::Problem;
+use crate::terms::unify;
 
 /// A number of choice points.
 type Level = usize;

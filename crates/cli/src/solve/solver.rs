@@ -5,16 +5,17 @@ use std::collections::HashMap;
 use wamalu::text::{NodeId, Term};
 use wamalu::{Error, ErrorKind, Expression, Goal, Number, Program, Unit};
 
+use super::flag_goals;
+use super::predicates::Predicates;
 use crate::arguments::Mode;
-use crate::library::Library;
-use crate::report::Problem;
-use crate::terms::Terms;
-use crate::write::Writer;
-use crate::{flag_goals, unify};
+use crate::console::report::Problem;
+use crate::terms::host::Terms;
+use crate::terms::unify;
+use crate::terms::write::Writer;
 
 pub struct Solver<'a> {
     pub unit: &'a mut Unit,
-    pub library: &'a mut Library,
+    pub library: &'a mut Predicates,
     pub mode: Mode,
     pub terms: Terms<'a>,
     /// A node for each variable, to run compiled code on.
@@ -24,7 +25,12 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(unit: &'a mut Unit, library: &'a mut Library, mode: Mode, terms: Terms<'a>) -> Self {
+    pub fn new(
+        unit: &'a mut Unit,
+        library: &'a mut Predicates,
+        mode: Mode,
+        terms: Terms<'a>,
+    ) -> Self {
         let mut registers = vec![terms.tree.root(); terms.tree.variables().len()];
         for node in terms.tree.nodes() {
             if let Term::Variable(index) = terms.tree.term(node) {

@@ -6,9 +6,9 @@ use std::mem;
 use wamalu::text::{NodeId, Term, Tree, TreeHost};
 use wamalu::{Error, Evaluable, Host, Number, Register, Unit, View};
 
-use crate::functions::Functions;
-use crate::interrupt;
-use crate::remainders::Watch;
+use super::functions::Functions;
+use super::remainders::Watch;
+use crate::console::interrupt;
 
 /// What a variable stands for, where that is not a number.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use wamalu::flags::FloatRemainder;
 use wamalu::text::{Term, Tree};
 use wamalu::{Comparison, Evaluable, Number, Unit};
 
-use crate::report::shortened;
+use crate::console::report::shortened;
 
 /// The functions and goals that make no float of exact numbers.
 const EXACT: &[&str] = &[

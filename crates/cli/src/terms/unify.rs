@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use wamalu::ErrorKind;
 use wamalu::text::{NodeId, Term};
 
-use crate::terms::{Alias, Terms};
+use super::host::{Alias, Terms};
 
 /// Whether two terms unify. It is an error if one would have to contain itself.
 pub fn terms(terms: &mut Terms<'_>, left: NodeId, right: NodeId) -> Result<bool, ErrorKind> {

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use wamalu::text::{NodeId, Operators, Term, is_symbol_character, quote};
 use wamalu::{ErrorKind, Flags, Number};
 
-use crate::input::MAX_LINE_BYTES;
-use crate::report::Problem;
-use crate::terms::Terms;
+use super::host::Terms;
+use crate::console::input::MAX_LINE_BYTES;
+use crate::console::report::Problem;
 
 /// Where a term stands, which decides whether it needs brackets.
 #[derive(Clone, Copy)]

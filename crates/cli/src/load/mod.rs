@@ -1,0 +1,5 @@
+//! `--load`: reads Prolog files.
+
+pub mod directive;
+pub mod loader;
+pub mod source;

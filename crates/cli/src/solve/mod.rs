@@ -1,0 +1,8 @@
+//! Carries out one goal: plans it, and searches for its answers.
+
+pub mod call;
+pub mod flag_goals;
+pub mod plan;
+pub mod predicates;
+pub mod search;
+pub mod solver;
