@@ -35,6 +35,6 @@ esac
 
 # shellcheck disable=SC2086 # Likewise.
 ${CC:-cc} -std=c99 -O2 -Wall -Wextra -shared -fPIC -fvisibility=hidden ${CFLAGS:-} \
-    -I "$here/../capi/include" -isystem "$PLBASE/include" "$here"/c/*.c \
+    -iquote "$here/c" -I "$here/../capi/include" -isystem "$PLBASE/include" "$here"/c/*.c "$here"/c/*/*.c \
     "$target/$(echo "$profile" | sed 's/^dev$/debug/')/libwamalu_capi.a" $linking ${LDFLAGS:-} $gmp -lpthread -ldl -lm \
     -o "$out/wamalu4pl.$PLSOEXT"

@@ -1,17 +1,17 @@
 /* The predicates that evaluate, read and write, and the module's entry point. */
 #include <stdlib.h>
 
-#include "balance.h"
-#include "bigints.h"
-#include "entry.h"
-#include "goals.h"
-#include "host.h"
-#include "numbers.h"
-#include "programs.h"
-#include "session.h"
-#include "settings.h"
-#include "signals.h"
-#include "whole.h"
+#include "goals/compiled.h"
+#include "goals/list.h"
+#include "predicates/call.h"
+#include "predicates/compiled.h"
+#include "predicates/time_saved.h"
+#include "session/flags.h"
+#include "session/signals.h"
+#include "session/units.h"
+#include "terms/bigints.h"
+#include "terms/host.h"
+#include "terms/numbers.h"
 
 static int finish_with_number(session *s, wamalu_status status, term_t term,
                               const wamalu_number *number) {

@@ -7,7 +7,7 @@
 The unit counts neither inferences nor levels, so all predicates are paused
 while a limit on those is in force. They are paused during a transaction too,
 which would not see a newer wrapper, and may not take one off: see
-may_write/0. For thread_exit/1, see signals.c.
+may_write/0. For thread_exit/1, see c/session/signals.c.
 */
 
 :- meta_predicate while_paused(0).

@@ -1,7 +1,7 @@
 /* Lists of goals, as the unit takes them. */
 #include <stdlib.h>
 
-#include "goals.h"
+#include "goals/list.h"
 
 static struct {
     const char *name;

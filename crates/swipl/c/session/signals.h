@@ -1,6 +1,6 @@
 #pragma once
 
-#include "call.h"
+#include "session/context.h"
 
 void install_signals(void);
 

@@ -1,4 +1,4 @@
 #pragma once
-#include "call.h"
+#include "session/context.h"
 
 int raise_error(session *s);

@@ -1,5 +1,5 @@
 #pragma once
-#include "call.h"
+#include "session/context.h"
 
 void install_numbers(void);
 wamalu_shape view_number(session *s, term_t term, int type, wamalu_number *number);

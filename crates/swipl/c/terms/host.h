@@ -1,5 +1,5 @@
 #pragma once
-#include "call.h"
+#include "session/context.h"
 
 extern const wamalu_host prolog_host;
 int install_evaluables(wamalu_unit *unit);

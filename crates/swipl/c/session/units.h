@@ -1,5 +1,5 @@
 #pragma once
-#include "call.h"
+#include "session/context.h"
 
 int install_sessions(void);
 int begin(session *s);

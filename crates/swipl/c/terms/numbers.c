@@ -3,9 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "bigints.h"
-#include "numbers.h"
-#include "signals.h"
+#include "session/signals.h"
+#include "terms/bigints.h"
+#include "terms/numbers.h"
 
 static atom_t decimal, float32;
 static functor_t decimal_functor, float32_functor;

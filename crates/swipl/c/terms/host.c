@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host.h"
-#include "numbers.h"
-#include "signals.h"
+#include "session/signals.h"
+#include "terms/host.h"
+#include "terms/numbers.h"
 
 /* No term reference is 0, so this handle stands for one that could not be had. */
 enum { NO_TERM = 0 };

@@ -2,7 +2,7 @@
  *
  * Up to SWI-Prolog 9.2, thread_exit/1 calls pthread_exit, which must not cross the unit's frames. So
  * in such a handler hooks.pl makes it throw, and the thread exits after the unit has returned. */
-#include "signals.h"
+#include "session/signals.h"
 
 static __thread unsigned callbacks_running;
 static functor_t exit_request;

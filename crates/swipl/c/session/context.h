@@ -1,7 +1,6 @@
 /* One call into a unit. A function that converts or allocates gives FALSE or NULL only after
  * raising an exception. */
-#ifndef CALL_H
-#define CALL_H
+#pragma once
 
 #include <stdint.h>
 
@@ -40,5 +39,3 @@ static inline term_t term_of(const session *s, wamalu_term handle) {
 static inline term_t scratch(session *s) {
     return s->scratch ? s->scratch : (s->scratch = PL_new_term_refs(3));
 }
-
-#endif

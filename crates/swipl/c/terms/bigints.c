@@ -16,8 +16,8 @@ typedef struct gmp_integer {
     const void *limbs;
 } mpz_t[1], mpq_t[2];
 
-#include "bigints.h"
-#include "signals.h"
+#include "session/signals.h"
+#include "terms/bigints.h"
 
 void __gmpz_init(mpz_t);
 void __gmpz_clear(mpz_t);

@@ -1,4 +1,4 @@
 #pragma once
-#include "call.h"
+#include "session/context.h"
 
 void install_settings(void);

@@ -1,9 +1,9 @@
 /* Compiled goals, as blobs that atom garbage collection frees. */
 #include <stdlib.h>
 
-#include "goals.h"
-#include "programs.h"
-#include "session.h"
+#include "goals/compiled.h"
+#include "goals/list.h"
+#include "session/units.h"
 
 #include <SWI-Stream.h>
 

@@ -2,7 +2,7 @@
 #define _POSIX_C_SOURCE 200809L
 #include <time.h>
 
-#include "balance.h"
+#include "predicates/time_saved.h"
 
 /* A crossing loses half a microsecond at most, unless its numbers are huge. So at this rate about a
  * twentieth of the balance is at stake between samples, and a predicate that pays has few of them. */

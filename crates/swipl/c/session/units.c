@@ -6,11 +6,11 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-#include "errors.h"
-#include "host.h"
-#include "numbers.h"
-#include "session.h"
-#include "signals.h"
+#include "session/signals.h"
+#include "session/units.h"
+#include "terms/errors.h"
+#include "terms/host.h"
+#include "terms/numbers.h"
 
 typedef struct thread_units {
     wamalu_unit *settings;

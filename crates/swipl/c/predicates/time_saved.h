@@ -1,5 +1,5 @@
 #pragma once
-#include "whole.h"
+#include "predicates/compiled.h"
 
 /* Measures a crossing that turns out to be long, at almost no cost to a short one. It starts as zeros. */
 typedef struct stopwatch {

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "errors.h"
-#include "session.h"
-#include "settings.h"
+#include "session/flags.h"
+#include "session/units.h"
+#include "terms/errors.h"
 
 static const struct {
     const char *name;

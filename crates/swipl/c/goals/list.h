@@ -1,5 +1,5 @@
 #pragma once
-#include "call.h"
+#include "session/context.h"
 
 void install_goals(void);
 int get_goals(term_t list, wamalu_goal **goals, size_t *count);

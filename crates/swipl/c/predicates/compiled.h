@@ -1,7 +1,7 @@
 #pragma once
 #include <pthread.h>
 
-#include "call.h"
+#include "session/context.h"
 
 /* A mode: bit i is set if argument i is an output. */
 typedef uint32_t output_set;

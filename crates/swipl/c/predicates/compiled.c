@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host.h"
-#include "session.h"
-#include "whole.h"
+#include "predicates/compiled.h"
+#include "session/units.h"
+#include "terms/host.h"
 
 #include <SWI-Stream.h>
 

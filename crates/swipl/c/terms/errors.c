@@ -1,8 +1,8 @@
 /* A unit's last error, raised as error(Formal, context(Operation, Message)). */
 #include <string.h>
 
-#include "errors.h"
-#include "numbers.h"
+#include "terms/errors.h"
+#include "terms/numbers.h"
 
 static int unify_indicator(term_t term, const char *name, size_t length, size_t arity) {
     return PL_unify_term(term, PL_FUNCTOR_CHARS, "/", 2, PL_NUTF8_CHARS, length, name, PL_INT64,

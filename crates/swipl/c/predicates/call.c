@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "balance.h"
-#include "entry.h"
-#include "numbers.h"
-#include "signals.h"
+#include "predicates/call.h"
+#include "predicates/time_saved.h"
+#include "session/signals.h"
+#include "terms/numbers.h"
 
 /* About as much work as compiling to native code takes. */
 enum { RUNS_BEFORE_NATIVE_CODE = 20000 };
