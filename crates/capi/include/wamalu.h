@@ -28,7 +28,7 @@ extern "C" {
 #endif
 
 /* Goes up whenever something is added. A library serves every level up to its own. */
-enum { WAMALU_API_LEVEL = 3 };
+enum { WAMALU_API_LEVEL = 4 };
 uint32_t wamalu_api_level(void);
 
 /* ---- Units ---- */
@@ -205,6 +205,11 @@ void wamalu_database_free(wamalu_database *database);
 /* The same, but it knows the library: between/3, forall/2, aggregate_all/3 and the rest. A
  * predicate of the host's own takes the place of the library's. */
 wamalu_status wamalu_database_new_with_library(wamalu_database **database);
+
+/* Lists the library from index 0 until WAMALU_FALSE, each predicate as text that lasts as long as
+ * the unit, such as "aggregate_all(fold,goal,number)". An argument is a `number` (or a variable),
+ * a `name` (the same, or an atom), a `goal` or a `fold`. */
+wamalu_status wamalu_library_predicate_at(wamalu_unit *unit, size_t index, const char **declaration);
 
 /* Copies `Head :- Body` or a fact to the end of its predicate. Any clause will do: one that is not
  * arithmetic is refused when its predicate is compiled, and a directive or a grammar rule is passed

@@ -17,7 +17,7 @@ macro_rules! codes {
 }
 
 codes! {
-    API_LEVEL = 3,
+    API_LEVEL = 4,
     FIRST_DECLARED = 65536,
 
     OK = 0, FALSE = 1, UNFIT = 2, ERROR = -1, INVALID = -2, BUSY = -3, BROKEN = -4,

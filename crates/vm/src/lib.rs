@@ -39,7 +39,7 @@ pub mod backend;
 // The face for tests.
 pub mod inspect;
 
-pub use compile::{Database, Mode, Reason, Refusal};
+pub use compile::{Database, LibraryPredicate, Mode, Reason, Refusal};
 pub use execute::native::Backend;
 pub use host::{Culprit, DeclareError, Error, ErrorKind, Goal, Host, Numbers, Postfix, View};
 pub use run::{Expression, Generator, Outcome, Pending, Predicate, Program};

@@ -33,7 +33,8 @@ pub use wamalu_value::{
 #[doc(inline)]
 pub use wamalu_vm::{
     Backend, Culprit, Database, DeclareError, Error, ErrorKind, Expression, Generator, Goal, Host,
-    Mode, Numbers, Outcome, Pending, Postfix, Predicate, Program, Reason, Refusal, Unit, View,
+    LibraryPredicate, Mode, Numbers, Outcome, Pending, Postfix, Predicate, Program, Reason,
+    Refusal, Unit, View,
 };
 
 /// Native code for hot programs. It needs the `jit` feature.

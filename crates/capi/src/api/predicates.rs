@@ -3,11 +3,11 @@
 use std::ffi::c_char;
 use std::ptr;
 
-use wamalu::Database;
+use wamalu::{Database, LibraryPredicate};
 
 use super::compiled::{CProgram, stand_ins};
 use crate::callbacks::Context;
-use crate::codes::{self, INVALID, OK, Status};
+use crate::codes::{self, FALSE, INVALID, OK, Status};
 use crate::failure::Failure;
 use crate::handle::{CUnit, enter, free, without_panic};
 use crate::host::{Caller, Term};
@@ -110,6 +110,21 @@ unsafe extern "C" fn wamalu_call(
             let host = &mut Caller::new(&mut state.engine, context, arguments)?;
             let answer = state.unit.call(predicate, host, terms);
             host.conclude(answer).map(codes::of_outcome)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_library_predicate_at(
+    unit: *mut CUnit,
+    index: usize,
+    declaration: *mut *const c_char,
+) -> Status {
+    // SAFETY: the header's rules.
+    unsafe {
+        enter(unit, |state| {
+            let (output, found) = (Output::new(declaration)?, LibraryPredicate::ALL.get(index));
+            Ok(found.map_or(FALSE, |it| output.give(state.names.lend(&it.to_string()))))
         })
     }
 }

@@ -126,6 +126,16 @@ static void misuse(const wamalu_program *fact) {
     wamalu_database_free(NULL);
 }
 
+static void library(void) {
+    const char *text;
+    size_t count = 0;
+    OK(wamalu_library_predicate_at(unit, 0, &text));
+    CHECK(strcmp(text, "between(number,name,number)") == 0);
+    while (wamalu_library_predicate_at(unit, count, &text) == WAMALU_OK) count++;
+    CHECK(count >= 19);
+    INVALID(wamalu_library_predicate_at(unit, 0, NULL));
+}
+
 int main(void) {
     wamalu_program *fact;
     unit = new_unit(&plain_host);
@@ -136,6 +146,7 @@ int main(void) {
     refusals();
     misuse(fact);
     limits();
+    library();
     wamalu_database_free(database);
     answers(fact); /* it outlives both its unit and its database */
     wamalu_program_free(fact);

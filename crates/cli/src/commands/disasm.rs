@@ -57,7 +57,7 @@ fn call(
     if arguments.iter().any(is_marked)
         && let Some(modes) = arguments.iter().map(mode).collect()
     {
-        let code = library.compile(unit, name, modes, None);
+        let code = library.compile(unit, name, modes);
         let code = code.map_err(|refusal| library.refused(&refusal, terms.tree.span(goal)))?;
         return Ok(code.listing(&[]).to_string());
     }

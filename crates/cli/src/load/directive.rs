@@ -140,15 +140,15 @@ impl Loader<'_> {
     /// Once all files are read: declares the dynamic predicates, and refuses those that a skipped
     /// directive may have changed.
     pub fn settle_dynamic_predicates(&mut self) {
-        let Self { unit, library, notes, .. } = self;
-        notes.dynamic.iter().for_each(|predicate| library.declare(unit, predicate.clone()));
+        let Self { library, notes, .. } = self;
+        notes.dynamic.iter().for_each(|predicate| library.declare(predicate.clone()));
         let Some(skipped) = &notes.first_skipped else { return };
         let mut refuse = |predicate: &Functor, verb: &str, place: &str| {
             let cause = format!(
                 "{} {verb} changed by a goal ({place}), and a directive that may lead there ({skipped}) was not run",
                 indicator(&predicate.0, predicate.1)
             );
-            library.refuse(unit, predicate.clone(), cause);
+            library.refuse(predicate.clone(), cause);
         };
         for (predicate, place) in &notes.changes {
             predicate.iter().for_each(|it| refuse(it, "is", place));

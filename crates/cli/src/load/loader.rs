@@ -247,7 +247,7 @@ impl Loader<'_> {
     fn refuse(&mut self, predicate: Functor, fault: &str) {
         let name = indicator(&predicate.0, predicate.1);
         let cause = format!("a clause of {name} ({}) {fault}", self.place);
-        self.library.refuse(self.unit, predicate, cause);
+        self.library.refuse(predicate, cause);
     }
 
     pub fn warn(&self, warning: &str) {

@@ -1,14 +1,13 @@
 //! Carries out a goal that calls a predicate, by the unit's code for it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use wamalu::text::{NodeId, Operators, Term, quote};
-use wamalu::{Flags, Generator, Mode, Outcome, Pending, Reason};
+use wamalu::text::{NodeId, Term};
+use wamalu::{Generator, Mode, Outcome, Pending, Reason};
 
+use super::query::{self, Query};
 use super::solver::Solver;
 use crate::console::report::Problem;
-use crate::terms::host::Terms;
-use crate::terms::write::{Place, Writer};
 
 /// A call of a predicate that may have more answers.
 pub struct Call {
@@ -54,21 +53,21 @@ impl Solver<'_> {
             term => matches!(term, Term::Number(_)),
         };
         if binds && library.knows(name, arguments.len()) && arguments.iter().all(fits_a_mode) {
-            let code = library.compile(unit, name, modes(arguments), None);
+            let code = library.compile(unit, name, modes(arguments));
             return Ok((
                 code.map_err(|refusal| library.refused(&refusal, at))?,
                 arguments.to_vec(),
             ));
         }
 
-        // Any other goal becomes the body of a predicate of its own, which is named after it.
         let own: Vec<_> =
             arguments.iter().copied().filter(|&it| binds || terms.unbound(it).is_none()).collect();
-        let (body, parameters) = as_a_body(terms, goal, &own)?;
-        let query = format!("?- {body}");
-        let refusal = match library.compile(unit, &query, modes(&parameters), Some(&body)) {
-            Ok(code) => return Ok((code, parameters)),
-            Err(refusal) if refusal.name() == query => refusal,
+        let mut query =
+            Query::new(terms, goal, &own).map_err(|it| Problem::of_kind(it, at.clone()))?;
+        let modes = modes(&query.parameters);
+        let refusal = match library.compile_query(unit, &mut query, modes) {
+            Ok(code) => return Ok((code, query.parameters)),
+            Err(refusal) if refusal.name() == query::NAME => refusal,
             Err(refusal) => return Err(library.refused(&refusal, at)),
         };
         let cause = match refusal.reason() {
@@ -79,40 +78,8 @@ impl Solver<'_> {
                 "each argument must be a number or a variable; an expression needs `is` first"
                     .to_owned()
             }
-            _ => {
-                let subject = format!("clause 1 of {}/{}", quote(&query), parameters.len());
-                refusal.to_string().replace(&subject, "this goal")
-            }
+            reason => format!("this goal {reason}"),
         };
         Err(Problem::not_arithmetic(name, arguments.len(), cause, at))
     }
-}
-
-/// The goal's text, and what `A0`, `A1` and so on stand for in it: these arguments, and any variable
-/// that holds a number. So a goal that is called again with other numbers has the same text.
-fn as_a_body(
-    terms: &Terms<'_>,
-    goal: NodeId,
-    arguments: &[NodeId],
-) -> Result<(String, Vec<NodeId>), Problem> {
-    // A variable has many nodes, and a literal only one.
-    let identity = |node| match terms.tree.term(terms.resolve(node)) {
-        Term::Variable(index) => Ok(index),
-        _ => Err(terms.resolve(node)),
-    };
-    let own: HashSet<_> = arguments.iter().map(|&node| identity(node)).collect();
-    let (mut parameters, mut positions) = (Vec::new(), HashMap::new());
-    let rename = |leaf| match (identity(leaf), terms.unbound(leaf)) {
-        (local, Some(index)) if !own.contains(&local) => Some(format!("L{index}")),
-        (literal @ Err(_), _) if !own.contains(&literal) => None,
-        (parameter, _) => {
-            let position = positions.entry(parameter).or_insert_with(|| {
-                parameters.push(leaf);
-                parameters.len() - 1
-            });
-            Some(format!("A{position}"))
-        }
-    };
-    let writer = Writer { terms, operators: &Operators::DEFAULT, flags: Flags::DEFAULT };
-    Ok((writer.renaming(goal, Place::Argument, rename)?, parameters))
 }

@@ -4,5 +4,6 @@ pub mod call;
 pub mod flag_goals;
 pub mod plan;
 pub mod predicates;
+mod query;
 pub mod search;
 pub mod solver;

@@ -87,6 +87,21 @@ impl<'a> Terms<'a> {
         self.host.register_of(node)
     }
 
+    /// As [`Host::with_view`], but with no stand-ins for what is watched.
+    pub fn with_unwatched_view<R>(&self, node: NodeId, look: impl FnOnce(View<'_>) -> R) -> R {
+        let node = self.resolve(node);
+        look(match (self.host.view(&node), self.term(node)) {
+            (View::Unbound, Term::Compound(name, _)) => View::Unknown { name, arity: 0 },
+            // `[X]` has the value of `+X`, and like it is no number to unify with.
+            (_, Term::Compound(".", &[_, tail]))
+                if self.tree.term(tail) == Term::Compound("[]", &[]) =>
+            {
+                View::Evaluable(Evaluable::PLUS)
+            }
+            (view, _) => view,
+        })
+    }
+
     /// Does some work while every variable is unbound, as it must be to compile to an input.
     pub fn while_unbound<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let bound = (mem::take(&mut self.host.bindings), mem::take(&mut self.aliases));
@@ -100,19 +115,9 @@ impl Host for Terms<'_> {
     type Term = NodeId;
 
     fn with_view<R>(&self, node: &NodeId, look: impl FnOnce(View<'_>) -> R) -> R {
-        let node = self.resolve(*node);
-        look(match (self.host.view(&node), self.term(node)) {
-            (View::Evaluable(it), _) if let Some(watch) = &self.watch => {
-                View::Evaluable(watch.stand_in_for(it))
-            }
-            (View::Unbound, Term::Compound(name, _)) => View::Unknown { name, arity: 0 },
-            // `[X]` has the value of `+X`, and like it is no number to unify with.
-            (_, Term::Compound(".", &[_, tail]))
-                if self.tree.term(tail) == Term::Compound("[]", &[]) =>
-            {
-                View::Evaluable(Evaluable::PLUS)
-            }
-            (view, _) => view,
+        self.with_unwatched_view(*node, |view| match (view, &self.watch) {
+            (View::Evaluable(it), Some(watch)) => look(View::Evaluable(watch.stand_in_for(it))),
+            (view, _) => look(view),
         })
     }
 

@@ -78,8 +78,8 @@ impl Writer<'_> {
         self.renaming(root, place, |_| None)
     }
 
-    /// The same, but `rename` may give other text for a number or a variable.
-    pub fn renaming(
+    /// The same, but `rename` may give other text for a variable.
+    fn renaming(
         &self,
         root: NodeId,
         place: Place,

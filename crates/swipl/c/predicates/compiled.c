@@ -210,6 +210,18 @@ static foreign_t is_evaluable(term_t name, term_t arity) {
     return is_found;
 }
 
+static foreign_t library_declarations(term_t list) {
+    term_t rest = PL_copy_term_ref(list), item = PL_new_term_ref();
+    wamalu_unit *unit = new_swi_unit(NULL);
+    const char *text;
+    size_t index = 0;
+    int is_unified = unit != NULL;
+    while (is_unified && wamalu_library_predicate_at(unit, index++, &text) == WAMALU_OK)
+        is_unified = PL_unify_list(rest, item, rest) && PL_unify_string_chars(item, text);
+    wamalu_unit_free(unit);
+    return is_unified && PL_unify_nil(rest);
+}
+
 /* Adds a reference to an atom, for wrappers.pl. */
 static foreign_t pin(term_t term) {
     atom_t atom;
@@ -224,5 +236,7 @@ void install_whole_predicates(void) {
     PL_register_foreign_in_module(PRIVATE_MODULE, "usage", 3, usage, 0);
     PL_register_foreign_in_module(PRIVATE_MODULE, "set_stamp", 2, set_stamp, 0);
     PL_register_foreign_in_module(PRIVATE_MODULE, "is_evaluable", 2, is_evaluable, 0);
+    PL_register_foreign_in_module(PRIVATE_MODULE, "library_declarations", 1, library_declarations,
+                                  0);
     PL_register_foreign_in_module(PRIVATE_MODULE, "pin", 1, pin, 0);
 }

@@ -9,6 +9,8 @@
             goal_function/2             % +Goal, -Name/Arity
           ]).
 :- set_module(base(system)).
+:- use_module(library(lists), [member/2]).
+:- discontiguous primitive/1, library_goal/2.
 
 /** <module> The goals that the unit runs without any clauses
 
@@ -35,9 +37,6 @@ primitive(fail).
 primitive(false).
 primitive(!).
 primitive(number = number).
-primitive(number \= number).
-primitive(number == number).
-primitive(number \== number).
 primitive(number is expression).
 primitive(expression =:= expression).
 primitive(expression =\= expression).
@@ -45,27 +44,30 @@ primitive(expression < expression).
 primitive(expression > expression).
 primitive(expression =< expression).
 primitive(expression >= expression).
-primitive(var(number)).
-primitive(nonvar(number)).
-primitive(number(number)).
-primitive(integer(number)).
-primitive(float(number)).
-primitive(once(goal)).
 
 %!  library_goal(?Shape, ?Module) is nondet.
 %
-%   The unit has its own version of Module's predicate.
+%   The unit has its own version of Module's predicate. Those of its library that
+%   ISO defines are primitives here, since no module can simply define them again.
 
-library_goal(between(number, name, number), system).
-library_goal(not(goal), system).
-library_goal(ignore(goal), system).
-library_goal(forall(goal, goal), '$apply').
-library_goal(succ(number, number), system).
-library_goal(plus(number, number, number), system).
-library_goal(divmod(number, number, number, number), system).
-library_goal(rational(number), system).
-library_goal(aggregate_all(fold, goal, number), aggregate).
-library_goal(must_be(name, number), error).
+library_clause(Clause) :-
+    wamalu_foreign:library_declarations(Texts),
+    member(Text, Texts),
+    term_to_atom(Shape, Text),
+    (   autoloaded_from(Shape, Module)
+    ->  Clause = library_goal(Shape, Module)
+    ;   predicate_property(system:Shape, iso)
+    ->  Clause = primitive(Shape)
+    ;   predicate_property(system:Shape, implementation_module(Module)),
+        Clause = library_goal(Shape, Module)
+    ).
+
+autoloaded_from(aggregate_all(_, _, _), aggregate).
+autoloaded_from(must_be(_, _), error).
+
+term_expansion(library, Clauses) :- findall(Clause, library_clause(Clause), Clauses).
+
+library.
 
 %!  shape(+Goal, -Shape) is semidet.
 

@@ -18,6 +18,7 @@ mod prove;
 mod emit;
 
 pub(crate) use emit::Answers;
+pub use library::LibraryPredicate;
 pub use read::Database;
 pub use refusal::{Reason, Refusal};
 pub use signature::Mode;

@@ -59,6 +59,8 @@ pub enum Reason {
         /// The goal's arity.
         arity: usize,
     },
+    /// The host keeps the predicate to itself: see [`Database::refuse`](crate::Database::refuse).
+    Withheld,
 }
 
 impl Reason {
@@ -92,29 +94,36 @@ impl Refusal {
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.clause.map_or(Ok(()), |index| write!(f, "clause {} of ", index + 1))?;
-        write!(f, "{} ", self.predicate)?;
-        match &self.reason {
-            Reason::Undefined => f.write_str("has no clauses"),
-            Reason::Calls { name, arity } => {
+        write!(f, "{} {}", self.predicate, self.reason)
+    }
+}
+
+/// The rest of a sentence whose subject is the predicate or the clause.
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Undefined => f.write_str("has no clauses"),
+            Self::Calls { name, arity } => {
                 let callee = Functor { name: name.as_str().into(), arity: *arity };
                 write!(f, "calls {callee}, which is not an arithmetic predicate")
             }
-            Reason::BeyondTheLibrary { name, arity } => {
+            Self::BeyondTheLibrary { name, arity } => {
                 write!(f, "calls {name}/{arity} with an argument that the unit does not take")
             }
-            Reason::NotAGoal => f.write_str("has a variable or a number for a goal"),
-            Reason::NotANumber => f.write_str("has a term where a variable or a number is due"),
-            Reason::Disjunction => f.write_str("may have two answers: it has a `;` without a `->`"),
-            Reason::MayHaveTwoAnswers { later } => write!(
+            Self::NotAGoal => f.write_str("has a variable or a number for a goal"),
+            Self::NotANumber => f.write_str("has a term where a variable or a number is due"),
+            Self::Disjunction => f.write_str("may have two answers: it has a `;` without a `->`"),
+            Self::MayHaveTwoAnswers { later } => write!(
                 f,
                 "may leave a second answer: it can succeed without a cut, and its head and tests \
                  are not known to shut out clause {}",
                 later + 1
             ),
-            Reason::LeavesOutputFree => f.write_str("can succeed and leave an output unbound"),
-            Reason::TooLarge => f.write_str("is larger than the limit on nodes allows"),
-            Reason::Enumerates => f.write_str("may have two answers: it counts through a range"),
-            Reason::Interrupted => f.write_str("is missing: the host interrupted its reading"),
+            Self::LeavesOutputFree => f.write_str("can succeed and leave an output unbound"),
+            Self::TooLarge => f.write_str("is larger than the limit on nodes allows"),
+            Self::Enumerates => f.write_str("may have two answers: it counts through a range"),
+            Self::Interrupted => f.write_str("is missing: the host interrupted its reading"),
+            Self::Withheld => f.write_str("is withheld by the host"),
         }
     }
 }

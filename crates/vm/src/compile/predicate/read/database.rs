@@ -11,7 +11,7 @@ use wamalu_value::Rules;
 use super::adapt::adapt;
 use super::reader::read_clause;
 use crate::compile::predicate::clause::{Clause, Functor, Leaf, Statement};
-use crate::compile::predicate::library::{Relation, takes_a_specifier, takes_goals};
+use crate::compile::predicate::library::{LibraryPredicate, Meaning, MetaPredicate, Relation};
 use crate::compile::predicate::refusal::{Reason, Refusal};
 use crate::host::{Declarations, Error, ErrorKind, Host};
 
@@ -41,6 +41,20 @@ impl Database {
     /// Forgets a predicate's clauses. What has been compiled from them is not changed.
     pub fn remove(&mut self, name: &str, arity: usize) {
         self.definitions.remove(&Functor { name: name.into(), arity });
+    }
+
+    /// Makes a predicate known, as `dynamic/1` does: while it has no clauses, a call of it fails.
+    pub fn declare(&mut self, name: &str, arity: usize) {
+        self.definitions.entry(Functor { name: name.into(), arity }).or_insert(Ok(Vec::new()));
+    }
+
+    /// Has a predicate refused as [`Reason::Withheld`], and so all that call it, until it is
+    /// [removed](Self::remove). That is for one whose clauses do not tell all that it does.
+    pub fn refuse(&mut self, name: &str, arity: usize) {
+        let predicate = Functor { name: name.into(), arity };
+        let refusal =
+            Refusal { predicate: predicate.clone(), clause: None, reason: Reason::Withheld };
+        self.definitions.insert(predicate, Err(refusal));
     }
 
     pub(crate) fn add<H: Host>(
@@ -116,19 +130,27 @@ impl Database {
         adapt(&mut resolved, rules).map(|()| resolved)
     }
 
+    fn meaning(&self, predicate: &Functor) -> Option<Meaning> {
+        let found = LibraryPredicate::find(&predicate.name, predicate.arity)?;
+        self.has_library.then_some(found.meaning)
+    }
+
     fn relation(&self, predicate: &Functor) -> Option<Relation> {
-        Relation::named(&predicate.name, predicate.arity).filter(|_| self.has_library)
+        if let Meaning::Relation(relation) = self.meaning(predicate)? {
+            Some(relation)
+        } else {
+            None
+        }
     }
 
     /// Why a call cannot be compiled, given that the callee is unknown or does not take its arguments.
     fn fault_of_a_call(&self, callee: &Functor) -> Reason {
-        match self.definitions.get(callee) {
-            Some(Ok(_)) => Reason::NotANumber,
-            None if self.relation(callee).is_some() => Reason::NotANumber,
-            None if self.has_library && takes_a_specifier(&callee.name, callee.arity) => {
+        match (self.definitions.get(callee), self.meaning(callee)) {
+            (Some(Ok(_)), _) | (None, Some(Meaning::Relation(_))) => Reason::NotANumber,
+            (None, Some(Meaning::MustBe | Meaning::Meta(MetaPredicate::AggregateAll))) => {
                 Reason::BeyondTheLibrary { name: callee.name.to_string(), arity: callee.arity }
             }
-            None if self.has_library && takes_goals(&callee.name, callee.arity) => Reason::NotAGoal,
+            (None, Some(Meaning::Meta(_))) => Reason::NotAGoal,
             _ => Reason::calls(callee),
         }
     }

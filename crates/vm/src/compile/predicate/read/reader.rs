@@ -12,7 +12,7 @@ use super::rewrite::{self, Fold, Piece, Pieces};
 use crate::compile::predicate::clause::{
     Clause, Construct, Functor, Leaf, Position, Statement, Token, Variable,
 };
-use crate::compile::predicate::library::{Relation, takes_goals};
+use crate::compile::predicate::library::{LibraryPredicate, Meaning, MetaPredicate};
 use crate::compile::predicate::refusal::Reason;
 use crate::host::{Culprit, Declarations, Error, ErrorKind, Host, NodeBudget, View, Visitor, walk};
 
@@ -73,6 +73,10 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
             };
             Some(Functor { name: name.into(), arity })
         })
+    }
+
+    fn in_library(&self, predicate: &Functor) -> Option<LibraryPredicate> {
+        LibraryPredicate::find(&predicate.name, predicate.arity).filter(|_| self.has_library)
     }
 
     fn body(&mut self, body: H::Term) -> Result<(), Reason> {
@@ -150,22 +154,24 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
         goal: &H::Term,
         functor: &Functor,
     ) -> Result<Option<Pieces<H::Term>>, Reason> {
-        if !(self.has_library && takes_goals(&functor.name, functor.arity)) {
+        let Some(Meaning::Meta(meta)) = self.in_library(functor).map(|it| it.meaning) else {
             return Ok(None);
-        }
+        };
         let first = self.host.argument(goal, 0);
         let Some(inner) = self.functor(&first) else { return Ok(None) };
         self.copy.clause.needs.push(functor.clone());
         let mut goals = vec![Piece::Goal(first.clone())];
-        Ok(Some(match &*functor.name {
-            "not" => rewrite::not(goals),
-            "once" => rewrite::conditional(Construct::If, goals, vec![], rewrite::fail()),
-            "ignore" => rewrite::conditional(Construct::If, goals, vec![], vec![]),
-            "forall" => {
+        Ok(Some(match meta {
+            MetaPredicate::Not => rewrite::not(goals),
+            MetaPredicate::Once => {
+                rewrite::conditional(Construct::If, goals, vec![], rewrite::fail())
+            }
+            MetaPredicate::Ignore => rewrite::conditional(Construct::If, goals, vec![], vec![]),
+            MetaPredicate::ForAll => {
                 goals.extend(rewrite::not(vec![Piece::Argument(goal.clone(), 1)]));
                 rewrite::not(goals)
             }
-            _aggregate_all => {
+            MetaPredicate::AggregateAll => {
                 let (operation, expression) = match (&*inner.name, inner.arity) {
                     ("count", 0) => (BuiltIn::Add, vec![Token::Leaf(Leaf::Number(1.into()))]),
                     ("sum", 1) => (BuiltIn::Add, self.expressions(&first, &[0])?),
@@ -186,9 +192,8 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
                 leaves.push(leaf);
                 continue;
             }
-            let atom = self.functor(&argument).filter(|it| self.has_library && it.arity == 0);
-            let known = atom
-                .and_then(|it| Relation::with_atom(&callee.name, callee.arity, index, &it.name));
+            let atom = self.functor(&argument).filter(|it| it.arity == 0);
+            let known = atom.and_then(|it| self.in_library(&callee)?.with_atom(index, &it.name));
             relation = Some(known.ok_or_else(|| Reason::calls(&callee))?);
         }
         let Some(relation) = relation else { return Ok(Statement::Call(callee, leaves)) };

@@ -1,0 +1,135 @@
+//! A goal as the body of a predicate of its own, so that the unit can compile it whole.
+
+use std::collections::{HashMap, HashSet};
+
+use wamalu::text::{NodeId, Term};
+use wamalu::{ErrorKind, Host, Number, Register, View};
+
+use crate::terms::host::Terms;
+
+/// Shared variables let a short goal stand for a term of any size.
+const MAX_NODES: usize = 1 << 22;
+
+/// The name of that predicate.
+pub const NAME: &str = "?- goal";
+
+/// A variable has many nodes, and a number that is written out only one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Identity {
+    Variable(usize),
+    Literal(NodeId),
+}
+
+/// One node of a goal. Goals that have the same nodes in the same order have the same code.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Functor(String, usize),
+    Number(Number),
+    Parameter(Register),
+    Local(Register),
+}
+
+/// The host for the clause `'?- goal'(Parameters) :- Goal`.
+pub struct Query<'a> {
+    terms: &'a Terms<'a>,
+    goal: NodeId,
+    pub parameters: Vec<NodeId>,
+    pub symbols: Vec<Symbol>,
+    /// The clause's variables.
+    variables: HashMap<Identity, Register>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Part {
+    Clause,
+    Head,
+    Node(NodeId),
+}
+
+impl<'a> Query<'a> {
+    /// The parameters are these arguments, and any variable that holds a number. So the goal needs
+    /// no new code when it is called with other numbers.
+    pub fn new(
+        terms: &'a Terms<'a>,
+        goal: NodeId,
+        arguments: &[NodeId],
+    ) -> Result<Self, ErrorKind> {
+        let (parameters, symbols, variables) = Default::default();
+        let mut query = Self { terms, goal, parameters, symbols, variables };
+        let arguments: HashSet<_> = arguments.iter().map(|&it| query.identity(it)).collect();
+        let mut pending = vec![goal];
+        while let Some(node) = pending.pop() {
+            if query.symbols.len() == MAX_NODES {
+                return Err(ErrorKind::TermSize);
+            }
+            let identity = query.identity(node);
+            let is_argument = arguments.contains(&identity);
+            let symbol = match (terms.term(node), identity) {
+                (Term::Compound(name, parts), _) => {
+                    pending.extend(parts.iter().rev());
+                    Symbol::Functor(name.to_owned(), parts.len())
+                }
+                (Term::Number(it), Identity::Literal(_)) if !is_argument => {
+                    Symbol::Number(it.clone())
+                }
+                (Term::Variable(_), _) if !is_argument => Symbol::Local(query.variable(identity)),
+                _ => {
+                    query
+                        .parameters
+                        .extend((!query.variables.contains_key(&identity)).then_some(node));
+                    Symbol::Parameter(query.variable(identity))
+                }
+            };
+            query.symbols.push(symbol);
+        }
+        Ok(query)
+    }
+
+    fn identity(&self, node: NodeId) -> Identity {
+        let node = self.terms.resolve(node);
+        match self.terms.tree.term(node) {
+            Term::Variable(index) => Identity::Variable(index),
+            _ => Identity::Literal(node),
+        }
+    }
+
+    fn variable(&mut self, identity: Identity) -> Register {
+        let fresh = Register(self.variables.len() as u32);
+        *self.variables.entry(identity).or_insert(fresh)
+    }
+
+    fn variable_at(&self, part: Part) -> Option<Register> {
+        let Part::Node(node) = part else { return None };
+        self.variables.get(&self.identity(node)).copied()
+    }
+
+    pub fn register_of(&self, part: &Part) -> Register {
+        self.variable_at(*part).unwrap_or(Register(u32::MAX))
+    }
+}
+
+impl Host for Query<'_> {
+    type Term = Part;
+
+    fn with_view<R>(&self, &part: &Part, look: impl FnOnce(View<'_>) -> R) -> R {
+        match part {
+            Part::Clause => look(View::Unknown { name: ":-", arity: 2 }),
+            Part::Head => look(View::Unknown { name: NAME, arity: self.parameters.len() }),
+            _ if self.variable_at(part).is_some() => look(View::Unbound),
+            Part::Node(node) => self.terms.with_unwatched_view(node, look),
+        }
+    }
+
+    fn argument(&self, part: &Part, index: usize) -> Part {
+        match part {
+            Part::Clause => [Part::Head, Part::Node(self.goal)][index],
+            Part::Head => Part::Node(self.parameters[index]),
+            Part::Node(node) => Part::Node(self.terms.argument(node, index)),
+        }
+    }
+
+    /// A clause is only read.
+    fn unify(&mut self, _: &mut Part, _: Number) -> bool {
+        false
+    }
+}
