@@ -1,5 +1,7 @@
 //! The instruction set, and the store of compiled predicates.
 
+use wamalu::hand_over::Procedure;
+
 use crate::arithmetic::Program;
 use crate::term::{Cell, Functor, Heap};
 
@@ -22,13 +24,15 @@ pub struct Label(usize);
 impl Label {
     /// Where a query goes when it has succeeded.
     pub const HALT: Self = Self(0);
+    /// Where a call goes that the unit had declined, when the machine has an answer for it.
+    pub const END_RERUN: Self = Self(1);
 
     pub fn next(self) -> Self {
         Self(self.0 + 1)
     }
 }
 
-/// Warren's instructions, by his names, and three more at the end.
+/// Warren's instructions, by his names, and four more at the end.
 #[derive(Debug)]
 pub enum Instruction {
     GetVariable(Home, Register),
@@ -55,6 +59,7 @@ pub enum Instruction {
     /// A whole run of `is/2` goals and comparisons, on the X registers.
     Arithmetic(Program),
     Builtin(Builtin),
+    EndRerun,
     Halt,
 }
 
@@ -120,6 +125,8 @@ pub struct Code {
     instructions: Vec<Instruction>,
     /// The clauses of each functor, by its index.
     predicates: Vec<Vec<Clause>>,
+    /// What the calls of the program's own predicates are offered to, likewise.
+    procedures: Vec<Option<Procedure>>,
     /// The clauses that start before this are the system's.
     user_start: Label,
     register_count: usize,
@@ -127,13 +134,15 @@ pub struct Code {
 
 impl Code {
     pub fn new() -> Self {
-        let instructions = vec![Instruction::Halt];
-        Self { instructions, predicates: Vec::new(), user_start: Label::HALT, register_count: 0 }
+        let instructions = vec![Instruction::Halt, Instruction::EndRerun];
+        let (predicates, procedures) = Default::default();
+        Self { instructions, predicates, procedures, user_start: Label::HALT, register_count: 0 }
     }
 
     pub fn add_clause(&mut self, functor: Functor, key: Key, body: Vec<Instruction>) {
         if self.predicates.len() <= functor.index() {
             self.predicates.resize_with(functor.index() + 1, Vec::new);
+            self.procedures.resize(functor.index() + 1, None);
         }
         let start = Label(self.instructions.len());
         self.predicates[functor.index()].push(Clause { key, start });
@@ -142,6 +151,14 @@ impl Code {
 
     pub fn clauses(&self, functor: Functor) -> &[Clause] {
         self.predicates.get(functor.index()).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn procedure(&self, functor: Functor) -> Option<&Procedure> {
+        self.procedures.get(functor.index())?.as_ref()
+    }
+
+    pub fn set_procedure(&mut self, functor: Functor, procedure: Procedure) {
+        self.procedures[functor.index()] = Some(procedure);
     }
 
     pub fn at(&self, label: Label) -> &Instruction {

@@ -2,11 +2,11 @@
 
 use std::io::Write;
 
+use wamalu::hand_over::{HandOver, Status};
 use wamalu::text::{Clauses, ReadError, Tree, quote};
 
 use crate::arithmetic::Unit;
 use crate::code::{Builtin, Code, Instruction, Key};
-use crate::hand_over::HandOver;
 use crate::machine::Machine;
 use crate::term::{Cell, Functor, Heap, HeapMark};
 use crate::{Problem, compile};
@@ -34,8 +34,6 @@ impl Engine {
             engine.add_clause(&tree.expect("the prelude reads")).expect("the prelude compiles");
         }
         engine.code.seal();
-        // The unit has its own control constructs, and must leave the other built-ins alone.
-        engine.hand_over = HandOver::default();
         engine
     }
 
@@ -45,6 +43,11 @@ impl Engine {
         self.hands_over = hands_over;
     }
 
+    /// Where each of the program's predicates runs, and why.
+    pub fn report(&self) -> Vec<Status> {
+        self.hand_over.report()
+    }
+
     /// Compiles and adds the clauses of a program.
     ///
     /// # Errors
@@ -52,7 +55,11 @@ impl Engine {
     pub fn consult(&mut self, program: &str) -> Result<(), Problem> {
         for tree in Clauses::new(program, self.unit.limits()) {
             let tree = tree.map_err(|error| unreadable(program, &error))?;
-            self.add_clause(&tree).map_err(|message| refused(program, &tree, message))?;
+            let predicate = self.add_clause(&tree).map_err(|it| refused(program, &tree, it))?;
+            self.heap.symbols.add_source(predicate, tree);
+            let (name, arity) = (self.heap.symbols.name(predicate), predicate.arity());
+            self.hand_over.changed(name, arity);
+            self.code.set_procedure(predicate, self.hand_over.procedure(name, arity));
         }
         Ok(())
     }
@@ -69,15 +76,14 @@ impl Engine {
         compiled.map_err(|it| refused(goal, &tree, it))?;
 
         let start = self.heap.mark();
-        let hand_over = self.hands_over.then_some(&mut self.hand_over);
-        let outcome = Machine::new(&self.code, &mut self.heap, &mut self.unit, hand_over, output)
-            .solve(query);
+        let Self { unit, heap, code, hands_over, .. } = self;
+        let outcome = Machine::new(code, heap, unit, *hands_over, output).solve(query);
         self.heap.restore(start);
         self.heap.protect(HeapMark::default());
         outcome
     }
 
-    fn add_clause(&mut self, tree: &Tree) -> Result<(), String> {
+    fn add_clause(&mut self, tree: &Tree) -> Result<Functor, String> {
         let clause = self.heap.import(tree);
         let (head, body) = match self.heap.parts(clause) {
             Some((":-", &[head, body])) => (head, body),
@@ -97,9 +103,8 @@ impl Engine {
             return Err(format!("{}/{arity} is built in, and cannot be redefined", quote(name)));
         }
         self.compile(predicate, head, body)?;
-        self.hand_over.add_clause(&self.unit, &mut self.heap, clause);
         self.heap.discard_cells();
-        Ok(())
+        Ok(predicate)
     }
 
     fn compile(&mut self, predicate: Functor, head: Cell, body: Cell) -> Result<(), String> {

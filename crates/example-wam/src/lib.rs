@@ -1,7 +1,7 @@
 //! A small Warren Abstract Machine that shows how to embed [`wamalu`].
 //!
-//! **The embedding is `src/arithmetic.rs`, with `src/hand_over.rs` for whole predicates.** The rest
-//! is an ordinary WAM, which never computes with a number: `term` has its heap, `compile` turns
+//! **The embedding is `src/arithmetic.rs`, with `src/hand_over.rs` and `src/machine/offers.rs` for
+//! whole predicates.** The rest is an ordinary WAM, which never computes with a number: `term` has its heap, `compile` turns
 //! clauses into the instructions of `code`, and `machine` runs them.
 //!
 //! ```
@@ -25,7 +25,7 @@
 //! argument from a table, in place of `switch`, `try`, `retry` and `trust` instructions.
 //!
 //! There is no garbage collector: only backtracking frees the heap. A goal that holds more than
-//! 512 MiB gets `resource_error(memory)`. So does a call in the unit that passes the unit's own limit.
+//! 512 MiB gets `resource_error(memory)`.
 
 #![forbid(unsafe_code)]
 

@@ -120,11 +120,13 @@ fn the_soft_cut_is_refused_since_only_the_unit_has_it() {
 }
 
 #[test]
-fn a_runaway_recursion_in_the_unit_is_the_error_that_the_machine_raises() {
+fn a_recursion_past_the_units_limit_is_run_again_and_offered_only_once() {
     let mut unit = wamalu::Unit::default();
     unit.set_limits(unit.limits().with_max_stack(1 << 16));
     let mut engine = example_wam::Engine::new(unit);
-    engine.consult("deep(N, R) :- deep(N, S), R is S + 1.").unwrap();
-    let caught = attempt(&mut engine, "catch(deep(1, _), error(Formal, _), write(Formal))");
-    assert_eq!(caught.unwrap(), "resource_error(memory)");
+    engine.consult("deep(0, 0) :- !.  deep(N, R) :- M is N - 1, deep(M, S), R is S + 1.").unwrap();
+    assert_eq!(attempt(&mut engine, "deep(20000, R), write(R)").unwrap(), "20000");
+    assert_eq!(attempt(&mut engine, "deep(9, R), write(R)").unwrap(), "9");
+    let [status] = &engine.report()[..] else { panic!("there is one predicate") };
+    assert_eq!((status.calls, status.declined), (2, 1));
 }

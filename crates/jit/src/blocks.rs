@@ -246,9 +246,9 @@ impl<W: Word> Function<'_, W> {
         Some(())
     }
 
-    /// Returns, and tells the [`Control`] how far the window has moved.
+    /// Returns, and tells the [`Control`] how far the window has moved, and what fuel is left.
     fn halt(&mut self, why: Halt) {
-        if self.fuel.is_some() {
+        if let Some(fuel) = self.fuel {
             let Emitter { first_window, window, control, .. } = self.code;
             let (pointer, at) =
                 (self.code.cursor.func.dfg.value_type(window), offset_of!(Control, place));
@@ -258,6 +258,8 @@ impl<W: Word> Function<'_, W> {
             let place = self.code.control_field(pointer, at);
             let place = self.code.ins().iadd(place, words);
             self.code.ins().store(MemFlagsData::trusted(), place, control, at as i32);
+            let at = offset_of!(Control, fuel);
+            self.code.ins().store(MemFlagsData::trusted(), fuel, control, at as i32);
         }
         self.code.halt(why);
     }

@@ -33,6 +33,9 @@ mod run;
 // The public face.
 mod unit;
 
+// An engine's predicates to the unit, where that pays.
+pub mod hand_over;
+
 // The face for code generators.
 pub mod backend;
 

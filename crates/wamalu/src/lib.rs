@@ -31,6 +31,8 @@ pub use wamalu_value::{
     ConversionError, Flags, Kind, Limits, Number, Sign, text::ParseNumberError,
 };
 #[doc(inline)]
+pub use wamalu_vm::hand_over;
+#[doc(inline)]
 pub use wamalu_vm::{
     Backend, Culprit, Database, DeclareError, Error, ErrorKind, Expression, Generator, Goal, Host,
     LibraryPredicate, Mode, Numbers, Outcome, Pending, Postfix, Predicate, Program, Reason,

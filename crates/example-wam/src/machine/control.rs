@@ -1,10 +1,9 @@
 //! Calls, choice points, cut and exceptions.
 
 use super::environments::EnvironmentMark;
-use super::{Machine, Signal, require};
+use super::{Machine, Signal};
 use crate::Problem;
 use crate::code::{Clause, Key, Label};
-use crate::hand_over::{self, Pending};
 use crate::term::{Cell, Functor, HeapMark, Quoting, SavedTerm};
 
 /// Makes a runaway recursion an error to catch, before the system runs out of memory.
@@ -27,7 +26,7 @@ pub struct ChoicePoint<'a> {
     alternatives: &'a [Clause],
     first_argument: usize,
     /// How many pending calls the older choice points have. This one may have the next.
-    older_calls: usize,
+    pub older_calls: usize,
     continuation: Label,
     heap: HeapMark,
     pub environments: EnvironmentMark,
@@ -45,39 +44,19 @@ impl<'a> Machine<'a> {
                 let procedure = self.heap.atom("procedure");
                 Err(self.error("existence_error", &[procedure, culprit]))
             }
-            clauses => match self.hand_over(predicate) {
+            clauses => match self.offer(predicate) {
                 Some(pending) => self.resume(predicate, pending),
                 None => self.try_clauses(predicate, clauses),
             },
         }
     }
 
-    fn hand_over(&mut self, predicate: Functor) -> Option<Pending> {
-        let arguments = &self.registers[..predicate.arity()];
-        self.hand_over.as_mut()?.start(self.unit, self.heap, predicate, arguments)
-    }
-
-    /// Takes the unit's next answer to a call, leaving a choice point only if it may have another.
-    fn resume(&mut self, predicate: Functor, mut pending: Pending) -> Result<(), Signal> {
-        // The choice point comes first, so that the answer's bindings are trailed.
-        let level = Level(self.choices.len());
-        self.push_choice(predicate, &[]);
-        let arguments = &mut self.registers[..predicate.arity()];
-        let outcome = hand_over::next_answer(self.unit, self.heap, &mut pending, arguments);
-        if outcome.is_none() || pending.is_finished() {
-            self.cut(level);
-        } else {
-            self.pending_calls.push(pending);
-        }
-        let Some(outcome) = outcome else {
-            return self.try_clauses(predicate, self.code.clauses(predicate));
-        };
-        self.next = self.continuation;
-        require(outcome.map_err(Signal::Throw)?)
-    }
-
     /// Enters the first clause that may match, leaving a choice point only if another may too.
-    fn try_clauses(&mut self, predicate: Functor, clauses: &'a [Clause]) -> Result<(), Signal> {
+    pub(super) fn try_clauses(
+        &mut self,
+        predicate: Functor,
+        clauses: &'a [Clause],
+    ) -> Result<(), Signal> {
         let key = Key::of(self.heap, &self.registers[..predicate.arity()]);
         let mut candidates = (0..clauses.len()).filter(|&index| clauses[index].key.admits(key));
         self.next = clauses[candidates.next().ok_or(Signal::Fail)?].start;
@@ -88,7 +67,7 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn push_choice(&mut self, predicate: Functor, alternatives: &'a [Clause]) {
+    pub(super) fn push_choice(&mut self, predicate: Functor, alternatives: &'a [Clause]) {
         let choice = ChoicePoint {
             predicate,
             alternatives,

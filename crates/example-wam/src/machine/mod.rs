@@ -3,15 +3,17 @@
 mod builtins;
 mod control;
 mod environments;
+mod offers;
 
 use std::io::{self, Write};
+
+use wamalu::hand_over::Call;
 
 use self::control::{ChoicePoint, Level};
 use self::environments::Environments;
 use crate::Problem;
 use crate::arithmetic::{self, Unit};
 use crate::code::{Code, Home, Instruction, Label, Register};
-use crate::hand_over::{HandOver, Pending};
 use crate::term::{Address, Cell, Functor, Heap, SavedTerm};
 
 /// Why the machine does not go on to the next instruction.
@@ -36,7 +38,7 @@ pub struct Machine<'a> {
     code: &'a Code,
     heap: &'a mut Heap,
     unit: &'a mut Unit,
-    hand_over: Option<&'a mut HandOver>,
+    hands_over: bool,
     output: &'a mut dyn Write,
     registers: Vec<Cell>,
     /// Warren's P.
@@ -50,8 +52,8 @@ pub struct Machine<'a> {
     choices: Vec<ChoicePoint<'a>>,
     /// The argument registers of every choice point, one after another.
     saved_arguments: Vec<Cell>,
-    /// The calls in the unit that may have more answers. Each belongs to a choice point.
-    pending_calls: Vec<Pending>,
+    /// The calls that the unit has taken, and that may have more answers. Each belongs to a choice point.
+    pending_calls: Vec<Call>,
     /// The term in flight between `throw/1` and `catch/3`.
     ball: Option<SavedTerm>,
 }
@@ -65,14 +67,14 @@ impl<'a> Machine<'a> {
         code: &'a Code,
         heap: &'a mut Heap,
         unit: &'a mut Unit,
-        hand_over: Option<&'a mut HandOver>,
+        hands_over: bool,
         output: &'a mut dyn Write,
     ) -> Self {
         Self {
             code,
             heap,
             unit,
-            hand_over,
+            hands_over,
             output,
             registers: vec![Cell::Vacant; code.register_count()],
             next: Label::HALT,
@@ -129,10 +131,7 @@ impl<'a> Machine<'a> {
             }
             Instruction::UnifyValue(home) => self.unify_argument(self.load(home))?,
             Instruction::UnifyConstant(constant) => self.unify_argument(constant)?,
-            Instruction::Allocate { slots } => {
-                let protected = self.choices.last().map(|choice| choice.environments);
-                self.environments.allocate(slots, self.continuation, protected);
-            }
+            Instruction::Allocate { slots } => self.allocate(slots),
             Instruction::Deallocate => self.continuation = self.environments.deallocate(),
             Instruction::Call(predicate) => {
                 self.continuation = self.next;
@@ -147,9 +146,15 @@ impl<'a> Machine<'a> {
                 require(outcome.map_err(Signal::Throw)?)?;
             }
             Instruction::Builtin(builtin) => self.builtin(builtin)?,
+            Instruction::EndRerun => self.end_rerun()?,
             Instruction::Halt => return Err(Signal::Halt),
         }
         Ok(())
+    }
+
+    fn allocate(&mut self, slots: usize) {
+        let protected = self.choices.last().map(|choice| choice.environments);
+        self.environments.allocate(slots, self.continuation, protected);
     }
 
     fn load(&self, home: Home) -> Cell {

@@ -34,10 +34,6 @@ pub enum Cell {
 pub struct Address(usize);
 
 impl Address {
-    pub fn index(self) -> usize {
-        self.0
-    }
-
     pub fn next(self) -> Self {
         Self(self.0 + 1)
     }

@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use wamalu::text::Tree;
+
 use crate::arithmetic::{self, Evaluable};
 
 /// An interned name and arity. An atom is a functor of arity 0.
@@ -25,6 +27,8 @@ impl Functor {
 struct Symbol {
     name: String,
     evaluable: Option<Evaluable>,
+    /// The clauses that a program has given it, as they were read.
+    source: Vec<Tree>,
 }
 
 #[derive(Debug, Default)]
@@ -47,7 +51,7 @@ impl Symbols {
     pub fn unique(&mut self, name: &str, arity: usize) -> Functor {
         let functor = Functor { index: self.symbols.len() as u32, arity: arity as u32 };
         let evaluable = arithmetic::evaluable(name, arity);
-        self.symbols.push(Symbol { name: name.to_owned(), evaluable });
+        self.symbols.push(Symbol { name: name.to_owned(), evaluable, source: Vec::new() });
         functor
     }
 
@@ -57,5 +61,13 @@ impl Symbols {
 
     pub fn evaluable(&self, functor: Functor) -> Option<Evaluable> {
         self.symbols[functor.index()].evaluable
+    }
+
+    pub fn source(&self, functor: Functor) -> &[Tree] {
+        &self.symbols[functor.index()].source
+    }
+
+    pub fn add_source(&mut self, functor: Functor, clause: Tree) {
+        self.symbols[functor.index()].source.push(clause);
     }
 }

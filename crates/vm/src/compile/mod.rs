@@ -6,5 +6,5 @@ mod predicate;
 
 pub(crate) use emitter::Bytecode;
 pub(crate) use goals::Compiler;
-pub(crate) use predicate::Answers;
+pub(crate) use predicate::{Answers, Functor};
 pub use predicate::{Database, LibraryPredicate, Mode, Reason, Refusal};

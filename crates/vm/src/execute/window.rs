@@ -34,7 +34,7 @@ pub struct Control {
     pub place: usize,
     /// The stack of choice points, for native code.
     pub choices: *mut i64,
-    /// About how many actions may be done.
+    /// About how many actions may be done. A run leaves what it has not used.
     pub fuel: i32,
     /// The block to start from.
     pub block: BlockIndex,
@@ -44,6 +44,12 @@ impl Control {
     #[inline(always)]
     pub(crate) fn new(place: usize, block: BlockIndex, fuel: usize) -> Self {
         Self { place, choices: core::ptr::null_mut(), fuel: fuel as i32, block }
+    }
+
+    /// How much is gone of the fuel that it was made with.
+    #[inline(always)]
+    pub(crate) fn fuel_used(&self, fuel: usize) -> u64 {
+        (fuel as i32 - self.fuel) as u64
     }
 }
 

@@ -6,8 +6,9 @@ use alloc::vec::Vec;
 use core::{error, fmt};
 
 use wamalu_opcode::{Evaluable, HostCall, Instruction, Operation};
+use wamalu_value::Flags;
 
-use super::Error;
+use super::{Error, names};
 
 /// Why a functor cannot be declared.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,8 +57,16 @@ impl Declarations {
         Ok(evaluable)
     }
 
-    pub(crate) fn find(&self, name: &str, arity: usize) -> Option<Evaluable> {
+    fn find(&self, name: &str, arity: usize) -> Option<Evaluable> {
         self.iter().find(|&(its_name, it)| (its_name, it.arity()) == (name, arity)).map(|it| it.1)
+    }
+
+    /// The evaluable that is declared with this functor, or else built in to the dialect.
+    pub(crate) fn named(&self, flags: &Flags, name: &str, arity: usize) -> Option<Evaluable> {
+        let has =
+            |&it: &_| matches!(Operation::of(it), Operation::BuiltIn(it) if names::has(flags, it));
+        let built_in = || Evaluable::built_in(name, arity).filter(has);
+        self.find(name, arity).or_else(built_in).or_else(|| names::synonym(flags, name, arity))
     }
 
     /// What is carried out for an evaluable that a host names.

@@ -103,6 +103,7 @@ error_kinds! {
     NotAPositiveInteger type_error(positive_integer)    "an argument must be an integer of at least 1"
     NotANegativeInteger type_error(negative_integer)    "an argument must be an integer below 0"
     NotADirection   domain_error(round)                 "the mode must be to_nearest, to_positive, to_negative or to_zero"
+    Declined        system_error(declined)              "the engine must run this call itself"
 }
 
 impl<T> Error<T> {

@@ -28,7 +28,8 @@ pub enum View<'a> {
     Limbs(Sign, &'a [u64]),
     /// An atom or compound term whose functor can be evaluated.
     Evaluable(Evaluable),
-    /// An atom or compound term whose functor cannot: `type_error(evaluable, Name/Arity)`.
+    /// An atom or compound term by its functor's name. If [the unit knows](crate::Unit::evaluable)
+    /// no such function, it is `type_error(evaluable, Name/Arity)`.
     Unknown {
         /// The functor's name.
         name: &'a str,

@@ -120,7 +120,7 @@ fn meet<H: Host>(
                 Ok(Some((Some(visitor.setting().1.resolve(it)), it.arity() as u32)))
             }
             View::Unknown { name, arity }
-                if let Some(it) = names::synonym(visitor.setting().0, name, arity) =>
+                if let Some(it) = visitor.setting().1.named(visitor.setting().0, name, arity) =>
             {
                 Ok(Some((Some(Operation::of(it)), it.arity() as u32)))
             }

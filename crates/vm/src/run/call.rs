@@ -76,6 +76,14 @@ impl Workspace {
         outcome
     }
 
+    /// The bytes that a call holds, which has just run here. They are 0 once it is finished.
+    #[inline]
+    pub(crate) fn weigh(&mut self, call: &mut Pending) -> usize {
+        let Progress::Suspended(choices) = &mut call.progress else { return 0 };
+        choices.digits.made += mem::take(&mut self.stack.made_bytes);
+        choices.footprint()
+    }
+
     /// Resumes the latest choice point.
     #[inline]
     fn redo<H: Host>(
@@ -118,6 +126,9 @@ impl Workspace {
         let control = &mut Control::new(0, block, WINDOW);
         start_window(words);
         let halt = code.run(native, (words, self.choices.words_mut()), last_input, control);
+        // Only a jump spends fuel, and short code makes none.
+        let least = code.graph().blocks[block.index()].cost.into();
+        self.work = self.work.wrapping_add(control.fuel_used(WINDOW).max(least));
         Ok(Outcome::of(match halt {
             Halt::Exit(exit)
                 if let Exit { outputs, state: None } = &code.graph().exits[exit.index()] =>

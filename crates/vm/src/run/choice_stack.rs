@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 use wamalu_opcode::Label;
-use wamalu_value::inline::{Inline, Tag};
+use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::{Flags, Number};
 
 use crate::specialise::choice_point::{ChoicePoint, Header, descriptor};
@@ -78,8 +78,22 @@ impl ChoiceStack {
         size_of::<i64>() * (self.height() - ChoicePoint::EMPTY) + size_of_val(&self.boxed[..])
     }
 
-    pub(super) fn boxed(&self) -> impl Iterator<Item = &Number> {
-        self.boxed.iter().map(|(_, number)| number)
+    /// The bytes of digits that it and these frames keep alive.
+    pub(super) fn weigh_digits(&mut self, frames: &[Number]) -> u64 {
+        let numbers = frames.iter().chain(self.boxed.iter().map(|(_, number)| number));
+        self.digits = DigitCount { weighed: numbers.map(inline::share_of_bytes).sum(), made: 0 };
+        self.digits.weighed
+    }
+
+    /// About all the memory that it holds between two answers. Its digits are weighed again when
+    /// that may have grown by half.
+    #[inline]
+    pub(super) fn footprint(&mut self) -> usize {
+        let (own, DigitCount { weighed, made }) = (size_of_val(&self.words[..]), self.digits);
+        if weighed == 0 || made > (weighed + own as u64) / 2 {
+            self.weigh_digits(&[]);
+        }
+        own + size_of_val(&self.boxed[..]) + self.digits.weighed as usize
     }
 
     fn set_height(&mut self, height: usize) {

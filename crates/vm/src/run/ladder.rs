@@ -14,6 +14,9 @@ use crate::host::{Error, Host};
 /// What a unit keeps of its stack of words between runs.
 const KEPT_WORDS: usize = 1 << 16;
 
+/// The operations that the general loop is taken to do between two calls or loops. It counts none.
+const WORK_OF_A_GENERAL_STEP: u64 = 4;
+
 /// A rung of the ladder. Each gives the general loop's answer, or falls back having changed nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub enum Path {
@@ -77,7 +80,10 @@ impl<H: Host> Machine<'_, '_, '_, H> {
             next = match next {
                 Next::Narrow(at) => self.enter_narrow(at, &mut words.narrow)?,
                 Next::Wide(at) => self.enter_wide(at, &mut words.wide)?,
-                Next::General(at) => self.interpret(at)?,
+                Next::General(at) => {
+                    *self.work = self.work.wrapping_add(WORK_OF_A_GENERAL_STEP);
+                    self.interpret(at)?
+                }
                 Next::Return(results) => match self.callers.pop() {
                     Some(Caller::General { base, after, otherwise }) => {
                         self.stack.collapse(results.unwrap_or(0) as usize);

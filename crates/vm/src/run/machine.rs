@@ -5,7 +5,7 @@ use core::mem;
 
 use smallvec::SmallVec;
 use wamalu_opcode::Label;
-use wamalu_value::{Number, inline};
+use wamalu_value::Number;
 
 use super::choice_stack::{ChoiceStack, DigitCount};
 use super::program::Compiled;
@@ -54,6 +54,7 @@ pub(super) struct Machine<'a, 'w, 'r, H: Host> {
     pub(super) registers: &'w mut Registers<'r, H::Term>,
     pub(super) stack: &'w mut Stack,
     pub(super) choices: &'w mut ChoiceStack,
+    pub(super) work: &'w mut u64,
     /// How many of the narrow words belong to calls that are waiting.
     pub(super) words_in_use: usize,
     pub(super) callers: SmallVec<[Caller<'a>; 4]>,
@@ -86,10 +87,7 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
 
     #[cold]
     fn weigh_digits(&mut self) -> u64 {
-        let numbers = self.stack.values()[..self.stack.base].iter().chain(self.choices.boxed());
-        self.choices.digits =
-            DigitCount { weighed: numbers.map(inline::share_of_bytes).sum(), made: 0 };
-        self.choices.digits.weighed
+        self.choices.weigh_digits(&self.stack.values()[..self.stack.base])
     }
 
     fn max_stack(&self) -> u64 {

@@ -34,7 +34,7 @@ pub(super) enum Progress {
 impl Generator {
     /// A call that has not run yet.
     pub fn start(&self) -> Pending {
-        Pending { generator: self.clone(), progress: Progress::Unstarted }
+        Pending::new(self.clone())
     }
 
     /// The mode of each argument.
@@ -54,6 +54,15 @@ impl Generator {
 }
 
 impl Pending {
+    #[inline]
+    pub(crate) fn new(generator: Generator) -> Self {
+        Self { generator, progress: Progress::Unstarted }
+    }
+
+    pub(crate) fn generator(&self) -> &Generator {
+        &self.generator
+    }
+
     /// Whether it has no choice point left, and so no more answers.
     pub fn is_finished(&self) -> bool {
         matches!(self.progress, Progress::Finished)

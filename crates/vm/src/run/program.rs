@@ -89,6 +89,10 @@ impl Program {
         }))
     }
 
+    pub(crate) fn calls_the_host(&self) -> bool {
+        self.0.called.is_some()
+    }
+
     pub(crate) fn plan(&self, on_floats: bool) -> Option<Plan> {
         self.0.one_operator.as_ref()?.plan(on_floats)
     }

@@ -142,6 +142,7 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
             last_input,
             control,
         );
+        *self.work = self.work.wrapping_add(control.fuel_used(fuel));
         if let (Halt::Paused(_), Some(tiering)) = (halt, self.tiering) {
             variant.count((fuel / ACTIONS_IN_A_RUN) as u32, source, tiering);
         }

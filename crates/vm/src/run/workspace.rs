@@ -18,6 +18,8 @@ pub(crate) struct Workspace {
     pub(crate) tiering: Option<Tiering>,
     /// For tests: the machine enters no typed code.
     pub(crate) keeps_to_the_general_loop: bool,
+    /// About how many operations its predicates have done. It wraps around.
+    pub(crate) work: u64,
     pub(super) words: Words,
     pub(super) choices: ChoiceStack,
 }
@@ -50,6 +52,7 @@ impl Workspace {
                 host,
                 registers,
                 stack,
+                work: &mut self.work,
                 choices: &mut self.choices,
                 words_in_use: 0,
                 callers: SmallVec::new(),

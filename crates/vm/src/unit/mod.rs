@@ -41,6 +41,10 @@ impl Unit {
         Self { rules: Rules { flags, limits: Limits::DEFAULT }, workspace: Workspace::default() }
     }
 
+    pub(crate) fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
     /// Its flags.
     pub fn flags(&self) -> &Flags {
         &self.rules.flags
@@ -94,14 +98,7 @@ impl Unit {
 
     /// The evaluable that is declared with this functor, or else built in to the dialect.
     pub fn evaluable(&self, name: &str, arity: usize) -> Option<Evaluable> {
-        let synonym = || names::synonym(self.flags(), name, arity);
-        let built_in =
-            || Evaluable::built_in(name, arity).filter(|&it| self.has(it)).or_else(synonym);
-        self.workspace.declared.find(name, arity).or_else(built_in)
-    }
-
-    fn has(&self, evaluable: Evaluable) -> bool {
-        matches!(Operation::of(evaluable), Operation::BuiltIn(it) if names::has(self.flags(), it))
+        self.workspace.declared.named(self.flags(), name, arity)
     }
 
     /// The name of a built-in or declared evaluable.

@@ -146,6 +146,25 @@ impl Clause {
         self.body.push(statement);
     }
 
+    /// A measure of its size.
+    pub(crate) fn nodes(&self) -> usize {
+        let parts = self.body.iter().map(|statement| match statement {
+            Statement::Is(_, it) | Statement::Compare(_, it) | Statement::Assign(_, it) => it.len(),
+            Statement::Call(_, leaves) | Statement::Library(_, leaves) => leaves.len(),
+            _ => 0,
+        });
+        1 + self.head.len() + self.body.len() + parts.sum::<usize>()
+    }
+
+    /// Each predicate whose definition matters to it.
+    pub(crate) fn callees(&self) -> impl Iterator<Item = &Functor> {
+        let calls = self.body.iter().filter_map(|statement| match statement {
+            Statement::Call(callee, _) => Some(callee),
+            _ => None,
+        });
+        calls.chain(&self.needs)
+    }
+
     /// Whether nothing is left to do from this position on.
     pub(crate) fn is_done_at(&self, mut position: Position) -> bool {
         while let Some(&Statement::Goto(target)) = self.body.get(position) {

@@ -17,6 +17,7 @@ mod prove;
 // Statements to bytecode.
 mod emit;
 
+pub(crate) use clause::Functor;
 pub(crate) use emit::Answers;
 pub use library::LibraryPredicate;
 pub use read::Database;

@@ -70,6 +70,10 @@ impl Reason {
 }
 
 impl Refusal {
+    pub(crate) fn withheld(predicate: Functor) -> Self {
+        Self { predicate, clause: None, reason: Reason::Withheld }
+    }
+
     /// The name of the predicate at fault.
     pub fn name(&self) -> &str {
         &self.predicate.name

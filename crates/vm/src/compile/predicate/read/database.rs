@@ -10,7 +10,7 @@ use wamalu_value::Rules;
 
 use super::adapt::adapt;
 use super::reader::read_clause;
-use crate::compile::predicate::clause::{Clause, Functor, Leaf, Statement};
+use crate::compile::predicate::clause::{Clause, Functor, Leaf, Statement, Token};
 use crate::compile::predicate::library::{LibraryPredicate, Meaning, MetaPredicate, Relation};
 use crate::compile::predicate::refusal::{Reason, Refusal};
 use crate::host::{Declarations, Error, ErrorKind, Host};
@@ -52,9 +52,7 @@ impl Database {
     /// [removed](Self::remove). That is for one whose clauses do not tell all that it does.
     pub fn refuse(&mut self, name: &str, arity: usize) {
         let predicate = Functor { name: name.into(), arity };
-        let refusal =
-            Refusal { predicate: predicate.clone(), clause: None, reason: Reason::Withheld };
-        self.definitions.insert(predicate, Err(refusal));
+        self.definitions.insert(predicate.clone(), Err(Refusal::withheld(predicate)));
     }
 
     pub(crate) fn add<H: Host>(
@@ -80,6 +78,24 @@ impl Database {
 
     pub(crate) fn defines(&self, predicate: &Functor) -> bool {
         self.definitions.contains_key(predicate)
+    }
+
+    /// A predicate's clauses as they were added, or why it can never be compiled.
+    pub(crate) fn stored(&self, predicate: &Functor) -> Option<Result<&[Clause], &Refusal>> {
+        self.definitions.get(predicate).map(Result::as_deref)
+    }
+
+    pub(crate) fn take_from(&mut self, other: &mut Self, predicate: &Functor) {
+        self.definitions.extend(other.definitions.remove_entry(predicate));
+    }
+
+    /// Makes each call of a predicate end the run with [`ErrorKind::Declined`].
+    pub(crate) fn define_as_declining(&mut self, predicate: &Functor) {
+        let mut clause = Clause::default();
+        clause.head = (0..predicate.arity).map(|_| Leaf::Variable(clause.add_variable())).collect();
+        let unused = Leaf::Variable(clause.add_variable());
+        clause.push(Statement::Is(unused, vec![Token::Error(Error::new(ErrorKind::Declined))]));
+        self.definitions.insert(predicate.clone(), Ok(vec![clause]));
     }
 
     /// A predicate's clauses, in which each call is of a predicate that has clauses too.
