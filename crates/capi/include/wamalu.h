@@ -3,8 +3,8 @@
  * Pointers. What you pass in stays yours, is borrowed for that call only, and must not be NULL
  * unless its comment says so or it is an array of length 0. An output is written only on WAMALU_OK.
  * What the library hands out stays the library's, and its comment says for how long. Only units,
- * programs, databases and pending calls are yours to free. Text is UTF-8, and ends in a NUL unless
- * a length goes with it.
+ * programs, databases, pending calls, hand-overs, procedures and answers are yours to free. Text is
+ * UTF-8, and ends in a NUL unless a length goes with it.
  *
  * Threads. A unit serves one thread at a time, so keep one for each. Programs can be shared.
  *
@@ -46,6 +46,22 @@ wamalu_status wamalu_unit_free(wamalu_unit *unit);
 /* Lets the unit hand out the two rational forms from now on. Until then, a rational that would be
  * a result, a culprit or a callback's argument is WAMALU_ERROR_UNWANTED_RATIONAL. */
 wamalu_status wamalu_accept_rationals(wamalu_unit *unit);
+
+/* The kinds of number besides small integers, as bits. */
+enum {
+    WAMALU_KIND_BIG_INTEGER = 1,
+    WAMALU_KIND_FLOAT = 2,
+    WAMALU_KIND_FLOAT32 = 4,
+    WAMALU_KIND_DECIMAL = 8,
+    WAMALU_KIND_RATIONAL = 16
+};
+
+/* Says which numbers the host can hold: these kinds and, unless big integers are among them, the
+ * integers within these bounds. At first it is all but rationals. Any other that would be handed out
+ * is WAMALU_ERROR_INT_OVERFLOW or an UNWANTED error, and a hand-over declines the call. Numbers on
+ * the way to a result are not bound by it, nor are the inline entries. */
+wamalu_status wamalu_accept_only(wamalu_unit *unit, int32_t kinds, int64_t min_integer,
+                                 int64_t max_integer);
 
 /* The details of the unit's latest WAMALU_ERROR or WAMALU_INVALID, which last until its next one.
  * NULL if there has been none, or if unit is NULL. */
@@ -95,7 +111,8 @@ wamalu_status wamalu_declare(wamalu_unit *unit, const char *name, size_t arity,
                              wamalu_evaluable *evaluable);
 
 /* Lists the dialect's evaluables and then the declared ones, from index 0 until WAMALU_FALSE. A
- * second name for one, such as swi's ceil/1, is not listed, and works if it views as UNKNOWN. */
+ * second name for one, such as swi's ceil/1, is not listed. Any name works if it views as UNKNOWN,
+ * so a table of these is only for speed. */
 wamalu_status wamalu_evaluable_at(wamalu_unit *unit, size_t index, wamalu_evaluable *evaluable);
 
 /* An evaluable's functor. *name lasts as long as the unit. */
@@ -191,7 +208,7 @@ wamalu_status wamalu_register_count(const wamalu_program *program, size_t *count
  * flags and limits. WAMALU_FALSE if there is none. */
 wamalu_status wamalu_plan_of(const wamalu_program *program, wamalu_form form, wamalu_plan *plan);
 
-/* ---- 4. Whole predicates that do nothing but arithmetic ---- */
+/* ---- 4. Whole predicates, by hand. An engine should use wamalu/hand_over.h, which does this. ---- */
 
 /* Clauses to compile predicates from. It holds none of the host's terms, and serves any units with
  * the same declarations. Threads may compile from it at once, but nothing else may use it during a
@@ -309,5 +326,7 @@ wamalu_status wamalu_format_program(wamalu_unit *unit, const wamalu_program *pro
 #ifdef __cplusplus
 }
 #endif
+
+#include "wamalu/hand_over.h"
 
 #endif

@@ -1,5 +1,6 @@
 //! The header's numbers, and what each means in Rust. None may ever change.
 
+use wamalu::hand_over::{Cause, Definition};
 use wamalu::{Comparison, ErrorKind, Mode, Outcome, Reason};
 
 use crate::failure::Rejection;
@@ -20,10 +21,13 @@ codes! {
     API_LEVEL = 4,
     FIRST_DECLARED = 65536,
 
-    OK = 0, FALSE = 1, UNFIT = 2, ERROR = -1, INVALID = -2, BUSY = -3, BROKEN = -4,
+    OK = 0, FALSE = 1, UNFIT = 2, MORE = 3, DECLINED = 4,
+    ERROR = -1, INVALID = -2, BUSY = -3, BROKEN = -4,
 
     INTEGER = 1, BIG_INTEGER = 2, FLOAT = 3, FLOAT32 = 4, DECIMAL = 5, BIG_DECIMAL = 6,
-    RATIONAL = 7, BIG_RATIONAL = 8,
+    RATIONAL = 7, BIG_RATIONAL = 8, UNBOUND = 9,
+
+    KIND_BIG_INTEGER = 1, KIND_FLOAT = 2, KIND_FLOAT32 = 4, KIND_DECIMAL = 8, KIND_RATIONAL = 16,
 
     VIEW_NUMBER = 1, VIEW_EVALUABLE = 2, VIEW_UNKNOWN = 3, VIEW_UNBOUND = 4, VIEW_OTHER = 5,
     VIEW_STOP = 6,
@@ -53,11 +57,19 @@ codes! {
 
     ERROR_UNKNOWN_FLAG = 100, ERROR_FLAG_VALUE = 101, ERROR_READ_ONLY_FLAG = 102,
     ERROR_ILLEGAL_NUMBER = 103, ERROR_INVALID = 104, ERROR_OTHER = 105, ERROR_REFUSED = 106,
-    ERROR_UNKNOWN_PROCEDURE = 107, ERROR_UNWANTED_RATIONAL = 108,
+    ERROR_UNKNOWN_PROCEDURE = 107, ERROR_UNWANTED_RATIONAL = 108, ERROR_UNWANTED_NUMBER = 109,
+    ERROR_INT_OVERFLOW = 110, ERROR_SYNTAX = 111,
 
     REASON_UNDEFINED = 1, REASON_CALLS = 2, REASON_NOT_A_GOAL = 3, REASON_NOT_A_NUMBER = 4,
     REASON_BEYOND_THE_LIBRARY = 5, REASON_LEAVES_OUTPUT_FREE = 6, REASON_TOO_LARGE = 7,
     REASON_INTERRUPTED = 8, REASON_SEVERAL_ANSWERS = 9, REASON_OTHER = 10,
+
+    DEFINITION_CLAUSES = 1, DEFINITION_LIBRARY = 2, DEFINITION_KEPT = 3, DEFINITION_DECLINING = 4,
+    DEFINITION_INTERRUPTED = 5,
+
+    CAUSE_REFUSED = 1, CAUSE_KEPT = 2, CAUSE_HOST_FUNCTION = 3, CAUSE_ARGUMENTS = 4, CAUSE_COLD = 5,
+    CAUSE_SLOW = 6, CAUSE_CHANGING = 7, CAUSE_ERROR = 8, CAUSE_DIFFERS = 9, CAUSE_CANNOT_HOLD = 10,
+    CAUSE_TOO_MANY_PENDING = 11, CAUSE_INTERRUPTED = 12, CAUSE_OTHER = 13,
 
     INLINE_ADD = 1, INLINE_SUBTRACT = 2, INLINE_MULTIPLY = 3, INLINE_QUOTIENT = 4,
     INLINE_FLOORED_QUOTIENT = 5, INLINE_REMAINDER = 6, INLINE_MODULO = 7, INLINE_MIN = 8,
@@ -146,6 +158,35 @@ pub(crate) fn of_reason(reason: &Reason) -> i32 {
     }
 }
 
+pub(crate) fn definition(code: i32) -> Result<Definition, Rejection> {
+    Ok(match code {
+        DEFINITION_CLAUSES => Definition::Clauses,
+        DEFINITION_LIBRARY => Definition::Library,
+        DEFINITION_KEPT => Definition::Kept,
+        DEFINITION_DECLINING => Definition::Declining,
+        DEFINITION_INTERRUPTED => Definition::Interrupted,
+        _ => return Err(Rejection::Invalid("define returned no definition")),
+    })
+}
+
+pub(crate) fn of_cause(cause: &Cause) -> i32 {
+    match cause {
+        Cause::Refused(it) if *it.reason() == Reason::Withheld => CAUSE_KEPT,
+        Cause::Refused(_) => CAUSE_REFUSED,
+        Cause::HostFunction => CAUSE_HOST_FUNCTION,
+        Cause::Arguments => CAUSE_ARGUMENTS,
+        Cause::Cold => CAUSE_COLD,
+        Cause::Slow => CAUSE_SLOW,
+        Cause::Changing => CAUSE_CHANGING,
+        Cause::Error(_) => CAUSE_ERROR,
+        Cause::Differs => CAUSE_DIFFERS,
+        Cause::CannotHold(_) => CAUSE_CANNOT_HOLD,
+        Cause::TooManyPending => CAUSE_TOO_MANY_PENDING,
+        Cause::Interrupted => CAUSE_INTERRUPTED,
+        _ => CAUSE_OTHER,
+    }
+}
+
 #[inline]
 pub(crate) fn of_outcome(outcome: Outcome) -> Status {
     match outcome {
@@ -172,6 +213,7 @@ mod tests {
         include_str!("../include/wamalu.h"),
         include_str!("../include/wamalu/error.h"),
         include_str!("../include/wamalu/evaluable.h"),
+        include_str!("../include/wamalu/hand_over.h"),
         include_str!("../include/wamalu/host.h"),
         include_str!("../include/wamalu/inline.h"),
         include_str!("../include/wamalu/number.h"),

@@ -10,8 +10,15 @@ pub(crate) enum Rejection {
     Invalid(&'static str),
     /// It is a Prolog error.
     Raise(ErrorKind),
-    /// It is a rational, on its way to a host that has not asked for any.
-    UnwantedRational,
+    /// It is a number, on its way to a host that cannot hold it.
+    Unwanted(Unwanted),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Unwanted {
+    Integer,
+    Rational,
+    Other,
 }
 
 /// All that `wamalu_last_error` can tell of.
@@ -23,7 +30,11 @@ pub(crate) enum Failure {
     IllegalNumber(ParseNumberError),
     Declaration(DeclareError),
     Predicate(Box<Refusal>),
-    UnwantedRational,
+    Unwanted(Unwanted),
+    /// Where, and what is wrong.
+    Syntax(Box<str>),
+    /// The error for which a hand-over declined a call.
+    Declined(Error<usize>),
 }
 
 impl From<Rejection> for Failure {
@@ -32,7 +43,7 @@ impl From<Rejection> for Failure {
         match rejection {
             Rejection::Invalid(reason) => Self::Invalid(reason),
             Rejection::Raise(kind) => Self::Arithmetic(Error::new(kind)),
-            Rejection::UnwantedRational => Self::UnwantedRational,
+            Rejection::Unwanted(number) => Self::Unwanted(number),
         }
     }
 }

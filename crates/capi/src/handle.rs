@@ -9,12 +9,13 @@ use std::ptr;
 use wamalu::{Goal, Number, Unit};
 
 use crate::callbacks::Callbacks;
-use crate::codes::{BROKEN, BUSY, ERROR, INVALID, OK, Status};
+use crate::codes::{BROKEN, BUSY, DECLINED, ERROR, INVALID, OK, Status};
 use crate::error::CError;
 use crate::failure::{Failure, Rejection};
 use crate::host::{Engine, Term};
 use crate::number::CNumber;
 use crate::report::Report;
+use crate::status::LentStatus;
 use crate::strings::Strings;
 
 /// A callback can call in again, so nothing here is borrowed mutably until `gate` allows it.
@@ -36,6 +37,7 @@ pub(crate) struct State {
     result_limbs: Vec<u64>,
     pub(crate) remainder_limbs: Vec<u64>,
     text: String,
+    pub(crate) status: Option<Box<LentStatus>>,
 
     // Room that is kept so that calls need not allocate.
     pub(crate) goals: Vec<Goal<Term>>,
@@ -47,7 +49,7 @@ impl State {
     /// A result, whose limbs last until the next.
     #[inline(always)]
     pub(crate) fn lend_result(&mut self, number: &Number) -> Result<CNumber, Rejection> {
-        CNumber::export(number, self.engine.forms, &mut self.result_limbs)
+        CNumber::export(number, self.engine.kinds, &mut self.result_limbs)
     }
 
     /// Text that lasts until the next.
@@ -79,10 +81,10 @@ impl CUnit {
         let report = Report::new(&failure, &state.engine);
         // SAFETY: the call's work is over, and with it any borrow of the old report.
         unsafe { *self.report.get() = Some(report) };
-        if matches!(failure, Failure::Invalid(_) | Failure::Declaration(_)) {
-            INVALID
-        } else {
-            ERROR
+        match failure {
+            Failure::Invalid(_) | Failure::Declaration(_) => INVALID,
+            Failure::Declined(_) => DECLINED,
+            _ => ERROR,
         }
     }
 }

@@ -1,16 +1,21 @@
 //! A C engine as a [`Host`], for the length of one call.
 
 use std::cell::Cell;
+use std::{mem, ptr};
 
+use smallvec::SmallVec;
+use wamalu::hand_over::{self, Clauses, Definition};
 use wamalu::{Error, ErrorKind, Evaluable, Host, Limits, Number, Register, View};
 
 use crate::callbacks::{CView, Callbacks, Context};
-use crate::codes::*;
+use crate::codes::{self, *};
 use crate::error::CError;
 use crate::evaluables::Evaluables;
 use crate::failure::{Failure, Rejection};
-use crate::number::{CNumber, Forms};
+use crate::kinds::Kinds;
+use crate::number::CNumber;
 use crate::pointers;
+use crate::texts::Texts;
 
 /// A term of the engine's.
 #[derive(Clone, Copy)]
@@ -26,17 +31,25 @@ pub(crate) enum Term {
 pub(crate) struct Engine {
     pub(crate) callbacks: Option<Callbacks>,
     pub(crate) evaluables: Evaluables,
-    pub(crate) forms: Forms,
+    pub(crate) kinds: Kinds,
     arguments: Vec<CNumber>,
+}
+
+impl Engine {
+    pub(crate) fn has_define(&self) -> bool {
+        self.callbacks.as_ref().is_some_and(|it| it.optional.define.is_some())
+    }
 }
 
 pub(crate) struct Caller<'a> {
     callbacks: &'a Callbacks,
     evaluables: &'a Evaluables,
-    forms: &'a Forms,
+    kinds: &'a Kinds,
     arguments: &'a mut Vec<CNumber>,
     context: Context,
     registers: *mut usize,
+    /// The clauses that a hand-over has as text.
+    texts: Option<&'a Texts>,
     /// Most of [`Host`]'s methods cannot fail, so a rejection waits here while they wind the work up.
     rejection: Cell<Option<Rejection>>,
 }
@@ -57,17 +70,26 @@ impl<'a> Caller<'a> {
         context: Context,
         registers: *mut usize,
     ) -> Result<Self, Rejection> {
-        let Engine { callbacks, evaluables, forms, arguments } = engine;
+        let Engine { callbacks, evaluables, kinds, arguments } = engine;
         let callbacks = callbacks.as_ref().ok_or(NO_HOST)?;
         Ok(Self {
             callbacks,
             evaluables,
-            forms,
+            kinds,
             arguments,
             context,
             registers,
+            texts: None,
             rejection: Cell::new(None),
         })
+    }
+
+    /// Readies it to be a hand-over's engine.
+    #[inline]
+    pub(crate) fn take_offers(&mut self, texts: &'a Texts) -> Result<(), Rejection> {
+        self.texts = Some(texts);
+        let missing = Rejection::Invalid("the host has no are_plain");
+        self.callbacks.optional.are_plain.map(drop).ok_or(missing)
     }
 
     /// The unit's answer, unless a rejection came first.
@@ -144,7 +166,7 @@ impl<'a> Caller<'a> {
         };
         // SAFETY: promised to `new`.
         let unify = |value: &_| unsafe { (self.callbacks.unify)(self.context, place, value) };
-        match CNumber::show(value, *self.forms, unify)? {
+        match CNumber::show(value, self.kinds, unify)? {
             OK => Ok(true),
             FALSE => Ok(false),
             ERROR => Err(STOPPED),
@@ -166,7 +188,7 @@ impl<'a> Caller<'a> {
         self.arguments.clear();
         for argument in arguments {
             let mut limbs = Vec::new();
-            self.arguments.push(CNumber::export(argument, *self.forms, &mut limbs)?);
+            self.arguments.push(CNumber::export(argument, *self.kinds, &mut limbs)?);
             if !limbs.is_empty() {
                 all_limbs.push(limbs);
             }
@@ -236,5 +258,64 @@ impl Host for Caller<'_> {
     fn is_interrupted(&mut self) -> bool {
         // SAFETY: promised to `new`.
         self.callbacks.optional.is_interrupted.is_some_and(|ask| unsafe { ask(self.context) != 0 })
+    }
+}
+
+impl hand_over::Engine for Caller<'_> {
+    fn define(&mut self, name: &str, arity: usize, clauses: &mut Clauses<'_>) -> Definition {
+        if let Some(definition) = self.texts.and_then(|it| it.define(name, arity, clauses)) {
+            return definition;
+        }
+        let Some(define) = self.callbacks.optional.define else { return Definition::Library };
+        if self.has_rejected() {
+            return Definition::Interrupted;
+        }
+        let (name, context) = (format!("{name}\0"), self.context);
+        let clauses = &mut CClauses { clauses, caller: self };
+        // SAFETY: promised to `new`.
+        let code =
+            unsafe { define(context, name.as_ptr().cast(), arity, ptr::from_mut(clauses).cast()) };
+        let definition = codes::definition(code).inspect_err(|&rejection| self.reject(rejection));
+        definition.ok().filter(|_| !self.has_rejected()).unwrap_or(Definition::Interrupted)
+    }
+
+    #[inline]
+    fn are_plain(&self, outputs: &[Term]) -> bool {
+        let handles: SmallVec<[_; 8]> = outputs.iter().map(|&it| self.handle(it)).collect();
+        self.callbacks.optional.are_plain.is_some_and(|are_plain| {
+            // SAFETY: promised to `new`.
+            unsafe { are_plain(self.context, handles.as_ptr(), handles.len()) != 0 }
+        })
+    }
+
+    #[inline]
+    fn can_hold(&self, number: &Number) -> bool {
+        self.kinds.check(number).is_ok()
+    }
+}
+
+/// `wamalu_clauses`.
+pub(crate) struct CClauses<'a, 'unit, 'engine> {
+    clauses: &'a mut Clauses<'unit>,
+    caller: &'a mut Caller<'engine>,
+}
+
+impl CClauses<'_, '_, '_> {
+    /// Whether further clauses are wanted.
+    ///
+    /// # Safety
+    /// The callbacks keep the header's rules when given `context` and the clause.
+    pub(crate) unsafe fn show(&mut self, context: Context, clause: usize) -> bool {
+        let Self { clauses, caller } = self;
+        let outer = mem::replace(&mut caller.context, context);
+        let wants_more = match caller.register_finder() {
+            Ok(register_of) => clauses.add(*caller, &Term::Handle(clause), register_of),
+            Err(rejection) => {
+                caller.reject(rejection);
+                false
+            }
+        };
+        caller.context = outer;
+        wants_more && !caller.has_rejected()
     }
 }

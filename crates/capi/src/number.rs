@@ -5,18 +5,11 @@ use std::mem::MaybeUninit;
 use wamalu::{ErrorKind, Kind, Limits, Number, Sign, View};
 
 use crate::codes::{
-    BIG_DECIMAL, BIG_INTEGER, BIG_RATIONAL, DECIMAL, FLOAT, FLOAT32, INTEGER, RATIONAL,
+    BIG_DECIMAL, BIG_INTEGER, BIG_RATIONAL, DECIMAL, FLOAT, FLOAT32, INTEGER, RATIONAL, UNBOUND,
 };
 use crate::failure::Rejection;
+use crate::kinds::Kinds;
 use crate::pointers;
-
-/// The forms that a host can be handed.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Forms {
-    #[default]
-    WithoutRationals,
-    All,
-}
 
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -67,6 +60,10 @@ impl CNumber {
         Self { form, scale: MaybeUninit::new(scale), value }
     }
 
+    pub(crate) fn is_unbound(&self) -> bool {
+        self.form == UNBOUND
+    }
+
     #[inline(always)]
     fn integer_or_float(number: &Number) -> Option<Self> {
         match number.as_i64() {
@@ -79,12 +76,13 @@ impl CNumber {
     #[inline(always)]
     pub(crate) fn export(
         number: &Number,
-        forms: Forms,
+        kinds: Kinds,
         storage: &mut Vec<u64>,
     ) -> Result<Self, Rejection> {
+        kinds.check(number)?;
         match Self::integer_or_float(number) {
             Some(small) => Ok(small),
-            None => Self::export_rare(number, forms, storage),
+            None => Self::export_rare(number, storage),
         }
     }
 
@@ -93,28 +91,22 @@ impl CNumber {
     #[inline(always)]
     pub(crate) fn show<R>(
         number: &Number,
-        forms: Forms,
+        kinds: &Kinds,
         look: impl FnOnce(&Self) -> R,
     ) -> Result<R, Rejection> {
+        kinds.check(number)?;
         Ok(match &Self::integer_or_float(number) {
             Some(small) => look(small),
-            None => look(&Self::export_rare(number, forms, &mut Vec::new())?),
+            None => look(&Self::export_rare(number, &mut Vec::new())?),
         })
     }
 
-    fn export_rare(
-        number: &Number,
-        forms: Forms,
-        storage: &mut Vec<u64>,
-    ) -> Result<Self, Rejection> {
+    fn export_rare(number: &Number, storage: &mut Vec<u64>) -> Result<Self, Rejection> {
         if let Some(float32) = number.as_f32() {
             return Ok(Self::new(FLOAT32, 0, Value { float32 }));
         }
         if number.kind() == Kind::Rational {
-            return match forms {
-                Forms::All => Self::export_rational(number, storage),
-                Forms::WithoutRationals => Err(Rejection::UnwantedRational),
-            };
+            return Self::export_rational(number, storage);
         }
         let Some((coefficient, scale)) = number.to_decimal_parts() else {
             return Ok(Self::new(BIG_INTEGER, 0, Value { big: CLimbs::export(number, storage)? }));

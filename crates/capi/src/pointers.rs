@@ -84,3 +84,33 @@ pub(crate) unsafe fn string<'a>(start: *const c_char) -> Result<&'a str, Rejecti
     // SAFETY: promised by the caller.
     unsafe { CStr::from_ptr(start) }.to_str().map_err(|_| NOT_UTF8)
 }
+
+/// A larger size is taken for a member that was never set.
+const MAX_STRUCT_SIZE: usize = 1024;
+
+/// Copies a struct that starts with its own size, and may be of another version. What an older one
+/// lacks is zero. A newer one passes if all that is unknown here is zero, since to ignore a member
+/// would change answers.
+///
+/// # Safety
+/// `start` leads to a struct of the size that it states. `T` is all words, each of which may be
+/// anything that C can put there, and its default is all zeros.
+pub(crate) unsafe fn sized<T: Default>(start: *const T) -> Result<T, Rejection> {
+    const BAD_SIZE: Rejection =
+        Rejection::Invalid("a struct is of no size that this version knows");
+    // SAFETY: every version starts with its size.
+    let size = unsafe { start.cast::<usize>().read() };
+    if size == 0 || size > MAX_STRUCT_SIZE || !size.is_multiple_of(size_of::<usize>()) {
+        return Err(BAD_SIZE);
+    }
+    // SAFETY: promised by the caller; the members are all words, so there is no padding.
+    let bytes = unsafe { slice::from_raw_parts(start.cast::<u8>(), size) };
+    let (known, unknown) = bytes.split_at(size.min(size_of::<T>()));
+    if unknown.iter().any(|&byte| byte != 0) {
+        return Err(BAD_SIZE);
+    }
+    let mut copy = T::default();
+    // SAFETY: `known` is whole members of a `T`, and no longer than one.
+    unsafe { known.as_ptr().copy_to_nonoverlapping((&raw mut copy).cast(), known.len()) };
+    Ok(copy)
+}

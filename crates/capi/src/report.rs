@@ -7,7 +7,7 @@ use wamalu::{Culprit, Error, Reason, Refusal};
 
 use crate::codes::{self, *};
 use crate::error::CError;
-use crate::failure::Failure;
+use crate::failure::{Failure, Rejection, Unwanted};
 use crate::host::Engine;
 use crate::number::CNumber;
 use crate::strings::Strings;
@@ -42,8 +42,13 @@ impl Report {
             }
             Failure::Predicate(refusal) => report.describe_refusal(refusal),
             Failure::Flag(error) => report.describe_flag_error(error),
-            Failure::Arithmetic(error) => report.describe_arithmetic_error(error, engine),
-            Failure::UnwantedRational => report.describe_unwanted_rational(),
+            Failure::Arithmetic(error) | Failure::Declined(error) => {
+                report.describe_arithmetic_error(error, engine)
+            }
+            Failure::Unwanted(number) => report.describe_unwanted(*number),
+            Failure::Syntax(cause) => {
+                report.describe(ERROR_SYNTAX, "syntax_error", &["clause"], cause)
+            }
         }
         report
     }
@@ -99,9 +104,27 @@ impl Report {
         }
     }
 
-    fn describe_unwanted_rational(&mut self) {
-        let message = "the host takes no rationals: it has not called wamalu_accept_rationals";
-        self.describe(ERROR_UNWANTED_RATIONAL, "representation_error", &["rational"], message);
+    fn describe_unwanted(&mut self, number: Unwanted) {
+        match number {
+            Unwanted::Integer => {
+                let message = "an integer is beyond the host's bounds";
+                self.describe(ERROR_INT_OVERFLOW, "evaluation_error", &["int_overflow"], message);
+            }
+            Unwanted::Rational => {
+                let message =
+                    "the host takes no rationals: it has not called wamalu_accept_rationals";
+                self.describe(
+                    ERROR_UNWANTED_RATIONAL,
+                    "representation_error",
+                    &["rational"],
+                    message,
+                );
+            }
+            Unwanted::Other => {
+                let message = "the host holds no numbers of this kind";
+                self.describe(ERROR_UNWANTED_NUMBER, "representation_error", &["number"], message);
+            }
+        }
     }
 
     fn describe_arithmetic_error(&mut self, error: &Error<usize>, engine: &Engine) {
@@ -115,12 +138,13 @@ impl Report {
         }
         match error.culprit() {
             Some(Culprit::Number(number)) => {
-                match CNumber::export(number, engine.forms, &mut self.limbs) {
+                match CNumber::export(number, engine.kinds, &mut self.limbs) {
                     Ok(number) => {
                         (self.error.culprit, self.error.number) = (CULPRIT_NUMBER, number)
                     }
                     // Without its culprit, the error's term would be malformed.
-                    Err(_) => self.describe_unwanted_rational(),
+                    Err(Rejection::Unwanted(number)) => self.describe_unwanted(number),
+                    Err(_) => self.describe_unwanted(Unwanted::Other),
                 }
             }
             Some(&Culprit::Term(term)) => {

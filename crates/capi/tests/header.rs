@@ -8,7 +8,8 @@ use std::fs;
 
 use c::Library;
 
-const HEADER: &str = include_str!("../include/wamalu.h");
+const HEADER: &str =
+    concat!(include_str!("../include/wamalu.h"), include_str!("../include/wamalu/hand_over.h"));
 
 /// Every `wamalu_…(` in the header.
 fn declared() -> BTreeSet<String> {
@@ -43,6 +44,9 @@ fn c_type(rust: &str) -> String {
         _ => match rust {
             "Status" | "i32" => "int32_t".into(),
             "u32" => "uint32_t".into(),
+            "i64" => "int64_t".into(),
+            "Volatile" => "volatile int".into(),
+            "CHandOver" => "wamalu_hand_over".into(),
             "u64" => "uint64_t".into(),
             "usize" => "size_t".into(),
             "c_char" => "char".into(),
@@ -86,6 +90,7 @@ fn the_tests_of_misuse_call_every_function_that_has_an_argument() {
         include_str!("c/misuse.c"),
         include_str!("c/predicates.c"),
         include_str!("c/generators.c"),
+        include_str!("c/hand_over.c"),
         include_str!("c/numbers.c")
     );
     let untested = |name: &String| !misuse.contains(&format!("{name}("));

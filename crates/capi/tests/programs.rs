@@ -65,6 +65,11 @@ fn whole_predicates_run_or_are_refused() {
     passes(c::plainly(c::build_test("predicates", Library::Shared, &[])), 60);
 }
 
+#[test]
+fn a_hand_over_takes_calls_with_and_without_callbacks() {
+    passes(c::plainly(c::build_test("hand_over", Library::Shared, &[])), 150);
+}
+
 /// `generators.c`, built for each back end that the library has.
 fn test_generators(command_for: fn(PathBuf) -> Command) {
     for backend in ["INTERPRETER"].into_iter().chain(cfg!(feature = "jit").then_some("NATIVE")) {
@@ -120,7 +125,7 @@ fn the_example_is_clean_under_valgrind() {
 #[test]
 #[ignore = "needs valgrind"]
 fn the_c_tests_are_clean_under_valgrind() {
-    for name in ["misuse", "callbacks", "data", "numbers", "predicates"] {
+    for name in ["misuse", "callbacks", "data", "numbers", "predicates", "hand_over"] {
         passes(c::under_valgrind(c::build_test(name, Library::Shared, &[])), 60);
     }
 }

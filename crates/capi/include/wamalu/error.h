@@ -11,6 +11,8 @@ enum {
     WAMALU_OK = 0,
     WAMALU_FALSE = 1,    /* a goal failed, or there is no such item */
     WAMALU_UNFIT = 2,    /* from a predicate or an inline entry: nothing was done */
+    WAMALU_MORE = 3,     /* from a hand-over: an answer, and there may be others */
+    WAMALU_DECLINED = 4, /* from a hand-over: run the call yourself */
     WAMALU_ERROR = -1,   /* a Prolog error: see wamalu_last_error */
     WAMALU_INVALID = -2, /* a null pointer, a bad code or a bad answer from a callback; if the call
                             had a unit, wamalu_last_error says which */
@@ -53,6 +55,9 @@ enum {
     WAMALU_ERROR_INVALID = 104,        /* system_error(invalid_argument), with WAMALU_INVALID */
     WAMALU_ERROR_OTHER = 105,          /* one with no code of its own */
     WAMALU_ERROR_UNWANTED_RATIONAL = 108, /* representation_error(rational) */
+    WAMALU_ERROR_UNWANTED_NUMBER = 109,   /* representation_error(number) */
+    WAMALU_ERROR_INT_OVERFLOW = 110,      /* evaluation_error(int_overflow) */
+    WAMALU_ERROR_SYNTAX = 111,            /* syntax_error(clause), with the line in the message */
 
     /* Nor these, which blame the predicate at fault. It may be one that the other calls. */
     WAMALU_ERROR_REFUSED = 106,          /* domain_error(arithmetic_predicate, Name/Arity) */

@@ -13,7 +13,7 @@ typedef int32_t wamalu_shape;
 enum {
     WAMALU_VIEW_NUMBER = 1,    /* number */
     WAMALU_VIEW_EVALUABLE = 2, /* evaluable: an atom or compound term with that functor */
-    WAMALU_VIEW_UNKNOWN = 3,   /* name, name_length, arity: type_error(evaluable, Name/Arity) */
+    WAMALU_VIEW_UNKNOWN = 3,   /* name, name_length, arity: a functor for the unit to look up */
     WAMALU_VIEW_UNBOUND = 4,   /* instantiation_error */
     WAMALU_VIEW_OTHER = 5,     /* a string, say: type_error(evaluable, Term) */
     WAMALU_VIEW_STOP = 6       /* the host cannot go on: WAMALU_ERROR_INTERRUPTED */
@@ -27,6 +27,21 @@ typedef struct wamalu_view {
     size_t name_length;
     size_t arity;
 } wamalu_view;
+
+/* What a predicate is, for a hand-over. */
+typedef int32_t wamalu_definition;
+enum {
+    WAMALU_DEFINITION_CLAUSES = 1,    /* those that were shown; with none, it is kept */
+    WAMALU_DEFINITION_LIBRARY = 2,    /* the unit's own between/3, once/1, ==/2 or the like */
+    WAMALU_DEFINITION_KEPT = 3,       /* yours alone, and so is each predicate that calls it */
+    WAMALU_DEFINITION_DECLINING = 4,  /* a call that reaches it is declined: show clauses that call
+                                         it in the cases where your arithmetic differs */
+    WAMALU_DEFINITION_INTERRUPTED = 5 /* you could not finish: this call is declined, and you are
+                                         asked again for the next */
+};
+
+/* Takes the clauses of one predicate, by wamalu_show_clause, until `define` returns. */
+typedef struct wamalu_clauses wamalu_clauses;
 
 /* The host's callbacks. Zero the struct, then set `size` and the first three; the rest may be NULL.
  *
@@ -72,6 +87,17 @@ typedef struct wamalu_host {
      * before every further answer of a generator. Terms of a few hundred nodes may be evaluated
      * without asking, however many goals hold them. Nonzero stops with WAMALU_ERROR_INTERRUPTED. */
     int (*is_interrupted)(void *context);
+
+    /* For a hand-over: says what a predicate is, and shows its clauses if the unit may run them. It
+     * is asked about one that is called, and about each that this reaches, and not again until that
+     * one has changed. If the clauses were too many to pay for, it is asked again later. No lock is
+     * held meanwhile. */
+    wamalu_definition (*define)(void *context, const char *name, size_t arity,
+                                wamalu_clauses *clauses);
+
+    /* For a hand-over: nonzero if these unbound arguments of a call are distinct variables, and
+     * binding them wakes no goal. */
+    int (*are_plain)(void *context, const wamalu_term *outputs, size_t count);
 } wamalu_host;
 
 #ifdef __cplusplus

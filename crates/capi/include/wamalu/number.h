@@ -26,8 +26,10 @@ enum {
     WAMALU_BIG_DECIMAL = 6, /* as.big * 10^-scale */
 
     /* These come out only after wamalu_accept_rationals. */
-    WAMALU_RATIONAL = 7,    /* as.rational */
-    WAMALU_BIG_RATIONAL = 8 /* as.big_rational */
+    WAMALU_RATIONAL = 7,     /* as.rational */
+    WAMALU_BIG_RATIONAL = 8, /* as.big_rational */
+
+    WAMALU_UNBOUND = 9 /* no number, but an output for wamalu_offer_numbers */
 };
 
 /* A number: plain data of a fixed size, with nothing to free.

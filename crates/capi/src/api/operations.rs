@@ -58,7 +58,7 @@ unsafe extern "C" fn wamalu_divide(
             let (x, y) = (borrow(dividend)?.import(max_bits)?, borrow(divisor)?.import(max_bits)?);
             let (whole, rest) = divide(&mut state.unit, &x, &y)?;
             // Only the remainder can be refused, and then the last result must stay as it is.
-            let rest = CNumber::export(&rest, state.engine.forms, &mut state.remainder_limbs)?;
+            let rest = CNumber::export(&rest, state.engine.kinds, &mut state.remainder_limbs)?;
             quotient.give(state.lend_result(&whole)?);
             Ok(remainder.give(rest))
         })

@@ -8,7 +8,7 @@ use wamalu::{Flags, Limits};
 use crate::codes::{FALSE, MAX_BITS, MAX_NODES, MAX_STACK, OK, PRESET_DEFAULT, PRESET_ISO, Status};
 use crate::failure::Failure;
 use crate::handle::{CUnit, State, enter};
-use crate::number::Forms;
+use crate::kinds::Kinds;
 use crate::pointers::{Output, string};
 
 const NO_SUCH_LIMIT: Failure = Failure::Invalid("no limit has this code");
@@ -43,7 +43,22 @@ unsafe extern "C" fn wamalu_set_dialect(unit: *mut CUnit, name: *const c_char) -
 #[unsafe(no_mangle)]
 unsafe extern "C" fn wamalu_accept_rationals(unit: *mut CUnit) -> Status {
     let work = |state: &mut State| {
-        state.engine.forms = Forms::All;
+        state.engine.kinds.add_rationals();
+        Ok(OK)
+    };
+    // SAFETY: the header's rules.
+    unsafe { enter(unit, work) }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn wamalu_accept_only(
+    unit: *mut CUnit,
+    kinds: i32,
+    min_integer: i64,
+    max_integer: i64,
+) -> Status {
+    let work = |state: &mut State| {
+        state.engine.kinds = Kinds::new(kinds, min_integer, max_integer)?;
         Ok(OK)
     };
     // SAFETY: the header's rules.

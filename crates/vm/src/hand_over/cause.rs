@@ -51,9 +51,7 @@ impl Cause {
             Self::Refused(refusal) if *refusal.reason() == Reason::LeavesOutputFree => {
                 "bind each output to a number on every path"
             }
-            Self::Refused(_) => {
-                "move the work on numbers into a static predicate of its own"
-            }
+            Self::Refused(_) => "move the work on numbers into a static predicate of its own",
             Self::HostFunction => "evaluate it outside the loop, and pass the number in",
             Self::Arguments => {
                 "evaluate inputs with is/2 before the call, and constrain outputs after it"
