@@ -2,8 +2,36 @@
 
 #![no_main]
 
-use wamalu_fuzz::check;
-use wamalu_fuzz::model::PredicateCase;
-use wamalu_fuzz::product::Native;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::time::{Duration, Instant};
 
-libfuzzer_sys::fuzz_target!(|case: PredicateCase| check::predicates(&case, Native::Included));
+use libfuzzer_sys::arbitrary::{Arbitrary, Result, Unstructured};
+use libfuzzer_sys::{Corpus, fuzz_target};
+use wamalu_fuzz::check;
+use wamalu_fuzz::generate::Dice;
+use wamalu_fuzz::model::PredicateCase;
+
+/// Compiling is most of a case, and the system's allocator took a fifth of its time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// The slowest cases cover the most code, and would crowd all others out of the corpus.
+const SLOWEST_KEPT: Duration = Duration::from_millis(1);
+
+/// What makes a case slow is drawn from a hash of the whole input, so that no mutant inherits it.
+#[derive(Debug)]
+struct Input(PredicateCase);
+
+impl<'a> Arbitrary<'a> for Input {
+    fn arbitrary(input: &mut Unstructured<'a>) -> Result<Self> {
+        let bytes = input.bytes(input.len())?;
+        let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(bytes);
+        Ok(Self(PredicateCase::with_costs(&mut Dice::new(bytes), &mut Dice::seeded(hash))))
+    }
+}
+
+fuzz_target!(|input: Input| -> Corpus {
+    let start = Instant::now();
+    check::predicates(&input.0);
+    if start.elapsed() > SLOWEST_KEPT { Corpus::Reject } else { Corpus::Keep }
+});

@@ -4,11 +4,11 @@ use wamalu::text::CompiledQuery;
 use wamalu_fuzz::check;
 use wamalu_fuzz::generate::{Dice, OracleCase, Palette, RoutesCase};
 use wamalu_fuzz::model::{
-    Case, Expression, Flag, Goal, Kind, Library, NO_DIRECTION, NumberType, Outcome, Precision,
-    PredicateCase, Query, Settings, Value, Wrapper,
+    Case, Clause, Expression, Flag, Goal, Kind, Library, NO_DIRECTION, NumberType, Outcome,
+    Precision, PredicateCase, Query, Settings, Subgoal, Term, Value, Wrapper,
 };
 use wamalu_fuzz::oracle::{self, Overflow, Profile, Solution};
-use wamalu_fuzz::product::{self, Engine, RawProgram, Request, Runner};
+use wamalu_fuzz::product::{self, Compiler, Engine, RawProgram, Request, Runner};
 use wamalu_opcode::Instruction;
 use wamalu_vm::inspect::Path;
 
@@ -174,9 +174,9 @@ fn predicates_are_seldom_refused() {
     // Fewer, because compiling is slow when unoptimised.
     let cases = some_samples(300, |dice| {
         let case = PredicateCase::new(dice);
-        let (mut runner, goal) = (Runner::bytecode(&case), &case.goals[0]);
+        let (mut compiler, goal) = (Compiler::new(&case), &case.goals[0]);
         let is_within = oracle::is_within_the_border(&case, goal);
-        (is_within, runner.generator(goal).is_ok(), runner.predicate(goal).is_ok())
+        (is_within, compiler.generator(goal).is_ok(), compiler.predicate(goal).is_ok())
     });
     at_least(80, &cases, "must be accepted", |(is_within, ..)| *is_within);
     at_least(90, &cases, "are accepted", |(_, is_accepted, _)| *is_accepted);
@@ -192,22 +192,20 @@ fn predicates_are_seldom_refused() {
 fn wide_predicates_are_mostly_accepted() {
     let wide = seeded_predicates().filter(|it| it.goals[0].arguments.len() >= check::WIDE_ARITY);
     let cases: Vec<_> = wide.filter(is_within_the_border).take(12).collect();
-    at_least(80, &cases, "are accepted", |it| Runner::bytecode(it).generator(&it.goals[0]).is_ok());
+    at_least(80, &cases, "are accepted", |it| Compiler::new(it).generator(&it.goals[0]).is_ok());
 }
 
 #[test]
 fn the_native_routes_of_predicates_make_native_code() {
     // Few and short, because Cranelift is slow when unoptimised.
     let short = seeded_predicates().filter(|it| it.source().len() < 300);
-    let routes_with_native_code = |case: PredicateCase| -> Vec<_> {
-        let runners = Runner::all(&case, product::Native::Included).into_iter();
-        runners.filter_map(|mut it| makes_native_code(&mut it, &case).then_some(it.route)).collect()
-    };
-    let routes: Vec<_> =
-        short.filter(is_within_the_border).take(12).map(routes_with_native_code).collect();
-    at_least(70, &routes, "have native code at once", |it| it.contains(&"native code"));
-    at_least(30, &routes, "are promoted", |it| it.contains(&"promoted code"));
-    at_least(100, &routes, "have none as bytecode", |it| !it.contains(&"bytecode"));
+    let cases: Vec<_> = short.filter(is_within_the_border).take(12).collect();
+    at_least(70, &cases, "have native code at once", |it| makes_native_code(it, Some(0)));
+    at_least(30, &cases, "are promoted", |it| makes_native_code(it, Some(3)));
+    at_least(100, &cases, "have none as bytecode", |it| !makes_native_code(it, None));
+    let promotions = samples(|dice| PredicateCase::new(dice).runs_before_promotion);
+    at_least(3, &promotions, "ask for it at once", |it| *it == Some(0));
+    at_least(3, &promotions, "ask for it later", |it| *it > Some(0));
 }
 
 fn seeded_predicates() -> impl Iterator<Item = PredicateCase> {
@@ -218,14 +216,15 @@ fn is_within_the_border(case: &PredicateCase) -> bool {
     oracle::is_within_the_border(case, &case.goals[0])
 }
 
-/// Whether the first goal's generator has native code after a few calls.
-fn makes_native_code(runner: &mut Runner, case: &PredicateCase) -> bool {
+/// Whether the first goal's generator has native code after a few calls by each route.
+fn makes_native_code(case: &PredicateCase, runs_before_promotion: Option<u32>) -> bool {
     let goal = &case.goals[0];
-    let Ok(generator) = runner.generator(goal) else { return false };
+    let Ok(generator) = Compiler::new(case).generator(goal) else { return false };
     let request = Request { checks_allowed: 1000, rejects: false };
-    // Enough to pass the lower JIT thresholds that a case may have.
-    for _ in 0..4 {
-        runner.next_answer(&mut generator.start(), goal, request);
+    for mut runner in Runner::all(&PredicateCase { runs_before_promotion, ..case.clone() }) {
+        for _ in 0..4 {
+            runner.next_answer(&mut generator.start(), goal, request);
+        }
     }
     generator.has_native_code()
 }
@@ -245,7 +244,53 @@ fn predicates_use_every_construct_and_all_the_library() {
         let is_library = |name| Library::from_name(name).is_some();
         case.has_library && case.clauses.iter().any(|it| is_library(it.head.name))
     });
-    at_least(3, &cases, "take a dozen arguments", |it| it.goals[0].arguments.len() >= 12);
+    at_least(1, &cases, "take a dozen arguments", |it| it.goals[0].arguments.len() >= 12);
+}
+
+#[test]
+fn tables_are_long_and_have_keys_of_every_sort() {
+    let is_table = |case: &PredicateCase| case.clauses[0].head.name == "p1";
+    let tables: Vec<_> = seeded_predicates().filter(is_table).collect();
+    let has_cell = |case: &PredicateCase, wanted: &dyn Fn(&Term) -> bool| {
+        rows(case).flat_map(|row| &row.head.arguments).any(wanted)
+    };
+    let has_key = |case: &PredicateCase, wanted: &dyn Fn(&Value) -> bool| {
+        has_cell(case, &|it| matches!(it, Term::Number(key) if wanted(key)))
+    };
+    let is_variable = |it: &Term| matches!(it, Term::Variable(_));
+    at_least(20, &tables, "have two dozen rows", |it| rows(it).count() >= 24);
+    at_least(2, &tables, "have a hundred", |it| rows(it).count() >= 100);
+    at_least(30, &tables, "hold only numbers", |it| !has_cell(it, &is_variable));
+    at_least(15, &tables, "have a fact with a variable", |it| {
+        rows(it).any(|row| row.body.is_empty() && row.head.arguments.iter().any(is_variable))
+    });
+    at_least(15, &tables, "have a rule that starts with its key", |it| {
+        rows(it).any(|row| matches!(row.body.first(), Some(Subgoal::Unify(..))))
+    });
+    at_least(15, &tables, "have a large integer", |it| has_key(it, &|key| key.bits() >= 64));
+    for kind in [Kind::Float(Precision::Double), Kind::Decimal, Kind::Rational] {
+        let what = format!("have a {kind:?}");
+        at_least(8, &tables, &what, |it| has_key(it, &|key| key.kind() == kind));
+    }
+    at_least(7, &tables, "have several answers for a key past the first column", |case| {
+        let goal = case.goals.last().unwrap();
+        is_variable(&goal.arguments[0])
+            && !goal.arguments.iter().all(is_variable)
+            && oracle::solve(case, goal).responses.len() > 2
+    });
+}
+
+fn rows(table: &PredicateCase) -> impl Iterator<Item = &Clause> {
+    table.clauses.iter().filter(|it| it.head.name == table.clauses[0].head.name)
+}
+
+#[test]
+fn some_programs_are_large() {
+    let cases = some_samples(4 * SAMPLES, PredicateCase::new);
+    let has = |wanted: fn(&PredicateCase) -> bool| cases.iter().any(wanted);
+    assert!(has(|it| it.clauses[0].head.name == "p0" && rows(it).count() > 64));
+    assert!(has(|it| it.goals[0].arguments.len() > 128));
+    assert!(has(|it| it.clauses.iter().any(|it| it.head.name == "p12")));
 }
 
 #[test]
@@ -276,8 +321,9 @@ fn predicates_run_long_and_backtrack() {
     });
 
     let profiles: Vec<Profile> = solutions.into_iter().map(|it| it.profile).collect();
-    at_least(15, &profiles, "make 50 calls", |it| it.calls >= 50);
-    at_least(2, &profiles, "make 500 calls", |it| it.calls >= 500);
+    at_least(12, &profiles, "make 50 calls", |it| it.calls >= 50);
+    at_least(1, &profiles, "make 300 calls", |it| it.calls >= 300);
+    assert!(profiles.iter().any(|it| it.calls >= 2000), "none outlasts the fuel of typed code");
     at_least(5, &profiles, "nest calls 20 deep", |it| it.depth >= 20);
     at_least(4, &profiles, "pass 64 bits and come back", |it| {
         it.past_64_bits == Overflow::CameBack
@@ -285,12 +331,12 @@ fn predicates_run_long_and_backtrack() {
     at_least(2, &profiles, "pass 128 bits and come back", |it| {
         it.past_128_bits == Overflow::CameBack
     });
-    at_least(2, &profiles, "overflow in a deep recursion", |it| {
+    at_least(1, &profiles, "overflow in a deep recursion", |it| {
         it.depth >= 20 && it.past_64_bits >= Overflow::Overflowed
     });
     at_least(3, &profiles, "change kind in mid-run", |it| it.changes_kind);
-    at_least(3, &profiles, "count across 64 bits", |it| it.counted_across.contains(&64));
-    at_least(2, &profiles, "count across 128 bits", |it| it.counted_across.contains(&128));
+    at_least(2, &profiles, "count across 64 bits", |it| it.counted_across.contains(&64));
+    at_least(1, &profiles, "count across 128 bits", |it| it.counted_across.contains(&128));
     at_least(1, &profiles, "have a fold change kind", |it| it.fold_changes_kind);
     at_least(1, &profiles, "have a fold outgrow a word", |it| it.fold_outgrows_a_word);
 }

@@ -62,8 +62,11 @@ fn programs() {
 #[test]
 fn predicates() {
     for_each_seed(400, |dice| {
-        let case = PredicateCase::new(dice);
-        check::predicates(&case, native_if(case.source().len() < SHORT_SOURCE && dice.one_in(10)));
+        let mut case = PredicateCase::new(dice);
+        if native_if(case.source().len() < SHORT_SOURCE) == Native::LeftOut {
+            case.runs_before_promotion = None;
+        }
+        check::predicates(&case);
     });
 }
 

@@ -1,18 +1,18 @@
 //! The product takes every predicate within its border, and gives Prolog's answers in Prolog's
 //! order. What it takes as having at most one answer has no more.
 
-use wamalu::{Pending, Reason};
+use wamalu::{Generator, Pending, Predicate, Reason};
 
 use super::shrink_clauses::shrink;
 use crate::model::{Call, Outcome, PredicateCase, Transcript};
 use crate::oracle;
-use crate::product::{self, Identical, Native, Request, Runner};
+use crate::product::{self, Compiler, Identical, Request, Runner};
 
 /// More than the frame of any generated clause takes.
 const FRAME_BYTES: u64 = 8 << 10;
 
-/// The interrupt checks that the general loop may make for one answer, where it is the judge.
-const MOST_CHECKS: usize = 5000;
+/// Where the general loop is the judge, it may make one interrupt check for this many of the case's steps.
+const STEPS_FOR_A_CHECK: usize = 8;
 
 /// How many answers it then gives.
 const MOST_ANSWERS: usize = 12;
@@ -26,6 +26,9 @@ pub const WIDE_ARITY: usize = 10;
 /// A goal that the product has accepted, and what asking it again and again must bring.
 struct Expectation<'a> {
     goal: &'a Call,
+    generator: Generator,
+    /// If the product takes the goal to have at most one answer.
+    predicate: Option<Predicate>,
     judge: &'static str,
     /// They may stop short of the goal's end.
     responses: Vec<Response>,
@@ -38,34 +41,36 @@ struct Response {
     may_overflow: bool,
 }
 
-pub fn predicates(case: &PredicateCase, native: Native) {
-    if let Err(first) = check(case, native) {
-        // Shrinking is far quicker without native code.
-        let native = if check(case, Native::LeftOut).is_err() { Native::LeftOut } else { native };
-        let smallest = shrink(case.clone(), |case| check(case, native).is_err());
-        let message = check(&smallest, native).err().unwrap_or(first);
+pub fn predicates(case: &PredicateCase) {
+    if let Err(first) = check(case) {
+        let smallest = shrink(case.clone(), |case| check(case).is_err());
+        let message = check(&smallest).err().unwrap_or(first);
         panic!("the product and Prolog differ\n{smallest:?}% {message}\n");
     }
 }
 
-fn check(case: &PredicateCase, native: Native) -> Result<(), String> {
-    let mut runners = Runner::all(case, native);
+fn check(case: &PredicateCase) -> Result<(), String> {
+    let (mut compiler, mut runners) = (Compiler::new(case), Runner::all(case));
     let mut expectations = Vec::new();
     for goal in &case.goals {
-        match runners[0].generator(goal) {
-            Ok(_) if case.settings.is_known_to_the_oracle() => {
-                expectations.push(Expectation::from_prolog(case, goal));
+        match (compiler.generator(goal), compiler.predicate(goal).ok()) {
+            (Ok(generator), predicate) => {
+                let (judge, responses) = if case.settings.is_known_to_the_oracle() {
+                    ("Prolog", Response::all_from_prolog(case, goal))
+                } else {
+                    (runners[0].route, Response::all_from(&mut runners[0], case, &generator, goal))
+                };
+                expectations.push(Expectation { goal, generator, predicate, judge, responses });
             }
-            Ok(_) => expectations.push(Expectation::from_general_loop(&mut runners[0], goal)?),
-            Err(refusal)
+            (Err(refusal), _)
                 if *refusal.reason() == Reason::TooLarge && refusal.arity() >= WIDE_ARITY => {}
-            Err(refusal) if oracle::is_within_the_border(case, goal) => {
+            (Err(refusal), _) if oracle::is_within_the_border(case, goal) => {
                 return Err(format!("{goal} is within the border, but {refusal}"));
             }
-            Err(refusal) if runners[0].predicate(goal).is_ok() => {
+            (Err(refusal), Some(_)) => {
                 return Err(format!("{goal} is taken for one answer, but for several {refusal}"));
             }
-            Err(_) => {}
+            (Err(_), None) => {}
         }
     }
     for runner in &mut runners {
@@ -83,8 +88,8 @@ fn check(case: &PredicateCase, native: Native) -> Result<(), String> {
 }
 
 fn check_only_answer(runner: &mut Runner, expectation: &Expectation) -> Result<(), String> {
-    let Expectation { goal, judge, responses } = expectation;
-    let (Ok(predicate), [first, later @ ..]) = (runner.predicate(goal), &responses[..]) else {
+    let Expectation { goal, predicate, judge, responses, .. } = expectation;
+    let (Some(predicate), [first, later @ ..]) = (predicate, &responses[..]) else {
         return Ok(());
     };
     if let Some(Response { transcript: second, .. }) = later.first()
@@ -96,21 +101,21 @@ fn check_only_answer(runner: &mut Runner, expectation: &Expectation) -> Result<(
         ));
     }
     let request = Request { checks_allowed: first.checks_allowed, rejects: false };
-    match runner.call(&predicate, goal, request) {
+    match runner.call(predicate, goal, request) {
         found if found == first.transcript || first.allows_overflow(&found) => Ok(()),
         found => Err(expectation.mismatch(0, &format!("{} as a predicate", runner.route), &found)),
     }
 }
 
 fn check_all_answers(runner: &mut Runner, expectation: &Expectation) -> Result<(), String> {
-    let mut call = PendingCall::start(runner, expectation)?;
+    let mut call = PendingCall::start(expectation);
     (0..expectation.responses.len()).try_for_each(|_| call.check_next(runner, false))
 }
 
 /// Two calls take turns on one unit. The first is dropped half-way, and the second carries on.
 fn check_in_turns(runner: &mut Runner, [first, second]: [&Expectation; 2]) -> Result<(), String> {
-    let mut dropped = Some(PendingCall::start(runner, first)?);
-    let mut kept = PendingCall::start(runner, second)?;
+    let mut dropped = Some(PendingCall::start(first));
+    let mut kept = PendingCall::start(second);
     let half = first.responses.len().div_ceil(2);
     (0..second.responses.len().max(half + 1))
         .try_for_each(|turn| {
@@ -133,9 +138,9 @@ struct PendingCall<'a> {
 }
 
 impl<'a> PendingCall<'a> {
-    fn start(runner: &mut Runner, expectation: &'a Expectation) -> Result<Self, String> {
-        let pending = start(runner, expectation.goal)?;
-        Ok(Self { expectation, pending, responses: &expectation.responses })
+    fn start(expectation: &'a Expectation) -> Self {
+        let pending = expectation.generator.start();
+        Self { expectation, pending, responses: &expectation.responses }
     }
 
     /// Does nothing once the responses are used up.
@@ -165,16 +170,16 @@ impl<'a> PendingCall<'a> {
     }
 }
 
-fn start(runner: &mut Runner, goal: &Call) -> Result<Pending, String> {
-    let generator = runner.generator(goal);
-    Ok(generator
-        .map_err(|refusal| format!("{goal}: for {} alone, {refusal}", runner.route))?
-        .start())
+impl Expectation<'_> {
+    fn mismatch(&self, index: usize, route: &str, found: &Transcript<Identical>) -> String {
+        let (Self { goal, judge, .. }, expected) = (self, &self.responses[index].transcript);
+        format!("{goal}, after {index} answers: {judge} gives {expected}\n% and {route} {found}")
+    }
 }
 
-impl<'a> Expectation<'a> {
-    fn from_prolog(case: &PredicateCase, goal: &'a Call) -> Self {
-        let response = |oracle::Response { transcript, steps, frames }| Response {
+impl Response {
+    fn all_from_prolog(case: &PredicateCase, goal: &Call) -> Vec<Self> {
+        let response = |oracle::Response { transcript, steps, frames }| Self {
             // An answer may pass through every frame that has a choice left.
             checks_allowed: 4 * (steps + frames + transcript.calls.len()) + 16,
             // A last call takes no stack, so a shallow run must fit however long it is.
@@ -184,38 +189,36 @@ impl<'a> Expectation<'a> {
                 .is_some_and(|it| it < frames as u64 * FRAME_BYTES),
             transcript: product::transcript(&transcript),
         };
-        let responses = oracle::solve(case, goal).responses.into_iter().map(response).collect();
-        Self { goal, judge: "Prolog", responses }
+        oracle::solve(case, goal).responses.into_iter().map(response).collect()
     }
 
-    fn from_general_loop(runner: &mut Runner, goal: &'a Call) -> Result<Self, String> {
-        let (mut pending, mut responses) = (start(runner, goal)?, Vec::new());
-        let request = Request { checks_allowed: MOST_CHECKS, rejects: false };
+    fn all_from(
+        runner: &mut Runner,
+        case: &PredicateCase,
+        generator: &Generator,
+        goal: &Call,
+    ) -> Vec<Self> {
+        let (mut pending, mut responses) = (generator.start(), Vec::new());
+        let request =
+            Request { checks_allowed: case.max_steps / STEPS_FOR_A_CHECK, rejects: false };
         while responses.len() < MOST_ANSWERS {
             let transcript = runner.next_answer(&mut pending, goal, request);
             if transcript.outcome == Outcome::Error("system_error(interrupted)".into()) {
                 break;
             }
             let is_answer = matches!(transcript.outcome, Outcome::True(_));
-            responses.push(Response {
+            responses.push(Self {
                 transcript,
-                checks_allowed: 4 * MOST_CHECKS,
+                checks_allowed: 4 * request.checks_allowed,
                 may_overflow: false,
             });
             if !is_answer {
                 break;
             }
         }
-        Ok(Self { goal, judge: runner.route, responses })
+        responses
     }
 
-    fn mismatch(&self, index: usize, route: &str, found: &Transcript<Identical>) -> String {
-        let (Self { goal, judge, .. }, expected) = (self, &self.responses[index].transcript);
-        format!("{goal}, after {index} answers: {judge} gives {expected}\n% and {route} {found}")
-    }
-}
-
-impl Response {
     fn allows_overflow(&self, found: &Transcript<Identical>) -> bool {
         self.may_overflow
             && found.outcome == Outcome::Error("resource_error(stack)".into())

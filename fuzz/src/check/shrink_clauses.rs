@@ -28,6 +28,9 @@ pub(super) fn shrink(
 }
 
 fn smaller_cases(case: &PredicateCase) -> impl Iterator<Item = PredicateCase> {
+    // First, since all the other trials are far quicker without native code.
+    let interpreted = (case.runs_before_promotion)
+        .map(|_| PredicateCase { runs_before_promotion: None, ..case.clone() });
     let goals = without_one(&case.goals).map(|goals| PredicateCase { goals, ..case.clone() });
     let clauses =
         without_one(&case.clauses).map(|clauses| PredicateCase { clauses, ..case.clone() });
@@ -43,7 +46,13 @@ fn smaller_cases(case: &PredicateCase) -> impl Iterator<Item = PredicateCase> {
             case
         })
     });
-    goals.chain(smaller_inputs(case)).chain(clauses).chain(flags).chain(bodies)
+    interpreted
+        .into_iter()
+        .chain(goals)
+        .chain(smaller_inputs(case))
+        .chain(clauses)
+        .chain(flags)
+        .chain(bodies)
 }
 
 /// The case with an integer of its last goal halved, which shortens loops.

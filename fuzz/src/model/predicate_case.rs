@@ -12,8 +12,11 @@ pub struct PredicateCase {
     pub clauses: Vec<Clause>,
     /// Each output is the variable of its own position. Goals of one mode share their code.
     pub goals: Vec<Call>,
-    /// After how many runs a unit that starts by interpreting turns to native code.
-    pub runs_before_promotion: u32,
+    /// How far Prolog follows each goal.
+    pub max_steps: usize,
+    /// After how many runs a unit that starts by interpreting turns to native code. Generating
+    /// that takes longer than all else, so most cases have none.
+    pub runs_before_promotion: Option<u32>,
 }
 
 impl PredicateCase {
@@ -36,7 +39,9 @@ impl Debug for PredicateCase {
         if !self.has_library {
             writeln!(f, "% In a database without the library.")?;
         }
-        writeln!(f, "% Promoted after {} runs.", self.runs_before_promotion)?;
+        if let Some(runs) = self.runs_before_promotion {
+            writeln!(f, "% Promoted after {runs} runs.")?;
+        }
         let command = |goal| writeln!(f, "% wamalu eval {options} --load FILE '{goal}'");
         self.goals.iter().try_for_each(command)
     }

@@ -15,7 +15,7 @@ pub use convert::{native_unit, number, registers, transcript, unit};
 pub use engine::{Engine, Term, Views};
 pub use harness::Harness;
 pub use identical::Identical;
-pub use predicates::{Request, Runner};
+pub use predicates::{Compiler, Request, Runner};
 pub use raw::{RawProgram, checked};
 pub use routes::{Native, Reply, replies};
 pub use run::run;

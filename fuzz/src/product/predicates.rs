@@ -7,21 +7,27 @@ use wamalu::{
 };
 use wamalu_vm::inspect::{Path, program_of};
 
-use super::{Engine, Identical, Native, Views, engine, native_unit, number, unit};
+use super::{Engine, Identical, Views, engine, native_unit, number, unit};
 use crate::model::{Call, Outcome, PredicateCase, Term, Transcript, Variable};
 
 /// A predicate's name and modes.
 type Key = (&'static str, Vec<Mode>);
 
-/// A unit with a case's clauses. Its code lasts from goal to goal, and so gathers variants.
+/// A case's clauses, and their code for each mode. All routes share that code, which lasts from goal
+/// to goal and so gathers variants.
+pub struct Compiler {
+    unit: Unit,
+    database: Database,
+    predicates: HashMap<Key, Result<Predicate, Refusal>>,
+    generators: HashMap<Key, Result<Generator, Refusal>>,
+}
+
+/// A unit that runs code by one route.
 pub struct Runner {
     pub route: &'static str,
     /// `None` for the public entries.
     path: Option<Path>,
     unit: Unit,
-    database: Database,
-    predicates: HashMap<Key, Result<Predicate, Refusal>>,
-    generators: HashMap<Key, Result<Generator, Refusal>>,
 }
 
 /// How the host behaves while it waits for one answer.
@@ -33,32 +39,14 @@ pub struct Request {
     pub rejects: bool,
 }
 
-impl Runner {
-    /// The general loop is first.
-    pub fn all(case: &PredicateCase, native: Native) -> Vec<Self> {
-        let mut runners = vec![
-            Self::new(case, "the general loop", Some(Path::General), unit(&case.settings)),
-            Self::bytecode(case),
-        ];
-        if native == Native::Included {
-            let later = jit::When::AfterRuns(case.runs_before_promotion);
-            for (route, when) in [("native code", jit::When::AtOnce), ("promoted code", later)] {
-                runners.push(Self::new(case, route, None, native_unit(&case.settings, when)));
-            }
-        }
-        runners
-    }
-
-    pub fn bytecode(case: &PredicateCase) -> Self {
-        Self::new(case, "bytecode", None, unit(&case.settings))
-    }
-
-    fn new(case: &PredicateCase, route: &'static str, path: Option<Path>, unit: Unit) -> Self {
+impl Compiler {
+    pub fn new(case: &PredicateCase) -> Self {
+        let unit = unit(&case.settings);
         let mut database =
             if case.has_library { Database::with_library() } else { Database::new() };
         text::add_clauses(&unit, &mut database, &case.source())
             .unwrap_or_else(|error| panic!("{error} in reading\n{case:?}"));
-        Self { route, path, unit, database, predicates: HashMap::new(), generators: HashMap::new() }
+        Self { unit, database, predicates: HashMap::new(), generators: HashMap::new() }
     }
 
     /// The goal's code for at most one answer.
@@ -73,6 +61,25 @@ impl Runner {
         let compile =
             |(name, modes): &Key| self.unit.compile_generator(&self.database, name, modes);
         self.generators.entry(key(goal)).or_insert_with_key(compile).clone()
+    }
+}
+
+impl Runner {
+    /// The general loop is first, since it keeps to itself only on code that has run by no other route.
+    pub fn all(case: &PredicateCase) -> Vec<Self> {
+        let runner = |route, path, unit| Self { route, path, unit };
+        let native = case.runs_before_promotion.map(|runs| match runs {
+            0 => ("native code", jit::When::AtOnce),
+            _ => ("promoted code", jit::When::AfterRuns(runs)),
+        });
+        let mut runners = vec![
+            runner("the general loop", Some(Path::General), unit(&case.settings)),
+            runner("bytecode", None, unit(&case.settings)),
+        ];
+        runners.extend(
+            native.map(|(route, when)| runner(route, None, native_unit(&case.settings, when))),
+        );
+        runners
     }
 
     pub fn call(

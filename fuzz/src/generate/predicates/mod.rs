@@ -1,5 +1,6 @@
 //! Whole programs, and the goals that call them.
 
+mod alternatives;
 mod bodies;
 mod calls;
 mod clauses;

@@ -12,7 +12,10 @@ use crate::oracle::admitted;
 const MOST_BITS: u64 = 3000;
 
 /// Of the predicates, by index.
-pub(super) const NAMES: [&str; 4] = ["p0", "p1", "p2", "p3"];
+pub(super) const NAMES: [&str; 16] = [
+    "p0", "p1", "p2", "p3", "p4", "p5", "p6", "p7", "p8", "p9", "p10", "p11", "p12", "p13", "p14",
+    "p15",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -24,6 +27,7 @@ pub(super) enum Shape {
     Search,
     GuardTable,
     Facts,
+    Alternatives,
     Folds,
     LibraryModes,
 }
@@ -38,6 +42,8 @@ pub(super) enum Role {
 
 pub(super) struct Plan {
     pub(super) shape: Shape,
+    /// Whether it is meant to pass a limit of the specialiser. Such programs are slow, and so are few.
+    pub(super) is_large: bool,
     pub(super) settings: Settings,
     pub(super) has_library: bool,
     /// The roles of each predicate's arguments.
@@ -50,15 +56,16 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(dice: &mut Dice) -> Self {
+    pub(super) fn new(dice: &mut Dice, costs: &mut Dice) -> Self {
         let (shape, has_library) = dice.weighted(&[
-            (4, (Shape::PlainLoops, false)),
-            (5, (Shape::SearchingLoops, true)),
+            (5, (Shape::Facts, true)),
+            (4, (Shape::Alternatives, false)),
+            (3, (Shape::PlainLoops, false)),
+            (4, (Shape::SearchingLoops, true)),
             (1, (Shape::SearchingLoops, false)),
-            (7, (Shape::Search, true)),
+            (5, (Shape::Search, true)),
             (1, (Shape::Search, false)),
             (3, (Shape::GuardTable, false)),
-            (2, (Shape::Facts, true)),
             (2, (Shape::Folds, true)),
             (2, (Shape::LibraryModes, true)),
         ]);
@@ -82,9 +89,20 @@ impl Plan {
         // Only Prolog can say whether a goal may overflow the stack.
         settings.max_stack = (settings.is_known_to_the_oracle() && dice.one_in(8))
             .then(|| dice.pick(&[300, 3000, 30_000, 300_000]));
-        let signatures = (0..dice.pick(&[1, 1, 2, 2, 3, 4])).map(|_| signature(dice)).collect();
+        let is_large = costs.one_in(if shape == Shape::Alternatives { 24 } else { 200 });
+        let predicates = if is_large { 8 + costs.below(9) } else { dice.pick(&[1, 1, 2, 2, 3, 4]) };
+        let signatures = (0..predicates).map(|_| signature(dice, costs.one_in(32))).collect();
         let calls_the_host = dice.one_in(5);
-        Self { shape, settings, has_library, signatures, palette, is_integral, calls_the_host }
+        Self {
+            shape,
+            is_large,
+            settings,
+            has_library,
+            signatures,
+            palette,
+            is_integral,
+            calls_the_host,
+        }
     }
 
     /// Whether the next part of a clause is one that backtracks or calls the library.
@@ -133,8 +151,8 @@ impl Plan {
     }
 }
 
-fn signature(dice: &mut Dice) -> Vec<Role> {
-    let (inputs, outputs) = if dice.one_in(8) {
+fn signature(dice: &mut Dice, is_wide: bool) -> Vec<Role> {
+    let (inputs, outputs) = if is_wide {
         (4 + dice.below(12), dice.below(8))
     } else {
         (dice.pick(&[0, 1, 1, 1, 2, 2, 2, 3]), dice.pick(&[0, 1, 1, 1, 1, 2, 2, 3]))

@@ -1,7 +1,7 @@
 //! A case of any shape.
 
 use super::plan::{NAMES, Plan, Role, Shape};
-use super::{clauses, facts, folds, modes, tables};
+use super::{alternatives, clauses, facts, folds, modes, tables};
 use crate::generate::Dice;
 use crate::model::{Call, Library, PredicateCase, Subgoal, Term, Value, Variable};
 
@@ -11,10 +11,17 @@ const OTHER_LIBRARY_NAMES: [(&str, usize); 6] =
 
 impl PredicateCase {
     pub fn new(dice: &mut Dice) -> Self {
-        let plan = Plan::new(dice);
+        let costs = &mut dice.fork();
+        Self::with_costs(dice, costs)
+    }
+
+    /// The second dice make the choices that cost the most time: sizes, steps and native code.
+    pub fn with_costs(dice: &mut Dice, costs: &mut Dice) -> Self {
+        let plan = Plan::new(dice, costs);
         let (clauses, goals) = match plan.shape {
             Shape::GuardTable => tables::table(dice, &plan),
-            Shape::Facts => facts::table(dice, &plan),
+            Shape::Facts => facts::table(dice, costs, &plan),
+            Shape::Alternatives => alternatives::program(dice, costs, &plan),
             Shape::Folds => folds::program(dice, &plan),
             Shape::LibraryModes => modes::program(dice, &plan),
             Shape::PlainLoops | Shape::SearchingLoops | Shape::Search => {
@@ -23,9 +30,18 @@ impl PredicateCase {
                 (clauses.collect(), (0..=dice.below(3)).map(|_| goal(dice, &plan)).collect())
             }
         };
-        let runs_before_promotion = dice.pick(&[1, 1, 2, 3, 10, 100]);
+        let odds_of_native = match plan.shape {
+            Shape::Alternatives => 3,
+            Shape::Facts => 12,
+            _ => 24,
+        };
+        let runs_before_promotion =
+            costs.one_in(odds_of_native).then(|| costs.pick(&[0, 0, 0, 0, 1, 2, 3, 10, 100]));
+        // Only the longer runs outlast the fuel of typed code.
+        let max_steps = if costs.one_in(8) { 40_000 } else { 4000 };
         let Plan { settings, has_library, .. } = plan;
-        let mut case = Self { settings, has_library, clauses, goals, runs_before_promotion };
+        let mut case =
+            Self { settings, has_library, clauses, goals, max_steps, runs_before_promotion };
         if dice.one_in(4) {
             take_a_library_name(dice, &mut case);
         }

@@ -16,7 +16,6 @@ use crate::oracle::functions::{admitted, binary};
 use crate::oracle::order::holds;
 use crate::oracle::stop::Stop;
 
-const MAX_STEPS: usize = 40_000;
 const MAX_ANSWERS: usize = 60;
 
 /// What Prolog makes of a goal that is asked again and again.
@@ -149,7 +148,7 @@ impl<'a> Machine<'a> {
     fn search(&mut self) -> Result<bool, Stop> {
         while let Some(index) = self.next {
             self.profile.steps += 1;
-            if self.profile.steps > MAX_STEPS {
+            if self.profile.steps > self.case.max_steps {
                 return Err(Stop::OutOfReach);
             }
             let Link { task, rest, .. } = self.links[index].clone();
