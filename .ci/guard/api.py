@@ -14,7 +14,7 @@ from typing import Any
 # rustdoc's format has no schema to check against.
 Json = Any
 
-# Such a fact may go, but not come.
+# Such a fact may go, but not come to a trait that was released.
 DUTY = "a host must implement"
 
 # The compiler's own traits, which no stable program can name.
@@ -108,6 +108,7 @@ def listing(folder: str) -> set[str]:
 
 released, today = map(listing, sys.argv[1:])
 breaks = [f"gone or changed: {it}" for it in released - today if not it.startswith(DUTY)]
-breaks += [f"new: {it}" for it in today - released if it.startswith(DUTY)]
+released_duties = tuple(f"{DUTY} {it.split()[1]}::" for it in released if it.startswith("trait "))
+breaks += [f"new: {it}" for it in today - released if it.startswith(released_duties)]
 print(*sorted(breaks), f"{len(released)} released facts, {len(breaks)} broken", sep="\n")
 sys.exit(bool(breaks) or len(released) < 500)
