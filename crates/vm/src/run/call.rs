@@ -127,7 +127,7 @@ impl Workspace {
         start_window(words);
         let halt = code.run(native, (words, self.choices.words_mut()), last_input, control);
         // Only a jump spends fuel, and short code makes none.
-        let least = code.graph().blocks[block.index()].cost.into();
+        let least = code.graph().blocks.get(block.index()).map_or(0, |it| it.cost.into());
         self.work = self.work.wrapping_add(control.fuel_used(WINDOW).max(least));
         Ok(Outcome::of(match halt {
             Halt::Exit(exit)
