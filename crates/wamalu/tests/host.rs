@@ -57,6 +57,23 @@ fn a_register_may_hold_a_term_or_nothing() {
 }
 
 #[test]
+fn a_functor_that_is_shown_by_its_name_is_looked_up_in_the_dialect() {
+    let by_name = |name: &'static str| {
+        move |heap: &mut Heap, unit: &Unit| {
+            let operand = heap.read(unit, "-2");
+            heap.add(Cell::Compound(name.to_owned(), None, vec![operand]))
+        }
+    };
+    assert_successor(&mut Unit::default(), by_name("abs"), "3");
+    assert_successor(&mut Unit::new(Flags::SWI), by_name("ceil"), "-1");
+    assert_successor(
+        &mut Unit::new(Flags::SWI),
+        by_name("decimal"),
+        "type_error(evaluable,decimal/1)",
+    );
+}
+
+#[test]
 fn a_host_may_hand_in_numbers_in_any_form() {
     let unit = &mut Unit::default();
     let mut check =

@@ -48,6 +48,7 @@ fn operands_are_evaluated_in_the_order_of_the_dialect() {
 fn a_stack_out_of_balance_is_no_panic() {
     assert_eq!(line(Flags::DEFAULT, "", &[]), "instantiation_error");
     assert_eq!(line(Flags::DEFAULT, "1 mod/2", &[]), "type_error(evaluable,mod/1)");
+    assert_eq!(line(Flags::DEFAULT, "1 -/2", &[]), "type_error(evaluable,-/1)");
     assert_eq!(line(Flags::DEFAULT, "1 2 3 */2", &[]), "6");
 }
 

@@ -3,7 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use wamalu_opcode::{Instruction, Label, Local, Operation, Purpose, Register};
+use wamalu_opcode::{Evaluable, Instruction, Label, Local, Operation, Purpose, Register};
 use wamalu_value::{Flags, Rules};
 
 use super::emitter::{Bytecode, Emitter};
@@ -21,6 +21,7 @@ pub(crate) struct Compiler<'a, F> {
     /// For each register that a goal has unified, where the first value that it was given stays.
     outputs: BTreeMap<Register, Local>,
     output_count: u32,
+    looks_names_up: bool,
 }
 
 impl<'a, F> Compiler<'a, F> {
@@ -31,7 +32,13 @@ impl<'a, F> Compiler<'a, F> {
             register_of,
             outputs: BTreeMap::new(),
             output_count: 0,
+            looks_names_up: true,
         }
+    }
+
+    /// For a host that shows a functor by its name only to have it raise an error.
+    pub(crate) fn without_looking_names_up(self) -> Self {
+        Self { looks_names_up: false, ..self }
     }
 
     pub(crate) fn expression<H: Host>(mut self, host: &mut H, term: &H::Term) -> Compiled<H::Term>
@@ -121,6 +128,10 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Visitor<H> for Compiler<'_, F>
     #[inline]
     fn setting(&self) -> (&Flags, &Declarations) {
         (&self.code.rules.flags, self.declared)
+    }
+
+    fn look_up(&self, name: &str, arity: usize) -> Option<Evaluable> {
+        self.declared.named(&self.code.rules.flags, name, arity).filter(|_| self.looks_names_up)
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use core::mem;
 use core::ops::Range;
 
 use smallvec::SmallVec;
-use wamalu_opcode::{BuiltIn, Operation};
+use wamalu_opcode::{BuiltIn, Evaluable, Operation};
 use wamalu_value::{Flags, FunctorCheck, Rules};
 
 use super::{Declarations, Error, ErrorKind, Host, View, names};
@@ -20,6 +20,12 @@ const CYCLE_TEST_DEPTH: usize = 8;
 pub(crate) trait Visitor<H: Host> {
     /// What says how terms are to be taken.
     fn setting(&self) -> (&Flags, &Declarations);
+
+    /// What a functor that is shown by its name stands for.
+    fn look_up(&self, name: &str, arity: usize) -> Option<Evaluable> {
+        let (flags, declared) = self.setting();
+        declared.named(flags, name, arity)
+    }
 
     /// Meets a term that is not an evaluable.
     fn leaf(&mut self, host: &H, term: &H::Term, view: View<'_>) -> Result<(), Error<H::Term>>;
@@ -119,9 +125,7 @@ fn meet<H: Host>(
             View::Evaluable(it) => {
                 Ok(Some((Some(visitor.setting().1.resolve(it)), it.arity() as u32)))
             }
-            View::Unknown { name, arity }
-                if let Some(it) = visitor.setting().1.named(visitor.setting().0, name, arity) =>
-            {
+            View::Unknown { name, arity } if let Some(it) = visitor.look_up(name, arity) => {
                 Ok(Some((Some(Operation::of(it)), it.arity() as u32)))
             }
             View::Unknown { arity, .. }

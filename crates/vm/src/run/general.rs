@@ -179,7 +179,10 @@ impl<H: Host> Machine<'_, '_, '_, H> {
         let leaf = self.host.with_view(
             term,
             #[inline(always)]
-            |view| (!matches!(view, View::Evaluable(_))).then(|| view.into_number(term, rules)),
+            |view| {
+                (!matches!(view, View::Evaluable(_) | View::Unknown { .. }))
+                    .then(|| view.into_number(term, rules))
+            },
         );
         let value = leaf.unwrap_or_else(|| {
             // The term takes the place of the variable, which the compiler has counted.

@@ -183,8 +183,10 @@ impl Unit {
     /// Only `instantiation_error`, if it has no value.
     pub fn compile_postfix<T>(&mut self, postfix: &Postfix<T>) -> Result<Expression, Error> {
         let (mut tree, top) = postfix.top().ok_or_else(|| Error::new(ErrorKind::Instantiation))?;
-        self.compile_expression(&mut tree, &top, Tree::register_of)
-            .map_err(|error| error.filter_terms(|_| None))
+        let (rules, declared) = (&self.rules, &self.workspace.declared);
+        let compiler = Compiler::new(rules, declared, Tree::register_of).without_looking_names_up();
+        let code = compiler.expression(&mut tree, &top).map_err(|it| it.filter_terms(|_| None))?;
+        Ok(Expression(Program::new(code, *rules, declared)))
     }
 
     /// Whether a program succeeds on these registers. Each may hold a number, an unbound variable
