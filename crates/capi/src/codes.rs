@@ -65,7 +65,7 @@ codes! {
     REASON_INTERRUPTED = 8, REASON_SEVERAL_ANSWERS = 9, REASON_OTHER = 10,
 
     DEFINITION_CLAUSES = 1, DEFINITION_LIBRARY = 2, DEFINITION_KEPT = 3, DEFINITION_DECLINING = 4,
-    DEFINITION_INTERRUPTED = 5,
+    DEFINITION_INTERRUPTED = 5, DEFINITION_FAILING = 6,
 
     CAUSE_REFUSED = 1, CAUSE_KEPT = 2, CAUSE_HOST_FUNCTION = 3, CAUSE_ARGUMENTS = 4, CAUSE_COLD = 5,
     CAUSE_SLOW = 6, CAUSE_CHANGING = 7, CAUSE_ERROR = 8, CAUSE_DIFFERS = 9, CAUSE_CANNOT_HOLD = 10,
@@ -161,6 +161,7 @@ pub(crate) fn of_reason(reason: &Reason) -> i32 {
 pub(crate) fn definition(code: i32) -> Result<Definition, Rejection> {
     Ok(match code {
         DEFINITION_CLAUSES => Definition::Clauses,
+        DEFINITION_FAILING => Definition::Failing,
         DEFINITION_LIBRARY => Definition::Library,
         DEFINITION_KEPT => Definition::Kept,
         DEFINITION_DECLINING => Definition::Declining,

@@ -31,13 +31,14 @@ typedef struct wamalu_view {
 /* What a predicate is, for a hand-over. */
 typedef int32_t wamalu_definition;
 enum {
-    WAMALU_DEFINITION_CLAUSES = 1,    /* those that were shown; with none, it is kept */
-    WAMALU_DEFINITION_LIBRARY = 2,    /* the unit's own between/3, once/1, ==/2 or the like */
-    WAMALU_DEFINITION_KEPT = 3,       /* yours alone, and so is each predicate that calls it */
-    WAMALU_DEFINITION_DECLINING = 4,  /* a call that reaches it is declined: show clauses that call
-                                         it in the cases where your arithmetic differs */
-    WAMALU_DEFINITION_INTERRUPTED = 5 /* you could not finish: this call is declined, and you are
-                                         asked again for the next */
+    WAMALU_DEFINITION_CLAUSES = 1,     /* those that were shown; with none, it is kept */
+    WAMALU_DEFINITION_LIBRARY = 2,     /* the unit's own between/3, once/1, ==/2 or the like */
+    WAMALU_DEFINITION_KEPT = 3,        /* yours alone, and so is each predicate that calls it */
+    WAMALU_DEFINITION_DECLINING = 4,   /* a call that reaches it is declined: show clauses that call
+                                          it in the cases where your arithmetic differs */
+    WAMALU_DEFINITION_INTERRUPTED = 5, /* you could not finish: this call is declined, and you are
+                                          asked again for the next */
+    WAMALU_DEFINITION_FAILING = 6      /* it has no clauses, and fails, as after dynamic/1 */
 };
 
 /* Takes the clauses of one predicate, by wamalu_show_clause, until `define` returns. */

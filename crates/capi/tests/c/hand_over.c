@@ -57,6 +57,7 @@ static const char *solve(const wamalu_procedure *p, wamalu_term input) {
     wamalu_answers_free(answers);
     if (status == WAMALU_OK) return text_of(&NODE(arguments[1])->view.number);
     CHECK(NODE(arguments[1])->shape == WAMALU_VIEW_UNBOUND);
+    if (status == WAMALU_FALSE) return "false";
     return status == WAMALU_DECLINED ? keep_text(report_on(p)->why) : formal_term(unit);
 }
 
@@ -113,6 +114,9 @@ static void each_definition_has_its_effect(void) {
     OK(wamalu_compile_procedure(unit, NULL, lean, modes, 2));
     solve(lean, integer(1));
     CHECK(report_on(lean)->cause == WAMALU_CAUSE_DIFFERS);
+    odd_one = WAMALU_DEFINITION_FAILING;
+    OK(wamalu_changed(hand_over, "odd", 2));
+    SAME(solve(lean, integer(1)), "false");
     wamalu_procedure_free(lean);
 }
 

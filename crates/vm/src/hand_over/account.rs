@@ -96,9 +96,10 @@ impl Account {
         self.rest.load(Relaxed) != 0
     }
 
-    /// What may be spent on copying and compiling.
+    /// What may be spent on copying and compiling. Some is left for the first calls.
     pub(super) fn budget(&self) -> Nanoseconds {
-        if self.prices.is_eager { Nanoseconds::MAX } else { self.balance() }
+        let spare = self.balance() - self.prices.least_stake() / 2;
+        if self.prices.is_eager { Nanoseconds::MAX } else { spare.max(0) }
     }
 
     /// Adds a gain or a loss, and says whether that has given the predicate back.
@@ -134,7 +135,7 @@ impl Account {
     /// Waits until the engine has spent twice what copying or compiling was found to need. So the
     /// attempts that fall short add up to no more than the last one.
     pub(super) fn save_up(&self, needed: Nanoseconds) {
-        let stake = needed.saturating_mul(2).max(self.prices.least_stake());
+        let stake = needed.saturating_mul(2).saturating_add(self.prices.least_stake());
         self.rest_for(stake, stake);
     }
 

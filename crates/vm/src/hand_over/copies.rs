@@ -5,16 +5,14 @@ use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use wamalu_value::Rules;
-
 use super::cause::Cause;
 use super::engine::{Clauses, Definition, Stop};
 use super::record::Record;
-use crate::compile::{Database, Functor, Refusal};
+use crate::compile::{Database, Functor};
 
 pub(super) struct Copies {
     pub(super) database: Database,
-    outlines: BTreeMap<Functor, Result<Outline, Arc<Cause>>>,
+    outlines: BTreeMap<Functor, Outline>,
     /// The outlines' callees, the other way round.
     callers: BTreeMap<Functor, BTreeSet<Functor>>,
     pub(super) records: BTreeMap<Functor, Arc<Record>>,
@@ -24,11 +22,12 @@ pub(super) struct Copies {
     pub(super) changes: u64,
 }
 
-/// A predicate that the unit can run, if it can run the callees.
-#[derive(Default)]
+/// What is known of a copy without compiling it.
 pub(super) struct Outline {
     pub(super) nodes: usize,
     pub(super) callees: BTreeSet<Functor>,
+    /// Why it can be compiled in no mode, if so.
+    pub(super) refusal: Option<Arc<Cause>>,
 }
 
 impl Default for Copies {
@@ -39,7 +38,7 @@ impl Default for Copies {
 }
 
 impl Copies {
-    pub(super) fn outline(&self, predicate: &Functor) -> Option<&Result<Outline, Arc<Cause>>> {
+    pub(super) fn outline(&self, predicate: &Functor) -> Option<&Outline> {
         self.outlines.get(predicate)
     }
 
@@ -64,28 +63,24 @@ impl Copies {
             return;
         }
         let Clauses { mut database, nodes, stop, .. } = clauses;
-        let outline = match (definition, database.stored(predicate)) {
-            (Definition::Library, _) => Ok(Outline::default()),
-            (Definition::Declining, _) => {
-                self.database.define_as_declining(predicate);
-                Ok(Outline::default())
-            }
-            (Definition::Clauses, Some(Ok(copied))) if stop != Some(Stop::Stray) => {
-                let callees = copied.iter().flat_map(|it| it.callees()).cloned().collect();
-                self.database.take_from(&mut database, predicate);
-                Ok(Outline { nodes, callees })
-            }
-            (Definition::Clauses, Some(Err(_)))
-                if let Err(refusal) = database.clauses_of(predicate, &Rules::DEFAULT) =>
-            {
-                Err(refusal)
-            }
-            _ => Err(Refusal::withheld(predicate.clone())),
-        };
-        for callee in outline.iter().flat_map(|it| &it.callees) {
+        let has_clauses = database.defines(predicate) && stop != Some(Stop::Stray);
+        if !(definition == Definition::Clauses && has_clauses) {
+            database.remove(&predicate.name, predicate.arity);
+        }
+        match definition {
+            Definition::Clauses if has_clauses => {}
+            Definition::Library => {}
+            Definition::Failing => database.declare(&predicate.name, predicate.arity),
+            Definition::Declining => database.define_as_declining(predicate),
+            _ => database.refuse(&predicate.name, predicate.arity),
+        }
+        let callees = database.callees(predicate);
+        for callee in &callees {
             self.callers.entry(callee.clone()).or_default().insert(predicate.clone());
         }
-        self.outlines.insert(predicate.clone(), outline.map_err(|it| Cause::Refused(it).into()));
+        let refusal = database.standing_refusal(predicate).map(|it| Cause::Refused(it).into());
+        self.outlines.insert(predicate.clone(), Outline { nodes, callees, refusal });
+        self.database.take_from(database, predicate);
     }
 
     /// Drops a predicate's copy, and all code and refusals that were made from it.
@@ -97,7 +92,7 @@ impl Copies {
         self.changes += 1;
         self.database.remove(&predicate.name, predicate.arity);
         self.reaching(predicate).for_each(|record| record.forget_code());
-        for callee in outline.iter().flatten().flat_map(|it| &it.callees) {
+        for callee in outline.iter().flat_map(|it| &it.callees) {
             if let Some(callers) = self.callers.get_mut(callee) {
                 callers.remove(predicate);
             }

@@ -39,6 +39,8 @@ pub trait Engine: Host {
 pub enum Definition {
     /// The clauses that were shown. If there were none, it is kept.
     Clauses,
+    /// It has no clauses, and a call of it fails, as after `dynamic/1`.
+    Failing,
     /// The one of this name in the unit's [library](Database::with_library), such as `between/3`,
     /// `once/1` or `==/2`. If there is none, its callers are refused.
     Library,

@@ -82,18 +82,17 @@ impl Preparation<'_> {
                 }
                 copies.keep(&predicate, definition, clauses);
             }
-            match copies.outline(&predicate).ok_or(Setback::Changed)? {
-                Ok(outline) => {
-                    self.spend(COPYING_TIME * outline.callees.len() as Nanoseconds)?;
-                    nodes += outline.nodes;
-                    let callees = outline.callees.iter();
-                    agenda.extend(callees.filter(|&it| reached.insert(it.clone())).cloned());
-                }
-                Err(cause) => {
-                    self.record.account.rest_until_it_changes();
-                    return Ok(Err(cause.clone()));
-                }
+            let outline = copies.outline(&predicate).ok_or(Setback::Changed)?;
+            // Some mode may never reach it, but only an eager hand-over pays to find that out.
+            if let Some(cause) = &outline.refusal
+                && !self.record.common.settings.is_eager
+            {
+                self.record.account.rest_until_it_changes();
+                return Ok(Err(cause.clone()));
             }
+            self.spend(COPYING_TIME * outline.callees.len() as Nanoseconds)?;
+            nodes += outline.nodes;
+            agenda.extend(outline.callees.iter().filter(|&it| reached.insert(it.clone())).cloned());
         }
         let rules = *self.unit.rules();
         if let Some(of_another_thread) = self.record.code(self.modes, &rules) {

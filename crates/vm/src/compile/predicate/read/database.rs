@@ -1,6 +1,6 @@
 //! The clauses that a host has shown the unit, and what the names in them mean.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::ToString;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -85,7 +85,24 @@ impl Database {
         self.definitions.get(predicate).map(Result::as_deref)
     }
 
-    pub(crate) fn take_from(&mut self, other: &mut Self, predicate: &Functor) {
+    /// Why a predicate can be compiled in no mode, if that was clear from reading it.
+    pub(crate) fn standing_refusal(&self, predicate: &Functor) -> Option<Refusal> {
+        self.stored(predicate)?.err()?;
+        self.clauses_of(predicate, &Rules::DEFAULT).err()
+    }
+
+    /// Each predicate whose definition matters to this one, or to the words of its refusal.
+    pub(crate) fn callees(&self, predicate: &Functor) -> BTreeSet<Functor> {
+        match self.stored(predicate) {
+            Some(Ok(clauses)) => clauses.iter().flat_map(Clause::callees).cloned().collect(),
+            Some(Err(Refusal { reason: Reason::Calls { name, arity }, .. })) => {
+                [Functor { name: name.as_str().into(), arity: *arity }].into()
+            }
+            _ => BTreeSet::new(),
+        }
+    }
+
+    pub(crate) fn take_from(&mut self, mut other: Self, predicate: &Functor) {
         self.definitions.extend(other.definitions.remove_entry(predicate));
     }
 
