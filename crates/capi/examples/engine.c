@@ -23,6 +23,7 @@ typedef struct engine {
     wamalu_unit *unit;
     cell cells[128];
     size_t cells_used;
+    cell *clause; /* its whole program */
     uint64_t limbs[64];
     size_t limbs_used;
 } engine;
@@ -230,58 +231,66 @@ static void run_inline(engine *e) {
     wamalu_program_free(program);
 }
 
-static void call_a_predicate(engine *e) {
-    /* root(N, N) :- N < 10.
-     * root(N, R) :- N >= 10, M is N - 9, root(M, R). */
-    cell *n = variable(e, 0), *r = variable(e, 1), *m = variable(e, 2), *ten = literal(e, "10");
-    cell *step = compound(e, "is", m, compound(e, "-", n, literal(e, "9")));
-    cell *rest = compound(e, ",", step, compound(e, "root", m, r));
-    cell *body = compound(e, ",", compound(e, ">=", n, ten), rest);
-    cell *clauses[2] = {compound(e, ":-", compound(e, "root", n, n), compound(e, "<", n, ten)),
-                        compound(e, ":-", compound(e, "root", n, r), body)};
-    wamalu_term arguments[2] = {(wamalu_term)literal(e, "1987"), (wamalu_term)variable(e, 0)};
-    wamalu_mode modes[2] = {WAMALU_MODE_IN, WAMALU_MODE_OUT};
-    wamalu_database *database;
-    wamalu_program *root;
-    require(wamalu_database_new(&database) == WAMALU_OK);
-    for (int i = 0; i < 2; i++)
-        require(wamalu_add_clause(e->unit, e, database, (wamalu_term)clauses[i]) == WAMALU_OK);
-    require(wamalu_compile_predicate(e->unit, database, "root", modes, 2, &root) == WAMALU_OK);
-    wamalu_database_free(database);
+static void call_on_numbers(wamalu_unit *unit) {
+    const char *text = "divisor(N, D) :- between(1, N, D), N mod D =:= 0.";
+    wamalu_number arguments[2] = {{.form = WAMALU_INTEGER, .as.integer = 6}, {.form = WAMALU_UNBOUND}};
+    wamalu_hand_over *hand_over;
+    wamalu_procedure *divisor;
+    wamalu_answers *answers = NULL;
+    wamalu_status status;
+    require(wamalu_hand_over_new(NULL, &hand_over) == WAMALU_OK);
+    require(wamalu_add_text(unit, hand_over, text, strlen(text)) == WAMALU_OK);
+    require(wamalu_procedure_new(hand_over, "divisor", 2, &divisor) == WAMALU_OK);
 
-    if (wamalu_call(e->unit, e, root, arguments, 2) == WAMALU_OK)
-        puts(text_of(e, &dereference(arguments[1])->number)); /* 7 */
-    wamalu_program_free(root);
+    status = wamalu_offer_numbers(unit, divisor, arguments, 2, &answers);
+    while (status == WAMALU_OK || status == WAMALU_MORE) {
+        status = wamalu_take_numbers(unit, answers, arguments, 2, NULL);
+        if (status == WAMALU_OK || status == WAMALU_MORE)
+            printf("%d\n", (int)arguments[1].as.integer); /* 1, 2, 3, 6 */
+    }
+    if (status == WAMALU_DECLINED) puts("An engine would run its own clauses.");
+    wamalu_answers_free(answers);
+    wamalu_procedure_free(divisor);
+    wamalu_hand_over_free(hand_over);
 }
 
-static void take_every_answer(engine *e) {
-    /* coin(1).  coin(2).  coin(5). */
-    const char *coins[3] = {"1", "2", "5"};
-    cell *x = variable(e, 0);
-    wamalu_term output = (wamalu_term)x;
-    wamalu_mode mode = WAMALU_MODE_OUT;
-    wamalu_database *database;
-    wamalu_program *coin;
-    wamalu_pending *pending;
-    wamalu_status status;
-    require(wamalu_database_new_with_library(&database) == WAMALU_OK);
-    for (int i = 0; i < 3; i++) {
-        cell *fact = compound(e, "coin", literal(e, coins[i]), NULL);
-        require(wamalu_add_clause(e->unit, e, database, (wamalu_term)fact) == WAMALU_OK);
-    }
-    require(wamalu_compile_generator(e->unit, database, "coin", &mode, 1, &coin) == WAMALU_OK);
-    wamalu_database_free(database);
+static wamalu_definition define(void *context, const char *name, size_t arity,
+                                wamalu_clauses *clauses) {
+    engine *e = context;
+    if (strcmp(name, "double") || arity != 2) return WAMALU_DEFINITION_KEPT;
+    wamalu_show_clause(clauses, e, (wamalu_term)e->clause); /* and the next, while this is OK */
+    return WAMALU_DEFINITION_CLAUSES;
+}
 
-    status = wamalu_first_answer(e->unit, e, coin, &output, 1, &pending);
-    for (;;) {
-        if (status == WAMALU_OK) puts(text_of(e, &dereference(output)->number)); /* 1, 2, 5 */
-        if (status == WAMALU_ERROR) print_error(e);
-        if (status < 0 || !pending) break;
-        x->binding = NULL; /* An engine would undo its trail. */
-        status = wamalu_next_answer(e->unit, e, &output, 1, &pending);
-    }
-    wamalu_pending_free(pending);
-    wamalu_program_free(coin);
+static int are_plain(void *context, const wamalu_term *outputs, size_t count) {
+    (void)context;
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < i; j++)
+            if (dereference(outputs[i]) == dereference(outputs[j])) return 0;
+    return 1;
+}
+
+static void call_on_terms(engine *e, const wamalu_procedure *procedure) {
+    wamalu_term arguments[2] = {(wamalu_term)literal(e, "21"), (wamalu_term)variable(e, 0)};
+    wamalu_answers *answers;
+    if (wamalu_offer(e->unit, e, procedure, arguments, 2, &answers) != WAMALU_OK) return;
+    if (wamalu_take_answer(e->unit, e, answers, arguments, 2) == WAMALU_OK)
+        puts(text_of(e, &dereference(arguments[1])->number)); /* 42 */
+    wamalu_answers_free(answers);
+}
+
+static void hand_over_a_predicate(engine *e) {
+    /* double(X, Y) :- Y is X * 2. */
+    cell *x = variable(e, 0), *y = variable(e, 1);
+    cell *body = compound(e, "is", y, compound(e, "*", x, literal(e, "2")));
+    wamalu_hand_over *hand_over;
+    wamalu_procedure *procedure;
+    e->clause = compound(e, ":-", compound(e, "double", x, y), body);
+    require(wamalu_hand_over_new(NULL, &hand_over) == WAMALU_OK);
+    require(wamalu_procedure_new(hand_over, "double", 2, &procedure) == WAMALU_OK);
+    call_on_terms(e, procedure);
+    wamalu_procedure_free(procedure);
+    wamalu_hand_over_free(hand_over);
 }
 
 int main(void) {
@@ -289,7 +298,8 @@ int main(void) {
     engine *e = &the_engine;
     wamalu_evaluable cents;
     wamalu_host host = {.size = sizeof host, .view = view, .argument = argument, .unify = unify,
-                        .register_of = register_of, .call = call};
+                        .register_of = register_of, .call = call, .define = define,
+                        .are_plain = are_plain};
     require(wamalu_unit_new(&host, &e->unit) == WAMALU_OK);
     require(wamalu_declare(e->unit, "cents", 1, &cents) == WAMALU_OK);
 
@@ -297,8 +307,8 @@ int main(void) {
     evaluate(e, compound(e, "^", literal(e, "2"), literal(e, "100")));
     compile_and_run(e);
     run_inline(e);
-    call_a_predicate(e);
-    take_every_answer(e);
+    call_on_numbers(e->unit);
+    hand_over_a_predicate(e);
     evaluate(e, compound(e, "cents", literal(e, "250"), NULL));
     evaluate(e, compound(e, "cents", literal(e, "2.5"), NULL));
     evaluate(e, compound(e, "mod", literal(e, "1"), literal(e, "0")));

@@ -1,8 +1,9 @@
 //! The code of `docs/embedding.md`: the smallest host, and each way into the unit.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use wamalu::{Evaluable, Flags, Host, Number, Unit, View};
+use wamalu::{Evaluable, Flags, Host, Number, Register, Unit, View};
 
 type Checked = Result<(), Box<dyn std::error::Error>>;
 
@@ -16,6 +17,7 @@ enum Term {
 #[derive(Default)]
 struct Engine {
     bindings: [Option<Number>; 4],
+    clauses: HashMap<(String, usize), Vec<Term>>,
 }
 
 impl Host for Engine {
@@ -27,10 +29,7 @@ impl Host for Engine {
             Term::Variable(index) => {
                 self.bindings[*index as usize].as_ref().map_or(View::Unbound, View::Number)
             }
-            Term::Compound(name, arguments) => match Evaluable::built_in(name, arguments.len()) {
-                Some(evaluable) => View::Evaluable(evaluable),
-                None => View::Unknown { name, arity: arguments.len() },
-            },
+            Term::Compound(name, arguments) => View::Unknown { name, arity: arguments.len() },
         }
     }
 
@@ -50,12 +49,61 @@ impl Host for Engine {
     }
 }
 
+fn register_of(_: &Engine, term: &Term) -> Register {
+    let Term::Variable(index) = term else { unreachable!("only variables are asked about") };
+    Register(*index)
+}
+
 fn integer(value: i64) -> Term {
     Term::Number(value.into())
 }
 
 fn pair(name: &'static str, left: &Term, right: &Term) -> Term {
     Term::Compound(name, [left.clone(), right.clone()].into())
+}
+
+use wamalu::hand_over::{self, Clauses, Definition, HandOver, Step};
+
+impl hand_over::Engine for Engine {
+    fn define(&mut self, name: &str, arity: usize, clauses: &mut Clauses<'_>) -> Definition {
+        let Some(own) = self.clauses.get(&(name.to_owned(), arity)).cloned() else {
+            return if name == "between" { Definition::Library } else { Definition::Kept };
+        };
+        // Here `register_of` only tells one variable from another.
+        _ = own.iter().all(|clause| clauses.add(self, clause, register_of));
+        Definition::Clauses
+    }
+
+    /// No two outputs may be one variable, and none may be constrained.
+    fn are_plain(&self, outputs: &[Term]) -> bool {
+        let registers: Vec<_> = outputs.iter().map(|it| register_of(self, it)).collect();
+        (0..registers.len()).all(|index| !registers[..index].contains(&registers[index]))
+    }
+}
+
+fn hand_over(unit: &mut Unit, engine: &mut Engine) -> Checked {
+    // divisor(N, D) :- between(1, N, D), N mod D =:= 0.
+    let [n, d] = [0, 1].map(Term::Variable);
+    let count = Term::Compound("between", [integer(1), n.clone(), d.clone()].into());
+    let body = pair(",", &count, &pair("=:=", &pair("mod", &n, &d), &integer(0)));
+    let clause = pair(":-", &pair("divisor", &n, &d), &body);
+    engine.clauses.insert(("divisor".into(), 2), vec![clause]);
+
+    let hand_over = HandOver::default();
+    let divisor = hand_over.procedure("divisor", 2);
+    let (mut arguments, mut divisors) = ([integer(6), Term::Variable(2)], Vec::new());
+    let mut call = divisor.offer(unit, engine, &arguments).ok_or("the engine runs its clauses")?;
+    loop {
+        match call.next_answer(unit, engine, &mut arguments) {
+            // `take` stands for backtracking, which undoes the binding.
+            Step::More | Step::Last => divisors.extend(engine.bindings[2].take()),
+            Step::Failed => break,
+            Step::Declined { skip } => return Err(format!("rerun it, and skip {skip}").into()),
+        }
+    }
+    assert_eq!(divisors, [1, 2, 3, 6].map(Number::from));
+    assert_eq!(divisor.status().to_string(), "divisor/2 runs in the unit: 1 taken, 0 declined");
+    Ok(())
 }
 
 fn a_term(unit: &mut Unit, engine: &mut Engine) -> Checked {
@@ -77,12 +125,7 @@ fn one_operation(unit: &mut Unit) -> Checked {
     Ok(())
 }
 
-use wamalu::{Comparison, Goal, Register};
-
-fn register_of(_: &Engine, term: &Term) -> Register {
-    let Term::Variable(index) = term else { unreachable!("only variables are asked about") };
-    Register(*index)
-}
+use wamalu::{Comparison, Goal};
 
 fn compiled_goals(unit: &mut Unit, engine: &mut Engine) -> Checked {
     // X > 0, Y is 100 div X
@@ -98,52 +141,12 @@ fn compiled_goals(unit: &mut Unit, engine: &mut Engine) -> Checked {
     Ok(())
 }
 
-use wamalu::{Database, Mode, Outcome};
-
-fn a_whole_predicate(unit: &mut Unit, engine: &mut Engine) -> Checked {
-    // double(X, Y) :- Y is X * 2.
-    let [x, y] = [0, 1].map(Term::Variable);
-    let body = pair("is", &y, &pair("*", &x, &integer(2)));
-    let clause = pair(":-", &pair("double", &x, &y), &body);
-    let mut database = Database::new();
-    unit.add_clause(&mut database, engine, &clause, register_of)?;
-
-    let double = unit.compile_predicate(&database, "double", &[Mode::In, Mode::Out])?;
-    assert_eq!(unit.call(&double, engine, &mut [integer(21), y])?, Outcome::True);
-    assert_eq!(engine.bindings[1], Some(42.into()));
-
-    let refusal = unit.compile_predicate(&database, "halve", &[Mode::In]).unwrap_err();
-    assert_eq!(refusal.to_string(), "halve/1 has no clauses");
-    Ok(())
-}
-
-fn several_answers(unit: &mut Unit, engine: &mut Engine) -> Checked {
-    let mut database = Database::with_library();
-    let clause = "divisor(N, D) :- between(1, N, D), N mod D =:= 0.";
-    wamalu::text::add_clauses(unit, &mut database, clause)?;
-    let divisor = unit.compile_generator(&database, "divisor", &[Mode::In, Mode::Out])?;
-
-    // An engine keeps `call` in a choice point, and drops it on a cut.
-    let (mut call, mut divisors) = (divisor.start(), Vec::new());
-    while !call.is_finished() {
-        match unit.next_answer(&mut call, engine, &mut [integer(6), Term::Variable(0)])? {
-            // `take` stands for backtracking, which undoes the binding.
-            Outcome::True => divisors.extend(engine.bindings[0].take()),
-            Outcome::False => {}
-            Outcome::Unfit => return Err("the arguments do not fit the modes".into()),
-        }
-    }
-    assert_eq!(divisors, [1, 2, 3, 6].map(Number::from));
-    Ok(())
-}
-
 fn main() -> Checked {
     let unit = &mut Unit::new(Flags::DEFAULT);
+    hand_over(unit, &mut Engine::default())?;
     a_term(unit, &mut Engine::default())?;
     one_operation(unit)?;
-    compiled_goals(unit, &mut Engine::default())?;
-    a_whole_predicate(unit, &mut Engine::default())?;
-    several_answers(unit, &mut Engine::default())
+    compiled_goals(unit, &mut Engine::default())
 }
 
 #[test]
