@@ -72,9 +72,7 @@ impl Program {
         let bench = unit.compile_predicate(&database, "bench", &[Mode::Out]);
         let (bench, mut arguments) = (bench.expect("a program is arithmetic"), [None]);
         assert_eq!(unit.call(&bench, &mut Numbers, &mut arguments), Ok(Outcome::True));
-        // So large a table is not worth compiling, and keeps its program interpreted.
-        let is_native = route == Route::Native && self.name != "fact_table";
-        assert_eq!(bench.has_native_code(), is_native, "{}", self.name);
+        assert_eq!(bench.has_native_code(), route == Route::Native, "{}", self.name);
         arguments[0].take().expect("success binds the output")
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use wamalu::text::{ReadError, Term, Tree};
-use wamalu::{Evaluable, Flags, Limits, Number, Unit};
+use wamalu::{ErrorKind, Evaluable, Flags, Limits, Number, Unit};
 
 use crate::arguments::{Mode, Options};
 use crate::console::hints;
@@ -21,6 +21,9 @@ use crate::terms::remainders::Watch;
 
 /// How many interrupt checks a goal may pass when it is only tried, to test a hint.
 const TRIAL_CHECKS: u64 = 32;
+
+/// Each flag that is tried compiles the goal's predicates anew, so large ones get no advice.
+const TRIAL_NODES: u64 = 1 << 14;
 
 pub struct Session {
     pub unit: Unit,
@@ -150,12 +153,18 @@ impl Session {
     }
 
     fn with_hints(&mut self, problem: Problem, text: &str) -> Problem {
-        let flags = *self.unit.flags();
+        let (flags, limits) = (*self.unit.flags(), *self.unit.limits());
+        self.unit.set_limits(limits.with_max_nodes(TRIAL_NODES));
+        let mut is_too_large = false;
         let problem = hints::advise(problem, text, flags, |mended, flags| {
             *self.unit.flags_mut() = flags;
-            self.try_out(mended).is_ok()
+            !is_too_large
+                && (self.try_out(mended))
+                    .inspect_err(|it| is_too_large = it.kind == Some(ErrorKind::TermSize))
+                    .is_ok()
         });
         *self.unit.flags_mut() = flags;
+        self.unit.set_limits(limits);
         problem
     }
 

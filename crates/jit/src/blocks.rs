@@ -39,7 +39,7 @@ pub(crate) fn emit<W: Word>(code: Emitter<'_>, typed: &TypedCode<W>) -> Option<(
     let mut function =
         Function { code, typed, graph: &typed.graph, starts: Vec::new(), fuel: None };
     let needs_control = |action: &Action<W>| match action {
-        Action::Compute(_) | Action::Test(..) => false,
+        Action::Compute(_) | Action::Test(..) | Action::Fetch(_) | Action::Routine(..) => false,
         Action::Transfer(transfer, _) => matches!(transfer, Transfer::Goto(_) | Transfer::Call(_)),
         _ => true,
     };
@@ -196,6 +196,10 @@ impl<W: Word> Function<'_, W> {
                 Some(Action::Test(node, Some(_))) => {
                     branches.push(self.code.new_block());
                     self.code.test(node, *branches.last()?)?;
+                }
+                Some(Action::Fetch(fetch)) => self.code.fetch(fetch)?,
+                Some(action @ Action::Routine(routine, result)) => {
+                    self.code.routine(action, routine, *result)?
                 }
                 Some(&Action::Mark(slot)) => self.code.mark(slot),
                 Some(&Action::Cut(slot)) => self.code.cut(slot)?,

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I8, I64, I128};
 use cranelift_codegen::ir::{
     AbiParam, Block, Function, InstBuilder, MemFlagsData, Signature, Type, Value,
 };
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use wamalu_value::word::Word;
-use wamalu_vm::backend::{self, Halt, Node, Op, Operand, Slot};
+use wamalu_vm::backend::{self, Action, Fetch, Halt, Node, Op, Operand, Routine, Slot};
 
 use crate::bounds::Bounds;
 
@@ -187,16 +188,60 @@ impl<'a> Emitter<'a> {
                 self.spill(slot)?;
             }
         }
+        self.call(backend::perform::<W> as *const (), node);
+        Some(self.load(node.result, node.op.gives_float()))
+    }
+
+    /// Has it carry out the routine of this action.
+    pub(crate) fn routine<W: Word>(
+        &mut self,
+        action: &Action<W>,
+        routine: &Routine,
+        result: Slot,
+    ) -> Option<()> {
+        // A search takes no infinity or NaN for a key.
+        self.check_floats();
+        routine.operands().into_iter().try_for_each(|slot| self.spill(slot))?;
+        self.call(backend::perform_routine::<W> as *const (), action);
+        let value = self.load(result, false);
+        self.set(result, value);
+        Some(())
+    }
+
+    /// Gives one of the interpreter's functions the window and the work, and falls back if that does.
+    fn call<T>(&mut self, callee: *const (), work: &T) {
         let (function, window) = (&mut *self.cursor.func, self.window);
         let pointer = function.dfg.value_type(window);
         let signature = signature(function.signature.call_conv, &[pointer; 2], I8);
         let signature = function.import_signature(signature);
-        let [callee, argument] =
-            [backend::perform::<W> as *const (), std::ptr::from_ref(node).cast()]
-                .map(|address| self.ins().iconst(pointer, address.expose_provenance() as i64));
-        let call = self.ins().call_indirect(signature, callee, &[window, argument]);
+        let (callee, work) = (self.address(callee), self.address(std::ptr::from_ref(work)));
+        let call = self.ins().call_indirect(signature, callee, &[window, work]);
         self.fall_back_unless(self.cursor.func.dfg.first_result(call));
-        Some(self.load(node.result, node.op.gives_float()))
+    }
+
+    fn address<T>(&mut self, pointer: *const T) -> Value {
+        let of_type = self.cursor.func.dfg.value_type(self.window);
+        self.ins().iconst(of_type, pointer.expose_provenance() as i64)
+    }
+
+    /// The code holds the address of the table's words.
+    pub(crate) fn fetch(&mut self, fetch: &Fetch) -> Option<()> {
+        let (words, row) = (fetch.table.words(), self.get(fetch.row)?);
+        let row = self.low_half(row);
+        let index = self.ins().iadd_imm_s(row, i64::from(fetch.offset));
+        let is_within = self.ins().icmp_imm_u(IntCC::UnsignedLessThan, index, words.len() as i64);
+        self.fall_back_unless(is_within);
+        let (start, bytes) = (
+            self.address(words.as_ptr()),
+            self.ins().ishl_imm_u(index, i64::from(I64.bytes().ilog2())),
+        );
+        let address = self.ins().iadd(start, bytes);
+        let is_float = fetch.tag.is_float();
+        let value =
+            self.ins().load(if is_float { F64 } else { I64 }, MemFlagsData::trusted(), address, 0);
+        let value = if is_float { value } else { self.widen(value) };
+        self.set(fetch.result, value);
+        Some(())
     }
 
     /// A value as the interpreter holds it.

@@ -39,7 +39,7 @@ impl Cranelift {
     }
 
     fn compile<W: Word>(&self, typed: &TypedCode<W>) -> Option<Native<W>> {
-        // The code holds the addresses of its nodes.
+        // The code holds the addresses of its actions and tables.
         let typed = Box::new(typed.clone());
         let mut context = Context::for_function(self.translate(&typed)?);
         let code = context.compile(&**self.target, &mut ControlPlane::default()).ok()?;

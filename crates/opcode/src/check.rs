@@ -6,11 +6,11 @@ use core::{error, fmt};
 
 use crate::{Assembly, Code, Instruction, Label, Procedure, Purpose};
 
-impl<C, E> Assembly<C, E> {
+impl<C, E, T> Assembly<C, E, T> {
     /// Sees that no instruction lacks an operand or names what is not there, that every jump stays
     /// within its procedure and carries no operands, that a choice point holds only locals, and that
     /// no path runs past the end.
-    pub fn check(self, purpose: Purpose) -> Result<Code<C, E>, Malformed> {
+    pub fn check(self, purpose: Purpose) -> Result<Code<C, E, T>, Malformed> {
         let misshapen = self.parts().position(|(procedure, range)| {
             let is_empty = range.is_empty() && !self.procedures.is_empty();
             is_empty
@@ -94,6 +94,9 @@ impl<C, E> Assembly<C, E> {
             Instruction::Raise(index) | Instruction::Blame(index) => {
                 (index.0 as usize) < self.errors.len()
             }
+            Instruction::Find(index, _) | Instruction::Fetch(index, _) => {
+                usize::from(index.0) < self.tables.len()
+            }
             Instruction::Recall(local) => local.index() < depth,
             Instruction::Store(local) => local.index() < locals,
             Instruction::Call(index, _)
@@ -124,7 +127,9 @@ impl<C, E> Assembly<C, E> {
             | Instruction::Blame(_)
             | Instruction::Redo(..)
             | Instruction::Mark
-            | Instruction::Cut => within.is_some(),
+            | Instruction::Cut
+            | Instruction::Find(..)
+            | Instruction::Fetch(..) => within.is_some(),
             Instruction::Execute(index) | Instruction::Try(index) => {
                 results == Some(self.procedures[usize::from(index.0)].results)
             }
@@ -135,27 +140,53 @@ impl<C, E> Assembly<C, E> {
 
 /// Why instructions were refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "`at` is the index of the instruction")]
 pub enum Malformed {
     /// An instruction pops more than has been pushed.
-    MissingOperand { at: usize },
-    /// An instruction names a constant, a local, an error or a procedure that is not there.
-    Dangling { at: usize },
+    MissingOperand {
+        /// The index of the instruction.
+        at: usize,
+    },
+    /// An instruction names a constant, a local, an error, a table or a procedure that is not there.
+    Dangling {
+        /// The index of the instruction.
+        at: usize,
+    },
     /// An expression holds a goal, the main part holds what only a procedure may, a procedure uses
     /// a register, or one gives the wrong results.
-    Misplaced { at: usize },
+    Misplaced {
+        /// The index of the instruction.
+        at: usize,
+    },
     /// A jump goes out of its procedure, or operands are on the stack at either end.
-    BadJump { at: usize },
+    BadJump {
+        /// The index of the instruction.
+        at: usize,
+    },
     /// A choice point is made or resumed with operands on the stack.
-    BadChoicePoint { at: usize },
+    BadChoicePoint {
+        /// The index of the instruction.
+        at: usize,
+    },
     /// Neither a jump nor the instruction before leads to an instruction.
-    Unreachable { at: usize },
+    Unreachable {
+        /// The index of the instruction.
+        at: usize,
+    },
     /// A path runs past the last instruction of its part.
-    Unfinished { at: usize },
+    Unfinished {
+        /// The index of the instruction.
+        at: usize,
+    },
     /// A procedure is empty or out of order, or has more inputs than locals.
-    BadProcedure { index: usize },
+    BadProcedure {
+        /// The index of the procedure.
+        index: usize,
+    },
     /// An expression ends with other than one value on the stack.
-    Unbalanced { depth: usize },
+    Unbalanced {
+        /// How many it leaves.
+        depth: usize,
+    },
 }
 
 impl fmt::Display for Malformed {

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::{ConstantIndex, ErrorIndex, Instruction, Label, ProcedureIndex};
+use crate::{ConstantIndex, ErrorIndex, Instruction, Label, ProcedureIndex, TableIndex};
 
 /// What a piece of code is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,24 +30,29 @@ pub struct Procedure {
     pub results: u32,
 }
 
-/// Code with constants `C` and deferred errors `E`, not yet checked.
+/// Code with constants `C`, deferred errors `E` and tables `T`, not yet checked.
 ///
 /// It starts with the main part, which alone sees the host's registers and runs straight through.
 /// The procedures follow, if there are any.
 #[derive(Clone, Debug)]
-#[expect(missing_docs, reason = "the fields are as the sentences above")]
-pub struct Assembly<C, E> {
+pub struct Assembly<C, E, T> {
+    /// What a [`Label`] names.
     pub instructions: Box<[Instruction]>,
+    /// What a [`ConstantIndex`] names.
     pub constants: Box<[C]>,
+    /// What an [`ErrorIndex`] names.
     pub errors: Box<[E]>,
+    /// What a [`TableIndex`] names.
+    pub tables: Box<[T]>,
+    /// What a [`ProcedureIndex`] names, in the order of their instructions.
     pub procedures: Box<[Procedure]>,
 }
 
 /// An [`Assembly`] that has passed its [`check`](Assembly::check): the only kind of code that runs.
 #[derive(Debug)]
-pub struct Code<C, E>(pub(crate) Assembly<C, E>);
+pub struct Code<C, E, T>(pub(crate) Assembly<C, E, T>);
 
-impl<C, E> Assembly<C, E> {
+impl<C, E, T> Assembly<C, E, T> {
     /// The instructions of the main part, and then those of each procedure.
     pub(crate) fn parts(&self) -> impl Iterator<Item = (Option<&Procedure>, Range<usize>)> {
         let starts = || self.procedures.iter().map(|procedure| procedure.start.index());
@@ -68,7 +73,8 @@ impl<C, E> Assembly<C, E> {
             | Instruction::Cut => (1, 0),
             Instruction::Apply(operation) => (operation.arity(), 1),
             Instruction::Test(..) | Instruction::Match(_) => (2, 0),
-            Instruction::Unify(_) => (1, 1),
+            Instruction::Unify(_) | Instruction::Fetch(..) => (1, 1),
+            Instruction::Find(_, keys) => (usize::from(keys) + 1, 1),
             Instruction::Jump(_) | Instruction::Raise(_) => (0, 0),
             Instruction::Call(it, _) => {
                 (procedure(it).inputs as usize, procedure(it).results as usize)
@@ -80,7 +86,7 @@ impl<C, E> Assembly<C, E> {
     }
 }
 
-impl<C, E> Code<C, E> {
+impl<C, E, T> Code<C, E, T> {
     /// The instructions, in order.
     #[inline]
     pub fn instructions(&self) -> &[Instruction] {
@@ -102,6 +108,12 @@ impl<C, E> Code<C, E> {
     /// The error that one of this code's instructions names.
     pub fn error(&self, index: ErrorIndex) -> &E {
         &self.0.errors[index.0 as usize]
+    }
+
+    /// The table that one of this code's instructions names.
+    #[inline]
+    pub fn table(&self, index: TableIndex) -> &T {
+        &self.0.tables[usize::from(index.0)]
     }
 
     /// The procedure that one of this code's instructions names.

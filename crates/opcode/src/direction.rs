@@ -2,11 +2,14 @@
 
 /// A direction in which floats round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "each is named as in Prolog")]
 pub enum Direction {
+    /// To the nearest, and to the even one on a tie.
     ToNearest,
+    /// Up.
     ToPositive,
+    /// Down.
     ToNegative,
+    /// Toward zero.
     ToZero,
 }
 

@@ -26,6 +26,14 @@ pub struct ErrorIndex(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ProcedureIndex(pub u16);
 
+/// A place among a program's tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TableIndex(pub u16);
+
+/// A place among a table's fields. Each names a part of a row, and says what kind of number that is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FieldIndex(pub u32);
+
 /// A place on the stack, counted from the bottom of the present frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Local(pub u32);
@@ -63,7 +71,7 @@ impl Label {
 }
 
 /// The kinds of number that an [`Instruction::Check`] lets through.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Class {
     /// An integer of any size.
     Integer,
@@ -138,6 +146,11 @@ pub enum Instruction {
     Mark,
     /// Pops such a height, and drops the choice points above it.
     Cut,
+    /// Pops this many keys and a row of the table under them, and pushes the first later row that matches
+    /// them. Before the first row and after the last comes −1.
+    Find(TableIndex, u8),
+    /// Replaces a row of the table by the number in one of its fields.
+    Fetch(TableIndex, FieldIndex),
 }
 
 impl Instruction {

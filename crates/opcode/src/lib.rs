@@ -23,5 +23,6 @@ pub use comparison::Comparison;
 pub use direction::Direction;
 pub use evaluable::{BuiltIn, Evaluable, HostCall, Operation};
 pub use instruction::{
-    Class, ConstantIndex, ErrorIndex, Instruction, Label, Local, ProcedureIndex, Register,
+    Class, ConstantIndex, ErrorIndex, FieldIndex, Instruction, Label, Local, ProcedureIndex,
+    Register, TableIndex,
 };

@@ -9,7 +9,7 @@ use core::fmt::{self, Display};
 
 use crate::{Code, Instruction, Label, Local, Operation, Register};
 
-impl<C: Display, E: Display> Code<C, E> {
+impl<C: Display, E: Display, T> Code<C, E, T> {
     /// One line for each instruction, and one above each procedure. A register shows as its entry
     /// in `names`, if it has one.
     pub fn listing(&self, names: &[&str]) -> impl Display {
@@ -68,6 +68,10 @@ impl<C: Display, E: Display> Code<C, E> {
                         Instruction::Redo(index, label) => ("REDO", call(index, label)),
                         Instruction::Mark => ("MARK", String::new()),
                         Instruction::Cut => ("CUT", String::new()),
+                        Instruction::Find(table, keys) => ("FIND", format!("t{}/{keys}", table.0)),
+                        Instruction::Fetch(table, field) => {
+                            ("FETCH", format!("t{}.{}", table.0, field.0))
+                        }
                     };
                     writeln!(f, "{}", format!("{at:>4}  {mnemonic:<7} {operand}").trim_end())?;
                 }

@@ -19,8 +19,13 @@ fn check(
     procedures: &[Procedure],
 ) -> Option<Malformed> {
     let (instructions, procedures) = (instructions.into(), procedures.into());
-    let assembly =
-        Assembly::<_, ()> { instructions, constants: [1].into(), errors: [].into(), procedures };
+    let assembly = Assembly::<_, (), _> {
+        tables: [()].into(),
+        instructions,
+        constants: [1].into(),
+        errors: [].into(),
+        procedures,
+    };
     assembly.check(purpose).err()
 }
 

@@ -128,32 +128,56 @@ pub fn sign(x: f64) -> f64 {
 
 /// A function that makes floats of its operands and answers a float.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "each is named as in Prolog")]
 pub enum Elementary {
+    /// `sqrt/1`.
     Sqrt,
+    /// `exp/1`.
     Exp,
+    /// `log/1`.
     Log,
+    /// `log2/1`.
     Log2,
+    /// `log10/1`.
     Log10,
+    /// `sin/1`.
     Sin,
+    /// `cos/1`.
     Cos,
+    /// `tan/1`.
     Tan,
+    /// `asin/1`.
     Asin,
+    /// `acos/1`.
     Acos,
+    /// `atan/1`.
     Atan,
+    /// `sinh/1`.
     Sinh,
+    /// `cosh/1`.
     Cosh,
+    /// `tanh/1`.
     Tanh,
+    /// `asinh/1`.
     Asinh,
+    /// `acosh/1`.
     Acosh,
+    /// `atanh/1`.
     Atanh,
+    /// `cot/1`.
     Cot,
+    /// `erf/1`.
     Erf,
+    /// `erfc/1`.
     Erfc,
+    /// `lgamma/1`.
     LogGamma,
+    /// `**/2`.
     Power,
+    /// `log/2`.
     LogBase,
+    /// `atan2/2`.
     Atan2,
+    /// `nexttoward/2`.
     NextToward,
 }
 

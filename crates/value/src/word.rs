@@ -3,6 +3,7 @@
 
 use core::fmt::Debug;
 use core::hint::cold_path;
+use core::num::{NonZeroU64, NonZeroU128};
 
 use num_integer::Integer;
 use num_traits::{CheckedRem, PrimInt, Signed};
@@ -159,11 +160,36 @@ pub fn power<W: Word>(base: W, exponent: W) -> Option<W> {
     num_traits::checked_pow(base, if base == -W::one() { exponent % 2 } else { exponent })
 }
 
+/// `powm`, if the base is not negative and all three fit 64 bits.
+pub fn power_modulo<W: Word>(base: W, exponent: W, modulus: W) -> Option<W> {
+    #[inline(always)]
+    fn by_squaring(mut square: u64, mut exponent: u64, product: impl Fn(u64, u64) -> u64) -> u64 {
+        let mut power = product(1, 1);
+        while exponent > 0 {
+            power = if exponent & 1 == 1 { product(power, square) } else { power };
+            (square, exponent) = (product(square, square), exponent >> 1);
+        }
+        power
+    }
+
+    let (exponent, modulus) = (exponent.to_u64()?, NonZeroU64::new(modulus.to_u64()?)?);
+    let base = base.to_u64()? % modulus;
+    // Only for speed: a product that fits a word is divided sooner.
+    let power = if modulus.get() >> 32 == 0 {
+        by_squaring(base, exponent, |x, y| x * y % modulus)
+    } else {
+        let modulus = NonZeroU128::from(modulus);
+        by_squaring(base, exponent, |x, y| (u128::from(x) * u128::from(y) % modulus) as u64)
+    };
+    W::fitting(power.into())
+}
+
 /// A rational in lowest terms, with a positive denominator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the fields are as the sentence above")]
 pub struct SmallRatio {
+    /// It carries the sign.
     pub numerator: i64,
+    /// 1 for an integer.
     pub denominator: i64,
 }
 

@@ -3,12 +3,15 @@
 use alloc::sync::Arc;
 
 use crate::execute::native::Tiering;
-pub use crate::execute::native::{CodeGenerator, Function, Native, Shareable, perform};
+pub use crate::execute::native::{
+    CodeGenerator, Function, Native, Shareable, perform, perform_routine,
+};
 pub use crate::execute::{Control, Halt};
 pub use crate::rules::Op;
 pub use crate::run::Plan;
 use crate::run::{Expression, Program};
 pub use crate::specialise::ir::*;
+pub use crate::table::Table;
 use crate::unit::Unit;
 
 /// Gives a unit a code generator, which compiles each variant after this many interpreted runs, or

@@ -1,5 +1,6 @@
 //! Ways in for tests and fuzzers: code from raw instructions, and runs on one chosen path.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use wamalu_opcode::{Evaluable, Malformed, Operation, Purpose};
@@ -13,6 +14,7 @@ use crate::run::{
     Expression, Outcome, Pending, Predicate, Program, Registers, Workspace, has_succeeded, value_of,
 };
 use crate::specialise::ir::Action;
+use crate::table::Table;
 use crate::unit::Unit;
 
 impl Path {
@@ -60,6 +62,11 @@ impl Path {
     }
 }
 
+/// Has a unit specialise code however large that is, and however seldom it runs.
+pub fn specialise_at_once(unit: &mut Unit) {
+    unit.workspace.specialises_at_once = true;
+}
+
 /// The operations of an expression's first variant on 64-bit words, unless it has none that answers.
 pub fn operations(expression: &Expression) -> Option<Vec<Op>> {
     let operation = |action: &Action<i64>| match action {
@@ -81,7 +88,7 @@ pub fn apply_to_words(evaluable: Evaluable, [x, y]: &[Number; 2]) -> Option<Numb
 }
 
 /// Raw code, not yet checked. Its constants should be within the limits that it will run under.
-pub type Assembly = wamalu_opcode::Assembly<Number, Error>;
+pub type Assembly = wamalu_opcode::Assembly<Number, Error, Arc<Table>>;
 
 /// Checks raw code as a run of goals.
 pub fn program(assembly: Assembly, rules: Rules) -> Result<Program, Malformed> {

@@ -18,6 +18,9 @@ mod rules;
 // A term to its value.
 mod evaluate;
 
+// Clauses as data.
+mod table;
+
 // A term to bytecode.
 mod compile;
 

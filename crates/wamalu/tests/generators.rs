@@ -1,6 +1,8 @@
 //! Predicates with several answers, and the library: what they answer, what is refused, and what
 //! code they get.
 
+#[path = "support/calls.rs"]
+mod calls;
 #[path = "support/counting.rs"]
 mod counting;
 #[path = "support/heap.rs"]
@@ -8,84 +10,15 @@ mod heap;
 #[path = "support/units.rs"]
 mod units;
 
+use calls::{Call, answers, assert_answers, database, instructions, is_shown};
 use counting::measure;
 use units::{on_a_stack_of, units};
 use wamalu::{
-    Database, ErrorKind, Flags, Generator, Host, Limits, Mode, Number, Numbers, Outcome, Reason,
-    Refusal, Register, Unit, View, text,
+    Database, ErrorKind, Flags, Host, Limits, Mode, Number, Numbers, Outcome, Reason, Refusal,
+    Register, Unit, View, text,
 };
 
 const CLAUSES: &str = include_str!("generators/generators.pl");
-
-/// A name and its arguments, as in `p(1, X)`. What is no number is an output.
-struct Call<'a> {
-    name: &'a str,
-    words: Vec<&'a str>,
-    arguments: Vec<Option<Number>>,
-}
-
-impl<'a> Call<'a> {
-    fn new(text: &'a str) -> Self {
-        let (name, rest) = text.split_once('(').unwrap_or((text, ""));
-        let words: Vec<_> = rest.split([',', ' ', ')']).filter(|it| !it.is_empty()).collect();
-        Self { name, arguments: words.iter().map(|it| it.parse().ok()).collect(), words }
-    }
-
-    fn modes(&self) -> Vec<Mode> {
-        self.arguments.iter().map(|it| if it.is_some() { Mode::In } else { Mode::Out }).collect()
-    }
-
-    fn compile(&self, unit: &mut Unit, clauses: &str) -> Result<Generator, Refusal> {
-        unit.compile_generator(&database(unit, clauses), self.name, &self.modes())
-    }
-
-    /// Every answer, and then the error if there is one.
-    fn answers(&self, unit: &mut Unit, generator: &Generator) -> String {
-        let (mut pending, mut lines) = (generator.start(), Vec::new());
-        while !pending.is_finished() {
-            let mut arguments = self.arguments.clone();
-            match unit.next_answer(&mut pending, &mut Numbers, &mut arguments) {
-                Ok(Outcome::True) => lines.push(self.show(unit.flags(), &arguments)),
-                Ok(outcome) => assert_eq!((outcome, pending.is_finished()), (Outcome::False, true)),
-                Err(error) => lines.push(format!("error: {}", error.display(unit.flags()))),
-            }
-        }
-        if lines.is_empty() { "false".to_owned() } else { lines.join(" ; ") }
-    }
-
-    fn show(&self, flags: &Flags, values: &[Option<Number>]) -> String {
-        let outputs = self.words.iter().zip(values).filter(|it| is_shown(it.0));
-        let bindings: Vec<_> = outputs
-            .map(|(name, it)| format!("{name} = {}", it.as_ref().unwrap().display(flags)))
-            .collect();
-        if bindings.is_empty() { "true".to_owned() } else { bindings.join(", ") }
-    }
-}
-
-fn is_shown(word: &str) -> bool {
-    word.starts_with(char::is_uppercase)
-}
-
-fn database(unit: &Unit, clauses: &str) -> Database {
-    let mut database = Database::with_library();
-    text::add_clauses(unit, &mut database, clauses).unwrap();
-    database
-}
-
-fn answers(unit: &mut Unit, clauses: &str, goal: &str) -> String {
-    let call = Call::new(goal);
-    let generator = call.compile(unit, clauses).unwrap_or_else(|it| panic!("{goal}: {it}"));
-    call.answers(unit, &generator)
-}
-
-#[track_caller]
-fn assert_answers(clauses: &str, goals: &[(&str, &str)]) {
-    for unit in &mut units() {
-        for &(goal, expected) in goals {
-            assert_eq!(answers(unit, clauses, goal), expected, "{goal} on {:?}", unit.backend());
-        }
-    }
-}
 
 /// Each goal is run as the body of a clause. One that is a plain call is also run by itself, where
 /// the compiler cannot see its numbers.
@@ -153,21 +86,6 @@ fn the_units_own_kinds_have_their_classes() {
         ("float(0d1.5)", "false"),
     ];
     assert_answers("", &goals);
-}
-
-#[test]
-fn keys_of_every_kind_share_a_table() {
-    let keys =
-        ["1", "1.0", "0f1.0", "0d1.0", "0d1.00", "1r3", "-2", "0d0.5", "0f2.5", "1.0e300", "7r2"];
-    let table: String =
-        keys.iter().enumerate().map(|(row, key)| format!("p({key}, {row}). ")).collect();
-    for (row, key) in keys.iter().enumerate() {
-        assert_answers(&table, &[(&format!("p({key}, X)"), &format!("X = {row}"))]);
-    }
-    assert_answers(
-        &table,
-        &[("p(2.5, X)", "false"), ("p(0d9.0, X)", "false"), ("p(0, X)", "false")],
-    );
 }
 
 #[test]
@@ -372,14 +290,6 @@ fn a_billion_failures_take_constant_memory_when_optimised() {
     assert_constant_memory("driven(1000000000)", "false");
 }
 
-/// The instructions, by their labels, without those.
-fn instructions(clauses: &str, goal: &str) -> Vec<String> {
-    let listing =
-        Call::new(goal).compile(&mut Unit::default(), clauses).unwrap().listing(&[]).to_string();
-    let words = |line: &str| line.split_whitespace().skip(1).collect::<Vec<_>>().join(" ");
-    listing.lines().filter(|it| !it.ends_with(':')).map(words).collect()
-}
-
 #[test]
 fn a_generator_and_its_test_are_a_loop() {
     assert_eq!(
@@ -401,24 +311,6 @@ fn recursion_with_one_answer_has_no_code_for_choice_points() {
 fn an_output_that_nobody_uses_is_not_returned() {
     let clauses = "q(_). p(X) :- \\+ \\+ q(X), ( q(Y) ; Y = 1 ), X = 2.";
     assert_answers(clauses, &[("p(X)", "X = 2 ; X = 2")]);
-}
-
-#[test]
-fn a_table_is_searched_and_not_scanned() {
-    for fraction in ["", ".5"] {
-        let table: String =
-            (0..1024).map(|it| format!("p({}{fraction}, {it}). ", it * 5 % 1024)).collect();
-        let code = instructions(&table, "p(1, X)");
-        // The greatest key is less than none.
-        let (mut at, mut tests) = (code.iter().position(|it| it.starts_with("LT")).unwrap(), 0);
-        while let Some(label) = code[at].strip_prefix("LT else ") {
-            (at, tests) = (label.parse::<usize>().unwrap() + 2, tests + 1);
-        }
-        assert_eq!(
-            (tests, &code[at - 1], &*code[at]),
-            (10, &format!("CONST 1023{fraction}"), "MATCH")
-        );
-    }
 }
 
 #[test]

@@ -396,8 +396,9 @@ fn where_there_are_nans_unifying_does_not_shut_out_differing() {
 fn a_predicate_too_large_to_compile_soon_stays_with_the_interpreter() {
     let unit = &mut units().pop().unwrap();
     for (rows, is_native) in [(20, true), (600, false)] {
-        let table: String =
-            (0..rows).map(|row| format!("square({row}, {}).\n", row * row)).collect();
+        let branches: String =
+            (0..rows).map(|row| format!("X =:= {row} -> Y = {} ; ", row * row)).collect();
+        let table = format!("square(X, Y) :- {branches} fail.");
         let (square, mut arguments) = compile(unit, &table, "square 19 _").unwrap();
         assert_eq!(unit.call(&square, &mut Numbers, &mut arguments), Ok(Outcome::True));
         assert_eq!((&arguments[1], square.has_native_code()), (&Some(361.into()), is_native));

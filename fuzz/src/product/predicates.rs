@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use wamalu::{
     Database, Error, Generator, Mode, Number, Pending, Predicate, Refusal, Unit, jit, text,
 };
-use wamalu_vm::inspect::{Path, program_of};
+use wamalu_vm::inspect::{Path, program_of, specialise_at_once};
 
 use super::{Engine, Identical, Views, engine, native_unit, number, unit};
 use crate::model::{Call, Outcome, PredicateCase, Term, Transcript, Variable};
@@ -79,6 +79,8 @@ impl Runner {
         runners.extend(
             native.map(|(route, when)| runner(route, None, native_unit(&case.settings, when))),
         );
+        // Large code would otherwise run too briefly to be specialised.
+        runners.iter_mut().for_each(|it| specialise_at_once(&mut it.unit));
         runners
     }
 

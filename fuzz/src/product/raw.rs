@@ -42,6 +42,7 @@ pub fn checked(raw: &RawProgram) -> Vec<CompiledQuery> {
         instructions: raw.instructions[..].into(),
         constants: raw.constants.iter().map(number).collect(),
         errors: [ErrorKind::Undefined, ErrorKind::NotAnInteger].map(Error::new).into(),
+        tables: [].into(),
         procedures: raw.procedures[..].into(),
     };
     let expression = inspect::expression(assembly.clone(), rules).map(CompiledQuery::Expression);

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use wamalu::text::{Operators, ReadError, Tree};
-use wamalu::{Database, Flags, Generator, LibraryPredicate, Mode, Reason, Refusal, Unit};
+use wamalu::{
+    Database, ErrorKind, Flags, Generator, LibraryPredicate, Limits, Mode, Reason, Refusal, Unit,
+};
 
 use super::query::{self, Part, Query, Symbol};
 use crate::console::report::{Problem, indicator};
@@ -17,7 +19,7 @@ pub type Functor = (String, usize);
 const MAX_COMPILED: usize = 1024;
 
 /// All that decides the code for a goal. A predicate's own has only its functor.
-type Key = (Vec<Symbol>, Vec<Mode>, Flags);
+type Key = (Vec<Symbol>, Vec<Mode>, Flags, Limits);
 
 pub struct Predicates {
     pub has_files: bool,
@@ -110,7 +112,7 @@ impl Predicates {
         modes: Vec<Mode>,
     ) -> Result<Generator, Refusal> {
         let goal = vec![Symbol::Functor(name.to_owned(), modes.len())];
-        self.cached((goal, modes, *unit.flags()), |database, modes| {
+        self.cached((goal, modes, *unit.flags(), *unit.limits()), |database, modes| {
             unit.compile_generator(database, name, modes)
         })
     }
@@ -121,13 +123,16 @@ impl Predicates {
         query: &mut Query<'_>,
         modes: Vec<Mode>,
     ) -> Result<Generator, Refusal> {
-        self.cached((query.symbols.clone(), modes, *unit.flags()), |database, modes| {
-            // A query never interrupts.
-            _ = unit.add_clause(database, query, &Part::Clause, Query::register_of);
-            let code = unit.compile_generator(database, query::NAME, modes);
-            database.remove(query::NAME, modes.len());
-            code
-        })
+        self.cached(
+            (query.symbols.clone(), modes, *unit.flags(), *unit.limits()),
+            |database, modes| {
+                // A query never interrupts.
+                _ = unit.add_clause(database, query, &Part::Clause, Query::register_of);
+                let code = unit.compile_generator(database, query::NAME, modes);
+                database.remove(query::NAME, modes.len());
+                code
+            },
+        )
     }
 
     fn cached(
@@ -167,6 +172,10 @@ impl Predicates {
             }
             _ => refusal.to_string(),
         };
-        Problem::not_arithmetic(refusal.name(), refusal.arity(), explanation, at)
+        let kind = (*refusal.reason() == Reason::TooLarge).then_some(ErrorKind::TermSize);
+        Problem {
+            kind,
+            ..Problem::not_arithmetic(refusal.name(), refusal.arity(), explanation, at)
+        }
     }
 }

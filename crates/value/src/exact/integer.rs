@@ -332,6 +332,12 @@ impl<'a> Int<'a> {
         cx: &Context<'_>,
     ) -> Int<'static> {
         let (base, [a, b, c]) = (self.divide(Division::Modulo, modulus, cx), &mut [[0; 2]; 3]);
+        if let (&Int::Small(base), &Int::Small(exponent), &Int::Small(modulus)) =
+            (&base, exponent, modulus)
+            && let Some(power) = word::power_modulo(base, exponent, modulus)
+        {
+            return Int::Small(power);
+        }
         let [base, exponent, modulus] =
             [base.limbs(a), exponent.limbs(b), modulus.limbs(c)].map(Limbs::magnitude);
         Self::worked_out(Sign::Plus, cx, |check| {

@@ -1,20 +1,22 @@
 //! Gathers instructions, and folds constants on the way.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 use wamalu_opcode::{
     Assembly, BuiltIn, Code, ConstantIndex, ErrorIndex, Instruction, Label, Malformed, Operation,
-    Procedure, Purpose,
+    Procedure, Purpose, TableIndex,
 };
 use wamalu_value::{Fault, Number, Rules, inline};
 
 use crate::evaluate::MAX_LIVE_BYTES;
 use crate::host::Error;
 use crate::rules::general;
+use crate::table::Table;
 
 /// Checked bytecode with its constants.
-pub(crate) type Bytecode = Code<Number, Error>;
+pub(crate) type Bytecode = Code<Number, Error, Arc<Table>>;
 
 /// Folding keeps to numbers this small and to this many constants, so that compiling stays quick
 /// and programs small whatever the goal. The rest waits for run time.
@@ -46,14 +48,15 @@ pub(super) struct Emitter<'a> {
     /// Bytes of digits that only the constants hold.
     bytes: u64,
     errors: Vec<Error>,
+    tables: Vec<Arc<Table>>,
     /// How many `roundtoward/2` are unfinished. Nothing within one is folded.
     open_modes: usize,
 }
 
 impl<'a> Emitter<'a> {
     pub(super) fn new(rules: &'a Rules) -> Self {
-        let (instructions, constants, errors) = Default::default();
-        Self { rules, instructions, constants, bytes: 0, errors, open_modes: 0 }
+        let (instructions, constants, errors, tables) = Default::default();
+        Self { rules, instructions, constants, bytes: 0, errors, tables, open_modes: 0 }
     }
 
     /// The place of the next instruction.
@@ -126,6 +129,12 @@ impl<'a> Emitter<'a> {
         ErrorIndex(self.errors.len() as u32 - 1)
     }
 
+    /// Keeps a procedure's table. As each has at most one, the index fits.
+    pub(super) fn table(&mut self, table: &Arc<Table>) -> TableIndex {
+        self.tables.push(table.clone());
+        TableIndex((self.tables.len() - 1) as u16)
+    }
+
     /// The check refuses nothing from a compiler unless an index outgrew 32 bits.
     pub(super) fn finish(
         self,
@@ -136,6 +145,7 @@ impl<'a> Emitter<'a> {
             instructions: self.instructions.into_boxed_slice(),
             constants: self.constants.into_boxed_slice(),
             errors: self.errors.into(),
+            tables: self.tables.into(),
             procedures: procedures.into(),
         };
         assembly.check(purpose)

@@ -3,7 +3,8 @@
 use arrayvec::ArrayVec;
 use wamalu_value::word::Word;
 
-use super::step::{MANY, MAX_SLOTS, Perform, Run, Step};
+use super::operands::{ChoiceOperands, MAX_SLOTS, SlotOperands};
+use super::step::{MANY, Perform, Run, Step};
 use super::window::{WINDOW, Window};
 use crate::rules::word::{Stop, Untagged};
 use crate::specialise::ir::{Action, ChoicePoint};
@@ -14,7 +15,7 @@ pub(super) trait Choosing {
 }
 
 impl<C: Choosing> Perform for C {
-    #[inline(always)]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn perform<W: Word>(
         step: &Step<W>,
         window: &Window<W>,
@@ -30,7 +31,8 @@ pub(super) struct Mark;
 impl Choosing for Mark {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> Result<(), Stop> {
-        window[step.result.index()].set(run.standing[ChoicePoint::HEIGHT].get().into());
+        window[SlotOperands::of(&step.operands).result.index()]
+            .set(run.standing[ChoicePoint::HEIGHT].get().into());
         Ok(())
     }
 }
@@ -40,7 +42,10 @@ pub(super) struct Cut;
 impl Choosing for Cut {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> Result<(), Stop> {
-        let (mark, standing) = (window[step.slots[0].index()].get().low_half(), run.standing);
+        let (mark, standing) = (
+            window[SlotOperands::of(&step.operands).sources[0].index()].get().low_half(),
+            run.standing,
+        );
         if mark < standing[ChoicePoint::FLOOR].get() {
             return Err(Stop::FallBack);
         }
@@ -56,12 +61,11 @@ fn with_layout<W: Word, const N: usize>(
     run: &Run<'_, W>,
     work: impl FnOnce(&[u8], &[i64]) -> Option<()>,
 ) -> Option<()> {
-    let [first, second] = step.bits.map(W::low_half);
     if N != MANY {
-        return work(&first.to_le_bytes()[..N.min(MAX_SLOTS)], &[second]);
+        let ChoiceOperands { values, header } = ChoiceOperands::of(&step.operands);
+        return work(&values.indices()[..N.min(MAX_SLOTS)], &[header]);
     }
-    let (Action::Push(point) | Action::Pop(point, _)) = run.tables.large.get(first as usize)?
-    else {
+    let (Action::Push(point) | Action::Pop(point, _)) = run.large(step)? else {
         return None;
     };
     work(&point.values.iter().map(|it| it.0.0).collect::<ArrayVec<_, WINDOW>>(), &point.descriptor)

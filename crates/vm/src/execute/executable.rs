@@ -12,11 +12,13 @@ use super::step::{Handler, Link, Run, Step, Tables};
 use super::threaded::{Threaded, thread};
 use super::transfers::leave;
 use super::window::{Control, Halt, WINDOW};
-use crate::specialise::ir::{BlockIndex, Graph, Output, SiteIndex, Slot, TypedCode};
+use crate::specialise::ir::{
+    BlockIndex, Exit, FrameState, Graph, Output, SiteIndex, Slot, TypedCode,
+};
 
 /// About how many handlers may call each other before they all return. Unoptimised, each takes a
 /// frame of the host's stack.
-const CHAIN_LENGTH: i32 = if cfg!(debug_assertions) { 32 } else { 1024 };
+const CHAIN_LENGTH: i32 = if cfg!(debug_build) { 32 } else { 1024 };
 
 /// A word that typed code can run on.
 pub(crate) trait Width: Word {
@@ -59,7 +61,7 @@ pub(crate) struct Executable<W> {
     steps: Box<[Step<W>]>,
     /// Those of a trivial graph are not kept: a host may hold a million goals.
     tables: Option<Box<Tables<W>>>,
-    pub(crate) outputs: Box<[Output]>,
+    outputs: Box<[Output]>,
 }
 
 impl<W: Width> Executable<W> {
@@ -87,6 +89,20 @@ impl<W: Width> Executable<W> {
     #[inline(always)]
     pub(crate) fn graph(&self) -> &Graph<W> {
         &self.tables().graph
+    }
+
+    /// If the code has left by an exit or run past its last action: what the host is to be given, and
+    /// where the general loop carries on unless the run is over.
+    #[inline(always)]
+    pub(crate) fn exit(&self, halt: Halt) -> Option<(&[Output], Option<&FrameState<W>>)> {
+        match halt {
+            Halt::Finished => Some((&self.outputs, None)),
+            Halt::Exit(index) => {
+                let Exit { outputs, state } = &self.graph().exits[index.index()];
+                Some((outputs, state.as_ref()))
+            }
+            _ => None,
+        }
     }
 
     /// Runs the first block alone, on the inputs in the window, and gives the last action's bits.

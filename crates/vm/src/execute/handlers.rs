@@ -5,10 +5,12 @@ use core::hint::cold_path;
 use wamalu_opcode::Comparison::*;
 use wamalu_value::Division::*;
 use wamalu_value::Rounding::*;
-use wamalu_value::word::{Reciprocal, Word};
+use wamalu_value::word::Word;
 
 use super::choices::{Cut, Mark, Pop, Push};
-use super::step::{Handler, MANY, Perform, Role, Run, Step, fall_back, halt, lost};
+use super::operands::{NodeOperands, Otherwise, Source};
+use super::routines::{Fetch, Find, PowerModulo};
+use super::step::{Handler, MANY, Perform, Run, Step, fall_back, halt, lost};
 use super::transfers::{Call, Ending, Goto, Return, leave};
 use super::window::{Halt, Window};
 use crate::rules::Op;
@@ -27,6 +29,9 @@ pub(super) enum Kind {
     Push(usize),
     /// Likewise.
     Pop(usize),
+    Fetch,
+    Find,
+    PowerModulo,
 }
 
 /// Which operand of a step is the latest value, and so needs no load.
@@ -53,27 +58,22 @@ impl Shape for Any {
 struct Node<S>(S);
 
 impl<S: Shape> Perform for Node<S> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn perform<W: Word>(
         step: &Step<W>,
         window: &Window<W>,
         _: Option<&Run<'_, W>>,
         latest: &mut Untagged<W>,
     ) -> Result<W, Stop> {
-        let Step { bits, slots, result: slot, amount, .. } = step;
-        let (op, side) = match (S::KNOWN, step.role) {
-            (Some(known), _) => known,
-            (None, Role::Node(op)) => (op, Latest::Neither),
-            (None, _) => return Err(Stop::FallBack),
-        };
-        let load = |index: usize| window[slots[index].index()].get();
-        let (left, right) = match op {
-            Op::DivideByConstant(_) => (load(0), bits[1]),
-            _ => (load(0) | bits[0], load(1) | bits[1]),
-        };
+        let (NodeOperands { op, left, right, result: slot }, reciprocal) =
+            NodeOperands::of(&step.operands, S::KNOWN.map(|it| it.0));
+        let side = S::KNOWN.map_or(Latest::Neither, |it| it.1);
+        let load = |source: Source<W>| window[source.slot.index()].get() | source.constant;
+        let left = load(left);
+        // A constant divisor needs no load.
+        let right = if let Op::DivideByConstant(_) = op { right.constant } else { load(right) };
         let left = if side == Latest::Left { *latest } else { Untagged::from_bits(left) };
         let right = if side == Latest::Right { *latest } else { Untagged::from_bits(right) };
-        let reciprocal = Reciprocal { multiplier: bits[0].low_half() as u64, shift: *amount };
         let result = execute(op, left, right, reciprocal)?;
         if op.is_test() {
             return Ok(W::zero());
@@ -111,7 +111,7 @@ impl Handle for Jump {
         word: W,
         float: f64,
     ) -> W {
-        let [next, ..] = steps else { return halt(Halt::FAILED.code(), window, run) };
+        let [next, ..] = steps else { return halt(const { Halt::FAILED.code() }, window, run) };
         (next.handler)(steps, window, run, word, float)
     }
 }
@@ -120,7 +120,7 @@ impl<E: Ending> Handle for E {
     const STEPS: usize = 1;
     const IS_TRANSFER: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn run<W: Word>(
         steps: &[Step<W>],
         window: &Window<W>,
@@ -136,10 +136,48 @@ impl<E: Ending> Handle for E {
 /// One step, and then what follows. Unless that is a [`Jump`], two steps share a handler.
 struct Then<First, Next = Jump>(First, Next);
 
+/// What a handler does once its step is done.
+enum Onward<'a, W> {
+    /// Goes on to the steps that follow.
+    Next(&'a [Step<W>]),
+    /// Jumps to these, as a test has not held.
+    Jump(&'a [Step<W>]),
+    Return(W),
+}
+
+impl<First: Perform, Next: Handle> Then<First, Next> {
+    #[cfg_attr(not(debug_build), inline(always))]
+    fn step<'a, W: Word>(
+        steps: &'a [Step<W>],
+        window: &Window<W>,
+        run: Option<&Run<'_, W>>,
+        latest: &mut Untagged<W>,
+    ) -> Onward<'a, W> {
+        let ([step, rest @ ..], true) = (steps, steps.len() >= Self::STEPS) else {
+            return Onward::Return(lost(window, run));
+        };
+        match First::perform(step, window, run, latest) {
+            Ok(bits) if rest.is_empty() => Onward::Return(bits),
+            Ok(_) => Onward::Next(rest),
+            Err(Stop::Failed) => {
+                // A path ends at its transfer, so the other way starts just after that. A test with
+                // no other way skips all the steps, and so fails the run.
+                let skipped =
+                    if Next::IS_TRANSFER { 1 } else { Otherwise::skipped(&step.operands) };
+                Onward::Jump(rest.get(skipped..).unwrap_or(&[]))
+            }
+            Err(Stop::FallBack) => {
+                cold_path();
+                Onward::Return(fall_back(Otherwise::block(&step.operands), window, run))
+            }
+        }
+    }
+}
+
 impl<First: Perform, Next: Handle> Handle for Then<First, Next> {
     const STEPS: usize = 1 + Next::STEPS;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(debug_build), inline(always))]
     fn run<W: Word>(
         steps: &[Step<W>],
         window: &Window<W>,
@@ -147,23 +185,11 @@ impl<First: Perform, Next: Handle> Handle for Then<First, Next> {
         word: W,
         float: f64,
     ) -> W {
-        let ([step, rest @ ..], true) = (steps, steps.len() >= Self::STEPS) else {
-            return lost(window, run);
-        };
         let mut latest = Untagged { word, float };
-        match First::perform(step, window, run, &mut latest) {
-            Ok(bits) if rest.is_empty() => bits,
-            Ok(_) => Next::run(rest, window, run, latest.word, latest.float),
-            Err(Stop::Failed) => {
-                // A path ends at its transfer, so the other way starts just after that. A test with
-                // no other way skips all the steps, and so fails the run.
-                let skipped = if Next::IS_TRANSFER { 1 } else { step.target.into() };
-                Jump::run(rest.get(skipped..).unwrap_or(&[]), window, run, word, float)
-            }
-            Err(Stop::FallBack) => {
-                cold_path();
-                fall_back(step.target, window, run)
-            }
+        match Self::step(steps, window, run, &mut latest) {
+            Onward::Next(rest) => Next::run(rest, window, run, latest.word, latest.float),
+            Onward::Jump(rest) => Jump::run(rest, window, run, word, float),
+            Onward::Return(bits) => bits,
         }
     }
 }
@@ -252,6 +278,9 @@ pub(super) fn alone<W: Word>(kind: Kind) -> Handler<W> {
         }
         Kind::Mark => handler!(Mark),
         Kind::Cut => handler!(Cut),
+        Kind::Fetch => handler!(Fetch),
+        Kind::Find => handler!(Find),
+        Kind::PowerModulo => handler!(PowerModulo),
         Kind::Push(values) => with_count!(values, N => handler!(Push<N>); 0 1 2 3 4 5 6 7 8 MANY),
         Kind::Pop(values) => with_count!(values, N => handler!(Pop<N>); 0 1 2 3 4 5 6 7 8 MANY),
         Kind::Transfer(transfer, moves) => with_ending! {

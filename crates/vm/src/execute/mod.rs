@@ -4,6 +4,8 @@ mod choices;
 mod executable;
 mod handlers;
 pub(crate) mod native;
+mod operands;
+mod routines;
 mod step;
 mod threaded;
 mod transfers;

@@ -2,14 +2,16 @@
 
 use alloc::boxed::Box;
 use alloc::sync::Arc;
+use core::cell::Cell;
 use core::fmt::Debug;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use wamalu_value::word::{Reciprocal, Word};
 
+use super::routines;
 use super::window::{Control, WINDOW};
 use crate::rules::word::{Untagged, execute};
-use crate::specialise::ir::{Node, TypedCode};
+use crate::specialise::ir::{Action, Node, TypedCode};
 
 /// What runs a unit's compiled code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -72,6 +74,12 @@ pub extern "C" fn perform<W: Word>(window: &mut [W; WINDOW], node: &Node<W>) -> 
     // Native code has instructions for every constant divisor.
     let result = execute(node.op, left, right, Reciprocal::default());
     result.map(|result| window[node.result.index()] = result.word).is_ok()
+}
+
+/// The same for a routine.
+pub extern "C" fn perform_routine<W: Word>(window: &mut [W; WINDOW], action: &Action<W>) -> bool {
+    let Action::Routine(routine, result) = action else { return false };
+    routines::perform(routine, *result, Cell::from_mut(window).as_array_of_cells())
 }
 
 /// A unit's code generator, and after how many runs of a variant it is used.

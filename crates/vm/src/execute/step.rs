@@ -3,7 +3,8 @@
 //! The latest word and the latest float travel from handler to handler in machine registers, and
 //! each handler ends by calling the next. Optimised, that call is a jump. Rust does not promise so,
 //! and the depth is bounded instead: a path through a block has fewer than 256 steps, and each
-//! transfer spends fuel.
+//! transfer spends fuel. In a debug build each handler has a frame, so it leaves its work to
+//! functions that return before it calls the next.
 
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -11,8 +12,8 @@ use core::hint::cold_path;
 
 use wamalu_value::word::Word;
 
+use super::operands::{LargeAction, MAX_SLOTS, Packed};
 use super::window::{Halt, Window};
-use crate::rules::Op;
 use crate::rules::word::{Stop, Untagged};
 use crate::specialise::ir::{
     Action, BlockIndex, ChoicePoint, Graph, OutcomeIndex, SiteIndex, Slot,
@@ -24,45 +25,13 @@ pub(super) type Handler<W> = fn(&[Step<W>], &Window<W>, Option<&Run<'_, W>>, W, 
 
 pub(crate) struct Step<W> {
     pub(super) handler: Handler<W>,
-    /// An operand is `window[slot] | bits`: either the slot is [`Slot::ZERO`] or the bits are zero,
-    /// so one handler serves for variables and constants without a branch.
-    ///
-    /// For a constant divisor the left bits are its multiplier, since the dividend is then never a
-    /// constant. A transfer has the slots that it moves from and to here, a byte for each. A push or
-    /// a pop has its slots likewise and its header. One with too many has its place in [`Tables::large`].
-    /// A step that only halts has that halt's code.
-    pub(super) bits: [W; 2],
-    pub(super) slots: [Slot; 2],
-    /// A node's result, or the first slot of a callee's window.
-    pub(super) result: Slot,
-    /// A constant divisor's shift, or the fuel that a transfer spends.
-    pub(super) amount: u8,
-    pub(super) role: Role,
-    /// For a test or a pop, how many steps to skip if it does not hold. For a transfer, the step
-    /// or the outcome that it goes to. For any other, its block.
-    pub(super) target: u16,
+    pub(super) operands: Packed<W>,
 }
 
 const _: () = assert!(size_of::<Step<i64>>() <= 32);
 
-/// The most slots that fit in a step.
-pub(super) const MAX_SLOTS: usize = 8;
-
 /// Stands for the number of slots of an action that is in [`Tables::large`].
 pub(super) const MANY: usize = MAX_SLOTS + 1;
-
-/// Up to [`MAX_SLOTS`], a byte for each.
-pub(super) fn pack<W: Word>(slots: impl DoubleEndedIterator<Item = Slot>) -> W {
-    slots.rfold(0_i64, |all, slot| all << 8 | i64::from(slot.0)).into()
-}
-
-/// What a step is. Most handlers know that without looking.
-#[derive(Clone, Copy)]
-pub(super) enum Role {
-    Node(Op),
-    Call(SiteIndex),
-    Other,
-}
 
 /// What a call leaves in [`Slot::LINK`]: its site, and above that the way back after one outcome.
 /// Only for speed: a return that must look that up in the graph makes `tak` 1.7 times as slow.
@@ -122,7 +91,7 @@ pub(super) struct Tables<W> {
     pub(super) graph: Graph<W>,
     /// What each site's call leaves.
     pub(super) links: Vec<Link>,
-    /// The actions that have too many slots for their own steps.
+    /// The actions that are too large for their own steps.
     pub(super) large: Vec<Action<W>>,
 }
 
@@ -154,8 +123,16 @@ impl<'a, W> Run<'a, W> {
     }
 }
 
+impl<'a, W: Word> Run<'a, W> {
+    /// The action of a step that is too small for it.
+    #[inline(always)]
+    pub(super) fn large(&self, step: &Step<W>) -> Option<&'a Action<W>> {
+        self.tables.large.get(LargeAction::of(&step.operands).0)
+    }
+}
+
 /// Notes the [`Halt::code`] with which a run ends, and gives the word that it must return.
-#[inline(always)]
+#[cfg_attr(not(debug_build), inline(always))]
 pub(super) fn halt<W: Word>(code: i64, window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
     window[Slot::HALT.index()].set(code.into());
     if let Some(run) = run {
@@ -167,15 +144,19 @@ pub(super) fn halt<W: Word>(code: i64, window: &Window<W>, run: Option<&Run<'_, 
 /// [`halt`] for a node that has no answer.
 #[cold]
 #[inline(never)]
-pub(super) fn fall_back<W: Word>(block: u16, window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
+pub(super) fn fall_back<W: Word>(
+    block: BlockIndex,
+    window: &Window<W>,
+    run: Option<&Run<'_, W>>,
+) -> W {
     // Hidden, or callers would return the constant themselves, and need a frame for this call.
-    core::hint::black_box(halt(Halt::FallBack(BlockIndex(block)).code(), window, run))
+    core::hint::black_box(halt(Halt::FallBack(block).code(), window, run))
 }
 
 /// What a handler does without a [`Run`], which only the first block can lack, or if it is given too
 /// few steps, which never happens.
-#[inline(always)]
+#[cfg_attr(not(debug_build), inline(always))]
 pub(super) fn lost<W: Word>(window: &Window<W>, run: Option<&Run<'_, W>>) -> W {
     cold_path();
-    fall_back(0, window, run)
+    fall_back(BlockIndex::ENTRY, window, run)
 }

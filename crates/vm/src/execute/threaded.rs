@@ -5,15 +5,18 @@ use alloc::vec::Vec;
 use core::mem;
 
 use smallvec::SmallVec;
-use wamalu_value::word::{Reciprocal, Word};
+use wamalu_value::word::Word;
 
 use super::handlers::{Kind, Latest, alone};
-use super::step::{Handler, MANY, MAX_SLOTS, Role, Step, pack};
+use super::operands::{
+    ChoiceOperands, HaltOperands, LargeAction, MAX_SLOTS, NodeOperands, Otherwise, Packed,
+    SlotOperands, Slots, Source, TransferOperands,
+};
+use super::step::{Handler, MANY, Step};
 use super::window::Halt;
-use crate::rules::Op;
 use crate::specialise::ir::{
-    Action, ActionIndex, BlockIndex, ChoicePoint, Graph, Move, Node, Operand, Slot, Transfer,
-    TypedCode,
+    Action, ActionIndex, BlockIndex, ChoicePoint, Graph, Move, Node, Operand, Routine, SiteIndex,
+    Slot, Transfer, TypedCode,
 };
 
 /// The slots whose values are in CPU registers: a word's and a float's.
@@ -32,24 +35,34 @@ pub(super) fn thread<W: Word>(
     let mut steps: Vec<Step<W>> = Vec::with_capacity(code.actions.len());
     let (mut block, mut previous) = (BlockIndex::ENTRY, None);
     for (index, action) in code.actions.iter().enumerate() {
-        let mut node = |node: Node<W>, target| {
-            let step = compute(node, target, held[usize::from(node.op.takes_floats())]);
+        let mut node = |node: Node<W>, otherwise| {
+            let step = compute(node, otherwise, held[usize::from(node.op.takes_floats())]);
             if !node.op.is_test() {
                 held[usize::from(node.op.gives_float())] = Some(node.result);
             }
             step
         };
-        let skipping_to = |to: ActionIndex| to.0 - index as u16 - 1;
-        let (mut step, kind) = match action {
-            &Action::Compute(it) => node(it, block.0),
+        let falling_back = Otherwise::FallBack(block);
+        let skipping_to = |to: ActionIndex| Otherwise::Skip(to.0 - index as u16 - 1);
+        let on_slots =
+            |kind, sources, result| (kind, SlotOperands { sources, result }.pack(falling_back));
+        let (kind, mut operands) = match action {
+            &Action::Compute(it) => node(it, falling_back),
             &Action::Test(it, otherwise) => {
-                let step = node(it, otherwise.map_or(u16::MAX, skipping_to));
+                let step = node(it, otherwise.map_or(Otherwise::Skip(u16::MAX), skipping_to));
                 branches.extend(otherwise.map(|_| held));
                 step
             }
-            &Action::Mark(slot) => plain(Kind::Mark, slot, block.0),
-            &Action::Cut(slot) => plain(Kind::Cut, slot, block.0),
-            Action::Push(point) => choice(Kind::Push, point, block.0),
+            Action::Fetch(it) => on_slots(Kind::Fetch, [it.row; 3], it.result),
+            &Action::Routine(Routine::PowerModulo(sources), result) => {
+                on_slots(Kind::PowerModulo, sources, result)
+            }
+            &Action::Routine(Routine::Find { after, .. }, result) => {
+                on_slots(Kind::Find, [after; 3], result)
+            }
+            &Action::Mark(slot) => on_slots(Kind::Mark, [Slot::ZERO; 3], slot),
+            &Action::Cut(slot) => on_slots(Kind::Cut, [slot; 3], Slot::ZERO),
+            Action::Push(point) => choice(Kind::Push, point, falling_back),
             Action::Pop(point, otherwise) => {
                 branches.push(held);
                 choice(Kind::Pop, point, skipping_to(*otherwise))
@@ -64,8 +77,13 @@ pub(super) fn thread<W: Word>(
                 step
             }
         };
-        if let Kind::Push(MANY) | Kind::Pop(MANY) | Kind::Transfer(_, MANY) = kind {
-            step.bits[0] = (large.len() as i64).into();
+        if let Kind::Push(MANY)
+        | Kind::Pop(MANY)
+        | Kind::Transfer(_, MANY)
+        | Kind::Fetch
+        | Kind::Find = kind
+        {
+            LargeAction(large.len()).pack_into(&mut operands);
             large.push(action.clone());
         }
         // The second step keeps a handler of its own, which the first then never jumps to.
@@ -73,7 +91,7 @@ pub(super) fn thread<W: Word>(
         {
             first.handler = handler;
         }
-        steps.push(step);
+        steps.push(Step { handler: alone(kind), operands });
         previous = Some(kind);
     }
     (steps.into(), large)
@@ -81,7 +99,11 @@ pub(super) fn thread<W: Word>(
 
 /// The step for a node, when the latest value of its operands' sort is that of this slot.
 #[inline]
-fn compute<W: Word>(node: Node<W>, target: u16, latest: Option<Slot>) -> (Step<W>, Kind) {
+fn compute<W: Word>(
+    node: Node<W>,
+    otherwise: Otherwise,
+    latest: Option<Slot>,
+) -> (Kind, Packed<W>) {
     let Node { mut op, mut left, mut right, result } = node;
     let is_latest = |operand| latest.map(Operand::Slot) == Some(operand);
     if let Some(mirrored) = op.mirrored().filter(|_| is_latest(right)) {
@@ -93,60 +115,52 @@ fn compute<W: Word>(node: Node<W>, target: u16, latest: Option<Slot>) -> (Step<W
         (_, true) => Latest::Right,
         _ => Latest::Neither,
     };
-    let [(left, mut left_bits), (right, right_bits)] = [left, right].map(|operand| match operand {
-        Operand::Slot(slot) => (slot, W::zero()),
-        Operand::Word(word) => (Slot::ZERO, word),
-        Operand::Float(float) => (Slot::ZERO, W::holding_float(float)),
+    let [left, right] = [left, right].map(|operand| match operand {
+        Operand::Slot(slot) => Source { slot, constant: W::zero() },
+        Operand::Word(word) => Source { slot: Slot::ZERO, constant: word },
+        Operand::Float(float) => Source { slot: Slot::ZERO, constant: W::holding_float(float) },
     });
-    let mut amount = 0;
-    if let Op::DivideByConstant(_) = op
-        && let Some(reciprocal) = Reciprocal::of(right_bits.low_half())
-    {
-        (left_bits, amount) = ((reciprocal.multiplier as i64).into(), reciprocal.shift);
-    }
-    let (kind, role) = (Kind::Node(op, side), Role::Node(op));
-    let (bits, slots) = ([left_bits, right_bits], [left, right]);
-    (Step { handler: alone(kind), bits, slots, result, amount, role, target }, kind)
-}
-
-/// A step that is no node.
-fn plain<W: Word>(kind: Kind, slot: Slot, target: u16) -> (Step<W>, Kind) {
-    let (handler, bits, slots) = (alone(kind), [W::zero(); 2], [slot; 2]);
-    (Step { handler, bits, slots, result: slot, amount: 0, role: Role::Other, target }, kind)
+    (Kind::Node(op, side), NodeOperands { op, left, right, result }.pack(otherwise))
 }
 
 /// The step for a push or a pop. One with tags is too large for it.
-fn choice<W: Word>(kind: fn(usize) -> Kind, point: &ChoicePoint, target: u16) -> (Step<W>, Kind) {
-    let (count @ ..=MAX_SLOTS, &[header]) = (point.values.len(), &point.descriptor[..]) else {
-        return plain(kind(MANY), Slot::ZERO, target);
+fn choice<W: Word>(
+    kind: fn(usize) -> Kind,
+    point: &ChoicePoint,
+    otherwise: Otherwise,
+) -> (Kind, Packed<W>) {
+    let (count, header) = match (point.values.len(), &point.descriptor[..]) {
+        (count @ ..=MAX_SLOTS, &[header]) => (count, header),
+        _ => (MANY, 0),
     };
-    let (step, kind) = plain(kind(count), Slot::ZERO, target);
-    (Step { bits: [pack(point.values.iter().map(|it| it.0)), header.into()], ..step }, kind)
+    let values = Slots::new(point.values.iter().map(|it| it.0));
+    (kind(count), ChoiceOperands { values, header }.pack(otherwise))
 }
 
 /// The step for a transfer out of this block.
 fn transfer<W: Word>(
     graph: &Graph<W>,
-    from: BlockIndex,
+    block: BlockIndex,
     transfer: Transfer,
     moves: &[Move],
-) -> (Step<W>, Kind) {
+) -> (Kind, Packed<W>) {
     let moves = || moves.iter().filter(|it| it.from != it.to);
-    let (mut step, kind) =
-        plain(Kind::Transfer(transfer, moves().count().min(MANY)), Slot::ZERO, 0);
-    step.bits = [pack(moves().map(|it| it.from)), pack(moves().map(|it| it.to))];
-    step.amount = graph.blocks[from.index()].cost;
+    let going_to = |target, site, shift| {
+        let (from, to) =
+            (Slots::new(moves().map(|it| it.from)), Slots::new(moves().map(|it| it.to)));
+        TransferOperands { from, to, cost: graph.blocks[block.index()].cost, target, site, shift }
+            .pack()
+    };
     let start = |block: BlockIndex| graph.blocks[block.index()].start.0;
-    match transfer {
-        Transfer::Goto(block) => step.target = start(block),
+    let operands = match transfer {
+        Transfer::Goto(block) => going_to(start(block), SiteIndex::OUTSIDE, 0),
         Transfer::Call(index) => {
             let site = &graph.sites[index.index()];
-            (step.role, step.result) = (Role::Call(index), Slot(site.shift));
-            step.target = start(site.callee);
+            going_to(start(site.callee), index, site.shift)
         }
-        Transfer::Return(outcome) => step.target = outcome.0,
-        Transfer::Exit(exit) => step.bits[0] = Halt::Exit(exit).code().into(),
-        Transfer::FallBack => step.bits[0] = Halt::FallBack(from).code().into(),
-    }
-    (step, kind)
+        Transfer::Return(outcome) => going_to(outcome.0, SiteIndex::OUTSIDE, 0),
+        Transfer::Exit(exit) => HaltOperands::pack(Halt::Exit(exit)),
+        Transfer::FallBack => HaltOperands::pack(Halt::FallBack(block)),
+    };
+    (Kind::Transfer(transfer, moves().count().min(MANY)), operands)
 }

@@ -5,7 +5,8 @@ use core::hint::cold_path;
 use arrayvec::ArrayVec;
 use wamalu_value::word::Word;
 
-use super::step::{Link, MANY, Role, Run, Step, halt, lost};
+use super::operands::{HaltOperands, TransferOperands};
+use super::step::{Link, MANY, Run, Step, halt, lost};
 use super::window::{Halt, WINDOW, Window};
 use crate::specialise::ir::{Action, BlockIndex, OutcomeIndex, Slot};
 
@@ -15,12 +16,13 @@ pub(super) trait Ending {
 }
 
 /// Reads all the values before it writes any.
-#[inline(always)]
+#[cfg_attr(not(debug_build), inline(always))]
 fn shuffle<W: Word, const N: usize>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) {
     if N == MANY {
         return shuffle_many(step, window, run);
     }
-    let [from, to] = [step.bits[0].low_half().to_le_bytes(), step.bits[1].low_half().to_le_bytes()];
+    let TransferOperands { from, to, .. } = TransferOperands::of(&step.operands);
+    let (from, to) = (from.indices(), to.indices());
     let mut values = [W::zero(); N];
     for index in 0..N {
         values[index] = window[usize::from(from[index])].get();
@@ -32,7 +34,7 @@ fn shuffle<W: Word, const N: usize>(step: &Step<W>, window: &Window<W>, run: &Ru
 
 #[inline(never)]
 fn shuffle_many<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) {
-    let Action::Transfer(_, moves) = &run.tables.large[step.bits[0].low_half() as usize] else {
+    let Some(Action::Transfer(_, moves)) = run.large(step) else {
         return;
     };
     let values: ArrayVec<W, WINDOW> =
@@ -63,7 +65,8 @@ impl<const MOVES: usize> Ending for Goto<MOVES> {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> W {
         shuffle::<W, MOVES>(step, window, run);
-        enter(step.target, step.amount, window, run)
+        let TransferOperands { target, cost, .. } = TransferOperands::of(&step.operands);
+        enter(target, cost, window, run)
     }
 }
 
@@ -73,15 +76,16 @@ impl<const MOVES: usize> Ending for Call<MOVES> {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> W {
         shuffle::<W, MOVES>(step, window, run);
-        let Role::Call(site) = step.role else { return lost(window, Some(run)) };
+        let TransferOperands { target, cost, site, shift, .. } =
+            TransferOperands::of(&step.operands);
         // The fuel is never more than the room on the stack, so there is a window.
-        let above = run.window_at(run.place_of(window) + step.result.index());
+        let above = run.window_at(run.place_of(window) + usize::from(shift));
         let (Some(above), Some(link)) = (above, run.tables.links.get(site.index())) else {
             return lost(window, Some(run));
         };
         above[Slot::ZERO.index()].set(W::zero());
         above[Slot::LINK.index()].set(link.0.into());
-        enter(step.target, step.amount, above, run)
+        enter(target, cost, above, run)
     }
 }
 
@@ -91,8 +95,9 @@ impl<const MOVES: usize> Ending for Return<MOVES> {
     #[inline(always)]
     fn perform<W: Word>(step: &Step<W>, window: &Window<W>, run: &Run<'_, W>) -> W {
         shuffle::<W, MOVES>(step, window, run);
+        let TransferOperands { target, cost, .. } = TransferOperands::of(&step.operands);
         let (link, outcome) =
-            (Link(window[Slot::LINK.index()].get().low_half()), OutcomeIndex(step.target));
+            (Link(window[Slot::LINK.index()].get().low_half()), OutcomeIndex(target));
         let way_back = link.way_back(outcome).or_else(|| {
             cold_path();
             Link::new(&run.tables.graph, link.site(), outcome).way_back(outcome)
@@ -100,7 +105,7 @@ impl<const MOVES: usize> Ending for Return<MOVES> {
         if let Some((target, shift)) = way_back
             && let Some(below) = run.window_at(run.place_of(window).wrapping_sub(shift))
         {
-            return enter(target, step.amount, below, run);
+            return enter(target, cost, below, run);
         }
         cold_path();
         halt(Halt::Returned(outcome).code(), window, Some(run))
@@ -116,5 +121,5 @@ pub(super) fn leave<W: Word>(
     _: f64,
 ) -> W {
     let [step, ..] = steps else { return lost(window, run) };
-    halt(step.bits[0].low_half(), window, run)
+    halt(HaltOperands::of(&step.operands).code, window, run)
 }

@@ -106,8 +106,11 @@ impl<'a> Clauses<'a> {
         let added = self.unit.add_clause(&mut self.database, host, clause, variable_of);
         added.map_err(|_| Stop::Interrupted)?;
         let clauses = self.database.stored(self.predicate).ok_or(Stop::Stray)?;
-        let copy = clauses.map_err(|_| Stop::NotArithmetic)?.get(self.count).ok_or(Stop::Stray)?;
-        self.nodes += copy.nodes();
+        let clauses = clauses.map_err(|_| Stop::NotArithmetic)?;
+        if clauses.len() == self.count {
+            return Err(Stop::Stray);
+        }
+        self.nodes += clauses.shapes()[clauses.shape_of(self.count)].clause.nodes();
         self.count += 1;
         Ok(())
     }

@@ -7,29 +7,46 @@ use wamalu_value::{Division, Rounding};
 /// An operation on words or floats. Each falls back where the general rule would not answer with
 /// a word or a finite float. One that takes a single operand ignores its right.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the others are named as in Prolog")]
 pub enum Op {
+    /// `+` on words.
     Add,
+    /// `-` on words.
     Subtract,
+    /// `*` on words.
     Multiply,
+    /// `//`, `div`, `rem` or `mod` on words.
     Divide(Division),
     /// By a constant that has a [`Reciprocal`](wamalu_value::word::Reciprocal); 64-bit words only.
     DivideByConstant(Division),
     /// The quotient, if there is no remainder.
     WholeQuotient,
+    /// `/\` on words.
     And,
+    /// `\/` on words.
     Or,
+    /// `xor` on words.
     Xor,
+    /// `<<` on words.
     ShiftLeft,
+    /// `>>` on words.
     ShiftRight,
+    /// `min` on words.
     Min,
+    /// `max` on words.
     Max,
+    /// `abs` on words.
     Abs,
+    /// `sign` on words.
     Sign,
+    /// `gcd` on words.
     Gcd,
+    /// `^` on words.
     Power,
+    /// `msb` on words.
     Msb,
+    /// `lsb` on words.
     Lsb,
+    /// `popcount` on words.
     Popcount,
     /// Fails unless the words compare so.
     Test(Comparison),
@@ -41,16 +58,25 @@ pub enum Op {
     ToWord(Rounding),
     /// A float to the nearest float32.
     ToSingle,
+    /// `+` on floats.
     FloatAdd,
+    /// `-` on floats.
     FloatSubtract,
+    /// `*` on floats.
     FloatMultiply,
+    /// `/` on floats.
     FloatDivide,
     /// `rem` or `mod` of the exact quotient.
     FloatRemainder(Division),
+    /// `min` on floats.
     FloatMin,
+    /// `max` on floats.
     FloatMax,
+    /// `abs` on floats.
     FloatAbs,
+    /// `sign` on floats.
     FloatSign,
+    /// `copysign` on floats.
     FloatCopySign,
     /// A float to a whole float.
     FloatRound(Rounding),
@@ -58,6 +84,7 @@ pub enum Op {
     FloatTest(Comparison),
     /// Fails unless the floats have the same bits.
     FloatIdentical,
+    /// A function of floats, such as `sin`.
     Elementary(Elementary),
 }
 

@@ -104,7 +104,7 @@ fn apply_to_ratios(operation: BuiltIn, x: &Number, y: &Number) -> Option<Number>
 
 /// Carries out one operation. Where `op` is a constant, as in most handlers, this shrinks to one
 /// arm. Unoptimised it must stay a call, or every handler would hold all of it.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(debug_build), inline(always))]
 pub(crate) fn execute<W: Word>(
     op: Op,
     left: Untagged<W>,

@@ -9,13 +9,13 @@ use super::entry_point::EntryPoint;
 use super::machine::{Halted, Next};
 use super::pending::{Pending, Progress};
 use super::program::{Compiled, Outcome, Predicate};
-use super::registers::Registers;
+use super::registers::{Conclusion, Registers};
 use super::variant::Variant;
 use super::workspace::Workspace;
 use crate::compile::Mode;
 use crate::execute::{Control, Halt, WINDOW, start_window};
 use crate::host::{Error, ErrorKind, Host, View};
-use crate::specialise::ir::{BlockIndex, Exit};
+use crate::specialise::ir::BlockIndex;
 
 /// Where the machine takes up a call.
 enum Start<'a> {
@@ -129,15 +129,14 @@ impl Workspace {
         // Only a jump spends fuel, and short code makes none.
         let least = code.graph().blocks.get(block.index()).map_or(0, |it| it.cost.into());
         self.work = self.work.wrapping_add(control.fuel_used(WINDOW).max(least));
-        Ok(Outcome::of(match halt {
-            Halt::Exit(exit)
-                if let Exit { outputs, state: None } = &code.graph().exits[exit.index()] =>
-            {
-                Registers::Writable(arguments).deliver(host, outputs, words, flags).is_some()
+        match Registers::Writable(arguments).conclude(host, (code, halt), words, flags) {
+            Conclusion::Succeeded(_) => Ok(Outcome::True),
+            Conclusion::Refused => Ok(Outcome::False),
+            Conclusion::Failed if control.place == 0 && self.choices.is_empty() => {
+                Ok(Outcome::False)
             }
-            Halt::FAILED if control.place == 0 && self.choices.is_empty() => false,
-            halt => return Err(Halted { variant, halt, place: control.place }),
-        }))
+            _ => Err(Halted { variant, halt, place: control.place }),
+        }
     }
 
     /// Runs the machine until it offers the host an answer, or has no choice point left.

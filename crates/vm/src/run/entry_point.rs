@@ -2,18 +2,20 @@
 //! wherever the general loop has just done what typed code cannot.
 
 use alloc::boxed::Box;
+use core::sync::atomic::AtomicU32;
+use core::sync::atomic::Ordering::Relaxed;
 
 use once_cell::race::OnceBox;
 use smallvec::SmallVec;
 use wamalu_opcode::{Instruction, Label, Local, Register};
 use wamalu_value::Number;
-use wamalu_value::inline::{self, Inline, Tag};
-use wamalu_value::word::Word;
+use wamalu_value::inline::Inline;
 
+use super::registers::untag;
 use super::source::Source;
 use super::variant::{Variant, Variants};
 use crate::execute::{WINDOW, Width};
-use crate::host::{Host, View};
+use crate::host::Host;
 use crate::specialise::ir::{BlockIndex, FrameState, Input, LiveValue, Operand, Slot};
 
 /// More instructions of the main part than this could not fit their values into a window.
@@ -64,6 +66,8 @@ pub(super) struct EntryPoint {
     registers: SmallVec<[Register; 4]>,
     pub(super) narrow: Variants<i64>,
     pub(super) wide: Variants<i128>,
+    /// How often it has lacked a variant since it last got one.
+    visits: AtomicU32,
 }
 
 impl EntryPoint {
@@ -71,8 +75,20 @@ impl EntryPoint {
         let is_in_main = source.code.procedures().first().is_none_or(|first| at < first.start);
         let registers = if is_in_main { registers_read(source, at)? } else { SmallVec::new() };
         let locals = if at == Label::START { 0 } else { source.liveness().at(at)?.count() };
-        let (narrow, wide) = Default::default();
-        (registers.len() + locals < Slot::VALUES).then_some(Self { at, registers, narrow, wide })
+        let (narrow, wide, visits) = Default::default();
+        (registers.len() + locals < Slot::VALUES).then_some(Self {
+            at,
+            registers,
+            narrow,
+            wide,
+            visits,
+        })
+    }
+
+    /// For tests: has the next variant that it lacks made at once.
+    #[cold]
+    pub(super) fn make_hot(&self) {
+        self.visits.store(u32::MAX, Relaxed);
     }
 
     /// Finds or makes the variant for what the frame and the registers hold, and fills its window.
@@ -90,12 +106,7 @@ impl EntryPoint {
                 if !frame.is_empty() {
                     variant.admit_frame(BlockIndex::ENTRY, window, frame)?;
                 }
-                variant.admit_inputs(
-                    window,
-                    terms,
-                    #[inline(always)]
-                    |tag, term| untag(host, term).filter(|it| it.tag == tag).map(|it| it.bits),
-                )
+                variant.admit_inputs(window, host, terms)
             },
             #[inline(always)]
             || {
@@ -111,8 +122,7 @@ impl EntryPoint {
         )
     }
 
-    /// The same for the first variant and the commonest views, small enough to be compiled into the
-    /// host.
+    /// The same for the first variant, small enough to be compiled into the host.
     #[inline(always)]
     pub(super) fn admit_to_first<H: Host>(
         &self,
@@ -121,12 +131,7 @@ impl EntryPoint {
         window: &mut [i64; WINDOW],
     ) -> Option<(&Variant<i64>, i64)> {
         let variant = self.narrow.first()?;
-        let last_input = variant.admit_inputs(
-            window,
-            terms,
-            #[inline(always)]
-            |tag, term| bits_if(tag, host, term),
-        )?;
+        let last_input = variant.admit_inputs(window, host, terms)?;
         Some((variant, last_input))
     }
 
@@ -136,6 +141,11 @@ impl EntryPoint {
         source: &Source,
         (frame, host, terms): (&[Number], &H, &[H::Term]),
     ) -> Option<Variant<W>> {
+        let visits = self.visits.load(Relaxed);
+        if visits < source.visits_to_specialise() {
+            self.visits.store(visits + 1, Relaxed);
+            return None;
+        }
         let input = |&register: &Register| {
             Some(Input { register, tag: untag::<W, H>(host, terms.get(register.index())?)?.tag })
         };
@@ -147,41 +157,9 @@ impl EntryPoint {
         let values = (self.registers.len()..).zip(locals).map(value).collect::<Option<_>>()?;
         let inputs: SmallVec<[_; 4]> = self.registers.iter().map(input).collect::<Option<_>>()?;
         let entry = FrameState { at: self.at, depth: source.liveness().depth(self.at), values };
+        self.visits.store(0, Relaxed);
         Some(Variant::new(source, entry, &inputs))
     }
-}
-
-#[inline(always)]
-fn untag<W: Width, H: Host>(host: &H, term: &H::Term) -> Option<Inline<W>> {
-    host.with_view(
-        term,
-        #[inline(always)]
-        |view| view.untag(),
-    )
-}
-
-/// Asking by tag leaves the host a test or two of its own, where it would have a jump table.
-#[inline(always)]
-fn bits_if<H: Host>(tag: Tag, host: &H, term: &H::Term) -> Option<i64> {
-    if tag == Tag::INTEGER
-        && let Some(x) = host.with_view(
-            term,
-            #[inline(always)]
-            |view| if let View::Integer(x) = view { Some(x) } else { None },
-        )
-    {
-        return Some(x);
-    }
-    core::hint::cold_path();
-    host.with_view(
-        term,
-        #[inline(always)]
-        |view| match view {
-            View::Float(x) if tag == Tag::FLOAT && x.is_finite() => Some(Word::holding_float(x)),
-            View::Number(x) => inline::bits_if(x, tag),
-            _ => None,
-        },
-    )
 }
 
 /// The registers that the main part reads from here up to its next call, the first last. `None` if

@@ -8,6 +8,7 @@ use crate::evaluate::Evaluator;
 use crate::host::{Culprit, Error, Host, NodeBudget, View};
 use crate::rules::general::is_of;
 use crate::specialise::yields::main_call;
+use crate::table::Table;
 
 impl<H: Host> Machine<'_, '_, '_, H> {
     /// Carries out instructions up to the next place where typed code could take over.
@@ -64,6 +65,15 @@ impl<H: Host> Machine<'_, '_, '_, H> {
                     }
                     continue;
                 }
+                Instruction::Fetch(table, field) => {
+                    let row = self.stack.pop().as_i64().unwrap_or(Table::NO_ROW);
+                    self.stack.push_copy(&code.table(table).fetch(row, field).unwrap_or_default());
+                    continue;
+                }
+                Instruction::Find(table, keys) => {
+                    self.find(code.table(table), keys.into());
+                    continue;
+                }
                 Instruction::Mark => {
                     self.push((self.choices.height() as i64).into())?;
                     continue;
@@ -105,6 +115,14 @@ impl<H: Host> Machine<'_, '_, '_, H> {
             }
         }
         Ok(Next::Return((at != Label::FAIL).then_some(0)))
+    }
+
+    fn find(&mut self, table: &Table, keys: usize) {
+        let operands = &self.stack.values()[self.stack.values().len() - keys - 1..];
+        let after = operands[0].as_i64().unwrap_or(Table::NO_ROW);
+        let row = table.find(after, |key| operands.get(key + 1).cloned().unwrap_or_default());
+        (0..=keys).for_each(|_| _ = self.stack.pop());
+        self.stack.push_copy(&row.into());
     }
 
     /// Has the present frame wait for a call, whose own frame starts with its inputs.

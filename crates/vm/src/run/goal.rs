@@ -10,7 +10,7 @@ use wamalu_value::inline::Inline;
 use super::ladder::Path;
 use super::machine::Next;
 use super::program::{Compiled, Program};
-use super::registers::Registers;
+use super::registers::{Conclusion, Registers};
 use super::variant::Variant;
 use super::workspace::Workspace;
 use crate::execute::native::Tiering;
@@ -19,17 +19,38 @@ use crate::host::{Error, Host};
 use crate::rules::word::Stop;
 
 /// The value of an expression, or any number if goals succeed. It is two words, which are returned
-/// in CPU registers. Goals that fail have no error.
-pub(crate) type Answer<T> = Result<Number, Option<Error<T>>>;
+/// in CPU registers.
+pub(crate) type Answer<T> = Result<Number, Unsolved<T>>;
+
+/// How a run ends without a value.
+pub(crate) enum Unsolved<T> {
+    Failed,
+    Raised(Error<T>),
+}
+
+impl<T> From<Error<T>> for Unsolved<T> {
+    fn from(error: Error<T>) -> Self {
+        Self::Raised(error)
+    }
+}
 
 #[inline(always)]
 pub(crate) fn has_succeeded<T>(answer: Answer<T>) -> Result<bool, Error<T>> {
-    answer.map_or_else(|error| error.map_or(Ok(false), Err), |_| Ok(true))
+    match answer {
+        Ok(_) => Ok(true),
+        Err(Unsolved::Failed) => Ok(false),
+        Err(Unsolved::Raised(error)) => Err(error),
+    }
 }
 
 #[inline(always)]
 pub(crate) fn value_of<T>(answer: Answer<T>) -> Result<Number, Error<T>> {
-    answer.or_else(|error| error.map_or(Ok(Number::default()), Err))
+    match answer {
+        Ok(value) => Ok(value),
+        // An expression cannot fail.
+        Err(Unsolved::Failed) => Ok(Number::default()),
+        Err(Unsolved::Raised(error)) => Err(error),
+    }
 }
 
 impl Workspace {
@@ -44,7 +65,7 @@ impl Workspace {
     ) -> R {
         match self.run_inline(&program.0, host, &mut registers) {
             Ok(value) => finish(Ok(value)),
-            Err((Stop::Failed, _)) => finish(Err(None)),
+            Err((Stop::Failed, _)) => finish(Err(Unsolved::Failed)),
             Err((Stop::FallBack, next)) => {
                 finish(self.climb_from(next, program, host, &mut { registers }))
             }
@@ -127,7 +148,7 @@ impl Workspace {
         };
         match outcome {
             Ok(value) => Some(Ok(value)),
-            Err(Stop::Failed) => Some(Err(None)),
+            Err(Stop::Failed) => Some(Err(Unsolved::Failed)),
             Err(Stop::FallBack) => None,
         }
     }
@@ -144,7 +165,7 @@ impl Workspace {
         let start =
             if makes_calls { Next::Narrow(Label::START) } else { Next::General(Label::START) };
         let answer = self.with_machine(program, host, registers, |machine, words| {
-            machine.run(start, words)?.then(|| machine.stack.pop()).ok_or(None)
+            machine.run(start, words)?.then(|| machine.stack.pop()).ok_or(Unsolved::Failed)
         });
         self.choices.clear();
         answer
@@ -166,14 +187,20 @@ fn run_typed<W: Width, H: Host>(
         return Err(Stop::FallBack);
     }
     let (source, code) = (&compiled.source, &variant.executable);
-    let outputs = match code.run_first_block(variant.native(source, tiering), window, last_input) {
+    let flags = &source.rules.flags;
+    let conclusion = match code.run_first_block(variant.native(source, tiering), window, last_input)
+    {
+        // Only for speed: an expression's value comes back in a CPU register too.
         Ok(bits) if W::BITS == i64::BITS && matches!(registers, Registers::ReadOnly(_)) => {
-            return Ok(Inline { tag: variant.result, bits }.into_number(&source.rules.flags));
+            return Ok(Inline { tag: variant.result, bits }.into_number(flags));
         }
-        Ok(_) => &code.outputs,
-        Err(Halt::Exit(exit)) => &code.graph().exits[exit.index()].outputs,
-        Err(Halt::FAILED) => return Err(Stop::Failed),
-        Err(_) => return Err(Stop::FallBack),
+        ending => {
+            registers.conclude(host, (code, ending.err().unwrap_or(Halt::Finished)), window, flags)
+        }
     };
-    registers.deliver(host, outputs, window, &source.rules.flags).ok_or(Stop::Failed)
+    match conclusion {
+        Conclusion::Succeeded(value) => Ok(value),
+        Conclusion::Refused | Conclusion::Failed => Err(Stop::Failed),
+        Conclusion::Unfinished => Err(Stop::FallBack),
+    }
 }

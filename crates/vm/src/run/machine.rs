@@ -1,13 +1,11 @@
 //! The state of one run. The general loop works on it, and typed code starts from it and comes back
 //! to it.
 
-use core::mem;
-
 use smallvec::SmallVec;
 use wamalu_opcode::Label;
 use wamalu_value::Number;
 
-use super::choice_stack::{ChoiceStack, DigitCount};
+use super::choice_stack::ChoiceStack;
 use super::program::Compiled;
 use super::registers::Registers;
 use super::variant::Variant;
@@ -48,6 +46,7 @@ pub(super) enum Next {
 pub(super) struct Machine<'a, 'w, 'r, H: Host> {
     pub(super) compiled: &'a Compiled,
     pub(super) may_run_typed_code: bool,
+    pub(super) specialises_at_once: bool,
     pub(super) tiering: Option<&'w Tiering>,
     pub(super) declared: &'w Declarations,
     pub(super) host: &'w mut H,
@@ -68,42 +67,6 @@ pub(super) fn stack_is_full<T, E>(_: E) -> Error<T> {
 }
 
 impl<'a, H: Host> Machine<'a, '_, '_, H> {
-    /// Stops the run if its stacks take too many bytes, or if the host wants it to.
-    #[inline]
-    pub(super) fn check(&mut self, words: usize) -> Result<(), Error<H::Term>> {
-        if self.host.is_interrupted() {
-            return Err(Error::new(ErrorKind::Interrupted));
-        }
-        self.choices.digits.made += mem::take(&mut self.stack.made_bytes);
-        let room = self.room(words).ok_or_else(|| stack_is_full(()))?;
-        let DigitCount { weighed, made } = self.choices.digits;
-        // Near the limit, a sixteenth of it keeps the walks from coming too often.
-        let is_due = made > room.saturating_sub(weighed).max(self.max_stack() / 16);
-        if (is_due || weighed > room) && self.weigh_digits() > room {
-            return Err(stack_is_full(()));
-        }
-        Ok(())
-    }
-
-    #[cold]
-    fn weigh_digits(&mut self) -> u64 {
-        self.choices.weigh_digits(&self.stack.values()[..self.stack.base])
-    }
-
-    fn max_stack(&self) -> u64 {
-        self.compiled.source.rules.limits.max_stack()
-    }
-
-    /// How many more bytes the stacks may take, their digits aside.
-    #[inline]
-    pub(super) fn room(&self, words: usize) -> Option<u64> {
-        let bytes = self.stack.base * size_of::<Number>()
-            + words * size_of::<i64>()
-            + size_of_val(&self.callers[..])
-            + self.choices.bytes();
-        self.max_stack().checked_sub(bytes as u64)
-    }
-
     #[inline]
     pub(super) fn push_caller(&mut self, caller: Caller<'a>) -> Result<(), Error<H::Term>> {
         self.callers.try_reserve(1).map(|()| self.callers.push(caller)).map_err(stack_is_full)

@@ -8,6 +8,7 @@ mod general;
 mod goal;
 mod ladder;
 mod machine;
+mod memory;
 mod one_operator;
 mod pending;
 mod program;

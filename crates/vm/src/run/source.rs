@@ -1,7 +1,8 @@
 //! What typed code is made from.
 
 use alloc::boxed::Box;
-use core::sync::atomic::AtomicBool;
+use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{AtomicBool, AtomicU32};
 
 use wamalu_value::Rules;
 use wamalu_value::word::Word;
@@ -10,6 +11,13 @@ use crate::compile::Bytecode;
 use crate::specialise::ir::{FrameState, Input, TypedCode};
 use crate::specialise::{Liveness, specialise};
 
+/// Code is specialised as soon as it runs until it has this many instructions and actions.
+const FREE_SIZE: u32 = 1 << 13;
+
+/// The general loop gets from one entry point to the next in the time that it takes to make about
+/// one action. So a small part of the time goes on specialising where there is much to specialise.
+const ACTIONS_FOR_A_VISIT: u32 = 4;
+
 pub(super) struct Source {
     pub(super) code: Bytecode,
     pub(super) rules: Rules,
@@ -17,13 +25,27 @@ pub(super) struct Source {
     liveness: Option<Box<Liveness>>,
     /// Whether any of its variants has been compiled to native code.
     pub(super) has_native_code: AtomicBool,
+    /// Its instructions, and the actions of all its variants.
+    size: AtomicU32,
 }
 
 impl Source {
     pub(super) fn new(code: Bytecode, rules: Rules) -> Self {
         let makes_calls = code.instructions().iter().any(|it| it.is_call());
         let liveness = makes_calls.then(|| Box::new(Liveness::of(&code)));
-        Self { code, rules, liveness, has_native_code: AtomicBool::new(false) }
+        let size = AtomicU32::new(code.instructions().len() as u32);
+        Self { code, rules, liveness, has_native_code: AtomicBool::new(false), size }
+    }
+
+    /// How often an entry point must lack a variant before it gets one. This grows with the code, so
+    /// the more there is, the hotter a part must be to add to it.
+    pub(super) fn visits_to_specialise(&self) -> u32 {
+        self.size.load(Relaxed).saturating_sub(FREE_SIZE) / ACTIONS_FOR_A_VISIT
+    }
+
+    pub(super) fn grow(&self, actions: usize) {
+        // Threads may lose a count between them, which does no harm.
+        self.size.store(self.size.load(Relaxed).saturating_add(actions as u32), Relaxed);
     }
 
     #[inline]

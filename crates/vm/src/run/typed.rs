@@ -13,11 +13,11 @@ use wamalu_value::word::Word;
 
 use super::entry_point::EntryPoint;
 use super::machine::{Caller, Halted, Machine, Next, stack_is_full};
-use super::registers::Registers;
+use super::registers::{Conclusion, Registers};
 use super::variant::{Variant, Variants};
 use crate::execute::{Control, Executable, Halt, WINDOW, Width, link_of, start_window};
 use crate::host::{Error, Host};
-use crate::specialise::ir::{BlockIndex, FrameState, OutcomeIndex, Output, SiteIndex, Slot};
+use crate::specialise::ir::{BlockIndex, FrameState, OutcomeIndex, SiteIndex, Slot};
 
 /// How many actions pass between two questions to the host: a few milliseconds of the slowest.
 const FUEL: usize = 1 << 15;
@@ -118,6 +118,9 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
         window: &mut [W],
     ) -> Option<&'a Variant<W>> {
         let values = (self.stack.frame(), &*self.host, self.registers.as_slice());
+        if self.specialises_at_once {
+            entry.make_hot();
+        }
         let window = window.first_chunk_mut()?;
         let (variant, _) = entry.admit((&self.compiled.source, variants), values, window)?;
         start_window(window);
@@ -195,13 +198,22 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
         code: &Executable<W>,
         window: &[W],
     ) -> Result<Next, Error<H::Term>> {
-        let graph = code.graph();
-        match halt {
-            Halt::Finished => self.deliver(&code.outputs, None, window),
-            Halt::Exit(index) => {
-                let exit = &graph.exits[index.index()];
-                self.deliver(&exit.outputs, exit.state.as_ref(), window)
+        let (graph, flags) = (code.graph(), &self.compiled.source.rules.flags);
+        if let Some((outputs, state)) = code.exit(halt) {
+            let Conclusion::Succeeded(value) =
+                self.registers.deliver(self.host, outputs, window, flags)
+            else {
+                self.was_refused = true;
+                return Ok(Next::Return(None));
+            };
+            if let Some(state) = state {
+                return self.restore(state, window).map(Next::General);
+            } else if let Registers::ReadOnly(_) = self.registers {
+                self.push(value)?;
             }
+        }
+        match halt {
+            Halt::Finished | Halt::Exit(_) => Ok(Next::Return(Some(0))),
             Halt::FallBack(block) => self.restore(graph.top_of(block).0, window).map(Next::Wide),
             Halt::Paused(block) => self.restore(graph.top_of(block).0, window).map(Next::Narrow),
             Halt::Returned(outcome) => {
@@ -212,30 +224,6 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
                 Ok(Next::Return(Some(tags.len() as u32)))
             }
         }
-    }
-
-    /// Gives the host its outputs, and goes on from a state or ends the run.
-    #[inline(always)]
-    fn deliver<W: Word>(
-        &mut self,
-        outputs: &[Output],
-        state: Option<&FrameState<W>>,
-        window: &[W],
-    ) -> Result<Next, Error<H::Term>> {
-        match self.registers.deliver(self.host, outputs, window, &self.compiled.source.rules.flags)
-        {
-            Some(value) if matches!(self.registers, Registers::ReadOnly(_)) && state.is_none() => {
-                self.push(value)?
-            }
-            Some(_) => {}
-            None => {
-                self.was_refused = true;
-                return Ok(Next::Return(None));
-            }
-        }
-        state.map_or(Ok(Next::Return(Some(0))), |state| {
-            self.restore(state, window).map(Next::General)
-        })
     }
 
     #[inline(always)]

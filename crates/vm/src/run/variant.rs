@@ -10,9 +10,11 @@ use once_cell::race::OnceBox;
 use wamalu_value::Number;
 use wamalu_value::inline::{Inline, Tag};
 
+use super::registers::word_of;
 use super::source::Source;
 use crate::execute::native::{Native, Tiering};
 use crate::execute::{Executable, WINDOW, Width};
+use crate::host::Host;
 use crate::specialise::ir::{
     Action, BlockIndex, FrameState, Input, Operand, Slot, Transfer, TypedCode,
 };
@@ -82,6 +84,7 @@ impl<W: Width> Variant<W> {
     /// Types that have no typed code get a variant too, which falls back, so that they are tried once.
     pub(super) fn new(source: &Source, entry: FrameState<W>, inputs: &[Input]) -> Self {
         let code = source.specialise(entry, inputs);
+        source.grow(code.actions.len());
         Self {
             earlier_inputs: inputs[..inputs.len().saturating_sub(1)].into(),
             last_input: inputs.last().copied(),
@@ -100,15 +103,15 @@ impl<W: Width> Variant<W> {
         source.specialise(self.executable.graph().top_of(BlockIndex::ENTRY).0.clone(), &inputs)
     }
 
-    /// Puts the inputs into the window and gives the last, if `bits` answers for each.
+    /// Puts the inputs into the window and gives the last, if each is of its type.
     #[inline(always)]
-    pub(super) fn admit_inputs<T>(
+    pub(super) fn admit_inputs<H: Host>(
         &self,
         window: &mut [W; WINDOW],
-        registers: &[T],
-        bits: impl Fn(Tag, &T) -> Option<W>,
+        host: &H,
+        terms: &[H::Term],
     ) -> Option<W> {
-        let load = |input: &Input| bits(input.tag, registers.get(input.register.index())?);
+        let load = |input: &Input| word_of(host, terms.get(input.register.index())?, input.tag);
         if let [first, middle @ ..] = &self.earlier_inputs[..] {
             window[Slot::FIRST.index()] = load(first)?;
             for (index, input) in (1..).zip(middle) {

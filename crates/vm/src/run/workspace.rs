@@ -20,6 +20,8 @@ pub(crate) struct Workspace {
     pub(crate) keeps_to_the_general_loop: bool,
     /// About how many operations its predicates have done. It wraps around.
     pub(crate) work: u64,
+    /// For tests: large code too is specialised as soon as it runs.
+    pub(crate) specialises_at_once: bool,
     pub(super) words: Words,
     pub(super) choices: ChoiceStack,
 }
@@ -47,6 +49,7 @@ impl Workspace {
             let machine = &mut Machine {
                 compiled,
                 may_run_typed_code: has_registers && !self.keeps_to_the_general_loop,
+                specialises_at_once: self.specialises_at_once,
                 tiering: self.tiering.as_ref(),
                 declared: &self.declared,
                 host,

@@ -1,18 +1,26 @@
 //! Emits nodes, and widens typed operands as the value crate widens numbers.
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use smallvec::SmallVec;
+use wamalu_opcode::FieldIndex;
 use wamalu_value::float::Precision;
-use wamalu_value::inline::{Inline, Type};
+use wamalu_value::inline::{Inline, Tag, Type};
 use wamalu_value::word::{self, Word};
 use wamalu_value::{Division, Flags, FloatZero, Number};
 
-use super::ir::{Action, ActionIndex, LiveValue, Move, Node, Operand, Slot, Transfer};
+use super::ir::{
+    Action, ActionIndex, Fetch, LiveValue, Move, Node, Operand, Routine, Slot, Transfer,
+};
 use crate::rules::Op;
+use crate::table::{Field, Table};
 
 /// How far back to look for a node that has already done the same work.
 const REUSE_WINDOW: usize = 16;
+
+/// A routine takes as long as this many of the slowest nodes.
+const ROUTINE_COST: u8 = 8;
 
 /// An operand and its type.
 #[derive(Clone, Copy)]
@@ -129,9 +137,13 @@ impl<'a, W: Word> Builder<'a, W> {
         self.actions.len() - self.start
     }
 
-    /// With the transfer that will end it.
-    pub(super) fn path_length(&self) -> u8 {
-        self.path.len() as u8 + 1
+    /// The fuel that the path takes, with the transfer that will end it.
+    pub(super) fn path_cost(&self) -> u8 {
+        let cost = |&index: &u16| match self.actions[usize::from(index)] {
+            Action::Routine(..) => ROUTINE_COST,
+            _ => 1,
+        };
+        self.path.iter().map(cost).fold(1, u8::saturating_add)
     }
 
     /// Whether the next instruction and a transfer might not fit the path, or the window.
@@ -199,6 +211,37 @@ impl<'a, W: Word> Builder<'a, W> {
     pub(super) fn mark(&mut self) -> Option<Typed<W>> {
         let slot = self.fresh_slot()?;
         self.push(Action::Mark(slot)).map(|()| Type::Integer.of(Operand::Slot(slot)))
+    }
+
+    pub(super) fn routine(&mut self, routine: Routine) -> Option<Typed<W>> {
+        let slot = self.fresh_slot()?;
+        self.push(Action::Routine(routine, slot)).map(|()| Type::Integer.of(Operand::Slot(slot)))
+    }
+
+    /// `None` for a field whose numbers fit no word.
+    pub(super) fn fetch(
+        &mut self,
+        table: &Arc<Table>,
+        field: FieldIndex,
+        row: Typed<W>,
+    ) -> Option<Typed<W>> {
+        let Field { offset, tag } = table.field(field)?;
+        let (tag, row) = (tag?, row.integer().and_then(|_| self.slot_of(row))?);
+        let result = self.fresh_slot()?;
+        self.push(Action::Fetch(Fetch { table: table.clone(), row, offset, tag, result }))?;
+        Some(tag.to_type().of(Operand::Slot(result)))
+    }
+
+    pub(super) fn find(
+        &mut self,
+        table: &Arc<Table>,
+        after: Typed<W>,
+        keys: &[Option<Typed<W>>],
+    ) -> Option<Typed<W>> {
+        let after = after.integer().and_then(|_| self.slot_of(after))?;
+        let key = |&key: &Option<Typed<W>>| Some((self.slot_of(key?)?, Tag::of(key?.of_type)));
+        let keys = keys.iter().map(key).collect::<Option<_>>()?;
+        self.routine(Routine::Find { table: table.clone(), after, keys })
     }
 
     pub(super) fn test(&mut self, op: Op, left: Operand<W>, right: Operand<W>) -> Option<()> {
@@ -286,6 +329,10 @@ impl<'a, W: Word> Builder<'a, W> {
     ) -> Option<(Type, Operand<W>, Operand<W>)> {
         let wider = x.of_type.widen(y.of_type)?;
         Some((wider, self.convert(x, wider)?, self.convert(y, wider)?))
+    }
+
+    pub(super) fn converted(&mut self, x: Typed<W>, target: Type) -> Option<Typed<W>> {
+        Some(target.of(self.convert(x, target)?))
     }
 
     /// Converts to a float, or exactly to a scale that is no smaller.

@@ -78,13 +78,19 @@ struct Specialiser<'a, W> {
 
 type Ending = (Transfer, Vec<Move>);
 
+enum PathEnd {
+    Transfer(Ending),
+    /// The path needs no transfer, since all the code ends with it.
+    EndOfCode,
+}
+
 impl<W: Word> Specialiser<'_, W> {
     fn build_all(&mut self, inputs: &[Input]) -> Vec<Action<W>> {
         let mut actions = Vec::with_capacity(self.code.instructions().len().min(512) / 2 + 1);
         self.build(&mut actions, inputs);
         while self.built < self.graph.blocks.len()
             || self.connect(&actions)
-            || self.add_next_answer(&actions).is_some()
+            || self.add_next_answer(&actions)
         {
             while self.built < self.graph.blocks.len() {
                 self.build(&mut actions, &[]);
@@ -97,18 +103,22 @@ impl<W: Word> Specialiser<'_, W> {
         actions
     }
 
-    /// Adds [`Graph::next_answer`], if the main part's call may leave a choice point.
-    fn add_next_answer(&mut self, actions: &[Action<W>]) -> Option<()> {
-        let Graph { blocks, sites, next_answer: next_answer @ None, .. } = &mut self.graph else {
-            return None;
-        };
-        let (site, (at, procedure, _)) = (sites.first()?, main_call(self.code)?);
-        ((site.after.at, site.after.depth) == (at.next(), 0)).then_some(())?;
-        self.yields.of(self.code, procedure).next()?;
-        (blocks.len() < MAX_BLOCKS && actions.len() <= MAX_ACTIONS).then(|| {
+    /// Adds [`Graph::next_answer`] if the main part's call may leave a choice point, and says whether
+    /// it did.
+    fn add_next_answer(&mut self, actions: &[Action<W>]) -> bool {
+        let Graph { blocks, sites, next_answer, .. } = &mut self.graph;
+        if next_answer.is_none()
+            && let (Some(site), Some((at, procedure, _))) = (sites.first(), main_call(self.code))
+            && (site.after.at, site.after.depth) == (at.next(), 0)
+            && self.yields.of(self.code, procedure).next().is_some()
+            && blocks.len() < MAX_BLOCKS
+            && actions.len() <= MAX_ACTIONS
+        {
             *next_answer = Some(BlockIndex(blocks.len() as u16));
             blocks.push(unbuilt(FrameState { at, depth: 0, values: Vec::new() }));
-        })
+            return true;
+        }
+        false
     }
 
     fn block_for(&mut self, state: FrameState<W>) -> Option<BlockIndex> {
@@ -133,11 +143,13 @@ impl<W: Word> Specialiser<'_, W> {
         };
         let mut builder = Builder::new(actions, &self.rules.flags, slots);
         let (mut other_ways, mut cost) = (Vec::new(), 1);
-        while let Some((transfer, moves)) = self.path(&mut builder, &mut trace, &mut other_ways) {
+        while let PathEnd::Transfer((transfer, moves)) =
+            self.path(&mut builder, &mut trace, &mut other_ways)
+        {
             if let Transfer::Call(site) = transfer {
                 cost = cost.max(self.graph.sites[site.index()].shift);
             }
-            cost = cost.max(builder.path_length());
+            cost = cost.max(builder.path_cost());
             let next = other_ways.pop();
             builder.end(transfer, moves, next.as_ref().map(|way| way.branch));
             let Some(way) = next else { break };
@@ -148,13 +160,13 @@ impl<W: Word> Specialiser<'_, W> {
         self.built += 1;
     }
 
-    /// Follows a path to its transfer. `None` if it needs none, since all the code ends with it.
+    /// Follows a path as far as it has typed code, and falls back from there.
     fn path<'t>(
         &mut self,
         builder: &mut Builder<'_, W>,
         trace: &mut Trace<'t, W>,
         other_ways: &mut Vec<OtherWay<'t, W>>,
-    ) -> Option<Ending> {
+    ) -> PathEnd {
         let ending = loop {
             let is_large = builder.block_length() > MAX_COPIED;
             // A block does not know what a `Redo` has ruled out, and would start it again for ever.
@@ -190,7 +202,7 @@ impl<W: Word> Specialiser<'_, W> {
                 Some(Followed::Finishes(outputs)) => {
                     if other_ways.is_empty() && self.graph.blocks.len() == 1 {
                         self.outputs = outputs;
-                        return None;
+                        return PathEnd::EndOfCode;
                     }
                     break Some(self.exit(Exit { outputs, state: None }));
                 }
@@ -202,7 +214,7 @@ impl<W: Word> Specialiser<'_, W> {
                 None => break None,
             }
         };
-        Some(ending.unwrap_or((Transfer::FallBack, Vec::new())))
+        PathEnd::Transfer(ending.unwrap_or((Transfer::FallBack, Vec::new())))
     }
 
     fn state_of(&self, trace: &Trace<'_, W>) -> Option<FrameState<W>> {
@@ -393,7 +405,7 @@ impl<W: Word> Specialiser<'_, W> {
                         Action::Transfer(Transfer::Call(inner), _) => reached
                             .extend(self.graph.sites[inner.index()].continuations.iter().flatten()),
                         Action::Transfer(Transfer::Return(outcome), _) => {
-                            was_lacking |= self.continue_after(site, outcome).is_some()
+                            was_lacking |= self.continue_after(site, outcome)
                         }
                         _ => {}
                     }
@@ -403,11 +415,12 @@ impl<W: Word> Specialiser<'_, W> {
         was_lacking
     }
 
-    /// Adds the block for an outcome of a call, if there is none and can be one.
-    fn continue_after(&mut self, index: SiteIndex, outcome: OutcomeIndex) -> Option<()> {
+    /// Adds the block for an outcome of a call, and says whether it did: there may be one
+    /// already, or no room.
+    fn continue_after(&mut self, index: SiteIndex, outcome: OutcomeIndex) -> bool {
         let site = &self.graph.sites[index.index()];
         if site.continuations[outcome.index()].is_some() {
-            return None;
+            return false;
         }
         let mut state = site.after.clone();
         match self.graph.results(outcome) {
@@ -420,11 +433,12 @@ impl<W: Word> Specialiser<'_, W> {
                 let result = |(place, &tag)| LiveValue { local: Local(place), operand, tag };
                 let results: Vec<_> = (state.depth as u32..).zip(tags).map(result).collect();
                 state.depth += results.len();
-                state.values.extend(in_slots(&results, site.shift.into())?);
+                let Some(results) = in_slots(&results, site.shift.into()) else { return false };
+                state.values.extend(results);
             }
         }
-        let block = self.block_for(state)?;
-        self.graph.sites[index.index()].continuations[outcome.index()] = Some(block);
-        Some(())
+        let block = self.block_for(state);
+        self.graph.sites[index.index()].continuations[outcome.index()] = block;
+        block.is_some()
     }
 }

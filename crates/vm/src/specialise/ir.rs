@@ -11,6 +11,7 @@
 //! A goal without calls is one block. Its last path needs no transfer, and just ends.
 
 use alloc::boxed::Box;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use wamalu_opcode::{Label, Local, Register};
@@ -20,6 +21,7 @@ use wamalu_value::word::Word;
 pub use super::choice_point::ChoicePoint;
 pub use super::slot::Slot;
 use crate::rules::Op;
+use crate::table::Table;
 
 macro_rules! indices {
     ($($(#[$about:meta])* $name:ident($bits:ty))*) => {$(
@@ -93,12 +95,56 @@ impl<W: Word> Operand<W> {
 
 /// One operation, with its operands and the place for its result.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[expect(missing_docs, reason = "the fields are as the sentence above")]
 pub struct Node<W> {
+    /// What it does.
     pub op: Op,
+    /// The first operand, or the only one.
     pub left: Operand<W>,
+    /// The second operand.
     pub right: Operand<W>,
+    /// A fresh slot, unless it is a test.
     pub result: Slot,
+}
+
+/// A load of one word from a table. It falls back if there is no such word.
+#[derive(Clone, Debug)]
+pub struct Fetch {
+    /// Kept here, so that native code can hold its address.
+    pub table: Arc<Table>,
+    /// Holds the index of the row's first word.
+    pub row: Slot,
+    /// How far into the row the word is.
+    pub offset: u32,
+    /// The type of the word.
+    pub tag: Tag,
+    /// A fresh slot.
+    pub result: Slot,
+}
+
+/// Work that gives an integer, and takes more operands than a [`Node`] has.
+#[derive(Clone, Debug)]
+pub enum Routine {
+    /// `powm/3` of a base, an exponent and a modulus.
+    PowerModulo([Slot; 3]),
+    /// The next row that matches some keys.
+    Find {
+        /// The table to search.
+        table: Arc<Table>,
+        /// Holds the row to search on from.
+        after: Slot,
+        /// Where the keys are, with their types.
+        keys: Box<[(Slot, Tag)]>,
+    },
+}
+
+impl Routine {
+    /// The slots that it reads.
+    pub fn operands(&self) -> Vec<Slot> {
+        match self {
+            Self::PowerModulo(operands) => operands.into(),
+            Self::Find { after, keys, .. } => keys.iter().map(|it| it.0).chain([*after]).collect(),
+        }
+    }
 }
 
 /// One thing that a block does.
@@ -109,6 +155,10 @@ pub enum Action<W> {
     /// A node that has no result. If its test does not hold, the block goes on from that later
     /// action; with none, the whole run fails.
     Test(Node<W>, Option<ActionIndex>),
+    /// Reads a table.
+    Fetch(Fetch),
+    /// Puts the result of a routine into a slot, or falls back.
+    Routine(Routine, Slot),
     /// Puts the height of the stack of choice points into a slot.
     Mark(Slot),
     /// Drops the choice points above the height in a slot, or falls back.
@@ -124,9 +174,10 @@ pub enum Action<W> {
 
 /// A value on its way from one block to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the fields are as the sentence above")]
 pub struct Move {
+    /// Where the block that ends has it.
     pub from: Slot,
+    /// Where the next block wants it.
     pub to: Slot,
 }
 
@@ -158,10 +209,12 @@ pub struct FrameState<W> {
 
 /// One of a [`FrameState`]'s values.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[expect(missing_docs, reason = "its place in the frame, its place in typed code, and its type")]
 pub struct LiveValue<W> {
+    /// Its place in the frame.
     pub local: Local,
+    /// Its place in typed code.
     pub operand: Operand<W>,
+    /// Its type.
     pub tag: Tag,
 }
 
@@ -264,19 +317,21 @@ impl<W: 'static> Graph<W> {
 
 /// A register, and the type that it must hold on entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the fields are as the sentence above")]
 pub struct Input {
+    /// One of the host's.
     pub register: Register,
+    /// The type that the code was made for.
     pub tag: Tag,
 }
 
 /// The slot and type of a value for the host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the others are as the sentence above")]
 pub struct Output {
     /// What to unify it with. An expression's value has none, and is that of the last action.
     pub register: Option<Register>,
+    /// Where the code leaves it.
     pub slot: Slot,
+    /// Its type.
     pub tag: Tag,
 }
 

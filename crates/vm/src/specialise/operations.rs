@@ -7,11 +7,11 @@ use wamalu_value::inline::Type;
 use wamalu_value::word::{self, Word};
 use wamalu_value::{
     DecimalFunctions, DecimalQuotient, Division, DivisionOperands, FloatParts, FloatRemainder,
-    HugeOperands, IntegerQuotient, MinMax, PowerResult, Rounding,
+    HugeOperands, IntegerQuotient, MinMax, PowerResult, PowmBase, Rounding,
 };
 
 use super::builder::{Builder, Typed, Typing, word};
-use super::ir::Operand;
+use super::ir::{Operand, Routine};
 use crate::host::names;
 use crate::rules::Op;
 
@@ -115,6 +115,22 @@ impl<W: Word> Builder<'_, W> {
                 None => self.elementary(Op::elementary(operation)?, Precision::Double, x, y),
             },
         }
+    }
+
+    /// `powm/3`, the one operation of three operands.
+    pub(super) fn power_modulo(
+        &mut self,
+        [base, exponent, modulus]: [Typed<W>; 3],
+    ) -> Option<Typed<W>> {
+        base.integer().and(exponent.integer()).and(modulus.integer())?;
+        names::has(self.flags, BuiltIn::PowerModulo).then_some(())?;
+        // The rule on words takes no negative base.
+        let base = match self.flags.powm_base {
+            PowmBase::Natural => base,
+            _ => self.divide(Division::Modulo, base, modulus)?,
+        };
+        let operands = [self.slot_of(base)?, self.slot_of(exponent)?, self.slot_of(modulus)?];
+        self.routine(Routine::PowerModulo(operands))
     }
 
     pub(super) fn compare(
@@ -319,9 +335,5 @@ impl<W: Word> Builder<'_, W> {
             x,
             y,
         )?))
-    }
-
-    pub(super) fn converted(&mut self, x: Typed<W>, target: Type) -> Option<Typed<W>> {
-        Some(target.of(self.convert(x, target)?))
     }
 }

@@ -104,6 +104,19 @@ impl<'a, W: Word> Trace<'a, W> {
                     None => return Some(Followed::Not(instruction)),
                 }
             }
+            Instruction::Fetch(table, field) => {
+                let Some(value) = builder.fetch(code.table(table), field, (*self.frame.last()?)?)
+                else {
+                    return Some(Followed::Not(instruction));
+                };
+                self.replace_top(1, value);
+            }
+            Instruction::Find(table, keys) => {
+                let operands = usize::from(keys) + 1;
+                let (after, keys) = self.frame[self.frame.len() - operands..].split_first()?;
+                let row = builder.find(code.table(table), (*after)?, keys)?;
+                self.replace_top(operands, row);
+            }
             Instruction::Test(comparison, otherwise) => {
                 let (y, x) = (self.pop()?, self.pop()?);
                 builder.compare(comparison, x, y)?;
@@ -149,6 +162,9 @@ impl<'a, W: Word> Trace<'a, W> {
         let (x, y) = if builder.flags.reverses_operands() { (y, x) } else { (x, y) };
         let (result, followed) = match self.way.take() {
             Some(way) => (builder.apply_after(operation, way, x, y)?, Followed::Wholly),
+            None if operation == BuiltIn::PowerModulo => {
+                (builder.power_modulo([x, self.frame[first + 1]?, y])?, Followed::Wholly)
+            }
             None if builder.forks(operation, x, y) => {
                 builder.fork(operation, x, y)?;
                 let trace = Self { way: Some(Way::Otherwise), ..self.clone() };
@@ -157,9 +173,14 @@ impl<'a, W: Word> Trace<'a, W> {
             }
             None => (builder.apply(operation, x, y)?, Followed::Wholly),
         };
-        self.frame.truncate(first);
-        self.push(result);
+        self.replace_top(operation.arity(), result);
         Some(followed)
+    }
+
+    #[inline(always)]
+    fn replace_top(&mut self, count: usize, value: Typed<W>) {
+        self.frame.truncate(self.frame.len() - count);
+        self.push(value);
     }
 
     /// Leaves the way for when the latest test does not hold. In the main part it needs none.

@@ -1,6 +1,6 @@
 //! The choice points that typed code pushes, which are those that its `Redo`s are ready for.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -19,11 +19,13 @@ pub(super) struct Yields<W> {
     states: Vec<FrameState<W>>,
     /// How many there were when a `Redo` first asked.
     known: Option<usize>,
+    /// Of each procedure that has been asked about.
+    last_callees: BTreeMap<u16, BTreeSet<u16>>,
 }
 
 impl<W> Default for Yields<W> {
     fn default() -> Self {
-        Self { states: Vec::new(), known: None }
+        Self { states: Vec::new(), known: None, last_callees: BTreeMap::new() }
     }
 }
 
@@ -46,20 +48,27 @@ impl<W: Word> Yields<W> {
         procedure: ProcedureIndex,
     ) -> impl Iterator<Item = &FrameState<W>> {
         self.known.get_or_insert(self.states.len());
-        let (mut seen, mut unvisited) = (BTreeSet::from([procedure.0]), vec![procedure]);
-        while let Some(index) = unvisited.pop() {
-            let next = code.procedures().get(usize::from(index.0) + 1);
-            let end = next.map_or(code.instructions().len(), |next| next.start.index());
-            for instruction in &code.instructions()[code.procedure(index).start.index()..end] {
-                if let Some(callee) = instruction.last_call() {
-                    unvisited.extend(seen.insert(callee.0).then_some(callee));
-                }
-            }
-        }
+        let seen =
+            self.last_callees.entry(procedure.0).or_insert_with(|| last_callees(code, procedure));
         let owner = |at: Label| (code.procedures().partition_point(|it| it.start <= at) - 1) as u16;
         // A later one lies deeper in a search, and so is resumed more often.
         self.states.iter().rev().filter(move |state| seen.contains(&owner(state.at)))
     }
+}
+
+/// A procedure, and all that it reaches by last calls.
+fn last_callees(code: &Bytecode, procedure: ProcedureIndex) -> BTreeSet<u16> {
+    let (mut seen, mut unvisited) = (BTreeSet::from([procedure.0]), vec![procedure]);
+    while let Some(index) = unvisited.pop() {
+        let next = code.procedures().get(usize::from(index.0) + 1);
+        let end = next.map_or(code.instructions().len(), |next| next.start.index());
+        for instruction in &code.instructions()[code.procedure(index).start.index()..end] {
+            if let Some(callee) = instruction.last_call() {
+                unvisited.extend(seen.insert(callee.0).then_some(callee));
+            }
+        }
+    }
+    seen
 }
 
 /// The call that a predicate's main part makes: its place, its procedure, and where failure goes.

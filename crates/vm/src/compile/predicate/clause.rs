@@ -3,6 +3,7 @@
 use alloc::collections::BTreeSet;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
 use core::{fmt, iter, slice};
 
 use wamalu_opcode::{Comparison, Direction, Operation};
@@ -12,7 +13,7 @@ use super::library::Relation;
 use crate::host::Error;
 
 /// A predicate's name and arity.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Functor {
     pub(crate) name: Arc<str>,
     pub(crate) arity: usize,
@@ -25,11 +26,11 @@ impl fmt::Display for Functor {
 }
 
 /// A clause's variables are numbered from zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Variable(pub(crate) usize);
 
 /// All that an argument can be.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub(crate) enum Leaf {
     Number(Number),
     Variable(Variable),
@@ -46,7 +47,7 @@ impl Leaf {
 }
 
 /// A node of an expression, which is held in the order of evaluation, with operands first.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Token {
     Leaf(Leaf),
     /// Starts a `roundtoward/2`.
@@ -65,13 +66,23 @@ impl Token {
     }
 }
 
+impl Hash for Token {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Leaf(leaf) => leaf.hash(state),
+            Self::Apply(operation) => operation.hash(state),
+            Self::Mode(_) | Self::Error(_) | Self::Opaque => {}
+        }
+    }
+}
+
 /// The place of a statement in its clause. The one past the last is the clause's exit.
 pub(crate) type Position = usize;
 
 /// A goal, or a part of a control construct.
 ///
 /// A construct is a `Fork`, its first branch, a `Goto` to its end, and its second branch.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Hash)]
 pub(crate) enum Statement {
     Is(Leaf, Vec<Token>),
     /// The tokens give both sides.
@@ -90,7 +101,7 @@ pub(crate) enum Statement {
     Goto(Position),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Construct {
     /// `;`
     Or,
@@ -120,7 +131,7 @@ impl Statement {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
 pub(crate) struct Clause {
     pub(crate) head: Vec<Leaf>,
     pub(crate) body: Vec<Statement>,
@@ -163,6 +174,27 @@ impl Clause {
             _ => None,
         });
         calls.chain(&self.needs)
+    }
+
+    /// Shows `visit` each leaf, with the first position from which that is not used any more.
+    pub(crate) fn visit_leaves(&mut self, mut visit: impl FnMut(Position, &mut Leaf)) {
+        self.head.iter_mut().for_each(|leaf| visit(0, leaf));
+        for (next, statement) in (1..).zip(&mut self.body) {
+            let (leaves, tokens): (&mut [Leaf], &mut [Token]) = match statement {
+                Statement::Is(leaf, tokens) => (slice::from_mut(leaf), tokens),
+                Statement::Compare(_, tokens) | Statement::Assign(_, tokens) => (&mut [], tokens),
+                Statement::Unify(left, right) => {
+                    visit(next, left);
+                    (slice::from_mut(right), &mut [])
+                }
+                Statement::Call(_, leaves) | Statement::Library(_, leaves) => (leaves, &mut []),
+                _ => continue,
+            };
+            let operands = tokens
+                .iter_mut()
+                .filter_map(|it| if let Token::Leaf(leaf) = it { Some(leaf) } else { None });
+            leaves.iter_mut().chain(operands).for_each(|leaf| visit(next, leaf));
+        }
     }
 
     /// Whether nothing is left to do from this position on.

@@ -138,7 +138,7 @@ impl fmt::Display for LibraryPredicate {
 }
 
 /// A library predicate whose arguments are variables and numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Relation {
     /// Without its upper bound, if that is infinite.
     Between,
@@ -151,7 +151,7 @@ pub(crate) enum Relation {
 }
 
 /// A library predicate that binds nothing and raises no error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum TermTest {
     Identical,
     NotIdentical,
@@ -162,7 +162,7 @@ pub(crate) enum TermTest {
 }
 
 /// What an argument is required to be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum NumberType {
     Any,
     Of(Class),

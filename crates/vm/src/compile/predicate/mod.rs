@@ -4,6 +4,7 @@
 
 // What the stages share.
 mod clause;
+mod definition;
 mod library;
 mod refusal;
 mod signature;

@@ -35,6 +35,8 @@ const NOWHERE: Destination = Destination { at: Label::FAIL, is_used: false };
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Content {
     Variable(Variable),
+    /// The present row of the procedure's table.
+    Row,
     /// The height of the choice points before a call that has this many unfinished calls before it.
     Mark(usize),
     /// Which branch led to the join at this position.

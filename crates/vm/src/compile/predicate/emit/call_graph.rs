@@ -1,19 +1,15 @@
 //! The procedures of one program, and which of them may leave a choice point.
 
 use alloc::collections::{BTreeMap, VecDeque};
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use wamalu_opcode::ProcedureIndex;
 
 use super::choices::Cause;
-use crate::compile::predicate::prove::ClauseIndex;
-use crate::compile::predicate::prove::Prover;
-use crate::compile::predicate::prove::{Rivals, rivals_of};
 use crate::compile::predicate::refusal::{Reason, Refusal};
 use crate::compile::predicate::signature::{CallPattern, Signature};
-use crate::host::NodeBudget;
 
+#[derive(Default)]
 pub(super) struct CallGraph {
     /// Those of the procedures that have been called in this pass, in their order.
     pub(super) signatures: Vec<Signature>,
@@ -22,30 +18,9 @@ pub(super) struct CallGraph {
     causes: Vec<(ProcedureIndex, usize, Cause)>,
     /// From the pass before: `Ok` for at most one answer, or else the clause that may have more.
     pub(super) verdicts: BTreeMap<CallPattern, Result<(), Refusal>>,
-    /// Kept from pass to pass, so that no proof is made twice or comes out differently.
-    rivals: BTreeMap<CallPattern, Rc<[Rivals]>>,
-    rivals_budget: NodeBudget,
 }
 
 impl CallGraph {
-    pub(super) fn new(rivals_budget: NodeBudget) -> Self {
-        let (signatures, indices, causes, verdicts, rivals) = Default::default();
-        Self { signatures, indices, causes, verdicts, rivals, rivals_budget }
-    }
-
-    /// One for each clause. A clause whose proof runs out of budget just leaves a choice point.
-    pub(super) fn rivals(
-        &mut self,
-        pattern: &CallPattern,
-        index: &ClauseIndex<'_>,
-    ) -> Rc<[Rivals]> {
-        let prover = &mut Prover::new(index.rules, &mut self.rivals_budget);
-        let prove =
-            |number| rivals_of(prover, pattern, index, number).unwrap_or_else(Rivals::Always);
-        let all = (0..index.clauses.len()).map(prove);
-        self.rivals.entry(pattern.clone()).or_insert_with(|| all.collect()).clone()
-    }
-
     pub(super) fn procedure_for(&mut self, signature: Signature) -> Result<ProcedureIndex, Reason> {
         let fresh = ProcedureIndex(self.signatures.len().try_into().map_err(|_| Reason::TooLarge)?);
         let index = *self.indices.entry(signature.clone()).or_insert(fresh);
@@ -94,6 +69,6 @@ impl CallGraph {
                 found.extend(callers.get(pattern).into_iter().flatten().map(|&it| (it, origin)));
             }
         }
-        Self { verdicts, rivals: self.rivals, ..Self::new(self.rivals_budget) }
+        Self { verdicts, ..Self::default() }
     }
 }

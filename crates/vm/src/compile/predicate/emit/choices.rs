@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use wamalu_opcode::{Comparison, Instruction, Local, ProcedureIndex};
 
 use super::assembler::{Assembler, Content, Operand, Target};
+use super::cursor::Cursor;
 use crate::compile::predicate::clause::Position;
 use crate::compile::predicate::prove::Rivals;
 use crate::compile::predicate::refusal::Reason;
@@ -33,6 +34,8 @@ pub(super) enum Alternative {
     Rivals(Rivals),
     /// The rest of a range, unless the counter is at this last value.
     Range(Local, Operand),
+    /// The rows of a table that match, if there are any after the present one.
+    Rows(Cursor, Reason),
     /// The callee's, if it has left a choice point.
     Redo(ProcedureIndex),
     /// Those of the chain whose index is in this local.
@@ -197,6 +200,10 @@ impl Choices {
                 Alternative::Range(counter, last) => {
                     self.causes.push(Cause::Own(Reason::Enumerates));
                     code.test(&Operand::Local(*counter), Comparison::GreaterOrEqual, last, open);
+                }
+                Alternative::Rows(cursor, reason) => {
+                    self.causes.push(Cause::Own(reason.clone()));
+                    cursor.jump_if_rows_are_left(code, open);
                 }
                 Alternative::Redo(callee) => {
                     self.causes.push(Cause::Callee(*callee));

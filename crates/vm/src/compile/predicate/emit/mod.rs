@@ -5,6 +5,7 @@
 //! | `program` | Emits the predicate and all that it calls |
 //! | `call_graph` | Lists those procedures, and finds which have at most one answer |
 //! | `procedure` | Chains the clauses of one |
+//! | `cursor` | Steps through the rows of its table |
 //! | `control_flow`, `calls`, `library_calls` | Emit the statements of a clause |
 //! | `writer` | Knows what is bound there, and emits unifications and expressions |
 //! | `choices` | Knows where failure goes |
@@ -15,6 +16,7 @@ mod call_graph;
 mod calls;
 mod choices;
 mod control_flow;
+mod cursor;
 mod library_calls;
 mod procedure;
 mod program;

@@ -2,90 +2,139 @@
 
 use alloc::string::ToString;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
-use wamalu_opcode::{Instruction, Procedure, ProcedureIndex};
+use wamalu_opcode::{Procedure, ProcedureIndex};
 
-use super::assembler::{Assembler, Operand, Target};
+use super::assembler::{Assembler, Content, Operand, Target};
 use super::call_graph::CallGraph;
 use super::choices::Alternative;
+use super::cursor::Cursor;
 use super::writer::ClauseWriter;
-use crate::compile::predicate::clause::Clause;
-use crate::compile::predicate::prove::{Attempt, ClauseIndex, KEY_CLASSES, Search, class_of};
-use crate::compile::predicate::refusal::Refusal;
+use crate::compile::predicate::prove::{Case, Lookup, Plan, Rivals, RowCase, TEMPLATE};
+use crate::compile::predicate::refusal::{Reason, Refusal};
 use crate::compile::predicate::signature::Signature;
 
-pub(super) fn compile_procedure(
-    code: &mut Assembler<'_>,
-    call_graph: &mut CallGraph,
-    procedure: ProcedureIndex,
-    signature: &Signature,
-    clauses: &[Clause],
-) -> Result<Procedure, Refusal> {
-    let pattern = &signature.pattern;
-    let refusal = |clause, reason| Refusal { predicate: pattern.predicate.clone(), clause, reason };
-    code.spend(clauses.len()).map_err(|reason| refusal(None, reason))?;
-    code.start_procedure(signature.inputs);
-    let index = ClauseIndex::new(code.emitter.rules, pattern, clauses);
-    let rivals = call_graph.rivals(pattern, &index);
-    let [clause_targets, search_targets] = [clauses.len(), index.searches.len()]
-        .map(|count| (0..count).map(|_| code.target()).collect::<Vec<_>>());
-    let target = |attempt| match attempt {
-        Attempt::Clause(clause) => clause_targets[clause],
-        Attempt::Search(search) => search_targets[search],
-        Attempt::Fail => Target::FAIL,
-    };
-    // With each search before its first clause, all jumps to a clause are known when it is placed.
-    let mut searches: Vec<_> = index.searches.iter().enumerate().collect();
-    searches.sort_by_key(|(_, search)| Reverse(search.run[0]));
-
-    code.jump(target(index.first));
-    for (number, clause) in clauses.iter().enumerate() {
-        while let Some((it, search)) = searches.pop_if(|it| it.1.run[0] == number) {
-            code.place(search_targets[it]);
-            emit_search(code, search, target);
-        }
-        code.place(clause_targets[number]);
-        if code.is_reachable() {
-            let mut writer = ClauseWriter::new(code, call_graph, signature, clause);
-            let next = target(index.next[number]);
-            if next != Target::FAIL {
-                writer.add_choice(next, Alternative::Rivals(rivals[number].clone()));
-            }
-            let causes = writer.lower().map_err(|reason| refusal(Some(number), reason))?;
-            call_graph.note(procedure, number, causes);
-        }
-    }
-    let (start, locals) = code.finish_procedure().map_err(|reason| refusal(None, reason))?;
-    Ok(Procedure {
-        name: signature.to_string().into(),
-        start,
-        inputs: signature.inputs as u32,
-        locals,
-        results: signature.results.len() as u32,
-    })
+pub(super) struct ProcedureWriter<'a, 'c> {
+    pub(super) code: &'a mut Assembler<'c>,
+    pub(super) call_graph: &'a mut CallGraph,
+    pub(super) index: ProcedureIndex,
+    pub(super) signature: &'a Signature,
 }
 
-fn emit_search(code: &mut Assembler<'_>, search: &Search<'_>, target: impl Fn(Attempt) -> Target) {
-    let has_decimals = search.groups.iter().any(|it| class_of(it.0).is_none());
-    for class in KEY_CLASSES.map(Some).into_iter().chain([None]) {
-        let groups = search.groups.iter().filter(|it| class_of(it.0) == class);
-        let cases: Vec<_> =
-            groups.map(|it| (Operand::Constant(it.0.clone()), target(it.1))).collect();
-        let other_class = code.target();
-        if let Some(class) = class {
-            // A decimal is known only by its failing the other checks.
-            if cases.is_empty() && !has_decimals {
+impl ProcedureWriter<'_, '_> {
+    pub(super) fn write(mut self, plan: &Plan) -> Result<Procedure, Refusal> {
+        self.code.start_procedure(self.signature.inputs);
+        self.chain(&plan.before, plan.lookup.is_some())?;
+        if let Some(lookup) = &plan.lookup {
+            let after = if plan.after.is_empty() { Target::FAIL } else { self.code.target() };
+            let reaches_its_end = self.code.is_reachable() && self.lookup(lookup, after)?;
+            self.place_unless_failure(after);
+            self.chain(if reaches_its_end { &plan.after } else { &[] }, false)?;
+        }
+        self.code.jump(Target::FAIL);
+        let (start, locals) = self.code.finish_procedure().map_err(|it| self.refusal(None, it))?;
+        Ok(Procedure {
+            name: self.signature.to_string().into(),
+            start,
+            inputs: self.signature.inputs as u32,
+            locals,
+            results: self.signature.results.len() as u32,
+        })
+    }
+
+    fn refusal(&self, clause: Option<usize>, reason: Reason) -> Refusal {
+        Refusal { predicate: self.signature.pattern.predicate.clone(), clause, reason }
+    }
+
+    fn place_unless_failure(&mut self, target: Target) {
+        if target != Target::FAIL {
+            self.code.place(target);
+        }
+    }
+
+    /// Each clause fails to the next, and the last to what follows, if anything does.
+    fn chain(&mut self, cases: &[Case], is_followed: bool) -> Result<(), Refusal> {
+        for (place, Case { number, clause, rivals }) in cases.iter().enumerate() {
+            if !self.code.is_reachable() {
+                break;
+            }
+            let is_last = place + 1 == cases.len() && !is_followed;
+            let next = if is_last { Target::FAIL } else { self.code.target() };
+            let mut writer = ClauseWriter::new(self.code, self.call_graph, self.signature, clause);
+            if !is_last {
+                writer.add_choice(next, Alternative::Rivals(rivals.clone()));
+            }
+            let causes = writer.lower().map_err(|it| self.refusal(Some(*number), it))?;
+            self.call_graph.note(self.index, *number, causes);
+            self.place_unless_failure(next);
+        }
+        Ok(())
+    }
+
+    /// A loop over the rows that match, each of which goes to its template. It says whether a call
+    /// can get past them all.
+    fn lookup(&mut self, lookup: &Lookup, after: Target) -> Result<bool, Refusal> {
+        self.code.start_clause();
+        let cursor = Cursor::at_first_row(self.code, lookup, after);
+        let [each_row, next_row] = [(); 2].map(|()| self.code.target());
+        let starts: Vec<_> = lookup.cases.iter().map(|_| self.code.target()).collect();
+        self.code.expect_jumps_to(each_row);
+        self.code.place(each_row);
+        cursor.jump_if_past_the_end(self.code, after);
+        if let [only] = starts[..] {
+            self.code.jump(only);
+        } else {
+            let selector = self.code.local(Content::Selector(0));
+            cursor.load(self.code, TEMPLATE, selector);
+            let cases: Vec<_> = (0..).map(Operand::integer).zip(starts.iter().copied()).collect();
+            self.code.switch(selector, &cases);
+        }
+        let mut is_dead = false;
+        for (case, start) in lookup.cases.iter().zip(starts) {
+            self.code.place(start);
+            let retry = self.code.target();
+            if is_dead {
+                self.code.jump(Target::FAIL);
                 continue;
             }
-            code.emit(Instruction::Recall(search.input));
-            code.branch(other_class, |label| Instruction::Check(class, label));
+            self.template(case, &cursor, [retry, after])?;
+            // Nothing gets past a clause that takes every call and never fails to the next.
+            is_dead = case.is_unkeyed
+                && !matches!(case.rivals_in_table, Rivals::ShutOutFrom(_))
+                && !self.code.is_used(retry);
+            self.code.place(retry);
+            self.code.jump(next_row);
         }
-        if cases.is_empty() {
-            code.jump(target(search.otherwise));
-        } else {
-            code.switch(search.input, &cases);
+        self.code.place(next_row);
+        cursor.advance(self.code);
+        self.code.jump(each_row);
+        Ok(!is_dead)
+    }
+
+    fn template(
+        &mut self,
+        case: &RowCase,
+        cursor: &Cursor,
+        [retry, after]: [Target; 2],
+    ) -> Result<(), Refusal> {
+        let clause = &case.template.clause;
+        let mut writer = ClauseWriter::new(self.code, self.call_graph, self.signature, clause);
+        // Being each clause's first local, the row keeps its place.
+        writer.code.local(Content::Row);
+        for &(variable, field) in &case.template.loads {
+            cursor.fetch(writer.code, field);
+            writer.store(variable);
         }
-        code.place(other_class);
+        if after != Target::FAIL {
+            writer.add_choice(after, Alternative::Rivals(case.rivals_after.clone()));
+        }
+        let rest = match &case.rivals_in_table {
+            Rivals::Always(reason) => Alternative::Rows(cursor.clone(), reason.clone()),
+            rivals => Alternative::Rivals(rivals.clone()),
+        };
+        writer.add_choice(retry, rest);
+        let causes = writer.lower().map_err(|it| self.refusal(Some(case.number), it))?;
+        self.call_graph.note(self.index, case.number, causes);
+        Ok(())
     }
 }

@@ -8,12 +8,18 @@ use wamalu_value::Rules;
 
 use super::assembler::Assembler;
 use super::call_graph::CallGraph;
-use super::procedure::compile_procedure;
+use super::procedure::ProcedureWriter;
 use crate::compile::emitter::{Bytecode, Emitter};
+use crate::compile::predicate::prove::{Plan, Prover};
 use crate::compile::predicate::read::Database;
 use crate::compile::predicate::refusal::{Reason, Refusal};
-use crate::compile::predicate::signature::{Mode, Signature};
+use crate::compile::predicate::signature::{CallPattern, Mode, Signature};
 use crate::host::NodeBudget;
+
+/// Where the host takes any number of answers, proofs are only for speed. So those of one predicate
+/// may take no more nodes than these, though every pair of its clauses may need one.
+const PROOF_NODES: u64 = 1 << 17;
+const PROOF_NODES_A_CLAUSE: u64 = 64;
 
 /// How many answers a host is ready for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,9 +38,11 @@ impl Database {
         answers: Answers,
     ) -> Result<Bytecode, Refusal> {
         let root = Signature::of_modes(name, modes);
+        let (plans, proofs) = (BTreeMap::new(), NodeBudget::new(rules));
+        let mut program = ProgramWriter { database: self, rules, answers, plans, proofs };
         // The first pass takes every call to leave a choice point, and so finds those that cannot.
-        let mut call_graph = CallGraph::new(NodeBudget::new(rules));
-        self.link(rules, &mut call_graph, &root, modes)?;
+        let mut call_graph = CallGraph::default();
+        program.write(&mut call_graph, &root, modes)?;
         let mut call_graph = call_graph.into_next_pass();
         if let (Answers::AtMostOne, Some(Err(refusal))) =
             (answers, call_graph.verdicts.get(&root.pattern))
@@ -43,12 +51,23 @@ impl Database {
             let clause = refusal.clause.filter(|_| self.defines(&refusal.predicate));
             return Err(Refusal { clause, ..refusal.clone() });
         }
-        self.link(rules, &mut call_graph, &root, modes)
+        program.write(&mut call_graph, &root, modes)
     }
+}
 
-    fn link(
-        &self,
-        rules: &Rules,
+struct ProgramWriter<'a> {
+    database: &'a Database,
+    rules: &'a Rules,
+    answers: Answers,
+    /// Kept from pass to pass, so that no proof is made twice or comes out differently.
+    plans: BTreeMap<CallPattern, Plan>,
+    /// What is left for the proofs of those.
+    proofs: NodeBudget,
+}
+
+impl ProgramWriter<'_> {
+    fn write(
+        &mut self,
         call_graph: &mut CallGraph,
         root: &Signature,
         modes: &[Mode],
@@ -57,21 +76,39 @@ impl Database {
         let too_large = Refusal { predicate, clause: None, reason: Reason::TooLarge };
 
         let entry = call_graph.procedure_for(root.clone()).map_err(|_| too_large.clone())?;
-        let mut emitter = Emitter::new(rules);
+        let mut emitter = Emitter::new(self.rules);
         main(&mut emitter, entry, modes);
         let mut code = Assembler::new(emitter);
         let mut procedures: Vec<Procedure> = Vec::new();
-        let mut definitions = BTreeMap::new();
-        while let Some(signature) = call_graph.signatures.get(procedures.len()).cloned() {
-            let predicate = &signature.pattern.predicate;
-            let clauses = match definitions.entry(predicate.clone()) {
-                Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(new) => new.insert(self.clauses_of(predicate, code.emitter.rules)?),
-            };
+        while let Some(signature) = &call_graph.signatures.get(procedures.len()).cloned() {
+            let plan = self.plan(&signature.pattern, &mut code)?;
             let index = ProcedureIndex(procedures.len() as u16);
-            procedures.push(compile_procedure(&mut code, call_graph, index, &signature, clauses)?);
+            procedures.push(
+                ProcedureWriter { code: &mut code, call_graph, index, signature }.write(plan)?,
+            );
         }
         code.emitter.finish(Purpose::Goals, procedures).map_err(|_| too_large)
+    }
+
+    fn plan(&mut self, pattern: &CallPattern, code: &mut Assembler<'_>) -> Result<&Plan, Refusal> {
+        let vacancy = match self.plans.entry(pattern.clone()) {
+            Entry::Occupied(known) => return Ok(known.into_mut()),
+            Entry::Vacant(vacancy) => vacancy,
+        };
+        let refusal =
+            |reason| Refusal { predicate: pattern.predicate.clone(), clause: None, reason };
+        let definition = self.database.definition_of(&pattern.predicate, self.rules)?;
+        code.spend(definition.len() + definition.numbers() / 4).map_err(refusal)?;
+        let allowed = match self.answers {
+            Answers::AtMostOne => self.proofs.0,
+            Answers::Any => {
+                self.proofs.0.min(PROOF_NODES + PROOF_NODES_A_CLAUSE * definition.len() as u64)
+            }
+        };
+        let budget = &mut NodeBudget(allowed);
+        let plan = Plan::new(&mut Prover::new(self.rules, budget), pattern, &definition);
+        self.proofs.0 -= allowed - budget.0;
+        Ok(vacancy.insert(plan.map_err(refusal)?))
     }
 }
 

@@ -33,7 +33,7 @@ pub(crate) fn cuts_after_its_guards(clause: &Clause) -> bool {
 }
 
 pub(crate) struct Prover<'a> {
-    rules: Rules,
+    pub(super) rules: Rules,
     pub(crate) budget: &'a mut NodeBudget,
 }
 

@@ -3,16 +3,21 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `index` | Narrows the clauses down by their keys |
-//! | `assumptions` | Says whether tests on unknown numbers can all hold |
-//! | `exclusion` | Proves by that that a clause or a branch shuts out a later one |
-//! | `rivals` | Sums up, for each clause, the later ones that it does not shut out |
+//! | `plan` | Says how a call gets from clause to clause |
+//! | `keys` | Finds clauses by the inputs that tell them apart |
+//! | `rows` | Lays a long run of clauses out as a table |
+//! | `rivals` | Sums up, for a clause, the later ones that it does not shut out |
+//! | `exclusion` | Proves that a clause or a branch shuts out a later one |
+//! | `assumptions` | Says for that whether tests on unknown numbers can all hold |
 
 mod assumptions;
 mod exclusion;
-mod index;
+mod keys;
+mod plan;
 mod rivals;
+mod rows;
 
 pub(super) use exclusion::Prover;
-pub(super) use index::{Attempt, ClauseIndex, KEY_CLASSES, Search, class_of};
-pub(super) use rivals::{Rivals, rivals_of};
+pub(super) use plan::{Case, Lookup, Plan, RowCase};
+pub(super) use rivals::Rivals;
+pub(super) use rows::{DIRECTORY, SUCCESSOR, TEMPLATE};

@@ -6,8 +6,8 @@ use wamalu_opcode::Local;
 use wamalu_value::Number;
 
 use super::exclusion::{Prover, cuts_after_its_guards, heads_differ};
-use super::index::ClauseIndex;
-use crate::compile::predicate::clause::Position;
+use crate::compile::predicate::clause::{Position, Statement};
+use crate::compile::predicate::definition::Definition;
 use crate::compile::predicate::refusal::Reason;
 use crate::compile::predicate::signature::CallPattern;
 
@@ -25,14 +25,29 @@ pub(crate) enum Rivals {
     IfKey(Local, Vec<Number>, Reason),
 }
 
-/// For the clause of this number. It is an error if the proof runs out of budget.
-pub(crate) fn rivals_of(
+/// For the clause of this number, among these later ones. If the proof runs out of budget, the
+/// clause just leaves a choice point.
+pub(super) fn rivals_of(
     prover: &mut Prover<'_>,
-    pattern: &CallPattern,
-    index: &ClauseIndex<'_>,
+    predicate: (&CallPattern, &Definition<'_>),
     number: usize,
+    later: impl Iterator<Item = usize>,
+) -> Rivals {
+    let mut later = later.peekable();
+    if later.peek().is_none() {
+        return Rivals::ShutOutFrom(0);
+    }
+    prove(prover, predicate, number, later).unwrap_or_else(Rivals::Always)
+}
+
+fn prove(
+    prover: &mut Prover<'_>,
+    (pattern, definition): (&CallPattern, &Definition<'_>),
+    number: usize,
+    later: impl Iterator<Item = usize>,
 ) -> Result<Rivals, Reason> {
-    let (clause, reason) = (&index.clauses[number], |later| Reason::MayHaveTwoAnswers { later });
+    let (clause, reason) =
+        (&definition.clause(number), |later| Reason::MayHaveTwoAnswers { later });
     // The cut does as much as a proof.
     if cuts_after_its_guards(clause) {
         return Ok(Rivals::Always(reason(number + 1)));
@@ -41,9 +56,11 @@ pub(crate) fn rivals_of(
     // The first clause that is not shut out, and an input where its head has a number and this
     // clause's has a variable.
     let mut rival = None;
-    for (count, later) in index.after(number).enumerate() {
-        prover.budget.pay(usize::from(count % 16 == 15))?;
-        let other = &index.clauses[later];
+    for (count, later) in later.enumerate() {
+        let other = &definition.clause(later);
+        let size = other.body.iter().flat_map(Statement::variables).count()
+            + definition.numbers_of(later).len();
+        prover.budget.pay(usize::from(count % 16 == 15) + size / 64)?;
         if heads_differ(pattern, clause, other) {
             continue;
         }

@@ -3,7 +3,6 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::ToString;
 use alloc::vec;
-use alloc::vec::Vec;
 
 use wamalu_opcode::Register;
 use wamalu_value::Rules;
@@ -11,6 +10,7 @@ use wamalu_value::Rules;
 use super::adapt::adapt;
 use super::reader::read_clause;
 use crate::compile::predicate::clause::{Clause, Functor, Leaf, Statement, Token};
+use crate::compile::predicate::definition::Definition;
 use crate::compile::predicate::library::{LibraryPredicate, Meaning, MetaPredicate, Relation};
 use crate::compile::predicate::refusal::{Reason, Refusal};
 use crate::host::{Declarations, Error, ErrorKind, Host};
@@ -21,7 +21,7 @@ use crate::host::{Declarations, Error, ErrorKind, Host};
 #[derive(Clone, Debug, Default)]
 pub struct Database {
     /// Each predicate's clauses, or why it can never be compiled.
-    definitions: BTreeMap<Functor, Result<Vec<Clause>, Refusal>>,
+    definitions: BTreeMap<Functor, Result<Definition<'static>, Refusal>>,
     has_library: bool,
 }
 
@@ -45,7 +45,9 @@ impl Database {
 
     /// Makes a predicate known, as `dynamic/1` does: while it has no clauses, a call of it fails.
     pub fn declare(&mut self, name: &str, arity: usize) {
-        self.definitions.entry(Functor { name: name.into(), arity }).or_insert(Ok(Vec::new()));
+        self.definitions
+            .entry(Functor { name: name.into(), arity })
+            .or_insert_with(|| Ok(Definition::default()));
     }
 
     /// Has a predicate refused as [`Reason::Withheld`], and so all that call it, until it is
@@ -65,7 +67,8 @@ impl Database {
         let read = read_clause(setting, self.has_library, host, term, register_of);
         let Some((predicate, copied)) = read else { return Ok(()) };
         let is_interrupted = matches!(copied, Err(Reason::Interrupted));
-        let definition = self.definitions.entry(predicate.clone()).or_insert(Ok(Vec::new()));
+        let definition =
+            self.definitions.entry(predicate.clone()).or_insert_with(|| Ok(Definition::default()));
         match (&mut *definition, copied) {
             (Ok(clauses), Ok(clause)) => clauses.push(clause),
             (Ok(clauses), Err(reason)) => {
@@ -81,20 +84,25 @@ impl Database {
     }
 
     /// A predicate's clauses as they were added, or why it can never be compiled.
-    pub(crate) fn stored(&self, predicate: &Functor) -> Option<Result<&[Clause], &Refusal>> {
-        self.definitions.get(predicate).map(Result::as_deref)
+    pub(crate) fn stored(
+        &self,
+        predicate: &Functor,
+    ) -> Option<Result<&Definition<'static>, &Refusal>> {
+        self.definitions.get(predicate).map(Result::as_ref)
     }
 
     /// Why a predicate can be compiled in no mode, if that was clear from reading it.
     pub(crate) fn standing_refusal(&self, predicate: &Functor) -> Option<Refusal> {
         self.stored(predicate)?.err()?;
-        self.clauses_of(predicate, &Rules::DEFAULT).err()
+        self.definition_of(predicate, &Rules::DEFAULT).err()
     }
 
     /// Each predicate whose definition matters to this one, or to the words of its refusal.
     pub(crate) fn callees(&self, predicate: &Functor) -> BTreeSet<Functor> {
         match self.stored(predicate) {
-            Some(Ok(clauses)) => clauses.iter().flat_map(Clause::callees).cloned().collect(),
+            Some(Ok(clauses)) => {
+                clauses.shapes().iter().flat_map(|it| it.clause.callees()).cloned().collect()
+            }
             Some(Err(Refusal { reason: Reason::Calls { name, arity }, .. })) => {
                 [Functor { name: name.as_str().into(), arity: *arity }].into()
             }
@@ -112,22 +120,30 @@ impl Database {
         clause.head = (0..predicate.arity).map(|_| Leaf::Variable(clause.add_variable())).collect();
         let unused = Leaf::Variable(clause.add_variable());
         clause.push(Statement::Is(unused, vec![Token::Error(Error::new(ErrorKind::Declined))]));
-        self.definitions.insert(predicate.clone(), Ok(vec![clause]));
+        self.definitions.insert(predicate.clone(), Ok(Definition::of([clause])));
     }
 
     /// A predicate's clauses, in which each call is of a predicate that has clauses too.
-    pub(crate) fn clauses_of(
+    pub(crate) fn definition_of(
         &self,
         predicate: &Functor,
         rules: &Rules,
-    ) -> Result<Vec<Clause>, Refusal> {
+    ) -> Result<Definition<'_>, Refusal> {
         let refusal = |clause, reason| Refusal { predicate: predicate.clone(), clause, reason };
         match self.definitions.get(predicate) {
-            Some(Ok(clauses)) => (clauses.iter().enumerate())
-                .map(|(index, it)| {
-                    self.resolve(it, rules).map_err(|reason| refusal(Some(index), reason))
-                })
-                .collect(),
+            Some(Ok(stored)) => {
+                if let Some(resolved) = stored.with_shapes(rules, |it| self.resolve(it, rules).ok())
+                {
+                    return Ok(resolved);
+                }
+                // Some clause is refused, or has a number that is an error under these rules.
+                let mut resolved = Definition::default();
+                for number in 0..stored.len() {
+                    let clause = self.resolve(stored.clause(number), rules);
+                    resolved.push(clause.map_err(|reason| refusal(Some(number), reason))?);
+                }
+                Ok(resolved)
+            }
             Some(Err(Refusal { clause, reason: Reason::Calls { name, arity }, .. })) => {
                 let callee = Functor { name: name.as_str().into(), arity: *arity };
                 Err(refusal(*clause, self.fault_of_a_call(&callee)))
@@ -140,19 +156,18 @@ impl Database {
                 clause.head =
                     (0..predicate.arity).map(|_| Leaf::Variable(clause.add_variable())).collect();
                 clause.push(Statement::Library(relation, clause.head.clone()));
-                Ok(vec![clause])
+                Ok(Definition::of([clause]))
             }
         }
     }
 
     /// The clause under these rules, with the library's predicates in place of those that the program
     /// leaves undefined.
-    fn resolve(&self, clause: &Clause, rules: &Rules) -> Result<Clause, Reason> {
+    fn resolve(&self, mut clause: Clause, rules: &Rules) -> Result<Clause, Reason> {
         if let Some(own) = clause.needs.iter().find(|it| self.defines(it)) {
             return Err(self.fault_of_a_call(own));
         }
-        let mut resolved = clause.clone();
-        for statement in &mut resolved.body {
+        for statement in &mut clause.body {
             let Statement::Call(callee, arguments) = statement else { continue };
             if self.defines(callee) {
                 continue;
@@ -160,7 +175,7 @@ impl Database {
             let relation = self.relation(callee).ok_or_else(|| self.fault_of_a_call(callee))?;
             *statement = Statement::Library(relation, arguments.clone());
         }
-        adapt(&mut resolved, rules).map(|()| resolved)
+        adapt(&mut clause, rules).map(|()| clause)
     }
 
     fn meaning(&self, predicate: &Functor) -> Option<Meaning> {
