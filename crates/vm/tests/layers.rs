@@ -61,10 +61,12 @@ impl File {
     fn uses(&self, other: &Self) -> bool {
         let calls = |(own_type, body): (&str, &str)| {
             let shared = other.inherent_impls().filter(|it| it.0 == own_type);
-            let offered: BTreeSet<_> = shared.flat_map(|it| names_after(it.1, ") fn ")).collect();
+            let offered: BTreeSet<_> = shared
+                .flat_map(|it| names_after(it.1, ") fn ").chain(names_after(it.1, "pub fn ")))
+                .collect();
             let body: String = body.split_whitespace().collect();
             // Closures call the value of `self` by other names.
-            ["self.", "Self::", "this.", "it.", "machine."].iter().any(|receiver| {
+            ["self.", "Self::", "this.", "it.", "machine.", "builder."].iter().any(|receiver| {
                 offered.iter().any(|method| body.contains(&format!("{receiver}{method}(")))
             })
         };

@@ -47,9 +47,10 @@ fn random_facts_answer_as_a_scan_does_in_every_mode() {
         };
         let facts: Vec<_> = (0..8 + seed).map(|_| [0, 1, 2].map(&mut cell)).collect();
         let table = rows(facts.len(), |it| format!("p({}, {it}).", facts[it].join(", ")));
-        for unit in &mut units() {
+        // Unoptimised, Cranelift takes seconds for the larger ones.
+        for unit in units().iter_mut().take(if seed < 6 { 2 } else { 1 }) {
             let mut compiled = None;
-            for _ in 0..20 {
+            for _ in 0..12 {
                 let goal = [0, 1, 2]
                     .map(|it| if is_input[it] { VALUES[random.usize(..kinds)] } else { "_" });
                 let matches = |fact: &[&str; 3]| {
@@ -159,6 +160,8 @@ fn what_follows_a_clause_that_takes_every_call_is_not_compiled() {
     let facts = rows(10, |it| format!("p({it}, {it})."));
     let clauses = format!("{facts} p(_, -1) :- !. p(20, _). p(_, _).");
     assert_answers(&clauses, &[("p(3, V)", "V = 3 ; V = -1"), ("p(20, V)", "V = -1")]);
+    let clauses = format!("{facts} p(X, Y) :- X > Y. p(20, _). p(_, _).");
+    assert_answers(&clauses, &[("p(3, V)", "V = 3 ; error: instantiation_error")]);
 }
 
 #[test]
@@ -183,6 +186,28 @@ fn one_answer_is_proved_from_the_keys_and_the_guards() {
         verdict("p(_, K, 0) :- K > 28."),
         Some((29, Reason::MayHaveTwoAnswers { later: 30 }))
     );
+}
+
+#[test]
+fn a_rival_of_one_row_leaves_no_choice_point_in_the_others() {
+    let steps = rows(4, |it| {
+        format!(
+            "s({it}, N, R) :- N > 0, M is N - 1, s({}, M, R). s({it}, N, {it}) :- N =< 0.",
+            (it + 1) % 3
+        )
+    });
+    let brackets = rows(300, |it| format!("r(X, Y) :- X >= {it}, X < {}, Y = {it}.", it + 1));
+    let count = "c(0, S, S) :- !. c(N, A, S) :- r(1, Y), B is A + Y, M is N - 1, c(M, B, S).";
+    let unit = &mut Unit::default();
+    unit.set_limits(Limits::DEFAULT.with_max_stack(1 << 16));
+    assert_eq!(answers(unit, &(steps + "s(3, _, 99)."), "s(0, 20000, R)"), "R = 2");
+    assert_eq!(answers(unit, &(brackets + count), "c(20000, 0, S)"), "S = 20000");
+}
+
+#[test]
+fn a_type_test_of_a_written_number_is_settled_in_each_clause() {
+    let clauses = rows(8, |it| format!("p({it}, Y) :- ( integer({it}) -> Y = {it} ; true )."));
+    assert_answers(&clauses, &[("p(1, Y)", "Y = 1")]);
 }
 
 #[test]

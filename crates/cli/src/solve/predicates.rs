@@ -17,6 +17,7 @@ pub type Functor = (String, usize);
 
 /// So that an endless stream of different goals takes no more and more memory.
 const MAX_COMPILED: usize = 1024;
+const MAX_SYMBOLS: usize = 1 << 16;
 
 /// All that decides the code for a goal. A predicate's own has only its functor.
 type Key = (Vec<Symbol>, Vec<Mode>, Flags, Limits);
@@ -27,6 +28,8 @@ pub struct Predicates {
     database: Database,
     definitions: HashMap<Functor, Definition>,
     compiled: HashMap<Key, Generator>,
+    /// In all their keys.
+    symbols_compiled: usize,
 }
 
 #[derive(Default)]
@@ -46,6 +49,7 @@ impl Predicates {
             database: Database::with_library(),
             definitions,
             compiled,
+            symbols_compiled: 0,
         }
     }
 
@@ -143,10 +147,12 @@ impl Predicates {
         if let Some(known) = self.compiled.get(&key) {
             return Ok(known.clone());
         }
-        if self.compiled.len() == MAX_COMPILED {
-            self.compiled.clear();
-        }
         let code = compile(&mut self.database, &key.1)?;
+        self.symbols_compiled += key.0.len();
+        if self.compiled.len() == MAX_COMPILED || self.symbols_compiled > MAX_SYMBOLS {
+            self.compiled.clear();
+            self.symbols_compiled = key.0.len();
+        }
         Ok(self.compiled.entry(key).or_insert(code).clone())
     }
 

@@ -89,33 +89,34 @@ impl ProcedureWriter<'_, '_> {
             let cases: Vec<_> = (0..).map(Operand::integer).zip(starts.iter().copied()).collect();
             self.code.switch(selector, &cases);
         }
-        let mut is_dead = false;
+        // Rows are tried in order, so none is reached past one that takes every call and never fails.
+        let (mut is_blocked, past_the_rows) = (false, self.code.target());
         for (case, start) in lookup.cases.iter().zip(starts) {
             self.code.place(start);
-            let retry = self.code.target();
-            if is_dead {
+            if is_blocked {
                 self.code.jump(Target::FAIL);
                 continue;
             }
-            self.template(case, &cursor, [retry, after])?;
-            // Nothing gets past a clause that takes every call and never fails to the next.
-            is_dead = case.is_unkeyed
-                && !matches!(case.rivals_in_table, Rivals::ShutOutFrom(_))
-                && !self.code.is_used(retry);
+            let retry = self.code.target();
+            self.template(case, &cursor, retry, (after != Target::FAIL).then_some(past_the_rows))?;
+            is_blocked = case.is_unkeyed && !self.code.is_used(retry);
             self.code.place(retry);
             self.code.jump(next_row);
         }
+        self.code.place(past_the_rows);
+        self.code.jump(after);
         self.code.place(next_row);
         cursor.advance(self.code);
         self.code.jump(each_row);
-        Ok(!is_dead)
+        Ok(!is_blocked || self.code.is_used(past_the_rows))
     }
 
     fn template(
         &mut self,
         case: &RowCase,
         cursor: &Cursor,
-        [retry, after]: [Target; 2],
+        retry: Target,
+        after: Option<Target>,
     ) -> Result<(), Refusal> {
         let clause = &case.template.clause;
         let mut writer = ClauseWriter::new(self.code, self.call_graph, self.signature, clause);
@@ -125,7 +126,7 @@ impl ProcedureWriter<'_, '_> {
             cursor.fetch(writer.code, field);
             writer.store(variable);
         }
-        if after != Target::FAIL {
+        if let Some(after) = after {
             writer.add_choice(after, Alternative::Rivals(case.rivals_after.clone()));
         }
         let rest = match &case.rivals_in_table {

@@ -16,11 +16,6 @@ use crate::compile::predicate::refusal::{Reason, Refusal};
 use crate::compile::predicate::signature::{CallPattern, Mode, Signature};
 use crate::host::NodeBudget;
 
-/// Where the host takes any number of answers, proofs are only for speed. So those of one predicate
-/// may take no more nodes than these, though every pair of its clauses may need one.
-const PROOF_NODES: u64 = 1 << 17;
-const PROOF_NODES_A_CLAUSE: u64 = 64;
-
 /// How many answers a host is ready for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Answers {
@@ -39,7 +34,7 @@ impl Database {
     ) -> Result<Bytecode, Refusal> {
         let root = Signature::of_modes(name, modes);
         let (plans, proofs) = (BTreeMap::new(), NodeBudget::new(rules));
-        let mut program = ProgramWriter { database: self, rules, answers, plans, proofs };
+        let mut program = ProgramWriter { database: self, rules, plans, proofs };
         // The first pass takes every call to leave a choice point, and so finds those that cannot.
         let mut call_graph = CallGraph::default();
         program.write(&mut call_graph, &root, modes)?;
@@ -58,7 +53,6 @@ impl Database {
 struct ProgramWriter<'a> {
     database: &'a Database,
     rules: &'a Rules,
-    answers: Answers,
     /// Kept from pass to pass, so that no proof is made twice or comes out differently.
     plans: BTreeMap<CallPattern, Plan>,
     /// What is left for the proofs of those.
@@ -99,15 +93,7 @@ impl ProgramWriter<'_> {
             |reason| Refusal { predicate: pattern.predicate.clone(), clause: None, reason };
         let definition = self.database.definition_of(&pattern.predicate, self.rules)?;
         code.spend(definition.len() + definition.numbers() / 4).map_err(refusal)?;
-        let allowed = match self.answers {
-            Answers::AtMostOne => self.proofs.0,
-            Answers::Any => {
-                self.proofs.0.min(PROOF_NODES + PROOF_NODES_A_CLAUSE * definition.len() as u64)
-            }
-        };
-        let budget = &mut NodeBudget(allowed);
-        let plan = Plan::new(&mut Prover::new(self.rules, budget), pattern, &definition);
-        self.proofs.0 -= allowed - budget.0;
+        let plan = Plan::new(&mut Prover::new(self.rules, &mut self.proofs), pattern, &definition);
         Ok(vacancy.insert(plan.map_err(refusal)?))
     }
 }

@@ -1,6 +1,7 @@
 //! How a call gets from clause to clause: one by one, but through a table for a long run of them.
 
 use alloc::sync::Arc;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::iter;
 use core::ops::Range;
@@ -12,10 +13,13 @@ use super::keys::{Keys, Search};
 use super::rivals::{Rivals, rivals_of};
 use super::rows::{Groups, Layout, MIN_ROWS, Template};
 use crate::compile::predicate::clause::Clause;
-use crate::compile::predicate::definition::Definition;
+use crate::compile::predicate::definition::{Definition, Shape};
 use crate::compile::predicate::refusal::Reason;
 use crate::compile::predicate::signature::CallPattern;
 use crate::table::Table;
+
+/// A clause is compared with no more parts of its group than these, to find one with its rivals.
+const MAX_KINDS: usize = 16;
 
 /// A predicate's clauses in one mode, in the order in which they are tried.
 pub(crate) struct Plan {
@@ -43,7 +47,7 @@ pub(crate) struct Lookup {
 /// The clauses of a table that share a template.
 pub(crate) struct RowCase {
     pub(crate) template: Template,
-    /// The clause that a refusal names: the first that has rivals, or else the first.
+    /// The first of them, which a refusal names.
     pub(crate) number: usize,
     /// Whether every call reaches its first row, unless an earlier row cuts.
     pub(crate) is_unkeyed: bool,
@@ -63,9 +67,10 @@ impl Plan {
             && let keys = Keys::choose(definition, pattern)
             && let Some(groups) = Groups::new(definition, &keys)
         {
-            let before = planner.cases(0..groups.clauses.start);
-            let lookup = Some(planner.lookup(&keys, &groups)?);
-            return Ok(Self { before, lookup, after: planner.cases(groups.clauses.end..count) });
+            let Range { start, end } = groups.clauses;
+            let before = planner.cases(0..start);
+            let lookup = Some(planner.lookup(&keys, groups)?);
+            return Ok(Self { before, lookup, after: planner.cases(end..count) });
         }
         Ok(Self { before: planner.cases(0..count), lookup: None, after: Vec::new() })
     }
@@ -90,57 +95,70 @@ impl Planner<'_, '_> {
         rivals_of(self.prover, (self.pattern, self.definition), number, later)
     }
 
-    fn lookup(&mut self, keys: &Keys<'_>, groups: &Groups) -> Result<Lookup, Reason> {
+    fn lookup(&mut self, keys: &Keys<'_>, groups: Groups) -> Result<Lookup, Reason> {
         let mut search = Search::new(keys, groups.clauses.clone());
         let after = groups.clauses.end..self.definition.len();
-        let mut proved = Vec::new();
+        // Among facts alone, the search for a next row says all that proofs could.
+        let is_fact = |it: &Shape| it.clause.body.is_empty();
+        let are_facts = after.is_empty() && self.definition.shapes().iter().all(is_fact);
+        let mut parts = Vec::new();
         for members in &groups.members {
-            let in_table = rivals_of_all(members, |number| {
-                let mut last = number;
+            let first_part = parts.len();
+            for (place, &member) in members.iter().enumerate() {
+                let (number, mut last) = (member as usize, member as usize);
                 let next = || search.next_like(number, last).inspect(|&it| last = it);
-                self.rivals(number, iter::from_fn(next))
-            });
-            proved.push((in_table, rivals_of_all(members, |it| self.rivals(it, after.clone()))));
+                let rivals =
+                    [self.rivals(number, iter::from_fn(next)), self.rivals(number, after.clone())];
+                if are_facts && matches!(rivals[0], Rivals::Always(_)) {
+                    parts.push(Part { members: members[place..].into(), rivals });
+                    break;
+                }
+                match parts[first_part..]
+                    .iter_mut()
+                    .rev()
+                    .take(MAX_KINDS)
+                    .find(|it| it.has(&rivals))
+                {
+                    Some(part) => part.members.push(member),
+                    None => parts.push(Part { members: vec![member], rivals }),
+                }
+            }
         }
+        parts.sort_unstable_by_key(|it| it.members[0]);
+        let (members, rivals): (_, Vec<_>) =
+            parts.into_iter().map(|it| (it.members, it.rivals)).unzip();
+        let groups = Groups { members, ..groups };
         let Layout { table, templates, directory } =
             groups.lay_out((self.definition, keys), search.into_indexes(), &self.prover.rules)?;
         let case =
-            |((template, members), (in_table, after)): ((_, &Vec<u32>), (Verdict, Verdict))| {
-                let first = members[0] as usize;
+            |((template, members), [rivals_in_table, rivals_after]): ((_, &Vec<u32>), [_; 2])| {
+                let number = members[0] as usize;
                 RowCase {
                     template,
-                    number: after.clause.or(in_table.clause).unwrap_or(first),
-                    is_unkeyed: !keys.has_any(first),
-                    rivals_in_table: in_table.rivals,
-                    rivals_after: after.rivals,
+                    number,
+                    is_unkeyed: !keys.has_any(number),
+                    rivals_in_table,
+                    rivals_after,
                 }
             };
-        let cases = templates.into_iter().zip(&groups.members).zip(proved).map(case).collect();
+        let cases = templates.into_iter().zip(&groups.members).zip(rivals).map(case).collect();
         let keys = keys.columns.iter().map(|it| it.input).collect();
         Ok(Lookup { table: Arc::new(table), keys, directory, cases })
     }
 }
 
-/// What holds for all the clauses that share some code.
-struct Verdict {
-    rivals: Rivals,
-    /// The first that has any.
-    clause: Option<usize>,
+/// Like clauses that have like rivals too, in the table and after it, and so can share their code.
+struct Part {
+    members: Vec<u32>,
+    rivals: [Rivals; 2],
 }
 
-fn rivals_of_all(clauses: &[u32], mut rivals_of: impl FnMut(usize) -> Rivals) -> Verdict {
-    let mut shut_out_from = 0;
-    for clause in clauses.iter().map(|&it| it as usize) {
-        let rivals = match rivals_of(clause) {
-            Rivals::ShutOutFrom(position) => {
-                shut_out_from = position.max(shut_out_from);
-                continue;
-            }
-            // The other clauses may have other rivals.
-            Rivals::IfKey(_, _, reason) if clauses.len() > 1 => Rivals::Always(reason),
-            rivals => rivals,
-        };
-        return Verdict { rivals, clause: Some(clause) };
+impl Part {
+    fn has(&self, rivals: &[Rivals; 2]) -> bool {
+        self.rivals.iter().zip(rivals).all(|pair| match pair {
+            (Rivals::ShutOutFrom(own), Rivals::ShutOutFrom(other)) => own == other,
+            (Rivals::Always(_), Rivals::Always(_)) => true,
+            _ => false,
+        })
     }
-    Verdict { rivals: Rivals::ShutOutFrom(shut_out_from), clause: None }
 }

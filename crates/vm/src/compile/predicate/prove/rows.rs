@@ -15,7 +15,8 @@ use wamalu_value::{Number, Rules};
 
 use super::keys::Keys;
 use crate::compile::predicate::clause::{Clause, Construct, Statement, Variable};
-use crate::compile::predicate::definition::Definition;
+use crate::compile::predicate::definition::{Definition, Shape};
+use crate::compile::predicate::library::Relation;
 use crate::compile::predicate::refusal::Reason;
 use crate::table::{Field, Index, Table};
 
@@ -63,6 +64,17 @@ fn is_matched(definition: &Definition<'_>, keys: &Keys<'_>, clause: usize, hole:
     keys.columns.iter().any(|it| shape.hole_at(&shape.clause.head[it.argument]) == Some(hole))
 }
 
+/// Whether the compiler may need them to see that a branch is shut out, or is never taken.
+fn needs_its_numbers(shape: &Shape) -> bool {
+    shape.clause.body.iter().any(|statement| match statement {
+        Statement::Fork(construct, _) => *construct == Construct::Or,
+        Statement::Library(Relation::Test(_), leaves) => {
+            matches!(&leaves[..], [only] if shape.hole_at(only).is_some())
+        }
+        _ => false,
+    })
+}
+
 impl Groups {
     /// From the first clause to the last that has a key or is like others, if there are enough such.
     /// Like clauses have the same shape and the same types of number, so each field has one type.
@@ -76,11 +88,7 @@ impl Groups {
         }
         let mut members = Vec::new();
         for ((shape, _), clauses) in alike {
-            // The proof that one branch shuts out another may need to know the numbers.
-            let is_or = |it: &Statement| matches!(it, Statement::Fork(Construct::Or, _));
-            if clauses.len() < MIN_SHARING
-                || definition.shapes()[shape].clause.body.iter().any(is_or)
-            {
+            if clauses.len() < MIN_SHARING || needs_its_numbers(&definition.shapes()[shape]) {
                 members.extend(clauses.into_iter().map(|it| vec![it]));
             } else {
                 members.push(clauses);
