@@ -3,6 +3,7 @@
 use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
@@ -24,8 +25,11 @@ Examples:
   wamalu disasm 'X div Y'
   wamalu disasm --load collatz.pl 'steps(+, +, -)'
   wamalu bench 'S * 48271 mod 2147483647' --init=1 --steps 1000000
+  wamalu bench --load collatz.pl 'steps(27, 0, S)' --engine swipl
+  wamalu diff --engine gprolog
 
-Exit status: 0; 1 if a goal raised an error; 2 for bad usage or an unreadable file.";
+Exit status: 0; 1 if a goal raised an error, or diff found a new difference; 2 for bad usage, an
+unreadable file, or an engine that does not answer.";
 
 /// Prolog arithmetic on unbounded integers, floats and exact decimals.
 ///
@@ -63,23 +67,57 @@ pub enum Command {
         #[arg(value_parser = prolog_text())]
         goal: String,
     },
-    /// Time a recurrence: for I from N down to 1, S becomes EXPR
+    /// Time a goal, or a recurrence: for I from N down to 1, S becomes EXPR
     #[command(after_help = EXAMPLES)]
-    Bench {
-        /// An expression in S and I
-        #[arg(value_name = "EXPR", value_parser = prolog_text())]
-        expression: String,
-        /// The first S
-        #[arg(long, value_name = "V", default_value = "0", value_parser = prolog_text())]
-        init: String,
-        /// How many times to evaluate
-        #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = clap::value_parser!(i64).range(0..))]
-        steps: i64,
-    },
+    Bench(Bench),
+    /// Find where another Prolog engine's arithmetic differs, and list the causes
+    #[command(after_help = EXAMPLES)]
+    Diff(Diff),
     /// List what can be evaluated
     Functions,
     /// List the flags with their values
     Flags,
+}
+
+#[derive(Args)]
+pub struct Bench {
+    /// A goal, or an expression in S and I
+    #[arg(value_name = "GOAL|EXPR", value_parser = prolog_text())]
+    pub goal: String,
+    /// The first S
+    #[arg(long, value_name = "V", default_value = "0", value_parser = prolog_text())]
+    pub init: String,
+    /// How many times to evaluate an expression
+    #[arg(long, value_name = "N", default_value_t = 1_000_000, value_parser = clap::value_parser!(i64).range(0..))]
+    pub steps: i64,
+    /// Time this engine too; it gets a Prolog file in place of {}, or as its last argument
+    #[arg(long = "engine", value_name = "COMMAND")]
+    pub engines: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The engine; it gets a Prolog file in place of {}, or as its last argument
+    #[arg(long, value_name = "COMMAND")]
+    pub engine: String,
+    /// Chooses the random goals
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// How many goals to compare [default: tens of thousands, or what half a minute allows]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub goals: Option<u32>,
+    /// A goal that takes longer counts as a hang
+    #[arg(long, value_name = "SECONDS", default_value = "1", value_parser = seconds)]
+    pub timeout: Duration,
+    /// Write the causes to a file, for --known
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
+    /// Pass over the causes in this file, under the flags that it names
+    #[arg(long, value_name = "FILE")]
+    pub known: Option<PathBuf>,
+    /// Show a goal for each function that a cause touches
+    #[arg(long)]
+    pub verbose: bool,
 }
 
 #[derive(Args)]
@@ -208,6 +246,11 @@ fn dialect() -> impl TypedValueParser<Value = Flags> {
 fn bits(text: &str) -> Result<u64, String> {
     let bits = text.parse().ok().filter(|&bits| bits > 0);
     bits.ok_or_else(|| format!("the limit is a whole number from 1 to {}", Limits::CEILING))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
+    time.filter(|it| !it.is_zero()).ok_or("it needs a number of seconds above 0, such as 0.5")
 }
 
 fn bytes(text: &str) -> Result<u64, &'static str> {

@@ -24,7 +24,7 @@ use std::process::ExitCode;
 
 use crate::arguments::{Arguments, Command};
 use crate::commands::script::Script;
-use crate::commands::{bench, disasm, prompt, tables};
+use crate::commands::{bench, diff, disasm, prompt, tables};
 use crate::console::input::{Line, Lines};
 use crate::console::report;
 use crate::console::report::{Halt, Origin, Printer, Problem, unreadable};
@@ -70,12 +70,8 @@ fn execute(arguments: Arguments, printer: &mut Printer) -> Result<(), Halt> {
                 tree.and_then(|it| disasm::listing(&session.plan(&it)?, session.solver(&it)));
             printer.result(listing, &goal)?;
         }
-        Some(Command::Bench { expression, init, steps }) => {
-            let init = session.value_of_option("--init", &init)?;
-            let tree = session.read_expression(&expression);
-            let timing = tree.and_then(|it| bench::recurrence(session.solver(&it), init, steps));
-            printer.result(timing, &expression)?;
-        }
+        Some(Command::Bench(it)) => bench::bench(&it, &arguments.options, session, printer)?,
+        Some(Command::Diff(it)) => diff::diff(&it, &arguments.options, session, printer)?,
         Some(Command::Functions) => tables::functions(&session.unit, &mut printer.output)?,
         Some(Command::Flags) => tables::flags(&session.unit, &mut printer.output)?,
     }

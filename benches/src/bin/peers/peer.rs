@@ -6,14 +6,14 @@ use std::process::Command;
 
 use wamalu::Number;
 use wamalu_benches::Class;
+use wamalu_diff::Engine;
 
 use crate::prolog::{self, Difference};
 use crate::runner::{Result, Runner, STEPS, Time};
 use crate::sets::Work;
 
 /// In kilobytes. GNU Prolog neither collects garbage nor grows its stacks.
-const GNU_PROLOG_STACKS: [(&str, &str); 3] =
-    [("GLOBALSZ", "1200000"), ("LOCALSZ", "500000"), ("TRAILSZ", "200000")];
+const GNU_PROLOG_STACKS: &str = "GLOBALSZ=1200000 LOCALSZ=500000 TRAILSZ=200000";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Peer {
@@ -96,7 +96,7 @@ impl Peer {
         let file = folder.join(name);
         fs::write(&file, source)?;
         let mut command = self.command();
-        match self {
+        let words = match self {
             Self::Java | Self::Python => {
                 command.arg(file).arg(STEPS.to_string()).arg(work.name());
                 return Ok(Box::new(SelfTimed { command, best: f64::INFINITY }));
@@ -104,16 +104,17 @@ impl Peer {
             Self::GnuProlog => {
                 let executable = folder.join("work");
                 printed_by(command.arg("--no-top-level").arg("-o").arg(&executable).arg(file))?;
-                command = Command::new(executable);
-                command.envs(GNU_PROLOG_STACKS);
+                format!("env {GNU_PROLOG_STACKS} '{}'", executable.display())
             }
-            Self::SwiProlog | Self::SwiPrologTerm => _ = command.args(["-O", "-q"]).arg(file),
-            Self::Scryer => _ = command.arg(file),
-        }
+            Self::SwiProlog | Self::SwiPrologTerm => format!("swipl -O -q '{}'", file.display()),
+            Self::Scryer => format!("scryer-prolog '{}'", file.display()),
+        };
+        // The work is in place already, so the engine's file holds only the goal, and is its input.
+        let engine = Engine::new(&format!(r#"sh -c 'exec "$@" < "$0"' {{}} {words}"#))?;
         Ok(Box::new(match (work, self) {
-            (Work::Program(_), _) => Difference::of_program(command),
-            (_, Self::SwiPrologTerm) => Difference::of_kernel(command, "term")?,
-            _ => Difference::of_kernel(command, "compiled")?,
+            (Work::Program(_), _) => Difference::of_program(engine),
+            (_, Self::SwiPrologTerm) => Difference::of_kernel(engine, "term")?,
+            _ => Difference::of_kernel(engine, "compiled")?,
         }))
     }
 }

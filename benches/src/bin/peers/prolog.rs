@@ -1,14 +1,17 @@
 //! Times a Prolog system from outside. Starting the process, loading the text and running a
 //! kernel's loop cancel out between the run with the work and the run without.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::error::Error;
+use std::time::Duration;
 
 use wamalu::Number;
+use wamalu_diff::Engine;
+use wamalu_diff::timing::{Lap, Load, Timer};
 
 use crate::runner::{Result, Runner, STEPS, TURN, Time};
 use crate::sets::Work;
+
+const TIME_LIMIT: Duration = Duration::from_secs(600);
 
 pub fn source(work: Work) -> String {
     match work {
@@ -20,60 +23,50 @@ pub fn source(work: Work) -> String {
 }
 
 pub struct Difference {
-    command: Command,
-    /// The predicate with the work. The one without has `without_` before this name.
-    predicate: &'static str,
-    /// How often a kernel is gone through. A program has none.
-    rounds: Option<i64>,
-    with_work: Duration,
-    without_work: Duration,
+    timer: Timer<'static, Box<dyn Error>>,
+    /// In one round.
+    evaluations: i64,
 }
 
 impl Difference {
-    pub fn of_program(command: Command) -> Self {
-        Self::new(command, "answer", None)
+    pub fn of_program(engine: Engine) -> Self {
+        let goal = |prefix: &str, _| format!("{prefix}answer.\n");
+        Self { timer: timer(engine, goal), evaluations: 1 }
     }
 
-    pub fn of_kernel(command: Command, predicate: &'static str) -> Result<Self> {
-        let mut kernel = Self::new(command, predicate, Some(1));
-        let start_up = kernel.run("")?.1;
-        while kernel.run("")?.1 < start_up + TURN {
-            kernel.rounds = kernel.rounds.map(|rounds| rounds * 2);
-        }
-        Ok(kernel)
-    }
-
-    fn new(mut command: Command, predicate: &'static str, rounds: Option<i64>) -> Self {
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        Self { command, predicate, rounds, with_work: Duration::MAX, without_work: Duration::MAX }
-    }
-
-    fn run(&mut self, prefix: &str) -> Result<(Number, Duration)> {
-        let goal = match self.rounds {
-            Some(rounds) => format!("rounds({rounds}, {prefix}{}, {STEPS}).\n", self.predicate),
-            None => format!("{prefix}{}.\n", self.predicate),
+    pub fn of_kernel(engine: Engine, predicate: &'static str) -> Result<Self> {
+        let goal = move |prefix: &str, rounds| {
+            format!("rounds({rounds}, {prefix}{predicate}, {STEPS}).\n")
         };
-        let start = Instant::now();
-        let mut child = self.command.spawn()?;
-        child.stdin.take().ok_or("no pipe")?.write_all(goal.as_bytes())?;
-        let finished = child.wait_with_output()?;
-        let elapsed = start.elapsed();
-        let printed = String::from_utf8_lossy(&finished.stdout);
-        let answer = printed.split_whitespace().last().and_then(|word| word.parse().ok());
-        Ok((answer.ok_or_else(|| format!("{:?} gave {finished:?}", self.command))?, elapsed))
+        let mut timer = timer(engine, goal);
+        timer.calibrate(TURN)?;
+        Ok(Self { timer, evaluations: STEPS })
     }
+}
+
+/// The predicate without the work has `without_` before its name.
+fn timer(
+    engine: Engine,
+    goal: impl Fn(&str, u64) -> String + 'static,
+) -> Timer<'static, Box<dyn Error>> {
+    Timer::new(move |load| {
+        let goal = match load {
+            Load::Work(rounds) => goal("", rounds),
+            Load::Idle(rounds) => goal("without_", rounds),
+        };
+        let run = engine.run(&goal, TIME_LIMIT)?;
+        let answer = run.lines.last().filter(|it| it.parse::<Number>().is_ok());
+        let answer = answer.ok_or_else(|| format!("{}: {}", engine.command(), run.transcript))?;
+        Ok(Lap::new(run.time, answer))
+    })
 }
 
 impl Runner for Difference {
     fn take_turn(&mut self) -> Result<Option<Number>> {
-        let (answer, elapsed) = self.run("")?;
-        self.with_work = self.with_work.min(elapsed);
-        self.without_work = self.without_work.min(self.run("without_")?.1);
-        Ok(Some(answer))
+        Ok(Some(self.timer.take_turn()?.parse()?))
     }
 
     fn time(&self) -> Time {
-        let seconds = self.with_work.as_secs_f64() - self.without_work.as_secs_f64();
-        Time::Nanoseconds(seconds * 1e9 / self.rounds.map_or(1, |rounds| rounds * STEPS) as f64)
+        Time::Nanoseconds(self.timer.nanoseconds() / self.evaluations as f64)
     }
 }

@@ -58,8 +58,17 @@ impl<'a> Search<'a> {
             .collect();
         let (frames, continuation, choices) = Default::default();
         let mut search = Self { solver, shown, plan, frames, continuation, choices };
-        search.or_else(&[Task::Goal(search.solver.terms.tree.root(), 0)]);
+        search.restart();
         search
+    }
+
+    /// Goes back to before the first answer, but keeps the code that has been compiled.
+    pub fn restart(&mut self) {
+        self.solver.terms.undo(0);
+        self.frames.clear();
+        self.choices.clear();
+        self.continuation = None;
+        self.or_else(&[Task::Goal(self.solver.terms.tree.root(), 0)]);
     }
 
     pub fn is_finished(&self) -> bool {
@@ -68,25 +77,37 @@ impl<'a> Search<'a> {
 
     /// The text of the next answer, if there is one.
     pub fn next_answer(&mut self) -> Result<Option<String>, Problem> {
+        match (self.advance()?, &self.plan) {
+            (false, _) => Ok(None),
+            (true, Plan::Expression) => {
+                Ok(Some(self.solver.value()?.display(self.solver.unit.flags()).to_string()))
+            }
+            (true, _) => self.bindings().map(Some),
+        }
+    }
+
+    pub fn bindings(&self) -> Result<String, Problem> {
+        self.solver.writer().answer(&self.shown)
+    }
+
+    /// Whether there is another answer.
+    pub fn advance(&mut self) -> Result<bool, Problem> {
         while let Some(choice) = self.choices.pop() {
             if self.solver.terms.is_interrupted() {
                 return Err(self.solver.raised(&Error::new(ErrorKind::Interrupted), None));
             }
             let succeeds = match &self.plan {
-                Plan::Expression => {
-                    let value = self.solver.value()?;
-                    return Ok(Some(value.display(self.solver.unit.flags()).to_string()));
-                }
+                Plan::Expression => true,
                 Plan::Program(goals) => {
                     self.solver.program(self.solver.terms.tree.root(), goals)?
                 }
                 Plan::Search(_) => self.go_on_from(choice)?,
             };
             if succeeds {
-                return self.solver.writer().answer(&self.shown).map(Some);
+                return Ok(true);
             }
         }
-        Ok(None)
+        Ok(false)
     }
 
     /// Whether this way leads to an answer without backtracking.

@@ -6,7 +6,7 @@
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::dispute::{CRASH, Dispute};
+use crate::dispute::{CRASH, Dispute, LATE_CRASH};
 use crate::value::Value;
 
 /// A reason, and the right answer to each dispute that it could explain.
@@ -38,14 +38,14 @@ const KEEPS_WHOLE_RATIONALS: Fault =
     ("a whole rational prints as an integer, but is not taken for one", |it| {
         let is_of_rationals = |text: &str| text.contains("rdiv") || text.contains("rational");
         let goal = it.rewritten(|_, it| {
-            (it.is_integer() && is_of_rationals(it.text)).then(|| it.line.to_owned())
+            (it.is_integer() && is_of_rationals(&it.text)).then(|| it.line.to_owned())
         });
         goal.map(Right::AnswerTo)
     });
 
 const MISROUNDS_QUOTIENTS: Fault = ("`/` rounds exact numbers before it divides them", |it| {
     let (x, y) = (it.value(0)?.exact()?, it.value(1)?.exact()?);
-    let is_float = matches!(Value::read(it.theirs)?, Value::Float(_));
+    let is_float = matches!(Value::read(&it.theirs)?, Value::Float(_));
     (it.is("/") && is_float && !y.is_zero()).then(|| float(Value::Exact(x / y).to_f64()))
 });
 
@@ -55,7 +55,7 @@ const MISROUNDS_OPERANDS: Fault =
         if it.is("/") && it.values().all(|it| it.exact().is_some()) {
             return None;
         }
-        let is_float = Value::read(it.theirs).is_some_and(|theirs| theirs.exact().is_none());
+        let is_float = Value::read(&it.theirs).is_some_and(|theirs| theirs.exact().is_none());
         (is_float || it.theirs == "evaluation_error(float_overflow)").then_some(())?;
         let goal = it.rewritten(|_, it| {
             let value = it.value.as_ref().filter(|it| it.needs_rounding() && !it.is_huge())?;
@@ -70,7 +70,9 @@ pub const OF_SWI: &[Fault] = &[
     ("it crashes on -2^63 / -1", |it| {
         let (x, y) = (it.value(0)?.integer()?, it.value(1)?.integer()?);
         let overflows = (x.to_i64(), y.to_i64()) == (Some(i64::MIN), Some(-1));
-        (it.is("/") && overflows && it.theirs == CRASH).then(|| Right::Value(Value::Exact(x / y)))
+        // It catches the first such signal in a process.
+        let crashes = [CRASH, LATE_CRASH, "signal(fpe,8)"].contains(&&*it.theirs);
+        (it.is("/") && overflows && crashes).then(|| Right::Value(Value::Exact(x / y)))
     }),
     ("`erfc` is worked out as 1 - erf, and loses digits", |it| {
         it.is("erfc").then_some(Right::Near(libm::erfc(it.value(0)?.to_f64())))
@@ -84,6 +86,9 @@ pub const OF_SWI: &[Fault] = &[
         let culprit = it.operands.iter().rfind(|it| it.value.is_none())?;
         let has_powm = it.operands.iter().any(|it| it.text.contains("powm"));
         (has_powm && it.theirs == CRASH).then(|| Right::Line(culprit.line.to_owned()))
+    }),
+    ("such a `powm` can leave it to crash on a later goal", |it| {
+        (it.theirs == LATE_CRASH).then(|| Right::AnswerTo(it.text.clone()))
     }),
     ("a negative exponent past 64 bits is a resource error", |it| {
         // It makes a float of any shorter negative exponent.
@@ -123,7 +128,7 @@ pub const OF_SWI: &[Fault] = &[
             return None;
         }
         let is_less = finite(x) < finite(y);
-        Some(match &*it.goal.name {
+        Some(match &*it.name {
             "min" => Right::Value(if is_less { x } else { y }.clone()),
             "max" => Right::Value(if is_less { y } else { x }.clone()),
             "<" | "=<" => Right::Line(is_less.to_string()),
@@ -148,12 +153,18 @@ pub const OF_SWI: &[Fault] = &[
 pub const OF_SCRYER: &[Fault] = &[
     MISHANDLES_LONG_SHIFTS,
     MISROUNDS_QUOTIENTS,
-    ("a long float literal is misread", |it| Value::read(&it.goal.text).map(Right::Value)),
+    ("a long float literal is misread", |it| Value::read(&it.text).map(Right::Value)),
     ("`<<` blames its right operand for its left", |it| {
-        (it.is("<<") && !it.operands[0].is_integer()).then(|| not_an_integer(it.operands[0].line))
+        (it.is("<<") && !it.operands[0].is_integer()).then(|| not_an_integer(&it.operands[0].line))
     }),
     ("the float 2^55 rounds to an integer of the other sign", |it| {
         whole_float(it, "truncate floor ceiling round", 2_f64.powi(55))
+    }),
+    ("`min` and `max` compare an integer and a rational as floats, and may give a float", |it| {
+        let (x, y) = (it.value(0)?, it.value(1)?);
+        (it.is("min max") && x.to_f64() == y.to_f64()).then_some(())?;
+        let (x, y) = (x.exact()?, y.exact()?);
+        Some(Right::Value(Value::Exact(if it.is("min") { x.min(y) } else { x.max(y) }.clone())))
     }),
     ("a zero that prints as 0.0 has a sign in `atan2`", |it| {
         let is_left_of_the_origin = it.value(1)?.is_negative() && it.operands[0].line == "0.0";
@@ -161,7 +172,7 @@ pub const OF_SCRYER: &[Fault] = &[
     }),
     ("of two errors that both apply, it raises the other", |it| {
         if it.is("gcd") && it.operands.iter().all(|it| !it.is_integer()) {
-            return Some(not_an_integer(it.operands[0].line));
+            return Some(not_an_integer(&it.operands[0].line));
         }
         let other = format!("evaluation_error({})", error_in_floats(it)?);
         let both_apply = it.theirs == other && it.values().any(Value::is_huge);

@@ -1,7 +1,8 @@
-//! `wamalu bench`: times a recurrence, by one call of the embedding API a step.
+//! Times a recurrence, by one call of the embedding API a step.
 
-use std::time::Instant;
+use std::time::Duration;
 
+use cpu_time::ProcessTime;
 use wamalu::text::{Term, TreeHost};
 use wamalu::{Evaluable, Number, Numbers};
 
@@ -10,8 +11,17 @@ use crate::console::report::Problem;
 use crate::solve::solver::Solver;
 use crate::terms::host::Terms;
 
-/// The lines to print after S, from `init`, has become the expression for I from `steps` down to 1.
-pub fn recurrence(mut solver: Solver<'_>, init: Number, steps: i64) -> Result<String, Problem> {
+/// S starts at `init`, and becomes the expression for I from `steps` down to 1.
+#[derive(Clone, Copy)]
+pub struct Recurrence<'a> {
+    pub init: &'a Number,
+    pub steps: i64,
+    /// How often all that is done.
+    pub rounds: u64,
+}
+
+/// The time, and the last S.
+pub fn run(mut solver: Solver<'_>, work: Recurrence<'_>) -> Result<(Duration, String), Problem> {
     let (tree, code) = (solver.terms.tree, solver.compile_expression()?);
     let Solver { unit, terms, registers, mode, .. } = &mut solver;
     // S and I get places of their own if the expression does not use them.
@@ -21,7 +31,6 @@ pub fn recurrence(mut solver: Solver<'_>, init: Number, steps: i64) -> Result<St
             terms.host.bindings.len() - 1
         })
     });
-    terms.host.bindings[places[0]] = Some(init);
     // The command's own host would add to the time, so only `random/1` and the like get it.
     let is_built_in = tree.nodes().all(|node| match tree.term(node) {
         Term::Compound(name, arguments) => Evaluable::built_in(name, arguments.len()).is_some(),
@@ -29,15 +38,15 @@ pub fn recurrence(mut solver: Solver<'_>, init: Number, steps: i64) -> Result<St
     });
 
     let (unit, root, mut raised) = (&mut **unit, tree.root(), None);
-    let start = Instant::now();
+    let start = ProcessTime::now();
     let ending = match (*mode, is_built_in) {
         (Mode::Term, true) => {
             let step = |host: &mut TreeHost<'_>| unit.evaluate(host, &root).ok();
-            iterate(&mut terms.host, |host| &mut host.bindings, places, steps, step)
+            iterate(&mut terms.host, |host| &mut host.bindings, places, work, step)
         }
         (_, true) => {
             let step = |values: &mut [_]| unit.run_expression(&code, &mut Numbers, values).ok();
-            iterate(&mut terms.host.bindings[..], |values| values, places, steps, step)
+            iterate(&mut terms.host.bindings[..], |values| values, places, work, step)
         }
         (mode, false) => {
             let step = |terms: &mut Terms<'_>| {
@@ -47,10 +56,10 @@ pub fn recurrence(mut solver: Solver<'_>, init: Number, steps: i64) -> Result<St
                 };
                 value.map_err(|error| raised = Some(error)).ok()
             };
-            iterate(terms, |terms| &mut terms.host.bindings, places, steps, step)
+            iterate(terms, |terms| &mut terms.host.bindings, places, work, step)
         }
     };
-    let nanoseconds = start.elapsed().as_secs_f64() * 1e9;
+    let time = start.elapsed();
     if let Some(error) = raised {
         return Err(solver.raised(&error, error.subterm().copied()));
     } else if ending.is_none() {
@@ -59,11 +68,7 @@ pub fn recurrence(mut solver: Solver<'_>, init: Number, steps: i64) -> Result<St
     }
 
     let result = solver.terms.host.bindings[places[0]].take().unwrap_or_default();
-    let result = result.display(solver.unit.flags());
-    Ok(match steps {
-        0 => format!("result: {result}"),
-        _ => format!("result: {result}\ntime: {:.2} ns per evaluation", nanoseconds / steps as f64),
-    })
+    Ok((time, result.display(solver.unit.flags()).to_string()))
 }
 
 #[inline(never)]
@@ -71,13 +76,16 @@ fn iterate<T: ?Sized>(
     holder: &mut T,
     values: impl Fn(&mut T) -> &mut [Option<Number>],
     [state, counter]: [usize; 2],
-    steps: i64,
+    Recurrence { init, steps, rounds }: Recurrence<'_>,
     mut step: impl FnMut(&mut T) -> Option<Number>,
 ) -> Option<()> {
-    for i in (0..steps).rev() {
-        values(holder)[counter] = Some(Number::from(i + 1));
-        let value = step(holder)?;
-        values(holder)[state] = Some(value);
+    for _ in 0..rounds {
+        values(holder)[state] = Some(init.clone());
+        for i in (0..steps).rev() {
+            values(holder)[counter] = Some(Number::from(i + 1));
+            let value = step(holder)?;
+            values(holder)[state] = Some(value);
+        }
     }
     Some(())
 }
