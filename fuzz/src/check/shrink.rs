@@ -1,13 +1,14 @@
 //! Cuts a failing case down to one that a person can read.
 
-use crate::model::{Case, Direction, Expression, Flag, Goal, Query, Variable};
-use crate::oracle;
+use wamalu::Number;
+use wamalu_diff::simpler_numbers;
 
-pub(super) fn shrink(mut case: Case, fails: impl Fn(&Case) -> bool) -> Case {
-    loop {
-        let Some(smaller) = smaller_cases(&case).find(&fails) else { return case };
-        case = smaller;
-    }
+use crate::model::{Case, Direction, Expression, Flag, Goal, Query, Value, Variable};
+use crate::oracle;
+use crate::product::{number, value_of};
+
+pub(super) fn shrink(case: Case, fails: impl Fn(&Case) -> bool) -> Case {
+    wamalu_diff::shrink(case, |case| smaller_cases(case).collect::<Vec<_>>(), fails)
 }
 
 fn smaller_cases(case: &Case) -> impl Iterator<Item = Case> {
@@ -36,7 +37,28 @@ fn smaller_cases(case: &Case) -> impl Iterator<Item = Case> {
     let mut node_count = 0;
     case.query.clone().visit(|_| node_count += 1);
     let nodes = (0..node_count).flat_map(|position| simpler_at(case, position));
-    runs.chain(flags).chain(dialect_flags).chain(undirected).chain(queries).chain(nodes)
+    runs.chain(flags)
+        .chain(dialect_flags)
+        .chain(undirected)
+        .chain(queries)
+        .chain(nodes)
+        .chain(simpler_inputs(case))
+}
+
+fn simpler_inputs(case: &Case) -> impl Iterator<Item = Case> {
+    case.query.variables().into_iter().flat_map(move |Variable(index)| {
+        case.runs[0][index].iter().flat_map(simpler_values).map(move |value| {
+            let mut case = case.clone();
+            case.runs[0][index] = Some(value);
+            case
+        })
+    })
+}
+
+/// None is −0.0, which only some flags let a case hold.
+fn simpler_values(x: &Value) -> Vec<Value> {
+    let numbers = simpler_numbers(&number(x));
+    numbers.iter().filter(|&it| *it != Number::from_f64(-0.0)).map(value_of).collect()
 }
 
 pub(super) fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
@@ -50,11 +72,16 @@ fn fewer_goals(query: &Query) -> Vec<Query> {
     sides.cloned().map(Query::Expression).chain(shorter).collect()
 }
 
-/// The case with one operation replaced: by each of its operands, and by an input of its value.
+/// The case with one node replaced: a literal by simpler ones, and an operation by each of its
+/// operands and by an input of its value.
 fn simpler_at(case: &Case, position: usize) -> Vec<Case> {
     let mut nodes = Vec::new();
     case.query.clone().visit(|node| nodes.push(node.clone()));
     let mut node = nodes.swap_remove(position);
+    if let Expression::Literal(x) = &node {
+        let literals = simpler_values(x).into_iter().map(Expression::Literal);
+        return literals.map(|it| replaced(case.clone(), position, &it)).collect();
+    }
     let mut with_input = case.clone();
     for run in &mut with_input.runs {
         run.push(oracle::evaluate(&node, run, &case.settings).ok());

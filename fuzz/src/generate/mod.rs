@@ -4,7 +4,6 @@ mod assembler;
 mod assembly;
 mod batch;
 mod case;
-mod dice;
 mod expression;
 mod integers;
 mod numbers;
@@ -17,5 +16,5 @@ mod settings;
 
 pub use batch::{Batch, Family, Usage};
 pub use case::{OracleCase, RoutesCase};
-pub use dice::Dice;
 pub use palette::Palette;
+pub use wamalu_diff::edges::Dice;

@@ -1,7 +1,9 @@
-//! From the model's types to the product's, without going through text.
+//! Between the model's types and the product's, without going through text.
 
 use malachite_nz::integer::Integer;
-use wamalu::{Backend, Flags, Limits, Number, Sign, Unit, jit};
+use malachite_nz::natural::Natural;
+use malachite_q::Rational;
+use wamalu::{Backend, Flags, Kind, Limits, Number, Sign, Unit, jit};
 
 use super::Identical;
 use crate::model::{Bindings, Outcome, Precision, RELAY, Settings, Transcript, Value};
@@ -27,6 +29,27 @@ fn integer(x: &Integer) -> Number {
         let sign = if *x < 0 { Sign::Minus } else { Sign::Plus };
         Number::from_limbs(sign, x.unsigned_abs_ref().as_limbs_asc())
     })
+}
+
+/// The reverse of [`number`], for operands. No answer of the product's is judged by way of this.
+pub fn value_of(x: &Number) -> Value {
+    match (x.as_f64(), x.as_f32(), x.to_decimal_parts(), x.kind()) {
+        (.., Kind::Integer) => Value::Integer(integer_of(x)),
+        (_, Some(x), ..) => Value::Float(Precision::Single, x.into()),
+        (Some(x), ..) => Value::Float(Precision::Double, x),
+        (.., Some((coefficient, scale)), _) => Value::Decimal(integer_of(&coefficient), scale),
+        _ => {
+            let (above, below) = x.to_rational_parts().unwrap();
+            Value::ratio(Rational::from_integers(integer_of(&above), integer_of(&below)))
+        }
+    }
+}
+
+pub fn integer_of(x: &Number) -> Integer {
+    let signed = |sign, limbs: &[u64]| {
+        Integer::from_sign_and_abs(sign == Sign::Plus, Natural::from_limbs_asc(limbs))
+    };
+    x.with_limbs(signed).unwrap()
 }
 
 pub fn registers(bindings: &Bindings) -> Vec<Option<Number>> {

@@ -11,7 +11,7 @@ mod routes;
 mod run;
 mod stepwise;
 
-pub use convert::{native_unit, number, registers, transcript, unit};
+pub use convert::{integer_of, native_unit, number, registers, transcript, unit, value_of};
 pub use engine::{Engine, Term, Views};
 pub use harness::Harness;
 pub use identical::Identical;
