@@ -193,6 +193,25 @@ fn code_is_kept_by_flags_and_limits() {
 }
 
 #[test]
+fn a_copy_that_was_made_under_low_limits_serves_under_higher_ones() {
+    let mut rig = Rig::new("wide(X, Y) :- Y is X + 100000 + 1 + 1 + 1 + 1.", |_| {});
+    rig.unit.set_limits(rig.unit.limits().with_max_bits(8).with_max_nodes(4));
+    assert_eq!(rig.solve("wide", 1), None);
+    rig.unit.set_limits(Default::default());
+    assert_eq!(rig.solve("wide", 1).unwrap(), "100005");
+}
+
+#[test]
+fn a_database_serves_until_its_predicates_change() {
+    let (mut rig, mut database) = (rig(), wamalu::Database::with_library());
+    text::add_clauses(&rig.unit, &mut database, "inc(X, Y) :- Y is X + 100.").unwrap();
+    rig.hand_over = HandOver::with_database(Settings::default(), database);
+    assert_eq!(rig.solve("twice", 1).unwrap(), "201");
+    rig.hand_over.changed("inc", 2);
+    assert_eq!(rig.solve("twice", 1).unwrap(), "3");
+}
+
+#[test]
 fn what_loses_is_given_back_and_what_pays_is_not() {
     let mut rig = rig();
     assert!((1000..20_000).contains(&rig.count_taken("inc", 1, 1_000_000)));

@@ -38,6 +38,13 @@ impl Default for Copies {
 }
 
 impl Copies {
+    pub(super) fn of(database: Database) -> Self {
+        let predicates: Vec<_> = database.predicates().cloned().collect();
+        let mut copies = Self { database, ..Self::default() };
+        predicates.iter().for_each(|predicate| copies.add_outline(predicate));
+        copies
+    }
+
     pub(super) fn outline(&self, predicate: &Functor) -> Option<&Outline> {
         self.outlines.get(predicate)
     }
@@ -62,7 +69,7 @@ impl Copies {
         if self.outlines.contains_key(predicate) {
             return;
         }
-        let Clauses { mut database, nodes, stop, .. } = clauses;
+        let Clauses { mut database, stop, .. } = clauses;
         let has_clauses = database.defines(predicate) && stop != Some(Stop::Stray);
         if !(definition == Definition::Clauses && has_clauses) {
             database.remove(&predicate.name, predicate.arity);
@@ -74,13 +81,17 @@ impl Copies {
             Definition::Declining => database.define_as_declining(predicate),
             _ => database.refuse(&predicate.name, predicate.arity),
         }
-        let callees = database.callees(predicate);
+        self.database.take_from(database, predicate);
+        self.add_outline(predicate);
+    }
+
+    fn add_outline(&mut self, predicate: &Functor) {
+        let (nodes, callees) = (self.database.nodes(predicate), self.database.callees(predicate));
         for callee in &callees {
             self.callers.entry(callee.clone()).or_default().insert(predicate.clone());
         }
-        let refusal = database.standing_refusal(predicate).map(|it| Cause::Refused(it).into());
+        let refusal = self.database.standing_refusal(predicate).map(|it| Cause::Refused(it).into());
         self.outlines.insert(predicate.clone(), Outline { nodes, callees, refusal });
-        self.database.take_from(database, predicate);
     }
 
     /// Drops a predicate's copy, and all code and refusals that were made from it.

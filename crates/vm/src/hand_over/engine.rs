@@ -3,7 +3,7 @@
 use core::fmt;
 
 use wamalu_opcode::Register;
-use wamalu_value::Number;
+use wamalu_value::{Limits, Number};
 
 use super::account::{COPYING_TIME, Nanoseconds};
 use crate::compile::{Database, Functor};
@@ -60,7 +60,7 @@ pub struct Clauses<'a> {
     budget: Nanoseconds,
     count: usize,
     pub(super) database: Database,
-    pub(super) nodes: usize,
+    nodes: usize,
     pub(super) stop: Option<Stop>,
 }
 
@@ -103,7 +103,12 @@ impl<'a> Clauses<'a> {
         if self.time() > self.budget {
             return Err(Stop::OverBudget);
         }
-        let added = self.unit.add_clause(&mut self.database, host, clause, variable_of);
+        // The copy will serve units with other limits, so it is left to the compiler to apply them.
+        let mut rules = *self.unit.rules();
+        let nodes = rules.limits.max_nodes().max(Limits::DEFAULT.max_nodes());
+        rules.limits = rules.limits.with_max_nodes(nodes).with_max_bits(Limits::CEILING);
+        let setting = (&rules, &self.unit.workspace.declared);
+        let added = self.database.add(setting, host, clause, variable_of);
         added.map_err(|_| Stop::Interrupted)?;
         let clauses = self.database.stored(self.predicate).ok_or(Stop::Stray)?;
         let clauses = clauses.map_err(|_| Stop::NotArithmetic)?;

@@ -12,6 +12,10 @@ pub(super) struct Lock<T>(std::sync::RwLock<T>);
 /// No host's code runs under a lock, so no host's panic can leave its contents half changed.
 #[cfg(feature = "std")]
 impl<T> Lock<T> {
+    pub(super) fn new(contents: T) -> Self {
+        Self(contents.into())
+    }
+
     #[inline]
     pub(super) fn read(&self) -> impl Deref<Target = T> {
         self.0.read().unwrap_or_else(std::sync::PoisonError::into_inner)
@@ -28,6 +32,10 @@ pub(super) struct Lock<T>(core::cell::RefCell<T>);
 
 #[cfg(not(feature = "std"))]
 impl<T> Lock<T> {
+    pub(super) fn new(contents: T) -> Self {
+        Self(contents.into())
+    }
+
     #[inline]
     pub(super) fn read(&self) -> impl Deref<Target = T> {
         self.0.borrow()

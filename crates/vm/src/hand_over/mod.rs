@@ -4,6 +4,11 @@
 //! answers from, or is told to run the call itself. The [`HandOver`] asks the [`Engine`] for clauses,
 //! finds modes, keeps code, and gives back what loses.
 
+#![cfg_attr(
+    not(feature = "std"),
+    allow(clippy::arc_with_non_send_sync, reason = "with `std` these are shared by threads")
+)]
+
 // What the engine says, and is told.
 mod cause;
 mod engine;
@@ -34,7 +39,7 @@ pub use self::procedure::Procedure;
 use self::record::{Common, Record};
 pub use self::settings::Settings;
 pub use self::status::Status;
-use crate::compile::Functor;
+use crate::compile::{Database, Functor};
 
 /// All that the unit knows of one program's predicates.
 ///
@@ -49,7 +54,14 @@ pub struct HandOver {
 impl HandOver {
     /// One that knows no predicate yet.
     pub fn new(settings: Settings) -> Self {
-        Self { copies: Arc::default(), common: Arc::new(Common { settings, ..Common::default() }) }
+        Self::with_database(settings, Database::with_library())
+    }
+
+    /// One that starts with a database's clauses. The engine is not asked about those predicates
+    /// until they have changed.
+    pub fn with_database(settings: Settings, database: Database) -> Self {
+        let common = Arc::new(Common { settings, ..Common::default() });
+        Self { copies: Arc::new(Lock::new(Copies::of(database))), common }
     }
 
     /// The procedure of this name, which need not be defined yet.

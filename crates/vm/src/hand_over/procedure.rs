@@ -59,8 +59,8 @@ impl Procedure {
     ) -> Option<Call> {
         let record = &self.record;
         let (mut modes, mut outputs) = (Modes::new(), SmallVec::<[E::Term; 4]>::new());
-        let (mut fits, mut copying) = (arguments.len() >= record.predicate.arity, 0);
-        for argument in arguments.iter().take(record.predicate.arity) {
+        let (mut fits, mut copying) = (true, 0);
+        for argument in arguments.get(..record.predicate.arity)? {
             let mode = engine.with_view(argument, |view| {
                 match view {
                     View::Unbound => return Mode::Out,
@@ -74,7 +74,6 @@ impl Procedure {
             outputs.extend((mode == Mode::Out).then(|| argument.clone()));
             modes.push(mode);
         }
-        modes.resize(record.predicate.arity, Mode::In);
 
         // The clauses come first, so that a predicate on other terms is refused once and for all.
         let cause = match self.code(unit, engine, &modes, record.account.budget()) {

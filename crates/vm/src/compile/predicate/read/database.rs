@@ -91,6 +91,16 @@ impl Database {
         self.definitions.get(predicate).map(Result::as_ref)
     }
 
+    pub(crate) fn predicates(&self) -> impl Iterator<Item = &Functor> {
+        self.definitions.keys()
+    }
+
+    /// A measure of the work in compiling a predicate. Like clauses share their code.
+    pub(crate) fn nodes(&self, predicate: &Functor) -> usize {
+        let Some(Ok(clauses)) = self.stored(predicate) else { return 0 };
+        clauses.len() + clauses.shapes().iter().map(|it| it.clause.nodes()).sum::<usize>()
+    }
+
     /// Why a predicate can be compiled in no mode, if that was clear from reading it.
     pub(crate) fn standing_refusal(&self, predicate: &Functor) -> Option<Refusal> {
         self.stored(predicate)?.err()?;
