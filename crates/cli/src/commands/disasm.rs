@@ -55,9 +55,9 @@ fn call(
         _ => None,
     };
     if arguments.iter().any(is_marked)
-        && let Some(modes) = arguments.iter().map(mode).collect()
+        && let Some(modes) = arguments.iter().map(mode).collect::<Option<Vec<_>>>()
     {
-        let code = library.compile(unit, name, modes);
+        let code = library.compile(unit, name, &modes);
         let code = code.map_err(|refusal| library.refused(&refusal, terms.tree.span(goal)))?;
         return Ok(code.listing(&[]).to_string());
     }

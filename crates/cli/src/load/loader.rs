@@ -37,6 +37,7 @@ pub fn load(unit: &mut Unit, paths: &[PathBuf]) -> Result<Predicates, Halt> {
     let mut loader = Loader { unit, library, notes: Notes::default(), scope, place: String::new() };
     paths.iter().try_for_each(|path| loader.consult(path))?;
     loader.settle_dynamic_predicates();
+    loader.library.finish_loading();
     Ok(loader.library)
 }
 

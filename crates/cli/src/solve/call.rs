@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use wamalu::text::{NodeId, Term};
 use wamalu::{Generator, Mode, Outcome, Pending, Reason};
 
-use super::query::{self, Query};
+use super::query::Query;
 use super::solver::Solver;
 use crate::console::report::Problem;
 
@@ -44,7 +44,7 @@ impl Solver<'_> {
         else {
             unreachable!("the plan lets only compound terms and atoms be goals")
         };
-        let modes = |arguments: &[NodeId]| {
+        let modes = |arguments: &[NodeId]| -> Vec<_> {
             arguments.iter().map(|&it| terms.unbound(it).map_or(Mode::In, |_| Mode::Out)).collect()
         };
         let (binds, mut outputs) = (!library.binds_nothing(name, arguments.len()), HashSet::new());
@@ -53,7 +53,7 @@ impl Solver<'_> {
             term => matches!(term, Term::Number(_)),
         };
         if binds && library.knows(name, arguments.len()) && arguments.iter().all(fits_a_mode) {
-            let code = library.compile(unit, name, modes(arguments));
+            let code = library.compile(unit, name, &modes(arguments));
             return Ok((
                 code.map_err(|refusal| library.refused(&refusal, at))?,
                 arguments.to_vec(),
@@ -65,9 +65,9 @@ impl Solver<'_> {
         let mut query =
             Query::new(terms, goal, &own).map_err(|it| Problem::of_kind(it, at.clone()))?;
         let modes = modes(&query.parameters);
-        let refusal = match library.compile_query(unit, &mut query, modes) {
+        let refusal = match library.compile_query(unit, &mut query, &modes) {
             Ok(code) => return Ok((code, query.parameters)),
-            Err(refusal) if refusal.name() == query::NAME => refusal,
+            Err(refusal) if refusal.name() == query.name => refusal,
             Err(refusal) => return Err(library.refused(&refusal, at)),
         };
         let cause = match refusal.reason() {

@@ -1,14 +1,16 @@
 //! The predicates that goals can call: the unit's library, and those of the loaded files.
 
 use std::collections::HashMap;
+use std::mem;
 use std::ops::Range;
 
+use wamalu::hand_over::{Cause, HandOver, Settings};
 use wamalu::text::{Operators, ReadError, Tree};
 use wamalu::{
-    Database, ErrorKind, Flags, Generator, LibraryPredicate, Limits, Mode, Reason, Refusal, Unit,
+    Database, ErrorKind, Flags, Generator, LibraryPredicate, Mode, Reason, Refusal, Unit,
 };
 
-use super::query::{self, Part, Query, Symbol};
+use super::query::{self, Query, Source, Symbol};
 use crate::console::report::{Problem, indicator};
 use crate::terms::host::Terms;
 
@@ -16,20 +18,20 @@ use crate::terms::host::Terms;
 pub type Functor = (String, usize);
 
 /// So that an endless stream of different goals takes no more and more memory.
-const MAX_COMPILED: usize = 1024;
+const MAX_QUERIES: usize = 1024;
 const MAX_SYMBOLS: usize = 1 << 16;
-
-/// All that decides the code for a goal. A predicate's own has only its functor.
-type Key = (Vec<Symbol>, Vec<Mode>, Flags, Limits);
 
 pub struct Predicates {
     pub has_files: bool,
     pub operators: Operators,
-    database: Database,
     definitions: HashMap<Functor, Definition>,
-    compiled: HashMap<Key, Generator>,
-    /// In all their keys.
-    symbols_compiled: usize,
+    /// The clauses while files are loading. Then the hand-over has them, and keeps the code.
+    database: Database,
+    hand_over: HandOver,
+    /// The predicate that stands for each goal that has been compiled whole.
+    queries: HashMap<Vec<Symbol>, Functor>,
+    /// In all those goals.
+    symbols: usize,
 }
 
 #[derive(Default)]
@@ -42,15 +44,16 @@ struct Definition {
 
 impl Predicates {
     pub fn new(flags: &Flags, has_files: bool) -> Self {
-        let (definitions, compiled) = Default::default();
-        Self {
-            has_files,
-            operators: Operators::of(flags),
-            database: Database::with_library(),
-            definitions,
-            compiled,
-            symbols_compiled: 0,
-        }
+        let (definitions, hand_over, queries) = Default::default();
+        let (operators, database) = (Operators::of(flags), Database::with_library());
+        Self { has_files, operators, definitions, database, hand_over, queries, symbols: 0 }
+    }
+
+    /// With no engine to fall back on, the unit takes every call, and none is run twice.
+    pub fn finish_loading(&mut self) {
+        let mut settings = Settings::default();
+        (settings.is_eager, settings.has_pure_functions) = (true, true);
+        self.hand_over = HandOver::with_database(settings, mem::take(&mut self.database));
     }
 
     pub fn read(&self, unit: &Unit, text: &str) -> Result<Tree, ReadError> {
@@ -109,51 +112,42 @@ impl Predicates {
         self.definitions.remove(predicate);
     }
 
-    pub fn compile(
-        &mut self,
-        unit: &mut Unit,
-        name: &str,
-        modes: Vec<Mode>,
-    ) -> Result<Generator, Refusal> {
-        let goal = vec![Symbol::Functor(name.to_owned(), modes.len())];
-        self.cached((goal, modes, *unit.flags(), *unit.limits()), |database, modes| {
-            unit.compile_generator(database, name, modes)
-        })
+    pub fn compile(&self, unit: &Unit, name: &str, modes: &[Mode]) -> Result<Generator, Refusal> {
+        self.compile_from(Source(None), unit, name, modes)
     }
 
     pub fn compile_query(
         &mut self,
-        unit: &mut Unit,
+        unit: &Unit,
         query: &mut Query<'_>,
-        modes: Vec<Mode>,
+        modes: &[Mode],
     ) -> Result<Generator, Refusal> {
-        self.cached(
-            (query.symbols.clone(), modes, *unit.flags(), *unit.limits()),
-            |database, modes| {
-                // A query never interrupts.
-                _ = unit.add_clause(database, query, &Part::Clause, Query::register_of);
-                let code = unit.compile_generator(database, query::NAME, modes);
-                database.remove(query::NAME, modes.len());
-                code
-            },
-        )
+        if !self.queries.contains_key(&query.symbols) {
+            if self.queries.len() == MAX_QUERIES || self.symbols > MAX_SYMBOLS {
+                self.queries.drain().for_each(|(_, it)| self.hand_over.changed(&it.0, it.1));
+                self.symbols = 0;
+            }
+            self.symbols += query.symbols.len();
+            let name = format!("{}{}", query::PREFIX, self.queries.len());
+            self.queries.insert(query.symbols.clone(), (name, modes.len()));
+        }
+        let name = &self.queries[&query.symbols].0;
+        query.name.clone_from(name);
+        self.compile_from(Source(Some(query)), unit, name, modes)
     }
 
-    fn cached(
-        &mut self,
-        key: Key,
-        compile: impl FnOnce(&mut Database, &[Mode]) -> Result<Generator, Refusal>,
+    fn compile_from(
+        &self,
+        mut source: Source<'_, '_>,
+        unit: &Unit,
+        name: &str,
+        modes: &[Mode],
     ) -> Result<Generator, Refusal> {
-        if let Some(known) = self.compiled.get(&key) {
-            return Ok(known.clone());
+        match self.hand_over.procedure(name, modes.len()).compile(unit, &mut source, modes) {
+            Ok(code) => Ok(code),
+            Err(Cause::Refused(refusal)) => Err(refusal),
+            Err(other) => unreachable!("nothing else stops an eager hand-over here: {other}"),
         }
-        let code = compile(&mut self.database, &key.1)?;
-        self.symbols_compiled += key.0.len();
-        if self.compiled.len() == MAX_COMPILED || self.symbols_compiled > MAX_SYMBOLS {
-            self.compiled.clear();
-            self.symbols_compiled = key.0.len();
-        }
-        Ok(self.compiled.entry(key).or_insert(code).clone())
     }
 
     pub fn unknown(&self, name: &str, arity: usize, at: Range<usize>) -> Problem {

@@ -1,7 +1,9 @@
 //! A goal as the body of a predicate of its own, so that the unit can compile it whole.
 
 use std::collections::{HashMap, HashSet};
+use std::convert::Infallible;
 
+use wamalu::hand_over::{Clauses, Definition, Engine};
 use wamalu::text::{NodeId, Term};
 use wamalu::{ErrorKind, Host, Number, Register, View};
 
@@ -10,8 +12,8 @@ use crate::terms::host::Terms;
 /// Shared variables let a short goal stand for a term of any size.
 const MAX_NODES: usize = 1 << 22;
 
-/// The name of that predicate.
-pub const NAME: &str = "?- goal";
+/// How the name of each such predicate starts.
+pub const PREFIX: &str = "?- goal ";
 
 /// A variable has many nodes, and a number that is written out only one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,10 +31,11 @@ pub enum Symbol {
     Local(Register),
 }
 
-/// The host for the clause `'?- goal'(Parameters) :- Goal`.
+/// The host for the clause `Name(Parameters) :- Goal`.
 pub struct Query<'a> {
     terms: &'a Terms<'a>,
     goal: NodeId,
+    pub name: String,
     pub parameters: Vec<NodeId>,
     pub symbols: Vec<Symbol>,
     /// The clause's variables.
@@ -54,8 +57,8 @@ impl<'a> Query<'a> {
         goal: NodeId,
         arguments: &[NodeId],
     ) -> Result<Self, ErrorKind> {
-        let (parameters, symbols, variables) = Default::default();
-        let mut query = Self { terms, goal, parameters, symbols, variables };
+        let (name, parameters, symbols, variables) = Default::default();
+        let mut query = Self { terms, goal, name, parameters, symbols, variables };
         let arguments: HashSet<_> = arguments.iter().map(|&it| query.identity(it)).collect();
         let mut pending = vec![goal];
         while let Some(node) = pending.pop() {
@@ -103,7 +106,7 @@ impl<'a> Query<'a> {
         self.variables.get(&self.identity(node)).copied()
     }
 
-    pub fn register_of(&self, part: &Part) -> Register {
+    fn register_of(&self, part: &Part) -> Register {
         self.variable_at(*part).unwrap_or(Register(u32::MAX))
     }
 }
@@ -114,7 +117,7 @@ impl Host for Query<'_> {
     fn with_view<R>(&self, &part: &Part, look: impl FnOnce(View<'_>) -> R) -> R {
         match part {
             Part::Clause => look(View::Unknown { name: ":-", arity: 2 }),
-            Part::Head => look(View::Unknown { name: NAME, arity: self.parameters.len() }),
+            Part::Head => look(View::Unknown { name: &self.name, arity: self.parameters.len() }),
             _ if self.variable_at(part).is_some() => look(View::Unbound),
             Part::Node(node) => self.terms.with_unwatched_view(node, look),
         }
@@ -131,5 +134,35 @@ impl Host for Query<'_> {
     /// A clause is only read.
     fn unify(&mut self, _: &mut Part, _: Number) -> bool {
         false
+    }
+}
+
+/// What the hand-over may ask about besides the loaded files: a query, if one is being compiled, and
+/// the library. It has no terms, since it offers no calls.
+pub struct Source<'q, 'a>(pub Option<&'q mut Query<'a>>);
+
+impl Engine for Source<'_, '_> {
+    fn define(&mut self, name: &str, _: usize, clauses: &mut Clauses<'_>) -> Definition {
+        let Some(query) = self.0.as_deref_mut().filter(|it| it.name == name) else {
+            return Definition::Library;
+        };
+        clauses.add(query, &Part::Clause, Query::register_of);
+        Definition::Clauses
+    }
+
+    fn are_plain(&self, _: &[Infallible]) -> bool {
+        true
+    }
+}
+
+impl Host for Source<'_, '_> {
+    type Term = Infallible;
+
+    fn argument(&self, &term: &Infallible, _: usize) -> Infallible {
+        term
+    }
+
+    fn unify(&mut self, &mut term: &mut Infallible, _: Number) -> bool {
+        match term {}
     }
 }
