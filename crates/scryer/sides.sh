@@ -20,8 +20,6 @@ export CARGO_PROFILE_RELEASE_LTO="${CARGO_PROFILE_RELEASE_LTO:-false}"
 export CARGO_PROFILE_RELEASE_DEBUG="${CARGO_PROFILE_RELEASE_DEBUG:-0}"
 
 # Today's compiler has a thousand lines of warnings for Scryer, which would bury the results.
-export RUSTFLAGS="${RUSTFLAGS:-} --cap-lints=allow"
-
 cargo_test() {
-    cargo test --release --no-default-features --features "repl,$side" "$@"
+    RUSTFLAGS="${RUSTFLAGS:-} --cap-lints=allow" cargo test --release --no-default-features --features "repl,$side" "$@"
 }
