@@ -8,7 +8,7 @@ use wamalu::{Error, ErrorKind, Evaluable, Flags, Host, Unit, View, View::Other};
 use super::{INTERRUPT, machine_errors::*, machine_state::MachineState};
 use crate::{atom_table::*, forms::*, types::*};
 
-thread_local!(static UNIT: RefCell<Unit> = Unit::new(Flags::SCRYER).into());
+thread_local!(pub(super) static UNIT: RefCell<Unit> = Unit::new(Flags::SCRYER).into());
 
 impl Host for MachineState {
     type Term = HeapCellValue;
@@ -58,8 +58,20 @@ pub(super) fn view(number: &Number) -> View<'_> {
 
 impl MachineState {
     #[inline(always)]
-    fn resolve(&self, cell: HeapCellValue) -> HeapCellValue {
+    pub(super) fn resolve(&self, cell: HeapCellValue) -> HeapCellValue {
         if cell.is_var() { self.store(self.deref(cell)) } else { cell }
+    }
+
+    #[inline(always)]
+    pub(super) fn import(&mut self, x: &wamalu::Number) -> Option<Number> {
+        Some(match (x.as_i64(), x.as_f64()) {
+            (Some(x), _) => Number::arena_from(x, &mut self.arena),
+            (_, Some(x)) => Number::Float(x.into()),
+            _ => match dashu::Integer::try_from(x) {
+                Ok(x) => Number::arena_from(x, &mut self.arena),
+                _ => Number::arena_from(dashu::Rational::try_from(x).ok()?, &mut self.arena),
+            },
+        })
     }
 
     /// `None` leaves the expression to Scryer's own code, which so raises its own errors.
@@ -69,14 +81,7 @@ impl MachineState {
         ask: impl FnOnce(&mut Unit, &mut Self) -> Result<wamalu::Number, Error<HeapCellValue>>,
     ) -> Option<Result<Number, MachineStub>> {
         Some(Ok(match UNIT.with_borrow_mut(|unit| ask(unit, self)) {
-            Ok(x) => match (x.as_i64(), x.as_f64()) {
-                (Some(x), _) => Number::arena_from(x, &mut self.arena),
-                (_, Some(x)) => Number::Float(x.into()),
-                _ => match dashu::Integer::try_from(&x) {
-                    Ok(x) => Number::arena_from(x, &mut self.arena),
-                    _ => Number::arena_from(dashu::Rational::try_from(&x).ok()?, &mut self.arena),
-                },
-            },
+            Ok(x) => self.import(&x)?,
             Err(error) if error.kind() != ErrorKind::Interrupted => return None,
             Err(_) => {
                 let ball = self.interrupt_error();

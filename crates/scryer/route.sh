@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: route.sh SOURCE
-# Edits an unchanged copy of Scryer Prolog 0.10, so that its arithmetic runs in the unit.
+# Edits an unchanged copy of Scryer Prolog 0.10, so that its arithmetic and its predicates on numbers run in the unit.
 set -eu
 
 here=$(CDPATH='' cd -- "$(dirname -- "$0")" && pwd)
@@ -26,8 +26,9 @@ edit() {
     mv "$1.new" "$1"
 }
 
-cp "$here/glue.rs" "$here/formula.rs" src/machine
-edit src/machine/mod.rs before 'mod gc;' 'pub mod formula; mod glue;'
+cp "$here"/*.rs src/machine
+machine=src/machine/mod.rs
+edit $machine before 'mod gc;' 'pub mod formula; mod glue; mod offers; pub mod predicates; mod source;'
 
 # Terms that are built at run time.
 edit src/machine/arithmetic_ops.rs inside 'fn arith_eval_by_metacall(' \
@@ -58,3 +59,35 @@ impl<'a> ArithmeticEvaluator<'a> {
     }
 }
 END
+
+# Whole predicates. The loader notes their clauses, and each write of a code index.
+edit src/machine/machine_indices.rs inside 'pub struct IndexStore' \
+    'pub(super) predicates: super::predicates::Predicates, pub(super) taken_calls: super::offers::TakenCalls,'
+edit src/macros.rs inside 'IndexStore {' 'predicates: Default::default(), taken_calls: Default::default(),'
+edit src/machine/compile.rs before 'for term in predicates.predicates.drain' \
+    'let source = if settings.is_extensible { None } else { super::source::Source::of(&predicates.predicates) };'
+edit src/machine/compile.rs before 'self.wam_prelude.code.extend(code);' \
+    'let offer = self.note_predicate((predicates.compilation_target.module_name(), key), code_ptr, source); self.wam_prelude.code.extend(offer);'
+edit src/offset_table.rs inside '  offset: CodeIndexOffset,' \
+    'crate::machine::predicates::INDEX_WRITES.fetch_add(1, std::sync::atomic::Ordering::Relaxed);'
+
+# A call that has lost its choice point is dropped before the next choice point is made.
+for choice in try_me_else indexed_try; do
+    edit $machine inside "fn $choice(" 'self.indices.taken_calls.cut_to(self.machine_st.b);'
+done
+
+# instruction METHOD VARIANT [OPERAND]
+instruction() {
+    edit $template inside 'enum InstructionTemplate' \
+        "#[strum_discriminants(strum(props(Name = \"$1\", Arity = \"0\")))] $2${3:+(usize)},"
+    edit $template before 'Instruction::Gcd' "Instruction::$2${3:+(_)} => functor!(atom!(\"$1\")),"
+    edit src/machine/dispatch.rs before 'Instruction::Gcd' \
+        "&Instruction::$2${3:+($3)} => { self.$1(${3:-}); step_or_fail!(self, ()); }"
+}
+
+# Three more instructions, of which the last two lie at fixed addresses.
+instruction offer Offer index
+instruction resume_in_unit ResumeInUnit
+instruction end_rerun EndRerun
+edit $machine instead 'self.code.len() + 4' 'self.code.len() + 6'
+edit $machine before 'Instruction::ExecuteTermGreaterThan,' 'Instruction::ResumeInUnit, Instruction::EndRerun,'

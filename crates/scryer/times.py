@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
-"""Usage: times.py DIR
+"""Usage: times.py DIR [programs | kernels]
 
-Times the kernels in the two engines that build.sh has left in DIR, and prints a Markdown table.
+Times whole programs and then the kernels, in the two engines that build.sh has left in DIR, as Markdown tables.
 """
 
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,16 @@ TABLES = [BENCHES / f"{name}.tsv" for name in ("kernels", "more-kernels", "one-o
 TABLES.append(HERE / "kernels.tsv")
 STEPS = 10_000
 TURNS = 41
+RUNS = 2
+RUNS_OF_A_COST = 21
+
+TIMER = """
+main :- '$cpu_now'(Start), bench(Answer), '$cpu_now'(End),
+    Seconds is End - Start, write(Seconds), write(' '), write(Answer), nl, halt.
+"""
+
+# So that the loops stay with Scryer, and only their goals run in the unit.
+KEPT = ":- discontiguous(compiled/3).\n:- discontiguous(term/3).\n"
 
 # The loops are those of the other benchmarks, but one process runs them again and again.
 SERVER = """
@@ -40,7 +51,7 @@ def source(init: str, expression: str) -> str:
     expression = re.sub(r"(\d+)r(\d+)", r"(\1 rdiv \2)", expression)
     lines = (BENCHES / "peers/kernel.pl").read_text().splitlines()
     loops = "\n".join(line for line in lines if not line.startswith(("main", ":-")))
-    return (loops + SERVER).replace("INIT", init).replace("EXPRESSION", expression).replace("STEPS", str(STEPS))
+    return (KEPT + loops + SERVER).replace("INIT", init).replace("EXPRESSION", expression).replace("STEPS", str(STEPS))
 
 
 def start(command: Path, program: str) -> subprocess.Popen[str]:
@@ -69,7 +80,31 @@ def cells(engines: list[subprocess.Popen[str]], loop: str) -> list[str]:
     return [f"{before:.0f}", f"{after:.0f}", f"{before / after:.2f}"]
 
 
-def main(folder: Path) -> None:
+def run_once(command: Path, program: str) -> tuple[float, str]:
+    """Seconds of processor time for bench/1 in a new process, copying and compiling included, and its answer."""
+    with start(command, program) as engine:
+        seconds, answer = engine.communicate("")[0].splitlines()[-1].split(maxsplit=1)
+    return float(seconds), answer
+
+
+def time_programs(folder: Path) -> None:
+    print("| program | before, ms | after, ms | gain |\n|---|--:|--:|--:|")
+    gains = []
+    for path in [*sorted(BENCHES.glob("programs/*.pl")), *sorted(HERE.glob("costs/*.pl"))]:
+        is_cost = path.parent.name == "costs"
+        with tempfile.NamedTemporaryFile("w", suffix=".pl") as file:
+            print(path.read_text(), TIMER, file=file, flush=True)
+            runs = [[run_once(folder / f"scryer-{side}", file.name) for side in ("before", "after")]
+                    for _ in range(RUNS_OF_A_COST if is_cost else RUNS)]
+        if len({answer for pair in runs for _, answer in pair}) != 1:
+            sys.exit(f"the answers of {path.name} differ: {runs}")
+        before, after = (min(side)[0] for side in zip(*runs))
+        gains += [] if is_cost else [before / after]
+        print(f"| {path.stem} | {before * 1e3:.0f} | {after * 1e3:.1f} | {before / after:.2f} |", flush=True)
+    print(f"\nThe geometric mean over benches/programs is {statistics.geometric_mean(gains):.1f}.\n")
+
+
+def time_kernels(folder: Path) -> None:
     print("| kernel | in a clause: before | after | gain | as a term: before | after | gain |")
     print("|---|" + "--:|" * 6)
     for name, kernel in kernels().items():
@@ -82,6 +117,8 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    PARTS = {"programs": time_programs, "kernels": time_kernels}
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(PARTS):
         sys.exit(__doc__)
-    main(Path(sys.argv[1]).resolve())
+    for part in sys.argv[2:] or PARTS:
+        PARTS[part](Path(sys.argv[1]).resolve())
