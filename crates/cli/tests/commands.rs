@@ -61,6 +61,46 @@ fn every_case_for_generators_gives_its_line_in_every_mode() {
     assert_cases("generators/generators", "swi", |_, line| line.to_owned());
 }
 
+/// The cases on lists that `is_wanted` takes. A line may give several right answers.
+fn assert_list_cases(table: &str, is_wanted: fn(&str) -> bool) {
+    let folder = format!("{}/../wamalu/tests/lists", env!("CARGO_MANIFEST_DIR"));
+    let table = fs::read_to_string(format!("{folder}/{table}")).unwrap();
+    let (clauses, mut count) = (format!("--load={folder}/lists.pl"), 0);
+    for group in table.split("# options:") {
+        let stack =
+            if group.contains("--max-stack 4M") { "--max-stack=4M" } else { "--max-stack=1G" };
+        let cases = group.lines().filter_map(|it| it.split_once('\t'));
+        let cases: Vec<_> = cases.filter(|it| is_wanted(it.0)).collect();
+        let goals: String = cases.iter().map(|(goal, _)| format!("{goal}\n")).collect();
+        // A predicate is compiled in the mode for terms too.
+        for mode in MODES.iter().filter(|&&it| it != "term") {
+            let run = wamalu(&["run", &clauses, "--dialect=swi", "--mode", mode, stack], &goals);
+            assert_eq!(run.output.lines().count(), cases.len());
+            for ((goal, lines), printed) in cases.iter().zip(run.output.lines()) {
+                assert!(lines.split(" | ").any(|it| it == printed), "{goal} as {mode}: {printed}");
+            }
+        }
+        count += cases.len();
+    }
+    assert!(count > 0);
+}
+
+#[test]
+fn every_short_case_for_lists_gives_its_line() {
+    assert_list_cases("lists.tsv", |goal| !goal.contains("(3000000,"));
+}
+
+#[test]
+fn every_case_for_the_list_library_gives_its_line() {
+    assert_list_cases("library.tsv", |_| true);
+}
+
+#[test]
+#[ignore = "slow unless optimised"]
+fn every_long_case_for_lists_gives_its_line_when_optimised() {
+    assert_list_cases("lists.tsv", |goal| goal.contains("(3000000,"));
+}
+
 #[test]
 fn eval_prints_a_line_for_each_goal_and_goes_on_after_an_error() {
     let run = wamalu(&["eval", "0d5.00 rem 2", "(-5) div 2"], "");

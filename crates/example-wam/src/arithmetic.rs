@@ -2,7 +2,7 @@
 
 pub use wamalu::{Evaluable, Program, Unit};
 
-use wamalu::{Culprit, Error, Goal, Host, Number, Register, View};
+use wamalu::{Culprit, Error, Goal, Host, List, ListItem, ListPart, Number, Register, View};
 
 use crate::term::{Cell, Heap};
 
@@ -35,6 +35,24 @@ impl Host for Heap {
             *register = value;
         }
         self.unify_terms(*register, value)
+    }
+
+    fn as_list(&self, term: &Cell) -> Option<List<Cell>> {
+        match self.parts(*term)? {
+            ("[]", []) => Some(List::Empty),
+            (".", &[head, tail]) => Some(List::Cell { head, tail }),
+            _ => None,
+        }
+    }
+
+    fn unify_list(&mut self, register: &mut Cell, items: &[ListItem]) -> bool {
+        let (empty, cons) = (self.atom("[]"), self.symbols.intern(".", 2));
+        let list = ListItem::build(items, |part| match part {
+            ListPart::Number(number) => number_cell(self, number.clone()),
+            ListPart::Empty => empty,
+            ListPart::Cell { head, tail } => self.apply(cons, &[head, tail]),
+        });
+        list.is_some_and(|list| self.unify_terms(*register, list))
     }
 
     fn is_same(&self, left: &Cell, right: &Cell) -> bool {

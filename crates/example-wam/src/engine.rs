@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use wamalu::hand_over::{HandOver, Status};
+use wamalu::hand_over::{HandOver, Settings, Status};
+use wamalu::lists;
 use wamalu::text::{Clauses, ReadError, Tree, quote};
 
 use crate::arithmetic::Unit;
@@ -24,7 +25,7 @@ pub struct Engine {
 impl Engine {
     /// An engine with only the built-in predicates, and the unit's flags and limits.
     pub fn new(unit: Unit) -> Self {
-        let (heap, hand_over) = Default::default();
+        let (heap, hand_over) = (Heap::default(), HandOver::with_database(Settings::default(), lists::database()));
         let mut engine = Self { unit, heap, code: Code::new(), hand_over, hands_over: true };
         for (name, arity, builtin) in Builtin::ALL {
             let functor = engine.heap.symbols.intern(name, arity);

@@ -24,6 +24,10 @@ const PROGRAM: &str = "
     power(1).
     power(P) :- power(Q), P is Q << 40.
     either(X, Y) :- ( Y = X ; Y is -X ).
+    doubled([], []).
+    doubled([X|Xs], [[X, Y]|Ys]) :- Y is 2 * X, doubled(Xs, Ys).
+    joined([], L, L).
+    joined([X|Xs], L, [X|Ys]) :- joined(Xs, L, Ys).
 ";
 
 #[test]
@@ -60,6 +64,14 @@ fn answers_failures_and_errors_are_the_same_either_way() {
         "catch((upto(1, 9, X), X > 2, throw(X)), Ball, write(Ball)), fail",
         "power(P), write(P), P > 1 << 100, !",
         "either(0d1.5, Y), either(Y, Z), write(Z), fail",
+        "doubled([1, 2.5, 0d1.50], L), write(L)",
+        "doubled([1, a], _)",
+        "doubled([1, []], _)",
+        "doubled([1|T], L), !, write(T - L)",
+        "doubled([1, 2], [[_, A]|_]), write(A)",
+        "joined(A, B, [1, [2], 3]), write(A - B), fail",
+        "joined([1], 2, L), write(L)",
+        "joined([1], T, L), T = [x], write(L)",
     ] {
         let [on, off] = [&mut on, &mut off].map(|engine| {
             let mut output = Vec::new();
@@ -129,4 +141,17 @@ fn a_recursion_past_the_units_limit_is_run_again_and_offered_only_once() {
     assert_eq!(attempt(&mut engine, "deep(9, R), write(R)").unwrap(), "9");
     let [status] = &engine.report()[..] else { panic!("there is one predicate") };
     assert_eq!((status.calls, status.declined), (2, 1));
+}
+
+#[test]
+fn a_predicate_on_lists_runs_in_the_unit_unless_copying_them_does_not_pay() {
+    let mut engine = loaded(
+        "down(0, []) :- !.  down(N, [N|Ns]) :- M is N - 1, down(M, Ns).
+         first([X|_], X).
+         peek(0, _) :- !.  peek(N, L) :- first(L, X), a = a, M is N - X // X, peek(M, L).",
+    );
+    attempt(&mut engine, "down(20000, L), peek(20000, L)").unwrap();
+    let calls = |name: &str| engine.report().into_iter().find(|it| it.name == name).unwrap().calls;
+    assert_eq!(calls("down"), 1);
+    assert!((1..20).contains(&calls("first")), "{}", calls("first"));
 }

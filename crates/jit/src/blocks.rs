@@ -201,6 +201,14 @@ impl<W: Word> Function<'_, W> {
                 Some(action @ Action::Routine(routine, result)) => {
                     self.code.routine(action, routine, *result)?
                 }
+                Some(&Action::Split(split, _)) => {
+                    branches.push(self.code.new_block());
+                    self.code.split(split, *branches.last()?)?;
+                }
+                Some(&Action::Unbox { boxed, result }) => self.code.unbox(boxed, result)?,
+                Some(&Action::Allocate(allocation, result)) => {
+                    self.code.allocate(allocation, result)?
+                }
                 Some(&Action::Mark(slot)) => self.code.mark(slot),
                 Some(&Action::Cut(slot)) => self.code.cut(slot)?,
                 Some(Action::Push(point)) => self.code.push(point)?,

@@ -57,6 +57,7 @@ impl Bounds {
             Op::Max => at_corners(i128::max),
             Op::ShiftLeft if is_count => at_corners(|x, y| x << y),
             Op::ShiftRight if is_count => at_corners(|x, y| x >> y),
+            Op::Halve => at_corners(|x, _| x >> 1),
             Op::Abs => from_zero(x.size()),
             Op::Sign => Self { low: -1, high: 1 },
             Op::And if x.low >= 0 || y.low >= 0 => from_zero(

@@ -83,11 +83,11 @@ impl Emitter<'_> {
         self.ins().iadd(choices, bytes)
     }
 
-    fn read(&mut self, of_type: Type, address: Value, index: usize) -> Value {
+    pub(crate) fn read(&mut self, of_type: Type, address: Value, index: usize) -> Value {
         self.ins().load(of_type, MemFlagsData::trusted(), address, offset(index))
     }
 
-    fn write(&mut self, value: Value, address: Value, index: usize) {
+    pub(crate) fn write(&mut self, value: Value, address: Value, index: usize) {
         self.ins().store(MemFlagsData::trusted(), value, address, offset(index));
     }
 }

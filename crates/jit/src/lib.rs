@@ -12,6 +12,7 @@ mod division;
 mod emit;
 mod floats;
 mod generator;
+mod lists;
 mod memory;
 mod words;
 

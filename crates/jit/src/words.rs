@@ -53,6 +53,18 @@ impl Emitter<'_> {
                 let at_most_one = self.ins().smin(x, one);
                 self.ins().smax(at_most_one, minus_one)
             }
+            (Op::Halve, I64) => {
+                let is_odd = self.ins().band_imm_u(x, 1);
+                self.fall_back_if(is_odd);
+                self.ins().sshr_imm_u(x, 1)
+            }
+            // Unless both are odd, one is a small integer.
+            (Op::Difference, I64) => {
+                let both = self.ins().band(x, y);
+                let are_odd = self.ins().band_imm_u(both, 1);
+                let has_an_integer = self.compare(IntCC::Equal, are_odd, 0);
+                self.inline_if(has_an_integer, node, |it| it.ins().bxor(x, y))?
+            }
             (Op::ToFloat, _) => self.convert_within(i64::MAX, x),
             (Op::ToFloatExactly, _) => self.convert_within(float::EXACT_RANGE, x),
             _ => return None,

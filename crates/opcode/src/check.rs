@@ -120,7 +120,7 @@ impl<C, E, T> Assembly<C, E, T> {
             Instruction::SetMode(_) => true,
             Instruction::Load(_) | Instruction::LoadMode(_) => within.is_none(),
             _ if purpose == Purpose::Expression => false,
-            Instruction::Unify(_) => within.is_none(),
+            Instruction::Unify(_) | Instruction::LoadList(_) => within.is_none(),
             Instruction::Return(count) => count == results.unwrap_or(0),
             Instruction::Yield(count) => results == Some(count),
             Instruction::Check(..)
@@ -129,7 +129,9 @@ impl<C, E, T> Assembly<C, E, T> {
             | Instruction::Mark
             | Instruction::Cut
             | Instruction::Find(..)
-            | Instruction::Fetch(..) => within.is_some(),
+            | Instruction::Fetch(..)
+            | Instruction::List(_)
+            | Instruction::ListTest(..) => within.is_some(),
             Instruction::Execute(index) | Instruction::Try(index) => {
                 results == Some(self.procedures[usize::from(index.0)].results)
             }

@@ -71,6 +71,9 @@ impl<C, E, T> Assembly<C, E, T> {
             | Instruction::Check(..)
             | Instruction::Blame(_)
             | Instruction::Cut => (1, 0),
+            Instruction::LoadList(_) => (0, 1),
+            Instruction::List(operation) => (operation.arity(), 1),
+            Instruction::ListTest(test, _) => test.stack_effect(),
             Instruction::Apply(operation) => (operation.arity(), 1),
             Instruction::Test(..) | Instruction::Match(_) => (2, 0),
             Instruction::Unify(_) | Instruction::Fetch(..) => (1, 1),

@@ -1,6 +1,6 @@
 //! The instructions of the stack machine.
 
-use crate::{Comparison, Direction, Operation};
+use crate::{Comparison, Direction, ListOperation, ListTest, Operation};
 
 /// A place in the slice of terms that a host runs a program on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -103,6 +103,8 @@ pub enum Instruction {
     Constant(ConstantIndex),
     /// Pushes the value of the term in a register.
     Load(Register),
+    /// Pushes a heap word for the list in a register, and fails if that holds none.
+    LoadList(Register),
     /// Starts a `roundtoward/2`: sets the direction, and pushes a number that stands for the one
     /// before. That is the first operand of the `ROUNDTOWARD` that ends it.
     SetMode(Direction),
@@ -151,6 +153,10 @@ pub enum Instruction {
     Find(TableIndex, u8),
     /// Replaces a row of the table by the number in one of its fields.
     Fetch(TableIndex, FieldIndex),
+    /// Replaces the operands by the result.
+    List(ListOperation),
+    /// Pops the operands, and goes to the label unless the test holds.
+    ListTest(ListTest, Label),
 }
 
 impl Instruction {
@@ -169,6 +175,7 @@ impl Instruction {
             | Self::Jump(label)
             | Self::Call(_, label)
             | Self::Check(_, label)
+            | Self::ListTest(_, label)
             | Self::Redo(_, label) => Some(label),
             _ => None,
         }

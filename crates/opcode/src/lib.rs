@@ -15,6 +15,7 @@ mod direction;
 mod evaluable;
 mod instruction;
 mod listing;
+mod lists;
 mod table;
 
 pub use check::Malformed;
@@ -26,3 +27,4 @@ pub use instruction::{
     Class, ConstantIndex, ErrorIndex, FieldIndex, Instruction, Label, Local, ProcedureIndex,
     Register, TableIndex,
 };
+pub use lists::{ListOperation, ListTest};

@@ -37,6 +37,9 @@ impl<C: Display, E: Display, T> Code<C, E, T> {
                     let (mnemonic, operand) = match self.instructions()[at] {
                         Instruction::Constant(index) => ("CONST", self.constant(index).to_string()),
                         Instruction::Load(register) => ("LOAD", name(register)),
+                        Instruction::LoadList(register) => ("LIST", name(register)),
+                        Instruction::List(it) => (it.mnemonic(), String::new()),
+                        Instruction::ListTest(it, label) => (it.mnemonic(), otherwise(label)),
                         Instruction::SetMode(it) => ("MODE", it.name().to_owned()),
                         Instruction::LoadMode(register) => ("MODE", name(register)),
                         Instruction::Recall(place) => ("RECALL", local(place)),

@@ -26,6 +26,12 @@ pub struct Tree {
 pub struct NodeId(u32);
 
 impl NodeId {
+    /// The one with this [`index`](Self::index), for a host that keeps nodes of its own past a tree's.
+    #[inline]
+    pub const fn new(index: u32) -> Self {
+        Self(index)
+    }
+
     /// Its place among [`Tree::nodes`], for a table that runs beside the tree.
     #[inline]
     pub const fn index(self) -> usize {

@@ -7,6 +7,7 @@ pub use crate::execute::native::{
     CodeGenerator, Function, Native, Shareable, perform, perform_routine,
 };
 pub use crate::execute::{Control, Halt};
+pub use crate::heap::HeapWord;
 pub use crate::rules::Op;
 pub use crate::run::Plan;
 use crate::run::{Expression, Program};

@@ -64,7 +64,12 @@ impl Path {
 
 /// Has a unit specialise code however large that is, and however seldom it runs.
 pub fn specialise_at_once(unit: &mut Unit) {
-    unit.workspace.specialises_at_once = true;
+    unit.workspace.stress.specialises_at_once = true;
+}
+
+/// Has a unit collect its heap after every few cells, or once that has grown by an eighth.
+pub fn collect_often(unit: &mut Unit) {
+    unit.workspace.stress.collects_often = true;
 }
 
 /// The operations of an expression's first variant on 64-bit words, unless it has none that answers.

@@ -12,6 +12,9 @@ extern crate alloc;
 // The engine's terms.
 mod host;
 
+// Lists.
+mod heap;
+
 // What each operation answers.
 mod rules;
 
@@ -42,11 +45,17 @@ pub mod hand_over;
 // The face for code generators.
 pub mod backend;
 
+// The face for the source of the list library.
+pub mod list_library;
+
 // The face for tests.
 pub mod inspect;
 
-pub use compile::{Database, LibraryPredicate, Mode, Reason, Refusal};
+pub use compile::{Database, LibraryPredicate, Mode, Reason, Refusal, ValueMode};
 pub use execute::native::Backend;
-pub use host::{Culprit, DeclareError, Error, ErrorKind, Goal, Host, Numbers, Postfix, View};
+pub use host::{
+    Culprit, DeclareError, Error, ErrorKind, Goal, Host, List, ListItem, ListPart, Numbers,
+    Postfix, View,
+};
 pub use run::{Expression, Generator, Outcome, Pending, Predicate, Program};
 pub use unit::Unit;

@@ -20,6 +20,7 @@
 
 extern crate alloc;
 
+pub mod lists;
 pub mod text;
 
 #[doc(inline)]
@@ -35,8 +36,8 @@ pub use wamalu_vm::hand_over;
 #[doc(inline)]
 pub use wamalu_vm::{
     Backend, Culprit, Database, DeclareError, Error, ErrorKind, Expression, Generator, Goal, Host,
-    LibraryPredicate, Mode, Numbers, Outcome, Pending, Postfix, Predicate, Program, Reason,
-    Refusal, Unit, View,
+    LibraryPredicate, List, ListItem, ListPart, Mode, Numbers, Outcome, Pending, Postfix,
+    Predicate, Program, Reason, Refusal, Unit, ValueMode, View,
 };
 
 /// Native code for hot programs. It needs the `jit` feature.

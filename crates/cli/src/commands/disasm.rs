@@ -1,7 +1,7 @@
 //! `wamalu disasm`: the code of each program and predicate in a goal.
 
 use wamalu::text::{NodeId, Term, quote};
-use wamalu::{Host, Mode, Number};
+use wamalu::{Host, Number, ValueMode};
 
 use crate::console::report::{Problem, to_standard_error};
 use crate::solve::plan::{self, Plan};
@@ -39,7 +39,7 @@ pub fn listing(plan: &Plan, mut solver: Solver<'_>) -> Result<String, Problem> {
     Ok(listing)
 }
 
-/// An argument may be a mode: `+` or `+N` for an input, and `-` or `-N` for an output.
+/// An argument may be a mode: `+` or `+N` for a number, `++` for a list, and `-` or `-N` for an output.
 fn call(
     solver: &mut Solver<'_>,
     goal: NodeId,
@@ -47,11 +47,13 @@ fn call(
     arguments: &[NodeId],
 ) -> Result<String, Problem> {
     let Solver { unit, library, terms, .. } = solver;
-    let is_marked = |&node: &NodeId| matches!(terms.term(node), Term::Compound(..));
+    let is_marked =
+        |&node: &NodeId| matches!(terms.term(node), Term::Compound("+" | "++" | "-", _));
     let is_unbound = |&node: &NodeId| terms.unbound(node).is_some();
     let mode = |&node: &NodeId| match terms.term(node) {
-        Term::Compound("+", [] | [_]) | Term::Number(_) => Some(Mode::In),
-        Term::Compound("-", [] | [_]) | Term::Variable(_) => Some(Mode::Out),
+        Term::Compound("+", [] | [_]) | Term::Number(_) => Some(ValueMode::Number),
+        Term::Compound("++" | "[]", []) | Term::Compound(".", [_, _]) => Some(ValueMode::List),
+        Term::Compound("-", [] | [_]) | Term::Variable(_) => Some(ValueMode::Out),
         _ => None,
     };
     if arguments.iter().any(is_marked)

@@ -94,6 +94,9 @@ impl Problem {
             (ErrorKind::Stack, _) => format!("{cause} (--max-stack is {})", limits.max_stack()),
             (ErrorKind::Interrupted, _) => "the goal was stopped".to_owned(),
             (ErrorKind::NotADirection, _) => cause.to_owned(),
+            (_, Some(Culprit::Functor { name, .. })) if matches!(&**name, "[]" | "[|]") => {
+                "a list is no operand of arithmetic".to_owned()
+            }
             (_, Some(Culprit::Functor { name, arity })) => not_a_function(unit, name, *arity),
             (_, Some(Culprit::Number(number))) => {
                 format!("{cause}, but is {}", shortened(number.display(unit.flags())))

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use wamalu::text::{NodeId, Term};
-use wamalu::{Generator, Mode, Outcome, Pending, Reason};
+use wamalu::{Generator, Outcome, Pending, Reason, ValueMode};
 
 use super::query::Query;
 use super::solver::Solver;
@@ -44,15 +44,28 @@ impl Solver<'_> {
         else {
             unreachable!("the plan lets only compound terms and atoms be goals")
         };
-        let modes = |arguments: &[NodeId]| -> Vec<_> {
-            arguments.iter().map(|&it| terms.unbound(it).map_or(Mode::In, |_| Mode::Out)).collect()
+        let mode = |&node: &NodeId| match terms.term(node) {
+            Term::Variable(_) => ValueMode::Out,
+            Term::Number(_) => ValueMode::Number,
+            _ => ValueMode::List,
         };
-        let (binds, mut outputs) = (!library.binds_nothing(name, arguments.len()), HashSet::new());
+        let modes = |arguments: &[NodeId]| arguments.iter().map(mode).collect::<Vec<_>>();
+        // The arguments in which it may bind variables.
+        let outputs = match library.built_in(name, arguments.len()) {
+            Some(it) if it.is_test() => &[],
+            Some(_) if matches!(name, "findall" | "aggregate_all") => &arguments[2..],
+            _ => arguments,
+        };
+        let mut seen = HashSet::new();
         let fits_a_mode = |&node: &NodeId| match terms.term(node) {
-            Term::Variable(index) => outputs.insert(index),
-            term => matches!(term, Term::Number(_)),
+            Term::Variable(index) => terms.tree.variables()[index] != "_" && seen.insert(index),
+            Term::Number(_) => true,
+            _ => terms.is_a_list_value(node),
         };
-        if binds && library.knows(name, arguments.len()) && arguments.iter().all(fits_a_mode) {
+        if outputs.len() == arguments.len()
+            && library.knows(name, arguments.len())
+            && arguments.iter().all(fits_a_mode)
+        {
             let code = library.compile(unit, name, &modes(arguments));
             return Ok((
                 code.map_err(|refusal| library.refused(&refusal, at))?,
@@ -60,10 +73,8 @@ impl Solver<'_> {
             ));
         }
 
-        let own: Vec<_> =
-            arguments.iter().copied().filter(|&it| binds || terms.unbound(it).is_none()).collect();
-        let mut query =
-            Query::new(terms, goal, &own).map_err(|it| Problem::of_kind(it, at.clone()))?;
+        let mut query = Query::new(terms, goal, [arguments, outputs])
+            .map_err(|it| Problem::of_kind(it, at.clone()))?;
         let modes = modes(&query.parameters);
         let refusal = match library.compile_query(unit, &mut query, &modes) {
             Ok(code) => return Ok((code, query.parameters)),

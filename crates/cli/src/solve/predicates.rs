@@ -7,7 +7,7 @@ use std::ops::Range;
 use wamalu::hand_over::{Cause, HandOver, Settings};
 use wamalu::text::{Operators, ReadError, Tree};
 use wamalu::{
-    Database, ErrorKind, Flags, Generator, LibraryPredicate, Mode, Reason, Refusal, Unit,
+    Database, ErrorKind, Flags, Generator, LibraryPredicate, Reason, Refusal, Unit, ValueMode, lists,
 };
 
 use super::query::{self, Query, Source, Symbol};
@@ -45,7 +45,7 @@ struct Definition {
 impl Predicates {
     pub fn new(flags: &Flags, has_files: bool) -> Self {
         let (definitions, hand_over, queries) = Default::default();
-        let (operators, database) = (Operators::of(flags), Database::with_library());
+        let (operators, database) = (Operators::of(flags), lists::database());
         Self { has_files, operators, definitions, database, hand_over, queries, symbols: 0 }
     }
 
@@ -71,7 +71,7 @@ impl Predicates {
     }
 
     /// The library's, unless a file has replaced it.
-    fn built_in(&self, name: &str, arity: usize) -> Option<LibraryPredicate> {
+    pub fn built_in(&self, name: &str, arity: usize) -> Option<LibraryPredicate> {
         LibraryPredicate::find(name, arity).filter(|_| !self.defines(name, arity))
     }
 
@@ -79,13 +79,11 @@ impl Predicates {
         self.built_in(name, arity).is_some()
     }
 
-    pub fn binds_nothing(&self, name: &str, arity: usize) -> bool {
-        self.built_in(name, arity).is_some_and(LibraryPredicate::is_test)
-    }
-
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let loaded = self.definitions.keys().map(|(name, _)| name.as_str());
-        loaded.chain(LibraryPredicate::ALL.iter().map(|it| it.name() as &str))
+        loaded.chain(
+            LibraryPredicate::ALL.iter().chain(LibraryPredicate::LISTS).map(|it| it.name() as &str),
+        )
     }
 
     pub fn add_clause(&mut self, unit: &Unit, predicate: Functor, clause: &Tree, place: &str) {
@@ -112,7 +110,7 @@ impl Predicates {
         self.definitions.remove(predicate);
     }
 
-    pub fn compile(&self, unit: &Unit, name: &str, modes: &[Mode]) -> Result<Generator, Refusal> {
+    pub fn compile(&self, unit: &Unit, name: &str, modes: &[ValueMode]) -> Result<Generator, Refusal> {
         self.compile_from(Source(None), unit, name, modes)
     }
 
@@ -120,7 +118,7 @@ impl Predicates {
         &mut self,
         unit: &Unit,
         query: &mut Query<'_>,
-        modes: &[Mode],
+        modes: &[ValueMode],
     ) -> Result<Generator, Refusal> {
         if !self.queries.contains_key(&query.symbols) {
             if self.queries.len() == MAX_QUERIES || self.symbols > MAX_SYMBOLS {
@@ -141,7 +139,7 @@ impl Predicates {
         mut source: Source<'_, '_>,
         unit: &Unit,
         name: &str,
-        modes: &[Mode],
+        modes: &[ValueMode],
     ) -> Result<Generator, Refusal> {
         match self.hand_over.procedure(name, modes.len()).compile(unit, &mut source, modes) {
             Ok(code) => Ok(code),

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 
 use wamalu::hand_over::{Clauses, Definition, Engine};
 use wamalu::text::{NodeId, Term};
-use wamalu::{ErrorKind, Host, Number, Register, View};
+use wamalu::{ErrorKind, Host, List, Number, Register, View};
 
 use crate::terms::host::Terms;
 
@@ -15,7 +15,7 @@ const MAX_NODES: usize = 1 << 22;
 /// How the name of each such predicate starts.
 pub const PREFIX: &str = "?- goal ";
 
-/// A variable has many nodes, and a number that is written out only one.
+/// A variable has many nodes, and any other term only one.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Identity {
     Variable(usize),
@@ -50,42 +50,65 @@ pub enum Part {
 }
 
 impl<'a> Query<'a> {
-    /// The parameters are these arguments, and any variable that holds a number. So the goal needs
-    /// no new code when it is called with other numbers.
+    /// The parameters are the values among these arguments, the unbound variables in these outputs,
+    /// and any variable that holds a value. So the goal needs no new code for other values.
     pub fn new(
         terms: &'a Terms<'a>,
         goal: NodeId,
-        arguments: &[NodeId],
+        [arguments, outputs]: [&[NodeId]; 2],
     ) -> Result<Self, ErrorKind> {
         let (name, parameters, symbols, variables) = Default::default();
         let mut query = Self { terms, goal, name, parameters, symbols, variables };
-        let arguments: HashSet<_> = arguments.iter().map(|&it| query.identity(it)).collect();
+        let outputs = query.variables_in(outputs);
         let mut pending = vec![goal];
         while let Some(node) = pending.pop() {
             if query.symbols.len() == MAX_NODES {
                 return Err(ErrorKind::TermSize);
             }
             let identity = query.identity(node);
-            let is_argument = arguments.contains(&identity);
-            let symbol = match (terms.term(node), identity) {
-                (Term::Compound(name, parts), _) => {
-                    pending.extend(parts.iter().rev());
-                    Symbol::Functor(name.to_owned(), parts.len())
-                }
-                (Term::Number(it), Identity::Literal(_)) if !is_argument => {
-                    Symbol::Number(it.clone())
-                }
-                (Term::Variable(_), _) if !is_argument => Symbol::Local(query.variable(identity)),
-                _ => {
+            let is_given =
+                matches!(terms.tree.term(node), Term::Variable(_)) || arguments.contains(&node);
+            let is_parameter = match terms.term(node) {
+                Term::Variable(index) => outputs.contains(&index),
+                Term::Number(_) => is_given,
+                _ => is_given && terms.is_a_list_value(node),
+            };
+            let symbol = match terms.term(node) {
+                _ if is_parameter => {
                     query
                         .parameters
                         .extend((!query.variables.contains_key(&identity)).then_some(node));
                     Symbol::Parameter(query.variable(identity))
                 }
+                Term::Compound(name, parts) => {
+                    pending.extend(parts.iter().rev());
+                    Symbol::Functor(name.to_owned(), parts.len())
+                }
+                Term::Number(number) => Symbol::Number(number.clone()),
+                _ => Symbol::Local(query.variable(identity)),
             };
             query.symbols.push(symbol);
         }
         Ok(query)
+    }
+
+    /// The unbound ones, but for each `_`, which nothing else can see.
+    fn variables_in(&self, roots: &[NodeId]) -> HashSet<usize> {
+        let (mut variables, mut pending, mut seen) =
+            (HashSet::new(), roots.to_vec(), HashSet::new());
+        while let Some(node) = pending.pop() {
+            match self.terms.term(node) {
+                Term::Variable(index)
+                    if self.terms.resolve(node) == node
+                        && self.terms.tree.variables()[index] == "_" => {}
+                Term::Variable(index) => _ = variables.insert(index),
+                Term::Compound(_, parts) if seen.insert(self.terms.resolve(node)) => {
+                    pending.extend(parts)
+                }
+                _ => {}
+            }
+        }
+        variables
     }
 
     fn identity(&self, node: NodeId) -> Identity {
@@ -129,6 +152,14 @@ impl Host for Query<'_> {
             Part::Head => Part::Node(self.parameters[index]),
             Part::Node(node) => Part::Node(self.terms.argument(node, index)),
         }
+    }
+
+    fn as_list(&self, &part: &Part) -> Option<List<Part>> {
+        let Part::Node(node) = part else { return None };
+        self.terms
+            .as_list(&node)
+            .filter(|_| self.variable_at(part).is_none())
+            .map(|it| it.map(Part::Node))
     }
 
     /// A clause is only read.

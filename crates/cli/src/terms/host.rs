@@ -1,11 +1,13 @@
 //! The command's host. To the library's, it adds variables that stand for terms, a trail, the
 //! command's own functions and Ctrl-C.
 
+use std::collections::HashSet;
 use std::mem;
 
 use wamalu::text::{NodeId, Term, Tree, TreeHost};
-use wamalu::{Error, Evaluable, Host, Number, Register, Unit, View};
+use wamalu::{Error, Evaluable, Host, List, ListItem, Number, Register, Unit, View};
 
+use super::built::Built;
 use super::functions::Functions;
 use super::remainders::Watch;
 use crate::console::interrupt;
@@ -23,8 +25,10 @@ pub struct Terms<'a> {
     /// It holds the variables that stand for numbers.
     pub host: TreeHost<'a>,
     aliases: Vec<Option<Alias>>,
-    /// The variables that have been bound, oldest first.
-    trail: Vec<usize>,
+    built: Built,
+    /// The variables that have been bound, oldest first, each with how many nodes had been built
+    /// before its value was.
+    trail: Vec<(usize, usize)>,
     functions: Functions,
     pub watch: Option<Watch<'a>>,
     /// The first thing met that may surprise.
@@ -38,7 +42,8 @@ impl<'a> Terms<'a> {
     pub fn new(tree: &'a Tree, unit: &Unit, functions: Functions) -> Self {
         let (host, aliases) = (TreeHost::new(tree, unit), vec![None; tree.variables().len()]);
         let (trail, watch, warning) = Default::default();
-        Self { tree, host, aliases, trail, functions, watch, warning, checks_left: u64::MAX }
+        let built = Built::after(tree);
+        Self { tree, host, aliases, built, trail, functions, watch, warning, checks_left: u64::MAX }
     }
 
     /// The node at the end of a chain of bound variables.
@@ -53,7 +58,8 @@ impl<'a> Terms<'a> {
 
     /// What a node stands for now. Only an unbound variable is still a variable.
     pub fn term(&self, node: NodeId) -> Term<'_> {
-        let term = self.tree.term(self.resolve(node));
+        let node = self.resolve(node);
+        let term = self.built.term(node).unwrap_or_else(|| self.tree.term(node));
         let Term::Variable(index) = term else { return term };
         match (self.host.bindings.get(index), self.aliases.get(index)) {
             (Some(Some(number)), _) => Term::Number(number),
@@ -67,9 +73,26 @@ impl<'a> Terms<'a> {
         if let Term::Variable(index) = self.term(node) { Some(index) } else { None }
     }
 
+    /// Whether a node stands for a list of numbers and such lists, with no unbound part.
+    pub fn is_a_list_value(&self, root: NodeId) -> bool {
+        // Each node with whether it is a tail. Only a variable can lead to one node twice.
+        let (mut pending, mut seen) = (vec![(root, true)], HashSet::new());
+        while let Some((node, is_tail)) = pending.pop() {
+            match self.term(node) {
+                Term::Number(_) if !is_tail => {}
+                Term::Compound("[]", []) => {}
+                Term::Compound(".", _)
+                    if self.resolve(node) != node && !seen.insert(self.resolve(node)) => {}
+                Term::Compound(".", &[head, tail]) => pending.extend([(tail, true), (head, false)]),
+                _ => return false,
+            }
+        }
+        true
+    }
+
     pub fn bind(&mut self, variable: usize, alias: Alias) {
         self.aliases[variable] = Some(alias);
-        self.trail.push(variable);
+        self.trail.push((variable, self.built.len()));
     }
 
     /// A point in time to [`undo`](Self::undo) to.
@@ -78,7 +101,8 @@ impl<'a> Terms<'a> {
     }
 
     pub fn undo(&mut self, mark: usize) {
-        for variable in self.trail.drain(mark..) {
+        for (variable, built) in self.trail.drain(mark..) {
+            self.built.truncate(built);
             (self.host.bindings[variable], self.aliases[variable]) = (None, None);
         }
     }
@@ -94,10 +118,12 @@ impl<'a> Terms<'a> {
             (View::Unbound, Term::Compound(name, _)) => View::Unknown { name, arity: 0 },
             // `[X]` has the value of `+X`, and like it is no number to unify with.
             (_, Term::Compound(".", &[_, tail]))
-                if self.tree.term(tail) == Term::Compound("[]", &[]) =>
+                if self.term(tail) == Term::Compound("[]", &[]) =>
             {
                 View::Evaluable(Evaluable::PLUS)
             }
+            (_, Term::Compound(".", [_, _])) => View::Unknown { name: ".", arity: 2 },
+            (_, Term::Number(number)) => View::Number(number),
             (view, _) => view,
         })
     }
@@ -122,7 +148,30 @@ impl Host for Terms<'_> {
     }
 
     fn argument(&self, node: &NodeId, index: usize) -> NodeId {
-        self.host.argument(&self.resolve(*node), index)
+        let node = self.resolve(*node);
+        match self.built.term(node) {
+            Some(Term::Compound(_, parts)) => parts[index],
+            _ => self.host.argument(&node, index),
+        }
+    }
+
+    fn as_list(&self, node: &NodeId) -> Option<List<NodeId>> {
+        match self.term(*node) {
+            Term::Compound("[]", []) => Some(List::Empty),
+            Term::Compound(".", &[head, tail]) => Some(List::Cell { head, tail }),
+            _ => None,
+        }
+    }
+
+    /// Only an unbound variable is ever given to the unit for an output.
+    fn unify_list(&mut self, node: &mut NodeId, items: &[ListItem]) -> bool {
+        let before = self.built.len();
+        let Some((variable, list)) = self.unbound(*node).zip(self.built.list(items)) else {
+            return false;
+        };
+        self.aliases[variable] = Some(Alias::Term(list));
+        self.trail.push((variable, before));
+        true
     }
 
     fn unify(&mut self, node: &mut NodeId, value: Number) -> bool {
@@ -130,7 +179,7 @@ impl Host for Terms<'_> {
             return self.term(*node) == Term::Number(&value);
         };
         self.host.bindings[variable] = Some(value);
-        self.trail.push(variable);
+        self.trail.push((variable, self.built.len()));
         true
     }
 

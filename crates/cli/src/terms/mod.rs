@@ -1,5 +1,6 @@
 //! The command's terms, and the host that shows them to the unit.
 
+mod built;
 pub mod functions;
 pub mod host;
 pub mod remainders;

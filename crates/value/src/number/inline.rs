@@ -98,6 +98,12 @@ pub fn bits_if(number: &Number, tag: Tag) -> Option<i64> {
     number.0.bits_if(tag)
 }
 
+/// What holds a [`Type::HeapWord`] in a frame of numbers.
+#[inline(always)]
+pub const fn holding_heap_word(bits: i64) -> Number {
+    Number(Repr::small(Tag::HEAP_WORD, bits))
+}
+
 /// The numerator and the denominator of an integer or a rational, if it is small.
 #[inline(always)]
 pub fn small_ratio(number: &Number) -> Option<SmallRatio> {

@@ -14,6 +14,9 @@ pub enum Type {
     Float(Precision),
     /// A decimal of this scale, held as its coefficient.
     Decimal(i32),
+    /// No number, but a word that stands for a list or an element of one. No rule of arithmetic is
+    /// given it by compiled code, and any would take it for an integer.
+    HeapWord,
 }
 
 impl Type {
@@ -21,7 +24,7 @@ impl Type {
     #[inline]
     pub const fn kind(self) -> Kind {
         match self {
-            Self::Integer => Kind::Integer,
+            Self::Integer | Self::HeapWord => Kind::Integer,
             Self::Float(Precision::Single) => Kind::Float32,
             Self::Float(Precision::Double) => Kind::Float,
             Self::Decimal(_) => Kind::Decimal,
@@ -38,6 +41,7 @@ const DECIMAL: u8 = 2;
 const RATIONAL: u8 = 3;
 const FLOAT: u8 = 4;
 const FLOAT32: u8 = 5;
+const HEAP_WORD: u8 = 8;
 
 impl Tag {
     /// An integer's.
@@ -46,6 +50,8 @@ impl Tag {
     pub const FLOAT: Self = Self::of(Type::Float(Precision::Double));
     /// A float32's.
     pub const FLOAT32: Self = Self::of(Type::Float(Precision::Single));
+    /// A heap word's.
+    pub const HEAP_WORD: Self = Self::of(Type::HeapWord);
 
     /// A bit that no tag has, which marks a header whose digits are on the heap.
     pub(super) const SPARE_BIT: u64 = 1 << 8;
@@ -82,6 +88,7 @@ impl Tag {
             Type::Float(Precision::Double) => (FLOAT, 0),
             Type::Float(Precision::Single) => (FLOAT32, 0),
             Type::Decimal(scale) => (DECIMAL, scale),
+            Type::HeapWord => (HEAP_WORD, 0),
         };
         Self::from_bits((scale as u64) << 32 | kind as u64)
     }
@@ -93,6 +100,7 @@ impl Tag {
             INTEGER => Type::Integer,
             FLOAT => Type::Float(Precision::Double),
             FLOAT32 => Type::Float(Precision::Single),
+            HEAP_WORD => Type::HeapWord,
             _ => Type::Decimal((self.0.get() >> 32) as i32),
         }
     }

@@ -34,7 +34,8 @@ fn fits(x: &Number, precision: Precision, cx: &Context<'_>) -> bool {
     x.value().round_to(Target::nearest(precision), cx).is_finite()
 }
 
-pub(crate) fn compare_exactly(x: &Number, y: &Number, cx: &Context<'_>) -> Option<Ordering> {
+/// The order of two numbers by their exact values, with no widening. A NaN has none.
+pub fn compare_exactly(x: &Number, y: &Number, cx: &Context<'_>) -> Option<Ordering> {
     match (x.value(), y.value()) {
         (Value::Integer(x), Value::Integer(y)) => Some(x.cmp(&y)),
         (Value::Float(_, x), Value::Float(_, y)) => x.partial_cmp(&y),

@@ -7,4 +7,4 @@ mod predicate;
 pub(crate) use emitter::Bytecode;
 pub(crate) use goals::Compiler;
 pub(crate) use predicate::{Answers, Functor};
-pub use predicate::{Database, LibraryPredicate, Mode, Reason, Refusal};
+pub use predicate::{Database, LibraryPredicate, Mode, Reason, Refusal, ValueMode};

@@ -81,6 +81,10 @@ impl Stack {
         &self.values
     }
 
+    pub(crate) fn values_mut(&mut self) -> &mut [Number] {
+        &mut self.values
+    }
+
     #[inline]
     pub(crate) fn frame(&self) -> &[Number] {
         &self.values[self.base..]

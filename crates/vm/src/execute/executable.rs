@@ -55,6 +55,13 @@ pub(crate) fn fused_steps(code: &TypedCode<i64>) -> usize {
     count
 }
 
+/// The memory that typed code works on.
+pub(crate) struct Stacks<'a, W> {
+    pub(crate) stack: &'a mut [W],
+    pub(crate) choices: &'a mut [i64],
+    pub(crate) heap: &'a mut [i64],
+}
+
 pub(crate) struct Executable<W> {
     /// A copy of the first step's, which spares the host's code a test and a load.
     handler: Handler<W>,
@@ -138,7 +145,7 @@ impl<W: Width> Executable<W> {
     pub(crate) fn run(
         &self,
         native: Option<&Native<W>>,
-        (stack, choices): (&mut [W], &mut [i64]),
+        Stacks { stack, choices, heap }: Stacks<'_, W>,
         last_input: W,
         control: &mut Control,
     ) -> Halt {
@@ -152,17 +159,22 @@ impl<W: Width> Executable<W> {
         stack[control.place + Slot::HALT.index()] = W::zero();
         match native {
             Some(native) => {
-                control.choices = choices.as_mut_ptr();
+                (control.choices, control.heap) = (choices.as_mut_ptr(), heap.as_mut_ptr());
                 native.run(stack, last_input, Some(control));
             }
-            None => self.interpret(stack, choices, last_input, control),
+            None => self.interpret(Stacks { stack, choices, heap }, last_input, control),
         }
         Halt::in_window(&stack[control.place..])
     }
 
     /// Runs threaded code until it halts or the fuel is spent.
     #[inline]
-    fn interpret(&self, stack: &mut [W], choices: &mut [i64], input: W, control: &mut Control) {
+    fn interpret(
+        &self,
+        Stacks { stack, choices, heap }: Stacks<'_, W>,
+        input: W,
+        control: &mut Control,
+    ) {
         let (graph, choices) = (self.graph(), Cell::from_mut(choices).as_slice_of_cells());
         let Some(standing) = choices.first_chunk() else {
             stack[control.place + Slot::HALT.index()] = Halt::FallBack(control.block).code().into();
@@ -174,6 +186,7 @@ impl<W: Width> Executable<W> {
             stack: Cell::from_mut(stack).as_slice_of_cells(),
             choices,
             standing,
+            heap: Cell::from_mut(heap).as_slice_of_cells(),
             fuel: Cell::new(0),
             last_window: Cell::new(control.place),
             next_step: Cell::new(graph.top_of(control.block).1.0),

@@ -8,14 +8,18 @@ use wamalu_value::Rounding::*;
 use wamalu_value::word::Word;
 
 use super::choices::{Cut, Mark, Pop, Push};
+use super::lists::{Allocate, Split, Unbox};
 use super::operands::{NodeOperands, Otherwise, Source};
 use super::routines::{Fetch, Find, PowerModulo};
 use super::step::{Handler, MANY, Perform, Run, Step, fall_back, halt, lost};
 use super::transfers::{Call, Ending, Goto, Return, leave};
 use super::window::{Halt, Window};
+use crate::heap::HeapWord;
 use crate::rules::Op;
 use crate::rules::word::{Stop, Untagged, execute};
 use crate::specialise::ir::Transfer;
+
+type Cons = Allocate<{ HeapWord::CELL }>;
 
 /// All that there is to know of a step, for choosing its handler.
 #[derive(Clone, Copy)]
@@ -32,6 +36,10 @@ pub(super) enum Kind {
     Fetch,
     Find,
     PowerModulo,
+    Split,
+    Unbox,
+    Cons,
+    BoxFloat,
 }
 
 /// Which operand of a step is the latest value, and so needs no load.
@@ -255,7 +263,7 @@ macro_rules! with_shape {
 macro_rules! with_common_shape {
     ($step:expr, $S:ident => $then:expr) => {
         with_shape! { $step, $S => $then;
-            Add | Multiply | And | Or | Xor | Min | Max | Abs | Sign: [Left Neither]
+            Add | Multiply | And | Or | Xor | Min | Max | Abs | Sign | Halve: [Left Neither]
             Subtract | ShiftLeft | ShiftRight: [Left Right Neither]
             Divide(Quotient) | Divide(FlooredQuotient) | Divide(Remainder) | Divide(Modulo): [Left Right Neither]
             DivideByConstant(Quotient) | DivideByConstant(FlooredQuotient): [Left Neither]
@@ -278,6 +286,10 @@ pub(super) fn alone<W: Word>(kind: Kind) -> Handler<W> {
         }
         Kind::Mark => handler!(Mark),
         Kind::Cut => handler!(Cut),
+        Kind::Split => handler!(Split),
+        Kind::Unbox => handler!(Unbox),
+        Kind::Cons => handler!(Cons),
+        Kind::BoxFloat => handler!(Allocate<{ HeapWord::BOX }>),
         Kind::Fetch => handler!(Fetch),
         Kind::Find => handler!(Find),
         Kind::PowerModulo => handler!(PowerModulo),
@@ -304,6 +316,13 @@ pub(super) fn together(first: Kind, second: Kind) -> Option<Handler<i64>> {
         }
         (Kind::Mark, Kind::Node(op, latest)) => {
             with_shape!((op, latest), S => handler!(Mark, Then<Node<S>>); Test(Equal): [Neither])
+        }
+        (Kind::Split, Kind::Node(op, latest)) => {
+            with_shape!((op, latest), S => handler!(Split, Then<Node<S>>); Halve | And: [Left Neither])
+        }
+        (Kind::Split, Kind::Split) => handler!(Split, Then<Split>),
+        (Kind::Cons, Kind::Transfer(transfer, moves)) => {
+            with_ending!(transfer, moves, E => handler!(Cons, E); Goto: [1 2 3 4] Return: [1 2])
         }
         (Kind::Push(values), Kind::Transfer(transfer, moves)) => with_count! { values, N =>
             with_ending!(transfer, moves, E => handler!(Push<N>, E); Goto: [1 2 3] Return: [0 1 2]);

@@ -3,6 +3,7 @@
 mod choices;
 mod executable;
 mod handlers;
+mod lists;
 pub(crate) mod native;
 mod operands;
 mod routines;
@@ -11,6 +12,6 @@ mod threaded;
 mod transfers;
 mod window;
 
-pub(crate) use executable::{Executable, Width, fused_steps};
+pub(crate) use executable::{Executable, Stacks, Width, fused_steps};
 pub use window::{Control, Halt};
 pub(crate) use window::{WINDOW, link_of, start_window};

@@ -128,7 +128,7 @@ impl SlotOperands {
     }
 }
 
-/// Of a push or a pop of a choice point that holds only small integers.
+/// Of a push or a pop of a choice point whose values need no tags.
 pub(super) struct ChoiceOperands {
     pub(super) values: Slots,
     pub(super) header: i64,

@@ -103,6 +103,7 @@ pub(super) struct Run<'a, W> {
     pub(super) choices: &'a [Cell<i64>],
     /// The first of those, which say how the stack of choice points stands.
     pub(super) standing: &'a [Cell<i64>; ChoicePoint::EMPTY],
+    pub(super) heap: &'a [Cell<i64>],
     pub(super) fuel: Cell<i32>,
     /// Where the window was when the run halted.
     pub(super) last_window: Cell<usize>,

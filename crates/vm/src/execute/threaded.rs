@@ -15,8 +15,8 @@ use super::operands::{
 use super::step::{Handler, MANY, Step};
 use super::window::Halt;
 use crate::specialise::ir::{
-    Action, ActionIndex, BlockIndex, ChoicePoint, Graph, Move, Node, Operand, Routine, SiteIndex,
-    Slot, Transfer, TypedCode,
+    Action, ActionIndex, Allocation, BlockIndex, ChoicePoint, Graph, Move, Node, Operand, Routine,
+    SiteIndex, Slot, Split, Transfer, TypedCode,
 };
 
 /// The slots whose values are in CPU registers: a word's and a float's.
@@ -59,6 +59,25 @@ pub(super) fn thread<W: Word>(
             }
             &Action::Routine(Routine::Find { after, .. }, result) => {
                 on_slots(Kind::Find, [after; 3], result)
+            }
+            &Action::Split(Split { list, head, tail }, otherwise) => {
+                branches.push(held);
+                held[0] = Some(head);
+                (
+                    Kind::Split,
+                    SlotOperands { sources: [list, tail, tail], result: head }
+                        .pack(skipping_to(otherwise)),
+                )
+            }
+            &Action::Unbox { boxed, result } => {
+                held[1] = Some(result);
+                on_slots(Kind::Unbox, [boxed; 3], result)
+            }
+            &Action::Allocate(Allocation::Cell { head, tail }, result) => {
+                on_slots(Kind::Cons, [head, tail, tail], result)
+            }
+            &Action::Allocate(Allocation::Float(float), result) => {
+                on_slots(Kind::BoxFloat, [float; 3], result)
             }
             &Action::Mark(slot) => on_slots(Kind::Mark, [Slot::ZERO; 3], slot),
             &Action::Cut(slot) => on_slots(Kind::Cut, [slot; 3], Slot::ZERO),

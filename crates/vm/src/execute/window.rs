@@ -2,6 +2,7 @@
 //! and native code keep to the same layout. A float is held as its bits.
 
 use core::cell::Cell;
+use core::ptr::null_mut;
 
 use wamalu_value::word::Word;
 
@@ -34,6 +35,8 @@ pub struct Control {
     pub place: usize,
     /// The stack of choice points, for native code.
     pub choices: *mut i64,
+    /// The heap, likewise.
+    pub heap: *mut i64,
     /// About how many actions may be done. A run leaves what it has not used.
     pub fuel: i32,
     /// The block to start from.
@@ -43,7 +46,7 @@ pub struct Control {
 impl Control {
     #[inline(always)]
     pub(crate) fn new(place: usize, block: BlockIndex, fuel: usize) -> Self {
-        Self { place, choices: core::ptr::null_mut(), fuel: fuel as i32, block }
+        Self { place, choices: null_mut(), heap: null_mut(), fuel: fuel as i32, block }
     }
 
     /// How much is gone of the fuel that it was made with.

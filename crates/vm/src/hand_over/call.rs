@@ -5,14 +5,12 @@ use core::sync::atomic::Ordering::Relaxed;
 use core::{fmt, mem};
 
 use smallvec::SmallVec;
-use wamalu_opcode::Evaluable;
-use wamalu_value::{Number, inline};
 
 use super::account::Nanoseconds;
 use super::cause::Cause;
+use super::collector::{Collector, Place};
 use super::engine::Engine;
 use super::record::Record;
-use crate::host::{Error, Host, View};
 use crate::run::{Generator, Outcome, Pending};
 use crate::unit::Unit;
 
@@ -58,12 +56,6 @@ pub enum Step {
     },
 }
 
-/// The time to copy a large number in or out.
-#[inline]
-pub(super) fn copying_time(bytes: u64) -> Nanoseconds {
-    if bytes == 0 { 0 } else { 50 + (bytes / 8) as Nanoseconds }
-}
-
 impl Call {
     #[inline]
     pub(super) fn new(record: Arc<Record>, code: Generator, spent: Nanoseconds) -> Self {
@@ -87,16 +79,16 @@ impl Call {
             State::Finished | State::Rerunning(_) | State::CaughtUp(_) => return Step::Failed,
         };
         let count = arguments.len().min(self.record.predicate.arity);
-        let mut places: SmallVec<[usize; 8]> = (0..count).collect();
-        let mut collector = Collector { engine, arguments, answer: SmallVec::new() };
+        let mut places: SmallVec<[_; 8]> = (0..count).map(Place::Argument).collect();
+        let mut collector = Collector::new(engine, arguments);
         unit.workspace.work = 0;
         let outcome = unit.next_answer(pending, &mut collector, &mut places);
-        let (answer, is_last) = (collector.answer, pending.is_finished());
+        let (copying, answer, is_last) =
+            (collector.copying_time(), collector.answer, pending.is_finished());
         let bytes = unit.workspace.weigh(pending);
 
         let prices = self.record.account.prices;
-        let copying = answer.iter().map(|(_, number)| copying_time(inline::heap_bytes(number)));
-        let spent = prices.entry + copying.sum::<Nanoseconds>();
+        let spent = prices.entry + copying;
         let saved = prices.operation.saturating_mul(unit.workspace.work as Nanoseconds);
         let inputs = if self.answers == 0 { self.spent } else { 0 };
         (self.saved, self.spent) = (self.saved.saturating_add(saved), self.spent + spent);
@@ -106,7 +98,9 @@ impl Call {
             Ok(outcome) => outcome == Outcome::True,
             Err(error) => return self.decline(Cause::of_error(error)),
         };
-        if let Some((_, number)) = answer.iter().find(|(_, number)| !engine.can_hold(number)) {
+        if let Some(number) =
+            answer.iter().flat_map(|it| it.1.numbers()).find(|it| !engine.can_hold(it))
+        {
             return self.decline(Cause::CannotHold(number.clone()));
         }
         if self.record.account.add(saved - spent - inputs) {
@@ -120,7 +114,7 @@ impl Call {
         }
 
         let mut answer = answer.into_iter();
-        let is_bound = has_answer && answer.all(|(at, it)| engine.unify(&mut arguments[at], it));
+        let is_bound = has_answer && answer.all(|(at, it)| it.unify(engine, &mut arguments[at]));
         self.answers += 1;
         if is_bound && !is_last {
             return Step::More;
@@ -160,7 +154,7 @@ impl Call {
     fn is_better_rerun(&self, unit: &Unit) -> bool {
         let State::Running(pending) = &self.state else { return false };
         let own = pending.generator();
-        let present = || self.record.code(own.modes(), unit.rules());
+        let present = || self.record.code(&own.0.values, unit.rules());
         self.spent - self.saved > self.saved / 4
             && matches!(present(), Some(Ok(it)) if Arc::ptr_eq(&it.0, &own.0))
     }
@@ -212,42 +206,5 @@ impl fmt::Debug for Call {
         let mut call = f.debug_struct("Call");
         call.field("predicate", &self.record.predicate).field("cause", &self.cause());
         call.finish_non_exhaustive()
-    }
-}
-
-/// Holds an answer back from the engine, until it is known that all of it will be given. A term is
-/// the place of an argument.
-struct Collector<'a, E: Host> {
-    engine: &'a mut E,
-    arguments: &'a [E::Term],
-    answer: SmallVec<[(usize, Number); 4]>,
-}
-
-impl<E: Host> Host for Collector<'_, E> {
-    type Term = usize;
-
-    #[inline(always)]
-    fn with_view<R>(&self, &place: &usize, look: impl FnOnce(View<'_>) -> R) -> R {
-        self.engine.with_view(&self.arguments[place], look)
-    }
-
-    /// Only numbers and variables get here.
-    fn argument(&self, &place: &usize, _: usize) -> usize {
-        place
-    }
-
-    #[inline]
-    fn unify(&mut self, &mut place: &mut usize, value: Number) -> bool {
-        self.answer.push((place, value));
-        true
-    }
-
-    fn call(&mut self, function: Evaluable, arguments: &[Number]) -> Result<Number, Error<usize>> {
-        self.engine.call(function, arguments).map_err(|error| error.filter_terms(|_| None))
-    }
-
-    #[inline]
-    fn is_interrupted(&mut self) -> bool {
-        self.engine.is_interrupted()
     }
 }

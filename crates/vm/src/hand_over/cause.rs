@@ -16,7 +16,8 @@ pub enum Cause {
     Refused(Refusal),
     /// It uses a function of the host's own, and those are not [pure](super::Settings::has_pure_functions).
     HostFunction,
-    /// An argument is neither a number nor a [plain](super::Engine::are_plain) variable.
+    /// An argument is neither a number, nor a list of values where those are taken, nor a
+    /// [plain](super::Engine::are_plain) variable.
     Arguments,
     /// The engine has not yet spent as long on it as copying and compiling would take.
     Cold,

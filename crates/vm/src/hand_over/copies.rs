@@ -30,17 +30,11 @@ pub(super) struct Outline {
     pub(super) refusal: Option<Arc<Cause>>,
 }
 
-impl Default for Copies {
-    fn default() -> Self {
-        let (outlines, callers, records, asked) = Default::default();
-        Self { database: Database::with_library(), outlines, callers, records, asked, changes: 0 }
-    }
-}
-
 impl Copies {
     pub(super) fn of(database: Database) -> Self {
         let predicates: Vec<_> = database.predicates().cloned().collect();
-        let mut copies = Self { database, ..Self::default() };
+        let (outlines, callers, records, asked) = Default::default();
+        let mut copies = Self { database, outlines, callers, records, asked, changes: 0 };
         predicates.iter().for_each(|predicate| copies.add_outline(predicate));
         copies
     }
@@ -113,7 +107,7 @@ impl Copies {
     pub(super) fn forget_all(&mut self) {
         self.changes += 1;
         (self.outlines, self.callers) = Default::default();
-        self.database = Database::with_library();
+        self.database = self.database.emptied();
         self.records.values().for_each(|record| record.forget_code());
     }
 

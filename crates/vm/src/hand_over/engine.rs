@@ -23,7 +23,7 @@ pub trait Engine: Host {
     fn define(&mut self, name: &str, arity: usize, clauses: &mut Clauses<'_>) -> Definition;
 
     /// Whether these unbound arguments of a call are distinct variables, and binding them wakes no
-    /// goal. If so, [`Host::unify`] must succeed on them.
+    /// goal. If so, [`Host::unify`] and [`Host::unify_list`] must succeed on them.
     fn are_plain(&self, outputs: &[Self::Term]) -> bool;
 
     /// Whether the engine has a term for this number. An answer with any other is declined.
@@ -42,7 +42,7 @@ pub enum Definition {
     /// It has no clauses, and a call of it fails, as after `dynamic/1`.
     Failing,
     /// The one of this name in the unit's [library](Database::with_library), such as `between/3`,
-    /// `once/1` or `==/2`. If there is none, its callers are refused.
+    /// `once/1` or `==/2`, or where it takes lists `append/3`. If there is none, its callers are refused.
     Library,
     /// The engine's alone, and so is each predicate that calls it: it is tabled or undefined, say.
     Kept,
@@ -75,8 +75,12 @@ pub(super) enum Stop {
 }
 
 impl<'a> Clauses<'a> {
-    pub(super) fn new(unit: &'a Unit, predicate: &'a Functor, budget: Nanoseconds) -> Self {
-        let database = Database::with_library();
+    pub(super) fn new(
+        unit: &'a Unit,
+        predicate: &'a Functor,
+        budget: Nanoseconds,
+        database: Database,
+    ) -> Self {
         Self { unit, predicate, budget, count: 0, database, nodes: 0, stop: None }
     }
 

@@ -22,6 +22,7 @@ mod record;
 
 // The way of a call.
 mod call;
+mod collector;
 mod prepare;
 mod procedure;
 mod status;
@@ -45,7 +46,7 @@ use crate::compile::{Database, Functor};
 ///
 /// Clones are the same hand-over. With the feature `std`, threads can share it and its procedures.
 /// Their units may differ in flags and limits, but must name the same functions.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct HandOver {
     copies: Arc<Lock<Copies>>,
     common: Arc<Common>,
@@ -58,9 +59,9 @@ impl HandOver {
     }
 
     /// One that starts with a database's clauses. The engine is not asked about those predicates
-    /// until they have changed.
+    /// until they have changed. It takes lists if the database does.
     pub fn with_database(settings: Settings, database: Database) -> Self {
-        let common = Arc::new(Common { settings, ..Common::default() });
+        let common = Arc::new(Common { settings, empty: database.emptied(), ..Common::default() });
         Self { copies: Arc::new(Lock::new(Copies::of(database))), common }
     }
 
@@ -88,6 +89,12 @@ impl HandOver {
     pub fn report(&self) -> Vec<Status> {
         let copies = self.copies.read();
         copies.records.values().map(|record| Status::of(record, &copies)).collect()
+    }
+}
+
+impl Default for HandOver {
+    fn default() -> Self {
+        Self::new(Settings::default())
     }
 }
 

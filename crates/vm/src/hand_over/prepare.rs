@@ -12,7 +12,7 @@ use super::copies::Copies;
 use super::engine::{Clauses, Definition, Engine, Stop};
 use super::lock::Lock;
 use super::record::{Code, Record};
-use crate::compile::{Answers, Functor, Mode, Reason};
+use crate::compile::{Answers, Functor, Reason, ValueMode};
 use crate::host::NodeBudget;
 use crate::run::{Generator, Predicate, Program};
 use crate::unit::Unit;
@@ -30,7 +30,7 @@ pub(super) struct Preparation<'a> {
     pub(super) copies: &'a Lock<Copies>,
     pub(super) record: &'a Record,
     pub(super) unit: &'a Unit,
-    pub(super) modes: &'a [Mode],
+    pub(super) modes: &'a [ValueMode],
     pub(super) budget: Nanoseconds,
     pub(super) spent: Nanoseconds,
 }
@@ -111,7 +111,12 @@ impl Preparation<'_> {
     where
         Self: 'a,
     {
-        let mut clauses = Clauses::new(self.unit, predicate, self.budget - self.spent);
+        let mut clauses = Clauses::new(
+            self.unit,
+            predicate,
+            self.budget - self.spent,
+            self.record.common.empty.clone(),
+        );
         let definition = engine.define(&predicate.name, predicate.arity, &mut clauses);
         self.spent += clauses.time();
         match clauses.stop {
@@ -139,7 +144,7 @@ impl Preparation<'_> {
         if program.calls_the_host() && !self.record.common.settings.has_pure_functions {
             return Ok(Err(Cause::HostFunction.into()));
         }
-        Ok(Ok(Generator(Arc::new(Predicate { program, modes: self.modes.into() }))))
+        Ok(Ok(Generator(Arc::new(Predicate::new(program, self.modes.into())))))
     }
 
     /// Pays for work that is about to be done.

@@ -8,15 +8,16 @@ use core::time::Duration;
 use smallvec::SmallVec;
 
 use super::account::{Nanoseconds, nanoseconds};
-use super::call::{Call, copying_time};
+use super::call::Call;
 use super::cause::Cause;
+use super::collector::copying_time;
 use super::copies::Copies;
 use super::engine::Engine;
 use super::lock::Lock;
 use super::prepare::Preparation;
 use super::record::{Code, Modes, Record};
 use super::status::Status;
-use crate::compile::Mode;
+use crate::compile::ValueMode;
 use crate::host::View;
 use crate::run::Generator;
 use crate::unit::Unit;
@@ -61,17 +62,21 @@ impl Procedure {
         let (mut modes, mut outputs) = (Modes::new(), SmallVec::<[E::Term; 4]>::new());
         let (mut fits, mut copying) = (true, 0);
         for argument in arguments.get(..record.predicate.arity)? {
+            if record.common.empty.takes_lists() && engine.as_list(argument).is_some() {
+                modes.push(ValueMode::List);
+                continue;
+            }
             let mode = engine.with_view(argument, |view| {
                 match view {
-                    View::Unbound => return Mode::Out,
+                    View::Unbound => return ValueMode::Out,
                     View::Evaluable(_) | View::Unknown { .. } | View::Other => fits = false,
                     View::Limbs(_, limbs) => copying += copying_time(size_of_val(limbs) as u64),
                     View::BigInt(integer) => copying += copying_time(integer.bits() / 8),
                     _ => {}
                 }
-                Mode::In
+                ValueMode::Number
             });
-            outputs.extend((mode == Mode::Out).then(|| argument.clone()));
+            outputs.extend((mode == ValueMode::Out).then(|| argument.clone()));
             modes.push(mode);
         }
 
@@ -93,7 +98,7 @@ impl Procedure {
         &self,
         unit: &Unit,
         engine: &mut impl Engine,
-        modes: &[Mode],
+        modes: &[ValueMode],
         budget: Nanoseconds,
     ) -> Code {
         let Self { record, copies } = self;
@@ -102,7 +107,7 @@ impl Procedure {
         })
     }
 
-    /// Compiles it for these modes now, whatever that costs: to warn of a refusal while a file loads,
+    /// Compiles it for these [`Mode`](crate::Mode)s or [`ValueMode`]s now, whatever that costs: to warn of a refusal while a file loads,
     /// or to list the code.
     ///
     /// # Errors
@@ -111,12 +116,13 @@ impl Procedure {
         &self,
         unit: &Unit,
         engine: &mut impl Engine,
-        modes: &[Mode],
+        modes: &[impl Copy + Into<ValueMode>],
     ) -> Result<Generator, Cause> {
         if modes.len() != self.record.predicate.arity {
             return Err(Cause::Arguments);
         }
-        self.code(unit, engine, modes, Nanoseconds::MAX).map_err(|cause| {
+        let modes: Modes = modes.iter().map(|&it| it.into()).collect();
+        self.code(unit, engine, &modes, Nanoseconds::MAX).map_err(|cause| {
             self.record.note_cause(cause.clone());
             Arc::unwrap_or_clone(cause)
         })

@@ -12,13 +12,13 @@ use super::account::{Account, Prices};
 use super::cause::Cause;
 use super::lock::Lock;
 use super::settings::Settings;
-use crate::compile::{Functor, Mode};
+use crate::compile::{Database, Functor, ValueMode};
 use crate::run::Generator;
 
 /// Past this many, a new version takes the place of the oldest.
 const MAX_VERSIONS: usize = 32;
 
-pub(super) type Modes = SmallVec<[Mode; 16]>;
+pub(super) type Modes = SmallVec<[ValueMode; 16]>;
 
 /// The code for one mode under one set of flags and limits, or why there is none.
 pub(super) type Code = Result<Generator, Arc<Cause>>;
@@ -33,6 +33,8 @@ struct Version {
 #[derive(Default)]
 pub(super) struct Common {
     pub(super) settings: Settings,
+    /// Has the library, and no clauses.
+    pub(super) empty: Database,
     pub(super) pending_calls: AtomicUsize,
     pub(super) pending_bytes: AtomicUsize,
 }
@@ -59,13 +61,13 @@ impl Record {
     }
 
     #[inline]
-    pub(super) fn code(&self, modes: &[Mode], rules: &Rules) -> Option<Code> {
+    pub(super) fn code(&self, modes: &[ValueMode], rules: &Rules) -> Option<Code> {
         let versions = self.versions.read();
         let version = versions.iter().find(|it| *it.modes == *modes && it.rules == *rules)?;
         Some(version.code.clone())
     }
 
-    pub(super) fn add_version(&self, modes: &[Mode], rules: Rules, code: Code) {
+    pub(super) fn add_version(&self, modes: &[ValueMode], rules: Rules, code: Code) {
         let mut versions = self.versions.write();
         if versions.len() == MAX_VERSIONS {
             versions.remove(0);

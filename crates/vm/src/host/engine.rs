@@ -4,6 +4,7 @@ use wamalu_opcode::Evaluable;
 use wamalu_value::Number;
 
 use super::error::{Error, ErrorKind};
+use super::list::{List, ListItem};
 use super::view::View;
 
 /// An engine's terms, as the unit sees them. Three methods give all of `is/2` and the comparisons.
@@ -98,6 +99,21 @@ pub trait Host {
     ) -> Result<Number, Error<Self::Term>> {
         let _ = (evaluable, arguments);
         Err(Error::new(ErrorKind::Undefined))
+    }
+
+    /// The term as a list, if it is `[]` or a list cell, after following any bound variables. Only a
+    /// database that takes lists asks, and the code that is compiled from one.
+    fn as_list(&self, term: &Self::Term) -> Option<List<Self::Term>> {
+        let _ = term;
+        None
+    }
+
+    /// As [`unify`](Self::unify), for an output that is a list. The items are those of one list, so
+    /// the first opens it and the last closes it. They may nest to any depth, which
+    /// [`ListItem::build`] takes care of.
+    fn unify_list(&mut self, term: &mut Self::Term, items: &[ListItem]) -> bool {
+        let _ = (term, items);
+        false
     }
 
     /// Whether two compound terms are one and the same in memory. A host that can make cyclic

@@ -4,11 +4,14 @@ use alloc::borrow::ToOwned;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::string::ToString;
+use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::{error, fmt};
 
 use wamalu_opcode::{BuiltIn, Evaluable, Operation, Register};
 use wamalu_value::{Fault, Flags, Number, text};
+
+use super::list::ListItem;
 
 /// An error raised by arithmetic. `T` is the host's term type.
 ///
@@ -43,6 +46,8 @@ pub enum Culprit<T> {
     Term(T),
     /// The atom of this name.
     Atom(String),
+    /// A list, which only a predicate that takes lists can blame.
+    List(Vec<ListItem>),
 }
 
 /// Makes [`ErrorKind`] from rows of variant, formal term and explanation.
@@ -104,6 +109,10 @@ error_kinds! {
     NotANegativeInteger type_error(negative_integer)    "an argument must be an integer below 0"
     NotADirection   domain_error(round)                 "the mode must be to_nearest, to_positive, to_negative or to_zero"
     Declined        system_error(declined)              "the engine must run this call itself"
+    NotAList        type_error(list)                    "an argument must be a list"
+    NotANumber      type_error(number)                  "an argument must be a number"
+    ImproperList    representation_error(proper_list)   "a list that leaves the unit must end in []"
+    NotDigits       representation_error(integer_codes) "number_codes/2 takes only integers here, in decimal digits"
 }
 
 impl<T> Error<T> {
@@ -152,6 +161,7 @@ impl<T> Error<T> {
         let (functor, detail) = (self.kind().functor(), self.kind().detail());
         let culprit = self.culprit().map(|culprit| match culprit {
             Culprit::Number(number) => number.display(flags).to_string(),
+            Culprit::List(items) => ListItem::display(items, flags).to_string(),
             other => other.to_string(),
         });
         fmt::from_fn(move |f| match (detail, &culprit) {
@@ -174,6 +184,7 @@ impl<T> Error<T> {
             Culprit::Number(number) => Some(Culprit::Number(number)),
             Culprit::Functor { name, arity } => Some(Culprit::Functor { name, arity }),
             Culprit::Atom(name) => Some(Culprit::Atom(name)),
+            Culprit::List(items) => Some(Culprit::List(items)),
             Culprit::Term(term) => convert(term).map(Culprit::Term),
         });
         Error(Box::new(Details { kind, culprit, evaluable, subterm: subterm.and_then(convert) }))
@@ -254,6 +265,7 @@ impl<T> fmt::Display for Culprit<T> {
             Self::Number(number) => write!(f, "{number}"),
             Self::Functor { name, arity } => write!(f, "{}/{arity}", text::quote(name)),
             Self::Atom(name) => write!(f, "{}", text::quote(name)),
+            Self::List(items) => ListItem::display(items, &Flags::DEFAULT).fmt(f),
             Self::Term(_) => f.write_str("_"),
         }
     }

@@ -89,6 +89,12 @@ impl View<'_> {
         }
     }
 
+    /// The number that it is, if the rules admit that.
+    #[inline(always)]
+    pub(crate) fn admitted(self, rules: &Rules) -> Option<Number> {
+        rules.admit(self.try_into().ok()?).ok()
+    }
+
     /// The value of `term`, which viewed as this and is no evaluable.
     #[inline(always)]
     pub(crate) fn into_number<T: Clone>(self, term: &T, rules: &Rules) -> Result<Number, Error<T>> {

@@ -48,6 +48,10 @@ pub enum Op {
     Lsb,
     /// `popcount` on words.
     Popcount,
+    /// The integer that a heap word is, if it is a small one.
+    Halve,
+    /// Zero if two heap words are the same value. It falls back if both point into the heap.
+    Difference,
     /// Fails unless the words compare so.
     Test(Comparison),
     /// A word to the nearest float.

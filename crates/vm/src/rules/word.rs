@@ -8,6 +8,7 @@ use wamalu_value::word::{self, Reciprocal, Word};
 use wamalu_value::{Flags, Number, Rules};
 
 use super::Op;
+use crate::heap::HeapWord;
 
 /// Why a run ends early.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -140,6 +141,11 @@ pub(crate) fn execute<W: Word>(
         Op::Msb => a_count(m.is_positive().then(|| W::BITS - 1 - m.leading_zeros())),
         Op::Lsb => a_count(m.is_positive().then(|| m.trailing_zeros())),
         Op::Popcount => a_count((!m.is_negative()).then(|| m.count_ones())),
+        Op::Halve => a_word((m.low_half() & 1 == 0).then(|| m >> 1)),
+        Op::Difference => {
+            let points = |it: W| HeapWord(it.low_half()).index().is_some();
+            a_word((m == n || !(points(m) && points(n))).then(|| m ^ n))
+        }
         Op::Test(comparison) => passing(comparison.holds(m, n), left),
         Op::ToFloat => m.to_i64().map_or(Err(Stop::FallBack), |m| a_finite_float(m as f64)),
         Op::ToFloatExactly => {

@@ -6,14 +6,15 @@ use core::mem;
 use wamalu_opcode::Label;
 
 use super::entry_point::EntryPoint;
-use super::machine::{Halted, Next};
+use super::machine::{Halted, Next, Refused};
 use super::pending::{Pending, Progress};
 use super::program::{Compiled, Outcome, Predicate};
 use super::registers::{Conclusion, Registers};
 use super::variant::Variant;
 use super::workspace::Workspace;
 use crate::compile::Mode;
-use crate::execute::{Control, Halt, WINDOW, start_window};
+use crate::execute::{Control, Halt, Stacks, WINDOW, start_window};
+use crate::heap::Heap;
 use crate::host::{Error, ErrorKind, Host, View};
 use crate::specialise::ir::BlockIndex;
 
@@ -34,6 +35,7 @@ impl Workspace {
     ) -> Result<Outcome, Error<H::Term>> {
         // A host's panic may have left choice points.
         self.choices.clear();
+        self.heap.clear();
         let is_unbound = |term| host.with_view(term, |view| matches!(view, View::Unbound));
         let mut modes = predicate.modes.iter().zip(&*arguments);
         let start = if modes.all(|(&mode, term)| mode == Mode::In || is_unbound(term))
@@ -59,29 +61,35 @@ impl Workspace {
         host: &mut H,
         arguments: &mut [H::Term],
     ) -> Result<Outcome, Error<H::Term>> {
-        // The call's own choice points take the place of the unit's while it runs.
+        // The call's own choice points and lists take the place of the unit's while it runs.
         let (outcome, idle) = match mem::replace(progress, Progress::Finished) {
             Progress::Finished => return Ok(Outcome::False),
             Progress::Unstarted => (self.call(&generator.0, host, arguments), None),
-            Progress::Suspended(choices) => {
-                let idle = mem::replace(&mut self.choices, choices);
+            Progress::Suspended(choices, heap) => {
+                let idle = (
+                    mem::replace(&mut self.choices, choices),
+                    heap.map(|it| mem::replace(&mut self.heap, it)),
+                );
                 (self.redo(&generator.0, host, arguments), Some(idle))
             }
         };
         if outcome.is_ok() && !self.choices.is_empty() {
-            *progress =
-                Progress::Suspended(mem::replace(&mut self.choices, idle.unwrap_or_default()));
+            let (choices, heap) = idle.unwrap_or_default();
+            let heap = (!self.heap.is_unused())
+                .then(|| mem::replace(&mut self.heap, heap.unwrap_or_default()));
+            *progress = Progress::Suspended(mem::replace(&mut self.choices, choices), heap);
         }
         self.choices.clear();
+        self.heap.clear();
         outcome
     }
 
     /// The bytes that a call holds, which has just run here. They are 0 once it is finished.
     #[inline]
     pub(crate) fn weigh(&mut self, call: &mut Pending) -> usize {
-        let Progress::Suspended(choices) = &mut call.progress else { return 0 };
+        let Progress::Suspended(choices, heap) = &mut call.progress else { return 0 };
         choices.digits.made += mem::take(&mut self.stack.made_bytes);
-        choices.footprint()
+        choices.footprint() + heap.as_ref().map_or(0, Heap::footprint)
     }
 
     /// Resumes the latest choice point.
@@ -125,7 +133,12 @@ impl Workspace {
         let native = variant.native(source, self.tiering.as_ref());
         let control = &mut Control::new(0, block, WINDOW);
         start_window(words);
-        let halt = code.run(native, (words, self.choices.words_mut()), last_input, control);
+        let halt = code.run(
+            native,
+            Stacks { stack: words, choices: self.choices.words_mut(), heap: self.heap.words_mut() },
+            last_input,
+            control,
+        );
         // Only a jump spends fuel, and short code makes none.
         let least = code.graph().blocks.get(block.index()).map_or(0, |it| it.cost.into());
         self.work = self.work.wrapping_add(control.fuel_used(WINDOW).max(least));
@@ -157,7 +170,9 @@ impl Workspace {
             };
             loop {
                 let succeeded = machine.run(next, words)?;
-                if succeeded || machine.was_refused || machine.choices.is_empty() {
+                if machine.refused == Some(Refused::Input) {
+                    return Ok(Outcome::Unfit);
+                } else if succeeded || machine.refused.is_some() || machine.choices.is_empty() {
                     return Ok(Outcome::of(succeeded));
                 }
                 next = machine.redo_main()?;
@@ -165,6 +180,7 @@ impl Workspace {
         });
         if outcome.is_err() || self.choices.is_empty() {
             self.choices.clear();
+            self.heap.clear();
         }
         outcome
     }

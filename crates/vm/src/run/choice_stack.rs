@@ -135,25 +135,48 @@ impl ChoiceStack {
         (!self.is_empty()).then(|| Header(self.words[self.height() - 1]).resumes_at())
     }
 
+    /// Where the values of the choice point below this height start, given how many it has, and the
+    /// tag of each as a word. `None` if a cut has torn it.
+    fn layout(&self, height: usize, count: usize) -> Option<(usize, SmallVec<[i64; 8]>)> {
+        let (&header, below) = self.words[..height].split_last()?;
+        let types = (0..count).map(|index| Header(header).type_of(index));
+        let first_tag = below.len().checked_sub(types.clone().filter(Option::is_none).count())?;
+        let start = first_tag.checked_sub(count).filter(|&start| start >= ChoicePoint::EMPTY)?;
+        let mut tags = below[first_tag..].iter().copied();
+        Some((
+            start,
+            types.map(|it| it.map(Tag::to_word).or_else(|| tags.next())).collect::<Option<_>>()?,
+        ))
+    }
+
     /// Pops the latest choice point, which holds this many values. `None` if a cut has torn it.
     pub(super) fn pop(&mut self, count: usize, flags: &Flags) -> Option<SmallVec<[Number; 8]>> {
-        let (header, below) = self.words[..self.height()].split_last()?;
-        let has_tag = |index: &usize| Header(*header).has_tag(*index);
-        let (below, tags) =
-            below.split_at(below.len().checked_sub((0..count).filter(has_tag).count())?);
-        let start = below.len().checked_sub(count).filter(|&start| start >= ChoicePoint::EMPTY)?;
-        let (mut tags, first_boxed) = (tags.iter(), self.boxed.partition_point(|it| it.0 < start));
-        let mut boxed = self.boxed[first_boxed..].iter();
-        let value = |(index, &bits)| match if has_tag(&index) {
-            *tags.next()?
-        } else {
-            Tag::INTEGER.to_word()
-        } {
+        let (start, tags) = self.layout(self.height(), count)?;
+        let mut boxed = self.boxed[self.boxed.partition_point(|it| it.0 < start)..].iter();
+        let value = |(&tag, &bits)| match tag {
             0 => boxed.next().map(|it| it.1.clone()),
             tag => Some(Inline::of_words(tag, bits)?.into_number(flags)),
         };
-        let values = below[start..].iter().enumerate().map(value).collect::<Option<_>>()?;
+        let values = tags.iter().zip(&self.words[start..]).map(value).collect::<Option<_>>()?;
         self.set_height(start);
         Some(values)
+    }
+
+    /// Shows `visit` each heap word in a choice point. `count` says how many values one has that
+    /// resumes at a label.
+    pub(super) fn visit_heap_words<E>(
+        &mut self,
+        count: impl Fn(Label) -> usize,
+        mut visit: impl FnMut(&mut i64) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut height = self.height();
+        while let Some((start, tags)) =
+            self.layout(height, count(Header(self.words[height - 1]).resumes_at()))
+        {
+            let values = self.words[start..].iter_mut().zip(tags);
+            values.filter(|it| it.1 == Tag::HEAP_WORD.to_word()).try_for_each(|it| visit(it.0))?;
+            height = start;
+        }
+        Ok(())
     }
 }

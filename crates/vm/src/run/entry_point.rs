@@ -103,6 +103,7 @@ impl EntryPoint {
         variants.find(
             #[inline(always)]
             |variant| {
+                (variant.elements == source.elements()).then_some(())?;
                 if !frame.is_empty() {
                     variant.admit_frame(BlockIndex::ENTRY, window, frame)?;
                 }
@@ -174,6 +175,7 @@ fn registers_read(source: &Source, from: Label) -> Option<SmallVec<[Register; 4]
             Instruction::Load(register) if !registers.contains(&register) => {
                 registers.push(register)
             }
+            Instruction::LoadList(_) => return None,
             Instruction::Constant(index) => _ = Inline::<i128>::of(code.constant(index))?,
             Instruction::Apply(_) | Instruction::Test(..) => operations += 1,
             _ => {}

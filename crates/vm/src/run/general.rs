@@ -1,9 +1,9 @@
 //! The general loop: bytecode on tagged numbers, right for every input.
 
 use smallvec::SmallVec;
-use wamalu_opcode::{Instruction, Label, Operation, Procedure, Register};
+use wamalu_opcode::{Instruction, Label, ListOperation, Operation, Procedure, Register};
 
-use super::machine::{Caller, Machine, Next, stack_is_full};
+use super::machine::{Caller, Machine, Next, Refused, stack_is_full};
 use crate::evaluate::Evaluator;
 use crate::host::{Culprit, Error, Host, NodeBudget, View};
 use crate::rules::general::is_of;
@@ -30,6 +30,12 @@ impl<H: Host> Machine<'_, '_, '_, H> {
                 }
                 Instruction::Check(class, otherwise) => {
                     (!is_of(class, self.stack.pop().kind())).then_some(otherwise)
+                }
+                Instruction::ListTest(test, otherwise) => {
+                    (!self.list_test(test)?).then_some(otherwise)
+                }
+                Instruction::LoadList(register) => {
+                    (!self.load_list(register)?).then_some(Label::FAIL)
                 }
                 Instruction::Jump(label) => Some(label),
                 Instruction::Unify(register) => (!self.unify(register)?).then_some(Label::FAIL),
@@ -74,6 +80,15 @@ impl<H: Host> Machine<'_, '_, '_, H> {
                     self.find(code.table(table), keys.into());
                     continue;
                 }
+                Instruction::List(ListOperation::Cons | ListOperation::Wrap)
+                    if self.heap.is_due() =>
+                {
+                    return Ok(Next::Collect(Label(at.0 - 1)));
+                }
+                Instruction::List(operation) => {
+                    self.list_operation(operation)?;
+                    continue;
+                }
                 Instruction::Mark => {
                     self.push((self.choices.height() as i64).into())?;
                     continue;
@@ -105,7 +120,8 @@ impl<H: Host> Machine<'_, '_, '_, H> {
                 Instruction::Return(results) => return Ok(Next::Return(Some(results))),
                 Instruction::Raise(index) => return Err(code.error(index).clone().for_host()),
                 Instruction::Blame(index) => {
-                    let culprit = Culprit::Number(self.stack.pop());
+                    let value = self.stack.pop();
+                    let culprit = self.export(value)?;
                     return Err(code.error(index).clone().for_host().with_culprit(culprit));
                 }
             };
@@ -187,8 +203,13 @@ impl<H: Host> Machine<'_, '_, '_, H> {
         let value = self.stack.pop();
         self.stack.count_output(&value);
         self.stack.push_copy(&value);
-        self.was_refused = !self.registers.unify(self.host, register, value);
-        Ok(!self.was_refused)
+        let is_unified = match self.export(value)? {
+            Culprit::Number(number) => self.registers.unify(self.host, register, number),
+            Culprit::List(items) => self.registers.unify_list(self.host, register, &items),
+            _ => false,
+        };
+        self.refused = (!is_unified).then_some(Refused::Output);
+        Ok(is_unified)
     }
 
     #[inline]

@@ -168,6 +168,7 @@ impl Workspace {
             machine.run(start, words)?.then(|| machine.stack.pop()).ok_or(Unsolved::Failed)
         });
         self.choices.clear();
+        self.heap.clear();
         answer
     }
 }

@@ -75,6 +75,9 @@ impl<H: Host> Machine<'_, '_, '_, H> {
         loop {
             // Every loop passes through here. The main part has none, and is not held to the limit.
             if !self.callers.is_empty() && matches!(next, Next::Narrow(_) | Next::Return(_)) {
+                if self.may_gain_room(self.words_in_use) {
+                    self.collect(&mut words.narrow)?;
+                }
                 self.check(self.words_in_use)?;
             }
             next = match next {
@@ -84,6 +87,7 @@ impl<H: Host> Machine<'_, '_, '_, H> {
                     *self.work = self.work.wrapping_add(WORK_OF_A_GENERAL_STEP);
                     self.interpret(at)?
                 }
+                Next::Collect(at) => self.collect(&mut words.narrow).map(|()| Next::General(at))?,
                 Next::Return(results) => match self.callers.pop() {
                     Some(Caller::General { base, after, otherwise }) => {
                         self.stack.collapse(results.unwrap_or(0) as usize);

@@ -12,6 +12,7 @@ use super::variant::Variant;
 use crate::evaluate::Stack;
 use crate::execute::Halt;
 use crate::execute::native::Tiering;
+use crate::heap::Heap;
 use crate::host::{Declarations, Error, ErrorKind, Host, NodeBudget};
 
 /// Who waits for a procedure to end.
@@ -38,15 +39,32 @@ pub(super) enum Next {
     Wide(Label),
     /// Goes on from an instruction in the general loop.
     General(Label),
+    /// Collects the heap, and then goes on from an instruction in the general loop.
+    Collect(Label),
     /// Ends the present frame, with this many results on top, or by failing.
     Return(Option<u32>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Refused {
+    /// A list was not one that the unit takes.
+    Input,
+    /// The host would not unify it.
+    Output,
+}
+
+/// For tests: what is seldom done is done all the time.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Stress {
+    pub(crate) specialises_at_once: bool,
+    pub(crate) collects_often: bool,
 }
 
 /// The code lives for `'a`, the run for `'w`, and the host's registers for `'r`.
 pub(super) struct Machine<'a, 'w, 'r, H: Host> {
     pub(super) compiled: &'a Compiled,
     pub(super) may_run_typed_code: bool,
-    pub(super) specialises_at_once: bool,
+    pub(super) stress: Stress,
     pub(super) tiering: Option<&'w Tiering>,
     pub(super) declared: &'w Declarations,
     pub(super) host: &'w mut H,
@@ -54,12 +72,13 @@ pub(super) struct Machine<'a, 'w, 'r, H: Host> {
     pub(super) stack: &'w mut Stack,
     pub(super) choices: &'w mut ChoiceStack,
     pub(super) work: &'w mut u64,
+    pub(super) heap: &'w mut Heap,
     /// How many of the narrow words belong to calls that are waiting.
     pub(super) words_in_use: usize,
     pub(super) callers: SmallVec<[Caller<'a>; 4]>,
     pub(super) budget: NodeBudget,
-    /// Whether the run failed because the host would not unify an output.
-    pub(super) was_refused: bool,
+    /// Why the run has failed, if that was at the border with the host.
+    pub(super) refused: Option<Refused>,
 }
 
 pub(super) fn stack_is_full<T, E>(_: E) -> Error<T> {

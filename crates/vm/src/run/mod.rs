@@ -7,6 +7,7 @@ mod entry_point;
 mod general;
 mod goal;
 mod ladder;
+mod lists;
 mod machine;
 mod memory;
 mod one_operator;

@@ -6,6 +6,7 @@ use core::fmt::Display;
 use super::choice_stack::ChoiceStack;
 use super::program::Predicate;
 use crate::compile::Mode;
+use crate::heap::Heap;
 
 /// A predicate in one mode that may have any number of answers. See
 /// [`Unit::compile_generator`](crate::Unit::compile_generator).
@@ -26,8 +27,8 @@ pub struct Pending {
 #[derive(Debug)]
 pub(super) enum Progress {
     Unstarted,
-    /// Between answers no call waits, so the choice points are all that there is.
-    Suspended(ChoiceStack),
+    /// Between answers no call waits, so there are only the choice points, and any lists.
+    Suspended(ChoiceStack, Option<Heap>),
     Finished,
 }
 

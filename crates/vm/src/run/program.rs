@@ -11,7 +11,7 @@ use wamalu_value::{Number, Rules};
 use super::entry_point::EntryPoints;
 use super::one_operator::{OneOperator, Plan};
 use super::source::Source;
-use crate::compile::{Bytecode, Mode};
+use crate::compile::{Bytecode, Mode, ValueMode};
 use crate::host::{Declarations, Host, NodeBudget, View};
 use crate::specialise::ir::TypedCode;
 
@@ -34,6 +34,8 @@ pub struct Expression(pub(crate) Program);
 pub struct Predicate {
     pub(crate) program: Program,
     pub(crate) modes: Arc<[Mode]>,
+    /// The same, with the lists told apart.
+    pub(crate) values: Arc<[ValueMode]>,
 }
 
 /// How a call of a [`Predicate`], or one run of a [`Pending`](crate::Pending) call, came out.
@@ -73,6 +75,7 @@ impl Program {
     ) -> Self {
         let needed = |instruction: &Instruction| match instruction {
             Instruction::Load(register)
+            | Instruction::LoadList(register)
             | Instruction::LoadMode(register)
             | Instruction::Unify(register) => register.index().saturating_add(1),
             _ => 0,
@@ -143,20 +146,26 @@ impl Expression {
 }
 
 impl Predicate {
+    pub(crate) fn new(program: Program, values: Arc<[ValueMode]>) -> Self {
+        Self { program, modes: values.iter().map(|it| it.direction()).collect(), values }
+    }
+
     /// Whether it has an argument for each mode, and each is what that mode asks for.
     pub(super) fn fits<H: Host>(&self, host: &H, arguments: &[H::Term]) -> bool {
         let admits = |x| self.program.0.source.rules.check(&x).is_ok();
-        let fits = |(&mode, argument): (&Mode, &H::Term)| {
+        let fits = |(&mode, argument): (&ValueMode, &H::Term)| {
             host.with_view(argument, |view| match view {
-                View::Unbound => mode == Mode::Out,
+                // A list is looked at as it is copied.
+                _ if mode == ValueMode::List => true,
+                View::Unbound => mode == ValueMode::Out,
                 View::Evaluable(_) | View::Unknown { .. } | View::Other => false,
-                _ if mode == Mode::Out => false,
+                _ if mode == ValueMode::Out => false,
                 View::Float(x) => admits(Number::from_f64(x)),
                 View::Float32(x) => admits(Number::from_f32(x)),
                 _ => true,
             })
         };
-        arguments.len() >= self.modes.len() && self.modes.iter().zip(arguments).all(fits)
+        arguments.len() >= self.modes.len() && self.values.iter().zip(arguments).all(fits)
     }
 
     /// The mode of each argument.

@@ -7,7 +7,7 @@ use wamalu_value::word::Word;
 use wamalu_value::{Flags, Number};
 
 use crate::execute::{Executable, Halt, Width};
-use crate::host::{Error, Host, View};
+use crate::host::{Error, Host, ListItem, View};
 use crate::specialise::ir::Output;
 
 /// An expression only reads them.
@@ -90,6 +90,16 @@ impl<T> Registers<'_, T> {
     ) -> bool {
         let Self::Writable(registers) = self else { return false };
         registers.get_mut(register.index()).is_some_and(|term| host.unify(term, value))
+    }
+
+    pub(super) fn unify_list(
+        &mut self,
+        host: &mut impl Host<Term = T>,
+        register: Register,
+        items: &[ListItem],
+    ) -> bool {
+        let Self::Writable(registers) = self else { return false };
+        registers.get_mut(register.index()).is_some_and(|term| host.unify_list(term, items))
     }
 
     /// Gives the host the results of typed code, if that has come to the end of the run.

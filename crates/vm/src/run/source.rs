@@ -9,7 +9,7 @@ use wamalu_value::word::Word;
 
 use crate::compile::Bytecode;
 use crate::specialise::ir::{FrameState, Input, TypedCode};
-use crate::specialise::{Liveness, specialise};
+use crate::specialise::{Elements, Liveness, specialise};
 
 /// Code is specialised as soon as it runs until it has this many instructions and actions.
 const FREE_SIZE: u32 = 1 << 13;
@@ -25,6 +25,8 @@ pub(super) struct Source {
     liveness: Option<Box<Liveness>>,
     /// Whether any of its variants has been compiled to native code.
     pub(super) has_native_code: AtomicBool,
+    /// Whether any run has put a float into a list.
+    pub(super) has_floats_in_lists: AtomicBool,
     /// Its instructions, and the actions of all its variants.
     size: AtomicU32,
 }
@@ -34,13 +36,23 @@ impl Source {
         let makes_calls = code.instructions().iter().any(|it| it.is_call());
         let liveness = makes_calls.then(|| Box::new(Liveness::of(&code)));
         let size = AtomicU32::new(code.instructions().len() as u32);
-        Self { code, rules, liveness, has_native_code: AtomicBool::new(false), size }
+        let (has_native_code, has_floats_in_lists) = Default::default();
+        Self { code, rules, liveness, has_native_code, has_floats_in_lists, size }
     }
 
     /// How often an entry point must lack a variant before it gets one. This grows with the code, so
     /// the more there is, the hotter a part must be to add to it.
     pub(super) fn visits_to_specialise(&self) -> u32 {
         self.size.load(Relaxed).saturating_sub(FREE_SIZE) / ACTIONS_FOR_A_VISIT
+    }
+
+    #[inline(always)]
+    pub(super) fn elements(&self) -> Elements {
+        if self.has_floats_in_lists.load(Relaxed) {
+            Elements::IntegersAndFloats
+        } else {
+            Elements::Integers
+        }
     }
 
     pub(super) fn grow(&self, actions: usize) {
@@ -63,7 +75,8 @@ impl Source {
         &self,
         entry: FrameState<W>,
         inputs: &[Input],
+        elements: Elements,
     ) -> TypedCode<W> {
-        specialise((&self.code, &self.rules, self.liveness()), entry, inputs.into())
+        specialise((&self.code, &self.rules, self.liveness()), entry, inputs.into(), elements)
     }
 }

@@ -12,10 +12,10 @@ use wamalu_value::inline::{self, Inline, Tag};
 use wamalu_value::word::Word;
 
 use super::entry_point::EntryPoint;
-use super::machine::{Caller, Halted, Machine, Next, stack_is_full};
+use super::machine::{Caller, Halted, Machine, Next, Refused, stack_is_full};
 use super::registers::{Conclusion, Registers};
 use super::variant::{Variant, Variants};
-use crate::execute::{Control, Executable, Halt, WINDOW, Width, link_of, start_window};
+use crate::execute::{Control, Executable, Halt, Stacks, WINDOW, Width, link_of, start_window};
 use crate::host::{Error, Host};
 use crate::specialise::ir::{BlockIndex, FrameState, OutcomeIndex, SiteIndex, Slot};
 
@@ -75,8 +75,13 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
     /// if that has a block for it. It knows the most calls and choice points, and is the hottest.
     #[inline(always)]
     fn rejoin(&mut self, at: Label, window: &mut [i64]) -> Option<(&'a Variant<i64>, BlockIndex)> {
-        let (first, window) =
-            (self.entry_point(Label::START)?.narrow.first()?, window.first_chunk_mut()?);
+        let source = &self.compiled.source;
+        // A program that takes lists starts in the general loop, which copies them.
+        let start = self
+            .entry_point(Label::START)
+            .or_else(|| self.entry_point(source.code.procedures().first()?.start))?;
+        let first = start.narrow.first().filter(|it| it.elements == source.elements())?;
+        let window = window.first_chunk_mut()?;
         let mut blocks = first.executable.graph().blocks_at(at);
         let block =
             blocks.find(|&block| first.admit_frame(block, window, self.stack.frame()).is_some())?;
@@ -118,7 +123,7 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
         window: &mut [W],
     ) -> Option<&'a Variant<W>> {
         let values = (self.stack.frame(), &*self.host, self.registers.as_slice());
-        if self.specialises_at_once {
+        if self.stress.specialises_at_once {
             entry.make_hot();
         }
         let window = window.first_chunk_mut()?;
@@ -141,7 +146,7 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
         let last_input = words[place + variant.last_slot.index()];
         let halt = variant.executable.run(
             variant.native(source, self.tiering),
-            (words, self.choices.words_mut()),
+            Stacks { stack: words, choices: self.choices.words_mut(), heap: self.heap.words_mut() },
             last_input,
             control,
         );
@@ -165,6 +170,10 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
             (halt, place) =
                 self.execute(variant, words, (place, block), room.min(fuel as u64) as usize);
             if let Halt::Paused(_) = halt {
+                // Lists that have died since they were counted may be what is in the way.
+                if self.may_gain_room(place) {
+                    break;
+                }
                 fuel = (2 * fuel).clamp(WINDOW, FUEL);
                 self.check(place)?;
                 reserve(words, place + fuel)?;
@@ -203,7 +212,7 @@ impl<'a, H: Host> Machine<'a, '_, '_, H> {
             let Conclusion::Succeeded(value) =
                 self.registers.deliver(self.host, outputs, window, flags)
             else {
-                self.was_refused = true;
+                self.refused = Some(Refused::Output);
                 return Ok(Next::Return(None));
             };
             if let Some(state) = state {

@@ -15,6 +15,7 @@ use super::source::Source;
 use crate::execute::native::{Native, Tiering};
 use crate::execute::{Executable, WINDOW, Width};
 use crate::host::Host;
+use crate::specialise::Elements;
 use crate::specialise::ir::{
     Action, BlockIndex, FrameState, Input, Operand, Slot, Transfer, TypedCode,
 };
@@ -73,6 +74,8 @@ pub(super) struct Variant<W> {
     pub(super) last_slot: Slot,
     /// The type of an expression's value, if the code runs past its last action.
     pub(super) result: Tag,
+    /// What it was made to expect in lists. Once the code has met more, it is entered no longer.
+    pub(super) elements: Elements,
     pub(super) executable: Executable<W>,
     native: OnceBox<Native<W>>,
     /// Its interpreted runs on units that have a code generator.
@@ -83,13 +86,15 @@ pub(super) struct Variant<W> {
 impl<W: Width> Variant<W> {
     /// Types that have no typed code get a variant too, which falls back, so that they are tried once.
     pub(super) fn new(source: &Source, entry: FrameState<W>, inputs: &[Input]) -> Self {
-        let code = source.specialise(entry, inputs);
+        let elements = source.elements();
+        let code = source.specialise(entry, inputs, elements);
         source.grow(code.actions.len());
         Self {
             earlier_inputs: inputs[..inputs.len().saturating_sub(1)].into(),
             last_input: inputs.last().copied(),
             last_slot: Slot::of_parameter(inputs.len().wrapping_sub(1)),
             result: code.outputs.first().map_or(Tag::INTEGER, |output| output.tag),
+            elements,
             executable: Executable::new(code),
             native: OnceBox::new(),
             runs: AtomicU32::new(0),
@@ -100,7 +105,11 @@ impl<W: Width> Variant<W> {
     /// What it was made from. That is not kept, since few variants ever need it again.
     pub(super) fn code(&self, source: &Source) -> TypedCode<W> {
         let inputs: Vec<_> = self.earlier_inputs.iter().copied().chain(self.last_input).collect();
-        source.specialise(self.executable.graph().top_of(BlockIndex::ENTRY).0.clone(), &inputs)
+        source.specialise(
+            self.executable.graph().top_of(BlockIndex::ENTRY).0.clone(),
+            &inputs,
+            self.elements,
+        )
     }
 
     /// Puts the inputs into the window and gives the last, if each is of its type.

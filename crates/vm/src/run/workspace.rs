@@ -4,11 +4,12 @@ use smallvec::SmallVec;
 
 use super::choice_stack::ChoiceStack;
 use super::ladder::Words;
-use super::machine::Machine;
+use super::machine::{Machine, Stress};
 use super::program::Program;
 use super::registers::Registers;
 use crate::evaluate::Stack;
 use crate::execute::native::Tiering;
+use crate::heap::Heap;
 use crate::host::{Declarations, Error, Host};
 
 #[derive(Default)]
@@ -20,10 +21,10 @@ pub(crate) struct Workspace {
     pub(crate) keeps_to_the_general_loop: bool,
     /// About how many operations its predicates have done. It wraps around.
     pub(crate) work: u64,
-    /// For tests: large code too is specialised as soon as it runs.
-    pub(crate) specialises_at_once: bool,
+    pub(crate) stress: Stress,
     pub(super) words: Words,
     pub(super) choices: ChoiceStack,
+    pub(super) heap: Heap,
 }
 
 impl Workspace {
@@ -49,7 +50,7 @@ impl Workspace {
             let machine = &mut Machine {
                 compiled,
                 may_run_typed_code: has_registers && !self.keeps_to_the_general_loop,
-                specialises_at_once: self.specialises_at_once,
+                stress: self.stress,
                 tiering: self.tiering.as_ref(),
                 declared: &self.declared,
                 host,
@@ -57,10 +58,11 @@ impl Workspace {
                 stack,
                 work: &mut self.work,
                 choices: &mut self.choices,
+                heap: &mut self.heap,
                 words_in_use: 0,
                 callers: SmallVec::new(),
                 budget: compiled.spare_nodes,
-                was_refused: false,
+                refused: None,
             };
             work(machine, &mut self.words)
         });

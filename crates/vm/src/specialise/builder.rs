@@ -41,6 +41,16 @@ impl<W: Word> Typed<W> {
     pub(super) fn integer(self) -> Option<Operand<W>> {
         (self.of_type == Type::Integer).then_some(self.operand)
     }
+
+    /// Its operand, if it is a heap word.
+    pub(super) fn heap_word(self) -> Option<Operand<W>> {
+        (self.of_type == Type::HeapWord).then_some(self.operand)
+    }
+
+    /// Itself, unless it is a heap word.
+    pub(super) fn number(self) -> Option<Self> {
+        (self.of_type != Type::HeapWord).then_some(self)
+    }
 }
 
 /// What the specialiser asks of a [`Type`].
@@ -64,7 +74,7 @@ impl Typing for Type {
         match self {
             Self::Integer => Some(0),
             Self::Decimal(scale) => Some(scale),
-            Self::Float(_) => None,
+            Self::Float(_) | Self::HeapWord => None,
         }
     }
 
@@ -172,7 +182,7 @@ impl<'a, W: Word> Builder<'a, W> {
         let here = ActionIndex(self.actions.len() as u16);
         match &mut self.actions[usize::from(self.path[path_length - 1])] {
             Action::Test(_, otherwise) => *otherwise = Some(here),
-            Action::Pop(_, otherwise) => *otherwise = here,
+            Action::Pop(_, otherwise) | Action::Split(_, otherwise) => *otherwise = here,
             _ => {}
         }
     }
@@ -362,7 +372,7 @@ impl<'a, W: Word> Builder<'a, W> {
                 self.round_to(precision, exact)
             }
             (Type::Decimal(_), Precision::Double) => self.exact_ratio(x, Type::Integer.of(word(1))),
-            (Type::Decimal(_), Precision::Single) => None,
+            (Type::Decimal(_), Precision::Single) | (Type::HeapWord, _) => None,
         }
     }
 

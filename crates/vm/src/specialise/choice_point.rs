@@ -2,8 +2,8 @@
 //! to this, so each can resume what another has left.
 //!
 //! The stack is an array of words, whose first three say how it stands. A choice point is the live
-//! values of a frame, then a tag for each that is not a small integer, and on top a header, which
-//! says where to resume and which values have tags.
+//! values of a frame, then a tag for each that needs one, and on top a header, which says where to
+//! resume, and names the commonest types itself.
 
 use alloc::boxed::Box;
 
@@ -45,13 +45,19 @@ impl ChoicePoint {
 pub(crate) struct Header(pub(crate) i64);
 
 impl Header {
+    /// The types that it can name itself, and for how many values.
+    const UNTAGGED: [Tag; 3] = [Tag::INTEGER, Tag::HEAP_WORD, Tag::FLOAT];
+    const CODED: usize = 16;
+
     pub(crate) fn resumes_at(self) -> Label {
         Label((self.0 >> u32::BITS) as u32)
     }
 
-    /// The lower half has a bit for each of the first values. Any later value has a tag.
-    pub(crate) fn has_tag(self, index: usize) -> bool {
-        index >= u32::BITS as usize || self.0 >> index & 1 == 1
+    /// The type of a value, unless that has a tag. The lower half has two bits for each of the first
+    /// values, and any later one has a tag.
+    pub(crate) fn type_of(self, index: usize) -> Option<Tag> {
+        let code = (index < Self::CODED).then(|| self.0 >> (2 * index) & 0b11)?;
+        Self::UNTAGGED.get(code as usize).copied()
     }
 }
 
@@ -59,10 +65,11 @@ impl Header {
 pub(crate) fn descriptor(at: Label, tags: impl Iterator<Item = Option<Tag>>) -> SmallVec<[i64; 8]> {
     let (mut words, mut header) = (SmallVec::new(), Header(i64::from(at.0) << u32::BITS));
     for (index, tag) in tags.enumerate() {
-        if index < u32::BITS as usize && tag != Some(Tag::INTEGER) {
-            header.0 |= 1 << index;
+        if index < Header::CODED {
+            let code = Header::UNTAGGED.iter().position(|&it| Some(it) == tag);
+            header.0 |= (code.unwrap_or(Header::UNTAGGED.len()) as i64) << (2 * index);
         }
-        words.extend(header.has_tag(index).then(|| tag.map_or(0, Tag::to_word)));
+        words.extend(header.type_of(index).is_none().then(|| tag.map_or(0, Tag::to_word)));
     }
     words.push(header.0);
     words

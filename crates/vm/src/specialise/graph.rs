@@ -17,6 +17,7 @@ use super::ir::{
     Action, ActionIndex, Block, BlockIndex, CallSite, Exit, ExitIndex, FrameState, Graph, Input,
     LiveValue, Move, Operand, OutcomeIndex, Output, SiteIndex, Slot, Transfer, TypedCode,
 };
+use super::lists::Elements;
 use super::liveness::Liveness;
 use super::trace::{Followed, OtherWay, Trace};
 use super::yields::{Yields, choice_point, main_call};
@@ -42,13 +43,14 @@ pub(crate) fn specialise<W: Word>(
     (code, rules, liveness): (&Bytecode, &Rules, &Liveness),
     entry: FrameState<W>,
     inputs: Box<[Input]>,
+    elements: Elements,
 ) -> TypedCode<W> {
     let (yields, mut rounds) = (&mut Yields::default(), 1..MAX_ROUNDS);
     loop {
         let graph = Graph { blocks: vec![unbuilt(entry.clone())], ..Graph::TRIVIAL };
         let outputs = Box::default();
         let mut specialiser =
-            Specialiser { code, rules, liveness, graph, outputs, yields, built: 0 };
+            Specialiser { code, rules, liveness, elements, graph, outputs, yields, built: 0 };
         let actions = specialiser.build_all(&inputs);
         if specialiser.yields.were_all_known() || rounds.next().is_none() {
             return TypedCode {
@@ -69,6 +71,7 @@ struct Specialiser<'a, W> {
     code: &'a Bytecode,
     rules: &'a Rules,
     liveness: &'a Liveness,
+    elements: Elements,
     graph: Graph<W>,
     outputs: Box<[Output]>,
     yields: &'a mut Yields<W>,
@@ -136,7 +139,7 @@ impl<W: Word> Specialiser<'_, W> {
     /// Builds the first block that has not been built, one path at a time.
     fn build(&mut self, actions: &mut Vec<Action<W>>, inputs: &[Input]) {
         let (start, state) = (actions.len(), &self.graph.blocks[self.built].state);
-        let mut trace = Trace::new(self.code, state, inputs);
+        let mut trace = Trace::new(self.code, state, inputs, self.elements);
         let slots = match state.values.last().map(|value| value.operand) {
             Some(Operand::Slot(last)) => last.index() + 1 - Slot::FIRST.index(),
             _ => inputs.len(),

@@ -147,6 +147,31 @@ impl Routine {
     }
 }
 
+/// What a new cell of the heap holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Allocation {
+    /// A list's.
+    Cell {
+        /// Holds its head.
+        head: Slot,
+        /// Holds its tail.
+        tail: Slot,
+    },
+    /// The float in this slot.
+    Float(Slot),
+}
+
+/// A list that is taken apart.
+#[derive(Clone, Copy, Debug)]
+pub struct Split {
+    /// Holds the heap word.
+    pub list: Slot,
+    /// A fresh slot.
+    pub head: Slot,
+    /// Another.
+    pub tail: Slot,
+}
+
 /// One thing that a block does.
 #[derive(Clone, Debug)]
 pub enum Action<W> {
@@ -159,6 +184,17 @@ pub enum Action<W> {
     Fetch(Fetch),
     /// Puts the result of a routine into a slot, or falls back.
     Routine(Routine, Slot),
+    /// Takes a list cell apart. If it is none, the block goes on from that later action.
+    Split(Split, ActionIndex),
+    /// Puts the heap word of a new cell into a slot, or falls back if there is no room.
+    Allocate(Allocation, Slot),
+    /// Reads the float that a heap word stands for, or falls back.
+    Unbox {
+        /// Holds the heap word.
+        boxed: Slot,
+        /// A fresh slot.
+        result: Slot,
+    },
     /// Puts the height of the stack of choice points into a slot.
     Mark(Slot),
     /// Drops the choice points above the height in a slot, or falls back.

@@ -7,6 +7,7 @@ mod builder;
 pub(crate) mod choice_point;
 mod graph;
 pub(crate) mod ir;
+mod lists;
 mod liveness;
 mod one_operator;
 mod operations;
@@ -16,5 +17,6 @@ mod trace;
 pub(crate) mod yields;
 
 pub(crate) use graph::specialise;
+pub(crate) use lists::Elements;
 pub(crate) use liveness::Liveness;
 pub(crate) use one_operator::sole_node;

@@ -176,6 +176,7 @@ impl<W: Word> Builder<'_, W> {
             Type::Float(_) => return self.widened(Op::Multiply, Op::FloatMultiply, x, y),
             Type::Decimal(_) => Type::Decimal(x.of_type.scale()?.checked_add(y.of_type.scale()?)?),
             Type::Integer => Type::Integer,
+            Type::HeapWord => return None,
         };
         Some(of_type.of(self.multiply_words(x.operand, y.operand)?))
     }

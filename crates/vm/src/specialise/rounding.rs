@@ -63,7 +63,7 @@ impl<W: Word> Builder<'_, W> {
         Some(match x.of_type {
             Type::Float(_) => x.of_type.of(self.emit_unary(Op::FloatRound(rounding), x.operand)?),
             Type::Decimal(1..) => Type::Decimal(0).of(self.round_to_integer(rounding, x)?.operand),
-            Type::Decimal(_) | Type::Integer => x,
+            _ => x,
         })
     }
 
@@ -73,7 +73,7 @@ impl<W: Word> Builder<'_, W> {
             Type::Decimal(scale @ 1..) => {
                 self.drop_digits(rounding, x.operand, power_of_ten(scale.unsigned_abs())?)?
             }
-            Type::Decimal(_) | Type::Integer => self.convert(x, Type::Integer)?,
+            _ => self.convert(x, Type::Integer)?,
         }))
     }
 

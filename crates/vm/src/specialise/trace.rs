@@ -4,14 +4,16 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use smallvec::SmallVec;
-use wamalu_opcode::{BuiltIn, Instruction, Label, Local, Operation};
+use wamalu_opcode::{BuiltIn, Instruction, Label, ListOperation, ListTest, Local, Operation};
 use wamalu_value::inline::Tag;
 use wamalu_value::word::Word;
 
 use super::builder::{Branch, Builder, Typed, Typing};
 use super::ir::{FrameState, Input, LiveValue, Operand, Output, Slot};
+use super::lists::{self, Elements};
 use super::operations::Way;
 use crate::compile::Bytecode;
+use crate::heap::HeapWord;
 use crate::rules::general::is_of;
 
 #[derive(Clone)]
@@ -25,6 +27,7 @@ pub(super) struct Trace<'a, W> {
     pub(super) outputs: Vec<Output>,
     /// The host's registers, which are in the first slots.
     inputs: &'a [Input],
+    elements: Elements,
     /// Set if the next instruction forks, and its test has been made and has not held.
     way: Option<Way>,
     /// If the next instruction is a `Redo`, how many kinds of choice point it has been found not to be.
@@ -55,7 +58,12 @@ pub(super) enum Followed {
 
 impl<'a, W: Word> Trace<'a, W> {
     #[inline]
-    pub(super) fn new(code: &Bytecode, state: &FrameState<W>, inputs: &'a [Input]) -> Self {
+    pub(super) fn new(
+        code: &Bytecode,
+        state: &FrameState<W>,
+        inputs: &'a [Input],
+        elements: Elements,
+    ) -> Self {
         let mut frame = smallvec::smallvec![None; state.depth];
         for value in &state.values {
             frame[value.local.index()] = Some(value.tag.to_type().of(value.operand));
@@ -67,6 +75,7 @@ impl<'a, W: Word> Trace<'a, W> {
             frame,
             outputs: Vec::new(),
             inputs,
+            elements,
             way: None,
             ruled_out: 0,
             has_looped: false,
@@ -118,7 +127,7 @@ impl<'a, W: Word> Trace<'a, W> {
                 self.replace_top(operands, row);
             }
             Instruction::Test(comparison, otherwise) => {
-                let (y, x) = (self.pop()?, self.pop()?);
+                let (y, x) = (self.pop()?.number()?, self.pop()?.number()?);
                 builder.compare(comparison, x, y)?;
                 self.branch(otherwise, builder, other_ways);
             }
@@ -137,7 +146,24 @@ impl<'a, W: Word> Trace<'a, W> {
             }
             Instruction::Mark if W::BITS == i64::BITS => self.push(builder.mark()?),
             Instruction::Jump(label) => return self.jump(label),
-            Instruction::Unify(register) => {
+            // Only narrow words have a heap.
+            Instruction::List(operation) if W::BITS == i64::BITS => {
+                match self.list_operation(operation, builder, other_ways) {
+                    Some(how) => followed = how,
+                    None => return Some(Followed::Not(instruction)),
+                }
+            }
+            Instruction::ListTest(test, otherwise) if W::BITS == i64::BITS => {
+                let (x, mut parts) = (self.pop()?, None);
+                match test {
+                    ListTest::Split => parts = Some(builder.split_cell(x)?),
+                    ListTest::IsNumber => builder.test_number(x)?,
+                    ListTest::Identical => builder.test_same_value(self.pop()?, x)?,
+                }
+                self.branch(otherwise, builder, other_ways);
+                parts.into_iter().flatten().for_each(|it| self.push(it));
+            }
+            Instruction::Unify(register) if (*self.frame.last()?)?.number().is_some() => {
                 let value = (*self.frame.last()?)?;
                 let (slot, tag) = (builder.slot_of(value)?, Tag::of(value.of_type));
                 self.outputs.push(Output { register: Some(register), slot, tag });
@@ -158,7 +184,7 @@ impl<'a, W: Word> Trace<'a, W> {
         other_ways: &mut Vec<OtherWay<'a, W>>,
     ) -> Option<Followed> {
         let first = self.frame.len() - operation.arity();
-        let (x, y) = ((*self.frame.get(first)?)?, (*self.frame.last()?)?);
+        let (x, y) = ((*self.frame.get(first)?)?.number()?, (*self.frame.last()?)?.number()?);
         let (x, y) = if builder.flags.reverses_operands() { (y, x) } else { (x, y) };
         let (result, followed) = match self.way.take() {
             Some(way) => (builder.apply_after(operation, way, x, y)?, Followed::Wholly),
@@ -172,6 +198,36 @@ impl<'a, W: Word> Trace<'a, W> {
                 (builder.apply_after(operation, Way::Holds, x, y)?, Followed::Forked)
             }
             None => (builder.apply(operation, x, y)?, Followed::Wholly),
+        };
+        self.replace_top(operation.arity(), result);
+        Some(followed)
+    }
+
+    /// With `None` the frame is as it was.
+    fn list_operation(
+        &mut self,
+        operation: ListOperation,
+        builder: &mut Builder<'_, W>,
+        other_ways: &mut Vec<OtherWay<'a, W>>,
+    ) -> Option<Followed> {
+        let first = self.frame.len() - operation.arity();
+        let operand = |index: usize| *self.frame.get(first + index)?;
+        let (x, y, mut followed) = (operand(0), operand(1), Followed::Wholly);
+        let result = match operation {
+            ListOperation::Empty => lists::constant(HeapWord::EMPTY),
+            ListOperation::Cons => builder.cons(y?, x?)?,
+            ListOperation::Wrap => builder.wrap(x?, self.elements)?,
+            ListOperation::Order => builder.order(x?, y?)?,
+            ListOperation::Unwrap if self.way.take().is_some() => builder.unwrap_float(x?)?,
+            ListOperation::Unwrap => {
+                if self.elements == Elements::IntegersAndFloats {
+                    builder.test_integer(x?)?;
+                    let trace = Self { way: Some(Way::Otherwise), ..self.clone() };
+                    other_ways.push(OtherWay { trace, branch: builder.branch() });
+                    followed = Followed::Forked;
+                }
+                builder.unwrap_integer(x?)?
+            }
         };
         self.replace_top(operation.arity(), result);
         Some(followed)

@@ -2,12 +2,13 @@
 
 mod operation;
 
+use alloc::sync::Arc;
 use core::fmt;
 
 use wamalu_opcode::{Evaluable, Operation, Register};
 use wamalu_value::{Flags, Limits, Number, Rules};
 
-use crate::compile::{Answers, Compiler, Database, Mode, Refusal};
+use crate::compile::{Answers, Compiler, Database, Mode, Refusal, ValueMode};
 use crate::evaluate::Evaluator;
 use crate::execute::native::Backend;
 use crate::host::{DeclareError, Error, ErrorKind, Goal, Host, NodeBudget, Postfix, Tree, names};
@@ -251,7 +252,7 @@ impl Unit {
         name: &str,
         modes: &[Mode],
     ) -> Result<Predicate, Refusal> {
-        self.link(database, name, modes, Answers::AtMostOne)
+        self.link(database, name, modes.iter().map(|&it| it.into()).collect(), Answers::AtMostOne)
     }
 
     /// Compiles a predicate that may have any number of answers, with all that it calls.
@@ -279,19 +280,34 @@ impl Unit {
         name: &str,
         modes: &[Mode],
     ) -> Result<Generator, Refusal> {
+        let modes = modes.iter().map(|&it| it.into()).collect();
         self.link(database, name, modes, Answers::Any).map(|it| Generator(it.into()))
+    }
+
+    /// The same for arguments that may be lists, from a database that takes those. A call whose list
+    /// is partial or cyclic, or holds anything but numbers and lists, is [`Outcome::Unfit`].
+    ///
+    /// # Errors
+    /// As [`compile_generator`](Self::compile_generator).
+    pub fn compile_list_generator(
+        &mut self,
+        database: &Database,
+        name: &str,
+        modes: &[ValueMode],
+    ) -> Result<Generator, Refusal> {
+        self.link(database, name, modes.into(), Answers::Any).map(|it| Generator(it.into()))
     }
 
     fn link(
         &self,
         database: &Database,
         name: &str,
-        modes: &[Mode],
+        values: Arc<[ValueMode]>,
         answers: Answers,
     ) -> Result<Predicate, Refusal> {
-        let code = database.compile(&self.rules, name, modes, answers)?;
+        let code = database.compile(&self.rules, name, &values, answers)?;
         let program = Program::new((code, NodeBudget(0)), self.rules, &self.workspace.declared);
-        Ok(Predicate { program, modes: modes.into() })
+        Ok(Predicate::new(program, values))
     }
 
     /// Runs a predicate to its end, and unifies its outputs by [`Host::unify`]. Further arguments

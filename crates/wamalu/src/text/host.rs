@@ -7,7 +7,7 @@ use core::hint;
 use core::ops::DerefMut;
 
 use super::{NodeId, Term, Tree};
-use crate::{Evaluable, Host, Number, Numbers, Register, Unit, View};
+use crate::{Evaluable, Host, List, Number, Numbers, Register, Unit, View};
 
 /// A node with its functor looked up, as an engine would hold it.
 #[derive(Clone, Debug)]
@@ -102,6 +102,14 @@ impl<B: DerefMut<Target = [Option<Number>]>> Host for TreeHost<'_, B> {
         match self.cell(*node) {
             Cell::Evaluable(_, arguments) if index < 2 => arguments[index],
             _ => argument_in(self.tree, *node, index),
+        }
+    }
+
+    fn as_list(&self, node: &NodeId) -> Option<List<NodeId>> {
+        match self.tree.term(*node) {
+            Term::Compound("[]", []) => Some(List::Empty),
+            Term::Compound(".", &[head, tail]) => Some(List::Cell { head, tail }),
+            _ => None,
         }
     }
 

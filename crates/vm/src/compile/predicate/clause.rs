@@ -34,11 +34,19 @@ pub(crate) struct Variable(pub(crate) usize);
 pub(crate) enum Leaf {
     Number(Number),
     Variable(Variable),
+    /// `[]`.
+    Empty,
+    /// A place among its clause's list cells.
+    Cell(usize),
 }
 
 impl Leaf {
     pub(crate) fn variable(&self) -> Option<Variable> {
         if let Self::Variable(variable) = self { Some(*variable) } else { None }
+    }
+
+    fn cell(&self) -> Option<usize> {
+        if let Self::Cell(cell) = self { Some(*cell) } else { None }
     }
 
     pub(crate) fn number(&self) -> Option<&Number> {
@@ -92,6 +100,8 @@ pub(crate) enum Statement {
     Library(Relation, Vec<Leaf>),
     /// Gives a variable of a fold a value that backtracking does not take back.
     Assign(Variable, Vec<Token>),
+    /// Likewise puts a value in front of the list that a variable of a `findall/3` holds.
+    Gather(Variable, Leaf),
     Cut,
     Fail,
     /// Starts a construct, whose second branch is at that position.
@@ -112,22 +122,32 @@ pub(crate) enum Construct {
 }
 
 impl Statement {
-    /// Each occurrence of a variable.
-    pub(crate) fn variables(&self) -> impl Iterator<Item = Variable> {
-        let (first, leaves, tokens): (_, &[Leaf], &[Token]) = match self {
-            Self::Is(leaf, tokens) => (None, slice::from_ref(leaf), tokens),
-            Self::Compare(_, tokens) => (None, &[], tokens),
-            Self::Unify(left, right) => (left.variable(), slice::from_ref(right), &[]),
-            Self::Call(_, leaves) | Self::Library(_, leaves) => (None, leaves, &[]),
-            Self::Assign(variable, tokens) => (Some(*variable), &[], tokens),
+    /// Each occurrence of a variable, given its clause's list cells.
+    pub(crate) fn variables<'a>(
+        &'a self,
+        cells: &'a [[Leaf; 2]],
+    ) -> impl Iterator<Item = Variable> {
+        let (own, first, leaves, tokens): (_, _, &[Leaf], &[Token]) = match self {
+            Self::Is(leaf, tokens) => (None, Some(leaf), &[], tokens),
+            Self::Compare(_, tokens) => (None, None, &[], tokens),
+            Self::Unify(left, right) => (None, Some(left), slice::from_ref(right), &[]),
+            Self::Call(_, leaves) | Self::Library(_, leaves) => (None, None, leaves, &[]),
+            Self::Assign(variable, tokens) => (Some(*variable), None, &[], tokens),
+            Self::Gather(variable, leaf) => (Some(*variable), Some(leaf), &[], &[]),
             Self::Cut | Self::Fail | Self::Fork(..) | Self::Then | Self::Goto(_) => {
-                (None, &[], &[])
+                (None, None, &[], &[])
             }
         };
         let operands = tokens
             .iter()
             .filter_map(|it| if let Token::Leaf(leaf) = it { Some(leaf) } else { None });
-        first.into_iter().chain(leaves.iter().chain(operands).filter_map(Leaf::variable))
+        let (mut outer, mut inner) = (first.into_iter().chain(leaves).chain(operands), Vec::new());
+        let all = iter::from_fn(move || {
+            let leaf: &Leaf = inner.pop().or_else(|| outer.next())?;
+            inner.extend(leaf.cell().into_iter().flat_map(|it| &cells[it]));
+            Some(leaf)
+        });
+        own.into_iter().chain(all.filter_map(Leaf::variable))
     }
 }
 
@@ -135,6 +155,8 @@ impl Statement {
 pub(crate) struct Clause {
     pub(crate) head: Vec<Leaf>,
     pub(crate) body: Vec<Statement>,
+    /// The head and the tail of each list cell that is written in it.
+    pub(crate) cells: Vec<[Leaf; 2]>,
     /// For each variable, the first position from which it is not used any more.
     pub(crate) lifetimes: Vec<Position>,
     /// The library predicates that it gives a goal or an atom, which no predicate of the program's
@@ -150,8 +172,13 @@ impl Clause {
         Variable(self.lifetimes.len() - 1)
     }
 
+    pub(crate) fn add_cell(&mut self, head: Leaf, tail: Leaf) -> Leaf {
+        self.cells.push([head, tail]);
+        Leaf::Cell(self.cells.len() - 1)
+    }
+
     pub(crate) fn push(&mut self, statement: Statement) {
-        for variable in statement.variables() {
+        for variable in statement.variables(&self.cells) {
             self.lifetimes[variable.0] = self.body.len() + 1;
         }
         self.body.push(statement);
@@ -164,7 +191,7 @@ impl Clause {
             Statement::Call(_, leaves) | Statement::Library(_, leaves) => leaves.len(),
             _ => 0,
         });
-        1 + self.head.len() + self.body.len() + parts.sum::<usize>()
+        1 + self.head.len() + self.body.len() + self.cells.len() + parts.sum::<usize>()
     }
 
     /// Each predicate whose definition matters to it.
@@ -178,9 +205,21 @@ impl Clause {
 
     /// Shows `visit` each leaf, with the first position from which that is not used any more.
     pub(crate) fn visit_leaves(&mut self, mut visit: impl FnMut(Position, &mut Leaf)) {
+        let mut cells = Vec::new();
+        let mut visit = |lifetime, leaf: &mut Leaf| {
+            cells.extend(leaf.cell());
+            visit(lifetime, leaf);
+            while let Some(cell) = cells.pop() {
+                for part in &mut self.cells[cell] {
+                    cells.extend(part.cell());
+                    visit(lifetime, part);
+                }
+            }
+        };
         self.head.iter_mut().for_each(|leaf| visit(0, leaf));
         for (next, statement) in (1..).zip(&mut self.body) {
             let (leaves, tokens): (&mut [Leaf], &mut [Token]) = match statement {
+                Statement::Gather(_, leaf) => (slice::from_mut(leaf), &mut []),
                 Statement::Is(leaf, tokens) => (slice::from_mut(leaf), tokens),
                 Statement::Compare(_, tokens) | Statement::Assign(_, tokens) => (&mut [], tokens),
                 Statement::Unify(left, right) => {

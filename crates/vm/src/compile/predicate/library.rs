@@ -24,7 +24,11 @@ enum Argument {
     Number,
     /// The same, or one of a few atoms.
     Name,
+    /// A number, a variable, or a list of those.
+    Value,
     Goal,
+    /// A goal that lacks its last arguments.
+    Closure,
     /// `count`, `sum(E)`, `max(E)` or `min(E)`.
     Fold,
 }
@@ -35,6 +39,9 @@ pub(crate) enum Meaning {
     /// The relation that its first argument names.
     MustBe,
     Meta(MetaPredicate),
+    /// It has clauses in the source of the list library.
+    Source,
+    Mapping(Mapping),
 }
 
 /// A library predicate that takes goals, and is rewritten to control constructs.
@@ -45,10 +52,20 @@ pub(crate) enum MetaPredicate {
     Ignore,
     ForAll,
     AggregateAll,
+    FindAll,
+}
+
+/// A library predicate that calls a goal for each element of some lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mapping {
+    MapList,
+    FoldLeft,
+    Include,
+    Exclude,
 }
 
 impl LibraryPredicate {
-    /// All of them.
+    /// All but those on [lists](Self::LISTS).
     pub const ALL: &'static [Self] = {
         use Argument::{Fold, Goal, Name, Number};
         &[
@@ -61,7 +78,7 @@ impl LibraryPredicate {
             Self::test("\\=", &[Number; 2], TermTest::NotUnifiable),
             Self::test("var", &[Number], TermTest::Free),
             Self::test("nonvar", &[Number], TermTest::Bound),
-            Self::test("number", &[Number], TermTest::Bound),
+            Self::test("number", &[Number], TermTest::Number),
             Self::test("integer", &[Number], TermTest::Is(Class::Integer)),
             Self::test("rational", &[Number], TermTest::Is(Class::Rational)),
             Self::test("float", &[Number], TermTest::Is(Class::Float)),
@@ -73,6 +90,60 @@ impl LibraryPredicate {
             Self::meta("aggregate_all", &[Fold, Goal, Number], MetaPredicate::AggregateAll),
         ]
     };
+
+    /// Those that a database knows too if it takes lists.
+    pub const LISTS: &'static [Self] = {
+        use Argument::{Closure, Goal, Value};
+        &[
+            Self::source("numlist", &[Value; 3]),
+            Self::source("number_codes", &[Value; 2]),
+            Self::source("is_list", &[Value]),
+            Self::source("length", &[Value; 2]),
+            Self::source("member", &[Value; 2]),
+            Self::source("memberchk", &[Value; 2]),
+            Self::source("nth0", &[Value; 3]),
+            Self::source("nth1", &[Value; 3]),
+            Self::source("last", &[Value; 2]),
+            Self::source("append", &[Value; 3]),
+            Self::source("reverse", &[Value; 2]),
+            Self::source("select", &[Value; 3]),
+            Self::source("permutation", &[Value; 2]),
+            Self::source("msort", &[Value; 2]),
+            Self::source("sort", &[Value; 2]),
+            Self::source("sum_list", &[Value; 2]),
+            Self::source("sumlist", &[Value; 2]),
+            Self::source("max_list", &[Value; 2]),
+            Self::source("min_list", &[Value; 2]),
+            Self::meta("findall", &[Value, Goal, Value], MetaPredicate::FindAll),
+            Self::mapping("maplist", &[Closure, Value], Mapping::MapList),
+            Self::mapping("maplist", &[Closure, Value, Value], Mapping::MapList),
+            Self::mapping("maplist", &[Closure, Value, Value, Value], Mapping::MapList),
+            Self::mapping("foldl", &[Closure, Value, Value, Value], Mapping::FoldLeft),
+            Self::mapping("include", &[Closure, Value, Value], Mapping::Include),
+            Self::mapping("exclude", &[Closure, Value, Value], Mapping::Exclude),
+        ]
+    };
+
+    /// What the source of the list library needs that Prolog cannot say.
+    const PRIMITIVES: &'static [Self] = {
+        use Argument::Value;
+        &[
+            Self::relation("$order", &[Value; 3], Relation::Order),
+            Self::test("$ground", &[Value], TermTest::Ground),
+            Self::relation("$partial", &[], Relation::Partial),
+            Self::relation("$not_a_list", &[Value], Relation::Blame(ErrorKind::NotAList)),
+            Self::relation("$negative", &[Value], Relation::Blame(ErrorKind::LessThanZero)),
+            Self::relation("$not_digits", &[], Relation::Blame(ErrorKind::NotDigits)),
+        ]
+    };
+
+    const fn source(name: &'static str, arguments: &'static [Argument]) -> Self {
+        Self { name, arguments, meaning: Meaning::Source }
+    }
+
+    const fn mapping(name: &'static str, arguments: &'static [Argument], it: Mapping) -> Self {
+        Self { name, arguments, meaning: Meaning::Mapping(it) }
+    }
 
     const fn relation(name: &'static str, arguments: &'static [Argument], it: Relation) -> Self {
         Self { name, arguments, meaning: Meaning::Relation(it) }
@@ -86,9 +157,13 @@ impl LibraryPredicate {
         Self { name, arguments, meaning: Meaning::Meta(it) }
     }
 
-    /// The one with this functor.
+    /// The one with this functor, on numbers or on lists.
     pub fn find(name: &str, arity: usize) -> Option<Self> {
-        Self::ALL.iter().copied().find(|it| it.arity() == arity && it.name == name)
+        Self::among(&[Self::ALL, Self::LISTS], name, arity)
+    }
+
+    fn among(tables: &[&[Self]], name: &str, arity: usize) -> Option<Self> {
+        tables.iter().copied().flatten().copied().find(|it| it.arity() == arity && it.name == name)
     }
 
     /// Its name.
@@ -121,6 +196,27 @@ impl LibraryPredicate {
     }
 }
 
+/// How much of the library a database knows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Extent {
+    #[default]
+    Nothing,
+    Numbers,
+    Lists,
+}
+
+impl Extent {
+    pub(crate) fn find(self, name: &str, arity: usize) -> Option<LibraryPredicate> {
+        let tables = [LibraryPredicate::ALL, LibraryPredicate::LISTS, LibraryPredicate::PRIMITIVES];
+        let count = match self {
+            Self::Nothing => 0,
+            Self::Numbers => 1,
+            Self::Lists => tables.len(),
+        };
+        LibraryPredicate::among(&tables[..count], name, arity)
+    }
+}
+
 impl fmt::Display for LibraryPredicate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", text::quote(self.name))?;
@@ -129,7 +225,9 @@ impl fmt::Display for LibraryPredicate {
             f.write_str(match argument {
                 Argument::Number => "number",
                 Argument::Name => "name",
+                Argument::Value => "value",
                 Argument::Goal => "goal",
+                Argument::Closure => "closure",
                 Argument::Fold => "fold",
             })?;
         }
@@ -137,7 +235,7 @@ impl fmt::Display for LibraryPredicate {
     }
 }
 
-/// A library predicate whose arguments are variables and numbers.
+/// A library predicate whose arguments are variables and values, and that is emitted in its caller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Relation {
     /// Without its upper bound, if that is infinite.
@@ -148,6 +246,12 @@ pub(crate) enum Relation {
     /// Without its type.
     MustBe(NumberType),
     Test(TermTest),
+    /// −1, 0 or 1, by the standard order of two values.
+    Order,
+    /// Raises an error, and blames its argument if it has one.
+    Blame(ErrorKind),
+    /// Has its clause refused, if it can be reached.
+    Partial,
 }
 
 /// A library predicate that binds nothing and raises no error.
@@ -157,8 +261,10 @@ pub(crate) enum TermTest {
     NotIdentical,
     NotUnifiable,
     Is(Class),
+    Number,
     Bound,
     Free,
+    Ground,
 }
 
 /// What an argument is required to be.

@@ -23,4 +23,4 @@ pub(crate) use emit::Answers;
 pub use library::LibraryPredicate;
 pub use read::Database;
 pub use refusal::{Reason, Refusal};
-pub use signature::Mode;
+pub use signature::{Mode, ValueMode};

@@ -61,6 +61,8 @@ pub enum Reason {
     },
     /// The host keeps the predicate to itself: see [`Database::refuse`](crate::Database::refuse).
     Withheld,
+    /// The clause needs the value of a list that still has unbound parts, as a difference list has.
+    PartialList,
 }
 
 impl Reason {
@@ -72,6 +74,15 @@ impl Reason {
 impl Refusal {
     pub(crate) fn withheld(predicate: Functor) -> Self {
         Self { predicate, clause: None, reason: Reason::Withheld }
+    }
+
+    /// The same of this predicate, which may be a caller of the one at fault.
+    pub(crate) fn blaming(self, culprit: &Functor) -> Self {
+        if self.predicate == *culprit {
+            self
+        } else {
+            Self { predicate: culprit.clone(), clause: None, ..self }
+        }
     }
 
     /// The name of the predicate at fault.
@@ -128,6 +139,7 @@ impl fmt::Display for Reason {
             Self::Enumerates => f.write_str("may have two answers: it counts through a range"),
             Self::Interrupted => f.write_str("is missing: the host interrupted its reading"),
             Self::Withheld => f.write_str("is withheld by the host"),
+            Self::PartialList => f.write_str("needs a list that still has unbound parts"),
         }
     }
 }

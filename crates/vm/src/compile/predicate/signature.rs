@@ -17,12 +17,60 @@ pub enum Mode {
     Out,
 }
 
+/// What an argument is on entry, where it may be a list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum ValueMode {
+    /// A number.
+    Number,
+    /// A proper list of numbers and such lists.
+    List,
+    /// An unbound variable that no other argument shares, and that leaves as a number or a list.
+    Out,
+}
+
+impl From<Mode> for ValueMode {
+    fn from(mode: Mode) -> Self {
+        if mode == Mode::In { Self::Number } else { Self::Out }
+    }
+}
+
+impl ValueMode {
+    /// As it is known to a host that does not tell numbers from lists.
+    pub(crate) fn direction(self) -> Mode {
+        if self == Self::Out { Mode::Out } else { Mode::In }
+    }
+}
+
+/// How a value is held. It is known at compile time, so code without lists pays nothing for them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sort {
+    Number,
+    /// A heap word: a list, or anything that has been taken out of one.
+    Word,
+}
+
+/// One of a procedure's inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Input {
+    pub(crate) local: Local,
+    pub(crate) sort: Sort,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Parameter {
-    /// The procedure's input of this index.
-    Input(usize),
+    Input(Input),
     /// The unbound variable of this index. Several arguments may be the same one.
     Free(usize),
+    /// A list with unbound parts, by its place among the pattern's cells.
+    Cell(usize),
+}
+
+/// A list cell that the compiler knows of, and that is not on the heap yet.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum CellId {
+    InClause(usize),
+    InPattern(usize),
 }
 
 /// What a variable is at some point of its clause.
@@ -30,7 +78,8 @@ pub(crate) enum Parameter {
 pub(crate) enum Binding {
     /// Unbound, and the same as every variable that has this representative.
     Free(Variable),
-    Bound(Local),
+    Bound(Local, Sort),
+    Cell(CellId),
     /// Not used any more, and so no reason to tell two paths apart.
     Dead,
 }
@@ -40,49 +89,55 @@ pub(crate) enum Binding {
 pub(crate) struct CallPattern {
     pub(crate) predicate: Functor,
     pub(crate) arguments: Vec<Parameter>,
+    pub(crate) cells: Vec<[Parameter; 2]>,
 }
 
 impl CallPattern {
-    /// The index of each argument that is an input, with its place in the frame.
-    pub(crate) fn inputs(&self) -> impl Iterator<Item = (usize, Local)> {
+    /// The index of each argument that is an input, with that.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = (usize, Input)> {
         self.arguments.iter().enumerate().filter_map(|(index, argument)| match *argument {
-            Parameter::Input(input) => Some((index, Local(input as u32))),
-            Parameter::Free(_) => None,
+            Parameter::Input(input) => Some((index, input)),
+            _ => None,
         })
     }
 }
 
 /// A call pattern with its results, which is one procedure.
 ///
-/// Its results are what its caller wants: any of the free variables in any order, and inputs that
-/// are only passed through. So every last call can be a jump, whatever it does with its outputs.
+/// Its results are what its caller wants: any of the free variables in any order and of either sort,
+/// and inputs that are only passed through. So every last call can be a jump, whatever it does with
+/// its outputs.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Signature {
     pub(crate) pattern: CallPattern,
-    pub(crate) results: Vec<Parameter>,
+    pub(crate) results: Vec<(Parameter, Sort)>,
     pub(crate) inputs: usize,
     pub(crate) free: usize,
 }
 
 impl Signature {
     pub(crate) fn new(predicate: Functor) -> Self {
-        let pattern = CallPattern { predicate, arguments: Vec::new() };
+        let pattern = CallPattern { predicate, arguments: Vec::new(), cells: Vec::new() };
         Self { pattern, results: Vec::new(), inputs: 0, free: 0 }
     }
 
-    pub(crate) fn of_modes(name: &str, modes: &[Mode]) -> Self {
+    /// With no results yet.
+    pub(crate) fn of_modes(name: &str, modes: &[ValueMode]) -> Self {
         let mut signature = Self::new(Functor { name: name.into(), arity: modes.len() });
         for mode in modes {
-            let argument =
-                if *mode == Mode::In { signature.add_input() } else { signature.add_free() };
+            let argument = match mode {
+                ValueMode::Number => signature.add_input(Sort::Number),
+                ValueMode::List => signature.add_input(Sort::Word),
+                ValueMode::Out => signature.add_free(),
+            };
             signature.pattern.arguments.push(argument);
         }
-        Self { results: (0..signature.free).map(Parameter::Free).collect(), ..signature }
+        signature
     }
 
-    pub(crate) fn add_input(&mut self) -> Parameter {
+    pub(crate) fn add_input(&mut self, sort: Sort) -> Parameter {
         self.inputs += 1;
-        Parameter::Input(self.inputs - 1)
+        Parameter::Input(Input { local: Local(self.inputs as u32 - 1), sort })
     }
 
     pub(crate) fn add_free(&mut self) -> Parameter {
@@ -93,8 +148,12 @@ impl Signature {
 
 impl fmt::Display for Signature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mark =
-            |argument: &Parameter| if let Parameter::Input(_) = argument { "+" } else { "-" };
+        let mark = |argument: &Parameter| match argument {
+            Parameter::Input(Input { sort: Sort::Number, .. }) => "+",
+            Parameter::Input(_) => "++",
+            Parameter::Free(_) => "-",
+            Parameter::Cell(_) => "?",
+        };
         let marks: Vec<_> = self.pattern.arguments.iter().map(mark).collect();
         write!(f, "{}", text::quote(&self.pattern.predicate.name))?;
         if marks.is_empty() { Ok(()) } else { write!(f, "({})", marks.join(",")) }

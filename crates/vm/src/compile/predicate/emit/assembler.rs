@@ -5,12 +5,15 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::mem;
 
-use wamalu_opcode::{BuiltIn, Comparison, Instruction, Label, Local, Operation};
+use wamalu_opcode::{
+    BuiltIn, Comparison, Instruction, Label, ListOperation, ListTest, Local, Operation,
+};
 use wamalu_value::Number;
 
 use crate::compile::emitter::Emitter;
 use crate::compile::predicate::clause::{Position, Variable};
 use crate::compile::predicate::refusal::Reason;
+use crate::compile::predicate::signature::{CellId, Sort};
 use crate::host::{Error, ErrorKind, NodeBudget};
 
 /// Where a jump goes, before that has a label.
@@ -35,6 +38,10 @@ const NOWHERE: Destination = Destination { at: Label::FAIL, is_used: false };
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Content {
     Variable(Variable),
+    /// A list that is written out, once it has been built.
+    Cell(CellId),
+    /// A part of a list that is being matched, with this many others waiting.
+    Part(usize),
     /// The present row of the procedure's table.
     Row,
     /// The height of the choice points before a call that has this many unfinished calls before it.
@@ -49,9 +56,21 @@ pub(super) enum Content {
 pub(super) enum Operand {
     Constant(Number),
     Local(Local),
+    /// A local that holds a heap word.
+    Word(Local),
+    /// `[]`.
+    Empty,
 }
 
 impl Operand {
+    pub(super) fn in_local(local: Local, sort: Sort) -> Self {
+        if sort == Sort::Number { Self::Local(local) } else { Self::Word(local) }
+    }
+
+    pub(super) fn sort(&self) -> Sort {
+        if let Self::Constant(_) | Self::Local(_) = self { Sort::Number } else { Sort::Word }
+    }
+
     pub(super) fn integer(value: usize) -> Self {
         Self::Constant((value as u64).into())
     }
@@ -60,8 +79,8 @@ impl Operand {
 pub(super) struct Assembler<'a> {
     pub(super) emitter: Emitter<'a>,
     pub(super) budget: NodeBudget,
-    /// Set once the budget or the pool of constants has run out. The code is then thrown away.
-    is_too_large: bool,
+    /// Set once the code is to be thrown away, as when the budget has run out.
+    refusal: Option<Reason>,
     start: Label,
     destinations: Vec<Destination>,
     is_reachable: bool,
@@ -74,10 +93,10 @@ pub(super) struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    pub(super) fn new(emitter: Emitter<'a>) -> Self {
+    pub(super) fn new(emitter: Emitter<'a>, budget: NodeBudget) -> Self {
         Self {
-            budget: NodeBudget::new(emitter.rules),
-            is_too_large: false,
+            budget,
+            refusal: None,
             emitter,
             start: Label::START,
             destinations: Vec::new(),
@@ -91,7 +110,17 @@ impl<'a> Assembler<'a> {
 
     /// Pays for work that may as well be finished. The next check refuses the code if it must.
     pub(super) fn charge(&mut self, nodes: usize) {
-        self.is_too_large |= self.budget.pay(nodes).is_err();
+        if self.budget.pay(nodes).is_err() {
+            self.refusal.get_or_insert(Reason::TooLarge);
+        }
+    }
+
+    /// Has the code refused, unless the next instruction cannot run.
+    pub(super) fn refuse(&mut self, reason: Reason) {
+        if self.is_reachable {
+            self.refusal.get_or_insert(reason);
+        }
+        self.jump(Target::FAIL);
     }
 
     /// Pays for work that must not start unless it can be paid for.
@@ -101,7 +130,7 @@ impl<'a> Assembler<'a> {
     }
 
     pub(super) fn check_size(&self) -> Result<(), Reason> {
-        if self.is_too_large { Err(Reason::TooLarge) } else { Ok(()) }
+        self.refusal.clone().map_or(Ok(()), Err)
     }
 
     pub(super) fn start_procedure(&mut self, inputs: usize) {
@@ -199,10 +228,23 @@ impl<'a> Assembler<'a> {
 
     pub(super) fn push(&mut self, operand: &Operand) {
         match operand {
-            Operand::Local(local) => self.emit(Instruction::Recall(*local)),
+            Operand::Local(local) | Operand::Word(local) => self.emit(Instruction::Recall(*local)),
+            Operand::Empty => self.emit(Instruction::List(ListOperation::Empty)),
             Operand::Constant(it) => {
-                self.is_too_large |= self.emitter.constant(it.clone()).is_err()
+                if self.emitter.constant(it.clone()).is_err() {
+                    self.refusal.get_or_insert(Reason::TooLarge);
+                }
             }
+        }
+    }
+
+    /// Pushes an operand as a value of this sort.
+    pub(super) fn push_as(&mut self, operand: &Operand, sort: Sort) {
+        self.push(operand);
+        match (operand.sort(), sort) {
+            (Sort::Number, Sort::Word) => self.emit(Instruction::List(ListOperation::Wrap)),
+            (Sort::Word, Sort::Number) => self.emit(Instruction::List(ListOperation::Unwrap)),
+            _ => {}
         }
     }
 
@@ -216,7 +258,7 @@ impl<'a> Assembler<'a> {
         if self.emitter.rules.flags.reverses_operands() {
             operands.reverse();
         }
-        operands.into_iter().for_each(|it| self.push(it));
+        operands.into_iter().for_each(|it| self.push_as(it, Sort::Number));
         self.emitter.apply(Operation::BuiltIn(operation));
     }
 
@@ -227,14 +269,32 @@ impl<'a> Assembler<'a> {
         right: &Operand,
         otherwise: Target,
     ) {
-        self.push(left);
-        self.push(right);
+        self.push_as(left, Sort::Number);
+        self.push_as(right, Sort::Number);
         self.branch(otherwise, |label| Instruction::Test(comparison, label));
     }
 
     pub(super) fn jump_unless_identical(&mut self, operands: [&Operand; 2], target: Target) {
-        operands.into_iter().for_each(|it| self.push(it));
-        self.branch(target, Instruction::Match);
+        let sort = operands[0].sort().max(operands[1].sort());
+        operands.into_iter().for_each(|it| self.push_as(it, sort));
+        self.match_top(sort, target);
+    }
+
+    /// Pops two values of this sort, and goes to the target unless they are the same.
+    pub(super) fn match_top(&mut self, sort: Sort, target: Target) {
+        match sort {
+            Sort::Number => self.branch(target, Instruction::Match),
+            Sort::Word => {
+                self.branch(target, |label| Instruction::ListTest(ListTest::Identical, label))
+            }
+        }
+    }
+
+    pub(super) fn jump_unless_number(&mut self, value: &Operand, target: Target) {
+        if value.sort() == Sort::Word {
+            self.push(value);
+            self.branch(target, |label| Instruction::ListTest(ListTest::IsNumber, label));
+        }
     }
 
     pub(super) fn jump_if_identical(&mut self, operands: [&Operand; 2], target: Target) {

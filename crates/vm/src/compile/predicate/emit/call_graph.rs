@@ -1,13 +1,21 @@
-//! The procedures of one program, and which of them may leave a choice point.
+//! The procedures of one program, which of them may leave a choice point, and which of their
+//! results may be lists.
 
-use alloc::collections::{BTreeMap, VecDeque};
+use alloc::collections::{BTreeMap, BTreeSet, VecDeque};
 use alloc::vec::Vec;
+use core::mem;
 
 use wamalu_opcode::ProcedureIndex;
 
 use super::choices::Cause;
 use crate::compile::predicate::refusal::{Reason, Refusal};
-use crate::compile::predicate::signature::{CallPattern, Signature};
+use crate::compile::predicate::signature::{CallPattern, Parameter, Signature, Sort};
+
+/// A program may have no more procedures for calls that pass lists with unbound parts.
+const MAX_PARTIAL_PATTERNS: usize = 512;
+
+/// One of a pattern's free variables.
+type Output = (CallPattern, usize);
 
 #[derive(Default)]
 pub(super) struct CallGraph {
@@ -18,14 +26,66 @@ pub(super) struct CallGraph {
     causes: Vec<(ProcedureIndex, usize, Cause)>,
     /// From the pass before: `Ok` for at most one answer, or else the clause that may have more.
     pub(super) verdicts: BTreeMap<CallPattern, Result<(), Refusal>>,
+    /// From the passes before: the outputs that may be heap words. Any other is taken for a number.
+    words: BTreeSet<Output>,
+    /// Those that this pass has found.
+    new_words: Vec<Output>,
+    /// For an output, those that it becomes by a last call.
+    passed_on: BTreeMap<Output, Vec<Output>>,
+    partial_patterns: usize,
 }
 
 impl CallGraph {
     pub(super) fn procedure_for(&mut self, signature: Signature) -> Result<ProcedureIndex, Reason> {
         let fresh = ProcedureIndex(self.signatures.len().try_into().map_err(|_| Reason::TooLarge)?);
         let index = *self.indices.entry(signature.clone()).or_insert(fresh);
-        self.signatures.extend((index == fresh).then_some(signature));
-        Ok(index)
+        if index == fresh {
+            self.partial_patterns += usize::from(!signature.pattern.cells.is_empty());
+            self.signatures.push(signature);
+        }
+        if self.partial_patterns <= MAX_PARTIAL_PATTERNS {
+            Ok(index)
+        } else {
+            Err(Reason::PartialList)
+        }
+    }
+
+    pub(super) fn sort_of(&self, pattern: &CallPattern, free: usize) -> Sort {
+        let is_word = !self.words.is_empty() && self.words.contains(&(pattern.clone(), free));
+        if is_word { Sort::Word } else { Sort::Number }
+    }
+
+    /// Notes that a clause gives a value of this sort for a result.
+    pub(super) fn note_result(&mut self, pattern: &CallPattern, result: Parameter, sort: Sort) {
+        if let (Parameter::Free(index), Sort::Word) = (result, sort) {
+            self.new_words.push((pattern.clone(), index));
+        }
+    }
+
+    pub(super) fn note_last_call(&mut self, caller: &Signature, callee: &Signature) {
+        for (own, its) in caller.results.iter().zip(&callee.results) {
+            if let (Parameter::Free(own), Parameter::Free(its)) = (own.0, its.0) {
+                let takers = self.passed_on.entry((callee.pattern.clone(), its)).or_default();
+                takers.push((caller.pattern.clone(), own));
+            }
+        }
+    }
+
+    /// Whether this pass has taken for a number some output that may be a heap word. If so its code
+    /// is wrong, and the graph is made ready for another.
+    pub(super) fn revise_sorts(&mut self) -> bool {
+        let (known, mut found) = (self.words.len(), mem::take(&mut self.new_words));
+        found.extend(self.words.iter().cloned());
+        while let Some(output) = found.pop() {
+            found.extend(self.passed_on.remove(&output).into_iter().flatten());
+            self.words.insert(output);
+        }
+        let has_changed = self.words.len() > known;
+        if has_changed {
+            let (verdicts, words) = (mem::take(&mut self.verdicts), mem::take(&mut self.words));
+            *self = Self { verdicts, words, ..Self::default() };
+        }
+        has_changed
     }
 
     fn pattern(&self, procedure: ProcedureIndex) -> &CallPattern {
@@ -69,6 +129,6 @@ impl CallGraph {
                 found.extend(callers.get(pattern).into_iter().flatten().map(|&it| (it, origin)));
             }
         }
-        Self { verdicts, ..Self::default() }
+        Self { verdicts, words: self.words, ..Self::default() }
     }
 }

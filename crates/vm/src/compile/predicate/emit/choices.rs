@@ -194,7 +194,10 @@ impl Choices {
                     self.causes.push(Cause::Own(reason.clone()));
                     code.charge(keys.len());
                     for key in keys.iter().cloned().map(Operand::Constant) {
-                        code.jump_if_identical([&Operand::Local(*input), &key], open);
+                        code.jump_if_identical(
+                            [&Operand::in_local(input.local, input.sort), &key],
+                            open,
+                        );
                     }
                 }
                 Alternative::Range(counter, last) => {

@@ -6,21 +6,23 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use wamalu_opcode::Instruction;
+use wamalu_opcode::{Instruction, ListOperation};
 
 use super::assembler::{Content, Operand, Target};
 use super::choices::{Alternative, Cause, ChoiceId};
-use super::writer::{ClauseWriter, Condition, Point};
-use crate::compile::predicate::clause::{Construct, Position, Statement};
+use super::writer::{ClauseWriter, Condition, Point, Resolved};
+use crate::compile::predicate::clause::{Construct, Leaf, Position, Statement, Variable};
 use crate::compile::predicate::prove::{Prover, Rivals};
 use crate::compile::predicate::refusal::Reason;
-use crate::compile::predicate::signature::Binding;
+use crate::compile::predicate::signature::{Binding, CellId, Sort};
 
 impl ClauseWriter<'_, '_> {
     /// Emits the clause, and gives the ways in which it may leave a choice point.
     pub(super) fn lower(mut self) -> Result<Vec<Cause>, Reason> {
         self.head()?;
-        self.follow()?;
+        if self.code.is_reachable() {
+            self.follow()?;
+        }
         while let Some((point, arrivals)) = self.waiting.pop_first() {
             self.resume(point, arrivals)?;
         }
@@ -68,6 +70,10 @@ impl ClauseWriter<'_, '_> {
         {
             *binding = Binding::Dead;
         }
+        // A list that is still to be built keeps its parts alive.
+        for variable in self.variables_in(cells_among(&bindings)) {
+            bindings[variable.0] = self.bindings[variable.0];
+        }
         let point = Point { position, bindings, condition: self.condition };
         let choice = self.choices.pruned(self.choice, position);
         *self.waiting.entry(point).or_default().entry(choice).or_insert_with(|| self.code.target())
@@ -76,6 +82,12 @@ impl ClauseWriter<'_, '_> {
     fn go_to(&mut self, position: Position) -> Result<(), Reason> {
         if self.clause.is_done_at(position) {
             return self.exit();
+        }
+        // Branches that give a variable different lists can join only once those are built.
+        for variable in (0..self.bindings.len()).map(Variable) {
+            if self.clause.lifetimes.get(variable.0).is_none_or(|&end| end > position) {
+                self.built(self.follow_binding(Resolved::Free(variable)));
+            }
         }
         let target = self.target(position);
         self.code.jump(target);
@@ -94,14 +106,15 @@ impl ClauseWriter<'_, '_> {
                     self.code.branch(self.failure(), |it| Instruction::Test(comparison, it));
                 }
             }
-            Statement::Unify(left, right) => self.unify(left, right),
+            Statement::Unify(left, right) => self.unify(self.resolve(left), self.resolve(right)),
             Statement::Call(predicate, arguments) => self.call(predicate, arguments)?,
             Statement::Library(relation, arguments) => self.relation(*relation, arguments),
             Statement::Assign(variable, tokens) => {
                 if self.evaluate(tokens) {
-                    self.store(*variable);
+                    self.store(*variable, Sort::Number);
                 }
             }
+            &Statement::Gather(list, ref template) => self.gather(list, template),
             // A cut in a condition is local to it.
             Statement::Cut => self.cut(self.condition.unwrap_or(ChoiceId::NONE)),
             Statement::Fail => self.fail(),
@@ -110,6 +123,17 @@ impl ClauseWriter<'_, '_> {
             &Statement::Goto(position) => self.go_to(position)?,
         }
         Ok(())
+    }
+
+    fn gather(&mut self, list: Variable, template: &Leaf) {
+        let Resolved::Bound(value) = self.built(self.resolve(template)) else {
+            return self.code.refuse(Reason::PartialList);
+        };
+        let local = self.code.local(Content::Variable(list));
+        self.code.emit(Instruction::Recall(local));
+        self.code.push_as(&value, Sort::Word);
+        self.code.emit(Instruction::List(ListOperation::Cons));
+        self.code.emit(Instruction::Store(local));
     }
 
     fn fork(&mut self, construct: Construct, second: Position) -> Result<(), Reason> {
@@ -157,4 +181,11 @@ impl ClauseWriter<'_, '_> {
             _ => self.cut(self.choices.previous(choice)),
         }
     }
+}
+
+fn cells_among(bindings: &[Binding]) -> Vec<CellId> {
+    bindings
+        .iter()
+        .filter_map(|it| if let Binding::Cell(cell) = *it { Some(cell) } else { None })
+        .collect()
 }

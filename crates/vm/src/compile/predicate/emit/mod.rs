@@ -3,11 +3,12 @@
 //! | module | job |
 //! |---|---|
 //! | `program` | Emits the predicate and all that it calls |
-//! | `call_graph` | Lists those procedures, and finds which have at most one answer |
+//! | `call_graph` | Lists those procedures, and finds which have at most one answer, and which may give lists |
 //! | `procedure` | Chains the clauses of one |
 //! | `cursor` | Steps through the rows of its table |
 //! | `control_flow`, `calls`, `library_calls` | Emit the statements of a clause |
-//! | `writer` | Knows what is bound there, and emits unifications and expressions |
+//! | `unification` | Emits unifications, and builds lists |
+//! | `writer` | Knows what is bound, and emits expressions |
 //! | `choices` | Knows where failure goes |
 //! | `assembler` | Lays out labels and locals |
 
@@ -20,6 +21,7 @@ mod cursor;
 mod library_calls;
 mod procedure;
 mod program;
+mod unification;
 mod writer;
 
 pub(crate) use program::Answers;

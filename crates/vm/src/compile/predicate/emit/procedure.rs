@@ -1,18 +1,19 @@
 //! The clauses of one predicate, in one mode, as a procedure.
 
 use alloc::string::ToString;
+use alloc::vec;
 use alloc::vec::Vec;
 
-use wamalu_opcode::{Procedure, ProcedureIndex};
+use wamalu_opcode::{Instruction, Local, Procedure, ProcedureIndex};
 
 use super::assembler::{Assembler, Content, Operand, Target};
 use super::call_graph::CallGraph;
-use super::choices::Alternative;
+use super::choices::{Alternative, Cause};
 use super::cursor::Cursor;
 use super::writer::ClauseWriter;
 use crate::compile::predicate::prove::{Case, Lookup, Plan, Rivals, RowCase, TEMPLATE};
 use crate::compile::predicate::refusal::{Reason, Refusal};
-use crate::compile::predicate::signature::Signature;
+use crate::compile::predicate::signature::{Parameter, Signature, Sort};
 
 pub(super) struct ProcedureWriter<'a, 'c> {
     pub(super) code: &'a mut Assembler<'c>,
@@ -24,6 +25,9 @@ pub(super) struct ProcedureWriter<'a, 'c> {
 impl ProcedureWriter<'_, '_> {
     pub(super) fn write(mut self, plan: &Plan) -> Result<Procedure, Refusal> {
         self.code.start_procedure(self.signature.inputs);
+        if let Some(argument) = plan.wrapped_key {
+            self.unwrap_key(argument).map_err(|it| self.refusal(None, it))?;
+        }
         self.chain(&plan.before, plan.lookup.is_some())?;
         if let Some(lookup) = &plan.lookup {
             let after = if plan.after.is_empty() { Target::FAIL } else { self.code.target() };
@@ -44,6 +48,27 @@ impl ProcedureWriter<'_, '_> {
 
     fn refusal(&self, clause: Option<usize>, reason: Reason) -> Refusal {
         Refusal { predicate: self.signature.pattern.predicate.clone(), clause, reason }
+    }
+
+    /// If that argument is a number, starts the call again with it as one.
+    fn unwrap_key(&mut self, argument: usize) -> Result<(), Reason> {
+        let mut callee = self.signature.clone();
+        let Parameter::Input(key) = &mut callee.pattern.arguments[argument] else { return Ok(()) };
+        key.sort = Sort::Number;
+        let (key, is_a_list) = (key.local, self.code.target());
+        self.code.jump_unless_number(&Operand::Word(key), is_a_list);
+        for input in (0..callee.inputs as u32).map(Local) {
+            self.code.push_as(
+                &Operand::Word(input),
+                if input == key { Sort::Number } else { Sort::Word },
+            );
+        }
+        self.call_graph.note_last_call(self.signature, &callee);
+        let callee = self.call_graph.procedure_for(callee)?;
+        self.code.emit(Instruction::Execute(callee));
+        self.call_graph.note(self.index, 0, vec![Cause::Callee(callee)]);
+        self.code.place(is_a_list);
+        Ok(())
     }
 
     fn place_unless_failure(&mut self, target: Target) {
@@ -124,7 +149,7 @@ impl ProcedureWriter<'_, '_> {
         writer.code.local(Content::Row);
         for &(variable, field) in &case.template.loads {
             cursor.fetch(writer.code, field);
-            writer.store(variable);
+            writer.store(variable, Sort::Number);
         }
         if let Some(after) = after {
             writer.add_choice(after, Alternative::Rivals(case.rivals_after.clone()));

@@ -13,7 +13,7 @@ use crate::compile::emitter::{Bytecode, Emitter};
 use crate::compile::predicate::prove::{Plan, Prover};
 use crate::compile::predicate::read::Database;
 use crate::compile::predicate::refusal::{Reason, Refusal};
-use crate::compile::predicate::signature::{CallPattern, Mode, Signature};
+use crate::compile::predicate::signature::{CallPattern, Parameter, Signature, ValueMode};
 use crate::host::NodeBudget;
 
 /// How many answers a host is ready for.
@@ -29,7 +29,7 @@ impl Database {
         &self,
         rules: &Rules,
         name: &str,
-        modes: &[Mode],
+        modes: &[ValueMode],
         answers: Answers,
     ) -> Result<Bytecode, Refusal> {
         let root = Signature::of_modes(name, modes);
@@ -60,11 +60,29 @@ struct ProgramWriter<'a> {
 }
 
 impl ProgramWriter<'_> {
+    /// Writes it until the sorts of all results are known.
     fn write(
         &mut self,
         call_graph: &mut CallGraph,
         root: &Signature,
-        modes: &[Mode],
+        modes: &[ValueMode],
+    ) -> Result<Bytecode, Refusal> {
+        let mut budget = NodeBudget::new(self.rules);
+        loop {
+            let sorted = |free| (Parameter::Free(free), call_graph.sort_of(&root.pattern, free));
+            let root = Signature { results: (0..root.free).map(sorted).collect(), ..root.clone() };
+            let code = self.pass(call_graph, &root, (modes, &mut budget))?;
+            if !call_graph.revise_sorts() {
+                return Ok(code);
+            }
+        }
+    }
+
+    fn pass(
+        &mut self,
+        call_graph: &mut CallGraph,
+        root: &Signature,
+        (modes, budget): (&[ValueMode], &mut NodeBudget),
     ) -> Result<Bytecode, Refusal> {
         let predicate = root.pattern.predicate.clone();
         let too_large = Refusal { predicate, clause: None, reason: Reason::TooLarge };
@@ -72,15 +90,24 @@ impl ProgramWriter<'_> {
         let entry = call_graph.procedure_for(root.clone()).map_err(|_| too_large.clone())?;
         let mut emitter = Emitter::new(self.rules);
         main(&mut emitter, entry, modes);
-        let mut code = Assembler::new(emitter);
-        let mut procedures: Vec<Procedure> = Vec::new();
+        let mut code = Assembler::new(emitter, *budget);
+        // A refusal in the library names the predicate of the program's that first led there.
+        let (mut procedures, mut culprits) = (Vec::<Procedure>::new(), Vec::new());
         while let Some(signature) = &call_graph.signatures.get(procedures.len()).cloned() {
-            let plan = self.plan(&signature.pattern, &mut code)?;
-            let index = ProcedureIndex(procedures.len() as u16);
-            procedures.push(
-                ProcedureWriter { code: &mut code, call_graph, index, signature }.write(plan)?,
-            );
+            let (index, own) =
+                (ProcedureIndex(procedures.len() as u16), &signature.pattern.predicate);
+            let culprit = culprits
+                .get(procedures.len())
+                .filter(|_| !self.database.is_written(own))
+                .unwrap_or(own)
+                .clone();
+            let written = self.plan(&signature.pattern, &mut code).and_then(|plan| {
+                ProcedureWriter { code: &mut code, call_graph, index, signature }.write(plan)
+            });
+            procedures.push(written.map_err(|it| it.blaming(&culprit))?);
+            culprits.resize(call_graph.signatures.len(), culprit);
         }
+        *budget = code.budget;
         code.emitter.finish(Purpose::Goals, procedures).map_err(|_| too_large)
     }
 
@@ -98,12 +125,15 @@ impl ProgramWriter<'_> {
     }
 }
 
-fn main(code: &mut Emitter<'_>, entry: ProcedureIndex, modes: &[Mode]) {
-    let registers =
-        |wanted| (0..).zip(modes).filter(move |it| *it.1 == wanted).map(|it| Register(it.0));
-    code.instructions.extend(registers(Mode::In).map(Instruction::Load));
+fn main(code: &mut Emitter<'_>, entry: ProcedureIndex, modes: &[ValueMode]) {
+    let registers = || (0..).map(Register).zip(modes);
+    code.instructions.extend(registers().filter_map(|(register, mode)| match mode {
+        ValueMode::Number => Some(Instruction::Load(register)),
+        ValueMode::List => Some(Instruction::LoadList(register)),
+        ValueMode::Out => None,
+    }));
     code.push(Instruction::Call(entry, Label::FAIL));
-    for (result, register) in (0..).zip(registers(Mode::Out)) {
+    for (result, (register, _)) in (0..).zip(registers().filter(|it| *it.1 == ValueMode::Out)) {
         code.instructions
             .extend([Instruction::Recall(Local(result)), Instruction::Unify(register)]);
     }

@@ -1,6 +1,7 @@
-//! What is known at the present point of a clause, and how to unify and evaluate there.
+//! What is known at the present point of a clause, and how to evaluate there.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec;
 use alloc::vec::Vec;
 
 use wamalu_opcode::{Instruction, Local};
@@ -9,14 +10,17 @@ use super::assembler::{Assembler, Content, Operand, Target};
 use super::call_graph::CallGraph;
 use super::choices::{Alternative, ChoiceId, Choices};
 use crate::compile::predicate::clause::{Clause, Leaf, Position, Token, Variable};
-use crate::compile::predicate::signature::{Binding, Signature};
+use crate::compile::predicate::signature::{Binding, CellId, Parameter, Signature, Sort};
 use crate::host::{Error, ErrorKind};
 
 /// What a leaf stands for at the present point.
+#[derive(Clone)]
 pub(super) enum Resolved {
     Bound(Operand),
     /// The representative of an unbound variable.
     Free(Variable),
+    /// A list that has not been built, and may have unbound parts.
+    Cell(CellId),
 }
 
 /// All that the code from some statement on depends on, but for where it fails to.
@@ -116,23 +120,77 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
     }
 
     pub(super) fn resolve(&self, leaf: &Leaf) -> Resolved {
-        match *leaf {
-            Leaf::Number(ref number) => Resolved::Bound(Operand::Constant(number.clone())),
-            Leaf::Variable(variable) => match self.bindings[variable.0] {
-                Binding::Bound(local) => Resolved::Bound(Operand::Local(local)),
-                Binding::Free(representative) => Resolved::Free(representative),
-                Binding::Dead => Resolved::Free(variable),
-            },
+        self.follow_binding(as_written(leaf))
+    }
+
+    pub(super) fn resolve_parameter(&self, parameter: Parameter) -> Resolved {
+        self.follow_binding(self.as_passed(parameter))
+    }
+
+    /// The mode's free variables come after the clause's own.
+    fn as_passed(&self, parameter: Parameter) -> Resolved {
+        match parameter {
+            Parameter::Input(input) => Resolved::Bound(Operand::in_local(input.local, input.sort)),
+            Parameter::Free(index) => Resolved::Free(Variable(self.clause.lifetimes.len() + index)),
+            Parameter::Cell(index) => Resolved::Cell(CellId::InPattern(index)),
         }
     }
 
-    /// A leaf's value, unless it has none, and the error for that has been raised.
-    pub(super) fn value(&mut self, leaf: &Leaf) -> Option<Operand> {
-        let Resolved::Bound(operand) = self.resolve(leaf) else {
-            self.code.raise(Error::new(ErrorKind::Instantiation));
-            return None;
+    /// The head and the tail of a cell, whose variables are yet to be [followed](Self::follow_binding).
+    pub(super) fn parts_of(&self, cell: CellId) -> [Resolved; 2] {
+        match cell {
+            CellId::InClause(index) => self.clause.cells[index].each_ref().map(as_written),
+            CellId::InPattern(index) => {
+                self.signature.pattern.cells[index].map(|it| self.as_passed(it))
+            }
+        }
+    }
+
+    pub(super) fn follow_binding(&self, term: Resolved) -> Resolved {
+        let Resolved::Free(variable) = term else { return term };
+        match self.bindings[variable.0] {
+            Binding::Bound(local, sort) => Resolved::Bound(Operand::in_local(local, sort)),
+            Binding::Free(representative) => Resolved::Free(representative),
+            Binding::Cell(cell) => Resolved::Cell(cell),
+            Binding::Dead => term,
+        }
+    }
+
+    /// The variables in these cells, and in the cells that those stand for.
+    pub(super) fn variables_in(&mut self, mut cells: Vec<CellId>) -> Vec<Variable> {
+        let (mut variables, mut seen) = (Vec::new(), BTreeSet::new());
+        while let Some(cell) = cells.pop() {
+            if !seen.insert(cell) {
+                continue;
+            }
+            for part in self.parts_of(cell) {
+                if let Resolved::Free(variable) = part {
+                    variables.push(variable);
+                }
+                if let Resolved::Cell(inner) = self.follow_binding(part) {
+                    cells.push(inner);
+                }
+            }
+        }
+        self.code.charge(seen.len());
+        variables
+    }
+
+    /// The representative of each unbound variable in a term.
+    pub(super) fn free_in(&mut self, term: &Resolved) -> Vec<Variable> {
+        let variables = match *term {
+            Resolved::Bound(_) => return Vec::new(),
+            Resolved::Free(representative) => return vec![representative],
+            Resolved::Cell(cell) => self.variables_in(vec![cell]),
         };
-        Some(operand)
+        let free = |it| {
+            if let Resolved::Free(it) = self.follow_binding(Resolved::Free(it)) {
+                Some(it)
+            } else {
+                None
+            }
+        };
+        variables.into_iter().filter_map(free).collect()
     }
 
     /// Pushes the values of expressions. It is `false` if that is sure to raise an error.
@@ -140,7 +198,11 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
         self.code.charge(tokens.len());
         tokens.iter().all(|token| {
             match token {
-                Token::Leaf(leaf) => self.value(leaf).iter().for_each(|it| self.code.push(it)),
+                Token::Leaf(leaf) => match self.resolve(leaf) {
+                    Resolved::Bound(operand) => self.code.push_as(&operand, Sort::Number),
+                    Resolved::Free(_) => self.code.raise(Error::new(ErrorKind::Instantiation)),
+                    Resolved::Cell(_) => self.code.raise(Error::not_evaluable("[|]", 2)),
+                },
                 Token::Mode(direction) => self.code.emitter.mode(Instruction::SetMode(*direction)),
                 Token::Apply(operation) => self.code.emitter.apply(*operation),
                 Token::Error(error) => self.code.raise(error.clone()),
@@ -150,40 +212,29 @@ impl<'a, 'c> ClauseWriter<'a, 'c> {
         })
     }
 
-    pub(super) fn unify(&mut self, left: &Leaf, right: &Leaf) {
-        let (value, other) = match (self.resolve(left), self.resolve(right)) {
-            (Resolved::Free(x), Resolved::Free(y)) => {
-                return self.bind(x.max(y), Binding::Free(x.min(y)));
-            }
-            (Resolved::Bound(value), _) => (value, right),
-            (_, Resolved::Bound(value)) => (value, left),
-        };
-        self.code.push(&value);
-        self.unify_top(other);
-    }
-
-    /// Pops a value, and unifies it with a leaf.
-    pub(super) fn unify_top(&mut self, leaf: &Leaf) {
-        match self.resolve(leaf) {
-            Resolved::Free(representative) => _ = self.store(representative),
-            Resolved::Bound(value) => {
-                self.code.push(&value);
-                self.code.branch(self.failure(), Instruction::Match);
-            }
-        }
-    }
-
     /// Pops a value into a variable's own local, and binds it to that.
-    pub(super) fn store(&mut self, representative: Variable) -> Local {
+    pub(super) fn store(&mut self, representative: Variable, sort: Sort) -> Local {
         let local = self.code.local(Content::Variable(representative));
         self.code.emit(Instruction::Store(local));
-        self.bind(representative, Binding::Bound(local));
+        self.bind(representative, Binding::Bound(local, sort));
         local
     }
 
     pub(super) fn bind(&mut self, representative: Variable, binding: Binding) {
-        let sharing = self.bindings.iter_mut().filter(|it| **it == Binding::Free(representative));
-        sharing.for_each(|it| *it = binding);
+        self.rebind(Binding::Free(representative), binding);
+    }
+
+    pub(super) fn rebind(&mut self, old: Binding, new: Binding) {
+        self.bindings.iter_mut().filter(|it| **it == old).for_each(|it| *it = new);
         self.code.charge(self.bindings.len() / 16);
+    }
+}
+
+fn as_written(leaf: &Leaf) -> Resolved {
+    match *leaf {
+        Leaf::Number(ref number) => Resolved::Bound(Operand::Constant(number.clone())),
+        Leaf::Empty => Resolved::Bound(Operand::Empty),
+        Leaf::Variable(variable) => Resolved::Free(variable),
+        Leaf::Cell(index) => Resolved::Cell(CellId::InClause(index)),
     }
 }

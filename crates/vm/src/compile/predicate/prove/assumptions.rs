@@ -7,16 +7,17 @@ use wamalu_opcode::{BuiltIn, Class, Comparison, Local};
 use wamalu_value::{Context, Kind, Number, Rules, ops};
 
 use crate::compile::emitter::fold;
+use crate::compile::predicate::signature::Sort;
 use crate::rules::general;
 
 /// A proof is given up after this many values or assumptions, which keeps its cost bounded.
 const MAX_ASSUMPTIONS: usize = 256;
 
-/// A number. The same computation on the same inputs has the same symbol.
+/// A value. The same computation on the same inputs has the same symbol.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Symbol {
     /// What a local held at the start of the proof.
-    Local(Local),
+    Local(Local, Sort),
     /// A place among the derivations.
     Derived(usize),
 }
@@ -25,6 +26,9 @@ pub(super) enum Symbol {
 enum Derivation {
     Constant(Number),
     Result(BuiltIn, Vec<Symbol>),
+    Empty,
+    Head(Symbol),
+    Tail(Symbol),
 }
 
 /// Why a run on symbols goes no further.
@@ -37,8 +41,18 @@ pub(super) enum DeadEnd {
 #[derive(Clone, Copy)]
 enum Assumption {
     Order(Order),
-    Identity { left: Symbol, right: Symbol, holds: bool },
-    Membership { value: Symbol, class: Class, holds: bool },
+    /// Of a value that might have been a list.
+    Number(Symbol),
+    Identity {
+        left: Symbol,
+        right: Symbol,
+        holds: bool,
+    },
+    Membership {
+        value: Symbol,
+        class: Class,
+        holds: bool,
+    },
 }
 
 /// The comparison holds of two values, or else `unordered` is set and one is a NaN.
@@ -92,6 +106,41 @@ impl Assumptions {
 
     pub(super) fn constant(&mut self, number: &Number) -> Result<Symbol, DeadEnd> {
         self.symbol(Derivation::Constant(number.clone()))
+    }
+
+    pub(super) fn empty(&mut self) -> Result<Symbol, DeadEnd> {
+        self.symbol(Derivation::Empty)
+    }
+
+    /// Assumes that a value is a list cell, and gives its head and its tail.
+    pub(super) fn split(&mut self, list: Symbol) -> Result<[Symbol; 2], DeadEnd> {
+        require(self.may_be_a_list(list))?;
+        let empty = self.empty()?;
+        self.identify([list, empty], false)?;
+        Ok([self.symbol(Derivation::Head(list))?, self.symbol(Derivation::Tail(list))?])
+    }
+
+    fn may_be_a_list(&self, value: Symbol) -> bool {
+        let is_word = match value {
+            Symbol::Local(_, sort) => sort == Sort::Word,
+            Symbol::Derived(it) => {
+                !matches!(self.derivations[it], Derivation::Constant(_) | Derivation::Result(..))
+            }
+        };
+        is_word
+            && !self
+                .assumed
+                .iter()
+                .any(|it| matches!(*it, Assumption::Number(known) if known == value))
+    }
+
+    /// Assumes that a value has been an operand of arithmetic, which for a list is an error.
+    pub(super) fn evaluate(&mut self, value: Symbol) -> Result<Symbol, DeadEnd> {
+        match self.may_be_a_list(value) {
+            true if self.is_sealed => Err(DeadEnd::Unknown),
+            true => self.add(Assumption::Number(value)).map(|()| value),
+            false => Ok(value),
+        }
     }
 
     /// The operands are in the order of their evaluation.

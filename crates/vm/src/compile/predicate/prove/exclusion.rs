@@ -22,8 +22,9 @@ const MAX_FORKS: usize = 32;
 
 /// Whether the heads alone rule each other out. It is far cheaper than a proof.
 pub(crate) fn heads_differ(pattern: &CallPattern, first: &Clause, later: &Clause) -> bool {
-    pattern.inputs().any(|(argument, _)| {
-        matches!((&first.head[argument], &later.head[argument]), (Leaf::Number(x), Leaf::Number(y)) if x != y)
+    pattern.inputs().any(|(argument, _)| match (&first.head[argument], &later.head[argument]) {
+        (Leaf::Variable(_), _) | (_, Leaf::Variable(_)) | (Leaf::Cell(_), Leaf::Cell(_)) => false,
+        (one, other) => one != other,
     })
 }
 
@@ -51,14 +52,15 @@ impl<'a> Prover<'a> {
     ) -> Result<Option<Position>, Reason> {
         self.budget.pay(first.lifetimes.len() + (later.lifetimes.len() + first.head.len()) / 16)?;
         let mut assumed = Assumptions::new(self.rules);
-        let mut runs =
-            [first, later].map(|it| SymbolicRun { variables: vec![None; it.lifetimes.len()] });
+        let mut runs = [first, later]
+            .map(|it| SymbolicRun { variables: vec![None; it.lifetimes.len()], cells: &it.cells });
         // Outputs are left out. One may then be taken for free where it is not, but if the clause goes
         // on, it has the value that is given to it here all the same.
         let matched = pattern.inputs().try_for_each(|(argument, input)| {
             // Unless both heads match there is nothing to prove, so their numbers are given.
             let given = later.head[argument].number().or(first.head[argument].number());
-            let input = given.map_or(Ok(Symbol::Local(input)), |it| assumed.constant(it))?;
+            let input = given
+                .map_or(Ok(Symbol::Local(input.local, input.sort)), |it| assumed.constant(it))?;
             for (run, clause) in runs.iter_mut().zip([first, later]) {
                 // An assumption that there is no room for only adds nothing to what is known.
                 if run.unify(&mut assumed, &clause.head[argument], input) == Err(DeadEnd::Fails) {
@@ -81,9 +83,14 @@ impl<'a> Prover<'a> {
         branches: [Position; 2],
     ) -> Result<Option<Position>, Reason> {
         let symbol = |it: &Binding| {
-            if let Binding::Bound(local) = *it { Some(Symbol::Local(local)) } else { None }
+            if let Binding::Bound(local, sort) = *it {
+                Some(Symbol::Local(local, sort))
+            } else {
+                None
+            }
         };
-        let run = SymbolicRun { variables: bindings.iter().map(symbol).collect() };
+        let run =
+            SymbolicRun { variables: bindings.iter().map(symbol).collect(), cells: &clause.cells };
         self.prove(
             Assumptions::new(self.rules),
             branches.map(|start| (clause, start)),
@@ -95,7 +102,7 @@ impl<'a> Prover<'a> {
         &mut self,
         mut assumed: Assumptions,
         [(first, start), later]: [(&Clause, Position); 2],
-        [mut run, later_run]: [SymbolicRun; 2],
+        [mut run, later_run]: [SymbolicRun<'_>; 2],
     ) -> Result<Option<Position>, Reason> {
         let (mut goals, mut passed) = (goals(first, start).peekable(), start);
         // The leading guards are tried by themselves, so that the choice goes before the first call if
@@ -125,7 +132,7 @@ impl<'a> Prover<'a> {
         &mut self,
         assumed: &mut Assumptions,
         (clause, start): (&Clause, Position),
-        run: &SymbolicRun,
+        run: &SymbolicRun<'_>,
     ) -> Result<bool, Reason> {
         let known = assumed.count();
         assumed.is_sealed = true;
@@ -200,12 +207,13 @@ fn goals(clause: &Clause, mut position: Position) -> impl Iterator<Item = BodyGo
 }
 
 #[derive(Clone)]
-struct SymbolicRun {
+struct SymbolicRun<'a> {
+    cells: &'a [[Leaf; 2]],
     /// `None` for a variable that is not known to be bound.
     variables: Vec<Option<Symbol>>,
 }
 
-impl SymbolicRun {
+impl SymbolicRun<'_> {
     /// Assumes that the clause gets past a guard.
     fn pass(
         &mut self,
@@ -250,6 +258,8 @@ impl SymbolicRun {
     fn leaf(&self, assumed: &mut Assumptions, leaf: &Leaf) -> Result<Symbol, DeadEnd> {
         match leaf {
             Leaf::Number(number) => assumed.constant(number),
+            Leaf::Empty => assumed.empty(),
+            Leaf::Cell(_) => Err(DeadEnd::Unknown),
             Leaf::Variable(variable) => self.variables[variable.0].ok_or(DeadEnd::Unknown),
         }
     }
@@ -262,7 +272,9 @@ impl SymbolicRun {
         let mut stack = Vec::new();
         for token in tokens {
             let symbol = match *token {
-                Token::Leaf(ref leaf) => self.leaf(assumed, leaf)?,
+                Token::Leaf(ref leaf) => {
+                    self.leaf(assumed, leaf).and_then(|it| assumed.evaluate(it))?
+                }
                 // Within it, the same operation on the same symbols can have another value.
                 Token::Mode(_) => return Err(DeadEnd::Unknown),
                 Token::Apply(Operation::BuiltIn(operation)) => {
@@ -284,10 +296,19 @@ impl SymbolicRun {
         leaf: &Leaf,
         value: Symbol,
     ) -> Result<(), DeadEnd> {
-        if let Leaf::Variable(variable) = leaf {
-            self.variables[variable.0].get_or_insert(value);
+        let (mut next, mut parts) = (Some((leaf, value)), Vec::new());
+        while let Some((leaf, value)) = next.take().or_else(|| parts.pop()) {
+            match *leaf {
+                Leaf::Cell(cell) => {
+                    parts.extend(self.cells[cell].iter().zip(assumed.split(value)?));
+                    continue;
+                }
+                Leaf::Variable(variable) => _ = self.variables[variable.0].get_or_insert(value),
+                _ => {}
+            }
+            let other = self.leaf(assumed, leaf)?;
+            assumed.identify([other, value], true)?;
         }
-        let other = self.leaf(assumed, leaf)?;
-        assumed.identify([other, value], true)
+        Ok(())
     }
 }

@@ -12,7 +12,7 @@ use wamalu_value::Number;
 
 use crate::compile::predicate::clause::Statement;
 use crate::compile::predicate::definition::{Definition, Shape};
-use crate::compile::predicate::signature::CallPattern;
+use crate::compile::predicate::signature::{CallPattern, Input, Sort};
 use crate::table::Index;
 
 /// A search hashes each of its inputs, and asks each index. So it has no more than this many of
@@ -39,13 +39,18 @@ pub(crate) struct Keys<'a> {
 impl<'a> Keys<'a> {
     /// Takes the inputs that have the most different keys.
     pub(crate) fn choose(definition: &'a Definition<'a>, pattern: &CallPattern) -> Self {
-        let column = |(argument, input)| {
+        let column = |(argument, input): (usize, Input)| {
             let holes = definition.shapes().iter().map(|shape| key_hole(shape, argument)).collect();
-            Column { input, argument, holes }
+            Column { input: input.local, argument, holes }
         };
         let has_keys = |it: &Column| it.holes.iter().any(Option::is_some);
-        let mut candidates: Vec<_> =
-            pattern.inputs().map(column).filter(has_keys).take(MAX_CANDIDATES).collect();
+        let mut candidates: Vec<_> = pattern
+            .inputs()
+            .filter(|it| it.1.sort == Sort::Number)
+            .map(column)
+            .filter(has_keys)
+            .take(MAX_CANDIDATES)
+            .collect();
         let mut keys = Self { definition, columns: Vec::new() };
         candidates.sort_by_cached_key(|it| Reverse(keys.count_different(it)));
         for candidate in candidates {
@@ -91,7 +96,7 @@ impl<'a> Keys<'a> {
     }
 }
 
-fn key_hole(shape: &Shape, argument: usize) -> Option<usize> {
+pub(super) fn key_hole(shape: &Shape, argument: usize) -> Option<usize> {
     let leaf = &shape.clause.head[argument];
     let mut leading = shape.clause.body.iter().map_while(|statement| match statement {
         Statement::Unify(left, right) => Some([[left, right], [right, left]]),

@@ -9,20 +9,24 @@ use core::ops::Range;
 use wamalu_opcode::Local;
 
 use super::exclusion::Prover;
-use super::keys::{Keys, Search};
+use super::keys::{Keys, Search, key_hole};
 use super::rivals::{Rivals, rivals_of};
 use super::rows::{Groups, Layout, MIN_ROWS, Template};
 use crate::compile::predicate::clause::Clause;
 use crate::compile::predicate::definition::{Definition, Shape};
 use crate::compile::predicate::refusal::Reason;
-use crate::compile::predicate::signature::CallPattern;
+use crate::compile::predicate::signature::{CallPattern, Sort};
 use crate::table::Table;
 
 /// A clause is compared with no more parts of its group than these, to find one with its rivals.
 const MAX_KINDS: usize = 16;
 
 /// A predicate's clauses in one mode, in the order in which they are tried.
+#[derive(Default)]
 pub(crate) struct Plan {
+    /// An argument that is a heap word, and by which a table could be searched. Where it is a number
+    /// the call starts again with that, so the rest of the plan is for lists.
+    pub(crate) wrapped_key: Option<usize>,
     pub(crate) before: Vec<Case>,
     pub(crate) lookup: Option<Lookup>,
     pub(crate) after: Vec<Case>,
@@ -63,6 +67,14 @@ impl Plan {
     ) -> Result<Self, Reason> {
         let mut planner = Planner { prover, pattern, definition };
         let count = definition.len();
+        let keyed_shapes = |argument| {
+            definition.shapes().iter().filter(move |it| key_hole(it, argument).is_some()).count()
+        };
+        let words = pattern.inputs().filter(|it| it.1.sort == Sort::Word && count >= MIN_ROWS);
+        let wrapped_key = words.map(|it| it.0).find(|&it| keyed_shapes(it) > 0);
+        if wrapped_key.is_some_and(|it| keyed_shapes(it) == definition.shapes().len()) {
+            return Ok(Self { wrapped_key, ..Self::default() });
+        }
         if count >= MIN_ROWS
             && let keys = Keys::choose(definition, pattern)
             && let Some(groups) = Groups::new(definition, &keys)
@@ -70,9 +82,9 @@ impl Plan {
             let Range { start, end } = groups.clauses;
             let before = planner.cases(0..start);
             let lookup = Some(planner.lookup(&keys, groups)?);
-            return Ok(Self { before, lookup, after: planner.cases(end..count) });
+            return Ok(Self { wrapped_key, before, lookup, after: planner.cases(end..count) });
         }
-        Ok(Self { before: planner.cases(0..count), lookup: None, after: Vec::new() })
+        Ok(Self { wrapped_key, before: planner.cases(0..count), ..Self::default() })
     }
 }
 

@@ -2,14 +2,13 @@
 
 use alloc::vec::Vec;
 
-use wamalu_opcode::Local;
 use wamalu_value::Number;
 
 use super::exclusion::{Prover, cuts_after_its_guards, heads_differ};
-use crate::compile::predicate::clause::{Position, Statement};
+use crate::compile::predicate::clause::Position;
 use crate::compile::predicate::definition::Definition;
 use crate::compile::predicate::refusal::Reason;
-use crate::compile::predicate::signature::CallPattern;
+use crate::compile::predicate::signature::{CallPattern, Input};
 
 /// With more later clauses than this, a clause leaves a choice point without looking at their keys.
 const MAX_KEYS_TESTED: usize = 64;
@@ -22,7 +21,7 @@ pub(crate) enum Rivals {
     /// Some, whatever the inputs.
     Always(Reason),
     /// Some, if an input is one of these.
-    IfKey(Local, Vec<Number>, Reason),
+    IfKey(Input, Vec<Number>, Reason),
 }
 
 /// For the clause of this number, among these later ones. If the proof runs out of budget, the
@@ -58,7 +57,8 @@ fn prove(
     let mut rival = None;
     for (count, later) in later.enumerate() {
         let other = &definition.clause(later);
-        let size = other.body.iter().flat_map(Statement::variables).count()
+        let size = other.body.iter().flat_map(|it| it.variables(&other.cells)).count()
+            + other.cells.len()
             + definition.numbers_of(later).len();
         prover.budget.pay(usize::from(count % 16 == 15) + size / 64)?;
         if heads_differ(pattern, clause, other) {

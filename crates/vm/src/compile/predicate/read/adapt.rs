@@ -32,10 +32,12 @@ pub(super) fn adapt(clause: &mut Clause, rules: &Rules) -> Result<(), Reason> {
         Ok(())
     };
     clause.head.iter_mut().try_for_each(argument)?;
+    clause.cells.as_flattened_mut().iter_mut().try_for_each(argument)?;
     for statement in &mut clause.body {
         match statement {
             Statement::Is(leaf, tokens) => argument(leaf).and_then(|()| expression(tokens))?,
             Statement::Compare(_, tokens) | Statement::Assign(_, tokens) => expression(tokens)?,
+            Statement::Gather(_, leaf) => argument(leaf)?,
             Statement::Unify(left, right) => [left, right].into_iter().try_for_each(argument)?,
             Statement::Call(_, leaves) | Statement::Library(_, leaves) => {
                 leaves.iter_mut().try_for_each(argument)?

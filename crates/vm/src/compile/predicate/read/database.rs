@@ -2,16 +2,18 @@
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::ToString;
+use alloc::sync::Arc;
 use alloc::vec;
 
 use wamalu_opcode::Register;
 use wamalu_value::Rules;
 
 use super::adapt::adapt;
+use super::mapping::Loop;
 use super::reader::read_clause;
 use crate::compile::predicate::clause::{Clause, Functor, Leaf, Statement, Token};
 use crate::compile::predicate::definition::Definition;
-use crate::compile::predicate::library::{LibraryPredicate, Meaning, MetaPredicate, Relation};
+use crate::compile::predicate::library::{Extent, Meaning, MetaPredicate, Relation};
 use crate::compile::predicate::refusal::{Reason, Refusal};
 use crate::host::{Declarations, Error, ErrorKind, Host};
 
@@ -22,7 +24,11 @@ use crate::host::{Declarations, Error, ErrorKind, Host};
 pub struct Database {
     /// Each predicate's clauses, or why it can never be compiled.
     definitions: BTreeMap<Functor, Result<Definition<'static>, Refusal>>,
-    has_library: bool,
+    /// Those of them that stand for a `maplist/2` or the like, with its goal.
+    loops: BTreeSet<Functor>,
+    library: Extent,
+    /// The clauses of the list library, if it takes lists.
+    list_library: Option<Arc<Self>>,
 }
 
 impl Database {
@@ -35,7 +41,21 @@ impl Database {
     /// `succ/2`, `==/2` and the like, as in SWI-Prolog. A predicate that is given clauses takes the
     /// place of the library's, for callers that were added earlier too.
     pub fn with_library() -> Self {
-        Self { has_library: true, ..Self::default() }
+        Self { library: Extent::Numbers, ..Self::default() }
+    }
+
+    /// One that takes lists, and has the clauses of that database for its list library.
+    pub(crate) fn with_lists(list_library: Option<Arc<Self>>) -> Self {
+        Self { library: Extent::Lists, list_library, ..Self::default() }
+    }
+
+    /// One with the same library, and no clauses.
+    pub(crate) fn emptied(&self) -> Self {
+        Self { library: self.library, list_library: self.list_library.clone(), ..Self::default() }
+    }
+
+    pub(crate) fn takes_lists(&self) -> bool {
+        self.library == Extent::Lists
     }
 
     /// Forgets a predicate's clauses. What has been compiled from them is not changed.
@@ -64,19 +84,39 @@ impl Database {
         term: &H::Term,
         register_of: impl FnMut(&H, &H::Term) -> Register,
     ) -> Result<(), Error<H::Term>> {
-        let read = read_clause(setting, self.has_library, host, term, register_of);
+        let read = read_clause(setting, self.library, host, term, register_of);
         let Some((predicate, copied)) = read else { return Ok(()) };
         let is_interrupted = matches!(copied, Err(Reason::Interrupted));
         let definition =
             self.definitions.entry(predicate.clone()).or_insert_with(|| Ok(Definition::default()));
         match (&mut *definition, copied) {
-            (Ok(clauses), Ok(clause)) => clauses.push(clause),
+            (Ok(clauses), Ok((clause, loops))) => {
+                clauses.push(clause);
+                loops.iter().for_each(|it| self.add_loop(it));
+            }
             (Ok(clauses), Err(reason)) => {
                 *definition = Err(Refusal { predicate, clause: Some(clauses.len()), reason });
             }
             (Err(_), _) => {}
         }
         if is_interrupted { Err(Error::new(ErrorKind::Interrupted)) } else { Ok(()) }
+    }
+
+    fn add_loop(&mut self, own: &Loop) {
+        self.loops.insert(own.predicate());
+        self.definitions
+            .entry(own.predicate())
+            .or_insert_with(|| Ok(Definition::of(own.clauses())));
+    }
+
+    /// The list library, if that has the predicate and the program does not.
+    fn library_with(&self, predicate: &Functor) -> Option<&Self> {
+        self.list_library.as_deref().filter(|it| it.defines(predicate) && !self.defines(predicate))
+    }
+
+    /// Whether the program has written the predicate itself.
+    pub(crate) fn is_written(&self, predicate: &Functor) -> bool {
+        self.defines(predicate) && !self.loops.contains(predicate)
     }
 
     pub(crate) fn defines(&self, predicate: &Functor) -> bool {
@@ -107,11 +147,18 @@ impl Database {
         self.definition_of(predicate, &Rules::DEFAULT).err()
     }
 
-    /// Each predicate whose definition matters to this one, or to the words of its refusal.
+    /// Each predicate whose definition matters to this one, or to the words of its refusal. The
+    /// database holds no other predicate of the program's.
     pub(crate) fn callees(&self, predicate: &Functor) -> BTreeSet<Functor> {
         match self.stored(predicate) {
             Some(Ok(clauses)) => {
-                clauses.shapes().iter().flat_map(|it| it.clause.callees()).cloned().collect()
+                // A loop is a part of its caller, and the library's helpers never change.
+                let loops = self.loops.iter().filter_map(|it| self.stored(it)?.ok());
+                let shapes = loops.chain([clauses]).flat_map(Definition::shapes);
+                let callees = shapes.flat_map(|it| it.clause.callees());
+                let is_helper =
+                    |it: &Functor| it.name.starts_with('$') && self.library_with(it).is_some();
+                callees.filter(|it| !self.loops.contains(it) && !is_helper(it)).cloned().collect()
             }
             Some(Err(Refusal { reason: Reason::Calls { name, arity }, .. })) => {
                 [Functor { name: name.as_str().into(), arity: *arity }].into()
@@ -121,7 +168,9 @@ impl Database {
     }
 
     pub(crate) fn take_from(&mut self, mut other: Self, predicate: &Functor) {
-        self.definitions.extend(other.definitions.remove_entry(predicate));
+        let taken = other.loops.iter().chain([predicate]);
+        self.definitions.extend(taken.filter_map(|it| other.definitions.remove_entry(it)));
+        self.loops.append(&mut other.loops);
     }
 
     /// Makes each call of a predicate end the run with [`ErrorKind::Declined`].
@@ -139,6 +188,9 @@ impl Database {
         predicate: &Functor,
         rules: &Rules,
     ) -> Result<Definition<'_>, Refusal> {
+        if let Some(library) = self.library_with(predicate) {
+            return library.definition_of(predicate, rules);
+        }
         let refusal = |clause, reason| Refusal { predicate: predicate.clone(), clause, reason };
         match self.definitions.get(predicate) {
             Some(Ok(stored)) => {
@@ -179,7 +231,7 @@ impl Database {
         }
         for statement in &mut clause.body {
             let Statement::Call(callee, arguments) = statement else { continue };
-            if self.defines(callee) {
+            if self.defines(callee) || self.library_with(callee).is_some() {
                 continue;
             }
             let relation = self.relation(callee).ok_or_else(|| self.fault_of_a_call(callee))?;
@@ -189,8 +241,7 @@ impl Database {
     }
 
     fn meaning(&self, predicate: &Functor) -> Option<Meaning> {
-        let found = LibraryPredicate::find(&predicate.name, predicate.arity)?;
-        self.has_library.then_some(found.meaning)
+        self.library.find(&predicate.name, predicate.arity).map(|it| it.meaning)
     }
 
     fn relation(&self, predicate: &Functor) -> Option<Relation> {
@@ -204,11 +255,13 @@ impl Database {
     /// Why a call cannot be compiled, given that the callee is unknown or does not take its arguments.
     fn fault_of_a_call(&self, callee: &Functor) -> Reason {
         match (self.definitions.get(callee), self.meaning(callee)) {
-            (Some(Ok(_)), _) | (None, Some(Meaning::Relation(_))) => Reason::NotANumber,
+            (Some(Ok(_)), _) | (None, Some(Meaning::Relation(_) | Meaning::Source)) => {
+                Reason::NotANumber
+            }
             (None, Some(Meaning::MustBe | Meaning::Meta(MetaPredicate::AggregateAll))) => {
                 Reason::BeyondTheLibrary { name: callee.name.to_string(), arity: callee.arity }
             }
-            (None, Some(Meaning::Meta(_))) => Reason::NotAGoal,
+            (None, Some(Meaning::Meta(_) | Meaning::Mapping(_))) => Reason::NotAGoal,
             _ => Reason::calls(callee),
         }
     }

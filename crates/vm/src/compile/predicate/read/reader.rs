@@ -8,22 +8,30 @@ use core::mem;
 use wamalu_opcode::{BuiltIn, Comparison, Operation, Register};
 use wamalu_value::{Flags, FloatSpecials, FloatZero, Rules};
 
+use super::mapping::Loop;
 use super::rewrite::{self, Fold, Piece, Pieces};
 use crate::compile::predicate::clause::{
     Clause, Construct, Functor, Leaf, Position, Statement, Token, Variable,
 };
-use crate::compile::predicate::library::{LibraryPredicate, Meaning, MetaPredicate};
+use crate::compile::predicate::library::{
+    Extent, LibraryPredicate, Mapping, Meaning, MetaPredicate,
+};
 use crate::compile::predicate::refusal::Reason;
-use crate::host::{Culprit, Declarations, Error, ErrorKind, Host, NodeBudget, View, Visitor, walk};
+use crate::host::{
+    Culprit, Declarations, Error, ErrorKind, Host, List, NodeBudget, View, Visitor, walk,
+};
+
+/// A clause, and the loops that it calls.
+pub(super) type Copied = (Clause, Vec<Loop>);
 
 /// The predicate and its clause, unless the term is no clause at all.
 pub(super) fn read_clause<H: Host>(
     (rules, declared): (&Rules, &Declarations),
-    has_library: bool,
+    library: Extent,
     host: &mut H,
     term: &H::Term,
     register_of: impl FnMut(&H, &H::Term) -> Register,
-) -> Option<(Functor, Result<Clause, Reason>)> {
+) -> Option<(Functor, Result<Copied, Reason>)> {
     // Numbers are kept as they are, for the flags at compile time to judge.
     let mut rules = *rules;
     rules.flags.float_zero = FloatZero::Signed;
@@ -32,7 +40,7 @@ pub(super) fn read_clause<H: Host>(
     let (variables, tokens) = Default::default();
     let copy = ClauseCopy { rules, declared, register_of, variables, clause, tokens };
     let budget = NodeBudget::new(&rules);
-    Reader { host, has_library, budget, copy }.clause(term)
+    Reader { host, library, budget, loops: Vec::new(), copy }.clause(term)
 }
 
 fn reason_for(kind: ErrorKind) -> Reason {
@@ -41,13 +49,14 @@ fn reason_for(kind: ErrorKind) -> Reason {
 
 struct Reader<'a, H, F> {
     host: &'a mut H,
-    has_library: bool,
+    library: Extent,
     budget: NodeBudget,
+    loops: Vec<Loop>,
     copy: ClauseCopy<'a, F>,
 }
 
 impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
-    fn clause(mut self, term: &H::Term) -> Option<(Functor, Result<Clause, Reason>)> {
+    fn clause(mut self, term: &H::Term) -> Option<(Functor, Result<Copied, Reason>)> {
         let outer = self.functor(term)?;
         let is_rule = match (&*outer.name, outer.arity) {
             (":-" | "?-", 1) | ("-->", 2) => return None,
@@ -61,7 +70,7 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
             self.copy.clause.head = leaves;
             if is_rule { self.body(self.host.argument(term, 1)) } else { Ok(()) }
         });
-        Some((predicate, copied.map(|()| self.copy.clause)))
+        Some((predicate, copied.map(|()| (self.copy.clause, self.loops))))
     }
 
     fn functor(&self, term: &H::Term) -> Option<Functor> {
@@ -76,7 +85,7 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
     }
 
     fn in_library(&self, predicate: &Functor) -> Option<LibraryPredicate> {
-        LibraryPredicate::find(&predicate.name, predicate.arity).filter(|_| self.has_library)
+        self.library.find(&predicate.name, predicate.arity)
     }
 
     fn body(&mut self, body: H::Term) -> Result<(), Reason> {
@@ -92,6 +101,9 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
                 }
                 Piece::Result(term, fold) => {
                     pieces.extend(fold.result(self.argument(&term, 2)?).into_iter().rev())
+                }
+                Piece::Found(term, list) => {
+                    pieces.push(Piece::Statement(Statement::Unify(self.argument(&term, 2)?, list)))
                 }
                 Piece::Statement(statement) => clause.push(statement),
                 Piece::Open(construct) => {
@@ -154,12 +166,22 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
         goal: &H::Term,
         functor: &Functor,
     ) -> Result<Option<Pieces<H::Term>>, Reason> {
-        let Some(Meaning::Meta(meta)) = self.in_library(functor).map(|it| it.meaning) else {
+        let meaning = self.in_library(functor).map(|it| it.meaning);
+        let Some(Meaning::Meta(_) | Meaning::Mapping(_)) = meaning else { return Ok(None) };
+        let position = usize::from(meaning == Some(Meaning::Meta(MetaPredicate::FindAll)));
+        let first = self.host.argument(goal, position);
+        let Some(inner) = self.functor(&first).filter(|_| !self.is_list(&first)) else {
             return Ok(None);
         };
-        let first = self.host.argument(goal, 0);
-        let Some(inner) = self.functor(&first) else { return Ok(None) };
         self.copy.clause.needs.push(functor.clone());
+        let meta = match meaning {
+            Some(Meaning::Meta(meta)) => meta,
+            Some(Meaning::Mapping(mapping)) => {
+                let call = self.mapping(mapping, (goal, functor), (&first, inner))?;
+                return Ok(Some(vec![Piece::Statement(call)]));
+            }
+            _ => return Ok(None),
+        };
         let mut goals = vec![Piece::Goal(first.clone())];
         Ok(Some(match meta {
             MetaPredicate::Not => rewrite::not(goals),
@@ -170,6 +192,10 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
             MetaPredicate::ForAll => {
                 goals.extend(rewrite::not(vec![Piece::Argument(goal.clone(), 1)]));
                 rewrite::not(goals)
+            }
+            MetaPredicate::FindAll => {
+                let template = self.argument(goal, 0)?;
+                rewrite::find_all(&mut self.copy.clause, goal, template)
             }
             MetaPredicate::AggregateAll => {
                 let (operation, expression) = match (&*inner.name, inner.arity) {
@@ -182,6 +208,22 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
                 Fold::pieces(&mut self.copy.clause, goal, operation, expression)
             }
         }))
+    }
+
+    fn mapping(
+        &mut self,
+        mapping: Mapping,
+        (term, library): (&H::Term, &Functor),
+        (closure, goal): (&H::Term, Functor),
+    ) -> Result<Statement, Reason> {
+        let places =
+            (0..goal.arity).map(|it| (closure, it)).chain((1..library.arity).map(|it| (term, it)));
+        let arguments =
+            places.map(|(term, index)| self.argument(term, index)).collect::<Result<_, _>>()?;
+        let own = Loop { mapping, library: library.clone(), goal };
+        let call = Statement::Call(own.predicate(), arguments);
+        self.loops.push(own);
+        Ok(call)
     }
 
     fn call(&mut self, goal: &H::Term, callee: Functor) -> Result<Statement, Reason> {
@@ -205,9 +247,43 @@ impl<H: Host, F: FnMut(&H, &H::Term) -> Register> Reader<'_, H, F> {
         self.leaf(&self.host.argument(term, index))?.ok_or(Reason::NotANumber)
     }
 
+    fn as_list(&self, term: &H::Term) -> Option<List<H::Term>> {
+        (self.library == Extent::Lists).then(|| self.host.as_list(term))?
+    }
+
+    fn is_list(&self, term: &H::Term) -> bool {
+        self.as_list(term).is_some()
+    }
+
+    /// `None` if some part of the term is no number, variable or list.
     fn leaf(&mut self, term: &H::Term) -> Result<Option<Leaf>, Reason> {
+        // The terms that are still to be read, each with its cell and its place there.
+        let mut parts = Vec::new();
+        let Some(whole) = self.part(term, &mut parts)? else { return Ok(None) };
+        while let Some((term, cell, place)) = parts.pop() {
+            let Some(leaf) = self.part(&term, &mut parts)? else { return Ok(None) };
+            self.copy.clause.cells[cell][place] = leaf;
+        }
+        Ok(Some(whole))
+    }
+
+    fn part(
+        &mut self,
+        term: &H::Term,
+        parts: &mut Vec<(H::Term, usize, usize)>,
+    ) -> Result<Option<Leaf>, Reason> {
         self.budget.spend(self.host).map_err(reason_for)?;
-        Ok(self.host.with_view(term, |view| self.copy.read_leaf(self.host, term, view)).ok())
+        Ok(match self.as_list(term) {
+            None => {
+                self.host.with_view(term, |view| self.copy.read_leaf(self.host, term, view)).ok()
+            }
+            Some(List::Empty) => Some(Leaf::Empty),
+            Some(List::Cell { head, tail }) => {
+                let cell = self.copy.clause.cells.len();
+                parts.extend([(tail, cell, 1), (head, cell, 0)]);
+                Some(self.copy.clause.add_cell(Leaf::Empty, Leaf::Empty))
+            }
+        })
     }
 
     /// These arguments of a term, one after the other.

@@ -5,7 +5,9 @@ use alloc::vec::Vec;
 
 use wamalu_opcode::{BuiltIn, Operation};
 
-use crate::compile::predicate::clause::{Clause, Construct, Leaf, Statement, Token, Variable};
+use crate::compile::predicate::clause::{
+    Clause, Construct, Functor, Leaf, Statement, Token, Variable,
+};
 use crate::compile::predicate::library::{Relation, TermTest};
 
 /// A piece of a body that is still to be read from terms of type `T`.
@@ -15,6 +17,8 @@ pub(super) enum Piece<T> {
     Argument(T, usize),
     /// The end of a fold, whose result is the last argument of this term.
     Result(T, Fold),
+    /// Unifies a value with the last argument of this term, which is a `findall/3`.
+    Found(T, Leaf),
     Statement(Statement),
     /// The first branch of a construct starts.
     Open(Construct),
@@ -56,6 +60,21 @@ fn statements<T>(statements: impl IntoIterator<Item = Statement>) -> Pieces<T> {
 
 fn integer(value: i64) -> Leaf {
     Leaf::Number(value.into())
+}
+
+/// The term `findall(Template, Goal, _)`, which is a failure-driven loop that gathers backward. Lists
+/// never change, so an answer needs no copy.
+pub(super) fn find_all<T: Clone>(clause: &mut Clause, term: &T, template: Leaf) -> Pieces<T> {
+    let (gathered, found) = (clause.add_variable(), Leaf::Variable(clause.add_variable()));
+    let mut round = vec![Piece::Argument(term.clone(), 1)];
+    round.extend(statements([Statement::Gather(gathered, template), Statement::Fail]));
+    let reverse = Functor { name: "$reverse".into(), arity: 3 };
+    let reverse =
+        Statement::Call(reverse, vec![Leaf::Variable(gathered), Leaf::Empty, found.clone()]);
+    let mut pieces = statements([Statement::Unify(Leaf::Variable(gathered), Leaf::Empty)]);
+    pieces.extend(not(round));
+    pieces.extend([Piece::Statement(reverse), Piece::Found(term.clone(), found)]);
+    pieces
 }
 
 /// An `aggregate_all/3`, which is a failure-driven loop around a variable of its own.
