@@ -17,7 +17,7 @@ use crate::solve::search::Search;
 use crate::solve::solver::Solver;
 use crate::terms::functions::Functions;
 use crate::terms::host::Terms;
-use crate::terms::remainders::Watch;
+use crate::terms::watch::Watch;
 
 /// How many interrupt checks a goal may pass when it is only tried, to test a hint.
 const TRIAL_CHECKS: u64 = 32;

@@ -157,3 +157,14 @@ fn a_remainder_outside_its_range_warns() {
         ["eval", "5.5 mod -2", "-5.5 rem 2", "4.0 mod 2", "7 mod 2", "1 > 2, 1.7 mod 0.1 > 0"];
     assert_eq!(wamalu(&within, "").errors, "");
 }
+
+#[test]
+fn a_power_that_loses_digits_as_a_float_warns() {
+    let errors = |value: &str, goal| {
+        wamalu(&["eval", &format!("--flag=decimal_functions={value}"), goal], "").errors
+    };
+    let warning = errors("decimal", "0d1.05 ** 0d3.0");
+    assert!(warning.contains("decimal_functions=all it is 0d1.157625"), "{warning}");
+    assert_eq!(errors("all", "0d1.05 ** 0d3.0"), "");
+    assert_eq!(errors("decimal", "0d1.5 ** 2 + 0d1.05 ^ 3 + 1.05 ** 3 + 0d2 ** 0d0.5"), "");
+}

@@ -85,6 +85,18 @@ fn a_predicate_that_was_passed_over_gives_the_reason() {
 }
 
 #[test]
+fn a_refusal_names_its_cause() {
+    for (file, cause) in [
+        ("p(N) :- N < 3, p(N + 1).", "in its call of p/1; a call evaluates nothing"),
+        ("p(N) :- q(N + 1).\nq(N) :- p(N - 1).", "in its call of q/1"),
+        ("p(N) :- q(N).", "calls q/1, which is in no loaded file"),
+    ] {
+        let (_, errors) = ask("cause", file, "p(1)");
+        assert!(errors.contains(cause), "{errors}");
+    }
+}
+
+#[test]
 fn a_broken_clause_is_never_silently_left_out() {
     for (text, cause) in [
         ("g(1)\nf(0, a) :- !.\nf(_, 2).\n", "lack a `.`"),
@@ -230,6 +242,8 @@ fn directives_are_honoured() {
     }
     for (start, goal, line) in [
         (":- include('parts/first').", "via(0, R)", "R = 9"),
+        (":- include(parts/first).", "via(0, R)", "R = 9"),
+        (":- multifile user:via//0.\n:- [parts/nine].", "via(0, R)", "R = 9"),
         // A predicate of a file that is loaded, and not included, gives way to a later one.
         (":- ensure_loaded('parts/nine.pl').", "via(0, R)", "R = 1"),
         (":- multifile via/2.\n:- ['parts/nine'].", "via(0, R)", "R = 9"),

@@ -35,6 +35,8 @@ impl Loader<'_> {
     fn run(&mut self, tree: &Tree, goal: NodeId, path: &Path) -> Result<Obstacle, Halt> {
         let items = |list| members(tree, list, &[",", "."]).into_iter();
         let atoms = |list| -> Option<Vec<_>> { items(list).map(|it| atom(tree, it)).collect() };
+        let files =
+            |list| -> Option<Vec<_>> { items(list).map(|it| file_name(tree, it)).collect() };
         let functors =
             |list| -> Option<Vec<_>> { items(list).map(|it| functor(tree, it)).collect() };
         let is_named =
@@ -81,8 +83,8 @@ impl Loader<'_> {
                 let outcome = flag_goals::assign(self.unit.flags_mut(), flag, &value);
                 return Ok(outcome.err().map(|(_, cause)| cause));
             }
-            Term::Compound("include", &[name]) if let Some(name) = atom(tree, name) => {
-                match beside(path, name) {
+            Term::Compound("include", &[name]) if let Some(name) = file_name(tree, name) => {
+                match beside(path, &name) {
                     Ok(file) if self.notes.open.contains(&identity(&file)) => {
                         return Ok(Some("a file includes itself".into()));
                     }
@@ -92,11 +94,11 @@ impl Loader<'_> {
             }
             Term::Compound(
                 verb @ ("use_module" | "ensure_loaded" | "consult"),
-                &[files] | &[files, _],
-            ) if let Some(names) = atoms(files) => {
+                &[list] | &[list, _],
+            ) if let Some(names) = files(list) => {
                 return self.load_files(&names, verb == "consult", path);
             }
-            Term::Compound(".", _) if let Some(names) = atoms(goal) => {
+            Term::Compound(".", _) if let Some(names) = files(goal) => {
                 return self.load_files(&names, true, path);
             }
             _ => return Ok(Some("the command cannot run it".into())),
@@ -105,7 +107,12 @@ impl Loader<'_> {
     }
 
     /// A file that has been loaded is passed over, unless the directive `reloads`.
-    fn load_files(&mut self, names: &[&str], reloads: bool, path: &Path) -> Result<Obstacle, Halt> {
+    fn load_files(
+        &mut self,
+        names: &[String],
+        reloads: bool,
+        path: &Path,
+    ) -> Result<Obstacle, Halt> {
         let mut obstacle = None;
         for name in names {
             let is_loaded = |file: &Path| self.notes.consulted.contains(&identity(file));
@@ -159,6 +166,12 @@ impl Loader<'_> {
     }
 }
 
+/// Of an atom, or of atoms that are joined by `/`.
+fn file_name(tree: &Tree, name: NodeId) -> Option<String> {
+    let segments = members(tree, name, &["/"]).into_iter().map(|it| atom(tree, it));
+    Some(segments.collect::<Option<Vec<_>>>()?.join("/"))
+}
+
 /// The file that another one names, which may leave out its `.pl`.
 fn beside(path: &Path, name: &str) -> Result<PathBuf, String> {
     let folder = path.parent().unwrap_or(path);
@@ -192,12 +205,16 @@ fn predicate_of(tree: &Tree, mut clause: NodeId) -> Option<Functor> {
     }
 }
 
-/// Of `Name/Arity`, which may follow a module's name.
+/// Of `Name/Arity`, or of a grammar rule's `Name//Arity`. A module may stand before either.
 fn functor(tree: &Tree, indicator: NodeId) -> Option<Functor> {
-    let indicator =
-        if let Term::Compound(":", &[_, inner]) = tree.term(indicator) { inner } else { indicator };
-    let Term::Compound("/", &[name, arity]) = tree.term(indicator) else { return None };
-    Some((atom(tree, name)?.to_owned(), small_integer(tree, arity)?.into()))
+    let unqualified =
+        |node| if let Term::Compound(":", &[_, inner]) = tree.term(node) { inner } else { node };
+    let Term::Compound(slash @ ("/" | "//"), &[name, arity]) = tree.term(unqualified(indicator))
+    else {
+        return None;
+    };
+    let arity = usize::from(small_integer(tree, arity)?) + if slash == "//" { 2 } else { 0 };
+    Some((atom(tree, unqualified(name))?.to_owned(), arity))
 }
 
 fn small_integer(tree: &Tree, node: NodeId) -> Option<u16> {

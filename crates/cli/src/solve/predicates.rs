@@ -161,14 +161,22 @@ impl Predicates {
             return self.unknown(refusal.name(), refusal.arity(), at);
         }
         let definition = self.definitions.get(&(refusal.name().to_owned(), refusal.arity()));
+        let cause = match refusal.reason() {
+            Reason::Calls { name, arity } if !self.knows(name, *arity) => format!(
+                "{} calls {}, which is in no loaded file, nor in the unit's library",
+                indicator(refusal.name(), refusal.arity()),
+                indicator(name, *arity)
+            ),
+            _ => refusal.to_string(),
+        };
         let explanation = match (definition, refusal.clause()) {
             (Some(Definition { fault: Some(fault), .. }), _) => fault.clone(),
             (Some(Definition { places, .. }), Some(index))
                 if let Some(place) = places.get(index) =>
             {
-                format!("{refusal} ({place})")
+                format!("{cause} ({place})")
             }
-            _ => refusal.to_string(),
+            _ => cause,
         };
         let kind = (*refusal.reason() == Reason::TooLarge).then_some(ErrorKind::TermSize);
         Problem {

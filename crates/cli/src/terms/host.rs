@@ -9,7 +9,7 @@ use wamalu::{Error, Evaluable, Host, List, ListItem, Number, Register, Unit, Vie
 
 use super::built::Built;
 use super::functions::Functions;
-use super::remainders::Watch;
+use super::watch::Watch;
 use crate::console::interrupt;
 
 /// What a variable stands for, where that is not a number.

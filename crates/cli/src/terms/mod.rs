@@ -3,6 +3,6 @@
 mod built;
 pub mod functions;
 pub mod host;
-pub mod remainders;
 pub mod unify;
+pub mod watch;
 pub mod write;

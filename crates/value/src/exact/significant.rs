@@ -1,5 +1,5 @@
-//! Decimals rounded to a number of significant digits, with ties to even: General Decimal
-//! Arithmetic's `divide` and `square-root`.
+//! Decimals rounded to a number of significant digits: General Decimal Arithmetic's `divide` and
+//! `square-root`.
 
 use core::f64::consts::LOG10_2;
 
@@ -16,9 +16,19 @@ pub(crate) struct WideDecimal {
     pub(crate) scale: i64,
 }
 
+impl From<&Decimal<'_>> for WideDecimal {
+    fn from(x: &Decimal<'_>) -> Self {
+        Self { coefficient: x.coefficient.borrowed().into_owned(), scale: x.scale.into() }
+    }
+}
+
 impl WideDecimal {
-    /// Rounds away all but so many digits. One that has no more stays as it is.
-    pub(crate) fn rounded(mut self, digits: u32, cx: &Context<'_>) -> Self {
+    /// Rounds away all but so many digits, in the flags' direction. One that has no more stays as it is.
+    pub(crate) fn rounded(self, digits: u32, cx: &Context<'_>) -> Self {
+        self.rounded_by(cx.flags.decimal_rounding(), digits, cx)
+    }
+
+    pub(crate) fn rounded_by(mut self, rounding: Rounding, digits: u32, cx: &Context<'_>) -> Self {
         // Twice, where the first rounding carries into a new digit.
         for _ in 0..2 {
             let extra = count_digits(&self.coefficient, cx).saturating_sub(digits);
@@ -26,7 +36,7 @@ impl WideDecimal {
                 break;
             }
             let unit = power_of_ten(extra, cx);
-            self.coefficient = self.coefficient.divide_rounding(Rounding::HalfEven, &unit, cx);
+            self.coefficient = self.coefficient.divide_rounding(rounding, &unit, cx);
             self.scale -= i64::from(extra);
         }
         self
@@ -44,6 +54,14 @@ impl WideDecimal {
             coefficient: self.coefficient.times(&10.into(), cx).plus(&sticky),
             scale: self.scale + 1,
         }
+    }
+
+    /// The same value with no trailing zeros. It is not zero.
+    pub(crate) fn shortest(self, cx: &Context<'_>) -> Self {
+        // Each ten takes a two, and over two of the other bits for its five.
+        let twos = self.coefficient.trailing_zeros();
+        let ideal = self.scale - twos.min((self.coefficient.bits() - twos) / 2) as i64;
+        self.trimmed(ideal, cx)
     }
 
     /// Drops trailing zeros, but does not go below the ideal scale.

@@ -43,6 +43,16 @@ impl Flags {
         }
     }
 
+    /// The direction in which a decimal is rounded to the precision.
+    pub(crate) const fn decimal_rounding(&self) -> Rounding {
+        match self.float_rounding {
+            FloatRounding::ToNearest => Rounding::HalfEven,
+            FloatRounding::ToPositive => Rounding::Up,
+            FloatRounding::ToNegative => Rounding::Down,
+            FloatRounding::ToZero => Rounding::TowardZero,
+        }
+    }
+
     /// Whether the last of a function's operands is evaluated first, and so lies deepest.
     #[inline]
     pub const fn reverses_operands(&self) -> bool {

@@ -135,7 +135,7 @@ flags! {
     decimal_quotient: DecimalQuotient {
         /// A float: `0d1 / 4` is `0.25`.
         Float = "float",
-        /// A decimal of up to `decimal_precision` digits, ties to even: `0d1 / 4` is `0d0.25`.
+        /// A decimal of up to `decimal_precision` digits: `0d1 / 4` is `0d0.25`.
         Decimal = "decimal",
     }
     /// What a float that is too large becomes.
@@ -304,15 +304,18 @@ flags! {
         Rdiv = "rdiv",
     }
     /// What `sqrt`, `exp`, `log/1` and `log10` answer for a decimal, and `**` and `^` where the wider
-    /// operand is a decimal and the exponent is not whole.
+    /// operand is a decimal.
     decimal_functions: DecimalFunctions {
         /// A float: `sqrt(0d6.25)` is `2.5`.
         Float = "float",
-        /// A decimal of up to `decimal_precision` digits, ties to even: `sqrt(0d6.25)` is `0d2.5`.
+        /// A decimal of up to `decimal_precision` digits: `sqrt(0d6.25)` is `0d2.5`.
+        /// A whole exponent still gives a float, so prefer [`All`](Self::All).
         Decimal = "decimal",
+        /// The same for a whole exponent too: `0d1.05 ** 2` is `0d1.1025`.
+        All = "all",
     }
-    /// The direction in which float operations, conversions and functions round. Literals are always
-    /// read to the nearest.
+    /// The direction in which float operations, conversions and functions round, and decimals that
+    /// are rounded to `decimal_precision`. Literals are always read to the nearest.
     float_rounding: FloatRounding {
         /// To the nearest float, ties to even.
         ToNearest = "to_nearest",

@@ -10,7 +10,7 @@ use crate::widen::Pair;
 use crate::{
     Context, DecimalQuotient, Division, DivisionOperands, Fault, FloatRemainder, FloatUndefined,
     FloatZeroDiv, HugeOperands, IntegerQuotient, Kind, Number, RationalQuotient, RdivOperands,
-    ZeroByZero,
+    Sign, ZeroByZero,
 };
 
 /// `X // Y`.
@@ -119,7 +119,8 @@ pub fn ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
             return Ok(0.into());
         }
         Kind::Float32 | Kind::Float => return float_ratio(x, y, cx),
-        _ if y.is_zero() => return Err(Fault::ZeroDivisor),
+        Kind::Decimal if y.is_zero() => return Err(Fault::ZeroDivisor),
+        _ if y.is_zero() => return over_zero(x, cx),
         Kind::Rational if flags.rational_quotient == RationalQuotient::Rational => {
             return exact_ratio(x, y, cx);
         }
@@ -150,6 +151,19 @@ pub fn ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     Number::float(Precision::Double, x.ratio(&y, Target::of(Precision::Double, cx), cx), flags)
 }
 
+/// An integer or a rational over an exact zero. Where a quotient of integers is an integer or a float
+/// by its value, the flags for floats reach this too.
+pub(super) fn over_zero(x: &Number, cx: &Context<'_>) -> Answer {
+    let special = match x.sign() {
+        _ if cx.flags.integer_quotient != IntegerQuotient::IntegerIfWhole => None,
+        _ if x.is_zero() => (cx.flags.float_undefined == FloatUndefined::Nan).then_some(f64::NAN),
+        _ if cx.flags.float_zero_div == FloatZeroDiv::Error => None,
+        Sign::Minus => Some(f64::NEG_INFINITY),
+        _ => Some(f64::INFINITY),
+    };
+    special.map(Number::from_f64).ok_or(Fault::ZeroDivisor)
+}
+
 fn float_ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     let operand = |it: &Number| it.value().to_operand(Precision::Double, cx);
     let (numbers, x, y, flags) = ([x, y], operand(x)?, operand(y)?, &cx.flags);
@@ -158,12 +172,24 @@ fn float_ratio(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     // A bound is made from the numbers themselves, so there only a true zero counts as one.
     let [x_is_zero, y_is_zero] =
         if flags.rounds_to_nearest() { [x == 0.0, y == 0.0] } else { numbers.map(Number::is_zero) };
+    // In a direction, the zero beside a tiny divisor is a pole too.
+    let is_a_pole = || {
+        let mut sides = Target::both_ways(Precision::Double).into_iter();
+        y_is_zero
+            || !flags.rounds_to_nearest()
+                && sides.any(|it| numbers[1].value().round_to(it, cx) == 0.0)
+    };
     match Basic::Divide.of_numbers(Precision::Double, numbers, [x, y], cx) {
+        infinity
+            if infinity.is_infinite()
+                && x.is_finite()
+                && flags.float_zero_div == FloatZeroDiv::Infinity
+                && is_a_pole() =>
+        {
+            Ok(Number::any_float(Precision::Double, infinity))
+        }
         quotient if !y_is_zero || !x.is_finite() || x_is_zero && is_undefined => {
             Number::float(Precision::Double, quotient, flags)
-        }
-        infinity if !x_is_zero && flags.float_zero_div == FloatZeroDiv::Infinity => {
-            Ok(Number::any_float(Precision::Double, infinity))
         }
         _ => Err(Fault::ZeroDivisor),
     }

@@ -111,7 +111,7 @@ fn in_decimals_or_floats(
     x: &Number,
     cx: &Context<'_>,
 ) -> Answer {
-    if cx.flags.decimal_functions == DecimalFunctions::Decimal
+    if cx.flags.decimal_functions != DecimalFunctions::Float
         && let Value::Decimal(x) = x.value()
     {
         return Number::from(in_decimals(&x)?).within(&cx.limits);

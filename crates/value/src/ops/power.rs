@@ -3,6 +3,7 @@
 use super::Answer;
 use super::basic::negate;
 use super::bits::{natural, positive};
+use super::divide::over_zero;
 use super::elementary::elementary_in;
 use crate::exact::{Decimal, Int, Ratio};
 use crate::float::{Elementary, Precision};
@@ -15,8 +16,8 @@ use crate::{
 /// `X ** Y`.
 pub fn float_power(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     match cx.flags.power_result {
-        _ if let Some(power) = fractional_power(x, y, cx) => power,
-        PowerResult::ExactIfPossible => exact_if_possible(x, y, cx),
+        PowerResult::ExactIfPossible => power(x, y, cx),
+        _ if let Some(power) = in_decimals(x, y, cx) => power,
         _ => elementary_in(Precision::Double, Elementary::Power, x, y, cx),
     }
 }
@@ -24,7 +25,12 @@ pub fn float_power(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
 /// `X ^ Y`: exact for an exact base and an integer exponent, and as `**` otherwise.
 pub fn power(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     match (x.value(), y.value()) {
-        _ if let Some(power) = fractional_power(x, y, cx) => return power,
+        (_, exponent)
+            if !matches!(&exponent, Value::Integer(n) if !n.is_negative())
+                && let Some(power) = in_decimals(x, y, cx) =>
+        {
+            return power;
+        }
         _ if cx.flags.power_result == PowerResult::ExactIfPossible => {
             return exact_if_possible(x, y, cx);
         }
@@ -40,9 +46,7 @@ pub fn power(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
         (Value::Decimal(base), Value::Integer(n))
             if cx.flags.decimal_quotient == DecimalQuotient::Decimal =>
         {
-            Decimal::whole(Int::ONE)
-                .decimal_quotient(&decimal_power(&base, &n.abs(), cx)?, cx)?
-                .into()
+            precise::power_to_a_whole(&base, &Decimal::whole(n), cx)?.into()
         }
         (Value::Integer(_) | Value::Decimal(_), Value::Integer(_)) => {
             return Err(Fault::NotAFloat(x.clone()));
@@ -60,16 +64,21 @@ pub fn power(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
     .within(&cx.limits)
 }
 
-/// The decimal that [`DecimalFunctions::Decimal`] gives, if these operands are for that rule.
+/// The decimal that [`DecimalFunctions`] asks for, if these operands are for that rule.
 #[inline]
-fn fractional_power(x: &Number, y: &Number, cx: &Context<'_>) -> Option<Answer> {
+fn in_decimals(x: &Number, y: &Number, cx: &Context<'_>) -> Option<Answer> {
     if cx.flags.decimal_functions == DecimalFunctions::Float
         || x.kind().wider(y.kind()) != Kind::Decimal
     {
         return None;
     }
     let (x, y) = (x.value().into_decimal(cx).ok()?, y.value().into_decimal(cx).ok()?);
-    (!y.is_whole(cx)).then(|| Number::from(precise::power(&x, &y, cx)?).within(&cx.limits))
+    let power = match cx.flags.decimal_functions {
+        _ if !y.is_whole(cx) => precise::power(&x, &y, cx),
+        DecimalFunctions::All => precise::power_to_a_whole(&x, &y, cx),
+        _ => return None,
+    };
+    Some(power.and_then(|it| Number::from(it).within(&cx.limits)))
 }
 
 /// The rule of [`PowerResult::ExactIfPossible`].
@@ -91,7 +100,7 @@ fn exact_if_possible(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
         _ if y.is_zero() || x.as_i64() == Some(1) => Ok(1.into()),
         (Value::Integer(Int::Small(0)), _) if !y.is_nan() => {
             if y.sign() == Sign::Minus {
-                Err(Fault::ZeroDivisor)
+                over_zero(&1.into(), cx)
             } else {
                 Ok(0.into())
             }
@@ -112,7 +121,7 @@ fn exact_if_possible(x: &Number, y: &Number, cx: &Context<'_>) -> Answer {
                     negate(&cx.mirrored(|cx| exact_if_possible(&negate(x, cx)?, y, cx))?, cx)
                 }
                 true => exact_if_possible(&negate(x, cx)?, y, cx),
-                false => Err(Fault::Undefined),
+                false => Number::float(Precision::Double, f64::NAN, &cx.flags),
             }
         }
         (Value::Float(_, f64::INFINITY), Value::Rational(n)) if n.numerator.is_negative() => {

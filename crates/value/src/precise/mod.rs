@@ -14,6 +14,6 @@ mod directed;
 mod estimate;
 mod truncated;
 
-pub(crate) use self::decimal::{exp, logarithm, power};
+pub(crate) use self::decimal::{exp, logarithm, power, power_to_a_whole};
 pub(crate) use self::directed::{Basic, elementary, logarithm_beyond_floats};
 pub(crate) use self::estimate::Base;

@@ -8,6 +8,7 @@ use core::{error, fmt};
 
 use super::escape;
 use crate::exact::{Big, Decimal, Int};
+use crate::flags::Names;
 use crate::float::Precision;
 #[cfg(not(feature = "std"))]
 use crate::system_math::Float;
@@ -39,6 +40,10 @@ impl fmt::Display for ParseNumberError {
 }
 
 impl error::Error for ParseNumberError {}
+
+/// What may stand between two digits of an integer. SWI-Prolog allows a space up to radix 10.
+const UNDERSCORE: &[u8] = b"_";
+const UNDERSCORE_OR_SPACE: &[u8] = b"_ ";
 
 type Scanned = Result<(Number, usize), ParseNumberError>;
 
@@ -82,29 +87,31 @@ pub fn scan(text: &str, limits: &Limits) -> Scanned {
 
 /// The same under other flags, which say whether `-0.0` keeps its sign.
 pub fn scan_with(text: &str, flags: &Flags, limits: &Limits) -> Scanned {
-    let Some(magnitude) = text.strip_prefix('-') else { return unsigned(text, limits) };
-    let (number, length) = unsigned(magnitude, limits)?;
+    let Some(magnitude) = text.strip_prefix('-') else { return unsigned(text, flags, limits) };
+    let (number, length) = unsigned(magnitude, flags, limits)?;
     let negated = ops::negate(&number, &Context::of(&Rules { flags: *flags, ..Rules::DEFAULT }));
     Ok((negated.map_err(|_| ParseNumberError::Malformed)?, length + 1))
 }
 
-fn unsigned(text: &str, limits: &Limits) -> Scanned {
+fn unsigned(text: &str, flags: &Flags, limits: &Limits) -> Scanned {
+    let separators = if flags.names() == Names::Swi { UNDERSCORE_OR_SPACE } else { UNDERSCORE };
     let (number, length) = match text.as_bytes() {
-        [b'0', b'x', ..] => integer(&text[2..], 16, limits),
-        [b'0', b'o', ..] => integer(&text[2..], 8, limits),
-        [b'0', b'b', ..] => integer(&text[2..], 2, limits),
+        [b'0', b'x', ..] => integer(&text[2..], 16, UNDERSCORE, limits),
+        [b'0', b'o', ..] => integer(&text[2..], 8, separators, limits),
+        [b'0', b'b', ..] => integer(&text[2..], 2, separators, limits),
         [b'0', b'\'', ..] => character_code(&text[2..], limits),
         [b'0', b'f', ..] => Notation::scan(&text[2..])?.to_float(Precision::Single),
         [b'0', b'd', ..] => Notation::scan(&text[2..])?.to_decimal(limits),
         _ if let Some((radix, digits)) = radix_prefix(text) => {
-            let (number, length) = integer(digits, radix, limits)?;
+            let separators = if radix <= 10 { separators } else { UNDERSCORE };
+            let (number, length) = integer(digits, radix, separators, limits)?;
             return Ok((number, text.len() - digits.len() + length));
         }
         _ => {
             let notation = Notation::scan(text)?;
             let is_integer = notation.length == notation.whole.len();
             return if is_integer {
-                integer_or_rational(text, limits)
+                integer_or_rational(text, separators, limits)
             } else {
                 notation.to_float(Precision::Double)
             };
@@ -113,8 +120,8 @@ fn unsigned(text: &str, limits: &Limits) -> Scanned {
     Ok((number, length + 2))
 }
 
-fn integer(text: &str, radix: u32, limits: &Limits) -> Scanned {
-    let digits = leading_digits(text, radix)?;
+fn integer(text: &str, radix: u32, separators: &[u8], limits: &Limits) -> Scanned {
+    let digits = grouped_digits(text, radix, separators)?;
     Ok((magnitude(&ungrouped(digits), radix, limits)?.into(), digits.len()))
 }
 
@@ -126,11 +133,11 @@ fn radix_prefix(text: &str) -> Option<(u32, &str)> {
     digits.starts_with(|first: char| first.is_digit(radix)).then_some((radix, digits))
 }
 
-fn integer_or_rational(text: &str, limits: &Limits) -> Scanned {
-    let (numerator, length) = integer(text, 10, limits)?;
-    let below = text[length..].strip_prefix('r').filter(|it| leading_digits(it, 10).is_ok());
+fn integer_or_rational(text: &str, separators: &[u8], limits: &Limits) -> Scanned {
+    let (numerator, length) = integer(text, 10, separators, limits)?;
+    let below = text[length..].strip_prefix('r').filter(|it| leading_digits(it).is_ok());
     let Some(below) = below else { return Ok((numerator, length)) };
-    let (denominator, more) = integer(below, 10, limits)?;
+    let (denominator, more) = integer(below, 10, separators, limits)?;
     let ratio = Number::from_rational_parts(&numerator, &denominator);
     Ok((ratio.ok_or(ParseNumberError::Malformed)?, length + 1 + more))
 }
@@ -147,20 +154,29 @@ fn character_code(text: &str, limits: &Limits) -> Scanned {
     Ok((code.map_err(|_| ParseNumberError::TooManyBits)?, length))
 }
 
-/// One or more digits, with single underscores between them.
-fn leading_digits(text: &str, radix: u32) -> Result<&str, ParseNumberError> {
+fn leading_digits(text: &str) -> Result<&str, ParseNumberError> {
+    grouped_digits(text, 10, UNDERSCORE)
+}
+
+/// One or more digits, with single separators between them.
+fn grouped_digits<'a>(
+    text: &'a str,
+    radix: u32,
+    separators: &[u8],
+) -> Result<&'a str, ParseNumberError> {
     let bytes = text.as_bytes();
     let is_digit = |at: usize| bytes.get(at).is_some_and(|&byte| char::from(byte).is_digit(radix));
     let mut length = 0;
     while is_digit(length) {
-        let grouped = bytes.get(length + 1) == Some(&b'_') && is_digit(length + 2);
+        let grouped =
+            bytes.get(length + 1).is_some_and(|it| separators.contains(it)) && is_digit(length + 2);
         length += 1 + usize::from(grouped);
     }
     if length == 0 { Err(ParseNumberError::Malformed) } else { Ok(&text[..length]) }
 }
 
 fn ungrouped(digits: &str) -> Cow<'_, str> {
-    if digits.contains('_') { digits.replace('_', "").into() } else { digits.into() }
+    if digits.contains(['_', ' ']) { digits.replace(['_', ' '], "").into() } else { digits.into() }
 }
 
 fn magnitude(digits: &str, radix: u32, limits: &Limits) -> Result<Int<'static>, ParseNumberError> {
@@ -190,17 +206,17 @@ struct Notation<'a> {
 
 impl<'a> Notation<'a> {
     fn scan(text: &'a str) -> Result<Self, ParseNumberError> {
-        let whole = leading_digits(text, 10)?;
+        let whole = leading_digits(text)?;
         let mut notation = Self { whole, fraction: "", exponent: 0, length: whole.len(), text };
         if let Some(rest) = text[notation.length..].strip_prefix('.')
-            && let Ok(fraction) = leading_digits(rest, 10)
+            && let Ok(fraction) = leading_digits(rest)
         {
             notation.fraction = fraction;
             notation.length += 1 + fraction.len();
         }
         if let Some(signed) = text[notation.length..].strip_prefix(['e', 'E'])
             && let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed)
-            && let Ok(digits) = leading_digits(unsigned, 10)
+            && let Ok(digits) = leading_digits(unsigned)
         {
             // Saturates far past every range, but with room left to add a count of digits.
             let size = ungrouped(digits).parse().unwrap_or(i64::MAX).min(1 << 60);

@@ -326,7 +326,7 @@ impl<W: Word> Builder<'_, W> {
         y: Typed<W>,
     ) -> Option<Typed<W>> {
         let has_decimal = [x, y].iter().any(|it| matches!(it.of_type, Type::Decimal(_)));
-        if has_decimal && self.flags.decimal_functions == DecimalFunctions::Decimal {
+        if has_decimal && self.flags.decimal_functions != DecimalFunctions::Float {
             return None;
         }
         let (x, y) = (self.convert(x, FLOAT)?, self.convert(y, FLOAT)?);

@@ -7,10 +7,16 @@ from random import Random
 
 PRECISIONS = [1, 2, 3, 5, 7, 9, 16, 19, 28, 34, 34, 34, 35, 37, 38, 39, 40, 60, 100, 300]
 FUNCTIONS = ["sqrt", "exp", "log", "log10", "/", "**", "^"]
+DIRECTIONS = {
+    "to_nearest": decimal.ROUND_HALF_EVEN,
+    "to_positive": decimal.ROUND_CEILING,
+    "to_negative": decimal.ROUND_FLOOR,
+    "to_zero": decimal.ROUND_DOWN,
+}
 
 
-def context(digits: int) -> Context:
-    return Context(prec=digits, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+def context(digits: int, direction: str = "to_nearest") -> Context:
+    return Context(prec=digits, rounding=DIRECTIONS[direction], Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
 
 
 EXACT = context(decimal.MAX_PREC)
@@ -71,25 +77,33 @@ def operands(random: Random, function: str, digits: int) -> list[Decimal]:
             root = random.choice([tie(random, digits), Decimal(2), Decimal("0.2"), Decimal("1.6")])
             degree = random.choice([2, 4, 5])
             return [EXACT.power(root, degree), Decimal(random.choice([1, 1, 3, -1, -3])) / degree]
+        case "**" | "^" if random.randrange(2) == 0:
+            whole = random.randint(-1, 1) * random.randrange(10 ** random.randint(1, 7))
+            return [x.copy_negate() if random.randrange(4) == 0 else x, Decimal(whole)]
         case "**" | "^":
             return [x, y.copy_negate() if random.randrange(3) == 0 else y]
     return [x]
 
 
-def unrounded_power(x: Decimal, y: Decimal, digits: int) -> Decimal:
-    """With enough digits to round by. Python's `power` is not always correctly rounded."""
-    wide = context(digits + 20)
-    wide.traps[decimal.Underflow] = True
-    power = wide.power(x, y)
-    if power == context(digits + 1).plus(power):
-        # It may only seem to be a tie.
-        wide.prec = 2 * digits + 40 + len(str(x)) + len(str(y))
-        return wide.power(x, y)
-    return power
+def unrounded(function: str, arguments: list[Decimal], digits: int) -> Decimal | None:
+    """With enough digits to round by, unless that takes too many.
+
+    Python's functions ignore the direction, and its `power` is not always correctly rounded.
+    """
+    name = {"log": "ln", "**": "power", "^": "power"}.get(function, function)
+    longest = 2 * digits + 500 + sum(len(str(it)) for it in arguments)
+    for precision in (digits + 20, longest):
+        wide = context(precision)
+        wide.traps[decimal.Underflow] = True
+        value: Decimal = getattr(wide, name)(*arguments)
+        if not wide.flags[decimal.Inexact] or context(precision - 2).plus(value) != context(digits + 1).plus(value):
+            return value
+    # A fractional power counts as inexact even if it is not. Beside 1, the digits have run out.
+    return value if name == "power" and (value.copy_abs() != 1 or arguments[0] == 1) else None
 
 
-def answer(function: str, arguments: list[Decimal], digits: int) -> str:
-    rounded = context(digits)
+def answer(function: str, arguments: list[Decimal], digits: int, direction: str) -> str | None:
+    rounded = context(digits, direction)
     rounded.traps[decimal.Underflow] = True
     try:
         match function, arguments:
@@ -97,10 +111,12 @@ def answer(function: str, arguments: list[Decimal], digits: int) -> str:
                 return "error: evaluation_error(zero_divisor)"
             case "/", [x, y]:
                 value = rounded.divide(x, y)
-            case "**" | "^", [x, y]:
-                value = rounded.plus(unrounded_power(x, y, digits))
+            case "**" | "^", [x, y] if x == 0 and y == 0:
+                value = Decimal(1)
             case _:
-                value = getattr(rounded, "ln" if function == "log" else function)(*arguments)
+                if (wide := unrounded(function, arguments, digits)) is None:
+                    return None
+                value = rounded.plus(wide)
     except (decimal.Overflow, decimal.Underflow):
         return "error: representation_error(decimal_scale)"
     except decimal.InvalidOperation:
@@ -117,8 +133,9 @@ def cases(random: Random) -> Iterator[tuple[str, str, str]]:
     while True:
         digits, function = random.choice(PRECISIONS), random.choice(FUNCTIONS)
         arguments = operands(random, function, digits)
-        if function in ("**", "^") and arguments[1] == EXACT.to_integral_value(arguments[1]):
+        direction = random.choice(["to_nearest", *DIRECTIONS])
+        if (expected := answer(function, arguments, digits, direction)) is None:
             continue
-        flags = f"decimal_functions=decimal decimal_quotient=decimal decimal_precision={digits}"
+        flags = f"decimal_functions=all decimal_quotient=decimal decimal_precision={digits} float_rounding={direction}"
         goal = f"'{function}'({', '.join(map(text, arguments))})"
-        yield flags, goal, answer(function, arguments, digits)
+        yield flags, goal, expected

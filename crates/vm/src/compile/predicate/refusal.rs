@@ -13,6 +13,8 @@ pub struct Refusal {
     pub(crate) predicate: Functor,
     pub(crate) clause: Option<usize>,
     pub(crate) reason: Reason,
+    /// The goal at fault, if that is a call with an argument that the unit does not take.
+    pub(crate) callee: Option<Functor>,
 }
 
 /// What is wrong with a predicate or a clause.
@@ -72,8 +74,12 @@ impl Reason {
 }
 
 impl Refusal {
+    pub(crate) fn new(predicate: Functor, clause: Option<usize>, reason: Reason) -> Self {
+        Self { predicate, clause, reason, callee: None }
+    }
+
     pub(crate) fn withheld(predicate: Functor) -> Self {
-        Self { predicate, clause: None, reason: Reason::Withheld }
+        Self::new(predicate, None, Reason::Withheld)
     }
 
     /// The same of this predicate, which may be a caller of the one at fault.
@@ -109,7 +115,14 @@ impl Refusal {
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.clause.map_or(Ok(()), |index| write!(f, "clause {} of ", index + 1))?;
-        write!(f, "{} {}", self.predicate, self.reason)
+        write!(f, "{} {}", self.predicate, self.reason)?;
+        match (&self.reason, &self.callee) {
+            (Reason::NotANumber, Some(callee)) => write!(
+                f,
+                ", in its call of {callee}; a call evaluates nothing, so any expression needs `is` first"
+            ),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -121,11 +121,7 @@ impl CallGraph {
             self.signatures.iter().map(|it| (it.pattern.clone(), Ok(()))).collect();
         while let Some((pattern, origin @ (predicate, clause, reason))) = found.pop_front() {
             if let Some(verdict @ Ok(())) = verdicts.get_mut(pattern) {
-                *verdict = Err(Refusal {
-                    predicate: predicate.clone(),
-                    clause: Some(clause),
-                    reason: reason.clone(),
-                });
+                *verdict = Err(Refusal::new(predicate.clone(), Some(clause), reason.clone()));
                 found.extend(callers.get(pattern).into_iter().flatten().map(|&it| (it, origin)));
             }
         }

@@ -47,7 +47,7 @@ impl ProcedureWriter<'_, '_> {
     }
 
     fn refusal(&self, clause: Option<usize>, reason: Reason) -> Refusal {
-        Refusal { predicate: self.signature.pattern.predicate.clone(), clause, reason }
+        Refusal::new(self.signature.pattern.predicate.clone(), clause, reason)
     }
 
     /// If that argument is a number, starts the call again with it as one.

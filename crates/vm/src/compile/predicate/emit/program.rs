@@ -85,7 +85,7 @@ impl ProgramWriter<'_> {
         (modes, budget): (&[ValueMode], &mut NodeBudget),
     ) -> Result<Bytecode, Refusal> {
         let predicate = root.pattern.predicate.clone();
-        let too_large = Refusal { predicate, clause: None, reason: Reason::TooLarge };
+        let too_large = Refusal::new(predicate, None, Reason::TooLarge);
 
         let entry = call_graph.procedure_for(root.clone()).map_err(|_| too_large.clone())?;
         let mut emitter = Emitter::new(self.rules);
@@ -116,8 +116,7 @@ impl ProgramWriter<'_> {
             Entry::Occupied(known) => return Ok(known.into_mut()),
             Entry::Vacant(vacancy) => vacancy,
         };
-        let refusal =
-            |reason| Refusal { predicate: pattern.predicate.clone(), clause: None, reason };
+        let refusal = |reason| Refusal::new(pattern.predicate.clone(), None, reason);
         let definition = self.database.definition_of(&pattern.predicate, self.rules)?;
         code.spend(definition.len() + definition.numbers() / 4).map_err(refusal)?;
         let plan = Plan::new(&mut Prover::new(self.rules, &mut self.proofs), pattern, &definition);

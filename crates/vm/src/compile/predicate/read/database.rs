@@ -95,7 +95,7 @@ impl Database {
                 loops.iter().for_each(|it| self.add_loop(it));
             }
             (Ok(clauses), Err(reason)) => {
-                *definition = Err(Refusal { predicate, clause: Some(clauses.len()), reason });
+                *definition = Err(Refusal::new(predicate, Some(clauses.len()), reason));
             }
             (Err(_), _) => {}
         }
@@ -191,7 +191,7 @@ impl Database {
         if let Some(library) = self.library_with(predicate) {
             return library.definition_of(predicate, rules);
         }
-        let refusal = |clause, reason| Refusal { predicate: predicate.clone(), clause, reason };
+        let refusal = |clause, reason| Refusal::new(predicate.clone(), clause, reason);
         match self.definitions.get(predicate) {
             Some(Ok(stored)) => {
                 if let Some(resolved) = stored.with_shapes(rules, |it| self.resolve(it, rules).ok())
@@ -208,7 +208,8 @@ impl Database {
             }
             Some(Err(Refusal { clause, reason: Reason::Calls { name, arity }, .. })) => {
                 let callee = Functor { name: name.as_str().into(), arity: *arity };
-                Err(refusal(*clause, self.fault_of_a_call(&callee)))
+                let refusal = refusal(*clause, self.fault_of_a_call(&callee));
+                Err(Refusal { callee: Some(callee), ..refusal })
             }
             Some(Err(refusal)) => Err(refusal.clone()),
             None => {
@@ -255,7 +256,8 @@ impl Database {
     /// Why a call cannot be compiled, given that the callee is unknown or does not take its arguments.
     fn fault_of_a_call(&self, callee: &Functor) -> Reason {
         match (self.definitions.get(callee), self.meaning(callee)) {
-            (Some(Ok(_)), _) | (None, Some(Meaning::Relation(_) | Meaning::Source)) => {
+            (Some(Err(Refusal { reason: Reason::Withheld, .. })), _) => Reason::calls(callee),
+            (Some(_), _) | (None, Some(Meaning::Relation(_) | Meaning::Source)) => {
                 Reason::NotANumber
             }
             (None, Some(Meaning::MustBe | Meaning::Meta(MetaPredicate::AggregateAll))) => {

@@ -1,13 +1,14 @@
-//! Notices a float `rem` or `mod` whose equation, by rounding, gives a result outside its range.
+//! Notices results that may surprise: a float `rem` or `mod` that rounding has put outside its range,
+//! and a power of decimals that has lost digits as a float.
 //!
-//! The unit reports no such thing. So in a goal that may have one, both operations become functions
+//! The unit reports no such thing. So in a goal that may have one, those operations become functions
 //! of the host's, which see the operands and the result.
 
 use std::slice;
 
-use wamalu::flags::FloatRemainder;
+use wamalu::flags::{DecimalFunctions, FloatRemainder};
 use wamalu::text::{Term, Tree};
-use wamalu::{Comparison, Evaluable, Number, Unit};
+use wamalu::{Comparison, Evaluable, Kind, Number, Unit};
 
 use crate::console::report::shortened;
 
@@ -18,15 +19,18 @@ const EXACT: &[&str] = &[
     "!", "true", "fail", "between", "succ", "plus", "divmod",
 ];
 
+const REMAINDERS: [Evaluable; 2] = [Evaluable::REM, Evaluable::MOD];
+const POWERS: [Evaluable; 2] = [Evaluable::FLOAT_POWER, Evaluable::POWER];
+
 pub struct Watch<'a> {
-    /// `rem` and `mod`, each with the host's function that stands in for it.
-    stand_ins: [(Evaluable, Evaluable); 2],
+    /// Each operation that is watched, with the host's function that stands in for it.
+    stand_ins: Vec<(Evaluable, Evaluable)>,
     /// Computes them while the goal's own unit is busy.
     pub unit: &'a mut Unit,
 }
 
 impl<'a> Watch<'a> {
-    /// `None` if no remainder in the goal can leave its range, given these values of its variables.
+    /// `None` if nothing in the goal can surprise, given these values of its variables.
     pub fn new(
         unit: &mut Unit,
         spare: &'a mut Unit,
@@ -49,11 +53,31 @@ impl<'a> Watch<'a> {
         let may_stray = unit.flags().float_remainder == FloatRemainder::Equation
             && tree.nodes().any(is_remainder)
             && !tree.nodes().all(is_exact);
-        if !may_stray || tree.nodes().any(is_directed) {
+        let is_decimal = |node| match tree.term(node) {
+            Term::Number(number) => number.kind() == Kind::Decimal,
+            Term::Variable(index) => {
+                inputs[index].as_ref().is_some_and(|it| it.kind() == Kind::Decimal)
+            }
+            term => matches!(term, Term::Compound("decimal", _)),
+        };
+        let may_lose_digits = unit.flags().decimal_functions == DecimalFunctions::Decimal
+            && tree.nodes().any(is_decimal);
+        // What is watched cannot be interrupted, so an exact power is left alone.
+        let has_power = |power: &Evaluable| {
+            let is_named =
+                |node| matches!(tree.term(node), Term::Compound(it, _) if Some(it) == power.name());
+            may_lose_digits && tree.nodes().any(|it| is_named(it) && !is_exact(it))
+        };
+        let watched = REMAINDERS
+            .into_iter()
+            .filter(|_| may_stray)
+            .chain(POWERS.into_iter().filter(has_power));
+        let stand_ins: Vec<_> = watched
+            .map(|it| Some((it, unit.declare(&format!("${}", it.name()?), 2)?)))
+            .collect::<Option<_>>()?;
+        if stand_ins.is_empty() || tree.nodes().any(is_directed) {
             return None;
         }
-        let (rem, modulo) = (unit.declare("$rem", 2)?, unit.declare("$mod", 2)?);
-        let stand_ins = [(Evaluable::REM, rem), (Evaluable::MOD, modulo)];
         *spare.flags_mut() = *unit.flags();
         Some(Self { stand_ins, unit: spare })
     }
@@ -66,8 +90,42 @@ impl<'a> Watch<'a> {
         self.stand_ins.iter().find(|it| it.1 == stand_in).map(|it| it.0)
     }
 
-    /// A remainder is smaller than the divisor, and has the sign of `x` for `rem` and of `y` for `mod`.
     pub fn warning(
+        &mut self,
+        operation: Evaluable,
+        operands: &[Number],
+        result: &Number,
+    ) -> Option<String> {
+        if POWERS.contains(&operation) {
+            self.lost_digits(operation, operands, result)
+        } else {
+            self.stray_remainder(operation, operands, result)
+        }
+    }
+
+    fn lost_digits(
+        &self,
+        power: Evaluable,
+        operands: &[Number],
+        result: &Number,
+    ) -> Option<String> {
+        let ([x, y], Some(_)) = (operands, as_float(result)) else { return None };
+        let mut unit = self.unit.clone();
+        unit.flags_mut().decimal_functions = DecimalFunctions::All;
+        let decimal = unit.apply(power, operands).ok().filter(|it| as_float(it).is_none())?;
+        let order = unit.apply(Evaluable::CMPR, &[decimal.clone(), result.clone()]).ok()?;
+        let [x, y, result, decimal] =
+            [x, y, result, &decimal].map(|it| shortened(it.display(unit.flags())));
+        let formula = format!("{x} {} {y}", power.name()?);
+        (order.as_i64() != Some(0)).then(|| {
+            format!(
+                "{formula} is the float {result}; with --flag decimal_functions=all it is {decimal}"
+            )
+        })
+    }
+
+    /// A remainder is smaller than the divisor, and has the sign of `x` for `rem` and of `y` for `mod`.
+    fn stray_remainder(
         &mut self,
         operation: Evaluable,
         operands: &[Number],
