@@ -7,9 +7,10 @@ use malachite_q::Rational;
 use super::arithmetic::{multiply, subtract};
 use super::digits::in_34_digits;
 use super::exact::{
-    aligned, decimal_parts, in_floats, integer_only, rational, scaled, to_float, widen, wider_kind,
+    aligned, as_float, decimal_parts, in_floats, integer_only, rational, scaled, to_float, widen,
+    wider_kind,
 };
-use super::floats::{at_a_pole, computed};
+use super::floats::{admitted, at_a_pole, computed};
 use super::ieee::{Operator, rounded_float};
 use super::rounding::{to_integer, whole};
 use super::stop::Stop;
@@ -24,8 +25,7 @@ pub(super) fn divide(x: &Value, y: &Value, settings: &Settings) -> Result<Value,
         Kind::Decimal if settings.has(Flag::DecimalQuotient) => {
             let ((x, x_scale), (y, y_scale)) = (decimal_parts(x)?, decimal_parts(y)?);
             let scale = i64::from(x_scale) - i64::from(y_scale);
-            let (coefficient, scale) = in_34_digits(&Rational::from_integers(x, y), scale)?;
-            Ok(Value::Decimal(coefficient, scale))
+            in_34_digits(&Rational::from_integers(x, y), scale, settings)
         }
         _ if [x, y].iter().any(|it| matches!(it, Value::Float(_, it) if !it.is_finite())) => {
             divide_floats(x, y, settings)
@@ -38,19 +38,43 @@ pub(super) fn divide(x: &Value, y: &Value, settings: &Settings) -> Result<Value,
     }
 }
 
+/// Where a divisor lies, once it is taken as a float.
+enum Divisor {
+    Zero,
+    /// Between a zero and the least float, both of which are tried.
+    BesideZero,
+    ClearOfZero,
+}
+
+impl Divisor {
+    fn of(y: &Value, settings: &Settings) -> Result<Self, Stop> {
+        let double = Precision::Double;
+        Ok(match settings.float_rounding {
+            // To the nearest it becomes one float first, so one that underflows is a zero.
+            Direction::Nearest if to_float(y, double, settings)? == 0.0 => Self::Zero,
+            Direction::Nearest => Self::ClearOfZero,
+            _ if y.is_zero() => Self::Zero,
+            _ if as_float(y, double, Direction::TowardZero)? == 0.0 => Self::BesideZero,
+            _ => Self::ClearOfZero,
+        })
+    }
+}
+
+/// The value is found as for `+`, `-` and `*`. The divisor decides which flag must admit an
+/// infinity or a NaN, and which error stands for it otherwise.
 fn divide_floats(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Stop> {
     let double = Precision::Double;
+    // The operands become floats first, so an overflow there wins over a zero divisor.
     let quotient = in_floats(Operator::Divide, [x, y], double, settings)?;
-    let is_zero = |it: &Value| match settings.float_rounding {
-        Direction::Nearest => to_float(it, double, settings).map(|float| float == 0.0),
-        _ => Ok(it.is_zero()),
-    };
-    match quotient {
-        _ if !is_zero(y)? || !to_float(x, double, settings)?.is_finite() => {
-            computed(double, quotient, settings)
+    match Divisor::of(y, settings)? {
+        Divisor::Zero if quotient.is_infinite() => {
+            at_a_pole(quotient, Stop::zero_divisor, settings)
         }
-        infinity if !is_zero(x)? => at_a_pole(infinity, Stop::zero_divisor, settings),
-        nan => computed(double, nan, settings).map_err(|_| Stop::zero_divisor()),
+        // Zero by zero is no pole, so only a NaN can take the place of its error.
+        Divisor::Zero => computed(double, quotient, settings).map_err(|_| Stop::zero_divisor()),
+        // The true quotient is finite, so the error is an overflow, but either flag lifts it.
+        Divisor::BesideZero => admitted(double, quotient, settings),
+        Divisor::ClearOfZero => computed(double, quotient, settings),
     }
 }
 

@@ -88,7 +88,7 @@ pub(super) fn in_floats(
     Ok(if results.is_empty() { f64::NAN } else { outermost(&results, direction) })
 }
 
-/// The coefficient and scale of any number as a decimal.
+/// The exact coefficient and scale of any number but a rational.
 pub(super) fn decimal_parts(x: &Value) -> Result<(Integer, i32), Stop> {
     Ok(match x {
         Value::Integer(x) => (x.clone(), 0),
@@ -99,7 +99,7 @@ pub(super) fn decimal_parts(x: &Value) -> Result<(Integer, i32), Stop> {
             let scale = x.denominator_ref().significant_bits() - 1;
             (Integer::exact_from(x * Rational::from(10).pow(scale)), scale as i32)
         }
-        Value::Rational(x) => digits::in_34_digits(x, 0)?,
+        Value::Rational(_) => unreachable!("a rational is wider than a decimal"),
     })
 }
 
@@ -128,6 +128,7 @@ pub fn widen(x: &Value, kind: Kind, settings: &Settings) -> Result<Value, Stop> 
         _ if kind == x.kind() => Ok(x.clone()),
         Kind::Float(precision) => Ok(Value::Float(precision, to_float(x, precision, settings)?)),
         Kind::Rational => rational(x).map(Value::ratio),
+        _ if let Value::Rational(x) = x => digits::in_34_digits(x, 0, settings),
         Kind::Integer | Kind::Decimal => {
             decimal_parts(x).map(|(coefficient, scale)| Value::Decimal(coefficient, scale))
         }

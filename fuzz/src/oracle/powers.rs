@@ -3,11 +3,15 @@
 use malachite_base::num::arithmetic::traits::{Abs, Parity, Pow};
 use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::integer::Integer;
+use malachite_q::Rational;
 
 use super::exact::{scaled, widen, wider_kind};
 use super::stop::Stop;
-use super::{division, elementary};
+use super::{digits, elementary};
 use crate::model::{Flag, Kind, Precision, Settings, Value};
+
+/// The longest power that the oracle writes out only to divide by it: about 10^100000.
+const REACH_IN_BITS: u64 = 333_000;
 
 pub(super) fn power(base: &Value, exponent: &Value, settings: &Settings) -> Result<Value, Stop> {
     match (base, exponent) {
@@ -44,13 +48,7 @@ fn scaled_power(
         return Err(Stop::undefined());
     }
     if *n < 0 && base.kind() == Kind::Decimal && settings.has(Flag::DecimalQuotient) {
-        let positive = scaled_power(base, (coefficient, scale), &-n, settings)?;
-        return match positive.bits().saturating_sub(settings.max_bits) {
-            0 => division::divide(&Value::integer(1), &positive, settings),
-            // It is no result, so the limit need only hold to within an estimate of its length.
-            1 | 2 => Err(Stop::OutOfReach),
-            _ => Err(Stop::memory()),
-        };
+        return reciprocal_power(coefficient, scale, n, settings);
     }
     if *n < 0 && *base != Value::integer(1) && *base != Value::integer(-1) {
         return Err(Stop::wrong_type("float", base));
@@ -64,4 +62,33 @@ fn scaled_power(
         _ => coefficient.pow(u64::try_from(n).unwrap()),
     };
     Ok(scaled(base.kind(), coefficient, scale))
+}
+
+/// A decimal that is not zero to a negative power: 1 by the exact positive power, rounded once.
+/// That power is no result, so neither the limit on bits nor that on scales holds for it.
+fn reciprocal_power(
+    coefficient: &Integer,
+    scale: i32,
+    n: &Integer,
+    settings: &Settings,
+) -> Result<Value, Stop> {
+    if coefficient.significant_bits() > REACH_IN_BITS {
+        return Err(Stop::OutOfReach);
+    }
+    // An exact reciprocal never ends in a zero, so the base's own zeros do not change the answer.
+    // Without them, any power of `0d1.0` or `0d10` is within reach.
+    let ten = Integer::from(10);
+    let (mut coefficient, mut scale) = (coefficient.clone(), i64::from(scale));
+    while &coefficient % &ten == 0 {
+        (coefficient, scale) = (coefficient / &ten, scale - 1);
+    }
+    let count: u64 = match coefficient.significant_bits() {
+        // The powers of 1 and −1 repeat.
+        1 => u64::from(n.odd()),
+        bits if Integer::from(bits) * n.abs() > REACH_IN_BITS => return Err(Stop::OutOfReach),
+        _ => u64::try_from(&n.abs()).unwrap(),
+    };
+    let scale = i64::try_from(&(Integer::from(scale) * n)).map_err(|_| Stop::decimal_scale())?;
+    let quotient = Rational::from_integers(Integer::from(1), coefficient.pow(count));
+    digits::in_34_digits(&quotient, scale, settings)
 }
