@@ -225,7 +225,8 @@ wamalu_status wamalu_database_new_with_library(wamalu_database **database);
 
 /* Lists the library from index 0 until WAMALU_FALSE, each predicate as text that lasts as long as
  * the unit, such as "aggregate_all(fold,goal,number)". An argument is a `number` (or a variable),
- * a `name` (the same, or an atom), a `goal` or a `fold`. */
+ * a `name` (the same, or an atom), a `goal` or a `fold`. Those with a `value` (a number or a list) or
+ * a `closure` (a goal that lacks its last arguments) serve only a hand-over that takes lists. */
 wamalu_status wamalu_library_predicate_at(wamalu_unit *unit, size_t index, const char **declaration);
 
 /* Copies `Head :- Body` or a fact to the end of its predicate. Any clause will do: one that is not

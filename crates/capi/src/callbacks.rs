@@ -1,4 +1,4 @@
-//! `wamalu_host` and `wamalu_view`.
+//! `wamalu_host`, `wamalu_view` and `wamalu_list_item`.
 
 use std::ffi::{c_char, c_int, c_void};
 use std::ptr;
@@ -14,6 +14,8 @@ type ViewFn = unsafe extern "C" fn(Context, usize, *mut CView) -> i32;
 type ArgumentFn = unsafe extern "C" fn(Context, usize, usize) -> usize;
 type UnifyFn = unsafe extern "C" fn(Context, *mut usize, *const CNumber) -> Status;
 type DefineFn = unsafe extern "C" fn(Context, *const c_char, usize, *mut c_void) -> i32;
+type AsListFn = unsafe extern "C" fn(Context, usize, *mut usize, *mut usize) -> i32;
+type UnifyListFn = unsafe extern "C" fn(Context, *mut usize, *const CListItem, usize) -> Status;
 type CallFn =
     unsafe extern "C" fn(Context, i32, *const CNumber, usize, *mut CNumber, *mut CError) -> Status;
 
@@ -29,6 +31,12 @@ pub(crate) struct CView {
 impl CView {
     pub(crate) const UNSET: Self =
         Self { number: CNumber::UNSET, evaluable: 0, name: ptr::null(), name_length: 0, arity: 0 };
+}
+
+#[repr(C)]
+pub(crate) struct CListItem {
+    pub(crate) kind: i32,
+    pub(crate) number: CNumber,
 }
 
 #[repr(C)]
@@ -51,6 +59,8 @@ pub(crate) struct Optional {
     pub(crate) is_interrupted: Option<unsafe extern "C" fn(Context) -> c_int>,
     pub(crate) define: Option<DefineFn>,
     pub(crate) are_plain: Option<unsafe extern "C" fn(Context, *const usize, usize) -> c_int>,
+    pub(crate) as_list: Option<AsListFn>,
+    pub(crate) unify_list: Option<UnifyListFn>,
 }
 
 /// A host that has all that it must.

@@ -5,9 +5,9 @@ use std::{mem, ptr};
 
 use smallvec::SmallVec;
 use wamalu::hand_over::{self, Clauses, Definition};
-use wamalu::{Error, ErrorKind, Evaluable, Host, Limits, Number, Register, View};
+use wamalu::{Error, ErrorKind, Evaluable, Host, Limits, List, ListItem, Number, Register, View};
 
-use crate::callbacks::{CView, Callbacks, Context};
+use crate::callbacks::{CListItem, CView, Callbacks, Context};
 use crate::codes::{self, *};
 use crate::error::CError;
 use crate::evaluables::Evaluables;
@@ -92,6 +92,14 @@ impl<'a> Caller<'a> {
         self.callbacks.optional.are_plain.map(drop).ok_or(missing)
     }
 
+    /// Checks that it can serve a hand-over that takes lists.
+    #[inline]
+    pub(crate) fn take_lists(&self) -> Result<(), Rejection> {
+        let optional = &self.callbacks.optional;
+        let missing = Rejection::Invalid("the host lacks as_list or unify_list");
+        optional.as_list.and(optional.unify_list).map(drop).ok_or(missing)
+    }
+
     /// The unit's answer, unless a rejection came first.
     #[inline(always)]
     pub(crate) fn conclude<T>(&self, answer: Result<T, Error<Term>>) -> Result<T, Failure> {
@@ -157,21 +165,52 @@ impl<'a> Caller<'a> {
         }
     }
 
+    /// Gives a callback the address of a term's register, or else of a copy of its handle.
     #[inline(always)]
-    fn try_unify(&self, term: Term, value: &Number) -> Result<bool, Rejection> {
+    fn try_unify(
+        &self,
+        term: Term,
+        unify: impl FnOnce(*mut usize) -> Result<Status, Rejection>,
+    ) -> bool {
+        if self.has_rejected() {
+            return false;
+        }
         let mut copy = self.handle(term);
         let place = match term {
             Term::Handle(_) => &raw mut copy,
             Term::Register(index) => self.registers.wrapping_add(index),
         };
-        // SAFETY: promised to `new`.
-        let unify = |value: &_| unsafe { (self.callbacks.unify)(self.context, place, value) };
-        match CNumber::show(value, self.kinds, unify)? {
-            OK => Ok(true),
-            FALSE => Ok(false),
-            ERROR => Err(STOPPED),
-            _ => Err(Rejection::Invalid("unify returned no status that it may")),
+        self.reject(match unify(place) {
+            Ok(OK) => return true,
+            Ok(FALSE) => return false,
+            Ok(ERROR) => STOPPED,
+            Ok(_) => Rejection::Invalid("unify returned no status that it may"),
+            Err(rejection) => rejection,
+        });
+        false
+    }
+
+    /// The items for C, whose limbs last as long as `all_limbs`.
+    fn export_list(
+        &self,
+        items: &[ListItem],
+        all_limbs: &mut Vec<Vec<u64>>,
+    ) -> Result<Vec<CListItem>, Rejection> {
+        let mut exported = Vec::new();
+        exported.try_reserve_exact(items.len()).map_err(|_| Rejection::Raise(ErrorKind::Stack))?;
+        for item in items {
+            let mut limbs = Vec::new();
+            let (kind, number) = match item {
+                ListItem::Open => (ITEM_OPEN, CNumber::UNSET),
+                ListItem::Number(it) => {
+                    (ITEM_NUMBER, CNumber::export(it, *self.kinds, &mut limbs)?)
+                }
+                ListItem::Close => (ITEM_CLOSE, CNumber::UNSET),
+            };
+            exported.push(CListItem { kind, number });
+            all_limbs.extend((!limbs.is_empty()).then_some(limbs));
         }
+        Ok(exported)
     }
 
     fn try_call(
@@ -229,11 +268,37 @@ impl Host for Caller<'_> {
 
     #[inline(always)]
     fn unify(&mut self, term: &mut Term, value: Number) -> bool {
-        !self.has_rejected()
-            && self.try_unify(*term, &value).unwrap_or_else(|rejection| {
-                self.reject(rejection);
-                false
-            })
+        self.try_unify(*term, |place| {
+            // SAFETY: promised to `new`.
+            let unify = |value: &_| unsafe { (self.callbacks.unify)(self.context, place, value) };
+            CNumber::show(&value, self.kinds, unify)
+        })
+    }
+
+    fn as_list(&self, term: &Term) -> Option<List<Term>> {
+        let as_list = self.callbacks.optional.as_list.filter(|_| !self.has_rejected())?;
+        let (mut head, mut tail) = (0, 0);
+        // SAFETY: promised to `new`.
+        match unsafe { as_list(self.context, self.handle(*term), &mut head, &mut tail) } {
+            LIST_NONE => None,
+            LIST_EMPTY => Some(List::Empty),
+            LIST_CELL => Some(List::Cell { head, tail }.map(Term::Handle)),
+            _ => {
+                self.reject(Rejection::Invalid("as_list returned no shape"));
+                None
+            }
+        }
+    }
+
+    fn unify_list(&mut self, term: &mut Term, items: &[ListItem]) -> bool {
+        self.try_unify(*term, |place| {
+            let missing = Rejection::Invalid("the host has no unify_list");
+            let unify_list = self.callbacks.optional.unify_list.ok_or(missing)?;
+            let all_limbs = &mut Vec::new();
+            let items = self.export_list(items, all_limbs)?;
+            // SAFETY: promised to `new`.
+            Ok(unsafe { unify_list(self.context, place, items.as_ptr(), items.len()) })
+        })
     }
 
     fn call(&mut self, evaluable: Evaluable, arguments: &[Number]) -> Result<Number, Error<Term>> {

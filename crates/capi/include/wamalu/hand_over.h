@@ -25,6 +25,8 @@ typedef struct wamalu_settings {
     size_t is_eager;           /* nonzero to take every call that it can, whatever that costs */
     size_t has_pure_functions; /* nonzero if a rerun may compute your declared evaluables again;
                                   otherwise a predicate that uses one stays with you */
+    size_t takes_lists;        /* nonzero to hand over lists of numbers too, and the list library;
+                                  the host needs as_list and unify_list */
 } wamalu_settings;
 
 /* settings may be NULL. The hand-over is yours to free, even before its procedures and answers.
@@ -125,7 +127,7 @@ wamalu_status wamalu_add_text(wamalu_unit *unit, const wamalu_hand_over *hand_ov
 /* Forgets a predicate's text. Neither this nor the one above needs wamalu_changed. */
 wamalu_status wamalu_remove_text(const wamalu_hand_over *hand_over, const char *name, size_t arity);
 
-/* As wamalu_offer, for clauses that were added as text. The arguments are copied. One whose form is
+/* As wamalu_offer, for clauses that were added as text to a hand-over that takes no lists. The arguments are copied. One whose form is
  * WAMALU_UNBOUND is an output: a variable of its own, with no constraint. */
 wamalu_status wamalu_offer_numbers(wamalu_unit *unit, const wamalu_procedure *procedure,
                                    const wamalu_number *arguments, size_t count,

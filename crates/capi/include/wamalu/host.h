@@ -44,6 +44,17 @@ enum {
 /* Takes the clauses of one predicate, by wamalu_show_clause, until `define` returns. */
 typedef struct wamalu_clauses wamalu_clauses;
 
+/* A part of a list as it is written: [1, []] is OPEN, NUMBER, OPEN, CLOSE, CLOSE. */
+typedef struct wamalu_list_item {
+    int32_t kind;
+    wamalu_number number; /* only for WAMALU_ITEM_NUMBER */
+} wamalu_list_item;
+enum { WAMALU_ITEM_OPEN = 1, WAMALU_ITEM_NUMBER = 2, WAMALU_ITEM_CLOSE = 3 };
+
+/* What a term is, as a list. */
+typedef int32_t wamalu_list_shape;
+enum { WAMALU_LIST_NONE = 0, WAMALU_LIST_EMPTY = 1, WAMALU_LIST_CELL = 2 };
+
 /* The host's callbacks. Zero the struct, then set `size` and the first three; the rest may be NULL.
  *
  * A callback must return: no longjmp, no C++ exception and no end of its thread. It may use any
@@ -99,6 +110,17 @@ typedef struct wamalu_host {
     /* For a hand-over: nonzero if these unbound arguments of a call are distinct variables, and
      * binding them wakes no goal. */
     int (*are_plain)(void *context, const wamalu_term *outputs, size_t count);
+
+    /* For a hand-over that takes lists: what the term is, after following bound variables. For a
+     * cell, set *head and *tail to handles that last until the unit's call ends. If your terms can be
+     * cyclic, give is_same too. */
+    wamalu_list_shape (*as_list)(void *context, wamalu_term term, wamalu_term *head,
+                                 wamalu_term *tail);
+
+    /* Likewise: as `unify`, for an output that is a list. The first item opens it, and the last
+     * closes it. They may nest to any depth. */
+    wamalu_status (*unify_list)(void *context, wamalu_term *term, const wamalu_list_item *items,
+                                size_t count);
 } wamalu_host;
 
 #ifdef __cplusplus

@@ -10,18 +10,29 @@ use crate::callbacks::Context;
 use crate::codes::{DECLINED, INVALID, OK, Status, truth};
 use crate::failure::{Failure, Rejection};
 use crate::handle::{CUnit, enter, free, without_panic};
-use crate::host::CClauses;
+use crate::host::{CClauses, Caller};
 use crate::pointers::{self, Output, borrow, borrow_mut, string};
 use crate::texts::Texts;
 
 pub(super) struct CHandOver {
     pub(super) hand_over: HandOver,
     texts: Arc<Texts>,
+    takes_lists: bool,
 }
 
 pub(super) struct CProcedure {
     pub(super) procedure: Procedure,
     pub(super) texts: Arc<Texts>,
+    pub(super) takes_lists: bool,
+}
+
+impl CProcedure {
+    /// Readies a host to be offered its calls.
+    #[inline]
+    pub(super) fn introduce<'a>(&'a self, host: &mut Caller<'a>) -> Result<(), Rejection> {
+        host.take_offers(&self.texts)?;
+        if self.takes_lists { host.take_lists() } else { Ok(()) }
+    }
 }
 
 /// The header lets threads share both.
@@ -38,6 +49,7 @@ struct CSettings {
     max_pending_bytes: usize,
     is_eager: usize,
     has_pure_functions: usize,
+    takes_lists: usize,
 }
 
 impl CSettings {
@@ -72,7 +84,10 @@ unsafe extern "C" fn wamalu_hand_over_new(
         let output = Output::new(hand_over)?;
         let settings =
             if settings.is_null() { CSettings::default() } else { pointers::sized(settings)? };
-        let new = CHandOver { hand_over: HandOver::new(settings.import()), texts: Arc::default() };
+        let takes_lists = settings.takes_lists != 0;
+        let make = if takes_lists { wamalu::lists::hand_over } else { HandOver::new };
+        let new =
+            CHandOver { hand_over: make(settings.import()), texts: Arc::default(), takes_lists };
         Ok(output.give(Box::into_raw(Box::new(new))))
     })
 }
@@ -92,10 +107,14 @@ unsafe extern "C" fn wamalu_procedure_new(
 ) -> Status {
     // SAFETY: the header's rules.
     without_unit(|| unsafe {
-        let (CHandOver { hand_over, texts }, output) =
+        let (&CHandOver { ref hand_over, ref texts, takes_lists }, output) =
             (borrow(hand_over)?, Output::new(procedure)?);
         let procedure = hand_over.procedure(string(name)?, arity);
-        Ok(output.give(Box::into_raw(Box::new(CProcedure { procedure, texts: texts.clone() }))))
+        Ok(output.give(Box::into_raw(Box::new(CProcedure {
+            procedure,
+            texts: texts.clone(),
+            takes_lists,
+        }))))
     })
 }
 
@@ -143,7 +162,7 @@ unsafe extern "C" fn wamalu_add_text(
     // SAFETY: the header's rules.
     unsafe {
         enter(unit, |state| {
-            let (CHandOver { hand_over, texts }, text) =
+            let (CHandOver { hand_over, texts, .. }, text) =
                 (borrow(hand_over)?, pointers::text(text, length)?);
             texts.add(hand_over, &state.unit, text).map(|()| OK).map_err(|error| {
                 let line = text.bytes().take(error.span().start).filter(|&it| it == b'\n').count();
@@ -161,7 +180,7 @@ unsafe extern "C" fn wamalu_remove_text(
 ) -> Status {
     // SAFETY: the header's rules.
     without_unit(|| unsafe {
-        let CHandOver { hand_over, texts } = borrow(hand_over)?;
+        let CHandOver { hand_over, texts, .. } = borrow(hand_over)?;
         texts.remove(hand_over, string(name)?, arity);
         Ok(OK)
     })

@@ -85,11 +85,11 @@ unsafe extern "C" fn wamalu_offer(
             return DECLINED;
         }
         enter(unit, |state| {
-            let (CProcedure { procedure, texts }, output) =
+            let (own @ CProcedure { procedure, .. }, output) =
                 (borrow(procedure)?, Output::new(answers)?);
             check_array(arguments, count)?;
             let host = &mut Caller::new(&mut state.engine, context, arguments.cast_mut())?;
-            host.take_offers(texts)?;
+            own.introduce(host)?;
             let call = procedure.offer(&state.unit, host, stand_ins(&mut state.registers, count));
             Ok(CAnswers::hand_out(host.conclude(Ok(call))?, count, None, output))
         })
@@ -135,8 +135,11 @@ unsafe extern "C" fn wamalu_offer_numbers(
             return DECLINED;
         }
         enter(unit, |state| {
-            let (CProcedure { procedure, texts }, output) =
+            let (CProcedure { procedure, texts, takes_lists }, output) =
                 (borrow(procedure)?, Output::new(answers)?);
+            if *takes_lists {
+                return Err(Failure::Invalid("an array of numbers has no room for a list"));
+            }
             let (given, max_bits) = (array(arguments, count)?, wamalu::Limits::CEILING);
             let (mut arguments, mut outputs) = (SmallVec::new(), SmallVec::new());
             for (place, number) in given.iter().enumerate() {
@@ -222,11 +225,11 @@ unsafe extern "C" fn wamalu_compile_procedure(
     // SAFETY: the header's rules; no term here is a register.
     unsafe {
         enter(unit, |state| {
-            let CProcedure { procedure, texts } = borrow(procedure)?;
+            let own @ CProcedure { procedure, texts, .. } = borrow(procedure)?;
             let modes = &codes::modes(array(modes, count)?)?;
             let code = if state.engine.has_define() {
                 let host = &mut Caller::new(&mut state.engine, context, ptr::null_mut())?;
-                host.take_offers(texts)?;
+                own.introduce(host)?;
                 let code = procedure.compile(&state.unit, host, modes);
                 host.conclude(Ok(code))?
             } else {

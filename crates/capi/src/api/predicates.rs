@@ -123,7 +123,8 @@ unsafe extern "C" fn wamalu_library_predicate_at(
     // SAFETY: the header's rules.
     unsafe {
         enter(unit, |state| {
-            let (output, found) = (Output::new(declaration)?, LibraryPredicate::ALL.get(index));
+            let output = Output::new(declaration)?;
+            let found = LibraryPredicate::ALL.iter().chain(LibraryPredicate::LISTS).nth(index);
             Ok(found.map_or(FALSE, |it| output.give(state.names.lend(&it.to_string()))))
         })
     }

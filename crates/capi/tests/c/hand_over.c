@@ -192,6 +192,69 @@ static void with_callbacks(void) {
     OK(wamalu_unit_free(unit));
 }
 
+/* ---- With lists ---- */
+
+static char written[100];
+
+static wamalu_list_shape as_list(void *context, wamalu_term term, wamalu_term *head,
+                                 wamalu_term *tail) {
+    const node *it = NODE(term);
+    (void)context;
+    if (it->shape != WAMALU_VIEW_UNKNOWN) return WAMALU_LIST_NONE;
+    *head = it->arguments[0], *tail = it->arguments[1];
+    if (!strcmp(it->view.name, "odd")) return 99;
+    return it->view.arity ? WAMALU_LIST_CELL : WAMALU_LIST_EMPTY;
+}
+
+static wamalu_status unify_list(void *context, wamalu_term *term, const wamalu_list_item *items,
+                                size_t count) {
+    (void)context, (void)term;
+    for (*written = 0; count--; items++)
+        strcat(written, items->kind == WAMALU_ITEM_OPEN    ? "["
+                        : items->kind == WAMALU_ITEM_CLOSE ? "]"
+                                                           : text_of(&items->number));
+    return WAMALU_OK;
+}
+
+static wamalu_status call_on(const wamalu_procedure *p, wamalu_term input) {
+    wamalu_term arguments[2] = {input, variable(0)};
+    wamalu_answers *answers = NULL;
+    wamalu_status status = wamalu_offer(unit, NULL, p, arguments, 2, &answers);
+    if (status == WAMALU_OK) status = wamalu_take_answer(unit, NULL, answers, arguments, 2);
+    wamalu_answers_free(answers);
+    return status;
+}
+
+static void with_lists(void) {
+    const wamalu_settings settings = {.size = sizeof settings, .is_eager = 1, .takes_lists = 1};
+    const char *text = "turn(List, [[]|Turned]) :- reverse(List, Turned).";
+    wamalu_term nil = unknown("[]", 0), large = literal("100000000000000000000");
+    wamalu_term list = pair(".", large, pair(".", pair(".", literal("0.5"), nil), nil));
+    wamalu_number two[2] = {{.form = WAMALU_INTEGER}, {.form = WAMALU_UNBOUND}};
+    wamalu_host host = plain_host;
+    wamalu_procedure *turn;
+    wamalu_answers *answers;
+    host.are_plain = are_plain;
+    host.as_list = as_list;
+    unit = new_unit(&host);
+    OK(wamalu_hand_over_new(&settings, &hand_over));
+    OK(wamalu_add_text(unit, hand_over, text, strlen(text)));
+    turn = procedure("turn", 2);
+    INVALID(call_on(turn, list));
+    INVALID(wamalu_offer_numbers(unit, turn, two, 2, &answers));
+    OK(wamalu_unit_free(unit));
+
+    host.unify_list = unify_list;
+    unit = new_unit(&host);
+    OK(call_on(turn, list));
+    SAME(written, "[[][0.5]100000000000000000000]");
+    DECLINED(call_on(turn, pair(".", integer(1), variable(1))));
+    INVALID(call_on(turn, pair(".", integer(1), unknown("odd", 0))));
+    wamalu_procedure_free(turn);
+    wamalu_hand_over_free(hand_over);
+    OK(wamalu_unit_free(unit));
+}
+
 /* ---- Without ---- */
 
 static wamalu_number numbers[2];
@@ -277,6 +340,7 @@ static void without_callbacks(void) {
 
 int main(void) {
     with_callbacks();
+    with_lists();
     without_callbacks();
     free_terms();
     printf("%ld checks\n", checks);
