@@ -67,7 +67,8 @@ fn divide_floats(x: &Value, y: &Value, settings: &Settings) -> Result<Value, Sto
     // The operands become floats first, so an overflow there wins over a zero divisor.
     let quotient = in_floats(Operator::Divide, [x, y], double, settings)?;
     match Divisor::of(y, settings)? {
-        Divisor::Zero if quotient.is_infinite() => {
+        // As in IEEE 754, an infinity over zero is no pole.
+        Divisor::Zero if quotient.is_infinite() && to_float(x, double, settings)?.is_finite() => {
             at_a_pole(quotient, Stop::zero_divisor, settings)
         }
         // Zero by zero is no pole, so only a NaN can take the place of its error.
