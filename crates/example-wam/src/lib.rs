@@ -1,6 +1,6 @@
 //! A small Warren Abstract Machine that shows how to embed [`wamalu`].
 //!
-//! **The embedding is `src/arithmetic.rs`, with `src/hand_over.rs` and `src/machine/offers.rs` for
+//! **The embedding is `src/host.rs` and `src/arithmetic.rs`, with `src/hand_over.rs` and `src/machine/offers.rs` for
 //! whole predicates.** The rest is an ordinary WAM, which never computes with a number: `term` has its heap, `compile` turns
 //! clauses into the instructions of `code`, and `machine` runs them.
 //!
@@ -34,6 +34,7 @@ mod code;
 mod compile;
 mod engine;
 mod hand_over;
+mod host;
 mod machine;
 mod problem;
 mod term;

@@ -49,9 +49,9 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
-fn the_glue_is_two_files_of_under_a_hundred_lines_each() {
+fn the_glue_is_three_files_of_under_a_hundred_lines_each() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let glue = ["arithmetic.rs", "hand_over.rs"].map(|name| folder.join(name));
+    let glue = ["arithmetic.rs", "hand_over.rs", "host.rs"].map(|name| folder.join(name));
     assert!(glue.iter().all(|file| fs::read_to_string(file).unwrap().lines().count() < 100));
 
     let mut callers = sources(&folder);
