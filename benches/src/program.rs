@@ -1,6 +1,6 @@
 //! The whole programs, and the ways to run one.
 
-use wamalu::{Database, Flags, Mode, Number, Numbers, Outcome, text};
+use wamalu::{Database, Flags, Mode, Number, Numbers, Outcome, lists, text};
 
 use crate::{Route, by_hand};
 
@@ -42,6 +42,15 @@ impl Program {
         programs!("hard-programs": "fact_table", "large_digits", "zero_in_head")
     }
 
+    /// Programs on lists of numbers.
+    pub fn lists() -> Vec<Self> {
+        programs!("lists": "digits", "matrix", "partitions", "sieve")
+    }
+
+    fn has_lists(&self) -> bool {
+        self.file.contains('[')
+    }
+
     /// Its clauses.
     pub fn text(&self) -> String {
         let mut text = self.file.to_owned();
@@ -52,9 +61,9 @@ impl Program {
         text
     }
 
-    /// Whether it calls `between/3`, which ISO Prolog lacks.
+    /// Whether it calls `between/3` or the list library, which ISO Prolog lacks.
     pub fn needs_library(&self) -> bool {
-        self.file.contains("between(")
+        self.file.contains("between(") || self.has_lists()
     }
 
     /// GNU Prolog has neither large integers nor `aggregate_all/3`.
@@ -67,7 +76,8 @@ impl Program {
         if route == Route::ByHand {
             return by_hand::programs::run(self.name).expect("a program raises no error");
         }
-        let (mut unit, mut database) = (route.unit(Flags::ISO), Database::with_library());
+        let mut unit = route.unit(Flags::ISO);
+        let mut database = if self.has_lists() { lists::database() } else { Database::with_library() };
         text::add_clauses(&unit, &mut database, &self.text()).expect("a program reads");
         let bench = unit.compile_predicate(&database, "bench", &[Mode::Out]);
         let (bench, mut arguments) = (bench.expect("a program is arithmetic"), [None]);
@@ -84,7 +94,7 @@ mod tests {
     #[test]
     #[ignore = "slow without --release"]
     fn every_route_gives_the_answer_that_rust_does_when_optimised() {
-        let sets = [Program::main(), Program::more(), Program::generators(), Program::hard()];
+        let sets = [Program::main(), Program::more(), Program::generators(), Program::lists(), Program::hard()];
         for program in sets.concat() {
             let answer = program.run(Route::ByHand);
             for &route in Route::COMPILED {

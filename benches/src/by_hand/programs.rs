@@ -5,6 +5,8 @@ use std::hint::black_box;
 use num_integer::Integer;
 use wamalu::{BigInt, Number};
 
+use super::lists;
+
 pub(crate) fn run(program: &str) -> Option<Number> {
     let integer = match program {
         "calendar" => fridays(black_box(-1_200_000), black_box(1_200_000)),
@@ -22,6 +24,10 @@ pub(crate) fn run(program: &str) -> Option<Number> {
         "subsets" => first_cube_sum(black_box(20), 0, black_box(44_000)),
         "fact_table" => sum_of_tariffs(black_box(200_000)),
         "large_digits" => mirrors(black_box(2000)),
+        "digits" => Some(lists::weighted_multiples(black_box(600_000))),
+        "matrix" => Some(lists::eigenvalue(black_box(100), black_box(500))),
+        "partitions" => Some(lists::count_parts(1, black_box(95), 0)),
+        "sieve" => Some(lists::count_primes(black_box(40_000))),
         "zero_in_head" => return ways(black_box(30.0)).map(Number::from_f64),
         _ => panic!("{program} is not written by hand"),
     };

@@ -53,6 +53,7 @@ pub fn select(names: &[String]) -> Result<Vec<Set>, String> {
         set("programs", Some(Topic::Recursion), Program::main(), Work::Program),
         set("more-programs", Some(Topic::Recursion), Program::more(), Work::Program),
         set("generators", Some(Topic::Backtracking), Program::generators(), Work::Program),
+        set("lists", None, Program::lists(), Work::Program),
         set("hard-programs", None, Program::hard(), Work::Program),
     ];
     let has =
