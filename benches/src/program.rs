@@ -77,7 +77,8 @@ impl Program {
             return by_hand::programs::run(self.name).expect("a program raises no error");
         }
         let mut unit = route.unit(Flags::ISO);
-        let mut database = if self.has_lists() { lists::database() } else { Database::with_library() };
+        let mut database =
+            if self.has_lists() { lists::database() } else { Database::with_library() };
         text::add_clauses(&unit, &mut database, &self.text()).expect("a program reads");
         let bench = unit.compile_predicate(&database, "bench", &[Mode::Out]);
         let (bench, mut arguments) = (bench.expect("a program is arithmetic"), [None]);
@@ -94,7 +95,13 @@ mod tests {
     #[test]
     #[ignore = "slow without --release"]
     fn every_route_gives_the_answer_that_rust_does_when_optimised() {
-        let sets = [Program::main(), Program::more(), Program::generators(), Program::lists(), Program::hard()];
+        let sets = [
+            Program::main(),
+            Program::more(),
+            Program::generators(),
+            Program::lists(),
+            Program::hard(),
+        ];
         for program in sets.concat() {
             let answer = program.run(Route::ByHand);
             for &route in Route::COMPILED {

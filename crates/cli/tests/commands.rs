@@ -50,9 +50,14 @@ fn assert_cases(name: &str, dialect: &str, expected: impl Fn(&str, &str) -> Stri
 
 #[test]
 fn every_case_for_predicates_gives_its_line_in_every_mode() {
-    // The table is for the entry that promises at most one answer.
+    // The table is for the entry that promises at most one answer, and for a database without lists.
     assert_cases("predicates/predicates", "default", |goal, line| {
-        if goal == "upto(1, 3, X)" { "X = 1 ; X = 2 ; X = 3" } else { line }.to_owned()
+        match goal {
+            "upto(1, 3, X)" => "X = 1 ; X = 2 ; X = 3",
+            "len(0, N)" => "false",
+            _ => line,
+        }
+        .to_owned()
     });
 }
 

@@ -25,7 +25,8 @@ pub struct Engine {
 impl Engine {
     /// An engine with only the built-in predicates, and the unit's flags and limits.
     pub fn new(unit: Unit) -> Self {
-        let (heap, hand_over) = (Heap::default(), HandOver::with_database(Settings::default(), lists::database()));
+        let (heap, hand_over) =
+            (Heap::default(), HandOver::with_database(Settings::default(), lists::database()));
         let mut engine = Self { unit, heap, code: Code::new(), hand_over, hands_over: true };
         for (name, arity, builtin) in Builtin::ALL {
             let functor = engine.heap.symbols.intern(name, arity);

@@ -330,3 +330,24 @@ fn a_table_is_searched_by_an_element_of_a_list() {
     let keys = host.list((0..3000).map(|it| integer(7 * it)));
     assert_eq!(call(&mut Unit::default(), host, &clauses, &[keys]), Ok(integer(2999 * 1500)));
 }
+
+#[test]
+fn a_programs_own_helpers_do_not_meet_the_librarys() {
+    let (clauses, host) =
+        ("'$reverse'(_, _, 0). p(L) :- findall(X, between(1, 2, X), L).", &mut Cells::default());
+    let answer = call(&mut Unit::default(), host, clauses, &[]).unwrap();
+    assert_eq!(host.show(&answer), "1:2:Empty");
+}
+
+#[test]
+fn digits_that_an_answer_repeats_count_each_time() {
+    let unit = &mut Unit::default();
+    unit.set_limits(Limits::DEFAULT.with_max_stack(1 << 20));
+    let clauses = "p(N, L) :- X is 1 << 80000, findall(X, between(1, 1, _), One), rep(N, One, L).
+        rep(0, _, []) :- !. rep(N, X, [X|T]) :- M is N - 1, rep(M, X, T).";
+    assert!(call(unit, &mut Cells::default(), clauses, &[integer(20)]).is_ok());
+    assert_eq!(
+        call(unit, &mut Cells::default(), clauses, &[integer(200)]),
+        Err(Err(ErrorKind::Stack))
+    );
+}

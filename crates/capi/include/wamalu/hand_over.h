@@ -127,8 +127,9 @@ wamalu_status wamalu_add_text(wamalu_unit *unit, const wamalu_hand_over *hand_ov
 /* Forgets a predicate's text. Neither this nor the one above needs wamalu_changed. */
 wamalu_status wamalu_remove_text(const wamalu_hand_over *hand_over, const char *name, size_t arity);
 
-/* As wamalu_offer, for clauses that were added as text to a hand-over that takes no lists. The arguments are copied. One whose form is
- * WAMALU_UNBOUND is an output: a variable of its own, with no constraint. */
+/* As wamalu_offer, for clauses that were added as text to a hand-over that takes no lists. The
+ * arguments are copied. One whose form is WAMALU_UNBOUND is an output: a variable of its own, with no
+ * constraint. */
 wamalu_status wamalu_offer_numbers(wamalu_unit *unit, const wamalu_procedure *procedure,
                                    const wamalu_number *arguments, size_t count,
                                    wamalu_answers **answers);

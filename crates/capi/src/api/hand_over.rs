@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use wamalu::hand_over::{HandOver, Procedure, Settings};
+use wamalu::{Database, lists};
 
 use crate::callbacks::Context;
 use crate::codes::{DECLINED, INVALID, OK, Status, truth};
@@ -85,9 +86,12 @@ unsafe extern "C" fn wamalu_hand_over_new(
         let settings =
             if settings.is_null() { CSettings::default() } else { pointers::sized(settings)? };
         let takes_lists = settings.takes_lists != 0;
-        let make = if takes_lists { wamalu::lists::hand_over } else { HandOver::new };
-        let new =
-            CHandOver { hand_over: make(settings.import()), texts: Arc::default(), takes_lists };
+        let database = if takes_lists { lists::database() } else { Database::with_library() };
+        let new = CHandOver {
+            hand_over: HandOver::with_database(settings.import(), database),
+            texts: Arc::default(),
+            takes_lists,
+        };
         Ok(output.give(Box::into_raw(Box::new(new))))
     })
 }

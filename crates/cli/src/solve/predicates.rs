@@ -7,7 +7,8 @@ use std::ops::Range;
 use wamalu::hand_over::{Cause, HandOver, Settings};
 use wamalu::text::{Operators, ReadError, Tree};
 use wamalu::{
-    Database, ErrorKind, Flags, Generator, LibraryPredicate, Reason, Refusal, Unit, ValueMode, lists,
+    Database, ErrorKind, Flags, Generator, LibraryPredicate, Reason, Refusal, Unit, ValueMode,
+    lists,
 };
 
 use super::query::{self, Query, Source, Symbol};
@@ -67,12 +68,13 @@ impl Predicates {
 
     /// Whether a goal can call it.
     pub fn knows(&self, name: &str, arity: usize) -> bool {
-        LibraryPredicate::find(name, arity).is_some() || self.defines(name, arity)
+        self.built_in(name, arity).is_some() || self.defines(name, arity)
     }
 
     /// The library's, unless a file has replaced it.
     pub fn built_in(&self, name: &str, arity: usize) -> Option<LibraryPredicate> {
-        LibraryPredicate::find(name, arity).filter(|_| !self.defines(name, arity))
+        let found = whole_library().find(|it| it.name() == name && it.arity() == arity);
+        found.filter(|_| !self.defines(name, arity))
     }
 
     pub fn is_built_in(&self, name: &str, arity: usize) -> bool {
@@ -81,9 +83,7 @@ impl Predicates {
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let loaded = self.definitions.keys().map(|(name, _)| name.as_str());
-        loaded.chain(
-            LibraryPredicate::ALL.iter().chain(LibraryPredicate::LISTS).map(|it| it.name() as &str),
-        )
+        loaded.chain(whole_library().map(|it| it.name() as &str))
     }
 
     pub fn add_clause(&mut self, unit: &Unit, predicate: Functor, clause: &Tree, place: &str) {
@@ -110,7 +110,12 @@ impl Predicates {
         self.definitions.remove(predicate);
     }
 
-    pub fn compile(&self, unit: &Unit, name: &str, modes: &[ValueMode]) -> Result<Generator, Refusal> {
+    pub fn compile(
+        &self,
+        unit: &Unit,
+        name: &str,
+        modes: &[ValueMode],
+    ) -> Result<Generator, Refusal> {
         self.compile_from(Source(None), unit, name, modes)
     }
 
@@ -184,4 +189,8 @@ impl Predicates {
             ..Problem::not_arithmetic(refusal.name(), refusal.arity(), explanation, at)
         }
     }
+}
+
+fn whole_library() -> impl Iterator<Item = LibraryPredicate> {
+    LibraryPredicate::ALL.iter().chain(LibraryPredicate::LISTS).copied()
 }

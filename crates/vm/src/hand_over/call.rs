@@ -8,9 +8,10 @@ use smallvec::SmallVec;
 
 use super::account::Nanoseconds;
 use super::cause::Cause;
-use super::collector::{Collector, Place};
 use super::engine::Engine;
+use super::escrow::{Escrow, Place};
 use super::record::Record;
+use crate::host::{Error, ErrorKind};
 use crate::run::{Generator, Outcome, Pending};
 use crate::unit::Unit;
 
@@ -80,11 +81,12 @@ impl Call {
         };
         let count = arguments.len().min(self.record.predicate.arity);
         let mut places: SmallVec<[_; 8]> = (0..count).map(Place::Argument).collect();
-        let mut collector = Collector::new(engine, arguments);
+        let mut escrow = Escrow::new(engine, arguments, unit.limits().max_stack());
         unit.workspace.work = 0;
-        let outcome = unit.next_answer(pending, &mut collector, &mut places);
+        let outcome = unit.next_answer(pending, &mut escrow, &mut places);
+        let outcome = escrow.room.map_or(Err(Error::new(ErrorKind::Stack)), |_| outcome);
         let (copying, answer, is_last) =
-            (collector.copying_time(), collector.answer, pending.is_finished());
+            (escrow.copying_time(), escrow.answer, pending.is_finished());
         let bytes = unit.workspace.weigh(pending);
 
         let prices = self.record.account.prices;

@@ -22,7 +22,7 @@ mod record;
 
 // The way of a call.
 mod call;
-mod collector;
+mod escrow;
 mod prepare;
 mod procedure;
 mod status;

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use wamalu_value::{Flags, Kind, Rules};
+use wamalu_value::{Flags, Kind, Rules, inline};
 
 use super::word::HeapWord;
 use super::{Contents, Heap, POLL_INTERVAL, Poll};
@@ -107,13 +107,15 @@ impl Heap {
     ) -> Result<Option<Vec<ListItem>>, ErrorKind> {
         // What is left of each list that is open.
         let (mut items, mut rests, mut next) = (Vec::new(), Vec::new(), Some(value));
+        let mut digit_bytes = 0;
         loop {
             poll.step()?;
-            if size_of_val(&items[..]) as u64 > max_bytes {
+            if size_of_val(&items[..]) as u64 + digit_bytes > max_bytes {
                 return Err(ErrorKind::Stack);
             }
             let item = match (next.take(), rests.last_mut()) {
                 (Some(element), _) if let Contents::Number(it) = self.read(element, flags) => {
+                    digit_bytes += inline::heap_bytes(&it);
                     ListItem::Number(it)
                 }
                 (Some(list), _) => push(&mut rests, list).map(|()| ListItem::Open)?,

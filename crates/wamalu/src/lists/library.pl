@@ -1,4 +1,5 @@
-% The list library, with the answers and errors of SWI-Prolog 9.0.4.
+% The list library, with the answers and errors of SWI-Prolog 9.0.4. But a float and an exact number
+% sort by their exact values.
 %
 % A program may define any of these names itself, so the clauses here call only those that start
 % with a dollar. var/1 and '$ground'/1 are settled by the compiler, for each mode.

@@ -36,8 +36,10 @@ pub fn database() -> Database {
     static LIBRARY: OnceBox<Arc<Database>> = OnceBox::new();
     let library = LIBRARY.get_or_init(|| {
         let mut library = list_library::start();
+        // Prolog systems have helpers such as '$append'/3 of their own, which these must not meet.
+        let source = include_str!("library.pl").replace("'$", "'$wamalu:");
         // The tests call each of its predicates, and so show that it reads.
-        _ = text::add_clauses(&Unit::default(), &mut library, include_str!("library.pl"));
+        _ = text::add_clauses(&Unit::default(), &mut library, &source);
         Box::new(Arc::new(library))
     });
     list_library::database(library.clone())

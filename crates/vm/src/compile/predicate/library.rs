@@ -128,12 +128,12 @@ impl LibraryPredicate {
     const PRIMITIVES: &'static [Self] = {
         use Argument::Value;
         &[
-            Self::relation("$order", &[Value; 3], Relation::Order),
-            Self::test("$ground", &[Value], TermTest::Ground),
-            Self::relation("$partial", &[], Relation::Partial),
-            Self::relation("$not_a_list", &[Value], Relation::Blame(ErrorKind::NotAList)),
-            Self::relation("$negative", &[Value], Relation::Blame(ErrorKind::LessThanZero)),
-            Self::relation("$not_digits", &[], Relation::Blame(ErrorKind::NotDigits)),
+            Self::relation("$wamalu:order", &[Value; 3], Relation::Order),
+            Self::test("$wamalu:ground", &[Value], TermTest::Ground),
+            Self::relation("$wamalu:partial", &[], Relation::Partial),
+            Self::relation("$wamalu:not_a_list", &[Value], Relation::Blame(ErrorKind::NotAList)),
+            Self::relation("$wamalu:negative", &[Value], Relation::Blame(ErrorKind::LessThanZero)),
+            Self::relation("$wamalu:not_digits", &[], Relation::Blame(ErrorKind::NotDigits)),
         ]
     };
 
@@ -157,9 +157,9 @@ impl LibraryPredicate {
         Self { name, arguments, meaning: Meaning::Meta(it) }
     }
 
-    /// The one with this functor, on numbers or on lists.
+    /// The one of [`ALL`](Self::ALL) with this functor.
     pub fn find(name: &str, arity: usize) -> Option<Self> {
-        Self::among(&[Self::ALL, Self::LISTS], name, arity)
+        Self::among(&[Self::ALL], name, arity)
     }
 
     fn among(tables: &[&[Self]], name: &str, arity: usize) -> Option<Self> {

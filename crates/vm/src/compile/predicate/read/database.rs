@@ -147,18 +147,18 @@ impl Database {
         self.definition_of(predicate, &Rules::DEFAULT).err()
     }
 
-    /// Each predicate whose definition matters to this one, or to the words of its refusal. The
-    /// database holds no other predicate of the program's.
+    /// Each predicate whose definition matters to this one, or to the words of its refusal.
     pub(crate) fn callees(&self, predicate: &Functor) -> BTreeSet<Functor> {
         match self.stored(predicate) {
             Some(Ok(clauses)) => {
                 // A loop is a part of its caller, and the library's helpers never change.
-                let loops = self.loops.iter().filter_map(|it| self.stored(it)?.ok());
-                let shapes = loops.chain([clauses]).flat_map(Definition::shapes);
-                let callees = shapes.flat_map(|it| it.clause.callees());
+                let own: BTreeSet<_> = callees_of(clauses).collect();
+                let loops = own.iter().filter(|it| self.loops.contains(it));
+                let goals = loops.filter_map(|it| self.stored(it)?.ok()).flat_map(callees_of);
                 let is_helper =
                     |it: &Functor| it.name.starts_with('$') && self.library_with(it).is_some();
-                callees.filter(|it| !self.loops.contains(it) && !is_helper(it)).cloned().collect()
+                let all = goals.chain(own.iter().copied());
+                all.filter(|it| !self.loops.contains(it) && !is_helper(it)).cloned().collect()
             }
             Some(Err(Refusal { reason: Reason::Calls { name, arity }, .. })) => {
                 [Functor { name: name.as_str().into(), arity: *arity }].into()
@@ -267,4 +267,8 @@ impl Database {
             _ => Reason::calls(callee),
         }
     }
+}
+
+fn callees_of<'a>(clauses: &'a Definition<'static>) -> impl Iterator<Item = &'a Functor> {
+    clauses.shapes().iter().flat_map(|it| it.clause.callees())
 }

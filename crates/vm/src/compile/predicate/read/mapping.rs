@@ -23,7 +23,7 @@ fn variables(clause: &mut Clause, count: usize) -> Vec<Leaf> {
 
 impl Loop {
     pub(super) fn predicate(&self) -> Functor {
-        let name = format!("${}({})", self.library, self.goal);
+        let name = format!("$wamalu:{}({})", self.library, self.goal);
         Functor { name: name.into(), arity: self.goal.arity + self.library.arity - 1 }
     }
 

@@ -68,7 +68,7 @@ pub(super) fn find_all<T: Clone>(clause: &mut Clause, term: &T, template: Leaf) 
     let (gathered, found) = (clause.add_variable(), Leaf::Variable(clause.add_variable()));
     let mut round = vec![Piece::Argument(term.clone(), 1)];
     round.extend(statements([Statement::Gather(gathered, template), Statement::Fail]));
-    let reverse = Functor { name: "$reverse".into(), arity: 3 };
+    let reverse = Functor { name: "$wamalu:reverse".into(), arity: 3 };
     let reverse =
         Statement::Call(reverse, vec![Leaf::Variable(gathered), Leaf::Empty, found.clone()]);
     let mut pieces = statements([Statement::Unify(Leaf::Variable(gathered), Leaf::Empty)]);

@@ -13,18 +13,24 @@ use crate::host::{Error, Host, List, ListItem, View};
 /// The time to copy an element of a list in or out.
 const ELEMENT_TIME: Nanoseconds = 20;
 
+/// An answer's lists may take one part in so many of the limit on the stack. What they share is
+/// written out each time, so a larger one might not fit an engine that could have made it itself.
+const LIST_SHARE: u64 = 8;
+
 /// The time to copy a large number in or out.
 #[inline]
 pub(super) fn copying_time(bytes: u64) -> Nanoseconds {
     if bytes == 0 { 0 } else { 50 + (bytes / 8) as Nanoseconds }
 }
 
-pub(super) struct Collector<'a, E: Host> {
+pub(super) struct Escrow<'a, E: Host> {
     engine: &'a mut E,
     arguments: &'a [E::Term],
     /// Each output, with the index of its argument.
     pub(super) answer: SmallVec<[(usize, Output); 4]>,
     cells_read: Cell<Nanoseconds>,
+    /// How many more bytes of lists it takes, or `None` once an answer has been too large.
+    pub(super) room: Option<u64>,
 }
 
 /// What the unit is shown for a term.
@@ -65,10 +71,11 @@ impl Output {
     }
 }
 
-impl<'a, E: Host> Collector<'a, E> {
+impl<'a, E: Host> Escrow<'a, E> {
     #[inline]
-    pub(super) fn new(engine: &'a mut E, arguments: &'a [E::Term]) -> Self {
-        Self { engine, arguments, answer: SmallVec::new(), cells_read: Cell::new(0) }
+    pub(super) fn new(engine: &'a mut E, arguments: &'a [E::Term], max_stack: u64) -> Self {
+        let room = Some(max_stack / LIST_SHARE);
+        Self { engine, arguments, answer: SmallVec::new(), cells_read: Cell::new(0), room }
     }
 
     /// What it takes to copy the lists that came in, and the answer out.
@@ -98,7 +105,7 @@ impl<'a, E: Host> Collector<'a, E> {
     }
 }
 
-impl<E: Host> Host for Collector<'_, E> {
+impl<E: Host> Host for Escrow<'_, E> {
     type Term = Place<E::Term>;
 
     #[inline(always)]
@@ -128,7 +135,11 @@ impl<E: Host> Host for Collector<'_, E> {
     }
 
     fn unify_list(&mut self, place: &mut Self::Term, items: &[ListItem]) -> bool {
-        self.keep(place, Output::List(items.into()))
+        let digits =
+            |it: &ListItem| if let ListItem::Number(it) = it { inline::heap_bytes(it) } else { 0 };
+        let bytes = size_of_val(items) as u64 + items.iter().map(digits).sum::<u64>();
+        self.room = self.room.and_then(|it| it.checked_sub(bytes));
+        self.room.is_some() && self.keep(place, Output::List(items.into()))
     }
 
     fn call(
