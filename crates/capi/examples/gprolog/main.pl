@@ -9,12 +9,24 @@
 
 :- dynamic(procedure/2).
 
-% Gives the unit a public predicate's clauses.
+% Gives the unit the clauses of a public predicate, and of those that it calls.
 hand_over(Name/Arity) :-
     functor(Head, Name, Arity),
-    forall(clause(Head, Body), ( format_to_atom(Text, '~k .', [(Head :- Body)]), add_text(Text) )),
-    new_procedure(Name, Arity, Procedure),
-    assertz(procedure(Head, Procedure)).
+    (   procedure(Head, _)
+    ->  true
+    ;   new_procedure(Name, Arity, Procedure),
+        assertz(procedure(Head, Procedure)),
+        forall(clause(Head, Body), add_clause(Head, Body))
+    ).
+
+add_clause(Head, Body) :-
+    format_to_atom(Text, '~k .', [(Head :- Body)]),
+    add_text(Text),
+    forall(callee(Body, Callee), hand_over(Callee)).
+
+% Any part of a body that could be a call of the program's.
+callee(Term, Name/Arity) :- callable(Term), functor(Term, Name, Arity), current_predicate(Name/Arity).
+callee(Term, Callee) :- compound(Term), Term =.. [_|Parts], member(Part, Parts), callee(Part, Callee).
 
 % As call/1, for a predicate that has been handed over.
 offer(Goal) :-

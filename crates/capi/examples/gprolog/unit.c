@@ -145,6 +145,7 @@ PlBool start_unit(void) {
     return !(wamalu_unit_new(&host, &evaluator) || wamalu_unit_new(NULL, &reader) ||
              wamalu_unit_new(NULL, &runner) || wamalu_hand_over_new(NULL, &hand_over) ||
              wamalu_set_dialect(evaluator, "iso") || wamalu_set_dialect(runner, "iso") ||
+             wamalu_set_flag(runner, "round_ties", "to_even") ||
              wamalu_accept_only(evaluator, WAMALU_KIND_BIG_INTEGER | WAMALU_KIND_FLOAT, 0, 0) ||
              wamalu_accept_only(runner, WAMALU_KIND_FLOAT, PL_MIN_INTEGER, PL_MAX_INTEGER));
 }

@@ -10,7 +10,7 @@ extern "C" {
 
 /* All that the unit knows of one program's predicates. Threads may share it and its procedures, and
  * callbacks may use them. Their units may differ in flags and limits, but must name the same
- * evaluables. */
+ * evaluables, and have a `define` all or none. */
 typedef struct wamalu_hand_over wamalu_hand_over;
 
 /* Zero the struct and set `size`. A member that stays 0 has its default. The times are estimates in
@@ -22,7 +22,7 @@ typedef struct wamalu_settings {
     size_t allowance;          /* may be spent on a predicate before you have run it; 1,000,000 */
     size_t max_pending_calls;  /* that may wait between two answers; 10,000 */
     size_t max_pending_bytes;  /* in the choice points of them all; 2^28 */
-    size_t is_eager;           /* nonzero to take every call that it can, whatever that costs */
+    size_t is_eager;           /* nonzero to take calls whatever they cost */
     size_t has_pure_functions; /* nonzero if a rerun may compute your declared evaluables again;
                                   otherwise a predicate that uses one stays with you */
     size_t takes_lists;        /* nonzero to hand over lists of numbers too, and the list library;
@@ -63,8 +63,8 @@ typedef struct wamalu_answers wamalu_answers;
 
 void wamalu_answers_free(wamalu_answers *answers);
 
-/* Offers a call: WAMALU_OK with *answers, or WAMALU_DECLINED, and you run your own clauses. Nothing
- * has run or been bound either way. The host needs `are_plain`. */
+/* Offers a call: WAMALU_OK with *answers, or WAMALU_DECLINED with NULL there, and you run your own
+ * clauses. Nothing has run or been bound either way. The host needs `are_plain`. */
 wamalu_status wamalu_offer(wamalu_unit *unit, void *context, const wamalu_procedure *procedure,
                            const wamalu_term *arguments, size_t count, wamalu_answers **answers);
 
@@ -114,10 +114,11 @@ enum {
 wamalu_status wamalu_why_declined(const wamalu_answers *answers, wamalu_cause *cause,
                                   uint64_t *skip);
 
-/* ---- Without callbacks. These serve a unit that has no host. ---- */
+/* ---- Without callbacks. These serve a unit that has no `define`. ---- */
 
 /* Reads `length` bytes of Prolog text by the unit's flags, and adds each clause to the end of its
- * predicate. Directives are passed over. After WAMALU_ERROR_SYNTAX none has been added.
+ * predicate. What is no clause, such as a directive or a grammar rule, is read and has no effect.
+ * After WAMALU_ERROR_SYNTAX none has been added.
  *
  * `define` is not asked about a predicate that has text. Without `define`, one that has no text is
  * the library's if there is such a one, and otherwise stays with you. */

@@ -69,6 +69,19 @@ impl CAnswers {
     }
 }
 
+/// The start of an offer. It clears the answers, so that they can be freed whatever comes of it.
+///
+/// # Safety
+/// The header's rules for an offer.
+#[inline(always)]
+unsafe fn is_declined_at_once(procedure: *const CProcedure, answers: *mut *mut CAnswers) -> bool {
+    // SAFETY: promised by the caller.
+    unsafe {
+        _ = Output::new(answers).map(|it| it.give(ptr::null_mut()));
+        wamalu_wants_offer(procedure) == DECLINED
+    }
+}
+
 #[unsafe(no_mangle)]
 unsafe extern "C" fn wamalu_offer(
     unit: *mut CUnit,
@@ -81,7 +94,7 @@ unsafe extern "C" fn wamalu_offer(
     // SAFETY: the header's rules; there are no more stand-ins than arguments, and an offer writes
     // to none.
     unsafe {
-        if wamalu_wants_offer(procedure) == DECLINED {
+        if is_declined_at_once(procedure, answers) {
             return DECLINED;
         }
         enter(unit, |state| {
@@ -131,13 +144,16 @@ unsafe extern "C" fn wamalu_offer_numbers(
 ) -> Status {
     // SAFETY: the header's rules.
     unsafe {
-        if wamalu_wants_offer(procedure) == DECLINED {
+        if is_declined_at_once(procedure, answers) {
             return DECLINED;
         }
         enter(unit, |state| {
             let (CProcedure { procedure, texts, takes_lists }, output) =
                 (borrow(procedure)?, Output::new(answers)?);
-            if *takes_lists {
+            // The hand-over would remember what it had assumed without asking.
+            if state.engine.has_define() {
+                return Err(Failure::Invalid("a host that has `define` offers terms"));
+            } else if *takes_lists {
                 return Err(Failure::Invalid("an array of numbers has no room for a list"));
             }
             let (given, max_bits) = (array(arguments, count)?, wamalu::Limits::CEILING);

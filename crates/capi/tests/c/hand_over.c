@@ -175,12 +175,16 @@ static void misuse(wamalu_procedure *outer) {
 
 static void with_callbacks(void) {
     wamalu_host host = plain_host;
+    wamalu_number two[2] = {{.form = WAMALU_INTEGER}, {.form = WAMALU_UNBOUND}};
+    wamalu_answers *answers = (wamalu_answers *)&host;
     wamalu_procedure *outer;
     host.define = define;
     host.are_plain = are_plain;
     unit = new_unit(&host);
     OK(wamalu_hand_over_new(NULL, &hand_over));
     outer = procedure("outer", 2);
+    INVALID(wamalu_offer_numbers(unit, outer, two, 2, &answers));
+    CHECK(answers == NULL);
     clauses_are_asked_for_once(outer);
     odd_arguments_are_declined(outer);
     each_definition_has_its_effect();

@@ -31,7 +31,7 @@ const MOST_DOUBLINGS: u32 = 6;
 
 const UNTIL_IT_CHANGES: usize = usize::MAX;
 
-/// No sum or product of two of these overflows.
+/// It is capped, so that sums and small multiples of these cannot overflow.
 pub(super) fn nanoseconds(time: Duration) -> Nanoseconds {
     time.as_nanos().min(1 << 40) as Nanoseconds
 }

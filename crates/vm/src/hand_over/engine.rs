@@ -26,7 +26,9 @@ pub trait Engine: Host {
     /// goal. If so, [`Host::unify`] and [`Host::unify_list`] must succeed on them.
     fn are_plain(&self, outputs: &[Self::Term]) -> bool;
 
-    /// Whether the engine has a term for this number. An answer with any other is declined.
+    /// Whether the engine has a term for this number. An answer with any other is declined. An engine
+    /// whose integers are bounded must say so here, since a `unify` that refuses is taken for a failure.
+    /// Values on the way to an answer are not shown.
     fn can_hold(&self, number: &Number) -> bool {
         let _ = number;
         true

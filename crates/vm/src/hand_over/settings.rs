@@ -18,7 +18,8 @@ pub struct Settings {
     pub max_pending_calls: usize,
     /// The most bytes in the choice points of all those calls. 256 MiB by default.
     pub max_pending_bytes: usize,
-    /// Takes every call that it can, whatever that costs. For tests, and hosts that run no clauses.
+    /// Takes calls whatever they cost. For tests, and hosts that run no clauses. Those drop a declined
+    /// [`Call`](super::Call) at once, since until then its predicate takes no offers.
     pub is_eager: bool,
     /// Whether the host's [own functions](crate::Unit::try_declare) may be computed again in a rerun.
     /// By default a predicate that uses one stays with the engine.
