@@ -17,6 +17,8 @@ pub enum EngineError {
         /// How it ended, and the last that it printed.
         transcript: String,
     },
+    /// This command used up the time of a default run before any goal was compared.
+    TooSlow(String),
     /// A temporary file could not be made or read.
     Files(io::Error),
     /// The [flag](crate::Engine::with_stop_flag) was set.
@@ -33,6 +35,10 @@ impl fmt::Display for EngineError {
                 "`{command}` gave no answer. {transcript}\n\
                  An engine gets a Prolog file in place of {{}}, or as its last argument. It must \
                  load that, and run its initialization/1 goal."
+            ),
+            Self::TooSlow(command) => write!(
+                f,
+                "`{command}` was too slow for any goal to be compared. --goals lifts the time limit."
             ),
             Self::Files(error) => write!(f, "cannot use a temporary file: {error}"),
             Self::Stopped => f.write_str("stopped"),

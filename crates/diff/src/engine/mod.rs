@@ -34,7 +34,8 @@ pub struct Engine {
 pub struct Run {
     /// The lines of its standard output.
     pub lines: Vec<String>,
-    /// Processor time, with that of the processes that it waited for. Outside Unix, elapsed time.
+    /// Processor time, with that of the processes that it waited for, and of any other child that
+    /// this process reaps meanwhile. Outside Unix, elapsed time.
     pub time: Duration,
     /// How it ended, and the last that it printed, to show if the lines are not as they should be.
     pub transcript: String,

@@ -160,7 +160,9 @@ pub fn put(engine: &Engine, entries: &[Entry], limits: TimeLimits) -> Result<Rep
             Err(ending) => break ending,
         };
         match read_line(&line) {
-            Some((0, "ready", _)) => _ = time_to_load.get_or_insert(process.restart_clock()),
+            Some((0, "ready", _)) if time_to_load.is_none() => {
+                time_to_load = Some(process.restart_clock());
+            }
             Some((0, "done", _)) => answers.resize(entries.len(), Answer::Skipped),
             Some((number, kind, text)) if (answers.len() + 1..=entries.len()).contains(&number) => {
                 answers.resize(number - 1, Answer::Skipped);

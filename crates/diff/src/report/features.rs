@@ -28,7 +28,10 @@ const OF_A_NUMBER: [(&str, Test); 19] = [
     ("# ends in .5", |_, x| x.abs().fract() == 0.5),
     ("# is subnormal", |_, x| x.is_subnormal()),
     ("# is past the floats", |it, x| !is_special(it) && x.is_infinite()),
-    ("|#| >= 2^63", |_, x| x.abs() >= 2_f64.powi(63)),
+    ("|#| >= 2^63", |it, x| {
+        // The float nearest to 2^63 - 1 is 2^63.
+        x.abs() >= 2_f64.powi(63) && it.as_i64().is_none_or(|it| it == i64::MIN)
+    }),
     ("|#| >= 2^53", |_, x| x.abs() >= 2_f64.powi(53)),
     ("|#| >= 2^31", |_, x| x.abs() >= 2_f64.powi(31)),
     ("|#| >= 64", |_, x| x.abs() >= 64.0),

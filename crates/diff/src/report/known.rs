@@ -15,6 +15,7 @@ use crate::run::Options;
 const HEADING: &str = "\
 # Differences that `wamalu diff --known FILE` passes over, under the options below. Delete a line
 # when its fault is mended. Each is: symptom | functions | operands, any of which may be `any`.
+# A crash or a hang is passed over only where it is named.
 ";
 
 const ANY: &str = "any";
@@ -43,7 +44,7 @@ pub struct KnownError {
 
 impl Known {
     /// The flags that the differences were found under.
-    pub fn flags(&self) -> Option<&Flags> {
+    pub(crate) fn flags(&self) -> Option<&Flags> {
         self.flags.as_ref()
     }
 
@@ -53,8 +54,10 @@ impl Known {
         let is_rare = !difference.operands.are_ordinary();
         let is_listed =
             |it: &String| it == function || is_rare && Family::of(it) == Family::of(function);
+        let is_grave =
+            matches!(difference.symptom, Symptom::Crash | Symptom::Hang | Symptom::LateCrash);
         self.lines.iter().any(|line| {
-            line.symptom.as_ref().is_none_or(|it| *it == symptom)
+            line.symptom.as_ref().map_or(!is_grave, |it| *it == symptom)
                 && line.functions.as_ref().is_none_or(|it| it.iter().any(is_listed))
                 && line.operands.is_none_or(|it| it == difference.operands)
         })
@@ -67,7 +70,7 @@ impl FromStr for Known {
     fn from_str(text: &str) -> Result<Self, KnownError> {
         let mut known = Self::default();
         for (line, text) in (1..).zip(text.lines()) {
-            let text = text.split('#').next().unwrap_or_default().trim();
+            let text = without_comment(text);
             let read = match text.strip_prefix("options:") {
                 Some(options) => Options::read(options).map(|it| known.flags = Some(it)),
                 None if text.is_empty() => Ok(()),
@@ -79,10 +82,18 @@ impl FromStr for Known {
     }
 }
 
+/// A comment starts a word, since the name of an engine's error may hold a `#`.
+fn without_comment(line: &str) -> &str {
+    let starts_a_word = |&at: &usize| !line[..at].ends_with(|it: char| !it.is_whitespace());
+    let start = line.match_indices('#').map(|it| it.0).find(starts_a_word);
+    line[..start.unwrap_or(line.len())].trim()
+}
+
 fn read_line(text: &str) -> Result<Line, String> {
+    // From the right, since that name may hold a `|` too.
     let fields: Vec<_> =
-        text.split('|').map(|it| Some(it.trim()).filter(|&it| it != ANY)).collect();
-    let [symptom, functions, operands] = fields[..] else {
+        text.rsplitn(3, '|').map(|it| Some(it.trim()).filter(|&it| it != ANY)).collect();
+    let [operands, functions, symptom] = fields[..] else {
         return Err("expected `symptom | functions | operands`, as --save writes".to_owned());
     };
     if let Some(symptom) = symptom.filter(|it| !Symptom::is_a_name(it)) {
@@ -140,3 +151,30 @@ impl fmt::Display for KnownError {
 }
 
 impl error::Error for KnownError {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::questions::Question;
+    use crate::goals::{Answer, Goal, Profile, Reference};
+
+    fn covers(text: &str, answer: Answer) -> bool {
+        let question = Question::term(Goal::compound("abs", [Goal::Number(1.into())]));
+        let profile = Profile::new(Flags::ISO);
+        let difference = Difference::of(&question, &answer, &mut Reference::new(&profile));
+        text.parse::<Known>().unwrap().covers(&difference.unwrap())
+    }
+
+    #[test]
+    fn a_crash_or_a_hang_must_be_named() {
+        assert!(covers("any | any | any", 2.into()));
+        assert!(!covers("any | any | any", Answer::Hang));
+        assert!(!covers("any | any | any", Answer::Crash("SIGFPE".into())));
+        assert!(covers("hangs | any | any", Answer::Hang));
+    }
+
+    #[test]
+    fn an_errors_name_may_hold_the_files_own_marks() {
+        assert!(covers("raises bad(['#1'|x]) | abs | any # why", Answer::error("bad(['#1'|x])")));
+    }
+}

@@ -1,7 +1,6 @@
 //! What a run found, by cause.
 
 mod difference;
-
 mod features;
 mod group;
 mod known;

@@ -170,7 +170,9 @@ fn is_same(ours: &Answer, theirs: &Answer, digits: Option<usize>) -> bool {
     let is_same_number = |x: &Number, y: &Number| match (float_of(x), float_of(y), digits) {
         (Some(x), Some(y), _) if x.is_nan() => y.is_nan(),
         (Some(x), Some(y), Some(digits)) if x.is_finite() && x != 0.0 => {
+            // The largest floats round up to text that reads as an infinity.
             (y / x - 1.0).abs() <= 0.51 * 10_f64.powi(1 - digits as i32)
+                || format!("{x:.*e}", digits - 1).parse() == Ok(y)
         }
         _ => false,
     };
@@ -233,5 +235,17 @@ impl Display for Symptom {
             Self::OtherCulprit => f.write_str("blames another term"),
             Self::LastBit => f.write_str("last bit"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_float_may_be_printed_with_too_few_digits() {
+        let agrees = |ours: f64, text| is_same(&ours.into(), &Answer::read(text), Some(15));
+        assert!(agrees(0.1 + 0.2, "0.3") && agrees(-f64::MAX, "-1.79769313486232e308"));
+        assert!(!agrees(0.3, "0.30000000000001") && !agrees(1e308, "inf"));
     }
 }

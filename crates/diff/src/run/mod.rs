@@ -55,10 +55,18 @@ pub enum Progress {
     Probing,
     /// It is finding the closest flags.
     Fitting,
-    /// It has compared so many goals, of so many.
-    Comparing(usize, usize),
-    /// It has so many goals left to shrink.
-    Shrinking(usize),
+    /// It is comparing answers.
+    Comparing {
+        /// How many goals it has asked.
+        done: usize,
+        /// How many it means to ask.
+        total: usize,
+    },
+    /// It is shrinking the goals that differ.
+    Shrinking {
+        /// How many are still shrinking.
+        left: usize,
+    },
 }
 
 impl Diff {
@@ -108,7 +116,8 @@ impl Diff {
     /// Runs it.
     ///
     /// # Errors
-    /// If the engine cannot be started or answers nothing at all, or the work is stopped.
+    /// If the engine cannot be started, answers nothing at all or nothing in time, or the work is
+    /// stopped.
     pub fn run(&self, mut show: impl FnMut(Progress)) -> Result<Report, EngineError> {
         let interview = &mut Interview::new(&self.engine, self.timeout);
         let start = Instant::now();
@@ -117,12 +126,14 @@ impl Diff {
         show(Progress::Probing);
         let mut profile = probe::probe(interview)?;
         let fixed = self.flags.or(self.known.flags().copied());
+        let mut sampled = Vec::new();
         profile.flags = match fixed {
             Some(flags) => flags,
             None => {
                 show(Progress::Fitting);
                 interview.deadline = deadline(END_OF_FITTING);
-                fit::fit(&sample(interview, &profile)?, &profile)
+                sampled = sample(interview, &profile)?;
+                fit::fit(&sampled, &profile)
             }
         };
 
@@ -132,7 +143,7 @@ impl Diff {
         let (total, end_of_comparing) = (source.left, deadline(END_OF_COMPARING));
         let reducer = &mut Reducer { interview, reference };
         while source.left > 0 && end_of_comparing.is_none_or(|it| Instant::now() < it) {
-            show(Progress::Comparing(total - source.left, total));
+            show(Progress::Comparing { done: total - source.left, total });
             let count = reducer.interview.batch_size().max(250).min(source.left);
             let questions = (0..count).map(|_| source.next(reducer.reference)).collect();
             reducer.interview.deadline = end_of_comparing;
@@ -142,8 +153,14 @@ impl Diff {
             reducer.interview.forget();
         }
 
+        tally.add_fatal(sampled, reducer.reference);
+        if tally.compared == 0 && tally.differences.is_empty() && total > 0 {
+            return Err(EngineError::TooSlow(self.engine.command().to_owned()));
+        }
+
         reducer.interview.deadline = deadline(END_OF_SHRINKING);
-        let findings = reducer.shrink(tally.differences, |left| show(Progress::Shrinking(left)))?;
+        let findings =
+            reducer.shrink(tally.differences, |left| show(Progress::Shrinking { left }))?;
         let summary = Summary {
             command: self.engine.command().to_owned(),
             is_fitted: fixed.is_none(),
@@ -156,10 +173,8 @@ impl Diff {
         Ok(Report::new(profile, summary, findings, &tally.agreements, &self.known))
     }
 
-    /// The engine's answers to expressions or comparisons of one's own, each as a term.
-    ///
-    /// # Errors
-    /// If the engine cannot be started, or the work is stopped.
+    /// The engine's answer to each goal as a term, for wamalu's own tests.
+    #[doc(hidden)]
     pub fn answer(&self, goals: &[Goal]) -> Result<Vec<Option<Answer>>, EngineError> {
         let questions: Vec<_> = goals.iter().cloned().map(Question::term).collect();
         Interview::new(&self.engine, self.timeout).ask(&questions)
@@ -228,6 +243,14 @@ struct Tally {
 }
 
 impl Tally {
+    /// A crash or a hang from the fit may not be met again, since goals like it are then avoided.
+    fn add_fatal(&mut self, sampled: Vec<(Goal, Answer)>, reference: &mut Reference) {
+        for (goal, answer) in sampled.into_iter().filter(|it| it.1.is_fatal()) {
+            let difference = Difference::of(&Question::term(goal), &answer, reference);
+            self.differences.extend(difference.filter(|it| !self.differences.contains(it)));
+        }
+    }
+
     /// Asks each question, and its goal as a term too.
     fn compare(
         &mut self,
@@ -268,8 +291,8 @@ impl Display for Progress {
         match self {
             Self::Probing => f.write_str("finding what the engine has"),
             Self::Fitting => f.write_str("fitting the flags"),
-            Self::Comparing(done, total) => write!(f, "compared {done} of {total} goals"),
-            Self::Shrinking(left) => write!(f, "shrinking {left} goals"),
+            Self::Comparing { done, total } => write!(f, "compared {done} of {total} goals"),
+            Self::Shrinking { left } => write!(f, "shrinking {left} goals"),
         }
     }
 }

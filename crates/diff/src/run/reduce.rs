@@ -80,6 +80,7 @@ impl Reducer<'_, '_, '_> {
         Ok(pinned.into_iter().map(|it| it.0).collect())
     }
 
+    /// Each keeps the `T` that came with it.
     fn pin_each<T>(
         &mut self,
         mut open: Vec<(Difference, T)>,
@@ -97,17 +98,17 @@ impl Reducer<'_, '_, '_> {
             };
             let lists: Vec<Vec<_>> = open.iter().map(parts).collect();
             let replies = lists.iter().zip(self.ask_each(&lists)?);
-            for ((whole, luggage), (parts, answers)) in
+            for ((whole, members), (parts, answers)) in
                 std::mem::take(&mut open).into_iter().zip(replies)
             {
                 let mut asked = parts.iter().zip(&answers);
                 match asked
                     .find_map(|(part, it)| Difference::of(part, it.as_ref()?, self.reference))
                 {
-                    Some(part) => open.push((part, luggage)),
+                    Some(part) => open.push((part, members)),
                     // The part that was left out is like one that has been found already.
                     None if answers.contains(&None) && whole.operands == Operands::Computed => {}
-                    None => pinned.push((whole, luggage)),
+                    None => pinned.push((whole, members)),
                 }
             }
         }
@@ -139,6 +140,8 @@ impl Reducer<'_, '_, '_> {
         }
         fatal.iter_mut().try_for_each(|it| self.shrink_fatal(it))?;
         let findings = settled(merged(descents.into_iter().chain(fatal)));
+        // Without the answers below, a finding would be lost or be called compiled. They are few.
+        self.interview.deadline = None;
         // A nested goal may have shrunk to one with another fault inside it.
         let pinned =
             self.pin_each(findings.into_iter().map(|it| (it.smallest, it.members)).collect())?;
@@ -195,7 +198,7 @@ impl Reducer<'_, '_, '_> {
         Ok(())
     }
 
-    /// Leaves a finding with a compiled route only if its goal is right as a term.
+    /// Leaves a finding with a compiled route only if its goal has another answer as a term.
     fn prefer_terms(&mut self, findings: &mut [Finding]) -> Result<(), EngineError> {
         let terms: Vec<_> =
             findings.iter().map(|it| Question::term(it.smallest.goal.clone())).collect();

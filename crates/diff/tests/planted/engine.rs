@@ -20,9 +20,13 @@ struct Evaluator<'a> {
     arguments: Option<Vec<Outcome<i64>>>,
 }
 
-pub fn run(file: &str, has_faults: bool) {
+/// `faults` is `sound`, `faulty`, or `fragile` for one that only crashes on `xor(_, foo)`.
+pub fn run(file: &str, faults: &str) {
     println!("Planted Prolog, with a banner");
-    let text = fs::read_to_string(file).unwrap();
+    let (text, has_faults) = (fs::read_to_string(file).unwrap(), faults == "faulty");
+    if faults == "fragile" && text.contains("R, xor(_, foo))") {
+        process::exit(70);
+    }
     let mut clauses = HashMap::new();
     for tree in Clauses::new(&text, &Limits::DEFAULT).map(Result::unwrap) {
         match tree.term(tree.root()) {

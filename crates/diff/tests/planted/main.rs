@@ -14,10 +14,11 @@ const SEEDS: u64 = if cfg!(debug_assertions) { 2 } else { 20 };
 
 fn main() {
     match &env::args().collect::<Vec<_>>()[1..] {
-        [faults, file] if file.ends_with(".pl") => engine::run(file, faults == "faulty"),
+        [faults, file] if file.ends_with(".pl") => engine::run(file, faults),
         _ => {
             every_fault_is_found_on_every_seed();
             known_faults_are_passed_over();
+            a_crash_that_only_the_fit_meets_is_reported();
         }
     }
 }
@@ -78,4 +79,10 @@ fn known_faults_are_passed_over() {
     let report = with(&without_mod);
     let functions: Vec<_> = report.groups().iter().map(|it| it.functions()).collect();
     assert_eq!(functions, [["mod"]], "{report}");
+}
+
+fn a_crash_that_only_the_fit_meets_is_reported() {
+    let report = run(diff("fragile", 1).with_goals(10));
+    let found: Vec<_> = report.groups().iter().map(|it| it.smallest().goal.to_string()).collect();
+    assert_eq!(found, ["xor(_, foo)"], "{report}");
 }

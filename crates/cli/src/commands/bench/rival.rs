@@ -26,7 +26,7 @@ impl Program {
         let (bindings, goal) = (bindings.join(", "), bare(goal));
         Self(format!(
             "{files}{}\
-             w_goal(Bindings) :- {values}, w_work({names}, Bindings).\n\
+             w_goal(W_Bindings) :- {values}, w_work({names}, W_Bindings).\n\
              w_work({names}, [{bindings}]) :- {goal}.\n",
             include_str!("rounds.pl"),
         ))
