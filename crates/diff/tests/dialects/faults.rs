@@ -16,6 +16,8 @@ pub enum Right {
     Value(Value),
     /// This float or one at most four steps from it, since maths libraries differ in the last bits.
     Near(f64),
+    /// Within 1e-12, or that share of a larger float, where `libm` loses digits by cancellation.
+    Roughly(f64),
     /// An error, or the answer to a comparison.
     Line(String),
     /// The engine's own answer to this goal, which means the same but avoids the fault.
@@ -76,6 +78,11 @@ pub const OF_SWI: &[Fault] = &[
     }),
     ("`erfc` is worked out as 1 - erf, and loses digits", |it| {
         it.is("erfc").then_some(Right::Near(libm::erfc(it.value(0)?.to_f64())))
+    }),
+    ("`lgamma` of any negative number is infinite, where the flags allow that", |it| {
+        let x = it.value(0)?;
+        let is_infinite = it.is("lgamma") && x.is_negative() && it.theirs == "1.0Inf";
+        is_infinite.then(|| Right::Roughly(libm::lgamma(x.to_f64())))
     }),
     ("the float 2^63 rounds to 2^63 - 1", |it| whole_float(it, "round integer", 2_f64.powi(63))),
     ("`powm` does not check that its operands are integers, and may then crash or hang", |it| {

@@ -51,6 +51,9 @@ fn is_ours(right: &Right, dispute: &Dispute) -> bool {
         (Right::Near(right), Some(Value::Float(ours))) => {
             right.to_bits().abs_diff(ours.to_bits()) <= 4
         }
+        (Right::Roughly(right), Some(Value::Float(ours))) => {
+            right.is_finite() && (right - ours).abs() <= 1e-12 * right.abs().max(1.0)
+        }
         (Right::Line(right), _) => *right == dispute.ours,
         _ => false,
     }

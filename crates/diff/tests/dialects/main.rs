@@ -66,6 +66,19 @@ fn the_swi_dialect_answers_as_swipl_does() {
 }
 
 #[test]
+#[ignore = "needs SWI-Prolog"]
+fn the_swi_dialect_answers_as_swipl_does_with_infinities_and_nans() {
+    let (mut flags, mut goals) = (Flags::SWI, String::new());
+    for (name, value) in
+        [("float_overflow", "infinity"), ("float_zero_div", "infinity"), ("float_undefined", "nan")]
+    {
+        flags.set(name, value).unwrap();
+        goals += &format!("set_prolog_flag({name}, {value}), ");
+    }
+    compare_with(&format!(r#"swipl -f none -g "{goals}consult('{{}}')""#), flags, faults::OF_SWI);
+}
+
+#[test]
 #[ignore = "needs Scryer Prolog, which is slow to build"]
 fn the_scryer_dialect_answers_as_scryer_does() {
     compare_with("scryer-prolog -f", Flags::SCRYER, faults::OF_SCRYER);
