@@ -231,13 +231,15 @@ static void run_inline(engine *e) {
     wamalu_program_free(program);
 }
 
-static void call_on_numbers(wamalu_unit *unit) {
+static void call_on_numbers(void) {
     const char *text = "divisor(N, D) :- between(1, N, D), N mod D =:= 0.";
     wamalu_number arguments[2] = {{.form = WAMALU_INTEGER, .as.integer = 6}, {.form = WAMALU_UNBOUND}};
     wamalu_hand_over *hand_over;
     wamalu_procedure *divisor;
     wamalu_answers *answers = NULL;
     wamalu_status status;
+    wamalu_unit *unit;
+    require(wamalu_unit_new(NULL, &unit) == WAMALU_OK);
     require(wamalu_hand_over_new(NULL, &hand_over) == WAMALU_OK);
     require(wamalu_add_text(unit, hand_over, text, strlen(text)) == WAMALU_OK);
     require(wamalu_procedure_new(hand_over, "divisor", 2, &divisor) == WAMALU_OK);
@@ -252,6 +254,7 @@ static void call_on_numbers(wamalu_unit *unit) {
     wamalu_answers_free(answers);
     wamalu_procedure_free(divisor);
     wamalu_hand_over_free(hand_over);
+    wamalu_unit_free(unit);
 }
 
 static wamalu_definition define(void *context, const char *name, size_t arity,

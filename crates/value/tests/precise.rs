@@ -45,5 +45,7 @@ fn a_result_too_near_a_tie_is_refused() {
         |text: &str| ops::log(&ops::add(&1.into(), &text.parse().unwrap(), cx)?, cx);
     // The series is x - x²/2 + …, so the logarithm is just under the tie.
     assert_eq!(log_of_one_plus("0d3.5E-1000"), Ok("0d3E-1000".parse().unwrap()));
-    assert_eq!(log_of_one_plus("0d3.5E-30000"), Err(Fault::CannotRound));
+    assert_eq!(log_of_one_plus("0d3.5E-30000"), Ok("0d3E-30000".parse().unwrap()));
+    let above_the_tie = format!("0d3.5{}1E-30000", "0".repeat(40_000));
+    assert_eq!(log_of_one_plus(&above_the_tie), Err(Fault::CannotRound));
 }

@@ -5,7 +5,7 @@ use std::mem;
 use std::ops::Range;
 
 use wamalu::hand_over::{Cause, HandOver, Settings};
-use wamalu::text::{Operators, ReadError, Tree};
+use wamalu::text::{Operators, ReadError, Tree, quote};
 use wamalu::{
     Database, ErrorKind, Flags, Generator, LibraryPredicate, Reason, Refusal, Unit, ValueMode,
     lists,
@@ -168,9 +168,9 @@ impl Predicates {
         let definition = self.definitions.get(&(refusal.name().to_owned(), refusal.arity()));
         let cause = match refusal.reason() {
             Reason::Calls { name, arity } if !self.knows(name, *arity) => format!(
-                "{} calls {}, which is in no loaded file, nor in the unit's library",
+                "{} calls {}/{arity}, which is in no loaded file, nor in the unit's library",
                 indicator(refusal.name(), refusal.arity()),
-                indicator(name, *arity)
+                quote(name)
             ),
             _ => refusal.to_string(),
         };
