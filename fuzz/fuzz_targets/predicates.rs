@@ -26,7 +26,9 @@ impl<'a> Arbitrary<'a> for Input {
     fn arbitrary(input: &mut Unstructured<'a>) -> Result<Self> {
         let bytes = input.bytes(input.len())?;
         let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(bytes);
-        Ok(Self(PredicateCase::with_costs(&mut Dice::new(bytes), &mut Dice::seeded(hash))))
+        let mut dice = Dice::new(bytes);
+        let new = if dice.one_in(3) { PredicateCase::on_lists } else { PredicateCase::with_costs };
+        Ok(Self(new(&mut dice, &mut Dice::seeded(hash))))
     }
 }
 

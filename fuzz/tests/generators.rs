@@ -4,12 +4,12 @@ use wamalu::text::CompiledQuery;
 use wamalu_fuzz::check;
 use wamalu_fuzz::generate::{Dice, OracleCase, Palette, RoutesCase};
 use wamalu_fuzz::model::{
-    Case, Clause, Expression, Flag, Goal, Kind, Library, NO_DIRECTION, NumberType, Outcome,
-    Precision, PredicateCase, Query, Settings, Subgoal, Term, Value, Wrapper,
+    Case, Clause, Expression, Flag, Goal, Kind, Library, ListLibrary, Mapper, NO_DIRECTION,
+    NumberType, Outcome, Precision, PredicateCase, Query, Settings, Subgoal, Term, Value, Wrapper,
 };
 use wamalu_fuzz::oracle::{self, Overflow, Profile, Solution};
 use wamalu_fuzz::product::{self, Compiler, Engine, RawProgram, Request, Runner};
-use wamalu_opcode::Instruction;
+use wamalu_opcode::{Instruction, ListTest};
 use wamalu_vm::inspect::Path;
 
 const SAMPLES: u64 = 2000;
@@ -154,6 +154,14 @@ fn raw_programs_are_both_accepted_and_refused() {
     at_least(12, &programs, "make 20 calls and returns", |(code, raw)| {
         code.as_ref().is_some_and(|code| outlasts(20, code, raw))
     });
+    for may_forge in [false, true] {
+        let what = format!("are accepted and split lists, with may_forge {may_forge}");
+        at_least(4, &programs, &what, |(code, raw)| {
+            let is_split =
+                |it: &Instruction| matches!(it, Instruction::ListTest(ListTest::Split, _));
+            code.is_some() && raw.may_forge == may_forge && raw.instructions.iter().any(is_split)
+        });
+    }
     at_least(10, &programs, "are accepted, and make and resume choice points", |(code, raw)| {
         let has = |wanted: fn(&Instruction) -> bool| raw.instructions.iter().any(wanted);
         code.is_some()
@@ -176,7 +184,7 @@ fn predicates_are_seldom_refused() {
         let case = PredicateCase::new(dice);
         let (mut compiler, goal) = (Compiler::new(&case), &case.goals[0]);
         let is_within = oracle::is_within_the_border(&case, goal);
-        (is_within, compiler.generator(goal).is_ok(), compiler.predicate(goal).is_ok())
+        (is_within, compiler.generator(goal).is_ok(), compiler.predicate(goal).is_some())
     });
     at_least(80, &cases, "must be accepted", |(is_within, ..)| *is_within);
     at_least(90, &cases, "are accepted", |(_, is_accepted, _)| *is_accepted);
@@ -339,4 +347,46 @@ fn predicates_run_long_and_backtrack() {
     at_least(1, &profiles, "count across 128 bits", |it| it.counted_across.contains(&128));
     at_least(1, &profiles, "have a fold change kind", |it| it.fold_changes_kind);
     at_least(1, &profiles, "have a fold outgrow a word", |it| it.fold_outgrows_a_word);
+}
+
+fn case_on_lists(dice: &mut Dice) -> PredicateCase {
+    let costs = &mut dice.fork();
+    PredicateCase::on_lists(dice, costs)
+}
+
+#[test]
+fn lists_are_seldom_refused() {
+    let cases = some_samples(150, case_on_lists);
+    let accepted: Vec<_> =
+        cases.iter().map(|it| Compiler::new(it).generator(&it.goals[0]).is_ok()).collect();
+    at_least(75, &accepted, "are accepted", |&it| it);
+    at_least(3, &accepted, "are refused", |it| !it);
+}
+
+#[test]
+fn programs_on_lists_call_all_the_library_and_give_lists() {
+    let cases = some_samples(500, case_on_lists);
+    let text: String = cases.iter().map(PredicateCase::source).collect();
+    let names = ListLibrary::all().map(ListLibrary::name).chain(Mapper::all().map(Mapper::name));
+    for name in names.chain(["findall"]) {
+        assert!(text.contains(&format!(" {name}(")), "no case calls {name}");
+    }
+    let answers = |case: &PredicateCase| {
+        let responses = oracle::solve(case, &case.goals[0]).responses.into_iter();
+        responses.map(|it| it.transcript.outcome).filter(Outcome::is_true).map(|it| it.to_string())
+    };
+    let answers: Vec<Vec<_>> = cases.iter().map(|it| answers(it).collect()).collect();
+    let has = |wanted: fn(&str) -> bool| move |it: &Vec<String>| it.iter().any(|it| wanted(it));
+    at_least(30, &answers, "have an answer", |it| !it.is_empty());
+    at_least(5, &answers, "have several", |it| it.len() > 1);
+    at_least(12, &answers, "give a list", has(|it| it.contains('[')));
+    at_least(2, &answers, "give a list of lists", has(|it| it.contains("[[")));
+    at_least(
+        2,
+        &answers,
+        "give a list with a large number",
+        has(|it| {
+            it.contains('[') && it.split(|it: char| !it.is_ascii_digit()).any(|it| it.len() > 19)
+        }),
+    );
 }

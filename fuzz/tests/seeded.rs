@@ -11,6 +11,8 @@ use wamalu_fuzz::product::{Native, RawProgram};
 /// In bytes. Clauses this short make little native code.
 const SHORT_SOURCE: usize = 500;
 
+const MOST_FAILURES: usize = 20;
+
 const SWEPT_CASES: u64 = 1_000_000;
 
 const PIECES_OF_TEXT: &str = include_str!("../text.dict");
@@ -27,10 +29,10 @@ fn native_if(is_chosen: bool) -> Native {
 }
 
 fn for_each_seed(count: u64, check: fn(&mut Dice)) {
-    for seed in seeds(count) {
-        let outcome = panic::catch_unwind(|| check(&mut Dice::seeded(seed)));
-        assert!(outcome.is_ok(), "SEEDS={seed}..{} fails", seed + 1);
-    }
+    let fails = |&seed: &u64| panic::catch_unwind(|| check(&mut Dice::seeded(seed))).is_err();
+    let failures = seeds(count).filter(fails).map(|it| format!("SEEDS={it}..{}", it + 1));
+    let failures: Vec<_> = failures.take(MOST_FAILURES).collect();
+    assert!(failures.is_empty(), "these fail: {}", failures.join(", "));
 }
 
 #[test]
@@ -61,13 +63,22 @@ fn programs() {
 
 #[test]
 fn predicates() {
+    for_each_seed(400, |dice| check_predicates(PredicateCase::new(dice)));
+}
+
+#[test]
+fn lists() {
     for_each_seed(400, |dice| {
-        let mut case = PredicateCase::new(dice);
-        if native_if(case.source().len() < SHORT_SOURCE) == Native::LeftOut {
-            case.runs_before_promotion = None;
-        }
-        check::predicates(&case);
+        let costs = &mut dice.fork();
+        check_predicates(PredicateCase::on_lists(dice, costs));
     });
+}
+
+fn check_predicates(mut case: PredicateCase) {
+    if native_if(case.source().len() < SHORT_SOURCE) == Native::LeftOut {
+        case.runs_before_promotion = None;
+    }
+    check::predicates(&case);
 }
 
 /// Random bytes alone are hardly ever read, so these are a goal's text with a few changes.

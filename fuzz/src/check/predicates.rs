@@ -53,7 +53,7 @@ fn check(case: &PredicateCase) -> Result<(), String> {
     let (mut compiler, mut runners) = (Compiler::new(case), Runner::all(case));
     let mut expectations = Vec::new();
     for goal in &case.goals {
-        match (compiler.generator(goal), compiler.predicate(goal).ok()) {
+        match (compiler.generator(goal), compiler.predicate(goal)) {
             (Ok(generator), predicate) => {
                 let (judge, responses) = if case.settings.is_known_to_the_oracle() {
                     ("Prolog", Response::all_from_prolog(case, goal))
@@ -66,6 +66,9 @@ fn check(case: &PredicateCase) -> Result<(), String> {
                 if *refusal.reason() == Reason::TooLarge && refusal.arity() >= WIDE_ARITY => {}
             (Err(refusal), _) if oracle::is_within_the_border(case, goal) => {
                 return Err(format!("{goal} is within the border, but {refusal}"));
+            }
+            (Err(refusal), _) if case.has_lists && !may_refuse_lists(refusal.reason()) => {
+                return Err(format!("{goal} holds only numbers and lists, but {refusal}"));
             }
             (Err(refusal), Some(_)) => {
                 return Err(format!("{goal} is taken for one answer, but for several {refusal}"));
@@ -85,6 +88,13 @@ fn check(case: &PredicateCase) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+/// Which lists have unbound parts is not plain, so a test holds these to a share.
+fn may_refuse_lists(reason: &Reason) -> bool {
+    // Shrinking can take a predicate's last clause.
+    let is_undefined = matches!(reason, Reason::Undefined | Reason::Calls { .. });
+    is_undefined || matches!(reason, Reason::PartialList | Reason::LeavesOutputFree)
 }
 
 fn check_only_answer(runner: &mut Runner, expectation: &Expectation) -> Result<(), String> {
@@ -149,7 +159,8 @@ impl<'a> PendingCall<'a> {
         let index = expectation.responses.len() - responses.len();
         let Some(response) = responses.split_off_first() else { return Ok(()) };
         let (goal, expected) = (expectation.goal, &response.transcript);
-        let rejects = rejects && matches!(&expected.outcome, Outcome::True(it) if !it.is_empty());
+        let rejects =
+            rejects && expected.outcome.is_true() && expected.outcome != Outcome::True(Vec::new());
         let request = Request { checks_allowed: response.checks_allowed, rejects };
         let found = runner.next_answer(pending, goal, request);
         let outcome = if rejects { &Outcome::False } else { &expected.outcome };
@@ -157,7 +168,7 @@ impl<'a> PendingCall<'a> {
         if !is_right && !response.allows_overflow(&found) {
             return Err(expectation.mismatch(index, runner.route, &found));
         }
-        if is_right && matches!(expected.outcome, Outcome::True(_)) {
+        if is_right && expected.outcome.is_true() {
             return Ok(());
         }
         *responses = &[];
@@ -206,7 +217,7 @@ impl Response {
             if transcript.outcome == Outcome::Error("system_error(interrupted)".into()) {
                 break;
             }
-            let is_answer = matches!(transcript.outcome, Outcome::True(_));
+            let is_answer = transcript.outcome.is_true();
             responses.push(Self {
                 transcript,
                 checks_allowed: 4 * request.checks_allowed,

@@ -50,20 +50,37 @@ fn smaller_cases(case: &PredicateCase) -> impl Iterator<Item = PredicateCase> {
         .into_iter()
         .chain(goals)
         .chain(smaller_inputs(case))
+        .chain(shorter_lists(case))
         .chain(clauses)
         .chain(flags)
         .chain(bodies)
 }
 
-/// The case with an integer of its last goal halved, which shortens loops.
+/// The case with an integer or a list of its last goal halved, which shortens loops.
 fn smaller_inputs(case: &PredicateCase) -> impl Iterator<Item = PredicateCase> {
     let arity = case.goals.last().map_or(0, |goal| goal.arguments.len());
     (0..arity).filter_map(|position| {
         let mut case = case.clone();
         match &mut case.goals.last_mut()?.arguments[position] {
             Term::Number(Value::Integer(x)) if (2..10_000).contains(x) => *x >>= 1_u8,
+            Term::List(elements, _) if !elements.is_empty() => {
+                elements.truncate(elements.len() / 2)
+            }
             _ => return None,
         }
+        Some(case)
+    })
+}
+
+/// The case without the first element of a list of its last goal.
+fn shorter_lists(case: &PredicateCase) -> impl Iterator<Item = PredicateCase> {
+    let arity = case.goals.last().map_or(0, |goal| goal.arguments.len());
+    (0..arity).filter_map(|position| {
+        let mut case = case.clone();
+        match &mut case.goals.last_mut()?.arguments[position] {
+            Term::List(elements, _) if !elements.is_empty() => elements.remove(0),
+            _ => return None,
+        };
         Some(case)
     })
 }

@@ -5,6 +5,7 @@ use wamalu_opcode::{
     Label, Local, Operation, Procedure, ProcedureIndex, Register,
 };
 
+use super::heap_words::HeapWords;
 use super::{Dice, Palette};
 
 /// The first constants of every program. A procedure mostly counts its first input down by them.
@@ -17,18 +18,19 @@ const COUNTER: Local = Local(0);
 pub(super) const CLASSES: [Class; 3] = [Class::Integer, Class::Rational, Class::Float];
 
 pub(super) struct Assembler<'a, 'b> {
-    dice: &'a mut Dice<'b>,
+    pub(super) dice: &'a mut Dice<'b>,
+    pub(super) heap_words: HeapWords,
     palette: Palette,
     procedures: Vec<Procedure>,
     constants: usize,
-    registers: usize,
-    code: Vec<Instruction>,
+    pub(super) registers: usize,
+    pub(super) code: Vec<Instruction>,
     /// The procedure being written, unless it is the main part.
-    within: Option<Procedure>,
+    pub(super) within: Option<Procedure>,
     /// How many values cannot be popped: the locals, or those up to the last that was unified.
     floor: usize,
     /// How many lie on top of them.
-    depth: usize,
+    pub(super) depth: usize,
     /// The instructions whose labels are yet to be placed.
     jumps: Vec<usize>,
     /// The starts of the procedure's statements so far, to which a jump may go back.
@@ -53,13 +55,14 @@ pub(super) fn procedure(dice: &mut Dice) -> Procedure {
 impl<'a, 'b> Assembler<'a, 'b> {
     pub(super) fn new(
         dice: &'a mut Dice<'b>,
-        palette: Palette,
+        (palette, heap_words): (Palette, HeapWords),
         procedures: Vec<Procedure>,
         (constants, registers): (usize, usize),
     ) -> Self {
         let backtracks = !dice.one_in(3);
         Self {
             dice,
+            heap_words,
             palette,
             procedures,
             constants,
@@ -361,6 +364,14 @@ impl<'a, 'b> Assembler<'a, 'b> {
     }
 
     fn push(&mut self) {
+        if self.heap_words != HeapWords::Unused && self.dice.one_in(5) {
+            self.look_at_a_list();
+        } else {
+            self.push_plain();
+        }
+    }
+
+    pub(super) fn push_plain(&mut self) {
         let frame = self.floor + self.depth;
         let constant = Instruction::Constant(ConstantIndex(self.dice.below(self.constants) as u32));
         self.code.push(match (self.dice.below(16), self.within.is_some()) {

@@ -2,18 +2,20 @@
 
 use wamalu_opcode::{
     Comparison, ConstantIndex, Direction, ErrorIndex, Evaluable, HostCall, Instruction, Label,
-    Local, Operation, Procedure, ProcedureIndex, Register,
+    ListOperation, ListTest, Local, Operation, Procedure, ProcedureIndex, Register,
 };
 
 use super::assembler::{self, Assembler, CLASSES, COUNTING_CONSTANTS};
+use super::heap_words::{FORGERIES, HeapWords, list_register};
 use super::settings::{settings, sometimes_a_dialect};
 use super::{Dice, Palette};
-use crate::model::{Bindings, Precision, Value};
+use crate::model::{Bindings, Precision, Term, Value};
 use crate::oracle::admitted;
 use crate::product::RawProgram;
 
 impl RawProgram {
     pub fn new(dice: &mut Dice) -> Self {
+        use HeapWords::{Forged, Sound, Unused};
         let palettes = [
             Palette::SmallIntegers,
             Palette::SmallIntegers,
@@ -36,17 +38,27 @@ impl RawProgram {
             settings.max_bits = settings.max_bits.min(1000);
         }
         let constants = COUNTING_CONSTANTS.map(Value::integer).into_iter();
-        let constants = constants.chain((0..4).map(|_| palette.value(dice)));
+        let heap_words =
+            if procedure_count > 0 { dice.pick(&[Unused, Unused, Sound, Forged]) } else { Unused };
+        let constants = constants.chain((0..4).map(|_| match heap_words {
+            Forged if dice.one_in(2) => Value::integer(dice.pick(&FORGERIES)),
+            _ => palette.value(dice),
+        }));
         let constants: Vec<_> =
             constants.map(|it| admitted(it, &settings).unwrap_or(Value::integer(1))).collect();
         let (length, registers) = if dice.one_in(50) { (900, 300) } else { (24, 5) };
         let procedures = (0..procedure_count).map(|_| assembler::procedure(dice)).collect();
-        let assembler = Assembler::new(dice, palette, procedures, (constants.len(), registers));
+        let assembler =
+            Assembler::new(dice, (palette, heap_words), procedures, (constants.len(), registers));
         let (instructions, procedures) = assembler.assemble(length);
         let runs = (0..=dice.below(3)).map(|_| bindings(dice, palette, registers)).collect();
-        let mut raw = Self { settings, instructions, procedures, constants, runs };
+        let elements = constants.iter().take(dice.below(8)).cloned().map(Term::Number).collect();
+        let list = (list_register(registers) as usize, Term::List(elements, None));
+        let (list, may_forge) = ((heap_words != Unused).then_some(list), heap_words == Forged);
+        let mut raw = Self { settings, instructions, procedures, constants, runs, list, may_forge };
         while dice.one_in(4) {
             raw.damage(dice);
+            raw.may_forge |= raw.instructions.iter().any(is_on_lists);
         }
         raw
     }
@@ -75,6 +87,13 @@ impl RawProgram {
             }
         }
     }
+}
+
+fn is_on_lists(instruction: &Instruction) -> bool {
+    matches!(
+        instruction,
+        Instruction::List(_) | Instruction::ListTest(..) | Instruction::LoadList(_)
+    )
 }
 
 /// Inputs, then as many registers that are mostly unbound, unless the whole is cut short.
@@ -118,6 +137,9 @@ fn wild(dice: &mut Dice, nearby: Label) -> Instruction {
         Instruction::SetMode(dice.pick(&Direction::ALL)),
         Instruction::LoadMode(Register(index)),
         Instruction::Cut,
+        Instruction::LoadList(Register(index)),
+        Instruction::List(dice.pick(&ListOperation::ALL)),
+        Instruction::ListTest(dice.pick(&ListTest::ALL), label),
     ];
     dice.pick(&choices)
 }

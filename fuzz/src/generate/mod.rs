@@ -5,6 +5,7 @@ mod assembly;
 mod batch;
 mod case;
 mod expression;
+mod heap_words;
 mod integers;
 mod numbers;
 mod one_operator;

@@ -29,9 +29,25 @@ pub enum Outcome<N> {
     Value(N),
     /// With the variables that the run bound.
     True(Vec<(Variable, N)>),
+    /// The same as text, where one of them is no number.
+    TrueWithLists(String),
     False,
     /// The formal term.
     Error(String),
+}
+
+impl<N> Outcome<N> {
+    pub fn with_lists(bound: impl Iterator<Item = (Variable, impl Display)>) -> Self {
+        Self::TrueWithLists(equations(bound))
+    }
+
+    pub fn is_true(&self) -> bool {
+        matches!(self, Self::True(_) | Self::TrueWithLists(_))
+    }
+}
+
+fn equations(bound: impl Iterator<Item = (Variable, impl Display)>) -> String {
+    bound.map(|(variable, value)| format!("{variable} = {value}")).collect::<Vec<_>>().join(", ")
 }
 
 /// All that a host sees of a run.
@@ -58,10 +74,8 @@ impl<N: Display> Display for Outcome<N> {
         match self {
             Self::Value(value) => value.fmt(f),
             Self::True(bound) if bound.is_empty() => f.write_str("true"),
-            Self::True(bound) => {
-                let shown = bound.iter().map(|(variable, value)| format!("{variable} = {value}"));
-                f.write_str(&shown.collect::<Vec<_>>().join(", "))
-            }
+            Self::True(bound) => f.write_str(&equations(bound.iter().map(|(x, y)| (*x, y)))),
+            Self::TrueWithLists(bound) => f.write_str(bound),
             Self::False => f.write_str("false"),
             Self::Error(term) => write!(f, "error: {term}"),
         }

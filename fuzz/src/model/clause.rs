@@ -2,21 +2,23 @@
 
 use std::fmt::{self, Display};
 
-use super::{Endless, Expression, Goal, Library, NumberType, Value, Variable, Wrapper};
+use super::{Endless, Expression, Goal, Library, Mapper, NumberType, Value, Variable, Wrapper};
 
 /// An argument of a head, a call or `=/2`.
 #[derive(Clone, Debug)]
 pub enum Term {
     Number(Value),
     Variable(Variable),
+    /// Its elements, and its tail unless that is `[]`.
+    List(Vec<Self>, Option<Box<Self>>),
 }
 
-/// A head, or a call of one of the program's own predicates.
+/// A head, a call or a closure. Only programs on lists call the library in this way.
 #[derive(Clone, Debug)]
 pub struct Call {
     /// No two predicates of a program share one.
     pub name: &'static str,
-    /// One or more.
+    /// One or more, except in a closure.
     pub arguments: Vec<Term>,
 }
 
@@ -44,6 +46,16 @@ pub enum Subgoal {
         fold: Fold,
         generator: Body,
         result: Term,
+    },
+    FindAll {
+        template: Term,
+        generator: Body,
+        result: Term,
+    },
+    Mapping {
+        mapper: Mapper,
+        closure: Call,
+        arguments: Vec<Term>,
     },
     Library(Library, Vec<Term>),
     /// `between/3` with no upper bound.
@@ -96,7 +108,9 @@ impl Subgoal {
                 [condition, then].into_iter().chain(otherwise).collect()
             }
             Self::ForAll { generator, test } => vec![generator, test],
-            Self::Wrapped(_, body) | Self::Aggregate { generator: body, .. } => vec![body],
+            Self::Wrapped(_, body)
+            | Self::FindAll { generator: body, .. }
+            | Self::Aggregate { generator: body, .. } => vec![body],
             _ => Vec::new(),
         }
     }
@@ -105,6 +119,18 @@ impl Subgoal {
     pub fn visit(&mut self, visitor: &mut impl FnMut(&mut Self)) {
         visitor(self);
         self.bodies_mut().into_iter().flatten().for_each(|goal| goal.visit(visitor));
+    }
+}
+
+impl Term {
+    /// Whether it is such a term, or holds one.
+    pub fn has(&self, is_wanted: fn(&Self) -> bool) -> bool {
+        let Self::List(elements, tail) = self else { return is_wanted(self) };
+        is_wanted(self) || elements.iter().chain(tail.as_deref()).any(|it| it.has(is_wanted))
+    }
+
+    pub fn is_improper(&self) -> bool {
+        matches!(self, Self::List(_, Some(tail)) if matches!(**tail, Self::Number(_)))
     }
 }
 
@@ -123,6 +149,7 @@ impl From<Term> for Expression {
         match term {
             Term::Number(value) => Self::Literal(value),
             Term::Variable(variable) => Self::Variable(variable),
+            Term::List(..) => unreachable!("no list is written in an expression"),
         }
     }
 }
@@ -143,6 +170,7 @@ fn conjunction(body: &Body) -> String {
 
 fn write_goal(f: &mut fmt::Formatter<'_>, name: &str, arguments: &[Term]) -> fmt::Result {
     match arguments {
+        [] => f.write_str(name),
         [left, right] if !name.starts_with(char::is_alphabetic) => {
             write!(f, "{left} {name} {right}")
         }
@@ -155,6 +183,11 @@ impl Display for Term {
         match self {
             Self::Number(value) => value.fmt(f),
             Self::Variable(variable) => variable.fmt(f),
+            Self::List(elements, tail) => {
+                let elements: Vec<_> = elements.iter().map(Self::to_string).collect();
+                let tail = tail.as_ref().map_or(String::new(), |it| format!("|{it}"));
+                write!(f, "[{}{tail}]", elements.join(","))
+            }
         }
     }
 }
@@ -205,6 +238,12 @@ impl Display for Subgoal {
             }
             Self::Aggregate { fold, generator, result } => {
                 write!(f, "aggregate_all({fold}, ( {} ), {result})", conjunction(generator))
+            }
+            Self::FindAll { template, generator, result } => {
+                write!(f, "findall({template}, ( {} ), {result})", conjunction(generator))
+            }
+            Self::Mapping { mapper, closure, arguments } => {
+                write!(f, "{}({closure}, {})", mapper.name(), joined(arguments))
             }
             Self::Library(predicate, arguments) => write_goal(f, predicate.name(), arguments),
             Self::CountFrom { low, high, counter } => {

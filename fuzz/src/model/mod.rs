@@ -13,7 +13,7 @@ mod value;
 pub use case::{Bindings, Case, Outcome, Transcript};
 pub use clause::{Arrow, Body, Call, Clause, Fold, Subgoal, Term};
 pub use function::{Binary, Comparison, Constant, Direction, Division, Elementary, Unary};
-pub use library::{Endless, Library, NumberType, Wrapper};
+pub use library::{Endless, Library, ListLibrary, Mapper, NumberType, Wrapper};
 pub use predicate_case::PredicateCase;
 pub use query::{Expression, Goal, NO_DIRECTION, Query, REFUSED_BY_RELAY, RELAY, Variable};
 pub use settings::{FLOAT_ROUNDING, Flag, Settings};

@@ -9,6 +9,8 @@ pub struct PredicateCase {
     pub settings: Settings,
     /// Whether the host asks for the library.
     pub has_library: bool,
+    /// Whether it asks for lists too.
+    pub has_lists: bool,
     pub clauses: Vec<Clause>,
     /// Each output is the variable of its own position. Goals of one mode share their code.
     pub goals: Vec<Call>,

@@ -34,15 +34,13 @@ impl<'a> Evaluator<'a> {
     pub(super) fn value(
         &mut self,
         expression: &Expression,
-        binding: &impl Fn(Variable) -> Option<Value>,
+        binding: &impl Fn(Variable) -> Result<Value, Stop>,
     ) -> Result<Value, Stop> {
         let settings = self.settings;
         let mut value_of = |operand| self.value(operand, binding);
         match expression {
             Expression::Literal(value) => admitted(value.clone(), settings),
-            Expression::Variable(variable) => {
-                admitted(binding(*variable).ok_or_else(Stop::instantiation)?, settings)
-            }
+            Expression::Variable(variable) => admitted(binding(*variable)?, settings),
             Expression::Constant(constant) => elementary::constant(*constant, settings),
             Expression::Unary(function, x) => unary(*function, &value_of(x)?, settings),
             Expression::Binary(function, x, y) => {

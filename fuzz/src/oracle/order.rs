@@ -6,7 +6,7 @@ use super::exact::{aligned, as_float, rational, widen, wider_kind};
 use super::stop::Stop;
 use crate::model::{Comparison, Direction, Kind, Settings, Value};
 
-fn exact_order(x: &Value, y: &Value) -> Result<Option<Ordering>, Stop> {
+pub(super) fn exact_order(x: &Value, y: &Value) -> Result<Option<Ordering>, Stop> {
     // Beside an infinity, every finite number is as good as zero.
     let special = |it: &Value| match it {
         Value::Float(_, x) if !x.is_finite() => *x,

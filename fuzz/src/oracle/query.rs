@@ -21,8 +21,8 @@ pub fn answer(query: &Query, inputs: &Bindings, settings: &Settings) -> Option<T
     evaluator.transcript(outcome)
 }
 
-fn looking_in(bindings: &Bindings) -> impl Fn(Variable) -> Option<Value> {
-    |Variable(index)| bindings[index].clone()
+fn looking_in(bindings: &Bindings) -> impl Fn(Variable) -> Result<Value, Stop> {
+    |Variable(index)| bindings[index].clone().ok_or_else(Stop::instantiation)
 }
 
 fn run_through(

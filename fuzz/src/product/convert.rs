@@ -69,6 +69,7 @@ fn outcome(outcome: &Outcome<Value>) -> Outcome<Identical> {
         Outcome::True(bound) => {
             Outcome::True(bound.iter().map(|(variable, it)| (*variable, number(it))).collect())
         }
+        Outcome::TrueWithLists(bound) => Outcome::TrueWithLists(bound.clone()),
         Outcome::False => Outcome::False,
         Outcome::Error(term) => Outcome::Error(term.clone()),
     }

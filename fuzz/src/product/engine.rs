@@ -1,12 +1,19 @@
 //! A host with terms, a function of its own, and an interrupt that ends long runs.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use wamalu::text::{self, NodeId, Tree};
-use wamalu::{Error, ErrorKind, Evaluable, Goal, Host, Number, Numbers, Register, Unit, View};
+use wamalu::{
+    Error, ErrorKind, Evaluable, Flags, Goal, Host, List, ListItem, Number, Numbers, Register,
+    Unit, View,
+};
 
-use super::Identical;
-use crate::model::{Outcome, REFUSED_BY_RELAY, Transcript};
+use super::{Identical, number};
+use crate::model::{self, Outcome, REFUSED_BY_RELAY, Transcript, Variable};
+
+const EMPTY: &str = "[]";
+const PAIR: &str = "[|]";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Term {
@@ -30,6 +37,19 @@ impl Term {
                 }
             }
             term => unreachable!("the generators write no {term:?}"),
+        }
+    }
+
+    /// For a number or a proper list.
+    pub fn of_value(value: &model::Term) -> Self {
+        match value {
+            model::Term::Number(value) => Self::Number(number(value)),
+            model::Term::List(elements, None) => {
+                let pair =
+                    |tail, head| Self::Unknown(PAIR.into(), [Self::of_value(head), tail].into());
+                elements.iter().rfold(Self::Unknown(EMPTY.into(), [].into()), pair)
+            }
+            _ => unreachable!("{value} is no value"),
         }
     }
 
@@ -58,6 +78,10 @@ pub enum Views {
 #[derive(Default)]
 pub struct Engine {
     pub bindings: Vec<Option<Number>>,
+    /// What the variables of these indices stand for, if they are bound to no number.
+    pub lists: BTreeMap<usize, Term>,
+    /// The text of each list that a variable has been given.
+    pub built: BTreeMap<usize, String>,
     pub views: Views,
     /// How many more interrupt checks pass before it interrupts, if it ever does.
     pub checks_allowed: Option<usize>,
@@ -88,6 +112,18 @@ impl Engine {
         changes.filter_map(|(index, (after, _))| Some((index, Identical(after.clone()?))))
     }
 
+    /// What a run that has succeeded shows.
+    pub fn success(&self, inputs: &[Option<Number>]) -> Outcome<Identical> {
+        if self.built.is_empty() {
+            return Outcome::True(
+                self.outputs(inputs).map(|(at, it)| (Variable(at), it)).collect(),
+            );
+        }
+        let mut bound = self.built.clone();
+        bound.extend(self.outputs(inputs).map(|(at, it)| (at, it.to_string())));
+        Outcome::with_lists(bound.into_iter().map(|(at, it)| (Variable(at), it)))
+    }
+
     pub fn transcript<T>(
         self,
         outcome: Result<Outcome<Identical>, Error<T>>,
@@ -115,7 +151,8 @@ impl Host for Engine {
             Term::Number(number) => self.show(number),
             Term::Variable(index) => {
                 let binding = self.bindings.get(*index).and_then(Option::as_ref);
-                binding.map_or(View::Unbound, |number| self.show(number))
+                let list = || self.lists.get(index).map_or(View::Unbound, |it| self.view(it));
+                binding.map_or_else(list, |number| self.show(number))
             }
             Term::Apply(evaluable, _) => View::Evaluable(*evaluable),
             Term::Unknown(name, arguments) => View::Unknown { name, arity: arguments.len() },
@@ -137,6 +174,23 @@ impl Host for Engine {
             Term::Variable(index) => Numbers.unify(&mut self.bindings[*index], value),
             Term::Apply(..) | Term::Unknown(..) => false,
         }
+    }
+
+    fn as_list(&self, term: &Term) -> Option<List<Term>> {
+        match term {
+            Term::Variable(index) => self.as_list(self.lists.get(index)?),
+            Term::Unknown(name, parts) if **name == *PAIR => {
+                Some(List::Cell { head: parts[0].clone(), tail: parts[1].clone() })
+            }
+            Term::Unknown(name, _) if **name == *EMPTY => Some(List::Empty),
+            _ => None,
+        }
+    }
+
+    fn unify_list(&mut self, term: &mut Term, items: &[ListItem]) -> bool {
+        let (Term::Variable(index), false) = (term, self.rejects) else { return false };
+        let text = ListItem::display(items, &Flags::DEFAULT).to_string();
+        *self.built.entry(*index).or_insert_with(|| text.clone()) == text
     }
 
     /// `relay`, for any number of operands, since raw code may give it any.

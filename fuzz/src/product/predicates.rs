@@ -3,22 +3,23 @@
 use std::collections::HashMap;
 
 use wamalu::{
-    Database, Error, Generator, Mode, Number, Pending, Predicate, Refusal, Unit, jit, text,
+    Database, Error, Generator, Mode, Number, Pending, Predicate, Refusal, Unit, ValueMode, jit,
+    lists, text,
 };
-use wamalu_vm::inspect::{Path, program_of, specialise_at_once};
+use wamalu_vm::inspect::{Path, collect_often, program_of, specialise_at_once};
 
 use super::{Engine, Identical, Views, engine, native_unit, number, unit};
-use crate::model::{Call, Outcome, PredicateCase, Term, Transcript, Variable};
+use crate::model::{Call, Outcome, PredicateCase, Term, Transcript};
 
 /// A predicate's name and modes.
-type Key = (&'static str, Vec<Mode>);
+type Key = (&'static str, Vec<ValueMode>);
 
 /// A case's clauses, and their code for each mode. All routes share that code, which lasts from goal
 /// to goal and so gathers variants.
 pub struct Compiler {
     unit: Unit,
     database: Database,
-    predicates: HashMap<Key, Result<Predicate, Refusal>>,
+    predicates: HashMap<Key, Option<Predicate>>,
     generators: HashMap<Key, Result<Generator, Refusal>>,
 }
 
@@ -42,24 +43,30 @@ pub struct Request {
 impl Compiler {
     pub fn new(case: &PredicateCase) -> Self {
         let unit = unit(&case.settings);
-        let mut database =
-            if case.has_library { Database::with_library() } else { Database::new() };
+        let mut database = match case {
+            PredicateCase { has_lists: true, .. } => lists::database(),
+            PredicateCase { has_library: true, .. } => Database::with_library(),
+            _ => Database::new(),
+        };
         text::add_clauses(&unit, &mut database, &case.source())
             .unwrap_or_else(|error| panic!("{error} in reading\n{case:?}"));
         Self { unit, database, predicates: HashMap::new(), generators: HashMap::new() }
     }
 
-    /// The goal's code for at most one answer.
-    pub fn predicate(&mut self, goal: &Call) -> Result<Predicate, Refusal> {
-        let compile =
-            |(name, modes): &Key| self.unit.compile_predicate(&self.database, name, modes);
+    /// The goal's code for at most one answer, if the product takes it so.
+    pub fn predicate(&mut self, goal: &Call) -> Option<Predicate> {
+        let compile = |(name, modes): &Key| {
+            self.unit.compile_predicate(&self.database, name, &without_lists(modes)?).ok()
+        };
         self.predicates.entry(key(goal)).or_insert_with_key(compile).clone()
     }
 
     /// The goal's code for any number of answers.
     pub fn generator(&mut self, goal: &Call) -> Result<Generator, Refusal> {
-        let compile =
-            |(name, modes): &Key| self.unit.compile_generator(&self.database, name, modes);
+        let compile = |(name, modes): &Key| match without_lists(modes) {
+            Some(modes) => self.unit.compile_generator(&self.database, name, &modes),
+            None => self.unit.compile_list_generator(&self.database, name, modes),
+        };
         self.generators.entry(key(goal)).or_insert_with_key(compile).clone()
     }
 }
@@ -81,6 +88,7 @@ impl Runner {
         );
         // Large code would otherwise run too briefly to be specialised.
         runners.iter_mut().for_each(|it| specialise_at_once(&mut it.unit));
+        runners.iter_mut().for_each(|it| collect_often(&mut it.unit));
         runners
     }
 
@@ -123,7 +131,10 @@ impl Runner {
         ) -> Result<wamalu::Outcome, Error<engine::Term>>,
     ) -> Transcript<Identical> {
         let inputs: Vec<_> = goal.arguments.iter().map(input).collect();
+        let lists =
+            goal.arguments.iter().enumerate().filter(|(_, it)| matches!(it, Term::List(..)));
         let mut engine = Engine {
+            lists: lists.map(|(at, it)| (at, engine::Term::of_value(it))).collect(),
             views: if self.path.is_some() { Views::Numbers } else { Views::Words },
             checks_allowed: Some(checks_allowed),
             rejects,
@@ -131,9 +142,9 @@ impl Runner {
         };
         let arguments = &mut engine.registers();
         let outcome = entry(&mut self.unit, self.path, &mut engine, arguments);
-        let outputs = engine.outputs(&inputs).map(|(index, it)| (Variable(index), it)).collect();
+        let success = engine.success(&inputs);
         engine.transcript(outcome.map(|outcome| match outcome {
-            wamalu::Outcome::True => Outcome::True(outputs),
+            wamalu::Outcome::True => success,
             wamalu::Outcome::False => Outcome::False,
             wamalu::Outcome::Unfit => panic!("{goal} does not fit its own mode"),
         }))
@@ -141,8 +152,17 @@ impl Runner {
 }
 
 fn key(goal: &Call) -> Key {
-    let mode = |term: &Term| if let Term::Number(_) = term { Mode::In } else { Mode::Out };
+    let mode = |term: &Term| match term {
+        Term::Number(_) => ValueMode::Number,
+        Term::List(..) => ValueMode::List,
+        Term::Variable(_) => ValueMode::Out,
+    };
     (goal.name, goal.arguments.iter().map(mode).collect())
+}
+
+fn without_lists(modes: &[ValueMode]) -> Option<Vec<Mode>> {
+    let plain = |mode: &ValueMode| [Mode::In, Mode::Out].into_iter().find(|&it| *mode == it.into());
+    modes.iter().map(plain).collect()
 }
 
 fn input(term: &Term) -> Option<Number> {

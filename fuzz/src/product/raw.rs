@@ -9,7 +9,7 @@ use wamalu_value::Rules;
 use wamalu_vm::inspect::{self, Assembly};
 
 use super::{number, unit};
-use crate::model::{Bindings, Settings, Value};
+use crate::model::{Bindings, Settings, Term, Value};
 
 pub struct RawProgram {
     pub settings: Settings,
@@ -18,6 +18,10 @@ pub struct RawProgram {
     /// Within the limits, as an assembly's must be.
     pub constants: Vec<Value>,
     pub runs: Vec<Bindings>,
+    /// A register, and the list that it holds in each run that gives it no number.
+    pub list: Option<(usize, Term)>,
+    /// Whether it may take a number for a heap word, or a heap word for a number.
+    pub may_forge: bool,
 }
 
 impl Debug for RawProgram {
@@ -27,6 +31,7 @@ impl Debug for RawProgram {
         self.procedures.iter().try_for_each(|procedure| writeln!(f, "{procedure:?}"))?;
         let constants: Vec<_> = self.constants.iter().map(Value::to_string).collect();
         writeln!(f, "constants: {}", constants.join(", "))?;
+        self.list.iter().try_for_each(|(register, list)| writeln!(f, "{register}: {list}"))?;
         self.runs.iter().try_for_each(|run| {
             let shown = run.iter().map(|it| it.as_ref().map_or("_".into(), Value::to_string));
             writeln!(f, "registers: {}", shown.collect::<Vec<_>>().join(", "))

@@ -9,6 +9,7 @@ mod facts;
 mod folds;
 mod guards;
 mod library;
+mod lists;
 mod modes;
 mod plan;
 mod program;

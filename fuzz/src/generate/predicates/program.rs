@@ -1,9 +1,11 @@
 //! A case of any shape.
 
 use super::plan::{NAMES, Plan, Role, Shape};
-use super::{alternatives, clauses, facts, folds, modes, tables};
+use super::{alternatives, clauses, facts, folds, lists, modes, tables};
 use crate::generate::Dice;
-use crate::model::{Call, Library, PredicateCase, Subgoal, Term, Value, Variable};
+use crate::model::{
+    Call, Clause, Library, ListLibrary, PredicateCase, Subgoal, Term, Value, Variable,
+};
 
 /// The library's predicates that take goals or types, with their arities.
 const OTHER_LIBRARY_NAMES: [(&str, usize); 6] =
@@ -35,17 +37,39 @@ impl PredicateCase {
             Shape::Facts => 12,
             _ => 24,
         };
+        let names = Library::all().map(|it| (it.name(), it.arity())).chain(OTHER_LIBRARY_NAMES);
+        let mut case = Self::of(plan, (clauses, goals), costs, odds_of_native);
+        if dice.one_in(4) {
+            take_a_library_name(dice, &mut case, names);
+        }
+        case
+    }
+
+    /// Likewise, for a host that takes lists.
+    pub fn on_lists(dice: &mut Dice, costs: &mut Dice) -> Self {
+        let plan = Plan::new(dice, costs);
+        let program = lists::program(dice, &plan);
+        let mut case =
+            Self { has_library: true, has_lists: true, ..Self::of(plan, program, costs, 12) };
+        if dice.one_in(8) {
+            let names = ListLibrary::all().filter(|it| !it.is_built_in());
+            take_a_library_name(dice, &mut case, names.map(|it| (it.name(), it.arity())));
+        }
+        case
+    }
+
+    fn of(
+        Plan { settings, has_library, .. }: Plan,
+        (clauses, goals): (Vec<Clause>, Vec<Call>),
+        costs: &mut Dice,
+        odds_of_native: usize,
+    ) -> Self {
         let runs_before_promotion =
             costs.one_in(odds_of_native).then(|| costs.pick(&[0, 0, 0, 0, 1, 2, 3, 10, 100]));
         // Only the longer runs outlast the fuel of typed code.
         let max_steps = if costs.one_in(8) { 40_000 } else { 4000 };
-        let Plan { settings, has_library, .. } = plan;
-        let mut case =
-            Self { settings, has_library, clauses, goals, max_steps, runs_before_promotion };
-        if dice.one_in(4) {
-            take_a_library_name(dice, &mut case);
-        }
-        case
+        let has_lists = false;
+        Self { settings, has_library, has_lists, clauses, goals, max_steps, runs_before_promotion }
     }
 }
 
@@ -76,9 +100,12 @@ fn count(dice: &mut Dice, plan: &Plan) -> Value {
 
 /// Renames a predicate after one of the library's that the program does not use. The program's own
 /// must then win, and must change nothing in the rest of the library.
-fn take_a_library_name(dice: &mut Dice, case: &mut PredicateCase) {
+fn take_a_library_name(
+    dice: &mut Dice,
+    case: &mut PredicateCase,
+    names: impl Iterator<Item = (&'static str, usize)>,
+) {
     let (source, head) = (case.source(), dice.pick(&case.clauses).head);
-    let names = Library::all().map(|it| (it.name(), it.arity())).chain(OTHER_LIBRARY_NAMES);
     let names =
         names.filter(|(name, arity)| *arity == head.arguments.len() && !source.contains(name));
     let names: Vec<_> = names.map(|(name, _)| name).collect();
@@ -96,7 +123,7 @@ fn take_a_library_name(dice: &mut Dice, case: &mut PredicateCase) {
         rename(&mut clause.head);
         for goal in &mut clause.body {
             goal.visit(&mut |goal| {
-                if let Subgoal::Call(call) = goal {
+                if let Subgoal::Call(call) | Subgoal::Mapping { closure: call, .. } = goal {
                     rename(call);
                 }
             });

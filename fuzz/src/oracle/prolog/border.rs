@@ -15,6 +15,9 @@ type Mode = (&'static str, Vec<bool>);
 /// Whether every predicate that the goal reaches has clauses, and each clause plainly leaves a
 /// number in every argument. It errs toward `false`.
 pub fn is_within_the_border(case: &PredicateCase, goal: &Call) -> bool {
+    if case.has_lists {
+        return false;
+    }
     let (mut calls, mut seen) = (vec![mode(goal, &Bound::new())], BTreeSet::new());
     while let Some(mode) = calls.pop() {
         if seen.insert(mode.clone()) {

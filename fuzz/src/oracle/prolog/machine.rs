@@ -1,15 +1,17 @@
 //! A plain Prolog interpreter. It knows nothing of modes, or of which clauses shut out which.
 
+use std::rc::Rc;
 use std::slice;
 
 use malachite_nz::integer::Integer;
 
 use super::library;
+use super::lists::{self, Relation, Step};
 use super::profile::Profile;
 use super::store::{Cell, Mark, Store};
 use crate::model::{
-    Arrow, Binary, Call, Clause, Expression, Fold, Goal, Library, NumberType, Outcome,
-    PredicateCase, Subgoal, Term, Transcript, Value, Variable, Wrapper,
+    Arrow, Binary, Call, Clause, Comparison, Expression, Fold, Goal, Library, ListLibrary,
+    NumberType, Outcome, PredicateCase, Subgoal, Term, Transcript, Value, Variable, Wrapper,
 };
 use crate::oracle::evaluator::Evaluator;
 use crate::oracle::functions::{admitted, binary};
@@ -17,6 +19,9 @@ use crate::oracle::order::holds;
 use crate::oracle::stop::Stop;
 
 const MAX_ANSWERS: usize = 60;
+
+/// Sorting is one step here, but the unit's library takes many for each pair.
+const STEPS_FOR_A_PAIR: usize = 16;
 
 /// What Prolog makes of a goal that is asked again and again.
 pub struct Solution {
@@ -45,13 +50,14 @@ pub fn solve(case: &PredicateCase, goal: &Call) -> Solution {
         next: None,
         choices: Vec::new(),
         accumulators: Vec::new(),
+        bags: Vec::new(),
         profile: Profile::default(),
     };
     let frame = machine.store.allocate(goal.arguments.len());
     machine.push_body(slice::from_ref(&query), Scope { frame, barrier: 0 });
     let mut responses = Vec::new();
     while let Some(response) = machine.respond(goal) {
-        let is_answer = matches!(response.transcript.outcome, Outcome::True(_));
+        let is_answer = response.transcript.outcome.is_true();
         responses.push(response);
         if !is_answer || responses.len() == MAX_ANSWERS {
             break;
@@ -72,8 +78,9 @@ struct Scope {
 #[derive(Clone)]
 enum Task<'a> {
     Prove(&'a [Subgoal], Scope),
-    /// Tries these clauses in turn for a call from this frame.
-    Resolve(&'a Call, usize, &'a [Clause]),
+    /// Tries these clauses in turn for a call. The first is one of its predicate's.
+    Resolve(Rc<[Cell]>, &'a [Clause]),
+    Take(Vec<Step>),
     /// Succeeds if these goals of this frame have no answer.
     Refute(&'a [Subgoal], usize),
     CutTo(usize),
@@ -86,6 +93,10 @@ enum Task<'a> {
     },
     Accumulate(Aggregation<'a>),
     Conclude(Aggregation<'a>, Cell),
+    /// Adds a copy of the cell to the bag of this index.
+    Gather(usize, Cell),
+    /// Unifies the cell with the list of what is in that bag.
+    Empty(usize, Cell),
     Succeed,
     Fail,
 }
@@ -126,23 +137,42 @@ struct Machine<'a> {
     choices: Vec<Choice<'a>>,
     /// Backtracking does not undo these.
     accumulators: Vec<Option<Value>>,
+    /// Nor these, each of which belongs to a call of `findall/3`.
+    bags: Vec<Vec<Term>>,
     profile: Profile,
 }
 
 impl<'a> Machine<'a> {
     fn respond(&mut self, goal: &Call) -> Option<Response> {
-        let steps_before = self.profile.steps;
-        let outcome = self.search().map(|succeeded| {
-            let outputs = (0..goal.arguments.len()).filter_map(|address| {
-                Some((Variable(address), self.store.value(Cell::Reference(address))?))
-            });
-            if succeeded { Outcome::True(outputs.collect()) } else { Outcome::False }
-        });
+        let work = |it: &Self| it.profile.steps + STEPS_FOR_A_PAIR * it.store.pairs_seen;
+        let work_before = work(self);
+        let outcome = self
+            .search()
+            .and_then(|holds| if holds { self.answer(goal) } else { Ok(Outcome::False) });
+        // The unit keeps a frame where a list is built around a last call, and cells take room too.
+        let for_lists = if self.case.has_lists { work(self) } else { 0 };
         Some(Response {
             transcript: self.evaluator.transcript(outcome)?,
-            steps: self.profile.steps - steps_before,
-            frames: 1 + self.profile.depth + self.profile.held_by_choices,
+            steps: work(self) - work_before,
+            frames: 1 + self.profile.depth + self.profile.held_by_choices + for_lists,
         })
+    }
+
+    fn answer(&self, goal: &Call) -> Result<Outcome<Value>, Stop> {
+        let output = |term: &Term| match term {
+            Term::Variable(it) => Some((*it, self.store.term(&Cell::Reference(it.0)))),
+            _ => None,
+        };
+        let outputs: Vec<_> = goal.arguments.iter().filter_map(output).collect();
+        if outputs.iter().any(|(_, it)| it.has(Term::is_improper)) {
+            return Err(Stop::Error("representation_error(proper_list)".into()));
+        }
+        let number = |(variable, term): &(Variable, Term)| match term {
+            Term::Number(value) => Some((*variable, value.clone())),
+            _ => None,
+        };
+        let numbers: Option<_> = outputs.iter().map(number).collect();
+        Ok(numbers.map_or_else(|| Outcome::with_lists(outputs.into_iter()), Outcome::True))
     }
 
     fn search(&mut self) -> Result<bool, Stop> {
@@ -153,7 +183,11 @@ impl<'a> Machine<'a> {
             }
             let Link { task, rest, .. } = self.links[index].clone();
             self.next = rest;
-            if !self.perform(task)? {
+            let holds = self.perform(task)?;
+            if self.store.has_given_up {
+                return Err(Stop::OutOfReach);
+            }
+            if !holds {
                 let Some(choice) = self.choices.pop() else { return Ok(false) };
                 self.store.undo(choice.mark);
                 self.next = choice.rest;
@@ -170,7 +204,13 @@ impl<'a> Machine<'a> {
                 self.push_body(rest, scope);
                 return self.prove(goal, scope);
             }
-            Task::Resolve(call, frame, clauses) => return self.resolve(call, frame, clauses),
+            Task::Resolve(arguments, clauses) => return Ok(self.resolve(&arguments, clauses)),
+            Task::Take(steps) => return self.take(steps),
+            Task::Gather(bag, template) => self.bags[bag].push(self.store.ground_term(&template)?),
+            Task::Empty(bag, result) => {
+                let found = Term::List(std::mem::take(&mut self.bags[bag]), None);
+                return Ok(self.store.unify(&result, &Cell::new(&found, 0)));
+            }
             Task::Refute(body, frame) => {
                 self.branch(Arrow::Hard, Task::Fail, Task::Succeed);
                 self.push_opaque(body, frame);
@@ -179,7 +219,7 @@ impl<'a> Machine<'a> {
             Task::SoftCut(height) => self.choices[height].task = Task::Fail,
             Task::Count { next, last, counter } => return self.count(next, last, counter),
             Task::Accumulate(aggregation) => self.accumulate(aggregation)?,
-            Task::Conclude(aggregation, result) => return Ok(self.conclude(aggregation, result)),
+            Task::Conclude(aggregation, result) => return Ok(self.conclude(aggregation, &result)),
             Task::Fail => return Ok(false),
         }
         Ok(true)
@@ -187,17 +227,15 @@ impl<'a> Machine<'a> {
 
     fn prove(&mut self, goal: &'a Subgoal, scope: Scope) -> Result<bool, Stop> {
         let frame = scope.frame;
+        let cell = |term: &Term| Cell::new(term, frame);
+        let cells = |terms: &[Term]| terms.iter().map(cell).collect::<Vec<_>>();
         match goal {
             Subgoal::Arithmetic(goal) => return self.compute(goal, frame),
-            Subgoal::Unify(x, y) => return Ok(self.store.unify(cell(x, frame), cell(y, frame))),
+            Subgoal::Unify(x, y) => return Ok(self.store.unify(&cell(x), &cell(y))),
             Subgoal::True => {}
             Subgoal::Fail => self.push(Task::Fail),
             Subgoal::Cut => self.push(Task::CutTo(scope.barrier)),
-            Subgoal::Call(call) => {
-                let inputs = call.arguments.iter().filter_map(|it| self.value(it, frame));
-                self.profile.note_call(self.waiting(), &inputs.collect::<Vec<_>>());
-                self.push(Task::Resolve(call, frame, &self.case.clauses));
-            }
+            Subgoal::Call(call) => return self.call(call.name, cells(&call.arguments)),
             Subgoal::Or(left, right) => {
                 self.offer(Task::Prove(right, scope));
                 self.push_body(left, scope);
@@ -225,19 +263,32 @@ impl<'a> Machine<'a> {
                 let aggregation = Aggregation { fold, frame, accumulator: self.accumulators.len() };
                 let is_additive = matches!(fold, Fold::Count | Fold::Sum(_));
                 self.accumulators.push(is_additive.then(|| Value::integer(0)));
-                self.offer(Task::Conclude(aggregation, cell(result, frame)));
+                self.offer(Task::Conclude(aggregation, cell(result)));
                 self.push(Task::Fail);
                 self.push(Task::Accumulate(aggregation));
                 self.push_opaque(generator, frame);
             }
+            Subgoal::FindAll { template, generator, result } => {
+                self.offer(Task::Empty(self.bags.len(), cell(result)));
+                self.push(Task::Fail);
+                self.push(Task::Gather(self.bags.len(), cell(template)));
+                self.push_opaque(generator, frame);
+                self.bags.push(Vec::new());
+            }
+            Subgoal::Mapping { mapper, closure, arguments } => {
+                let arguments = [vec![Cell::list(&cells(&closure.arguments))], cells(arguments)];
+                return self.relate(Relation::Mapping(*mapper, closure.name), &arguments.concat());
+            }
             Subgoal::Library(predicate, arguments) => {
-                return self.call_library(*predicate, arguments, frame);
+                return self.call_library(*predicate, &cells(arguments));
             }
             Subgoal::CountFrom { low, counter, .. } => {
-                let low = library::integer(&self.value(low, frame))?;
-                return self.between(low, None, cell(counter, frame));
+                let low = library::integer(&self.store.value(&cell(low)))?;
+                return self.between(low, None, cell(counter));
             }
-            Subgoal::MustBe(wanted, term) => library::must_be(*wanted, self.value(term, frame))?,
+            Subgoal::MustBe(wanted, term) => {
+                library::must_be(*wanted, self.store.value(&cell(term)))?
+            }
         }
         Ok(true)
     }
@@ -253,7 +304,7 @@ impl<'a> Machine<'a> {
             Goal::Is(left, right) => Ok(match (left, self.evaluate(right, frame)?) {
                 (Expression::Literal(literal), value) => *literal == value,
                 (Expression::Variable(Variable(index)), value) => {
-                    self.store.unify(Cell::Reference(frame + index), Cell::Number(value))
+                    self.store.unify(&Cell::Reference(frame + index), &Cell::Number(value))
                 }
                 _ => false,
             }),
@@ -261,31 +312,92 @@ impl<'a> Machine<'a> {
     }
 
     fn evaluate(&mut self, expression: &Expression, frame: usize) -> Result<Value, Stop> {
-        let binding = |Variable(index)| self.store.value(Cell::Reference(frame + index));
+        let binding =
+            |Variable(index)| lists::operand(self.store.resolve(&Cell::Reference(frame + index)));
         self.evaluator.value(expression, &binding)
     }
 
-    fn resolve(&mut self, call: &'a Call, caller: usize, from: &'a [Clause]) -> Result<bool, Stop> {
-        let is_match = |clause: &Clause| clause.head.name == call.name;
-        // Shrinking can take a predicate's last clause.
-        let index = from.iter().position(is_match).ok_or(Stop::OutOfReach)?;
-        let (clause, later) = (&from[index], &from[index + 1..]);
-        let barrier = self.choices.len();
-        if later.iter().any(is_match) {
-            self.offer(Task::Resolve(call, caller, later));
+    fn call(&mut self, name: &'static str, arguments: Vec<Cell>) -> Result<bool, Stop> {
+        let (store, clauses) = (&mut self.store, &self.case.clauses);
+        if let Some(first) = clauses.iter().position(|it| it.head.name == name) {
+            let inputs: Vec<_> = arguments.iter().filter_map(|it| store.value(it)).collect();
+            self.profile.note_call(self.waiting(), &inputs);
+            self.push(Task::Resolve(arguments.into(), &clauses[first..]));
+            return Ok(true);
+        }
+        match &arguments[..] {
+            // Shrinking can take a predicate's last clause.
+            _ if !self.case.has_lists => Err(Stop::OutOfReach),
+            [x, y] if name == "=" => Ok(store.unify(x, y)),
+            [x, y] if let Some(test) = Comparison::from_name(name) => {
+                let [x, y] = [x, y].map(|it| lists::operand(store.resolve(it)));
+                holds(test, &x?, &y?, &self.case.settings)
+            }
+            _ if let Some(it) = Library::from_name(name) => self.call_library(it, &arguments),
+            _ => {
+                let predicate = ListLibrary::from_name(name).ok_or(Stop::OutOfReach)?;
+                self.relate(Relation::Library(predicate), &arguments)
+            }
+        }
+    }
+
+    fn resolve(&mut self, arguments: &Rc<[Cell]>, clauses: &'a [Clause]) -> bool {
+        let (clause, later, barrier) = (&clauses[0], &clauses[1..], self.choices.len());
+        if let Some(next) = later.iter().position(|it| it.head.name == clause.head.name) {
+            self.offer(Task::Resolve(arguments.clone(), &later[next..]));
         }
         let frame = self.store.allocate(clause.variable_count);
         self.push_body(&clause.body, Scope { frame, barrier });
-        let mut pairs = call.arguments.iter().zip(&clause.head.arguments);
-        Ok(pairs.all(|(given, wanted)| self.store.unify(cell(given, caller), cell(wanted, frame))))
+        let mut pairs = arguments.iter().zip(&clause.head.arguments);
+        pairs.all(|(given, wanted)| self.store.unify(given, &Cell::new(wanted, frame)))
     }
 
-    fn call_library(&mut self, name: Library, terms: &[Term], frame: usize) -> Result<bool, Stop> {
-        let cells: Vec<_> = terms.iter().map(|it| self.store.resolve(cell(it, frame))).collect();
-        let values: Vec<_> = terms.iter().map(|it| self.value(it, frame)).collect();
+    fn relate(&mut self, relation: Relation, arguments: &[Cell]) -> Result<bool, Stop> {
+        let ways = lists::ways(relation, arguments, &mut self.store, &self.case.settings)?;
+        // Failing takes up the first of them.
+        ways.into_iter().rev().for_each(|way| self.offer(Task::Take(way)));
+        Ok(false)
+    }
+
+    fn take(&mut self, steps: Vec<Step>) -> Result<bool, Stop> {
+        let mut steps = steps.into_iter();
+        while let Some(step) = steps.next() {
+            if !matches!(step, Step::Unify(..)) && steps.len() > 0 {
+                self.push(Task::Take(steps.by_ref().collect()));
+            }
+            match step {
+                Step::Unify(x, y) if self.store.unify(&x, &y) => {}
+                Step::Unify(..) => return Ok(false),
+                Step::Call(name, arguments) => return self.call(name, arguments),
+                Step::Relate(relation, arguments) => return self.relate(relation, &arguments),
+                Step::If(parts) => {
+                    let [condition, then, otherwise] = parts.map(|it| Task::Take(vec![it]));
+                    self.branch(Arrow::Hard, then, otherwise);
+                    self.push(condition);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn call_library(&mut self, name: Library, cells: &[Cell]) -> Result<bool, Stop> {
+        let values: Vec<_> = cells.iter().map(|it| self.store.value(it)).collect();
+        if matches!(name, Library::Between | Library::Succ | Library::Plus)
+            && let Some(position) = cells.iter().position(|it| self.store.resolve(it).is_list())
+        {
+            // Which of two faults counts is left open.
+            let is_sound = |it: &Option<Value>| {
+                it.as_ref().is_some_and(|it| library::has_type(NumberType::NonNegative, it))
+            };
+            return Err(match values[..position].iter().all(is_sound) {
+                true => self.store.wrong_type("integer", &cells[position]),
+                false => Stop::OutOfReach,
+            });
+        }
+        let is_free = matches!(self.store.resolve(&cells[0]), Cell::Reference(_));
         let has_type = |wanted| values[0].as_ref().is_some_and(|it| library::has_type(wanted, it));
         let mut bind = |(position, value): library::Binding| {
-            self.store.unify(cells[position].clone(), Cell::Number(value))
+            self.store.unify(&cells[position], &Cell::Number(value))
         };
         Ok(match name {
             Library::Between => {
@@ -295,20 +407,21 @@ impl<'a> Machine<'a> {
             Library::Succ => library::succ(&values, &self.case.settings)?.is_some_and(bind),
             Library::Plus => bind(library::plus(&values, &self.case.settings)?),
             Library::DivMod => library::divmod(&values)?.into_iter().all(bind),
-            Library::Identical => cells[0] == cells[1],
-            Library::NotIdentical => cells[0] != cells[1],
-            Library::NotUnifiable => matches!(&values[..], [Some(x), Some(y)] if x != y),
+            Library::Identical => self.store.are_identical(&cells[0], &cells[1]),
+            Library::NotIdentical => !self.store.are_identical(&cells[0], &cells[1]),
+            Library::NotUnifiable => !self.store.would_unify(&cells[0], &cells[1]),
             Library::Integer => has_type(NumberType::Integer),
             Library::Float => has_type(NumberType::Float),
             Library::Rational => has_type(NumberType::Rational),
-            Library::Number | Library::NonVar => values[0].is_some(),
-            Library::Var => values[0].is_none(),
+            Library::Number => values[0].is_some(),
+            Library::NonVar => !is_free,
+            Library::Var => is_free,
         })
     }
 
     fn between(&mut self, low: Integer, last: Option<Integer>, x: Cell) -> Result<bool, Stop> {
         let is_within = |x: &Integer| low <= *x && last.as_ref().is_none_or(|last| x <= last);
-        match library::integer_if_bound(&self.store.value(x.clone()))? {
+        match library::integer_if_bound(&self.store.value(&x))? {
             Some(x) => Ok(is_within(&x)),
             None => Ok(is_within(&low) && self.count(low, last, x)?),
         }
@@ -321,7 +434,7 @@ impl<'a> Machine<'a> {
             self.profile.note_count(&value, &Value::Integer(next.clone()));
             self.offer(Task::Count { next, last, counter: counter.clone() });
         }
-        Ok(self.store.unify(counter, Cell::Number(value)))
+        Ok(self.store.unify(&counter, &Cell::Number(value)))
     }
 
     fn accumulate(
@@ -345,16 +458,16 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    fn conclude(&mut self, aggregation: Aggregation, result: Cell) -> bool {
+    fn conclude(&mut self, aggregation: Aggregation, result: &Cell) -> bool {
         let total = match (self.accumulators[aggregation.accumulator].take(), aggregation.fold) {
             (Some(total), _) => Cell::Number(total),
             // With no answers, SWI-Prolog gives E itself for `max(E)` or `min(E)`, unless it is free.
             (None, Fold::Max(it) | Fold::Min(it)) if let Some(term) = it.as_term() => {
-                cell(&term, aggregation.frame)
+                Cell::new(&term, aggregation.frame)
             }
             (None, _) => return false,
         };
-        self.store.unify(total, result.clone()) && self.store.value(result).is_some()
+        self.store.unify(&total, result) && self.store.value(result).is_some()
     }
 
     /// Makes the goals that are pushed next the condition of an if-then-else.
@@ -389,16 +502,5 @@ impl<'a> Machine<'a> {
 
     fn waiting(&self) -> usize {
         self.next.map_or(0, |index| self.links[index].length)
-    }
-
-    fn value(&self, term: &Term, frame: usize) -> Option<Value> {
-        self.store.value(cell(term, frame))
-    }
-}
-
-fn cell(term: &Term, frame: usize) -> Cell {
-    match term {
-        Term::Number(value) => Cell::Number(value.clone()),
-        Term::Variable(Variable(index)) => Cell::Reference(frame + index),
     }
 }

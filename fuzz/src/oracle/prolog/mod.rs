@@ -2,6 +2,7 @@
 
 mod border;
 mod library;
+mod lists;
 mod machine;
 mod profile;
 mod store;
