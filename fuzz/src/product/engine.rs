@@ -128,7 +128,9 @@ impl Engine {
         self,
         outcome: Result<Outcome<Identical>, Error<T>>,
     ) -> Transcript<Identical> {
-        let outcome = outcome.unwrap_or_else(|error| Outcome::Error(error.to_string()));
+        // A list that is written in an expression is blamed by the reader's name for a cell.
+        let text = |error: Error<T>| error.to_string().replace("'.'/2", "'[|]'/2");
+        let outcome = outcome.unwrap_or_else(|error| Outcome::Error(text(error)));
         Transcript { outcome, calls: self.calls }
     }
 

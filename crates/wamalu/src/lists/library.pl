@@ -31,7 +31,8 @@ length(List, N) :-
 
 member(X, [Head|Tail]) :- '$member'(Tail, Head, X).
 
-% Looking one cell ahead leaves no choice point at the last.
+% Looking one cell ahead leaves no choice point at the last. An unbound tail would match twice.
+'$member'(Tail, _, _) :- var(Tail), '$partial'.
 '$member'([], X, X).
 '$member'([Next|Tail], Head, X) :- ( X = Head ; '$member'(Tail, Next, X) ).
 
@@ -52,6 +53,7 @@ nth1(Index, List, X) :- '$nth'(Index, 1, List, X).
 
 '$at'(N, [Head|Tail], X) :- ( N =:= 0 -> X = Head ; M is N - 1, '$at'(M, Tail, X) ).
 
+'$each_nth'(Tail, _, _, _, _) :- var(Tail), '$partial'.
 '$each_nth'([], X, N, N, X).
 '$each_nth'([Next|Tail], Head, N, Index, X) :-
     ( X = Head, Index = N ; M is N + 1, '$each_nth'(Tail, Next, M, Index, X) ).
@@ -91,7 +93,9 @@ select(X, List, Rest) :- '$select'(X, List, Rest).
 permutation(List, Other) :-
     ( '$ground'(List)
     ->  '$length'(List, N), ( '$ground'(Other) -> '$length'(Other, N) ; true ), '$permute'(List, Other)
-    ; '$ground'(Other) -> '$length'(Other, N), '$scatter'(Other, N, Made), List = Made
+    ; '$ground'(Other)
+    ->  ( var(List), \+ '$is_list'(Other) -> '$not_a_list'(List) ; true ),
+        '$length'(Other, N), '$scatter'(Other, N, Made), List = Made
     ; '$partial'
     ).
 
