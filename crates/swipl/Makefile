@@ -6,10 +6,10 @@ export SWIPL CARGO_TARGET_DIR
 
 .PHONY: all check install clean distclean
 
-# The .qlf files halve the time that the pack takes to load.
+# The .qlf files halve the time that the pack takes to load. Some of their tables come from the library.
 all:
 	crates/swipl/compile.sh "$(SWIPL_MODULE_DIR)"
-	$(SWIPL) -f none --no-packs --on-error=status \
+	$(SWIPL) -f none --no-packs --on-error=status -p "foreign=$(SWIPL_MODULE_DIR)" -g "use_module(prolog/wamalu)" \
 	    -g "expand_file_name('prolog/wamalu/*.pl', Files), maplist(qcompile, Files)" -t halt
 
 check:

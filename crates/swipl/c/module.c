@@ -4,9 +4,9 @@
 #include "goals/compiled.h"
 #include "goals/list.h"
 #include "predicates/call.h"
-#include "predicates/compiled.h"
-#include "predicates/time_saved.h"
+#include "predicates/handle.h"
 #include "session/flags.h"
+#include "session/helper.h"
 #include "session/signals.h"
 #include "session/units.h"
 #include "terms/bigints.h"
@@ -22,7 +22,7 @@ static foreign_t is(term_t value, term_t expression) {
     wamalu_number number;
     wamalu_status status;
     session s;
-    if (!begin(&s)) return FALSE;
+    if (!begin(&s, FOR_TERMS)) return FALSE;
     status = wamalu_evaluate(s.unit, &s, handle_of(expression), &number);
     return finish_with_number(&s, status, value, &number);
 }
@@ -33,7 +33,7 @@ static foreign_t solve_goals(term_t list) {
     session s;
     int succeeded;
     if (!get_goals(list, &goals, &count)) return FALSE;
-    succeeded = begin(&s) && finish(&s, wamalu_solve(s.unit, &s, goals, count));
+    succeeded = begin(&s, FOR_TERMS) && finish(&s, wamalu_solve(s.unit, &s, goals, count));
     free(goals);
     return succeeded;
 }
@@ -44,7 +44,7 @@ static foreign_t parse_number(term_t text, term_t term) {
     size_t length;
     char *bytes;
     session s;
-    return PL_get_nchars(text, &length, &bytes, any_text) && begin(&s) &&
+    return PL_get_nchars(text, &length, &bytes, any_text) && begin(&s, FOR_TERMS) &&
            finish_with_number(&s, wamalu_parse_number(s.unit, bytes, length, &number), term,
                               &number);
 }
@@ -55,7 +55,7 @@ static foreign_t format_number(term_t term, term_t string) {
     wamalu_shape shape;
     const char *text;
     session s;
-    if (!begin(&s)) return FALSE;
+    if (!begin(&s, FOR_TERMS)) return FALSE;
     shape = view_number(&s, term, PL_term_type(term), &number);
     if (shape == WAMALU_VIEW_OTHER) PL_type_error("number", term);
     if (shape == WAMALU_VIEW_NUMBER) status = wamalu_format_number(s.unit, &number, &text);
@@ -64,18 +64,18 @@ static foreign_t format_number(term_t term, term_t string) {
 }
 
 __attribute__((visibility("default"))) install_t install_wamalu4pl(void) {
-    if (!install_sessions() || !install_entry() || !install_evaluables(settings_to_read())) {
+    if (!install_sessions() || !install_handles() || !install_evaluables(settings_to_read())) {
         PL_warning("wamalu: out of resources while loading");
         return;
     }
     install_bigints();
     install_numbers();
     install_signals();
+    install_helper();
     install_goals();
     install_programs();
     install_settings();
-    install_whole_predicates();
-    install_balances();
+    install_calls();
     PL_register_foreign("wamalu_is", 2, is, 0);
     PL_register_foreign("solve_goals", 1, solve_goals, 0);
     PL_register_foreign("parse_number", 2, parse_number, 0);

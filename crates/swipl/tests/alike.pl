@@ -1,4 +1,5 @@
-% Each program in alike/ prints the same in a new process with the pack as with a stand-in for it.
+% Each program in alike/ prints the same in a new process with the pack as with a stand-in for it, and
+% has used the unit.
 
 :- module(alike_tests, []).
 :- use_module(library(plunit)).
@@ -21,6 +22,12 @@ search_path(pack, foreign, Folder) :-
     absolute_file_name(foreign(.), Folder, [file_type(directory), solutions(all), file_errors(fail)]).
 search_path(_, parts, Folder) :- beside('alike/parts', Folder).
 
+% A goal that follows main/0.
+proof(plain, _, true).
+proof(pack, 'qualified_condition.pl', 'wamalu_status(r/2, prolog(Why)), sub_string(Why, _, _, _, "if-then")') :- !.
+proof(pack, 'loaded_in_a_snapshot.pl', '\\+ wamalu_status(_/_, _)') :- !.
+proof(pack, _, 'once(( wamalu_outlines:handle(_, H), wamalu_foreign:field(H, calls, Calls), Calls > 0 ))').
+
 run(Side, Name, Status-Output) :-
     findall(Word,
             ( search_path(Side, Alias, Folder), format(atom(Path), "~w=~w", [Alias, Folder]),
@@ -28,7 +35,8 @@ run(Side, Name, Status-Output) :-
             ),
             Paths),
     beside(alike/Name, File),
-    append(['-q', '-f', none, '--no-packs', '-g', main, '-t', halt|Paths], [File], Arguments),
+    once(proof(Side, Name, Proof)),
+    append(['-q', '-f', none, '--no-packs', '-g', main, '-g', Proof, '-t', halt|Paths], [File], Arguments),
     current_prolog_flag(executable, Prolog),
     setup_call_cleanup(
         process_create(Prolog, Arguments, [stdin(null), stdout(pipe(Out)), stderr(null), process(Id)]),

@@ -26,12 +26,18 @@ test(pending_calls_nest, Count == 18) :-
     divisor(Divisor),
     load_all(nested, [Divisor]),
     aggregate_all(count, ( nested:divisor(4036, A), nested:divisor(A, _) ), Count).
-test(many_heavy_calls_are_not_all_kept, Sums == [0, 1]) :-
-    load_all(heavy, [(p(0, X) :- between(0, 1, X)), (p(N, X) :- N > 0, M is N - 1, p(M, X), X >= 0)]),
-    length(Xs, 20),
-    findall(Sum, limit(2, ( maplist(heavy:p(20000), Xs), sum_list(Xs, Sum) )), Sums),
-    report(Text),
-    has(Text, "further answers").
+test(pending_calls_are_bounded, Sums == [0, 1]) :-
+    load_all(pending, [(p(0, X) :- between(0, 1, X)), (p(N, X) :- N > 0, M is N - 1, p(M, X), X >= 0)]),
+    length(Xs, 20000),
+    findall(Sum, limit(2, ( maplist(pending:p(20), Xs), sum_list(Xs, Sum) )), Sums),
+    calls_in_unit(pending, Calls),
+    between(5000, 10000, Calls).
+test(a_thread_that_exits_leaves_no_pending_call) :-
+    load_all(exiting, [(p(X) :- between(1, 1000, X), X mod 400 =:= 0)]),
+    length(Xs, 2000),
+    forall(between(1, 6, _),
+           ( thread_create(( maplist(exiting:p, Xs), thread_exit(done) ), Thread), thread_join(Thread, exited(done)) )),
+    calls_in_unit(exiting, 12000).
 test(an_error_comes_after_the_answers_before_it, Seen == [-3, -6, error]) :-
     load_all(late_error, [(p(Y) :- between(-2, 2, X), Y is 6 // X)]),
     findall(Y, catch(late_error:p(Y), error(evaluation_error(_), _), Y = error), Seen),
@@ -62,8 +68,7 @@ test(short_calls_are_given_back) :-
     forall(between(1, 200000, _), brief:down(0)),
     wamalu_status(brief:down/1, prolog(Reason)),
     has(Reason, "Prolog was faster"),
-    inferences(brief:down(0), Count),
-    Count < 5.
+    in_prolog(brief:down(1000)).
 test(longer_calls_are_kept) :-
     count_down(Down),
     load_all(longer, Down),
@@ -76,6 +81,23 @@ test(declined_calls_are_given_back) :-
     load_all(unfit_often, Down),
     forall(between(1, 1000, _), unfit_often:down(0 + 1)),
     in_prolog(unfit_often:down(200)).
+test(a_large_predicate_earns_its_code_within_one_call) :-
+    findall(weight(N, N), between(0, 4999, N), Table),
+    load_all(earning, [ (total(0, S, S) :- !),
+                        (total(N, A, S) :- K is N mod 1000, weight(K, W), B is A + W, M is N - 1, total(M, B, S))
+                      | Table
+                      ]),
+    in_prolog(earning:total(1, 0, 1)),
+    thread_create(earning:total(2000000, 0, 999000000), Thread, [stack_limit(1 000 000)]),
+    thread_join(Thread),
+    calls_in_unit(earning, 1).
+test(a_named_mode_is_compiled_whatever_its_size, S == 55) :-
+    findall(weight(N, N), between(1, 2000, N), Table),
+    load_program(huge, [ (:- wamalu(total(+,-))),
+                         (total(N, Sum) :- aggregate_all(sum(W), ( between(1, N, K), weight(K, W) ), Sum))
+                       | Table
+                       ]),
+    in_unit(huge:total(10, S)).
 test(a_generator_is_given_back_between_answers, Sum == 20000100000) :-
     load_all(enumerating, [(count(N, X) :- between(1, N, X))]),
     aggregate_all(sum(X), enumerating:count(200000, X), Sum),

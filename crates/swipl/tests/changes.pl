@@ -3,6 +3,7 @@
 :- module(change_tests, []).
 :- use_module(library(plunit)).
 :- use_module(library(prolog_wrap)).
+:- use_module(library(time)).
 :- use_module(library(wamalu)).
 :- include('programs.inc').
 
@@ -22,6 +23,12 @@ fresh_loop(Module) :-
     step(1, Step),
     load_program(Module, [Step|Loop]),
     in_unit(Module:loop(200, 0, 200)).
+
+change(M, abolish(M:down/2), error(existence_error(_, _), _)).
+change(M, ( program_file(M, File), unload_file(File) ), error(existence_error(_, _), _)).
+change(M, ( dynamic(M:down/2), asserta(M:( down(1, 7) :- ! )) ), [down(2, 7)]).
+change(M, load_program(M, [down(_, 8)]), [down(2, 8)]).
+change(M, wrap_predicate(M:down(N, X), other, Wrapped, ( N == 1 -> X = 9 ; Wrapped )), [down(2, 9)]).
 
 :- begin_tests(changes).
 
@@ -90,6 +97,27 @@ test(a_reload_drops_a_clause_before_a_directive, Seen == no) :-
     append(Down, [(:- ( p(200) -> nb_setval(seen, yes) ; nb_setval(seen, no) ))], Part),
     load_program(shrinking, Part),
     nb_getval(seen, Seen).
+test(a_long_loop_runs_in_an_edited_file, Status == true) :-
+    fresh_loop(M),
+    loop(other_step, Loop),
+    append(Loop, [(other_step(A, B) :- B is A + 2), (:- loop(300000, 0, 600000))], Edited),
+    thread_create(change_tests:load_program(M, Edited), Thread, [stack_limit(4 000 000)]),
+    thread_join(Thread, Status).
+test(a_predicate_that_prolog_runs_is_tabled_later, F == 354224848179261915075) :-
+    load_program(tabled_later, [ (:- wamalu(fib(+,+))),
+                                 (fib(N, X) :- N < 2, !, X = N),
+                                 (fib(N, X) :- A is N - 1, B is N - 2, fib(A, Y), fib(B, Z), X is Y + Z)
+                               ]),
+    in_prolog(tabled_later:fib(10, _)),
+    table(tabled_later:fib/2),
+    call_with_time_limit(60, tabled_later:fib(100, F)).
+test(a_copy_follows_each_change, [forall(change(M, Change, Expected)), Found = Expected]) :-
+    gensym(copied, M),
+    load_program(M, [(:- wamalu(down(+,+))), (down(0, 0) :- !), (down(N, X) :- L is N - 1, down(L, X))]),
+    % A mode that is not named soon gives it back.
+    forall(between(1, 5000, _), M:down(2, _)),
+    call(Change),
+    outcome(M:down(2, _), Found).
 test(a_compiled_file_is_handed_over) :-
     fresh_loop(M),
     program_file(M, File),

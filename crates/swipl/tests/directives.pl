@@ -65,6 +65,12 @@ test(results_of_every_form, forall(member(E, [-7, 2^64, -(2^200), -1r3, -(2^63) 
     Start is E,
     in_unit(forms:loop(200, Start, End)),
     End == Start.
+test(wide_results_make_the_stack_grow) :-
+    load_loop(wide, X, X + 1),
+    Start is 2^62,
+    length(Ends, 100000),
+    thread_create(maplist(wide:loop(50, Start), Ends), Thread),
+    thread_join(Thread).
 test(a_directive_can_call_it) :-
     fib(Clauses),
     append([(:- wamalu(fib(+,-)))|Clauses], [(:- directive_tests:in_unit(early:fib(20, _)))], Terms),

@@ -84,6 +84,18 @@ test(listing) :-
     wamalu_compile([X, Y], Y is X div 2, P),
     wamalu_listing(P, Text),
     once(sub_string(Text, _, _, _, "FDIV")).
+test(is_not_saved_as_a_pointer, error(type_error(wamalu_program, _))) :-
+    tmp_file_stream(Source, Out, [extension(pl)]),
+    format(Out, ':- module(saved, []).~n\c
+                 term_expansion(kept, kept(P)) :- wamalu:wamalu_compile([X], X is 1, P).~nkept.~n', []),
+    close(Out),
+    qcompile(Source),
+    unload_file(Source),
+    file_name_extension(Base, _, Source),
+    file_name_extension(Base, qlf, Compiled),
+    call_cleanup(load_files(Compiled, []), delete_file(Compiled)),
+    saved:kept(Program),
+    wamalu_run(Program, [_]).
 test(are_collected) :-
     statistics(atoms, Before),
     forall(between(1, 5000, N), wamalu_compile([X], X is N, _)),
@@ -126,6 +138,10 @@ test(illegal, [ forall(member(F+V, [max_bits+0, max_bits+ -1, max_bits+8.0, max_
                 error(domain_error(flag_value, F+V))
               ]) :-
     wamalu_set_flag(F, V).
+test(prologs_rounding_is_apart, Third-Tenths-Own == 0.3333333333333333-0.3-0.33333333333333337) :-
+    setup_call_cleanup(set_prolog_flag(float_rounding, to_positive),
+                       ( Third wamalu_is 1.0 / 3, wamalu_number_text(Tenths, "0.3"), call(is, Own, 1.0 / 3) ),
+                       set_prolog_flag(float_rounding, to_nearest)).
 test(unknown, error(domain_error(prolog_flag, colour))) :- wamalu_flag(colour, _).
 test(unbound, error(instantiation_error)) :- wamalu_set_flag(_, exact).
 test(preset, error(domain_error(wamalu_preset, a))) :- wamalu_reset_flags(a).

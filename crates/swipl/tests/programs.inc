@@ -47,18 +47,26 @@ inferences(Goal, Count) :-
     statistics(inferences, After),
     Count is After - Before.
 
-% Prolog would count an inference for each step, so few of them show that the unit did the work.
-in_unit(Goal) :- inferences(Goal, Count), Count < 50.
-in_prolog(Goal) :- inferences(Goal, Count), Count > 100.
+% The unit has answered a call of the goal, and declined none.
+in_unit(Goal) :-
+    counts(_, Calls, Declined),
+    once(Goal),
+    counts(_, MoreCalls, Declined),
+    MoreCalls > Calls.
+
+in_prolog(Goal) :- counts(_, Calls, _), once(Goal), counts(_, Calls, _).
+
+calls_in_unit(Module, Calls) :- counts(Module, Calls, _).
+
+counts(Module, Calls, Declined) :-
+    aggregate_all(r(sum(C), sum(D)),
+                  ( handle_in(Module, Handle),
+                    wamalu_foreign:field(Handle, calls, C),
+                    wamalu_foreign:field(Handle, declined, D)
+                  ),
+                  r(Calls, Declined)).
 
 % Short and declined calls would soon give a module's predicates back, and leave nothing to compare.
-keep_in_unit(Module) :-
-    forall(wamalu_placement:is_handed_over(Module:_, Blob),
-           wamalu_placement:credit(Blob, 1 000 000 000 000, _)).
+keep_in_unit(Module) :- forall(handle_in(Module, Handle), wamalu_foreign:credit(Handle, 1 000 000 000 000)).
 
-calls_in_unit(Module, Total) :-
-    aggregate_all(sum(Calls),
-                  ( wamalu_placement:placed(Module:_, _, unit(Blob, _, _)),
-                    wamalu_foreign:usage(Blob, Calls, _)
-                  ),
-                  Total).
+handle_in(Module, Handle) :- wamalu_outlines:predicate(_, _, Module, Key), wamalu_outlines:handle(Key, Handle).

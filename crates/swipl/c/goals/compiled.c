@@ -23,8 +23,20 @@ static int write_blob(IOSTREAM *out, atom_t blob, int flags) {
     return Sfprintf(out, "<wamalu_program>(%p)", PL_blob_data(blob, NULL, NULL)) >= 0;
 }
 
+/* Otherwise a .qlf file or a saved state would get the bare pointer. It gets an atom instead, which
+ * is no program. */
+static int save(atom_t blob, IOSTREAM *out) {
+    (void)blob, (void)out;
+    return TRUE;
+}
+
+static atom_t load(IOSTREAM *in) {
+    (void)in;
+    return PL_new_atom("<saved wamalu_program>");
+}
+
 static PL_blob_t blob_type = {.magic = PL_BLOB_MAGIC, .name = "wamalu_program", .release = release,
-                              .write = write_blob};
+                              .write = write_blob, .save = save, .load = load};
 
 static const compiled *get_compiled(term_t term) {
     PL_blob_t *type;
@@ -41,7 +53,7 @@ static foreign_t compile_goals(term_t list, term_t parameter_count, term_t progr
     compiled code = {0};
     size_t count;
     session s;
-    if (!blob || !PL_get_size_ex(parameter_count, &code.parameter_count) || !begin(&s))
+    if (!blob || !PL_get_size_ex(parameter_count, &code.parameter_count) || !begin(&s, FOR_TERMS))
         return FALSE;
     if (!get_goals(list, &goals, &count)) return finish(&s, WAMALU_FALSE);
     status = wamalu_compile(s.unit, &s, goals, count, &code.program);
@@ -84,7 +96,7 @@ static foreign_t run(term_t program, term_t arguments) {
         !(registers = calloc(code->register_count, sizeof *registers)))
         return PL_resource_error("memory");
     for (size_t i = 0; i < code->register_count; i++) registers[i] = handle_of(first + i);
-    succeeded = begin(&s) &&
+    succeeded = begin(&s, FOR_TERMS) &&
                 finish(&s, wamalu_run(s.unit, &s, code->program, registers, code->register_count));
     if (registers != few) free(registers);
     return succeeded;
@@ -95,13 +107,14 @@ static foreign_t listing(term_t program, term_t string) {
     const char *text;
     session s;
     wamalu_status status;
-    if (!code || !begin(&s)) return FALSE;
+    if (!code || !begin(&s, FOR_TERMS)) return FALSE;
     status = wamalu_format_program(s.unit, code->program, &text);
     if (status == WAMALU_OK && !PL_unify_term(string, PL_UTF8_STRING, text)) status = WAMALU_FALSE;
     return finish(&s, status);
 }
 
 void install_programs(void) {
+    PL_register_blob_type(&blob_type);
     PL_register_foreign("compile_goals", 3, compile_goals, 0);
     PL_register_foreign("wamalu_run", 2, run, 0);
     PL_register_foreign("wamalu_listing", 2, listing, 0);

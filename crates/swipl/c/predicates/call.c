@@ -1,254 +1,205 @@
-/* The call from Prolog into a whole predicate, and backtracking into it. */
-#include <fenv.h>
-#include <math.h>
-#include <stdlib.h>
+/* The way of a call from a wrapper into the unit, and backtracking into it. See calls.pl. */
+#include <string.h>
 
 #include "predicates/call.h"
-#include "predicates/time_saved.h"
+#include "predicates/choices.h"
+#include "predicates/handle.h"
 #include "session/signals.h"
-#include "terms/numbers.h"
+#include "session/units.h"
 
-/* About as much work as compiling to native code takes. */
-enum { RUNS_BEFORE_NATIVE_CODE = 20000 };
+/* Nanoseconds that it takes to have Prolog run a call that was offered. */
+enum { DECLINING_TIME = 1200 };
 
-/* Nanoseconds. A longer crossing is taken to pay, since Prolog would need too long to repeat it. */
-enum { LONG_CROSSING = 1000000 };
+static atom_t copy, unit, dividing, unsure, wary, flags, unnamed_mode, unsurveyed;
 
-/* The stack limit bounds each call, and not the sum of those that are pending. So a thread keeps only
- * a few that have done enough work, counted in checks for interrupts, to hold many choice points. */
-enum { CHECKS_OF_A_HEAVY_CALL = 4, MOST_HEAVY_CALLS = 8 };
-static __thread int heavy_calls;
+/* Goes up after anything that may change a static predicate. */
+static int64_t epoch = 1;
 
-/* The arguments of enter/N, before those of the predicate. */
-enum { BLOB, STAMP, MAX_STACK, MAX_BITS, DECLINED, OWN_ARGUMENTS };
+static foreign_t next_epoch(void) { return __atomic_add_fetch(&epoch, 1, __ATOMIC_ACQ_REL) != 0; }
 
-/* A call, from its first answer to its last. */
+static foreign_t current_epoch(term_t term) { return PL_unify_int64(term, READ(epoch)); }
+
+static int is_wanted(const handle *h) {
+    return READ(h->mode_count) && wamalu_wants_offer(h->procedure) == WAMALU_OK;
+}
+
+static foreign_t wants_offer(term_t blob) {
+    handle *h = get_handle(blob);
+    return h && is_wanted(h);
+}
+
+static foreign_t route(term_t blob, term_t result) {
+    handle *h = get_handle(blob);
+    if (!h) return FALSE;
+    if (READ(wariness)) return PL_unify_atom(result, wary);
+    if (!is_wanted(h)) return PL_unify_atom(result, READ(h->copy_epoch) == READ(epoch) ? copy : unsure);
+    if (!READ(h->unit_stamp) || READ(h->spans_modules)) return PL_unify_atom(result, unsure);
+    return PL_unify_atom(result, READ(h->divides) ? dividing : unit);
+}
+
+/* Code is kept for each pair of limits, so they are rounded down to powers of two. */
+static int set_limit(wamalu_unit *unit, wamalu_limit limit, term_t term, uint64_t most) {
+    int64_t value;
+    uint64_t rounded;
+    if (!PL_get_int64_ex(term, &value)) return FALSE;
+    rounded = UINT64_C(1) << (63 - __builtin_clzll((uint64_t)value | 1));
+    wamalu_set_limit(unit, limit, rounded < most ? rounded : most);
+    return TRUE;
+}
+
+static int set_limits(wamalu_unit *unit, term_t max_stack, term_t max_bits) {
+    return set_limit(unit, WAMALU_MAX_STACK, max_stack, UINT64_MAX) &&
+           set_limit(unit, WAMALU_MAX_BITS, max_bits, UINT64_C(1) << 31);
+}
+
+/* compile(+Handle, +Outputs, +MaxStack, +MaxBits) fails if the unit does not take that mode. */
+static foreign_t compile(term_t blob, term_t mode, term_t max_stack, term_t max_bits) {
+    handle *h = get_handle(blob);
+    wamalu_mode modes[MAX_ARITY];
+    int64_t outputs;
+    session s;
+    if (!h || !PL_get_int64_ex(mode, &outputs) || !begin(&s, FOR_CALLS)) return FALSE;
+    for (size_t i = 0; i < h->arity; i++)
+        modes[i] = outputs >> i & 1 ? WAMALU_MODE_OUT : WAMALU_MODE_IN;
+    if (!set_limits(s.unit, max_stack, max_bits)) return finish(&s, WAMALU_FALSE);
+    return finish(&s, wamalu_compile_procedure(s.unit, &s, h->procedure, modes, h->arity));
+}
+
+/* ---- enter(+Handle, +Head, +Stamp, +Flags, +MaxStack, +MaxBits, -Declined) ---- */
+
+enum { HANDLE, HEAD, STAMP, FLAGS, MAX_STACK, MAX_BITS, DECLINED };
+
+/* Which predicates the thread's flags are known to suit. */
+enum { SUIT_NONE, SUIT_UNLESS_DIVIDING, SUIT_ALL };
+
 typedef struct call {
-    whole_predicate *whole;
-    const wamalu_program *program;
-    output_set outputs;
-    wamalu_pending *pending;
-    int64_t answers;
-    int has_been_long, is_heavy, is_given_back;
+    handle *h;
+    wamalu_term arguments[MAX_ARITY];
+    wamalu_answers *answers;
+    atom_t obstacle; /* why it is declined, if the pack decides that */
+    session s;
 } call;
 
-/* ---- The host, which sees only numbers and variables. A handle is a term reference. ---- */
-
-typedef struct crossing {
-    big_buffer big;
-    stopwatch watch;
-} crossing;
-
-static wamalu_shape view(void *context, wamalu_term term, wamalu_view *out) {
-    int type = PL_term_type(term);
-    if (type == PL_VARIABLE) return WAMALU_VIEW_UNBOUND;
-    return view_prolog_number(&((crossing *)context)->big, term, type, &out->number);
-}
-
-/* A host must have this, though nothing here views as a term with arguments. */
-static wamalu_term argument(void *context, wamalu_term term, size_t index) {
-    (void)context, (void)index;
-    return term;
-}
-
-static wamalu_status unify(void *context, wamalu_term *term, const wamalu_number *value) {
-    (void)context;
-    return unify_prolog_number(*term, value) ? WAMALU_OK : WAMALU_ERROR;
-}
-
-static int check_interrupts(void *context) {
-    tick(&((crossing *)context)->watch);
-    return is_interrupted(context);
-}
-
-static const wamalu_host host = {.size = sizeof host, .view = view, .argument = argument,
-                                 .unify = unify, .is_interrupted = check_interrupts};
-
-/* ---- Each thread's unit. A signal handler that calls in finds it taken, and makes another. ---- */
-
-static pthread_key_t idle_unit;
-
-static void free_unit(void *unit) { wamalu_unit_free(unit); }
-
-static wamalu_unit *take_unit(void) {
-    wamalu_unit *unit = pthread_getspecific(idle_unit);
-    if (unit)
-        pthread_setspecific(idle_unit, NULL);
-    else if ((unit = new_swi_unit(&host)))
-        wamalu_set_backend(unit, WAMALU_BACKEND_NATIVE, RUNS_BEFORE_NATIVE_CODE);
-    return unit;
-}
-
-/* After an error Prolog runs the call, and may need the memory that the unit's stack took. */
-static void put_back(wamalu_unit *unit, wamalu_status status) {
-    if (status < 0 || pthread_getspecific(idle_unit) || pthread_setspecific(idle_unit, unit))
-        wamalu_unit_free(unit);
-}
-
-/* ---- Crossing ---- */
-
-static predicate_t recheck, sample;
-static __thread int is_sampling;
-
-static int call_back(predicate_t predicate, term_t arguments) {
-    return PL_call_predicate(NULL, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, predicate, arguments);
-}
-
-/* Has calls.pl time this call, as far as it has come. FALSE if that gave the predicate back. */
-static int take_sample(const call *c, term_t own, int64_t weight) {
-    term_t blob = PL_new_term_refs(4), list = blob + 1, steps = blob + 2, share = blob + 3;
-    term_t fresh = PL_new_term_ref();
-    int is_kept;
-    if (!blob || !fresh || !PL_put_term(blob, own + BLOB) || !PL_put_nil(list) ||
-        !PL_put_int64(steps, c->answers + 1) || !PL_put_int64(share, weight))
-        return FALSE;
-    for (size_t i = c->whole->arity; i-- > 0;)
-        if (!PL_put_variable(fresh) ||
-            !PL_cons_list(list, c->outputs >> i & 1 ? fresh : own + OWN_ARGUMENTS + i, list))
-            return FALSE;
-    is_sampling = TRUE;
-    is_kept = call_back(sample, blob);
-    is_sampling = FALSE;
-    return is_kept;
-}
-
-static void keep_account(call *c, term_t own, const crossing *x) {
-    int64_t length = elapsed(&x->watch), weight;
-    if (c->answers == 0) ADD(c->whole->calls, 1);
-    if (length > LONG_CROSSING) {
-        ADD(c->whole->balance, length);
-        c->has_been_long = TRUE;
-    }
-    if (!c->has_been_long && (weight = count_crossing(c->whole)))
-        c->is_given_back = !take_sample(c, own, weight);
-}
-
-/* Gets the call's first answer, or its next. */
-static wamalu_status cross(call *c, term_t own) {
-    wamalu_term handles[MAX_ARITY];
-    size_t arity = c->whole->arity;
-    wamalu_unit *unit = take_unit();
-    crossing x = {0};
-    wamalu_status status;
-    if (!unit) return WAMALU_ERROR;
-    for (size_t i = 0; i < arity; i++) handles[i] = own + OWN_ARGUMENTS + i;
-    status = c->pending ? wamalu_next_answer(unit, &x, handles, arity, &c->pending)
-                        : wamalu_first_answer(unit, &x, c->program, handles, arity, &c->pending);
-    put_back(unit, status);
-    clear_big_buffer(&x.big);
-    c->is_heavy |= x.watch.ticks >= CHECKS_OF_A_HEAVY_CALL;
-    if ((status == WAMALU_OK || status == WAMALU_FALSE) && !is_sampling) keep_account(c, own, &x);
-    return PL_exception(0) ? WAMALU_ERROR : status;
-}
-
-/* ---- Starting a call ---- */
-
-/* A constraint could stop Prolog half way, and the unit would not see that two outputs are one. */
-static int is_plain_output(term_t first, size_t index, output_set earlier) {
-    for (size_t i = 0; i < index; i++)
-        if (earlier >> i & 1 && PL_compare(first + i, first + index) == 0) return FALSE;
-    return !PL_is_attvar(first + index);
-}
-
-/* Versions of SWI-Prolog disagree on infinities and NaNs. */
-static int is_finite(term_t term) {
-    double value;
-    return PL_get_float(term, &value) && isfinite(value);
-}
-
-static int get_mode(term_t first, size_t arity, output_set *outputs) {
-    for (size_t i = 0; i < arity; i++) {
-        switch (PL_term_type(first + i)) {
-        case PL_INTEGER:
-        case PL_RATIONAL: break;
-        case PL_FLOAT:
-            if (!is_finite(first + i)) return FALSE;
-            break;
-        case PL_VARIABLE:
-            if (!is_plain_output(first, i, *outputs)) return FALSE;
-            *outputs |= (output_set)1 << i;
-            break;
-        default: return FALSE;
-        }
+static int get_arguments(call *c, term_t head) {
+    term_t first = c->h->arity ? PL_new_term_refs((int)c->h->arity) : 0;
+    for (size_t i = 0; i < c->h->arity; i++) {
+        if (!first || !PL_get_arg_sz(i + 1, head, first + i)) return FALSE;
+        c->arguments[i] = handle_of(first + i);
     }
     return TRUE;
 }
 
-/* Finds the call's code, or else gives the reason to decline it. */
-static const char *start(call *c, term_t own) {
-    const variant *v;
+static int is_asked_for(const call *c) {
+    int64_t count = READ(c->h->mode_count), outputs = 0;
+    if (count == ANY_MODE) return TRUE;
+    for (size_t i = 0; i < c->h->arity; i++)
+        if (PL_is_variable(term_of(&c->s, c->arguments[i]))) outputs |= INT64_C(1) << i;
+    while (count-- > 0)
+        if (READ(c->h->modes[count]) == outputs) return TRUE;
+    return FALSE;
+}
+
+static wamalu_status turn_down(call *c, atom_t obstacle) {
+    c->obstacle = obstacle;
+    return WAMALU_DECLINED;
+}
+
+static void set_cold(handle *h, int is_cold) {
+    if (is_cold == READ(h->is_cold)) return;
+    WRITE(h->is_cold, is_cold);
+    WRITE(h->copy_epoch, 0);
+}
+
+static wamalu_status offer(call *c, term_t own) {
+    const wamalu_report *report;
+    wamalu_status status;
+    handle *h = c->h;
     int64_t stamp;
-    if (!PL_get_int64_ex(own + STAMP, &stamp)) return "error";
-    if (stamp != READ(c->whole->stamp)) {
-        if (!call_back(recheck, own + BLOB)) return "changed";
-        WRITE(c->whole->stamp, stamp);
-    }
-    if (!get_mode(own + OWN_ARGUMENTS, c->whole->arity, &c->outputs)) return "arguments";
-    if (!is_asked_for(c->whole, c->outputs)) return "unnamed_mode";
-    if (!(v = variant_for(c->whole, c->outputs, own + MAX_STACK, own + MAX_BITS))) return "error";
-    c->program = v->program;
-    return c->program ? NULL : "refused_mode";
-}
-
-static foreign_t decline(const call *c, term_t own, const char *reason) {
-    wamalu_pending_free(c->pending);
-    exit_thread_if_asked();
-    return !PL_exception(0) &&
-           PL_unify_term(own + DECLINED, PL_FUNCTOR_CHARS, "declined", 3, PL_CHARS, reason, PL_INT64,
-                         (int64_t)c->outputs, PL_INT64, c->answers);
-}
-
-static foreign_t answer(call *c, term_t own) {
-    wamalu_status status;
-    call *kept;
-    if (c->is_given_back) return decline(c, own, "further_answers");
+    int suits;
+    if (!PL_get_int64_ex(own + STAMP, &stamp) || !PL_get_integer_ex(own + FLAGS, &suits) ||
+        !set_limits(c->s.unit, own + MAX_STACK, own + MAX_BITS))
+        return WAMALU_FALSE;
+    if (stamp && stamp != READ(h->unit_stamp)) return turn_down(c, unsure);
     /* The flag float_rounding sets the processor's mode. */
-    if (fegetround() != FE_TONEAREST) return decline(c, own, "flags");
-    status = cross(c, own);
-    if (status != WAMALU_OK && status != WAMALU_FALSE) return decline(c, own, "error");
-    if (!c->pending) return status == WAMALU_OK;
-    if (!(kept = malloc(sizeof *kept))) {
-        PL_resource_error("memory");
-        return decline(c, own, "error");
-    }
-    if (c->is_heavy && heavy_calls >= MOST_HEAVY_CALLS) {
-        wamalu_pending_free(c->pending);
-        *c = (call){.outputs = c->outputs, .answers = c->answers, .is_given_back = TRUE};
-    }
-    heavy_calls += c->is_heavy;
-    c->answers++;
-    *kept = *c;
-    PL_retry_address(kept);
+    if (suits == SUIT_NONE || c->s.rounding != FE_TONEAREST) return turn_down(c, flags);
+    if (!is_asked_for(c)) return turn_down(c, unnamed_mode);
+
+    status = wamalu_offer(c->s.unit, &c->s, h->procedure, c->arguments, h->arity, &c->answers);
+    if (status == WAMALU_DECLINED && !is_wanted(h) &&
+        wamalu_report_on(c->s.unit, h->procedure, &report) == WAMALU_OK)
+        set_cold(h, report->cause == WAMALU_CAUSE_COLD);
+    if (status != WAMALU_OK) return status;
+    set_cold(h, FALSE);
+
+    /* Only now is it worth learning what the predicate reaches. */
+    if (!READ(h->is_surveyed)) return turn_down(c, unsurveyed);
+    return suits != SUIT_ALL && READ(h->divides) ? turn_down(c, flags) : WAMALU_OK;
 }
 
-/* enter(+Blob, +Stamp, +MaxStack, +MaxBits, -Declined, ?Argument...) gives the predicate's answers.
- * If it cannot give the next, it ends by binding Declined to declined(Reason, Outputs, AnswersSoFar)
- * and nothing more. That goes for an error too: the clauses are pure, so Prolog can run them again
- * and raise its own. */
-static foreign_t enter(term_t own, int count, control_t control) {
-    int phase = PL_foreign_control(control);
-    const char *obstacle;
-    call c = {0};
-    if (phase == PL_FIRST_CALL) {
-        if (!(c.whole = get_whole_predicate(own + BLOB))) return FALSE;
-        if ((size_t)count != OWN_ARGUMENTS + c.whole->arity) return FALSE;
-        if ((obstacle = start(&c, own))) return decline(&c, own, obstacle);
-    } else {
-        call *kept = PL_foreign_context_address(control);
-        c = *kept;
-        free(kept);
-        heavy_calls -= c.is_heavy;
-    }
-    if (phase != PL_PRUNED) return answer(&c, own);
-    wamalu_pending_free(c.pending);
-    return TRUE;
+/* Two threads may lose a count between them, which is cheaper than to add atomically. */
+static void count(int64_t *counter) { WRITE(*counter, READ(*counter) + 1); }
+
+static int decline(const call *c, wamalu_cause cause, uint64_t given, term_t result) {
+    if (c->obstacle == unsure || c->obstacle == unsurveyed) return PL_unify_atom(result, c->obstacle);
+    count(&c->h->declined);
+    WRITE(c->h->reason, (int64_t)c->obstacle);
+    wamalu_note_loss(c->h->procedure, DECLINING_TIME);
+    /* A rerun would leave more frames on a stack that is full of choice points already. */
+    if (cause == WAMALU_CAUSE_TOO_MANY_PENDING && !given) return PL_unify_atom(result, copy);
+    return PL_unify_uint64(result, given);
 }
 
-int install_entry(void) {
-    recheck = PL_predicate("recheck", 1, "wamalu_calls");
-    sample = PL_predicate("sample", 4, "wamalu_calls");
-    for (int arity = 0; arity <= MAX_ARITY; arity++)
-        PL_register_foreign_in_module(PRIVATE_MODULE, "enter", OWN_ARGUMENTS + arity, enter,
-                                      PL_FA_VARARGS | PL_FA_NONDETERMINISTIC);
-    return pthread_key_create(&idle_unit, free_unit) == 0;
+/* Gives the predicate's answers. If it cannot give the next, it ends by binding Declined to the
+ * number that it has given, or to `unsure`, `unsurveyed` or `copy`, and nothing more. Stamp is that
+ * of the predicate's module, or 0 if the caller has just caught up. */
+static foreign_t enter(term_t own, int arity, control_t control) {
+    int phase = PL_foreign_control(control), has_answer;
+    choice *kept = phase == PL_FIRST_CALL ? NULL : PL_foreign_context_address(control);
+    wamalu_status status = WAMALU_OK;
+    wamalu_cause cause = 0;
+    uint64_t given = 0;
+    call c;
+    (void)arity;
+    c.obstacle = 0;
+    c.answers = kept ? kept->answers : NULL;
+    if (phase == PL_PRUNED || !(c.h = get_handle(own + HANDLE)) || !get_arguments(&c, own + HEAD) ||
+        !begin(&c.s, FOR_CALLS)) {
+        if (kept) free_choice(kept);
+        return phase == PL_PRUNED;
+    }
+    if (phase == PL_FIRST_CALL) status = offer(&c, own);
+    if (status == WAMALU_OK) {
+        status = wamalu_take_answer(c.s.unit, &c.s, c.answers, c.arguments, c.h->arity);
+        if (status == WAMALU_DECLINED) wamalu_why_declined(c.answers, &cause, &given);
+        else if (phase == PL_FIRST_CALL) count(&c.h->calls);
+    }
+    /* After an error Prolog runs the call, and may need the memory that the unit's stack took. */
+    c.s.is_spent = cause == WAMALU_CAUSE_ERROR &&
+                   !strcmp(wamalu_last_error(c.s.unit)->functor, "resource_error");
+    if (status == WAMALU_MORE && !kept) kept = new_choice(c.answers);
+    if (is_stopping()) status = WAMALU_FALSE;
+    if (status != WAMALU_MORE && kept) free_choice(kept);
+    else if (status != WAMALU_MORE) wamalu_answers_free(c.answers);
+    has_answer = finish(&c.s, status);
+    if (status == WAMALU_MORE) PL_retry_address(kept);
+    return status == WAMALU_DECLINED ? decline(&c, cause, given, own + DECLINED) : has_answer;
+}
+
+void install_calls(void) {
+    copy = PL_new_atom("copy");
+    unit = PL_new_atom("unit");
+    dividing = PL_new_atom("dividing");
+    unsure = PL_new_atom("unsure");
+    wary = PL_new_atom("wary");
+    flags = PL_new_atom("flags");
+    unnamed_mode = PL_new_atom("unnamed_mode");
+    unsurveyed = PL_new_atom("unsurveyed");
+    install_choices();
+    REGISTER(wants_offer, 1);
+    REGISTER(next_epoch, 0);
+    REGISTER(current_epoch, 1);
+    REGISTER(route, 2);
+    REGISTER(compile, 4);
+    PL_register_foreign_in_module(PRIVATE_MODULE, "enter", DECLINED + 1, enter,
+                                  PL_FA_VARARGS | PL_FA_NONDETERMINISTIC);
 }

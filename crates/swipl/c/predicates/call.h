@@ -1,3 +1,3 @@
 #pragma once
 
-int install_entry(void);
+void install_calls(void);

@@ -4,6 +4,9 @@
 
 void install_signals(void);
 
+/* Whether an exception is pending, or the thread is to exit. */
+int is_stopping(void);
+
 /* The callback of wamalu_host. */
 int is_interrupted(void *context);
 

@@ -12,10 +12,13 @@
 #include "terms/host.h"
 #include "terms/numbers.h"
 
+/* About as much work as compiling to native code takes. */
+enum { RUNS_BEFORE_NATIVE_CODE = 20000 };
+
 typedef struct thread_units {
     wamalu_unit *settings;
     unsigned long settings_version;
-    wamalu_unit *idle; /* a copy of the present settings, or NULL */
+    wamalu_unit *idle[FOR_CLAUSES + 1]; /* for each purpose, or NULL */
 } thread_units;
 
 static pthread_key_t key;
@@ -23,7 +26,8 @@ static pthread_key_t key;
 static void free_units(void *pointer) {
     thread_units *units = pointer;
     wamalu_unit_free(units->settings);
-    wamalu_unit_free(units->idle);
+    wamalu_unit_free(units->idle[FOR_TERMS]);
+    wamalu_unit_free(units->idle[FOR_CALLS]);
     free(units);
 }
 
@@ -50,8 +54,8 @@ wamalu_unit *settings_to_read(void) {
 wamalu_unit *settings_to_change(void) {
     thread_units *units = own_units();
     if (!units) return NULL;
-    wamalu_unit_free(units->idle);
-    units->idle = NULL;
+    wamalu_unit_free(units->idle[FOR_TERMS]);
+    units->idle[FOR_TERMS] = NULL;
     units->settings_version++;
     return units->settings;
 }
@@ -71,49 +75,53 @@ static wamalu_unit *copy_of(wamalu_unit *settings) {
     return unit;
 }
 
-static void start(session *s) {
+static wamalu_unit *new_swi_unit(void) {
+    wamalu_unit *unit;
+    if (wamalu_unit_new(&prolog_host, &unit) != WAMALU_OK) return NULL;
+    wamalu_set_dialect(unit, "swi");
+    wamalu_accept_rationals(unit);
+    wamalu_set_backend(unit, WAMALU_BACKEND_NATIVE, RUNS_BEFORE_NATIVE_CODE);
+    return unit;
+}
+
+int begin(session *s, purpose purpose) {
+    thread_units *units = own_units();
+    if (!units) return FALSE;
+    if (!(s->unit = units->idle[purpose]) && purpose != FOR_CLAUSES &&
+        !(s->unit = purpose == FOR_TERMS ? copy_of(units->settings) : new_swi_unit()))
+        return PL_resource_error("memory");
+    units->idle[purpose] = NULL;
+    s->purpose = purpose;
+    s->is_spent = FALSE;
+    s->settings_version = units->settings_version;
     s->path = s->short_path;
     s->path_length = 0;
     s->path_room = sizeof s->short_path / sizeof *s->short_path;
     s->scratch = 0;
     s->big = (big_buffer){NULL, NULL};
-}
-
-/* Begins to read clauses with a unit that `finish` will free. */
-void begin_on(session *s, wamalu_unit *unit) {
-    s->unit = unit;
-    s->is_for_clauses = TRUE;
-    start(s);
-}
-
-int begin(session *s) {
-    thread_units *units = own_units();
-    if (!units) return FALSE;
-    s->unit = units->idle ? units->idle : copy_of(units->settings);
-    if (!s->unit) return PL_resource_error("memory");
-    units->idle = NULL;
-    s->settings_version = units->settings_version;
-    s->is_for_clauses = FALSE;
-    start(s);
+    s->name = NULL;
+    round_to_nearest(s);
     return TRUE;
 }
 
 /* Gives what the predicate should return. */
 int finish(session *s, wamalu_status status) {
     thread_units *units = pthread_getspecific(key);
-    if (status < 0 && !PL_exception(0)) {
-        if (status == WAMALU_BROKEN)
+    if (status < 0 && !is_stopping()) {
+        if (status == WAMALU_BROKEN || !s->unit)
             PL_representation_error("wamalu_internal_state");
         else
             raise_error(s);
     }
-    if (!s->is_for_clauses && !units->idle && s->settings_version == units->settings_version &&
+    if (!s->is_spent && !units->idle[s->purpose] && s->settings_version == units->settings_version &&
         status != WAMALU_BROKEN)
-        units->idle = s->unit;
+        units->idle[s->purpose] = s->unit;
     else
         wamalu_unit_free(s->unit);
     if (s->path != s->short_path) free(s->path);
     clear_big_buffer(&s->big);
+    if (s->name) PL_free(s->name);
+    restore_rounding(s);
     if (status != WAMALU_OK) exit_thread_if_asked();
     return status == WAMALU_OK;
 }

@@ -2,8 +2,7 @@
 #include "session/context.h"
 
 int install_sessions(void);
-int begin(session *s);
-void begin_on(session *s, wamalu_unit *unit);
+int begin(session *s, purpose purpose);
 int finish(session *s, wamalu_status status);
 wamalu_unit *settings_to_read(void);
 wamalu_unit *settings_to_change(void);

@@ -103,7 +103,7 @@ static int unify_value(term_t term, term_t expression) {
 static int unify_sum(term_t sum, const uint64_t *limbs, size_t count) {
     size_t half = count / 2;
     term_t low, high;
-    if (count <= 1) return PL_unify_uint64(sum, count ? *limbs : 0);
+    if (count <= 1) return PL_put_uint64(sum, count ? *limbs : 0);
     return (low = PL_new_term_ref()) && (high = PL_new_term_ref()) && unify_sum(low, limbs, half) &&
            unify_sum(high, limbs + half, count - half) &&
            PL_unify_term(sum, PL_FUNCTOR_CHARS, "+", 2, PL_TERM, low, PL_FUNCTOR_CHARS, "<<", 2,

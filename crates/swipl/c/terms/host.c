@@ -1,7 +1,9 @@
 /* SWI-Prolog's terms, as a unit sees them. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "predicates/handle.h"
 #include "session/signals.h"
 #include "terms/host.h"
 #include "terms/numbers.h"
@@ -39,18 +41,30 @@ int install_evaluables(wamalu_unit *unit) {
 
 static wamalu_shape view_callable(session *s, term_t term, wamalu_view *out) {
     atom_t name;
-    char *text;
     if (!PL_get_name_arity_sz(term, &name, &out->arity)) return WAMALU_VIEW_OTHER;
     out->evaluable = entry_for(name, out->arity)->code;
-    if (!s->is_for_clauses && is_number_functor(name, out->arity)) {
+    if (s->purpose == FOR_TERMS && is_number_functor(name, out->arity)) {
         wamalu_shape shape = view_number(s, term, PL_TERM, &out->number);
         /* A float32/1 that is no number is still the evaluable, but a decimal/2 is malformed. */
         if (shape != WAMALU_VIEW_OTHER || out->evaluable != WAMALU_OP_FLOAT32) return shape;
     }
     if (out->evaluable) return WAMALU_VIEW_EVALUABLE;
-    if (!PL_atom_mbchars(name, &out->name_length, &text, REP_UTF8)) return WAMALU_VIEW_OTHER;
-    out->name = text;
+    /* Prolog would keep its own buffers until the foreign call returns, and aborts on too many. */
+    if (s->name) PL_free(s->name);
+    s->name = NULL;
+    if (!PL_atom_mbchars(name, &out->name_length, &s->name, REP_UTF8 | BUF_MALLOC))
+        return WAMALU_VIEW_OTHER;
+    out->name = s->name;
     return WAMALU_VIEW_UNKNOWN;
+}
+
+/* Versions of SWI-Prolog disagree on infinities and NaNs, so a call with one is left to it. */
+static wamalu_shape view_float(const session *s, term_t term, wamalu_number *number) {
+    number->form = WAMALU_FLOAT;
+    return PL_get_float(term, &number->as.float64) &&
+                   (s->purpose != FOR_CALLS || isfinite(number->as.float64))
+               ? WAMALU_VIEW_NUMBER
+               : WAMALU_VIEW_OTHER;
 }
 
 static wamalu_shape view(void *context, wamalu_term handle, wamalu_view *out) {
@@ -60,8 +74,8 @@ static wamalu_shape view(void *context, wamalu_term handle, wamalu_view *out) {
     switch (type = PL_term_type(term)) {
     case PL_VARIABLE: return WAMALU_VIEW_UNBOUND;
     case PL_INTEGER:
-    case PL_RATIONAL:
-    case PL_FLOAT: return view_number(context, term, type, &out->number);
+    case PL_RATIONAL: return view_number(context, term, type, &out->number);
+    case PL_FLOAT: return view_float(context, term, &out->number);
     case PL_ATOM:
     case PL_TERM:
     case PL_LIST_PAIR: return view_callable(context, term, out);
@@ -93,7 +107,7 @@ static wamalu_term argument(void *context, wamalu_term parent, size_t index) {
 
 static wamalu_status unify(void *context, wamalu_term *handle, const wamalu_number *value) {
     if (unify_number(context, term_of(context, *handle), value)) return WAMALU_OK;
-    return PL_exception(0) ? WAMALU_ERROR : WAMALU_FALSE;
+    return is_stopping() ? WAMALU_ERROR : WAMALU_FALSE;
 }
 
 /* Prolog gives each variable its register as its only attribute. Any other term that
@@ -113,6 +127,17 @@ static int is_same(void *context, wamalu_term left, wamalu_term right) {
     return PL_same_compound(term_of(context, left), term_of(context, right));
 }
 
+/* A constraint could stop Prolog half way, and the unit would not see that two outputs are one. */
+static int are_plain(void *context, const wamalu_term *outputs, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (PL_is_attvar(term_of(context, outputs[i]))) return FALSE;
+        for (size_t j = 0; j < i; j++)
+            if (!PL_compare(term_of(context, outputs[i]), term_of(context, outputs[j]))) return FALSE;
+    }
+    return TRUE;
+}
+
 const wamalu_host prolog_host = {.size = sizeof(wamalu_host), .view = view, .argument = argument,
                                  .unify = unify, .register_of = register_of, .is_same = is_same,
-                                 .is_interrupted = is_interrupted};
+                                 .is_interrupted = is_interrupted, .define = define,
+                                 .are_plain = are_plain};

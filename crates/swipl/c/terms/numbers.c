@@ -49,7 +49,8 @@ static int get_rational(big_buffer *big, term_t term, wamalu_number *number) {
 }
 
 /* NUMBER, OTHER or STOP, for a term whose PL_term_type is `type`. */
-wamalu_shape view_prolog_number(big_buffer *big, term_t term, int type, wamalu_number *number) {
+static wamalu_shape view_prolog_number(big_buffer *big, term_t term, int type,
+                                       wamalu_number *number) {
     switch (type) {
     case PL_INTEGER: return view_integer(big, term, number, WAMALU_INTEGER, WAMALU_BIG_INTEGER);
     case PL_FLOAT:
@@ -86,7 +87,7 @@ static wamalu_shape view_float32(term_t term, term_t part, wamalu_number *number
 /* NUMBER, OTHER or STOP, for a term whose PL_term_type is `type`. */
 wamalu_shape view_number(session *s, term_t term, int type, wamalu_number *number) {
     term_t part;
-    if (type == PL_INTEGER || type == PL_FLOAT || s->is_for_clauses)
+    if (type == PL_INTEGER || type == PL_FLOAT || s->purpose != FOR_TERMS)
         return view_prolog_number(&s->big, term, type, number);
     if (!(part = scratch(s))) return WAMALU_VIEW_STOP;
     if (PL_is_functor(term, decimal_functor)) return view_decimal(s, term, part, number);
@@ -101,9 +102,16 @@ static int unify_small_ratio(term_t term, int64_t numerator, int64_t denominator
                        (wamalu_limbs){&below, 1});
 }
 
-int unify_prolog_number(term_t term, const wamalu_number *number) {
+/* In SWI-Prolog 10, PL_unify_int64 reports an overflow if a wide integer needs the stack to grow. */
+static int unify_integer(term_t term, int64_t integer) {
+    term_t wide;
+    if (integer == (int32_t)integer) return PL_unify_int64(term, integer);
+    return (wide = PL_new_term_ref()) && PL_put_int64(wide, integer) && PL_unify(term, wide);
+}
+
+static int unify_prolog_number(term_t term, const wamalu_number *number) {
     switch (number->form) {
-    case WAMALU_INTEGER: return PL_unify_int64(term, number->as.integer);
+    case WAMALU_INTEGER: return unify_integer(term, number->as.integer);
     case WAMALU_BIG_INTEGER: return unify_limbs(term, number->as.big);
     case WAMALU_FLOAT: return PL_unify_float(term, number->as.float64);
     case WAMALU_RATIONAL:

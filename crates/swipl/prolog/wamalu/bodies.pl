@@ -2,11 +2,11 @@
           [ control/1,                  % ?Shape
             primitive/1,                % ?Shape
             library_goal/2,             % ?Shape, ?Module
+            evaluable/2,                % ?Name, ?Arity
             shape/2,                    % +Goal, -Shape
             goal_arguments/3,           % +Goal, -Name, -Arguments
             body_goal/2,                % +Body, -Goal
-            is_arithmetic/1,            % +Goal
-            goal_function/2             % +Goal, -Name/Arity
+            is_arithmetic/1             % +Goal
           ]).
 :- set_module(base(system)).
 :- use_module(library(lists), [member/2]).
@@ -54,6 +54,8 @@ library_clause(Clause) :-
     wamalu_foreign:library_declarations(Texts),
     member(Text, Texts),
     term_to_atom(Shape, Text),
+    % The pack hands over no lists.
+    \+ ( arg(_, Shape, Kind), memberchk(Kind, [value, closure]) ),
     (   autoloaded_from(Shape, Module)
     ->  Clause = library_goal(Shape, Module)
     ;   predicate_property(system:Shape, iso)
@@ -66,15 +68,27 @@ autoloaded_from(aggregate_all(_, _, _), aggregate).
 autoloaded_from(must_be(_, _), error).
 
 term_expansion(library, Clauses) :- findall(Clause, library_clause(Clause), Clauses).
+term_expansion(evaluables, Clauses) :-
+    findall(evaluable(Name, Arity),
+            ( current_arithmetic_function(Function), functor(Function, Name, Arity, _),
+              wamalu_foreign:is_evaluable(Name, Arity)
+            ),
+            Clauses).
 
 library.
+
+%!  evaluable(?Name, ?Arity) is nondet.
+%
+%   Both Prolog and the unit have this function.
+
+evaluables.
 
 %!  shape(+Goal, -Shape) is semidet.
 
 shape(Goal, Shape) :-
     functor(Goal, Name, Arity, Type),
     functor(Shape, Name, Arity, Type),
-    once(( control(Shape) ; primitive(Shape) ; library_goal(Shape, _) )).
+    ( control(Shape) -> true ; primitive(Shape) -> true ; library_goal(Shape, _) -> true ).
 
 part(Goal, Kind, Part) :-
     compound(Goal),
@@ -97,13 +111,3 @@ body_goal(Body, Goal) :- part(Body, goal, Part), body_goal(Part, Goal).
 %!  is_arithmetic(+Goal) is semidet.
 
 is_arithmetic(Goal) :- once(part(Goal, expression, _)).
-
-%!  goal_function(+Goal, -Indicator) is nondet.
-%
-%   Goal evaluates this function: once for each occurrence.
-
-goal_function(Goal, Function) :- part(Goal, expression, Term), function(Term, Function).
-goal_function(Goal, Function) :- part(Goal, fold, Term), function(Term, Function).
-
-function(Term, Name/Arity) :- callable(Term), functor(Term, Name, Arity, _).
-function(Term, Function) :- compound(Term), arg(_, Term, Operand), function(Operand, Function).

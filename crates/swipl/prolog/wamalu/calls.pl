@@ -1,109 +1,123 @@
-:- module(wamalu_calls, [declined/3]).
+:- module(wamalu_calls, [compiles/2]).
 :- set_module(base(system)).
-:- use_module(library(lists), [min_list/2]).
-:- use_module(definitions).
-:- use_module(placement).
+:- set_prolog_flag(optimise, true).
+:- use_module(copies).
+:- use_module(engine).
+:- use_module(outlines).
+:- use_module(state).
 
-/** <module> What a call into the unit may need of Prolog
+/** <module> The calls that a wrapper does not simply pass to the copy */
 
-The wrapper calls decline/4, and the foreign code recheck/1 and sample/4.
-*/
+:- public run/4.
 
-:- public decline/4, recheck/1, sample/4.
-
-:- dynamic declined/3.                  % Blob, Reason, Count
-:- volatile declined/3.
-
-%!  decline(+Declined, +Predicate, +Blob, +Goal) is nondet.
+%!  run(+Route, +Handle, +Goal, -Next) is nondet.
 %
-%   Gives the answers to Goal that the unit has not. The predicate is paused
-%   up to the first of them, so its recursion has Prolog's speed and stack
-%   use, and a call that ends in an error is not offered again at each level.
+%   Gives Goal's answers, or else binds Next to what the wrapper is to call as
+%   its last goal: the `copy` or the `original`. Route comes from the foreign code:
+%
+%     - unit, dividing: the unit wants the call, and one stamp shows whether its code is current.
+%     - unsure: something may have changed.
+%     - wary: some thread is inside what hooks.pl watches, or is reloading a file.
 
-decline(declined(changed, _, _), Predicate, _, Goal) :-
-    !,
-    beneath_wrapper(Goal, Inner),
-    refresh(Predicate),
-    call(Inner).
-decline(declined(Why, Outputs, Given), Predicate, Blob, Goal) :-
-    Reason = declined(Why, Outputs),
-    count(Blob, Reason),
-    beneath_wrapper(Goal, Inner),
-    new_token(Token),
-    ToSkip = answers(Given),
-    setup_call_cleanup(pause(Token, [Predicate], Reason), Inner, resume(Token)),
-    arg(1, ToSkip, Left),
-    (   Left == none
+run(unit, Handle, Module:Head, Next) :- stamp(Module, Stamp), offer(unit, Stamp, Handle, Module:Head, Next).
+run(dividing, Handle, Module:Head, Next) :- stamp(Module, Stamp), offer(dividing, Stamp, Handle, Module:Head, Next).
+run(unsure, Handle, Goal, Next) :-
+    (   wamalu_foreign:wants_offer(Handle)
+    ->  catch_up(Handle),
+        offer(dividing, 0, Handle, Goal, Next)
+    ;   copy_or_original(Handle, Goal, Next)
+    ).
+run(wary, Handle, Goal, Next) :-
+    limits(Limits),
+    (   Limits \= limits(inf, inf, _)
+    ->  run_limited(Limits, Handle, Goal, Next)
+    ;   sees_the_program
+    ->  ( is_inside(quick_load) -> wamalu_foreign:next_epoch ; true ),
+        run(unsure, Handle, Goal, Next)
+    ;   own_view(Handle, Goal, Kind),
+        ( Kind == draft -> call_copy(draft, Goal) ; Next = Kind )
+    ).
+
+offer(Route, Stamp, Handle, Goal, Next) :-
+    read_flags(Route, Level, MaxStack, MaxBits),
+    Goal = _:Head,
+    wamalu_foreign:enter(Handle, Head, Stamp, Level, MaxStack, MaxBits, Declined),
+    (   var(Declined)
     ->  true
-    ;   Left == 0
-    ->  nb_setarg(1, ToSkip, none),
-        resume(Token)
-    ;   count_down(ToSkip),
-        fail
+    ;   integer(Declined)
+    ->  rerun(Declined, Handle, Goal)
+    ;   ( Declined == unsure ; Declined == unsurveyed, exclusively(survey(Handle)) )
+    ->  catch_up(Handle),
+        offer(dividing, 0, Handle, Goal, Next)
+    ;   copy_or_original(Handle, Goal, Next)
     ).
 
-count_down(Counter) :- arg(1, Counter, Count), succ(Fewer, Count), nb_setarg(1, Counter, Fewer).
-
-% A wrapper that the program has just added has seen this call already.
-beneath_wrapper(Goal, Inner) :-
-    ( has_other_wrapper(Goal), '$wrapped_implementation'(Goal, wamalu, Inner) -> true ; Inner = Goal ).
-
-count(Blob, Reason) :-
-    locked(( ( retract(declined(Blob, Reason, Before)) -> true ; Before = 0 ),
-             succ(Before, After),
-             assertz(declined(Blob, Reason, After))
-           )).
-
-%!  recheck(+Blob) is semidet.
+%!  compiles(+Handle, +Outputs) is semidet.
 %
-%   Something has changed in a module that Blob draws on. True if Blob's own
-%   clauses have not. That takes about three microseconds to see.
+%   Compiles a mode now, and fails if the unit does not take it.
 
-recheck(Blob) :-
-    placed(_, Versions, unit(Blob, _, _)),
-    !,
-    are_current(Versions),
-    credit(Blob, -3000, changes).
+compiles(Handle, Outputs) :-
+    read_flags(unit, _, MaxStack, MaxBits),
+    wamalu_foreign:compile(Handle, Outputs, MaxStack, MaxBits).
 
-%!  sample(+Blob, +Arguments, +Crossings, +Weight) is semidet.
-%
-%   Repeats a short call in the unit and in Prolog, as far as it has come, and
-%   credits the difference for the Weight crossings since the last sample.
-%   Fails if the predicate has been given back.
+% ---- Calls that Prolog runs ----
 
-sample(Blob, Arguments, Crossings, Weight) :-
-    is_handed_over(Predicate, Blob),
-    !,
-    Predicate = Module:Name/_,
-    Goal =.. [Name|Arguments],
-    Answers is min(Crossings, 32),
-    findall(Callee, reaches(Predicate, Callee), Callees),
-    new_token(Token),
-    least_time(Module:Goal, Answers, inf, InUnit),
-    Decisive is InUnit + 200 000,
-    setup_call_cleanup(pause(Token, Callees, slow),
-                       least_time(Module:Goal, Answers, Decisive, InProlog),
-                       resume(Token)),
-    Gain is (InProlog - InUnit) // Answers,
-    % The bounds keep one odd sample from deciding for many calls. Gains count double, since calls
-    % tend to grow as a program runs, and giving back is for good.
-    Saved is max(-5000, min(20 000, Gain + max(Gain, 0))) * Weight,
-    credit(Blob, Saved, slow),
-    \+ given_back(Blob, _).
-sample(Blob, _, _, _) :- \+ given_back(Blob, _).
+% The clauses are pure, so Prolog can run them again, and raise its own error.
+rerun(Given, Handle, Goal) :-
+    copy_or_original(Handle, Goal, Kind),
+    ToSkip = answers(Given),
+    call_copy(Kind, Goal),
+    arg(1, ToSkip, Left),
+    ( Left == 0 -> true ; Fewer is Left - 1, nb_setarg(1, ToSkip, Fewer), fail ).
 
-% In nanoseconds. The first run finds the caches cold, so unless it is decisive there are more.
-least_time(Goal, Answers, Decisive, Time) :-
-    time(Goal, Answers, First),
-    (   First > Decisive
-    ->  Time = First
-    ;   findall(Later, ( between(1, 3, _), time(Goal, Answers, Later) ), Times),
-        min_list(Times, Time)
+copy_or_original(Handle, Goal, Kind) :-
+    wamalu_foreign:current_epoch(Epoch),
+    (   wamalu_foreign:field(Handle, copy_epoch, Epoch)
+    ->  Kind = copy
+    ;   has_copy(copy, Handle, Goal)
+    ->  wamalu_foreign:set_field(Handle, copy_epoch, Epoch),
+        Kind = copy
+    ;   Kind = original
     ).
 
-time(Goal, Answers, Time) :-
-    Left = answers(Answers),
-    statistics(cputime, Start),
-    \+ \+ ignore(( Goal, count_down(Left), Left = answers(0) )),
-    statistics(cputime, End),
-    Time is round((End - Start) * 1.0e9).
+% The epoch does not show what this thread alone sees.
+own_view(Handle, Goal, Kind) :-
+    ( is_reloading(_), \+ ( source_file(Goal, File), \+ is_reloading(File) ) -> Own = draft ; Own = copy ),
+    ( has_copy(Own, Handle, Goal) -> Kind = Own ; Kind = original ).
+
+% An error in optimised code names its predicate, which should not be the copy.
+call_copy(original, Goal) :- !, '$wrapped_implementation'(Goal, wamalu, Original), call(Original).
+call_copy(Kind, Module:Head) :-
+    copy_module(Kind, Module, Copy),
+    catch(Copy:Head, error(Formal, Context), blame(Formal, Context, Copy, Module)).
+
+blame(Formal, Context, Copy, Module) :-
+    (   subsumes_term(context(Copy:_, _), Context)
+    ->  Context = context(_:Indicator, Message),
+        ( Module == user -> Culprit = Indicator ; Culprit = Module:Indicator ),
+        throw(error(Formal, context(Culprit, Message)))
+    ;   throw(error(Formal, Context))
+    ).
+
+% ---- Limits on inferences and depth, which the unit does not count ----
+
+% Prolog runs the call, and the limits are moved by what the wrapper has taken of them. Meanwhile they
+% have some slack. The constants are the inferences outside the two readings, and the levels between
+% the wrapper and the copy.
+run_limited(Limits, Handle, Goal, Next) :-
+    move_limits(Limits, 1000, 1000),
+    statistics(inferences, Start),
+    own_view(Handle, Goal, Kind),
+    statistics(inferences, End),
+    Taken is End - Start + 21,
+    move_limits(Limits, Taken, 0),
+    ( Limits = limits(_, inf, _), Kind \== draft -> Next = Kind ; deeper(7, call_copy(Kind, Goal)) ).
+
+deeper(Levels, Goal) :-
+    ( move_depth(Levels) ; move_depth(-Levels), fail ),
+    prolog_current_choice(Before),
+    catch(Goal, Ball, ( move_depth(-Levels), throw(Ball) )),
+    prolog_current_choice(After),
+    ( Before == After -> !, move_depth(-Levels) ; ( move_depth(-Levels) ; move_depth(Levels), fail ) ).
+
+move_depth(Levels) :- limits(Limits), move_limits(Limits, 0, Levels).

@@ -1,101 +1,73 @@
 :- module(wamalu_definitions,
-          [ definitions/5,              % +Predicate, +MostFacts, -Versions, -Clauses, -Fault
-            are_current/1,              % +Versions
-            has_other_wrapper/1         % +Head
+          [ definition/2,               % +Predicate, -Definition
+            source/2,                   % +Predicate, -Source
+            version/2,                  % +Head, -Version
+            has_other_wrapper/1,        % +Head
+            has_special_meaning/2,      % +Head, -Property
+            read_clause/3,              % +Head, -Body, -Reference
+            clause_work/5,              % +Module, +Head, +Body, -Work, ?Tail
+            odd_argument/2,             % +Goal, -Argument
+            is_redefined/2,             % +Module, +Goal
+            instruction/2               % +Reference, ?Instruction
           ]).
 :- set_module(base(system)).
-:- use_module(library(apply), [foldl/5, foldl/6, maplist/2]).
-:- use_module(library(lists), [append/3, member/2]).
+:- set_prolog_flag(optimise, true).
 :- use_module(bodies).
 
-/** <module> The clauses of a predicate and of all that it calls
+/** <module> What one predicate is, and whether its own clauses suit the unit
 
-A predicate is Module:Name/Arity throughout.
+A predicate is Module:Name/Arity throughout. Whatever does not suit throws fault(Why).
 */
 
-%!  definitions(+Predicate, +MostFacts, -Versions, -Clauses, -Fault) is det.
+%!  definition(+Predicate, -Definition) is det.
 %
-%   Clauses define Predicate and all that it reaches. They name no module: a
-%   predicate of another one is renamed. Fault is `none`, or else the walk
-%   stopped at fault(Culprit, Why). Versions has Predicate-Version for all
-%   that the walk looked at. A table of facts is cut short at MostFacts, unless
-%   that is `all`.
+%   Definition is `library`, imported(Predicate), `facts`, rules(Work) or
+%   fault(Why). Work is as for clause_work/5. Only the first facts of a table are
+%   looked at, since Prolog may never need the rest.
 
-definitions(Root, MostFacts, Versions, Clauses, Fault) :-
-    walk([Root], Root-MostFacts, [], Versions, Clauses, Fault).
-
-walk([], _, Versions, Versions, [], none).
-walk([Predicate|Rest], Job, Seen, Versions, Clauses, Fault) :-
-    (   memberchk(Predicate-_, Seen)
-    ->  walk(Rest, Job, Seen, Versions, Clauses, Fault)
-    ;   version(Predicate, Version),
-        catch(definition(Predicate, Job, Own, Callees), fault(Why), true),
-        (   var(Why)
-        ->  append(Own, More, Clauses),
-            append(Callees, Rest, Agenda),
-            walk(Agenda, Job, [Predicate-Version|Seen], Versions, More, Fault)
-        ;   Versions = [Predicate-Version|Seen],
-            Clauses = [],
-            Fault = fault(Predicate, Why)
-        )
-    ).
-
-%!  are_current(+Versions) is semidet.
-%
-%   True if none of these predicates has changed.
-
-are_current([]).
-are_current([Predicate-Version|Rest]) :-
-    (   version(Predicate, Version)
-    ->  true
-    ;   % That the library's own has been autoloaded is no change.
-        Version == none,
-        source(Predicate, library(_))
-    ),
-    are_current(Rest).
-
-% The generation alone misses clauses that abolish/1 or unload_file/1 removed.
-version(Module:Name/Arity, Version) :-
-    functor(Head, Name, Arity),
-    (   '$get_predicate_attribute'(Module:Head, number_of_clauses, Count),
-        \+ has_other_wrapper(Module:Head)
-    ->  '$get_predicate_attribute'(Module:Head, last_modified_generation, Generation),
-        '$get_predicate_attribute'(Module:Head, det, Det),
-        Version = version(Generation, Count, Det)
-    ;   Version = none
-    ).
-
-%!  has_other_wrapper(+Head) is semidet.
-
-has_other_wrapper(Head) :- '$wrapped_predicate'(Head, Wrappers), Wrappers \= [wamalu-_].
-
-% ---- Predicates ----
-
-definition(Predicate, Root-MostFacts, Clauses, Callees) :-
-    Predicate = _:Indicator,
+definition(Predicate, Definition) :-
     source(Predicate, Source),
-    (   Source == own
-    ->  Root = Home:_,
-        own_clauses(Predicate, Home, MostFacts, Clauses, Callees)
-    ;   Predicate == Root
-    ->  throw(fault(not_own(Source)))
-    ;   Source = imported(Owner)
-    ->  Clauses = [], Callees = [Owner:Indicator]
-    ;   Source = library(_)
-    ->  Clauses = [], Callees = []
-    ;   throw(fault(not_own(Source)))
+    catch(definition(Source, Predicate, Found), fault(Why), Found = fault(Why)),
+    Definition = Found.
+
+definition(library(_), _, library).
+definition(imported(Owner), _:Indicator, imported(Owner:Indicator)).
+definition(built_in, _, fault(not_own(built_in))).
+definition(undefined, _, fault(not_own(undefined))).
+definition(own, Module:Name/Arity, Definition) :-
+    functor(Head, Name, Arity),
+    (   has_special_meaning(Module:Head, Property)
+    ->  Definition = fault(property(Property))
+    ;   '$get_predicate_attribute'(Module:Head, multifile, 1)
+    ->  Definition = fault(property(multifile))
+    ;   current_prolog_flag(protect_static_code, true)
+    ->  Definition = fault(hidden)
+    ;   '$get_predicate_attribute'(Module:Head, number_of_rules, 0)
+    ->  \+ \+ ( clause(Module:Head, _) -> check_arguments(Head) ; true ),
+        Definition = facts
+    ;   findall(Head-Body, clause(Module:Head, Body), Clauses),
+        clauses_work(Clauses, Module, Work, []),
+        ( memberchk(;, Work) -> forall(read_clause(Module:Head, _, _), true) ; true ),
+        Definition = rules(Work)
     ).
 
-% Where a module gets a predicate from. This loads nothing.
+clauses_work([], _) --> [].
+clauses_work([Head-Body|Rest], Module) --> clause_work(Module, Head, Body), clauses_work(Rest, Module).
+
+%!  source(+Predicate, -Source) is det.
+%
+%   Where a module gets a predicate from. This loads nothing.
+
 source(Module:Name/Arity, Source) :-
     functor(Head, Name, Arity),
     functor(Shape, Name, Arity),
     (   default_module(Module, Ancestor),
-        current_predicate(Ancestor:Name/Arity)
-    ->  predicate_property(Ancestor:Head, implementation_module(Owner)),
+        '$c_current_predicate'(_, Ancestor:Head),
+        '$get_predicate_attribute'(Ancestor:Head, defined, 1)
+    ->  ( '$get_predicate_attribute'(Ancestor:Head, imported, Owner) -> true ; Owner = Ancestor ),
         (   library_goal(Shape, Owner), \+ has_other_wrapper(Owner:Head)
         ->  Source = library(Shape)
-        ;   module_property(Owner, class(system))
+        ;   '$module_property'(Owner, class(system))
         ->  Source = built_in
         ;   Owner == Module
         ->  Source = own
@@ -106,137 +78,167 @@ source(Module:Name/Arity, Source) :-
     ;   Source = undefined
     ).
 
-own_clauses(Module:Name/Arity, Home, MostFacts, Clauses, Callees) :-
-    functor(Head, Name, Arity),
-    forall(unfit_property(Module:Head, Property), throw(fault(property(Property)))),
-    catch(read_clauses(Module:Head, MostFacts, Pairs),
-          error(permission_error(_, _, _), _),
-          throw(fault(hidden))),
-    foldl(local_clause(Home, Module), Pairs, Clauses, Callees, []).
+%!  version(+Head, -Version) is det.
+%
+%   An integer that changes with the predicate's meaning, and is 0 if it is not
+%   defined. The generation alone misses what abolish/1 or unload_file/1 removed.
 
-% The clauses of such a predicate are likely to change, or are not all of its meaning.
-unfit_property(Head, Property) :-
-    member(Property, [foreign, dynamic, multifile, tabled, ssu, det, transparent]),
-    '$get_predicate_attribute'(Head, Property, 1).
-unfit_property(Head, wrapped) :- has_other_wrapper(Head).
+version(Head, Version) :-
+    (   '$get_predicate_attribute'(Head, last_modified_generation, Generation),
+        '$get_predicate_attribute'(Head, number_of_clauses, Count),
+        '$get_predicate_attribute'(Head, det, Det),
+        \+ has_other_wrapper(Head)
+    ->  Version is Generation * 1000003 + Count * 2 + Det + 1
+    ;   Version = 0
+    ).
+
+%!  has_other_wrapper(+Head) is semidet.
+
+has_other_wrapper(Head) :- '$wrapped_predicate'(Head, Wrappers), Wrappers \= [wamalu-_].
+
+%!  has_special_meaning(+Head, -Property) is semidet.
+%
+%   The clauses of such a predicate are likely to change, or are not all of its meaning.
+
+has_special_meaning(Head, Property) :-
+    special(Property),
+    '$get_predicate_attribute'(Head, Property, 1),
+    !.
+has_special_meaning(Head, wrapped) :- has_other_wrapper(Head).
+
+special(dynamic).
+special(foreign).
+special(tabled).
+special(ssu).
+special(det).
+special(transparent).
 
 % ---- Reading a clause back, where clause/2 is not faithful ----
 
-read_clauses(Module:Head, MostFacts, Pairs) :-
-    (   MostFacts \== all, '$get_predicate_attribute'(Module:Head, number_of_rules, 0)
-    ->  once(findnsols(MostFacts, Head-Body, read_clause(Module:Head, Body), Pairs))
-    ;   findall(Head-Body, read_clause(Module:Head, Body), Pairs)
-    ).
+%!  read_clause(+Head, -Body, -Reference) is nondet.
 
-read_clause(Module:Head, Body) :-
+read_clause(Module:Head, Body, Reference) :-
+    ( current_prolog_flag(protect_static_code, true) -> throw(fault(hidden)) ; true ),
     '$clause'(Module:Head, Body, Reference, Slots),
-    goal_arguments(Head, _, Arguments),
-    maplist(join_slot(Head), Slots),
-    maplist(check_number, Arguments),
-    ( compound(Body), hides_disjunction(Reference, Body) -> throw(fault(qualified_condition)) ; true ).
+    ( compound(Head) -> join_slots(Slots, Head) ; true ),
+    ( hides_disjunction(Reference, Body) -> throw(fault(qualified_condition)) ; true ).
 
 % The compiler moves a leading `X = 0` into the head, and clause/2 of SWI-Prolog 9.0.4 then gives
 % the body a new variable for X. The first slots of the frame say which argument that was.
-join_slot(Head, Slot = Variable) :-
+join_slots([], _).
+join_slots([Slot = Variable|Rest], Head) :-
     Index is Slot + 1,
-    ( compound(Head), arg(Index, Head, Argument) -> Variable = Argument ; true ).
+    ( arg(Index, Head, Argument) -> Variable = Argument ; true ),
+    join_slots(Rest, Head).
 
 % `( Module:(If -> Then) ; Or )` is a disjunction, but reads back as an if-then-else.
 hides_disjunction(Reference, Body) :-
-    findall(Left, alternative(Body, Left), Lefts),
-    Lefts \== [],
-    findall(Left, ( member(Left, Lefts), Left \= (_ -> _), Left \= (_ *-> _) ), Shown),
-    findall(Offset, disjunction_at(Reference, 0, Offset), Compiled),
+    once(alternative(Body, _)),
+    findall(Left, ( alternative(Body, Left), Left \= (_ -> _), Left \= (_ *-> _) ), Shown),
+    findall(Offset, instruction(Reference, c_or(Offset)), Compiled),
     length(Shown, Count),
     \+ length(Compiled, Count).
 
-alternative(Body, Left) :-
-    compound(Body),
-    shape(Body, Shape),
-    control(Shape),
-    ( Body = (Left ; _) ; arg(_, Body, Part), alternative(Part, Left) ).
+alternative((Left ; _), Left).
+alternative(Body, Left) :- control_part(Body, Part), alternative(Part, Left).
 
-disjunction_at(Reference, From, Offset) :-
-    '$fetch_vm'(Reference, From, Next, Instruction),
-    ( Instruction = c_or(_), Offset = From ; disjunction_at(Reference, Next, Offset) ).
+control_part(Body, Part) :- compound(Body), shape(Body, Shape), control(Shape), arg(_, Body, Part), nonvar(Part).
 
-% ---- Clauses without modules. The lists hold their callees. ----
+%!  instruction(+Reference, ?Instruction) is nondet.
 
-local_clause(Home, Module, Head-Body, (LocalHead :- LocalBody)) -->
-    { local_call(Home, Module, Head, LocalHead) },
-    local(Home, Module, goal, Body, LocalBody).
+instruction(Reference, Instruction) :- instruction(Reference, 0, Instruction).
 
-local(Home, Module, goal, Goal, Local) --> !, local_goal(Goal, Home, Module, Local).
-local(_, _, Kind, Term, Term) --> { check(Kind, Term) }.
+instruction(Reference, From, Instruction) :-
+    '$fetch_vm'(Reference, From, Next, Found),
+    ( Instruction = Found ; instruction(Reference, Next, Instruction) ).
 
-local_goal(Goal, _, _, _) --> { \+ callable(Goal) }, !, { throw(fault(calls(call/1))) }.
-% The `true` keeps an if-then apart from a `;` around it, as the module did.
-local_goal(Module:Goal, Home, _, (true, Local)) -->
-    { atom(Module) },
-    !,
-    local_goal(Goal, Home, Module, Local).
-local_goal(Goal, Home, Module, Local) -->
-    { shape(Goal, Shape), \+ library_goal(Shape, _) },
-    !,
-    { check_not_redefined(Module, Shape) },
-    local_parts(Shape, Goal, Home, Module, Local).
-local_goal(Goal, Home, Module, Local) -->
-    { functor(Goal, Name, Arity, _), source(Module:Name/Arity, Source) },
-    [Module:Name/Arity],
-    (   { Source = library(Shape) }
-    ->  local_parts(Shape, Goal, Home, Module, Local)
-    ;   { Source == built_in }
-    ->  { throw(fault(calls(Name/Arity))) }
-    ;   { ( Source = imported(Owner) -> true ; Owner = Module ),
-          goal_arguments(Goal, _, Arguments),
-          maplist(check_number, Arguments),
-          local_call(Home, Owner, Goal, Local)
-        }
+% ---- Checking a clause ----
+
+%!  clause_work(+Module, +Head, +Body, -Work, ?Tail) is det.
+%
+%   Work has a Predicate for each call, and the name of each function, of each
+%   primitive and of each `;`.
+
+clause_work(Module, Head, Body) -->
+    { check_arguments(Head) },
+    ( { Body == true } -> [] ; goal(Body, Module) ).
+
+% Each shape gets a clause that checks its parts, since files load the slower for this walk.
+term_expansion(shapes, Rules) :- findall(Rule, shape_rule(Rule), Rules).
+
+shape_rule((shaped(Goal, Module, Work, Tail) :- Own, Parts)) :-
+    ( control(Shape) ; primitive(Shape) ; library_goal(Shape, _) ),
+    Shape =.. [Name|Kinds],
+    parts_check(Kinds, Arguments, Module, Rest, Tail, Parts),
+    Goal =.. [Name|Arguments],
+    (   Name == (;) -> Own = (!, Work = [;|Rest])
+    ;   control(Shape) -> Own = (!, Work = Rest)
+    ;   primitive(Shape) -> Own = (!, check_primitive(Module, Goal), Work = [Name|Rest])
+    ;   functor(Shape, _, Arity),
+        Own = (source(Module:Name/Arity, library(_)), !, Work = [Module:Name/Arity|Rest])
     ).
 
-local_parts(Shape, Goal, Home, Module, Local) -->
-    { Shape =.. [Name|Kinds], goal_arguments(Goal, _, Parts) },
-    foldl(local(Home, Module), Kinds, Parts, LocalParts),
-    { Local =.. [Name|LocalParts] }.
+parts_check([], [], _, Work, Tail, Work = Tail).
+parts_check([Kind|Kinds], [Part|Parts], Module, Work, Tail, (Check, Checks)) :-
+    Check =.. [Kind, Part, Module, Work, Rest],
+    parts_check(Kinds, Parts, Module, Rest, Tail, Checks).
 
-% A program's own between/3, say, is renamed too: another module may call the library's.
-local_call(Home, Module, Goal, Local) :-
-    goal_arguments(Goal, Name, Arguments),
-    (   Module == Home, \+ shape(Goal, _)
-    ->  LocalName = Name
-    ;   format(atom(LocalName), '~q', [Module:Name])
-    ),
-    Local =.. [LocalName|Arguments].
+goal(Goal, Module) --> ( { callable(Goal) } -> shaped(Goal, Module) ; { throw(fault(calls(call/1))) } ).
 
-% Which version such a goal runs depends on when its clause was compiled. The module has an entry
-% from redefine_system_predicate/1 on, even before the new version has clauses.
-check_not_redefined(Module, Shape) :-
-    (   primitive(Shape), Module \== system, '$c_current_predicate'(_, Module:Shape)
-    ->  functor(Shape, Name, Arity),
-        throw(fault(redefined(Name/Arity)))
-    ;   true
+shapes.
+shaped(Module:Goal, _) --> { atom(Module) }, !, goal(Goal, Module).
+shaped(Goal, Module) -->
+    { functor(Goal, Name, Arity, _),
+      (   '$get_predicate_attribute'(Module:Goal, system, 1), source(Module:Name/Arity, built_in)
+      ->  throw(fault(calls(Name/Arity)))
+      ;   check_arguments(Goal)
+      )
+    },
+    [Module:Name/Arity].
+
+number(Term, _) --> { is_plain_number(Term) -> true ; throw(fault(argument(Term))) }.
+
+name(Term, Module) --> ( { atom(Term) } -> [] ; number(Term, Module) ).
+
+fold(Term, Module) -->
+    (   { Term == count }
+    ->  []
+    ;   { nonvar(Term), memberchk(Term, [sum(Expression), max(Expression), min(Expression)]) }
+    ->  expression(Expression, Module)
+    ;   { throw(fault(fold(Term))) }
     ).
 
-check(number, Term) :- check_number(Term).
-check(name, Term) :- ( atom(Term) -> true ; check_number(Term) ).
-check(fold, Term) :-
-    (   Term == count
-    ->  true
-    ;   nonvar(Term), memberchk(Term, [sum(Expression), max(Expression), min(Expression)])
-    ->  check(expression, Expression)
-    ;   throw(fault(fold(Term)))
-    ).
-check(expression, Term) :-
-    (   callable(Term), functor(Term, Name, Arity, _), wamalu_foreign:is_evaluable(Name, Arity)
-    ->  goal_arguments(Term, _, Operands),
-        maplist(check(expression), Operands)
-    ;   is_plain_number(Term)
-    ->  true
-    ;   throw(fault(evaluates(Term)))
+expression(Term, Module) -->
+    (   { callable(Term), functor(Term, Name, Arity, _), evaluable(Name, Arity) }
+    ->  [Name],
+        operands(Arity, Term, Module)
+    ;   { is_plain_number(Term) -> true ; throw(fault(evaluates(Term))) }
     ).
 
-check_number(Term) :- ( is_plain_number(Term) -> true ; throw(fault(argument(Term))) ).
+operands(Index, Term, Module) -->
+    (   { Index > 0 }
+    ->  { arg(Index, Term, Operand), Earlier is Index - 1 },
+        expression(Operand, Module),
+        operands(Earlier, Term, Module)
+    ;   []
+    ).
+
+check_primitive(Module, Goal) :-
+    ( is_redefined(Module, Goal) -> functor(Goal, Name, Arity), throw(fault(redefined(Name/Arity))) ; true ).
+
+%!  is_redefined(+Module, +Goal) is semidet.
+%
+%   Which version of such a primitive runs depends on when its clause was compiled. The module has
+%   an entry from redefine_system_predicate/1 on, even before the new version has clauses.
+
+is_redefined(Module, Goal) :- Module \== system, '$c_current_predicate'(_, Module:Goal).
+
+check_arguments(Goal) :- ( odd_argument(Goal, Term) -> throw(fault(argument(Term))) ; true ).
+
+%!  odd_argument(+Goal, -Argument) is nondet.
+
+odd_argument(Goal, Term) :- compound(Goal), arg(_, Goal, Term), nonvar(Term), \+ is_plain_number(Term).
 
 % Versions of SWI-Prolog disagree on NaNs.
-is_plain_number(Term) :- var(Term), !.
-is_plain_number(Term) :- number(Term), \+ ( float(Term), float_class(Term, nan) ).
+is_plain_number(Term) :-
+    ( var(Term) -> true ; float(Term) -> \+ float_class(Term, nan) ; number(Term) ).

@@ -1,18 +1,25 @@
 :- module(wamalu_engine,
-          [ guarded_clause/2,           % +Clause, -Guarded
-            limits_goal/3,              % -MaxStack, -MaxBits, -Goal
-            flag_test/2                 % +Clauses, -Test
+          [ guarded_clause/3,           % +Clause, :Rename, -Guarded
+            differs/1,                  % ?Goal
+            divides/1,                  % +Work
+            read_flags/4                % +Route, -Level, -MaxStack, -MaxBits
           ]).
 :- set_module(base(system)).
+:- set_prolog_flag(optimise, true).
 :- use_module(library(apply), [foldl/4, foldl/5, foldl/6]).
-:- use_module(library(lists), [member/2]).
 :- use_module(bodies).
 
 /** <module> Where the running Prolog may not calculate as the `swi` dialect does
 
-Prolog runs any call that ends in an error in the unit. So to leave a case to
-Prolog, the unit's copy of a clause tests for it and divides by zero.
+To leave such a case to Prolog, the unit's copy of a clause tests for it, and
+calls a predicate that declines.
 */
+
+:- meta_predicate guarded_clause(+, 3, -).
+
+%!  differs(?Goal) is det.
+
+differs(prolog_differs).
 
 % doubt(?Function, -Test): if Test holds of the operands, some SWI-Prolog rounds in its own way, or
 % is wrong.
@@ -35,36 +42,42 @@ doubt_in_libbf(lcm(X, Y), min(X, Y) < 0).
 doubt_in_libbf(powm(_, _, Modulus), Modulus =:= 1).
 doubt_in_libbf(float_fractional_part(X), \+ float(X)).
 
-%!  guarded_clause(+Clause, -Guarded) is det.
+%!  guarded_clause(+Clause, :Rename, -Guarded) is det.
 %
-%   Guarded answers as Clause does, but raises an error in each case of doubt.
+%   Guarded answers as Clause does, but declines in each case of doubt. It names
+%   no modules: call(Rename, Module, Goal, Renamed) gives its head and its calls,
+%   and fails on those of the library.
 
-guarded_clause((Head :- Body), (Head :- Guarded)) :- guarded_goal(Body, Guarded).
+guarded_clause((Module:Head :- Module:Body), Rename, (Renamed :- Guarded)) :-
+    call(Rename, Module, Head, Renamed),
+    guarded_goal(Body, Module-Rename, Guarded).
 
-guarded_goal(aggregate_all(Fold, Goal, Result), Guarded) :-
+% The `true` keeps an if-then apart from a `;` around it, as the module did.
+guarded_goal(Module:Goal, _-Rename, (true, Guarded)) :- !, guarded_goal(Goal, Module-Rename, Guarded).
+guarded_goal(Goal, Module-Rename, Renamed) :-
+    \+ ( shape(Goal, Shape), \+ library_goal(Shape, _) ),
+    call(Rename, Module, Goal, Renamed),
+    !.
+guarded_goal(aggregate_all(Fold, Goal, Result), Scope, Guarded) :-
     !,
-    guarded_goal(Goal, Inner),
+    guarded_goal(Goal, Scope, Inner),
     guarded_expression(Fold, Plain, Guards, true),
     (   memberchk(Fold, [max(Expression), min(Expression)]), callable(Expression)
     ->  % Without any answer, SWI-Prolog gives the expression itself.
-        Guarded = ( ( aggregate_all(Plain, (Inner, Guards), Best) -> true ; Best is 1 // 0 ),
-                    Result = Best
-                  )
+        differs(Decline),
+        Guarded = ( ( aggregate_all(Plain, (Inner, Guards), Best) -> true ; Decline, fail ), Result = Best )
     ;   Guarded = aggregate_all(Plain, (Inner, Guards), Result)
     ).
-guarded_goal(Goal, Guarded) :-
-    compound(Goal),
+guarded_goal(Goal, Scope, Guarded) :-
     shape(Goal, Shape),
-    !,
     Shape =.. [Name|Kinds],
     Goal =.. [Name|Parts],
-    foldl(guarded_part, Kinds, Parts, NewParts, Guarded, Last),
+    foldl(guarded_part(Scope), Kinds, Parts, NewParts, Guarded, Last),
     Last =.. [Name|NewParts].
-guarded_goal(Goal, Goal).
 
 % The last two arguments are a conjunction of guards, and the hole at its end.
-guarded_part(goal, Goal, Guarded, Hole, Hole) :- !, guarded_goal(Goal, Guarded).
-guarded_part(_, Term, Plain, Guards, Hole) :- guarded_expression(Term, Plain, Guards, Hole).
+guarded_part(Scope, goal, Goal, Guarded, Hole, Hole) :- !, guarded_goal(Goal, Scope, Guarded).
+guarded_part(_, _, Term, Plain, Guards, Hole) :- guarded_expression(Term, Plain, Guards, Hole).
 
 guarded_expression(Term, Plain, Guards, Hole) :-
     (   callable(Term)
@@ -114,42 +127,37 @@ or_fraction(Term, Earlier, ( Earlier ; Test )) :- fraction_test(Term, Test).
 
 guard_doubt(Function, Function-Test, Guard, Hole) :- guard(Test, Guard, Hole).
 
-guard(Test, ( ( Test -> _ is 1 // 0 ; true ), Hole ), Hole).
+guard(Test, ( ( Test -> Decline ; true ), Hole ), Hole) :- differs(Decline).
 
-%!  limits_goal(-MaxStack, -MaxBits, -Goal) is det.
+%!  divides(+Work) is semidet.
 %
-%   Goal finds the unit's limits for the calling thread. Prolog keeps numbers
-%   on its stacks, and always allows one of 1,000 bytes. The unit's numbers are
-%   kept well below either bound, so that Prolog decides any case near it.
+%   The flags iso and prefer_rationals could change the answers of this work.
 
-limits_goal(MaxStack, MaxBits,
-            ( current_prolog_flag(stack_limit, MaxStack),
-              (   current_prolog_flag(max_integer_size, Bytes), integer(Bytes)
-              ->  MaxBits is min(MaxStack, 2 * max(Bytes, 1000))
-              ;   MaxBits = MaxStack
-              )
-            )).
+divides(Work) :- once(( memberchk(/, Work) ; memberchk(^, Work) ; memberchk(**, Work) )).
 
-%!  flag_test(+Clauses, -Test) is det.
+%!  read_flags(+Route, -Level, -MaxStack, -MaxBits) is det.
 %
-%   Test succeeds if the calling thread's flags give Clauses the answers that
-%   the default flags do.
+%   Level says for which predicates the calling thread's flags give the answers that
+%   the default flags do: 0 for none, 1 for those that do not divide, and 2 for all.
 %
 %   The flags float_overflow, float_zero_div and float_undefined need no look:
 %   they matter only where the unit meets an error, and then Prolog runs the
 %   call. The foreign code finds float_rounding in the processor.
+%
+%   Prolog keeps numbers on its stacks, and always allows one of 1,000 bytes. The
+%   unit's are kept well below either bound, so that Prolog decides any case near it.
 
-flag_test(Clauses, Test) :-
-    Always = ( current_prolog_flag(float_underflow, ignore),
-               \+ ( current_prolog_flag(max_rational_size, Size), integer(Size) )
-             ),
-    (   member((_ :- Body), Clauses),
-        body_goal(Body, Goal),
-        goal_function(Goal, Name/2),
-        memberchk(Name, [/, ^, **])
-    ->  Test = ( current_prolog_flag(iso, false),
-                 current_prolog_flag(prefer_rationals, false),
-                 Always
-               )
-    ;   Test = Always
+read_flags(Route, Level, MaxStack, MaxBits) :-
+    current_prolog_flag(stack_limit, MaxStack),
+    (   current_prolog_flag(max_integer_size, Bytes), integer(Bytes)
+    ->  MaxBits is min(MaxStack, 2 * max(Bytes, 1000))
+    ;   MaxBits = MaxStack
+    ),
+    (   current_prolog_flag(float_underflow, ignore),
+        \+ ( current_prolog_flag(max_rational_size, Size), integer(Size) )
+    ->  (   Route == dividing, current_prolog_flag(iso, false), current_prolog_flag(prefer_rationals, false)
+        ->  Level = 2
+        ;   Level = 1
+        )
+    ;   Level = 0
     ).

@@ -1,74 +1,87 @@
 :- module(wamalu_wrappers,
-          [ wrap/4,                     % +Predicate, +Blob, +Modules, +FlagTest
-            unwrap/1,                   % +Predicate
-            is_wrapped/1,               % +Predicate
-            stamp/2                     % +Modules, -Stamp
+          [ wrap/2,                     % +Predicate, -Handle
+            is_wrapped/1,               % +Head
+            keeping_wrappers/2          % +File, :Goal
           ]).
 :- set_module(base(system)).
-:- use_module(engine).
+:- use_module(library(lists), [member/2]).
+:- use_module(calls, []).
+:- use_module(copies).
+:- use_module(definitions).
+:- use_module(outlines).
+:- use_module(state).
 
-/** <module> The wrapper that sends a predicate's calls to the unit
+/** <module> The wrapper that routes a predicate's calls
 
-The predicate keeps its clauses. Without the wrapper, nothing of the pack is
-left in its way.
+It goes on once, and is never replaced or taken off: SWI-Prolog would free its
+clause while another thread may be inside.
 */
 
-%!  wrap(+Predicate, +Blob, +Modules, +FlagTest) is det.
-%
-%   Each call reads the flags and the stamp of Modules, and is offered to the
-%   unit. calls.pl runs those that it declines.
+:- meta_predicate keeping_wrappers(+, 0).
 
-wrap(Predicate, Blob, Modules, FlagTest) :-
-    Predicate = Module:Name/Arity,
+%!  wrap(+Predicate, -Handle) is det.
+%
+%   The wrapper's clause goes into a hidden module, so that the program's own
+%   has no new predicate and keeps its stamp.
+
+wrap(Module:Name/Arity, Handle) :-
+    key(Module:Name/Arity, Key),
+    (   handle(Key, Handle)
+    ->  true
+    ;   wamalu_foreign:new_handle(Key, Arity, Handle),
+        assertz(handle(Key, Handle))
+    ),
     functor(Head, Name, Arity),
-    Head =.. [_|Arguments],
-    stamp_goal(Modules, Stamp, ReadStamp),
-    limits_goal(MaxStack, MaxBits, ReadLimits),
-    Enter =.. [enter, Blob, Stamp, MaxStack, MaxBits, Declined|Arguments],
-    Body = ( (   FlagTest, ReadStamp
-             ->  ReadLimits,
-                 wamalu_foreign:Enter
-             ;   Declined = declined(flags, 0, 0)
-             ),
-             ( var(Declined) -> true ; wamalu_calls:decline(Declined, Predicate, Blob, Module:Head) )
+    ( is_wrapped(Module:Head) -> true ; add_wrapper(Module, Head, Handle) ).
+
+add_wrapper(Module, Head, Handle) :-
+    copy_module(copy, Module, Copy),
+    copy_module(wrapper, Module, Home),
+    '$set_predicate_attribute'(Copy:Head, multifile, true),
+    '$set_predicate_attribute'(Home:Head, volatile, true),
+    '$set_predicate_attribute'(Home:Head, transparent, true),
+    Body = ( wamalu_foreign:route(Handle, Route),
+             (   Route == copy
+             ->  Copy:Head
+             ;   wamalu_calls:run(Route, Handle, Module:Head, Next),
+                 ( var(Next) -> true ; Next == copy -> Copy:Head ; call(Original) )
+             )
            ),
-    current_prolog_flag(optimise, Old),
-    setup_call_cleanup(set_prolog_flag(optimise, true),
-                       '$wrap_predicate'(Module:Head, wamalu, Closure, _, system:Body),
-                       set_prolog_flag(optimise, Old)),
-    survive_unwrapping(Closure).
+    while_dynamic(Module:Head,
+                  '$c_wrap_predicate'(Module:Head, wamalu, _, Original, Home:(Head :- Body))).
 
-% Before 9.3.25, SWI-Prolog releases a wrapper's name and closure twice when it is removed, and
-% then crashes in atom garbage collection.
-survive_unwrapping(Closure) :-
-    current_prolog_flag(version, Version),
-    ( Version < 90325 -> wamalu_foreign:pin(wamalu), wamalu_foreign:pin(Closure) ; true ).
+% A predicate's supervisor is the code that picks its clauses. Before 9.3.21, to wrap a predicate
+% frees its supervisor, which stays in use. That of a dynamic predicate is never freed, and each
+% change of that property has a new one made.
+while_dynamic(Head, Goal) :-
+    '$set_predicate_attribute'(Head, dynamic, true),
+    catch(Goal, Ball, true),
+    '$set_predicate_attribute'(Head, dynamic, false),
+    ( var(Ball) -> true ; throw(Ball) ).
 
-%!  unwrap(+Predicate) is det.
+%!  is_wrapped(+Head) is semidet.
 
-unwrap(Predicate) :- ( is_wrapped(Predicate) -> unwrap_predicate(Predicate, wamalu) ; true ).
+is_wrapped(Head) :- '$wrapped_predicate'(Head, Wrappers), memberchk(wamalu-_, Wrappers).
 
-%!  is_wrapped(+Predicate) is semidet.
-
-is_wrapped(Module:Name/Arity) :-
-    functor(Head, Name, Arity),
-    '$wrapped_predicate'(Module:Head, Wrappers),
-    memberchk(wamalu-_, Wrappers).
-
-%!  stamp(+Modules, -Stamp) is semidet.
+%!  keeping_wrappers(+File, :Goal) is semidet.
 %
-%   Stamp is an integer that changes with any predicate of Modules. To add a
-%   clause or a wrapper raises a module's generation, and to remove clauses in
-%   any way lowers its size.
+%   Before 9.1.17, the Goal that ends a reload frees the wrappers of the file's
+%   predicates at once, unless they are multifile. So for that moment they are.
 
-stamp(Modules, Stamp) :- stamp_goal(Modules, Stamp, Goal), call(Goal).
+keeping_wrappers(File, Goal) :-
+    (   '$source_file_property'(File, reloading, true),
+        current_prolog_flag(protect_static_code, false),
+        '$source_file_predicates'(File, All),
+        findall(Head, ( member(Head, All), is_plainly_wrapped(Head) ), Heads),
+        Heads \== []
+    ->  exclusively(setup_call_cleanup(set_multifile(Heads, true), Goal, set_multifile(Heads, false)))
+    ;   Goal
+    ).
 
-stamp_goal(Modules, Stamp, Goal) :- stamp_goal(Modules, 0, Stamp, Goal).
+is_plainly_wrapped(Head) :-
+    is_wrapped(Head),
+    \+ has_special_meaning(Head, _),
+    '$get_predicate_attribute'(Head, multifile, 0).
 
-stamp_goal([], Sum, Stamp, Stamp is Sum).
-stamp_goal([Module|Modules], Sum, Stamp,
-           ( '$module_property'(Module, last_modified_generation(Generation)),
-             '$module_property'(Module, program_size(Size)),
-             Rest
-           )) :-
-    stamp_goal(Modules, Sum + Generation * 1000003 + Size, Stamp, Rest).
+set_multifile(Heads, Truth) :-
+    forall(member(Head, Heads), while_dynamic(Head, '$set_predicate_attribute'(Head, multifile, Truth))).

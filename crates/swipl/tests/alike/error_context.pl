@@ -2,5 +2,7 @@
 :- set_prolog_flag(optimise, true).
 :- use_module(library(wamalu)).
 :- wamalu_all.
+p(100, 0) :- !.
 p(N, R) :- M is N - 1, X is 100 // N, p(M, S), R is S + X.
-main :- catch(p(50, _), error(Formal, context(Culprit, _)), ( print(Formal-Culprit), nl )).
+show(Goal) :- catch(Goal, error(Formal, context(Culprit, _)), ( print(Formal-Culprit), nl )).
+main :- p(150, _), show(p(50, _)), show(p(a, _)), show(p(_, _)).

@@ -3,4 +3,4 @@
 % An odd N misses the first clause, and each frame keeps a longer number.
 p(0, X, X) :- !.
 p(N, X, S) :- M is N - 2, Y is X * 2, p(M, Y, T), S is T + X.
-main :- set_prolog_flag(stack_limit, 50 000 000), catch(p(7, 1, _), error(E, _), (functor(E, Name, _), print(Name), nl)).
+main :- p(8, 1, _), set_prolog_flag(stack_limit, 10 000 000), catch(p(7, 1, _), error(E, _), (functor(E, Name, _), print(Name), nl)).

@@ -1,6 +1,7 @@
 :- use_module(library(wamalu)).
 :- wamalu_all.
 before(X) :- once(between(1, 3, X)).
+:- before(_).
 :- redefine_system_predicate(once(_)).
 meanwhile(X) :- once(between(1, 3, X)).
 :- true.

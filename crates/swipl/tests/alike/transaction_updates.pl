@@ -8,8 +8,9 @@ work(consult(parts(loop))).
 is_of_the_pack(Update) :-
     arg(1, Update, Clause),
     clause_property(Clause, predicate(Module:Name/_)),
-    ( sub_atom(Module, 0, _, _, wamalu) ; sub_atom(Name, 0, _, _, '$wrap') ).
+    ( sub_atom(Module, _, _, _, wamalu) ; sub_atom(Name, 0, _, _, '$wrap') ).
 main :-
+    loop(5, 0, _),
     forall(work(Goal),
            ( transaction(( Goal, assertz(fact(1)), transaction_updates(Updates),
                            include(is_of_the_pack, Updates, Own) )),

@@ -1,0 +1,3 @@
+#pragma once
+
+void install_helper(void);
