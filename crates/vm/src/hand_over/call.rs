@@ -65,7 +65,7 @@ impl Call {
         Self { record, state, answers: 0, saved: 0, spent, bytes: 0 }
     }
 
-    /// Runs to the next answer, and binds the outputs by [`Host::unify`]. Pass the arguments that
+    /// Runs to the next answer, and binds the outputs by [`unify`](crate::Host::unify). Pass the arguments that
     /// were offered. Any unit will do that has the same declarations.
     ///
     /// After any step but [`Step::More`] it only fails. So a choice point may keep it during a rerun.
