@@ -102,7 +102,7 @@ def main() -> None:
     parser.add_argument("clones", type=Path, help="the folder for the programs' repositories")
     parser.add_argument("names", nargs="*", help="the programs to time; all by default")
     parser.add_argument("--library", type=Path, help="a build of the pack to use, such as target/swipl")
-    arguments = parser.parse_args()
+    arguments = parser.parse_intermixed_args()
     rows = Path(__file__).with_name("programs.tsv").read_text().splitlines()[1:]
     programs = {program.name: program for program in (Program(*row.split("\t")) for row in rows)}
     if unknown := set(arguments.names) - set(programs):

@@ -26,6 +26,9 @@ search_path(_, parts, Folder) :- beside('alike/parts', Folder).
 proof(plain, _, true).
 proof(pack, 'qualified_condition.pl', 'wamalu_status(r/2, prolog(Why)), sub_string(Why, _, _, _, "if-then")') :- !.
 proof(pack, 'loaded_in_a_snapshot.pl', '\\+ wamalu_status(_/_, _)') :- !.
+proof(pack, 'lists.pl',
+      'forall(member(N, [digits, table_of, sorted, orders, pairs]), \c
+              ( wamalu_outlines:(predicate(N, _, _, K), handle(K, H)), \\+ wamalu_foreign:field(H, calls, 0) ))') :- !.
 proof(pack, _, 'once(( wamalu_outlines:handle(_, H), wamalu_foreign:field(H, calls, Calls), Calls > 0 ))').
 
 run(Side, Name, Status-Output) :-

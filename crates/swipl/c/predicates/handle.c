@@ -10,7 +10,7 @@
 /* In nanoseconds, as measured with `swipl -O`. A call that Prolog runs passes the wrapper too, so
  * entering counts only what it adds to that. */
 static const wamalu_settings settings = {.size = sizeof settings, .operation_time = 8,
-                                         .entry_time = 750, .allowance = 1500000};
+                                         .entry_time = 750, .allowance = 1500000, .takes_lists = 1};
 
 static wamalu_hand_over *hand_over;
 

@@ -32,6 +32,7 @@ typedef struct session {
     size_t path_length, path_room;
     term_t short_path[16];
     term_t scratch; /* three references, or 0 until they are needed */
+    size_t cells;   /* of lists, that have been read */
     big_buffer big;
     char *name; /* of the latest functor that was viewed, or NULL */
 } session;

@@ -98,6 +98,7 @@ int begin(session *s, purpose purpose) {
     s->path_length = 0;
     s->path_room = sizeof s->short_path / sizeof *s->short_path;
     s->scratch = 0;
+    s->cells = 0;
     s->big = (big_buffer){NULL, NULL};
     s->name = NULL;
     round_to_nearest(s);

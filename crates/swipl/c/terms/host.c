@@ -6,6 +6,7 @@
 #include "predicates/handle.h"
 #include "session/signals.h"
 #include "terms/host.h"
+#include "terms/lists.h"
 #include "terms/numbers.h"
 
 /* No term reference is 0, so this handle stands for one that could not be had. */
@@ -41,6 +42,9 @@ int install_evaluables(wamalu_unit *unit) {
 
 static wamalu_shape view_callable(session *s, term_t term, wamalu_view *out) {
     atom_t name;
+    int has_name;
+    /* No argument of a call is evaluated. */
+    if (s->purpose == FOR_CALLS) return WAMALU_VIEW_OTHER;
     if (!PL_get_name_arity_sz(term, &name, &out->arity)) return WAMALU_VIEW_OTHER;
     out->evaluable = entry_for(name, out->arity)->code;
     if (s->purpose == FOR_TERMS && is_number_functor(name, out->arity)) {
@@ -52,8 +56,10 @@ static wamalu_shape view_callable(session *s, term_t term, wamalu_view *out) {
     /* Prolog would keep its own buffers until the foreign call returns, and aborts on too many. */
     if (s->name) PL_free(s->name);
     s->name = NULL;
-    if (!PL_atom_mbchars(name, &out->name_length, &s->name, REP_UTF8 | BUF_MALLOC))
-        return WAMALU_VIEW_OTHER;
+    PL_STRINGS_MARK();
+    has_name = PL_atom_mbchars(name, &out->name_length, &s->name, REP_UTF8 | BUF_MALLOC);
+    PL_STRINGS_RELEASE();
+    if (!has_name) return WAMALU_VIEW_OTHER;
     out->name = s->name;
     return WAMALU_VIEW_UNKNOWN;
 }
@@ -140,4 +146,5 @@ static int are_plain(void *context, const wamalu_term *outputs, size_t count) {
 const wamalu_host prolog_host = {.size = sizeof(wamalu_host), .view = view, .argument = argument,
                                  .unify = unify, .register_of = register_of, .is_same = is_same,
                                  .is_interrupted = is_interrupted, .define = define,
-                                 .are_plain = are_plain};
+                                 .are_plain = are_plain, .as_list = as_list,
+                                 .unify_list = unify_list};

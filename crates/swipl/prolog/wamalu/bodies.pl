@@ -5,18 +5,20 @@
             evaluable/2,                % ?Name, ?Arity
             shape/2,                    % +Goal, -Shape
             goal_arguments/3,           % +Goal, -Name, -Arguments
+            closure_goal/3,             % +Caller, ?Closure, ?Goal
             body_goal/2,                % +Body, -Goal
             is_arithmetic/1             % +Goal
           ]).
 :- set_module(base(system)).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [append/3, member/2]).
 :- discontiguous primitive/1, library_goal/2.
 
 /** <module> The goals that the unit runs without any clauses
 
 A shape has, for each argument of such a goal, what must stand there: a `goal`,
-an `expression`, a `number` (or a variable), a `name` (an atom, or as for
-`number`), or the `fold` of aggregate_all/3.
+an `expression`, a `number` or a `value` (here both are a number, a variable or a
+list of those), a `name` (an atom, or as for `number`), the `fold` of
+aggregate_all/3, or a `closure`, which is a goal that lacks its last arguments.
 */
 
 %!  control(?Shape) is nondet.
@@ -54,8 +56,6 @@ library_clause(Clause) :-
     wamalu_foreign:library_declarations(Texts),
     member(Text, Texts),
     term_to_atom(Shape, Text),
-    % The pack hands over no lists.
-    \+ ( arg(_, Shape, Kind), memberchk(Kind, [value, closure]) ),
     (   autoloaded_from(Shape, Module)
     ->  Clause = library_goal(Shape, Module)
     ;   predicate_property(system:Shape, iso)
@@ -100,6 +100,19 @@ part(Goal, Kind, Part) :-
 
 goal_arguments(Goal, Name, Arguments) :-
     ( atom(Goal) -> Name = Goal, Arguments = [] ; compound_name_arguments(Goal, Name, Arguments) ).
+
+%!  closure_goal(+Caller, ?Closure, ?Goal) is det.
+%
+%   Goal is what Caller, such as a maplist/3, makes of its Closure. Give either.
+
+closure_goal(Caller, Closure, Goal) :-
+    functor(Caller, Mapping, Arity),
+    ( memberchk(Mapping, [include, exclude]) -> Count = 1 ; Count is Arity - 1 ),
+    length(Added, Count),
+    (   nonvar(Closure)
+    ->  goal_arguments(Closure, Name, Own), append(Own, Added, All), Goal =.. [Name|All]
+    ;   Goal =.. [Name|All], once(append(Own, Added, All)), Closure =.. [Name|Own]
+    ).
 
 %!  body_goal(+Body, -Goal) is nondet.
 %

@@ -73,10 +73,15 @@ source(Module:Name/Arity, Source) :-
         ->  Source = own
         ;   Source = imported(Owner)
         )
-    ;   library_goal(Shape, _), current_prolog_flag(autoload, true)
+    ;   library_goal(Shape, _), current_prolog_flag(autoload, true), \+ may_autoload_own(Module, Name/Arity)
     ->  Source = library(Shape)
     ;   Source = undefined
     ).
+
+may_autoload_own(Module, Indicator) :-
+    '$autoload':current_autoload(Module:File, _, Imports),
+    File \= library(_),
+    ( Imports = import(Indicators) -> memberchk(Indicator, Indicators) ; true ).
 
 %!  version(+Head, -Version) is det.
 %
@@ -169,19 +174,23 @@ term_expansion(shapes, Rules) :- findall(Rule, shape_rule(Rule), Rules).
 shape_rule((shaped(Goal, Module, Work, Tail) :- Own, Parts)) :-
     ( control(Shape) ; primitive(Shape) ; library_goal(Shape, _) ),
     Shape =.. [Name|Kinds],
-    parts_check(Kinds, Arguments, Module, Rest, Tail, Parts),
+    functor(Shape, Name, Arity),
+    functor(Goal, Name, Arity),
     Goal =.. [Name|Arguments],
+    parts_check(Kinds, Arguments, Shape, Module, Rest, Tail, Parts),
     (   Name == (;) -> Own = (!, Work = [;|Rest])
     ;   control(Shape) -> Own = (!, Work = Rest)
     ;   primitive(Shape) -> Own = (!, check_primitive(Module, Goal), Work = [Name|Rest])
-    ;   functor(Shape, _, Arity),
-        Own = (source(Module:Name/Arity, library(_)), !, Work = [Module:Name/Arity|Rest])
+    ;   Own = (source(Module:Name/Arity, library(_)), !, Work = [Module:Name/Arity|Rest])
     ).
 
-parts_check([], [], _, Work, Tail, Work = Tail).
-parts_check([Kind|Kinds], [Part|Parts], Module, Work, Tail, (Check, Checks)) :-
-    Check =.. [Kind, Part, Module, Work, Rest],
-    parts_check(Kinds, Parts, Module, Rest, Tail, Checks).
+parts_check([], [], _, _, Work, Tail, Work = Tail).
+parts_check([Kind|Kinds], [Part|Parts], Shape, Module, Work, Tail, (Check, Checks)) :-
+    (   Kind == closure
+    ->  Check = closure(Part, Shape, Module, Work, Rest)
+    ;   Check =.. [Kind, Part, Module, Work, Rest]
+    ),
+    parts_check(Kinds, Parts, Shape, Module, Rest, Tail, Checks).
 
 goal(Goal, Module) --> ( { callable(Goal) } -> shaped(Goal, Module) ; { throw(fault(calls(call/1))) } ).
 
@@ -196,7 +205,16 @@ shaped(Goal, Module) -->
     },
     [Module:Name/Arity].
 
-number(Term, _) --> { is_plain_number(Term) -> true ; throw(fault(argument(Term))) }.
+value(Term, _) --> { is_value(Term) -> true ; throw(fault(argument(Term))) }.
+
+number(Term, Module) --> value(Term, Module).
+
+closure(Closure, Caller, Module) -->
+    (   { callable(Closure), Closure \= _:_ }
+    ->  { check_arguments(Closure), closure_goal(Caller, Closure, Goal) },
+        goal(Goal, Module)
+    ;   { throw(fault(calls(call/1))) }
+    ).
 
 name(Term, Module) --> ( { atom(Term) } -> [] ; number(Term, Module) ).
 
@@ -237,7 +255,14 @@ check_arguments(Goal) :- ( odd_argument(Goal, Term) -> throw(fault(argument(Term
 
 %!  odd_argument(+Goal, -Argument) is nondet.
 
-odd_argument(Goal, Term) :- compound(Goal), arg(_, Goal, Term), nonvar(Term), \+ is_plain_number(Term).
+odd_argument(Goal, Term) :- compound(Goal), arg(_, Goal, Term), nonvar(Term), \+ is_value(Term).
+
+is_value(Term) :-
+    (   var(Term) -> true
+    ;   Term = [Head|Tail] -> is_value(Head), is_value(Tail)
+    ;   Term == [] -> true
+    ;   is_plain_number(Term)
+    ).
 
 % Versions of SWI-Prolog disagree on NaNs.
 is_plain_number(Term) :-

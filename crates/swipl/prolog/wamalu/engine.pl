@@ -68,16 +68,27 @@ guarded_goal(aggregate_all(Fold, Goal, Result), Scope, Guarded) :-
         Guarded = ( ( aggregate_all(Plain, (Inner, Guards), Best) -> true ; Decline, fail ), Result = Best )
     ;   Guarded = aggregate_all(Plain, (Inner, Guards), Result)
     ).
+% The order of a float and an exact number depends on the version, and on the flag iso.
+guarded_goal(Goal, _, Guarded) :-
+    memberchk(Goal, [sort(List, _), msort(List, _)]),
+    !,
+    guard(( \+ forall(member(X, List), rational(X)), \+ forall(member(Y, List), float(Y)) ), Guarded, Goal).
 guarded_goal(Goal, Scope, Guarded) :-
     shape(Goal, Shape),
     Shape =.. [Name|Kinds],
     Goal =.. [Name|Parts],
-    foldl(guarded_part(Scope), Kinds, Parts, NewParts, Guarded, Last),
+    foldl(guarded_part(Shape, Scope), Kinds, Parts, NewParts, Guarded, Last),
     Last =.. [Name|NewParts].
 
 % The last two arguments are a conjunction of guards, and the hole at its end.
-guarded_part(Scope, goal, Goal, Guarded, Hole, Hole) :- !, guarded_goal(Goal, Scope, Guarded).
-guarded_part(_, _, Term, Plain, Guards, Hole) :- guarded_expression(Term, Plain, Guards, Hole).
+guarded_part(_, Scope, goal, Goal, Guarded, Hole, Hole) :- !, guarded_goal(Goal, Scope, Guarded).
+guarded_part(Caller, Scope, closure, Closure, Renamed, Hole, Hole) :-
+    !,
+    closure_goal(Caller, Closure, Goal),
+    guarded_goal(Goal, Scope, Guarded),
+    closure_goal(Caller, Renamed, Guarded).
+guarded_part(_, _, expression, Term, Plain, Guards, Hole) :- !, guarded_expression(Term, Plain, Guards, Hole).
+guarded_part(_, _, _, Term, Term, Hole, Hole).
 
 guarded_expression(Term, Plain, Guards, Hole) :-
     (   callable(Term)

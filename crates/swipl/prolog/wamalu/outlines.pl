@@ -16,6 +16,7 @@
 :- set_module(base(system)).
 :- set_prolog_flag(optimise, true).
 :- use_module(library(lists), [member/2]).
+:- use_module(bodies).
 :- use_module(definitions).
 :- use_module(engine).
 :- use_module(registers).
@@ -138,7 +139,7 @@ misfit(rules(Work), Predicate, too_short) :- \+ memberchk(Predicate, Work), spen
 spend([], Left, Left).
 spend([Item|Rest], Before, After) :-
     Before > 0,
-    Item \= _:between/3,
+    \+ is_a_loop(Item),
     Fewer is Before - 1,
     (   Item = Module:Name/Arity, predicate(Name, Arity, Module, Key), outline(Key, _, Definition),
         ( Definition = rules(Work) ; Definition = imported(Callee), Work = [Callee] )
@@ -146,6 +147,11 @@ spend([Item|Rest], Before, After) :-
     ;   Left = Fewer
     ),
     spend(Rest, Left, After).
+
+is_a_loop(findall).
+is_a_loop(sort).
+is_a_loop(_:Name/_) :-
+    memberchk(Name, [between, numlist, member, select, permutation, msort, maplist, foldl, include, exclude]).
 
 % ---- Changes ----
 
@@ -200,7 +206,7 @@ survey(Handle) :-
     forall(member(It, Keys), revise(It)),
     (   outline(Key, _, _)
     ->  findall(Head-Version, ( member(It, Keys), outline(It, Version, _), head(It, Head) ), Versions),
-        findall(Module, member((Module:_)-_, Versions), Repeated),
+        findall(Module, ( member(Reached, Versions), watched(Reached, Module) ), Repeated),
         sort(Repeated, Modules),
         assertz(reaches(Handle, Modules, Versions)),
         set_truth(Handle, spans_modules, Modules \= [_]),
@@ -208,6 +214,10 @@ survey(Handle) :-
         wamalu_foreign:set_field(Handle, is_surveyed, 1)
     ;   true
     ).
+
+% A library predicate that is yet to be autoloaded gives way to a later one of `user`.
+watched((Module:_)-_, Module).
+watched(Head-0, user) :- functor_of(Head, Predicate), source(Predicate, library(Shape)), \+ library_goal(Shape, system).
 
 reached(Key, Seen, Found) :-
     trie_insert(Seen, Key),

@@ -149,7 +149,7 @@ reason(cause(flags, _, _, _), "it was called with an arithmetic flag changed"-[]
 reason(cause(unnamed_mode, _, _, _), "it was called in a mode that is not named"-[],
        "name that mode too, or use wamalu_all").
 reason(cause(arguments, _, _, Advice),
-       "a call had an argument that was neither a finite number nor a variable of its own"-[], Advice).
+       "a call had an argument that was neither a finite number nor a variable of its own, nor a proper list of numbers"-[], Advice).
 reason(cause(slow, _, Why, Advice), "Prolog was faster: ~w"-[Why], Advice).
 reason(cause(further_answers, _, Why, Advice), "Prolog gave a call's further answers: ~w"-[Why], Advice).
 reason(cause(_, Culprit, Why, Advice), "~w"-[Text], Advice) :-
@@ -182,9 +182,15 @@ fault(calls(Indicator), _, "calls ~q, which is not an arithmetic predicate"-[Ind
     split_it(Advice).
 fault(redefined(Indicator), _, "calls ~q, which the program has redefined"-[Indicator],
       "give your version another name").
-fault(argument(Term), _, "has ~p where a variable or a number is due"-[Term], Advice) :-
+fault(argument(Term), _, "passes ~p unevaluated"-[Term], "evaluate it with is/2 first") :-
+    compound(Term),
+    compound_name_arity(Term, Name, Arity),
+    evaluable(Name, Arity).
+fault(argument(Term), _, "has ~p where a variable or a number is due, or a list of those"-[Term], Advice) :-
     split_it(Advice).
 fault(fold(Term), _, "aggregates ~p"-[Term], "use count, sum/1, max/1 or min/1").
+fault(evaluates(roundtoward(_, _)), _, "uses roundtoward/2, where Prolog's answers differ from the unit's"-[],
+      "move that goal out of the loop").
 fault(evaluates(Term), _, "evaluates ~p, which the unit cannot"-[Term],
       "evaluate it outside the loop, and pass the number in").
 
