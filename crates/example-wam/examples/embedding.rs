@@ -67,7 +67,9 @@ use wamalu::hand_over::{self, Clauses, Definition, HandOver, Step};
 impl hand_over::Engine for Engine {
     fn define(&mut self, name: &str, arity: usize, clauses: &mut Clauses<'_>) -> Definition {
         let Some(own) = self.clauses.get(&(name.to_owned(), arity)).cloned() else {
-            return if name == "between" { Definition::Library } else { Definition::Kept };
+            // It is asked about every goal but control, `=`, `is` and the comparisons.
+            let is_in_library = wamalu::LibraryPredicate::find(name, arity).is_some();
+            return if is_in_library { Definition::Library } else { Definition::Kept };
         };
         // Here `register_of` only tells one variable from another.
         _ = own.iter().all(|clause| clauses.add(self, clause, register_of));
@@ -78,6 +80,11 @@ impl hand_over::Engine for Engine {
     fn are_plain(&self, outputs: &[Term]) -> bool {
         let registers: Vec<_> = outputs.iter().map(|it| register_of(self, it)).collect();
         (0..registers.len()).all(|index| !registers[..index].contains(&registers[index]))
+    }
+
+    /// This engine holds any number. One of 64-bit integers would say `number.as_i64().is_some()`.
+    fn can_hold(&self, _: &Number) -> bool {
+        true
     }
 }
 
