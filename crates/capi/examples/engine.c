@@ -310,7 +310,7 @@ int main(void) {
     evaluate(e, compound(e, "^", literal(e, "2"), literal(e, "100")));
     compile_and_run(e);
     run_inline(e);
-    call_on_numbers(e->unit);
+    call_on_numbers();
     hand_over_a_predicate(e);
     evaluate(e, compound(e, "cents", literal(e, "250"), NULL));
     evaluate(e, compound(e, "cents", literal(e, "2.5"), NULL));
