@@ -191,7 +191,9 @@ static void with_callbacks(void) {
     the_engine_may_keep_time(outer);
     only_accepted_numbers_come_out(outer);
     wamalu_hand_over_free(hand_over);
-    misuse(outer); /* It outlives its hand-over. */
+    OK(wamalu_hand_over_new(NULL, &hand_over));
+    misuse(outer); /* It outlives its own hand-over. */
+    wamalu_hand_over_free(hand_over);
     wamalu_procedure_free(outer);
     OK(wamalu_unit_free(unit));
 }

@@ -78,10 +78,11 @@ pub fn plainly(program: impl AsRef<OsStr>) -> Command {
     command
 }
 
-/// The same, failing on any bad use of memory and on any block left at exit.
+/// The same, failing on any bad use of memory and on any block left at exit but the list library's.
 pub fn under_valgrind(program: impl AsRef<OsStr>) -> Command {
     let mut command = plainly("valgrind");
-    command.args(["--error-exitcode=99", "--leak-check=full"]);
+    command.args(["--error-exitcode=99", "--leak-check=full", "--num-callers=100"]);
+    command.arg(format!("--suppressions={}", source("tests/support/valgrind.supp").display()));
     command.args(["--show-leak-kinds=all", "--errors-for-leak-kinds=all"]).arg(program);
     command
 }
