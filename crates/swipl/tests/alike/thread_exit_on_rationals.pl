@@ -15,4 +15,7 @@ stopped(Status) :-
     thread_signal(Thread, thread_exit(stopped)),
     thread_join(Thread, Status).
 
-main :- setof(Status, Round^( between(1, 100, Round), stopped(Status) ), All), print(All), nl.
+% The first call compiles it, which the signals might otherwise always cut short.
+main :-
+    add(2000, 1r3, 1r3, 1r3, 1r3, 1r3, _, _, _, _, _),
+    setof(Status, Round^( between(1, 100, Round), stopped(Status) ), All), print(All), nl.
